@@ -1,0 +1,3 @@
+//! The `hwml` command.
+
+fn main() {}

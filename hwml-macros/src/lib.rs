@@ -1,0 +1,1 @@
+//! The `hwml_include!` macro.

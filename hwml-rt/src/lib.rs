@@ -1,0 +1,2 @@
+//! The hwml runtime.
+#![no_std]

@@ -1,0 +1,2 @@
+//! Models of machines, compiled to Rust.
+#![no_std]
