@@ -1,2 +1,23 @@
-//! The hwml runtime.
+//! The runtime behind generated code. Use it through the `hwml` crate.
+//!
+//! Every operator and function of the formula language is defined here, once. Generated code,
+//! constant folding and the interpreter all call these definitions, so they agree bit for bit.
 #![no_std]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+mod clock;
+mod fault;
+mod float;
+mod int;
+mod real;
+mod table;
+mod text;
+
+pub use clock::Rate;
+pub use fault::{Fault, FaultKind, Site, first_nan, first_true, nan_if, out_of_range};
+pub use int::Int;
+pub use real::Real;
+pub use table::{interp, out_of_bounds, pick};
+pub use text::{Text, TextTooLong};

@@ -1,0 +1,122 @@
+//! Why a tick gave no outputs, and which signals left their range.
+
+use core::fmt;
+
+/// A tick that gave no outputs and left the model's state as it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fault {
+    signal: &'static str,
+    tick: u64,
+    kind: FaultKind,
+}
+
+impl Fault {
+    /// The path of the signal where the fault began.
+    pub const fn signal(&self) -> &'static str {
+        self.signal
+    }
+
+    /// The number of the tick that faulted, counted from 0.
+    pub const fn tick(&self) -> u64 {
+        self.tick
+    }
+
+    /// What went wrong.
+    pub const fn kind(&self) -> FaultKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "tick {}: {} in `{}`", self.tick, self.kind, self.signal)
+    }
+}
+
+impl core::error::Error for Fault {}
+
+/// What made a tick fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FaultKind {
+    /// A signal was NaN, or a NaN was compared, used as a condition or turned into an `int`.
+    NotANumber,
+    /// `//` by zero, an integer `%` or `%%` by zero, or any division by zero in fixed point.
+    DivisionByZero,
+    /// An index was outside its array.
+    IndexOutOfRange,
+    /// The step given to `tick_dt` was negative or not finite.
+    BadStep,
+}
+
+impl fmt::Display for FaultKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::NotANumber => "not a number (NaN)",
+            Self::DivisionByZero => "division by zero",
+            Self::IndexOutOfRange => "index out of range",
+            Self::BadStep => "negative or non-finite step",
+        })
+    }
+}
+
+/// A place where a tick can fault: the signal's path, and what would be wrong.
+#[derive(Clone, Copy, Debug)]
+pub struct Site(pub &'static str, pub FaultKind);
+
+impl Site {
+    /// The measured step.
+    pub const STEP: Self = Self("dt", FaultKind::BadStep);
+
+    /// The fault that happens here on `tick`.
+    #[inline]
+    pub const fn at(self, tick: u64) -> Fault {
+        Fault {
+            signal: self.0,
+            tick,
+            kind: self.1,
+        }
+    }
+}
+
+/// The fault at the first site whose witness is NaN. The caller knows that one is.
+#[cold]
+#[inline(never)]
+pub fn first_nan<R: crate::Real>(witnesses: &[R], sites: &[Site], tick: u64) -> Fault {
+    first(
+        witnesses.iter().map(|witness| witness.is_nan()),
+        sites,
+        tick,
+    )
+}
+
+/// The fault at the first site that has failed. The caller knows that one has.
+#[cold]
+#[inline(never)]
+pub fn first_true(failed: &[bool], sites: &[Site], tick: u64) -> Fault {
+    first(failed.iter().copied(), sites, tick)
+}
+
+#[inline]
+fn first(failed: impl Iterator<Item = bool>, sites: &[Site], tick: u64) -> Fault {
+    let found = failed.zip(sites).find(|&(failed, _)| failed);
+    found.map_or(Site::STEP, |(_, &site)| site).at(tick)
+}
+
+/// A witness for [`first_nan`] that stands for a condition.
+#[inline]
+pub fn nan_if<R: crate::Real>(failed: bool) -> R {
+    R::from_f64(if failed { f64::NAN } else { 0.0 })
+}
+
+/// The `paths` whose bit is set; bit 0 of byte 0 is the first path's.
+pub fn out_of_range<const BYTES: usize>(
+    bits: [u8; BYTES],
+    paths: &'static [&'static str],
+) -> impl Iterator<Item = &'static str> + Clone {
+    let set = bits
+        .into_iter()
+        .flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1));
+    set.zip(paths)
+        .filter_map(|(set, &path)| set.then_some(path))
+}

@@ -1,0 +1,161 @@
+//! What a type profile's `float` must offer.
+
+use core::fmt::Debug;
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+use crate::{Int, Rate};
+
+/// The number behind the language's `float`.
+///
+/// Every operation is total. Where the language faults, the compiler adds a separate check.
+pub trait Real:
+    Copy
+    + Debug
+    + PartialOrd
+    + Send
+    + Sync
+    + 'static
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// 0.
+    const ZERO: Self;
+    /// 1.
+    const ONE: Self;
+
+    /// What a model that reads `time` remembers between ticks.
+    type Clock: Copy + Debug + Send + Sync;
+    /// The clock before the first tick.
+    const CLOCK_START: Self::Clock;
+    /// Moves `clock` on to `tick` and gives that tick's `time`. `step` is a measured step, if any.
+    fn time(clock: &mut Self::Clock, tick: u64, rate: Rate, step: Option<Self>) -> Self;
+    /// Whether this can be a measured step: finite and not negative.
+    fn is_step(self) -> bool;
+
+    /// The bits, as the compiler and the interpreter hold them.
+    fn to_word(self) -> u64;
+    /// The inverse of [`Real::to_word`].
+    fn from_word(word: u64) -> Self;
+    /// The nearest value.
+    fn from_f64(value: f64) -> Self;
+    /// The nearest `f64`.
+    fn to_f64(self) -> f64;
+    /// The nearest value.
+    fn from_int<I: Int>(value: I) -> Self;
+
+    /// Rounds toward zero. Like the other roundings it saturates, and gives 0 for NaN.
+    fn trunc<I: Int>(self) -> I;
+    /// Rounds down.
+    fn floor<I: Int>(self) -> I;
+    /// Rounds up.
+    fn ceil<I: Int>(self) -> I;
+    /// Rounds to nearest, halves away from zero.
+    fn round<I: Int>(self) -> I;
+
+    /// Whether this is NaN.
+    fn is_nan(self) -> bool;
+    /// The magnitude.
+    fn abs(self) -> Self;
+    /// `%`: the remainder with the sign of `self`.
+    fn rem(self, divisor: Self) -> Self;
+    /// The square root.
+    fn sqrt(self) -> Self;
+    /// `**`.
+    fn pow(self, exponent: Self) -> Self;
+    /// e to this power.
+    fn exp(self) -> Self;
+    /// The natural logarithm.
+    fn log(self) -> Self;
+    /// The logarithm to base 2.
+    fn log2(self) -> Self;
+    /// The logarithm to base 10.
+    fn log10(self) -> Self;
+    /// The length of the vector `(self, other)`.
+    fn hypot(self, other: Self) -> Self;
+    /// The sine.
+    fn sin(self) -> Self;
+    /// The cosine.
+    fn cos(self) -> Self;
+    /// The tangent.
+    fn tan(self) -> Self;
+    /// The arcsine.
+    fn asin(self) -> Self;
+    /// The arccosine.
+    fn acos(self) -> Self;
+    /// The arctangent.
+    fn atan(self) -> Self;
+    /// The angle of the vector `(x, self)`.
+    fn atan2(self, x: Self) -> Self;
+    /// The hyperbolic sine.
+    fn sinh(self) -> Self;
+    /// The hyperbolic cosine.
+    fn cosh(self) -> Self;
+    /// The hyperbolic tangent.
+    fn tanh(self) -> Self;
+
+    /// `//`.
+    #[inline]
+    fn floor_div<I: Int>(self, divisor: Self) -> I {
+        (self / divisor).floor()
+    }
+
+    /// `%%`: the remainder with the sign of `divisor`.
+    #[inline]
+    fn modulo(self, divisor: Self) -> Self {
+        let rest = self.rem(divisor);
+        if rest == Self::ZERO {
+            Self::ZERO
+        } else if (rest < Self::ZERO) == (divisor < Self::ZERO) {
+            rest
+        } else {
+            rest + divisor
+        }
+    }
+
+    /// -1, 0 or 1; NaN passes through.
+    #[inline]
+    fn sign(self) -> Self {
+        if self > Self::ZERO {
+            Self::ONE
+        } else if self < Self::ZERO {
+            -Self::ONE
+        } else {
+            self.abs()
+        }
+    }
+
+    /// The smaller, or `self` in a tie; a NaN on either side passes through.
+    #[inline]
+    fn min(self, other: Self) -> Self {
+        if other.is_nan() {
+            other
+        } else {
+            self.at_most(other)
+        }
+    }
+
+    /// The larger, or `self` in a tie; a NaN on either side passes through.
+    #[inline]
+    fn max(self, other: Self) -> Self {
+        if other.is_nan() {
+            other
+        } else {
+            self.at_least(other)
+        }
+    }
+
+    /// [`Real::min`] for a `limit` that is not NaN, which is one instruction on most processors.
+    #[inline]
+    fn at_most(self, limit: Self) -> Self {
+        if limit < self { limit } else { self }
+    }
+
+    /// [`Real::max`] for a `limit` that is not NaN.
+    #[inline]
+    fn at_least(self, limit: Self) -> Self {
+        if limit > self { limit } else { self }
+    }
+}

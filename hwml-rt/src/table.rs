@@ -1,0 +1,28 @@
+//! Reading arrays: by position, and by interpolation.
+
+use crate::{Int, Real};
+
+/// `items[index]`, or `otherwise` where [`out_of_bounds`] faults.
+#[inline]
+pub fn pick<T: Copy, I: Int>(items: &[T], index: I, otherwise: T) -> T {
+    let item = index.to_index().and_then(|index| items.get(index));
+    item.copied().unwrap_or(otherwise)
+}
+
+/// Whether `index` is no position in an array of `length`.
+#[inline]
+pub fn out_of_bounds<I: Int>(index: I, length: usize) -> bool {
+    index.to_index().is_none_or(|index| index >= length)
+}
+
+/// Linear interpolation in a table whose `xs` rise; flat beyond the ends, and NaN passes through.
+#[inline]
+pub fn interp<R: Real>(x: R, xs: &[R], ys: &[R]) -> R {
+    let above = xs.partition_point(|&point| point <= x);
+    let point = |index: usize| Some((*xs.get(index)?, *ys.get(index)?));
+    match (above.checked_sub(1).and_then(point), point(above)) {
+        (Some((x0, y0)), Some((x1, y1))) => y0 + (x - x0) / (x1 - x0) * (y1 - y0),
+        (Some((_, end)), None) | (None, Some((_, end))) if !x.is_nan() => end,
+        _ => x,
+    }
+}
