@@ -1,1 +1,3 @@
 //! The hwml compiler.
+
+pub mod unit;

@@ -1,0 +1,203 @@
+//! The vocabulary of units: their spelling, dimensions, exact sizes and conversions.
+//!
+//! The rules that a model's formulas must follow are a stage of their own, `units`.
+
+mod conversion;
+mod dimension;
+mod exponent;
+mod factor;
+mod parse;
+mod spelling;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+pub use conversion::{Conversion, ConversionError};
+pub use dimension::Dimension;
+pub use exponent::Exponent;
+pub use parse::UnitError;
+pub use spelling::likely_meaning;
+
+use factor::Factor;
+use table::Trait;
+
+/// A unit as declared, or a product of such.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unit {
+    /// The text it was read from.
+    written: Option<Box<str>>,
+    /// The names it is a product of, in the order of their first use.
+    names: Vec<(String, Exponent)>,
+    dimension: Dimension,
+    factor: Factor,
+    angle: Exponent,
+    cycles: Exponent,
+    /// As in `Trait::Zero`; 0 for anything but a lone `degC` or `degF`.
+    zero: i32,
+}
+
+impl Unit {
+    /// Reads a unit. An unknown name is no error but a dimension of its own: see [`Unit::unknown_names`].
+    pub fn parse(text: &str) -> Result<Unit, UnitError> {
+        parse::parse(text)
+    }
+
+    /// The unit of a pure number.
+    pub fn one() -> Unit {
+        Unit {
+            written: None,
+            names: Vec::new(),
+            dimension: Dimension::si(dimension::PURE),
+            factor: Factor::ONE,
+            angle: Exponent::ZERO,
+            cycles: Exponent::ZERO,
+            zero: 0,
+        }
+    }
+
+    /// The unit of a single name, such as `mm`.
+    pub fn named(name: &str) -> Unit {
+        let unit = Unit {
+            names: vec![(name.to_owned(), Exponent::ONE)],
+            ..Unit::one()
+        };
+        let Some(row) = table::find(name) else {
+            return Unit {
+                dimension: Dimension::unknown(name),
+                ..unit
+            };
+        };
+        let unit = Unit {
+            dimension: Dimension::si(row.dimension),
+            factor: row.factor,
+            ..unit
+        };
+        match row.special {
+            Trait::Plain => unit,
+            Trait::Angle => Unit {
+                angle: Exponent::ONE,
+                ..unit
+            },
+            Trait::Cycles => Unit {
+                cycles: Exponent::ONE,
+                ..unit
+            },
+            Trait::Zero(zero) => Unit { zero, ..unit },
+        }
+    }
+
+    /// `self * other^power`, or `None` if that is absurdly large.
+    pub fn times_power(&self, other: &Unit, power: Exponent) -> Option<Unit> {
+        let mut names = self.names.clone();
+        dimension::multiply_names(&mut names, &other.names, power)?;
+        if let [(name, Exponent::ONE)] = names.as_slice() {
+            return Some(Unit::named(name));
+        }
+        Some(Unit {
+            written: None,
+            names,
+            dimension: self.dimension.times(&other.dimension, power)?,
+            factor: self.factor.times(other.factor.power(power)),
+            angle: self.angle.plus(other.angle.times(power)?)?,
+            cycles: self.cycles.plus(other.cycles.times(power)?)?,
+            zero: 0,
+        })
+    }
+
+    /// `self^power`, or `None` if that is absurdly large.
+    pub fn power(&self, power: Exponent) -> Option<Unit> {
+        Unit::one().times_power(self, power)
+    }
+
+    /// What the unit measures.
+    pub fn dimension(&self) -> &Dimension {
+        &self.dimension
+    }
+
+    /// The unit's size in SI units: 0.001 for `mm`.
+    pub fn scale(&self) -> f64 {
+        self.factor.value()
+    }
+
+    /// The exponent of the angles in it: 1 for `rpm`, -1 for `Nm/deg`.
+    pub fn angle(&self) -> Exponent {
+        self.angle
+    }
+
+    /// The exponent of the `Hz` in it.
+    pub fn cycles(&self) -> Exponent {
+        self.cycles
+    }
+
+    /// The names it is a product of, with their exponents.
+    pub fn names(&self) -> impl Iterator<Item = (&str, Exponent)> {
+        self.names
+            .iter()
+            .map(|(name, exponent)| (name.as_str(), *exponent))
+    }
+
+    /// The names in it that the table does not have.
+    pub fn unknown_names(&self) -> impl Iterator<Item = &str> {
+        self.names()
+            .map(|(name, _)| name)
+            .filter(|name| table::find(name).is_none())
+    }
+
+    /// Whether it is just this name.
+    pub fn is_named(&self, wanted: &str) -> bool {
+        matches!(self.names.as_slice(), [(name, Exponent::ONE)] if name == wanted)
+    }
+
+    /// Whether it is a temperature scale. Inside a compound, as in `degC/s`, a degree is only a size.
+    pub fn is_temperature(&self) -> bool {
+        self.names.len() == 1 && self.dimension.is(dimension::TEMPERATURE)
+    }
+
+    /// Where the scale's zero lies, in kelvins: 273.15 for `degC`, and 0 for all but temperatures.
+    pub fn zero(&self) -> f64 {
+        f64::from(self.zero) / table::ZERO_STEPS as f64
+    }
+}
+
+/// Every named unit of the table: its spellings, and whether it takes prefixes.
+pub fn named_units() -> impl Iterator<Item = (&'static [&'static str], bool)> {
+    table::UNITS
+        .iter()
+        .map(|row| (row.spellings, row.takes_prefixes))
+}
+
+/// The unit as it was written, or else in a form that [`Unit::parse`] reads.
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(written) = &self.written {
+            return f.write_str(written);
+        }
+        let raised = |name: &str, exponent| match exponent {
+            Exponent::ONE => name.to_owned(),
+            _ => format!("{name}^{exponent}"),
+        };
+        let (above, below): (Vec<_>, Vec<_>) = self
+            .names()
+            .partition(|(_, exponent)| exponent.value() > 0.0);
+        let above: Vec<_> = above
+            .into_iter()
+            .map(|(name, exponent)| raised(name, exponent))
+            .collect();
+        let below: Vec<_> = below
+            .into_iter()
+            .map(|(name, exponent)| raised(name, exponent.negated()))
+            .collect();
+        f.write_str(&if above.is_empty() {
+            "1".to_owned()
+        } else {
+            above.join("*")
+        })?;
+        match below.as_slice() {
+            [] => Ok(()),
+            [only] => write!(f, "/{only}"),
+            _ => write!(f, "/({})", below.join("*")),
+        }
+    }
+}
