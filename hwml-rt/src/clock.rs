@@ -4,17 +4,44 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rate {
     hertz: f64,
+    period: u128,
 }
+
+/// The fraction bits of a fixed-point clock and of its period.
+pub(crate) const PERIOD_BITS: u32 = 96;
 
 impl Rate {
     /// A rate of `hertz`, which is finite and above zero.
     pub const fn new(hertz: f64) -> Self {
-        Self { hertz }
+        Self {
+            hertz,
+            period: fixed_period(hertz),
+        }
     }
 
     /// Ticks a second.
     pub const fn hertz(self) -> f64 {
         self.hertz
+    }
+
+    /// One period in seconds, with [`PERIOD_BITS`] fraction bits.
+    pub(crate) const fn period(self) -> u128 {
+        self.period
+    }
+}
+
+/// `2^PERIOD_BITS / hertz` by long division, since a float quotient has too few bits.
+const fn fixed_period(hertz: f64) -> u128 {
+    let mantissa = (hertz.to_bits() & ((1 << 52) - 1) | 1 << 52) as u128;
+    let exponent = (hertz.to_bits() >> 52) as i32 - 1075;
+    match PERIOD_BITS as i32 - exponent {
+        ..0 => 0,
+        shift @ 0..128 => (1 << shift) / mantissa,
+        shift @ 128..180 => {
+            let (high, rest) = ((1 << 127) / mantissa, (1 << 127) % mantissa);
+            (high << (shift - 127)) + (rest << (shift - 127)) / mantissa
+        }
+        _ => u128::MAX,
     }
 }
 

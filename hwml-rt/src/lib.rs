@@ -9,6 +9,7 @@ extern crate std;
 
 mod clock;
 mod fault;
+mod fixed;
 mod float;
 mod int;
 mod real;
@@ -17,6 +18,7 @@ mod text;
 
 pub use clock::Rate;
 pub use fault::{Fault, FaultKind, Site, first_nan, first_true, nan_if, out_of_range};
+pub use fixed::{I16F16, I32F32};
 pub use int::Int;
 pub use real::Real;
 pub use table::{interp, out_of_bounds, pick};
