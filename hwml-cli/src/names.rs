@@ -1,0 +1,181 @@
+//! Finds the signal that a person means by a name.
+
+use std::collections::HashMap;
+
+use crate::notice::listed;
+
+/// How closely a name fits a path; the closest fit wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    /// The path as it is printed.
+    Exact,
+    /// The path with the entry file's stem in front, or with dots for slashes.
+    Path,
+    /// The end of the path.
+    Bare,
+    /// The path in another letter case.
+    PathInOtherCase,
+    /// The end of the path in another letter case.
+    BareInOtherCase,
+}
+
+/// What a name stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Found {
+    /// The position of the one path that fits best.
+    One(usize, Fit),
+    /// The positions of paths that fit equally well.
+    Several(Vec<usize>),
+    /// No path.
+    Nothing,
+}
+
+/// An index of signal paths.
+#[derive(Debug)]
+pub struct Names {
+    paths: Vec<String>,
+    /// Paths by their last segment in lower case, which every spelling of a path shares.
+    by_ending: HashMap<String, Vec<usize>>,
+    exact: HashMap<String, usize>,
+    stem: String,
+}
+
+fn ending(name: &str) -> String {
+    name.rsplit(['.', '/'])
+        .next()
+        .unwrap_or(name)
+        .to_lowercase()
+}
+
+impl Names {
+    /// Indexes `paths` of a model whose entry file has the stem `stem`.
+    pub fn new(paths: impl IntoIterator<Item = String>, stem: &str) -> Self {
+        let paths: Vec<_> = paths.into_iter().collect();
+        let mut by_ending = HashMap::<_, Vec<_>>::new();
+        let mut exact = HashMap::new();
+        for (position, path) in paths.iter().enumerate() {
+            by_ending.entry(ending(path)).or_default().push(position);
+            exact.entry(path.clone()).or_insert(position);
+        }
+        Self {
+            paths,
+            by_ending,
+            exact,
+            stem: stem.to_owned(),
+        }
+    }
+
+    /// Looks `name` up.
+    pub fn find(&self, name: &str) -> Found {
+        if let Some(&position) = self.exact.get(name) {
+            return Found::One(position, Fit::Exact);
+        }
+        let dotted = name.replace('/', ".");
+        let candidates = self.by_ending.get(&ending(name)).into_iter().flatten();
+        let fits: Vec<_> = candidates
+            .filter_map(|&position| Some((self.fit(&dotted, &self.paths[position])?, position)))
+            .collect();
+        let Some(&(best, position)) = fits.iter().min() else {
+            return Found::Nothing;
+        };
+        let tied: Vec<_> = fits
+            .iter()
+            .filter(|fit| fit.0 == best)
+            .map(|fit| fit.1)
+            .collect();
+        if tied.len() == 1 {
+            Found::One(position, best)
+        } else {
+            Found::Several(tied)
+        }
+    }
+
+    fn fit(&self, name: &str, path: &str) -> Option<Fit> {
+        let long = format!("{}.{}", self.stem, path.replace('/', "."));
+        let compare = |name: &str, long: &str, stem: &str, whole, bare| {
+            let front = long.strip_suffix(name)?;
+            if front.is_empty() || front.strip_suffix('.') == Some(stem) {
+                Some(whole)
+            } else {
+                front.ends_with('.').then_some(bare)
+            }
+        };
+        compare(name, &long, &self.stem, Fit::Path, Fit::Bare).or_else(|| {
+            let [name, long, stem] = [name, &long, &self.stem].map(str::to_lowercase);
+            compare(
+                &name,
+                &long,
+                &stem,
+                Fit::PathInOtherCase,
+                Fit::BareInOtherCase,
+            )
+        })
+    }
+
+    /// What to try in place of a `name` that stands for no one path; `plural` says what the paths are.
+    pub fn advice(&self, name: &str, plural: &str) -> String {
+        if let Found::Several(tied) = self.find(name) {
+            let paths = listed(tied.iter().map(|&position| self.paths[position].as_str()));
+            return format!("it could be any of {paths}; write the whole path");
+        }
+        match self.nearest(name) {
+            Some(path) => format!("did you mean {}?", listed([path])),
+            None if self.paths.is_empty() => format!("the model has no {plural}"),
+            None => format!(
+                "the {plural} are {}",
+                listed(self.paths.iter().map(String::as_str))
+            ),
+        }
+    }
+
+    fn nearest(&self, name: &str) -> Option<&str> {
+        let letters = |text: &str| -> String {
+            text.to_lowercase()
+                .chars()
+                .filter(|c| c.is_alphanumeric())
+                .take(100)
+                .collect()
+        };
+        let name = letters(name);
+        let likeness = |text: &str| strsim::normalized_damerau_levenshtein(&name, &letters(text));
+        // Advice is not worth a slow answer on a huge model.
+        let paths = self.paths.iter().take(2000);
+        let scored = paths.map(|path| (likeness(path).max(likeness(&ending(path))), path));
+        let (score, path) =
+            scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+        (score > 0.65).then_some(path)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_closest_fit_wins_and_a_tie_is_no_answer() {
+        let paths = [
+            "level",
+            "tank.level",
+            "arm/wrist.torque",
+            "arm/elbow.torque",
+            "imu.accel[0]",
+        ];
+        let names = Names::new(paths.map(String::from), "main");
+        assert_eq!(names.find("level"), Found::One(0, Fit::Exact));
+        assert_eq!(names.find("main.level"), Found::One(0, Fit::Path));
+        assert_eq!(names.find("LEVEL"), Found::One(0, Fit::PathInOtherCase));
+        assert_eq!(names.find("main/tank.level"), Found::One(1, Fit::Path));
+        assert_eq!(names.find("arm.wrist.torque"), Found::One(2, Fit::Path));
+        assert_eq!(
+            names.find("Elbow.Torque"),
+            Found::One(3, Fit::BareInOtherCase)
+        );
+        assert_eq!(names.find("accel[0]"), Found::One(4, Fit::Bare));
+        assert_eq!(names.find("torque"), Found::Several(vec![2, 3]));
+        assert_eq!(names.find("ank.level"), Found::Nothing);
+        assert_eq!(
+            names.advice("tank_levle", "inputs"),
+            "did you mean `tank.level`?"
+        );
+    }
+}

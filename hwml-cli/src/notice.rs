@@ -1,0 +1,161 @@
+//! What a command reports apart from the model's own diagnostics.
+
+use std::fmt::Display;
+use std::io;
+
+/// A run-time error or warning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Notice {
+    /// What kind of thing happened.
+    pub topic: Topic,
+    /// What happened.
+    pub message: String,
+    /// What to do about it.
+    pub help: Option<String>,
+    /// Where it happened.
+    pub place: Box<Place>,
+}
+
+/// As much of a position as is known. Lines and columns count from 1.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    /// The file, as the user knows it.
+    pub file: Option<String>,
+    /// The line.
+    pub line: Option<u64>,
+    /// The column, in characters.
+    pub column: Option<usize>,
+}
+
+/// The kinds of [`Notice`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    /// An argument or an input file cannot be used.
+    BadInput,
+    /// A result cannot be written.
+    BadOutput,
+    /// A column, key or datagram entry fits no input.
+    UnknownColumn,
+    /// A signal left its range.
+    OutOfRange,
+    /// A tick faulted.
+    Fault,
+    /// A serial device or a socket failed.
+    Device,
+    /// A line from a device, or a datagram, was dropped.
+    BadMessage,
+}
+
+impl Topic {
+    /// The public code.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::BadInput => "bad-input",
+            Self::BadOutput => "bad-output",
+            Self::UnknownColumn => "unknown-column",
+            Self::OutOfRange => "out-of-range",
+            Self::Fault => "fault",
+            Self::Device => "device",
+            Self::BadMessage => "bad-message",
+        }
+    }
+
+    /// Whether this is an error and not a warning.
+    pub fn is_error(self) -> bool {
+        !matches!(
+            self,
+            Self::UnknownColumn | Self::OutOfRange | Self::BadMessage
+        )
+    }
+}
+
+impl Notice {
+    /// A notice with no help and no place.
+    pub fn new(topic: Topic, message: impl Into<String>) -> Self {
+        Self {
+            topic,
+            message: message.into(),
+            help: None,
+            place: Box::default(),
+        }
+    }
+
+    /// A [`Topic::BadInput`].
+    pub fn bad_input(message: impl Into<String>) -> Self {
+        Self::new(Topic::BadInput, message)
+    }
+
+    /// A [`Topic::BadOutput`] for a failed write to `target`.
+    pub fn cannot_write(target: impl Display, error: &io::Error) -> Self {
+        Self::new(Topic::BadOutput, format!("cannot write {target}: {error}"))
+    }
+
+    /// Adds what to do.
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Puts what the message is about in front of it.
+    pub fn about(mut self, subject: impl Display) -> Self {
+        self.message = format!("{subject}: {}", self.message);
+        self
+    }
+
+    /// Adds the line.
+    pub fn on_line(mut self, line: u64) -> Self {
+        self.place.line = Some(line);
+        self
+    }
+
+    /// Adds the column.
+    pub fn at_column(mut self, column: usize) -> Self {
+        self.place.column = Some(column);
+        self
+    }
+
+    /// Adds the file.
+    pub fn in_file(mut self, file: &str) -> Self {
+        self.place.file = Some(file.to_owned());
+        self
+    }
+}
+
+/// Outside text as a message shows it: in backticks, short, and with no control characters.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let end = text
+        .char_indices()
+        .nth(LONGEST)
+        .map_or(text.len(), |(at, _)| at);
+    let cut = if end < text.len() { "…" } else { "" };
+    format!("`{}{cut}`", printable(&text[..end]))
+}
+
+/// `text` with its control characters spelled out, so that it cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+/// The first few of `names`, for a message.
+pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 8;
+    let mut names = names.into_iter();
+    let shown: Vec<_> = names
+        .by_ref()
+        .take(MOST)
+        .map(|name| format!("`{}`", printable(name)))
+        .collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

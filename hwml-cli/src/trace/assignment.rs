@@ -1,0 +1,75 @@
+//! `path = value`, as `--set` and the keyboard give it.
+
+use super::Row;
+use super::binding::{Heading, Inputs, Target};
+use super::cell::split_quantity;
+use super::json::flatten;
+use crate::notice::{Notice, quoted};
+use crate::value::{Kind, Value};
+
+impl Inputs {
+    /// The values that `text` assigns, each with its input's position. A number may have a unit,
+    /// and a struct or an array is given as JSON.
+    pub fn assignment(&self, text: &str) -> Result<Vec<(usize, Value)>, Notice> {
+        let (name, value) = text.split_once('=').ok_or_else(|| {
+            Notice::bad_input(format!("{} has no `=`", quoted(text)))
+                .help("write PATH=VALUE, as in `pid.setpoint=150`")
+        })?;
+        let (name, value) = (name.trim(), value.trim());
+        let mut row = Row::default();
+        let mut parts = Vec::new();
+        if self.input(name).is_err() && value.starts_with(['[', '{']) {
+            flatten(name.into(), value, 0, &mut parts).map_err(|error| {
+                Notice::bad_input(format!("{} is not JSON: {error}", quoted(value)))
+            })?;
+        } else {
+            parts.push((name.into(), value));
+        }
+        for (name, value) in parts {
+            let heading = self.input(&name)?;
+            self.assign(heading, value, &mut row)
+                .map_err(|notice| notice.about(quoted(self.path(heading.target))))?;
+        }
+        Ok(row.values)
+    }
+
+    fn input<'a>(&self, name: &'a str) -> Result<Heading<'a>, Notice> {
+        let heading = self
+            .heading(name)
+            .filter(|heading| matches!(heading.target, Target::Input(_)));
+        heading.ok_or_else(|| {
+            let message = format!(
+                "{} does not name one of the {}",
+                quoted(name),
+                self.plural()
+            );
+            Notice::bad_input(message).help(self.advice(name))
+        })
+    }
+
+    fn assign(
+        &self,
+        Heading { target, unit, .. }: Heading,
+        value: &str,
+        row: &mut Row,
+    ) -> Result<(), Notice> {
+        let binding = self.bind(target, unit)?;
+        let in_apostrophes = value
+            .strip_prefix('\'')
+            .and_then(|rest| rest.strip_suffix('\''));
+        match (in_apostrophes, split_quantity(value)) {
+            (Some(text), _) if binding.kind == Kind::Text => binding.read(text, text, row),
+            (_, Some((number, own_unit))) if binding.kind.is_number() && unit.is_none() => {
+                if self.unit(target).is_none() {
+                    let notice = Notice::bad_input(format!(
+                        "{} has a unit, but the input has none",
+                        quoted(value)
+                    ));
+                    return Err(notice.help("write the number alone"));
+                }
+                self.bind(target, Some(own_unit))?.read(number, value, row)
+            }
+            _ => binding.read_json(value, row),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Reads one cell as a value of its input's type.
+
+use hwml_rt::Text;
+
+use super::Row;
+use super::binding::{Binding, Target, conversion};
+use super::spreadsheet;
+use super::stamp::Stamp;
+use crate::notice::{Notice, quoted};
+use crate::value::{Kind, Value};
+
+impl Binding {
+    /// Reads `text`, in which a number is spelled as in Rust, into `row`. Messages show `written`.
+    #[inline]
+    pub fn read(&self, text: &str, written: &str, row: &mut Row) -> Result<(), Notice> {
+        self.store(text, row)
+            .map_err(|flaw| flaw.notice(written, self))
+    }
+
+    /// [`Binding::read`] for a caller that has another spelling to try.
+    #[inline]
+    pub fn try_read(&self, text: &str, row: &mut Row) -> bool {
+        self.store(text, row).is_ok()
+    }
+
+    #[inline]
+    fn store(&self, text: &str, row: &mut Row) -> Result<(), Flaw> {
+        match self.target {
+            Target::Input(position) => row.values.push((position, self.value(text)?)),
+            Target::Dt => row.dt = Some(self.real(text)?),
+            Target::Time => {
+                let unit_seconds = self
+                    .conversion
+                    .map_or(1.0, |conversion| conversion.apply(1.0));
+                row.time =
+                    Some(Stamp::new(text, number(text)?, unit_seconds).ok_or(Flaw::Unreadable)?);
+            }
+            Target::Tick => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn value(&self, text: &str) -> Result<Value, Flaw> {
+        let fixed = |end: f64| {
+            let value = self.real(text)?;
+            if (-end..=end).contains(&value) {
+                Ok(Value::Double(value))
+            } else {
+                Err(Flaw::TooLarge)
+            }
+        };
+        match self.kind {
+            Kind::F64 => self.real(text).map(Value::Double),
+            Kind::F32 => {
+                let wide = self.real(text)?;
+                // Rounding the decimal twice can miss the nearest `f32`.
+                let direct = text.parse().ok().filter(|_| self.conversion.is_none());
+                let narrow = direct.unwrap_or(wide as f32);
+                if narrow.is_finite() == wide.is_finite() {
+                    Ok(Value::Single(narrow))
+                } else {
+                    Err(Flaw::TooLarge)
+                }
+            }
+            Kind::I16F16 => fixed(32_768.0),
+            Kind::I32F32 => fixed(2_147_483_648.0),
+            Kind::I64 => self.whole(text).map(Value::Int),
+            Kind::I32 => match i32::try_from(self.whole(text)?) {
+                Ok(value) => Ok(Value::Int(value.into())),
+                Err(_) => Err(Flaw::TooLarge),
+            },
+            Kind::Bool => boolean(text).map(Value::Bool).ok_or(Flaw::Unreadable),
+            Kind::Text => Text::new(text).map(Value::Text).map_err(|_| Flaw::TooLarge),
+        }
+    }
+
+    #[inline]
+    fn real(&self, text: &str) -> Result<f64, Flaw> {
+        let value = number(text)?;
+        Ok(self
+            .conversion
+            .map_or(value, |conversion| conversion.apply(value)))
+    }
+
+    fn whole(&self, text: &str) -> Result<i64, Flaw> {
+        if self.conversion.is_none() {
+            let digits = text
+                .split_once('.')
+                .filter(|(_, zeros)| zeros.bytes().all(|byte| byte == b'0'));
+            let exact = match text.strip_prefix("0x") {
+                Some(hex) => u64::from_str_radix(hex, 16).ok().map(|bits| bits as i64),
+                None => digits.map_or(text, |(digits, _)| digits).parse().ok(),
+            };
+            if let Some(value) = exact {
+                return Ok(value);
+            }
+        }
+        let value = self.real(text)?;
+        let slack = if self.conversion.is_some() {
+            1e-12 * value.abs().max(1.0)
+        } else {
+            0.0
+        };
+        if !value.is_finite() || (value - value.round()).abs() > slack {
+            Err(Flaw::Fraction(value))
+        } else if value.abs() >= 9_223_372_036_854_775_808.0 {
+            Err(Flaw::TooLarge)
+        } else {
+            Ok(value.round() as i64)
+        }
+    }
+}
+
+#[inline]
+fn number(text: &str) -> Result<f64, Flaw> {
+    match text.parse::<f64>() {
+        Ok(value) if value.is_infinite() && text.contains(|c: char| c.is_ascii_digit()) => {
+            Err(Flaw::TooLarge)
+        }
+        Ok(value) => Ok(value),
+        Err(_) => Err(Flaw::Unreadable),
+    }
+}
+
+fn boolean(text: &str) -> Option<bool> {
+    match text {
+        "1" | "1.0" => Some(true),
+        "0" | "0.0" => Some(false),
+        _ if text.eq_ignore_ascii_case("true") => Some(true),
+        _ if text.eq_ignore_ascii_case("false") => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether `text` looks like a measurement and not like a name.
+pub fn looks_like_value(text: &str) -> bool {
+    let digit_first = text
+        .trim_start_matches(['-', '+', '−', '.', ','])
+        .starts_with(|c: char| c.is_ascii_digit());
+    digit_first || boolean(text).is_some() || number(text).is_ok()
+}
+
+/// Splits `2.5 ms` into its number and its unit.
+pub fn split_quantity(text: &str) -> Option<(&str, &str)> {
+    let ends = text.char_indices().take(400).map(|(at, _)| at);
+    let is_number = |end: usize| {
+        text[..end].ends_with(|c: char| c.is_ascii_digit()) && number(&text[..end]).is_ok()
+    };
+    let (number, unit) = text.split_at(ends.filter(|&end| is_number(end)).last()?);
+    let unit = unit.trim();
+    let is_unit = unit.starts_with(|c: char| c.is_alphabetic() || "%°".contains(c));
+    (is_unit && text.parse::<f64>().is_err() && !text.starts_with("0x")).then_some((number, unit))
+}
+
+/// Reads a length of time such as `2.5s`, `100 ms` or `3`, in seconds.
+pub fn read_seconds(text: &str) -> Result<f64, String> {
+    let (amount, unit) = split_quantity(text.trim()).unwrap_or((text.trim(), "s"));
+    let seconds = match (number(amount), conversion(unit, "s")) {
+        (Ok(amount), Ok(conversion)) => {
+            conversion.map_or(amount, |conversion| conversion.apply(amount))
+        }
+        _ => f64::NAN,
+    };
+    if (0.0..f64::INFINITY).contains(&seconds) {
+        Ok(seconds)
+    } else {
+        Err("expected a time such as 2.5s, 100ms, 5min or 1h".to_owned())
+    }
+}
+
+/// Why a cell gives no value.
+#[derive(Clone, Copy)]
+enum Flaw {
+    Unreadable,
+    TooLarge,
+    Fraction(f64),
+}
+
+impl Flaw {
+    #[cold]
+    fn notice(self, written: &str, binding: &Binding) -> Notice {
+        let cell = quoted(written);
+        let notice = |rest: &str| Notice::bad_input(format!("{cell} {rest}"));
+        match (self, binding.kind) {
+            (Self::TooLarge, Kind::Text) => notice("is longer than the 32 bytes that a string holds"),
+            (Self::TooLarge, kind) => {
+                let profile = format!("{kind:?}");
+                let profile = if profile.len() == 3 { profile.to_lowercase() } else { profile };
+                notice(&format!("does not fit in {profile}"))
+            }
+            (Self::Fraction(value), _) if binding.conversion.is_some() => {
+                notice(&format!("is {value} in the input's unit, which is not a whole number"))
+                    .help("the input is an `int`")
+            }
+            (Self::Fraction(_), _) => notice("is not a whole number").help("the input is an `int`"),
+            (Self::Unreadable, Kind::Bool) => notice("is not a bool").help("write `true`, `false`, `1` or `0`"),
+            (Self::Unreadable, _) if binding.target == Target::Time => notice("is not a time")
+                .help("write a number of seconds, or name the unit in the header, as in `time [ms]`; dates and clock times are not read"),
+            (Self::Unreadable, _) => notice("is not a number").help(if spreadsheet::is_error(written) {
+                "this is a spreadsheet's error value; mend the formula, or empty the cell to hold the last value"
+            } else if split_quantity(written).is_some() {
+                "a unit goes with the name, as in `force [N]`"
+            } else {
+                "write a number such as `-1.5`, `2e-3` or `NaN`; an empty cell holds the last value"
+            }),
+        }
+    }
+}

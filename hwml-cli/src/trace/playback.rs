@@ -1,0 +1,122 @@
+//! Hands the rows of an input file to the ticks that they belong to.
+
+use std::io::Read;
+
+use super::stamp::Stamp;
+use super::{DecimalMark, Inputs, Reader, Row, Timing};
+use crate::notice::Notice;
+use crate::value::Value;
+
+/// A row this many periods early or late still counts as on its tick.
+const TOLERANCE: f64 = 1e-6;
+
+/// What an input file says about the next tick.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Step {
+    /// The measured step in seconds, if the file has one.
+    pub dt: Option<f64>,
+    /// The file has no more rows, and the last values hold.
+    pub past_end: bool,
+}
+
+/// An input file, read a tick at a time.
+pub struct Playback<'a> {
+    reader: Reader<'a>,
+    row: Row,
+    hertz: f64,
+    tick: u64,
+    dt: Option<f64>,
+    /// The tick of `row`, if that has been read and not yet applied.
+    due: Option<f64>,
+    /// The times of the first row and of the last.
+    times: Option<(Stamp, Stamp)>,
+    ended: bool,
+}
+
+impl<'a> Playback<'a> {
+    /// Reads `bytes` up to the header, for a model of `hertz` ticks a second.
+    pub fn open(
+        bytes: Box<dyn Read + 'a>,
+        inputs: &'a Inputs,
+        hertz: f64,
+        mark: Option<DecimalMark>,
+    ) -> Result<Self, Notice> {
+        let mut row = Row::default();
+        let reader = Reader::open(bytes, inputs, mark, &mut row)?;
+        Ok(Self {
+            reader,
+            row,
+            hertz,
+            tick: 0,
+            dt: None,
+            due: None,
+            times: None,
+            ended: false,
+        })
+    }
+
+    /// Gives the next tick's new values to `set`, each with its input's position.
+    #[inline]
+    pub fn advance(&mut self, mut set: impl FnMut(usize, &Value)) -> Result<Step, Notice> {
+        let mut applied = false;
+        while let Some(due) = self.next_due()? {
+            if due > self.tick as f64 {
+                break;
+            }
+            for (position, value) in &self.row.values {
+                set(*position, value);
+            }
+            self.dt = self.row.dt.or(self.dt);
+            self.due = None;
+            applied = true;
+            if self.reader.timing() != Timing::Times {
+                break;
+            }
+        }
+        self.tick += 1;
+        Ok(Step {
+            dt: self.dt,
+            past_end: self.ended && !applied,
+        })
+    }
+
+    /// The line of the row that was read last.
+    pub fn line(&self) -> u64 {
+        self.row.line
+    }
+
+    /// Takes the warnings so far.
+    #[inline]
+    pub fn warnings(&mut self) -> impl Iterator<Item = Notice> {
+        std::mem::take(&mut self.row.warnings).into_iter()
+    }
+
+    #[inline]
+    fn next_due(&mut self) -> Result<Option<f64>, Notice> {
+        if self.due.is_none() && !self.ended {
+            self.ended = !self.reader.read(&mut self.row)?;
+            self.due = match self.reader.timing() {
+                _ if self.ended => None,
+                Timing::Times => Some(self.tick_of_row()?),
+                Timing::Rows | Timing::Steps => Some(0.0),
+            };
+        }
+        Ok(self.due)
+    }
+
+    fn tick_of_row(&mut self) -> Result<f64, Notice> {
+        let Some(time) = self.row.time.or(self.times.map(|(_, last)| last)) else {
+            return Ok(0.0);
+        };
+        let (first, last) = self.times.unwrap_or((time, time));
+        let step = time.seconds_since(last);
+        if step < 0.0 {
+            let notice = Notice::bad_input(format!("`time` falls by {} s", -step as f32));
+            return Err(notice
+                .help("sort the rows by time; a logger's clock may have wrapped")
+                .on_line(self.row.line));
+        }
+        self.times = Some((first, time));
+        Ok((time.seconds_since(first) * self.hertz - TOLERANCE).ceil())
+    }
+}

@@ -1,0 +1,61 @@
+//! The cells of a `time` column, kept exactly.
+//!
+//! As an `f64`, a Unix time is only good to 0.2 µs, which would put rows on the wrong tick.
+
+const DECIMALS: u32 = 18;
+const ONE: i128 = 10_i128.pow(DECIMALS);
+
+/// A time in its column's unit.
+#[derive(Clone, Copy, Debug)]
+pub struct Stamp {
+    /// In 10^-18 of the unit.
+    steps: i128,
+    unit_seconds: f64,
+}
+
+impl Stamp {
+    /// The time that `text` spells and that is about `value`, unless it is too large or NaN.
+    pub fn new(text: &str, value: f64, unit_seconds: f64) -> Option<Self> {
+        let steps = || exact(text).unwrap_or((value * ONE as f64) as i128);
+        (value.abs() < 5e19).then(|| Self {
+            steps: steps(),
+            unit_seconds,
+        })
+    }
+
+    pub fn seconds_since(self, earlier: Self) -> f64 {
+        if self.unit_seconds == earlier.unit_seconds {
+            (self.steps - earlier.steps) as f64 / ONE as f64 * self.unit_seconds
+        } else {
+            (self.steps as f64 * self.unit_seconds - earlier.steps as f64 * earlier.unit_seconds)
+                / ONE as f64
+        }
+    }
+}
+
+fn exact(text: &str) -> Option<i128> {
+    let (mantissa, exponent) = match text.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, exponent.parse::<i16>().ok()?),
+        None => (text, 0),
+    };
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let mut digits = whole
+        .trim_start_matches(['+', '-'])
+        .chars()
+        .chain(fraction.chars());
+    let number = digits.try_fold(0_i128, |sum, c| {
+        sum.checked_mul(10)?.checked_add(c.to_digit(10)?.into())
+    })?;
+    let shift = i64::from(DECIMALS) + i64::from(exponent) - fraction.len() as i64;
+    let scale = 10_i128.checked_pow(shift.unsigned_abs().try_into().ok()?)?;
+    let steps = if shift < 0 {
+        number / scale
+    } else {
+        number.checked_mul(scale)?
+    };
+    Some(if whole.starts_with('-') {
+        -steps
+    } else {
+        steps
+    })
+}

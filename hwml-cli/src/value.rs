@@ -1,0 +1,144 @@
+//! A signal's value outside the interpreter, and how it is spelled.
+
+use std::fmt;
+
+use hwml_rt::Text;
+
+/// A scalar signal's type under the model's type profile.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Kind {
+    F64,
+    F32,
+    I16F16,
+    I32F32,
+    I64,
+    I32,
+    Bool,
+    Text,
+}
+
+impl Kind {
+    /// The type's name in the language.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::F64 | Self::F32 | Self::I16F16 | Self::I32F32 => "float",
+            Self::I64 | Self::I32 => "int",
+            Self::Bool => "bool",
+            Self::Text => "string",
+        }
+    }
+
+    /// Whether this is `float` or `int`.
+    pub fn is_number(self) -> bool {
+        !matches!(self, Self::Bool | Self::Text)
+    }
+}
+
+/// One scalar value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value {
+    /// A `float` that an `f64` holds exactly.
+    Double(f64),
+    /// An `f32`, which has a shorter spelling.
+    Single(f32),
+    /// The bits of an `I32F32` that no `f64` holds.
+    Fixed(i64),
+    /// An `int`.
+    Int(i64),
+    /// A `bool`.
+    Bool(bool),
+    /// A `string`.
+    Text(Text),
+}
+
+impl Value {
+    /// The nearest `f64`; a `bool` is 0 or 1, and a string has none.
+    pub fn to_f64(&self) -> f64 {
+        match *self {
+            Self::Double(value) => value,
+            Self::Single(value) => value.into(),
+            Self::Fixed(bits) => bits as f64 / 4_294_967_296.0,
+            Self::Int(value) => value as f64,
+            Self::Bool(value) => f64::from(value),
+            Self::Text(_) => f64::NAN,
+        }
+    }
+
+    /// Appends the shortest spelling that reads back as this value. A string goes as it is.
+    #[inline]
+    pub fn spell(&self, out: &mut Vec<u8>) {
+        let mut put = |text: &str| out.extend_from_slice(text.as_bytes());
+        match self {
+            Self::Double(value) => put(zmij::Buffer::new().format(*value)),
+            Self::Single(value) => put(zmij::Buffer::new().format(*value)),
+            Self::Fixed(bits) => put(&spell_fixed(*bits)),
+            Self::Int(value) => put(itoa::Buffer::new().format(*value)),
+            Self::Bool(value) => put(if *value { "true" } else { "false" }),
+            Self::Text(text) => put(text.as_str()),
+        }
+    }
+
+    /// Appends the value as JSON, in which NaN and the infinities can only be strings.
+    pub fn spell_json(&self, out: &mut Vec<u8>) {
+        match self {
+            Self::Text(text) => spell_json_string(text.as_str(), out),
+            _ if self.to_f64().is_finite() => self.spell(out),
+            _ => spell_json_string(&self.to_string(), out),
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut bytes = Vec::new();
+        self.spell(&mut bytes);
+        f.pad(&String::from_utf8_lossy(&bytes))
+    }
+}
+
+/// Appends `text` as a JSON string.
+pub fn spell_json_string(text: &str, out: &mut Vec<u8>) {
+    serde_json::to_writer(out, text).expect("writing a string to memory cannot fail");
+}
+
+/// Ten decimals tell any two multiples of 2^-32 apart.
+fn spell_fixed(bits: i64) -> String {
+    const SCALE: u128 = 10_000_000_000;
+    let scaled = (u128::from(bits.unsigned_abs()) * SCALE + (1 << 31)) >> 32;
+    let sign = if bits < 0 { "-" } else { "" };
+    format!("{sign}{}.{:010}", scaled / SCALE, scaled % SCALE)
+}
+
+/// A scalar signal as the outside sees it: an input to fill, or a column to print.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Field {
+    /// The signal's path, or its long path where that would be `tick`, `time` or `dt`.
+    pub path: String,
+    /// The type.
+    pub kind: Kind,
+    /// The unit, as the model spells it.
+    pub unit: Option<String>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_are_short_and_exact() {
+        for (value, text) in [
+            (Value::Double(0.1 + 0.2), "0.30000000000000004"),
+            (Value::Double(3.0), "3.0"),
+            (Value::Double(-0.0), "-0.0"),
+            (Value::Double(f64::NAN), "NaN"),
+            (Value::Double(f64::NEG_INFINITY), "-inf"),
+            (Value::Single(0.1), "0.1"),
+            (Value::Fixed(i64::MAX), "2147483647.9999999998"),
+            (Value::Fixed(-(1 << 62) - 1), "-1073741824.0000000002"),
+            (Value::Int(i64::MIN), "-9223372036854775808"),
+        ] {
+            assert_eq!(value.to_string(), text);
+        }
+    }
+}

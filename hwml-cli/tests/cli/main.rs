@@ -1,0 +1,3 @@
+//! The `hwml` command, used as a person would use it.
+
+mod reading;
