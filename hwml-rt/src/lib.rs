@@ -12,6 +12,8 @@ mod fault;
 mod fixed;
 mod float;
 mod int;
+pub mod interval;
+pub mod linkage;
 mod real;
 mod table;
 mod text;

@@ -1,0 +1,237 @@
+//! Constraints between two numbers, and between two intervals.
+
+use super::range::Range;
+use super::{Relation, Value};
+use crate::interval::{Ints, Reals};
+
+/// Reals this near, relative to the larger, count as equal.
+const TOLERANCE: f64 = 1e-12;
+/// Covers the rounding in a test, relative to its operands.
+const ROUNDING: f64 = 1e-15;
+/// A real gap must shrink by this much of its operands to be better. It is far inside the
+/// tolerance, and far enough outside the rounding that intervals can rule out a tie.
+const PROGRESS: f64 = 1e-14;
+
+/// What must hold between a left and a right side.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Condition {
+    /// The left is below the right, or with `reversed` above.
+    Order { strict: bool, reversed: bool },
+    /// They are at most `gap` apart, and with `tolerant` reals a little more.
+    Within { gap: Gap, tolerant: bool },
+}
+
+/// A distance between two `int`s, or else two `float`s.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(super) struct Gap {
+    int: u64,
+    real: f64,
+}
+
+impl Gap {
+    pub const ZERO: Self = Self { int: 0, real: 0.0 };
+    pub const ANY: Self = Self {
+        int: u64::MAX,
+        real: f64::INFINITY,
+    };
+
+    pub fn between(a: Value, b: Value) -> Self {
+        match (a, b) {
+            (Value::Int(a), Value::Int(b)) => Self {
+                int: a.abs_diff(b),
+                ..Self::ZERO
+            },
+            _ => Self {
+                real: distance(a.to_f64(), b.to_f64()),
+                ..Self::ZERO
+            },
+        }
+    }
+
+    /// The least between any two members.
+    pub fn least(a: &Range, b: &Range) -> Self {
+        let ((a_lo, a_hi), (b_lo, b_hi)) = (a.ends(), b.ends());
+        if a.is_empty() || b.is_empty() {
+            Self::ANY
+        } else if below(a_hi, b_lo) {
+            Self::between(a_hi, b_lo)
+        } else if below(b_hi, a_lo) {
+            Self::between(b_hi, a_lo)
+        } else {
+            Self::ZERO
+        }
+    }
+}
+
+impl From<Relation> for Condition {
+    #[inline(always)]
+    fn from(relation: Relation) -> Self {
+        let (strict, reversed) = match relation {
+            Relation::Less => (true, false),
+            Relation::AtMost => (false, false),
+            Relation::Greater => (true, true),
+            Relation::AtLeast => (false, true),
+            Relation::Equal => return Self::EQUAL,
+        };
+        Self::Order { strict, reversed }
+    }
+}
+
+impl Condition {
+    pub const EQUAL: Self = Self::Within {
+        gap: Gap::ZERO,
+        tolerant: true,
+    };
+
+    /// Ties with `a` and `b`, or is nearer.
+    pub fn as_near_as(a: Value, b: Value) -> Self {
+        let mut gap = Gap::ZERO;
+        if !a.meets(b) {
+            gap = Gap::between(a, b);
+            // A gap between large numbers may be the least only by their rounding.
+            gap.real += ROUNDING * size(a, b);
+        }
+        Self::Within {
+            gap,
+            tolerant: true,
+        }
+    }
+
+    /// Is nearer than `a` and `b`, unless they already count as equal.
+    pub fn nearer_than(a: Value, b: Value) -> Option<Self> {
+        let Gap { int, real } = Gap::between(a, b);
+        let margin = PROGRESS * size(a, b);
+        let gap = Gap {
+            int: int.saturating_sub(1),
+            real: if real.is_finite() {
+                (real - margin).next_down().max(0.0)
+            } else {
+                f64::MAX
+            },
+        };
+        (!a.meets(b)).then_some(Self::Within {
+            gap,
+            tolerant: false,
+        })
+    }
+
+    pub fn holds(&self, a: Value, b: Value) -> bool {
+        match *self {
+            Self::Order { strict, reversed } => {
+                let (low, high) = if reversed { (b, a) } else { (a, b) };
+                if strict {
+                    below(low, high) && !low.meets(high)
+                } else {
+                    below(low, high) || low.meets(high)
+                }
+            }
+            Self::Within { gap, tolerant } => {
+                if let (Value::Int(a), Value::Int(b)) = (a, b) {
+                    return a.abs_diff(b) <= gap.int;
+                }
+                let size = size(a, b);
+                let slack = if tolerant && size.is_finite() {
+                    TOLERANCE * size
+                } else {
+                    0.0
+                };
+                distance(a.to_f64(), b.to_f64()) <= gap.real + slack
+            }
+        }
+    }
+
+    /// Whether it holds for all members.
+    pub fn always_holds(&self, a: &Range, b: &Range) -> bool {
+        let ((a_lo, a_hi), (b_lo, b_hi)) = (a.ends(), b.ends());
+        match self {
+            Self::Order {
+                reversed: false, ..
+            } => self.holds(a_hi, b_lo),
+            Self::Order { reversed: true, .. } => self.holds(a_lo, b_hi),
+            Self::Within { .. } => self.holds(a_hi, b_lo) && self.holds(a_lo, b_hi),
+        }
+    }
+
+    /// The same condition with the sides exchanged.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Order { strict, reversed } => Self::Order {
+                strict,
+                reversed: !reversed,
+            },
+            within => within,
+        }
+    }
+
+    /// Holds every left side, of the type of `left`, that suits some member of `right`.
+    pub fn allowed(&self, left: &Range, right: &Range) -> Range {
+        if let (Range::Int(_), Range::Int(right)) = (left, right) {
+            return Range::Int(self.allowed_ints(*right));
+        }
+        let right = right.reals();
+        Range::Real(match *self {
+            Self::Order { strict, reversed } => {
+                let slack = if strict {
+                    ROUNDING - TOLERANCE
+                } else {
+                    ROUNDING + TOLERANCE
+                };
+                let limits = right.widened(slack, if strict { 0.0 } else { f64::MIN_POSITIVE });
+                if reversed {
+                    Reals::new(limits.lo, f64::INFINITY)
+                } else {
+                    Reals::new(f64::NEG_INFINITY, limits.hi)
+                }
+            }
+            Self::Within { gap, tolerant } => {
+                let slack = if tolerant {
+                    ROUNDING + TOLERANCE
+                } else {
+                    ROUNDING
+                };
+                if gap.real == f64::INFINITY {
+                    Reals::ALL
+                } else {
+                    right.widened(slack, gap.real * (1.0 + slack) + f64::MIN_POSITIVE)
+                }
+            }
+        })
+    }
+
+    fn allowed_ints(&self, right: Ints) -> Ints {
+        match *self {
+            Self::Order {
+                strict: true,
+                reversed: false,
+            } => Ints::below(right.hi),
+            Self::Order {
+                strict: true,
+                reversed: true,
+            } => Ints::above(right.lo),
+            Self::Order {
+                reversed: false, ..
+            } => Ints::new(i64::MIN, right.hi),
+            Self::Order { reversed: true, .. } => Ints::new(right.lo, i64::MAX),
+            Self::Within { gap, .. } => Ints::new(
+                right.lo.saturating_sub_unsigned(gap.int),
+                right.hi.saturating_add_unsigned(gap.int),
+            ),
+        }
+    }
+}
+
+fn below(a: Value, b: Value) -> bool {
+    match (a, b) {
+        (Value::Int(a), Value::Int(b)) => a < b,
+        _ => a.to_f64() < b.to_f64(),
+    }
+}
+
+fn distance(a: f64, b: f64) -> f64 {
+    // Equal infinities would give NaN.
+    if a == b { 0.0 } else { (a - b).abs() }
+}
+
+fn size(a: Value, b: Value) -> f64 {
+    a.to_f64().abs().max(b.to_f64().abs())
+}

@@ -1,0 +1,238 @@
+//! The order of the work: a first solution, each goal in turn, then the ties.
+
+use super::condition::Condition;
+use super::search::Purpose;
+use super::workspace::{Target, slot};
+use super::{Band, Goal, Node, Problem, Request, Slot, Value, Variable, Workspace};
+use crate::interval::Ints;
+
+/// The default work budget, in steps. A pass over the table takes one step for each node.
+pub const BUDGET: u64 = 50_000_000;
+
+/// Why there is no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// No configuration meets the strong constraints.
+    Unsatisfiable,
+    /// The work budget, or the workspace, ran out before the answer was proven.
+    Limit,
+    /// Plain evaluation rejected what the search found. That is a fault of the table or the search.
+    Unconfirmed,
+}
+
+/// Solves one problem.
+#[derive(Debug)]
+pub struct Solver<'a> {
+    pub(super) nodes: &'a [Node],
+    goals: &'a [Goal],
+    pub(super) slots: &'a mut [Slot],
+    pub(super) variables: &'a mut [Variable],
+    pub(super) bands: &'a mut [Band],
+    pub(super) active_bands: usize,
+    /// The band that is being made as narrow as can be.
+    pub(super) goal: Option<usize>,
+    /// The goal in hand is met, so the search can stop.
+    pub(super) finished: bool,
+    pub(super) stack: &'a mut [Ints],
+    pub(super) stack_top: usize,
+    budget: u64,
+}
+
+impl<'a> Solver<'a> {
+    /// A solver that may take `budget` steps in all.
+    ///
+    /// # Errors
+    /// [`Failure::Limit`] if the workspace is too small.
+    pub fn new(
+        problem: Problem<'a>,
+        workspace: Workspace<'a>,
+        budget: u64,
+    ) -> Result<Self, Failure> {
+        let slots = workspace.slots.get_mut(..problem.nodes.len());
+        let variables = workspace.variables.get_mut(..problem.variables());
+        Ok(Self {
+            nodes: problem.nodes,
+            goals: problem.goals,
+            slots: slots.ok_or(Failure::Limit)?,
+            variables: variables.ok_or(Failure::Limit)?,
+            bands: workspace.bands,
+            active_bands: 0,
+            goal: None,
+            finished: false,
+            stack: workspace.stack,
+            stack_top: 0,
+            budget,
+        })
+    }
+
+    /// The steps not yet spent.
+    pub fn budget(&self) -> u64 {
+        self.budget
+    }
+
+    /// A node's value in the configuration last found.
+    pub fn value(&self, node: u32) -> Option<Value> {
+        slot(self.slots, node).range.value()
+    }
+
+    /// Finds any configuration that meets the strong constraints.
+    ///
+    /// # Errors
+    /// If there is none, or the budget runs out. So do the methods below.
+    pub fn satisfy(&mut self, requests: &[Request]) -> Result<(), Failure> {
+        self.reset();
+        for request in requests {
+            if let Some(relation) = request.relation {
+                self.add_band(
+                    request.node,
+                    Target::Number(request.target),
+                    relation.into(),
+                )?;
+            }
+        }
+        if self.propagate()? && self.search(&mut Purpose::Find)? > 0 {
+            Ok(())
+        } else {
+            Err(Failure::Unsatisfiable)
+        }
+    }
+
+    /// Finds the best configuration. `requests` go from the oldest to the newest.
+    pub fn solve(&mut self, requests: &[Request]) -> Result<(), Failure> {
+        self.meet_goals(requests)?;
+        self.break_ties()
+    }
+
+    /// Counts the configurations that tie for best.
+    pub fn count(&mut self, requests: &[Request]) -> Result<u128, Failure> {
+        self.meet_goals(requests)?;
+        self.search(&mut Purpose::Count)
+    }
+
+    /// Shows each configuration that ties for best, in no particular order.
+    pub fn list(
+        &mut self,
+        requests: &[Request],
+        show: &mut dyn FnMut(&Solver<'_>),
+    ) -> Result<(), Failure> {
+        self.meet_goals(requests)?;
+        self.search(&mut Purpose::List(show)).map(drop)
+    }
+
+    /// The length of stack that this problem needs, with any requests.
+    pub fn stack_needed(&mut self) -> Result<usize, Failure> {
+        self.reset();
+        self.propagate()?;
+        let bits = |variable: &Variable| 64 - variable.domain.width().leading_zeros() as usize;
+        Ok(super::stack_size(
+            self.variables.len(),
+            self.variables.iter().map(bits).sum(),
+        ))
+    }
+
+    fn reset(&mut self) {
+        self.variables.fill(Variable::NEW);
+        (self.active_bands, self.goal, self.stack_top) = (0, None, 0);
+    }
+
+    /// Leaves bands that admit just the best configurations.
+    fn meet_goals(&mut self, requests: &[Request]) -> Result<(), Failure> {
+        self.satisfy(requests)?;
+        for request in requests
+            .iter()
+            .rev()
+            .filter(|request| request.relation.is_none())
+        {
+            self.approach(request.node, Target::Number(request.target))?;
+        }
+        for goal in self.goals {
+            self.approach(goal.value, Target::Node(goal.target))?;
+        }
+        Ok(())
+    }
+
+    /// Brings each variable in turn as near to zero as can be, above it rather than below.
+    fn break_ties(&mut self) -> Result<(), Failure> {
+        for at in 0..self.variables.len() {
+            let best = |solver: &Self| solver.variables.get(at).map_or(0, |own| own.best);
+            if self
+                .variables
+                .get(at)
+                .is_some_and(|own| own.domain.is_point())
+            {
+                continue;
+            }
+            self.approach(at as u32, Target::Number(Value::Int(0)))?;
+            self.active_bands -= 1;
+            let domain = self.variables.get(at).map_or(Ints::EMPTY, |own| own.domain);
+            if let Some(opposite) = best(self)
+                .checked_neg()
+                .filter(|&value| value > 0 && domain.contains(value))
+            {
+                self.set_domain(at, Ints::point(opposite));
+                self.search(&mut Purpose::Find)?;
+            }
+            self.set_domain(at, Ints::point(best(self)));
+        }
+        self.confirmed()
+    }
+
+    /// Makes `node` as near to `target` as can be, and adds a band that keeps it there.
+    fn approach(&mut self, node: u32, target: Target) -> Result<(), Failure> {
+        let at = self.active_bands;
+        self.add_band(node, target, Band::NEW.condition)?;
+        self.confirmed()?;
+        self.goal = Some(at);
+        if self.ask_for_better() {
+            self.search(&mut Purpose::Improve)?;
+        }
+        self.goal = None;
+
+        self.active_bands = at;
+        self.confirmed()?;
+        let (left, right) = Band {
+            node,
+            target,
+            ..Band::NEW
+        }
+        .sides(self.slots);
+        let (a, b) = left
+            .value()
+            .zip(right.value())
+            .ok_or(Failure::Unconfirmed)?;
+        self.add_band(node, target, Condition::as_near_as(a, b))?;
+        self.propagate().map(drop)
+    }
+
+    fn add_band(&mut self, node: u32, target: Target, condition: Condition) -> Result<(), Failure> {
+        *self
+            .bands
+            .get_mut(self.active_bands)
+            .ok_or(Failure::Limit)? = Band {
+            node,
+            target,
+            condition,
+        };
+        self.active_bands += 1;
+        Ok(())
+    }
+
+    fn confirmed(&mut self) -> Result<(), Failure> {
+        self.spend()?;
+        if self.confirm() {
+            Ok(())
+        } else {
+            Err(Failure::Unconfirmed)
+        }
+    }
+
+    /// Pays for one pass.
+    pub(super) fn spend(&mut self) -> Result<(), Failure> {
+        let cost = (self.nodes.len() + self.active_bands) as u64 + 1;
+        if self.budget < cost {
+            return Err(Failure::Limit);
+        }
+        self.budget -= cost;
+        Ok(())
+    }
+}
