@@ -23,5 +23,5 @@ pub use fault::{Fault, FaultKind, Site, first_nan, first_true, nan_if, out_of_ra
 pub use fixed::{I16F16, I32F32};
 pub use int::Int;
 pub use real::Real;
-pub use table::{interp, out_of_bounds, pick};
+pub use table::{interp, pick};
 pub use text::{Text, TextTooLong};

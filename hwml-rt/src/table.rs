@@ -2,17 +2,11 @@
 
 use crate::{Int, Real};
 
-/// `items[index]`, or `otherwise` where [`out_of_bounds`] faults.
+/// `items[index]`, or `otherwise` for an index on which the tick faults.
 #[inline]
 pub fn pick<T: Copy, I: Int>(items: &[T], index: I, otherwise: T) -> T {
     let item = index.to_index().and_then(|index| items.get(index));
     item.copied().unwrap_or(otherwise)
-}
-
-/// Whether `index` is no position in an array of `length`.
-#[inline]
-pub fn out_of_bounds<I: Int>(index: I, length: usize) -> bool {
-    index.to_index().is_none_or(|index| index >= length)
 }
 
 /// Linear interpolation in a table whose `xs` rise; flat beyond the ends, and NaN passes through.

@@ -1,0 +1,183 @@
+//! The language's types.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::op::Scalar;
+use crate::syntax::{Literal, SignalDecl};
+
+/// The type of a signal or of a node in a formula.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    /// `bool`, `int`, `float` or `string`.
+    Scalar(Scalar),
+    /// An array.
+    Array(Arc<ArrayType>),
+    /// A struct of `_types`.
+    Struct(Arc<StructType>),
+    /// Not inferred yet: below every other type.
+    Unknown,
+    /// Of something that has been reported. It fits everywhere, and causes no second error.
+    Broken,
+}
+
+/// An array. Two are the same type when their elements and lengths are.
+#[derive(Debug)]
+pub struct ArrayType {
+    /// The type of each element.
+    pub element: Type,
+    /// At least 1.
+    pub length: usize,
+    /// Its name in `_types`, if it was named so.
+    pub name: Option<Arc<str>>,
+    /// The `default` of `_types`.
+    pub default: Option<Literal>,
+}
+
+/// A struct. Two are the same type when their names are.
+#[derive(Debug)]
+pub struct StructType {
+    /// Its name in `_types`.
+    pub name: Arc<str>,
+    /// In document order.
+    pub fields: Vec<Field>,
+    /// How many scalars it holds.
+    pub size: usize,
+}
+
+/// A field of a struct.
+#[derive(Debug)]
+pub struct Field {
+    /// Its name, default, unit and description.
+    pub decl: Arc<SignalDecl>,
+    /// Its type.
+    pub ty: Type,
+    /// How many of the struct's scalars come before it.
+    pub offset: usize,
+}
+
+/// One scalar of a value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    /// What follows the signal's path: nothing, `[0]`, `.kp`, `.axes[2].gain`.
+    pub suffix: String,
+    /// Its type.
+    pub scalar: Scalar,
+    /// The `units` of the innermost struct field around it that has any. They win over the signal's.
+    pub unit: Option<Arc<str>>,
+}
+
+impl PartialEq for ArrayType {
+    fn eq(&self, other: &Self) -> bool {
+        self.length == other.length && self.element == other.element
+    }
+}
+
+impl PartialEq for StructType {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl StructType {
+    /// The field called `name`.
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.fields
+            .iter()
+            .find(|field| &*field.decl.name.text == name)
+    }
+}
+
+impl Type {
+    /// `bool`.
+    pub const BOOL: Self = Self::Scalar(Scalar::Bool);
+    /// `int`.
+    pub const INT: Self = Self::Scalar(Scalar::Int);
+    /// `float`.
+    pub const FLOAT: Self = Self::Scalar(Scalar::Real);
+    /// `string`.
+    pub const TEXT: Self = Self::Scalar(Scalar::Text);
+
+    /// An array type that `_types` does not name.
+    pub fn array(element: Self, length: usize) -> Self {
+        Self::Array(Arc::new(ArrayType {
+            element,
+            length,
+            name: None,
+            default: None,
+        }))
+    }
+
+    /// The scalar, if the type has no parts.
+    pub fn scalar(&self) -> Option<Scalar> {
+        match self {
+            Self::Scalar(scalar) => Some(*scalar),
+            _ => None,
+        }
+    }
+
+    /// What is left when all array levels are taken off.
+    pub fn innermost(&self) -> &Self {
+        match self {
+            Self::Array(array) => array.element.innermost(),
+            _ => self,
+        }
+    }
+
+    /// How many scalars a value holds.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Array(array) => array.length.saturating_mul(array.element.size()),
+            Self::Struct(fields) => fields.size,
+            _ => 1,
+        }
+    }
+
+    /// The scalars of a value, in the order in which a program holds them.
+    pub fn parts(&self) -> Vec<Part> {
+        let mut parts = Vec::with_capacity(self.size());
+        self.collect_parts(String::new(), None, &mut parts);
+        parts
+    }
+
+    fn collect_parts(&self, suffix: String, unit: Option<&Arc<str>>, parts: &mut Vec<Part>) {
+        match self {
+            Self::Scalar(scalar) => parts.push(Part {
+                suffix,
+                scalar: *scalar,
+                unit: unit.cloned(),
+            }),
+            Self::Array(array) => {
+                for index in 0..array.length {
+                    array
+                        .element
+                        .collect_parts(format!("{suffix}[{index}]"), unit, parts);
+                }
+            }
+            Self::Struct(fields) => {
+                for Field { decl, ty, .. } in &fields.fields {
+                    let unit = decl.unit.as_ref().map(|unit| &unit.text).or(unit);
+                    ty.collect_parts(format!("{suffix}.{}", decl.name.text), unit, parts);
+                }
+            }
+            Self::Unknown | Self::Broken => {}
+        }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Scalar(Scalar::Bool) => f.write_str("bool"),
+            Self::Scalar(Scalar::Int) => f.write_str("int"),
+            Self::Scalar(Scalar::Real) => f.write_str("float"),
+            Self::Scalar(Scalar::Text) => f.write_str("string"),
+            Self::Array(array) => match &array.name {
+                Some(name) => f.write_str(name),
+                None => write!(f, "[{}; {}]", array.element, array.length),
+            },
+            Self::Struct(fields) => f.write_str(&fields.name),
+            Self::Unknown | Self::Broken => f.write_str("_"),
+        }
+    }
+}

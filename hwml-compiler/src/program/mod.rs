@@ -1,0 +1,142 @@
+//! The typed, scheduled form of a model: all that a back end sees.
+//!
+//! A tick computes [`Program::nodes`] in order; every node is total, so it may as well compute only
+//! those that [`Program::live_nodes`] marks. Then the first of [`Program::checks`] that fails is the
+//! tick's fault. If none does, it notes [`Program::ranges`], stores [`Program::states`], and gives
+//! the outputs. Either way the tick count and the clock move on.
+
+mod liveness;
+mod node;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use hwml_rt::{FaultKind, Text};
+
+pub use node::{ListId, Node, NodeId, NodeKind};
+
+use crate::design::{NamedType, Role, Scope, ScopeId, Settings, SignalId, Type};
+use crate::profile::Profile;
+use crate::syntax::SignalDecl;
+
+/// A checked model.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The numbers it computes in.
+    pub profile: Profile,
+    /// How it runs.
+    pub settings: Settings,
+    /// The word of `dt` at the fixed rate.
+    pub period: u64,
+    /// The word of `dt` on tick 0 at the fixed rate.
+    pub first_period: u64,
+    /// Scalar operations, each after its operands, no two alike, constants folded.
+    pub nodes: Vec<Node>,
+    /// The arrays that [`NodeKind::Pick`] and [`NodeKind::Interp`] read.
+    pub lists: Vec<Arc<[NodeId]>>,
+    /// The string constants.
+    pub texts: Vec<Text>,
+    /// The faults of the evaluated signals, in the order in which they would arise.
+    pub checks: Vec<Check>,
+    /// One for each evaluated signal with a `range`, in document order.
+    pub ranges: Vec<RangeTest>,
+    /// The `prev` values that any formula reads.
+    pub states: Vec<State>,
+    /// The external inputs of both modes, in document order.
+    pub inputs: Vec<Input>,
+    /// The model's outputs, in document order.
+    pub outputs: Vec<SignalId>,
+    /// What the caller asked for, in the order asked.
+    pub exposed: Vec<Exposed>,
+    /// What the caller asked for in vain, each with the nearest path that exists.
+    pub unknown_paths: Vec<(String, Option<String>)>,
+    /// Every signal, assertions among them, in document order.
+    pub signals: Vec<Signal>,
+    /// Every scope.
+    pub scopes: Vec<Scope>,
+    /// `_types`.
+    pub types: Vec<NamedType>,
+    /// The entry file's name without its extensions.
+    pub stem: Arc<str>,
+}
+
+/// A signal, as back ends and reports need it.
+#[derive(Clone, Debug)]
+pub struct Signal {
+    /// Its path. A component's output may share its path with an input or a node.
+    pub path: String,
+    /// Where it lives.
+    pub scope: ScopeId,
+    /// What it is there.
+    pub role: Role,
+    /// Its name, place, unit, source, target, description and `hw`.
+    pub decl: Arc<SignalDecl>,
+    /// Its type.
+    pub ty: Type,
+    /// Its value after `clamp`: a node for each of [`Type::parts`].
+    pub parts: Arc<[NodeId]>,
+    /// Its `range`, as constant nodes.
+    pub range: Option<[Option<NodeId>; 2]>,
+    /// Whether ticks compute and check it.
+    pub is_evaluated: bool,
+    /// The signals that its formula names, each with whether it is read a tick late.
+    pub reads: Vec<(SignalId, bool)>,
+}
+
+/// An external input.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// The signal.
+    pub signal: SignalId,
+    /// The [`NodeKind::Input`] slot of each of its parts.
+    pub slots: Range<usize>,
+    /// Each part's default, as a constant node.
+    pub defaults: Vec<Option<NodeId>>,
+    /// `false` if its value is ignored in this mode: simulation feeds it, or it belongs to a
+    /// simulation that is off.
+    pub is_needed: bool,
+}
+
+/// A signal that the caller asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exposed {
+    /// The signal.
+    pub signal: SignalId,
+    /// Which of its parts the path named.
+    pub parts: Range<usize>,
+}
+
+/// One scalar that is kept for the next tick.
+#[derive(Clone, Copy, Debug)]
+pub struct State {
+    /// Whose value it is.
+    pub signal: SignalId,
+    /// Which of that signal's parts.
+    pub part: usize,
+    /// Its [`NodeKind::Prev`] node. It needs no storage unless that node is live.
+    pub read: NodeId,
+    /// A constant node: its value before the first tick.
+    pub initial: NodeId,
+    /// What a tick stores.
+    pub next: NodeId,
+}
+
+/// A way for a tick to fault.
+#[derive(Clone, Copy, Debug)]
+pub struct Check {
+    /// The signal that the fault names.
+    pub signal: SignalId,
+    /// The fault's kind.
+    pub kind: FaultKind,
+    /// It fails when this node is NaN, if it is a `float`, or true, if it is a `bool`.
+    pub witness: NodeId,
+}
+
+/// A signal's `range`.
+#[derive(Clone, Copy, Debug)]
+pub struct RangeTest {
+    /// The signal.
+    pub signal: SignalId,
+    /// True when any of its parts is outside, before `clamp`.
+    pub outside: NodeId,
+}

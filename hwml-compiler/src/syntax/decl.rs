@@ -1,0 +1,311 @@
+//! What a file declares, before any name in it is resolved. Instances of a file share these.
+
+use std::sync::Arc;
+
+use crate::diagnostic::{Code, Level};
+use crate::source::{Name, SourceStr, Span};
+
+/// A value as a document spells it.
+#[derive(Clone, Debug)]
+pub struct Literal {
+    /// The value.
+    pub kind: LiteralKind,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The kinds of [`Literal`].
+#[derive(Clone, Debug)]
+pub enum LiteralKind {
+    /// `true` or `false`.
+    Bool(bool),
+    /// A whole number.
+    Int(i64),
+    /// Any other number, never NaN.
+    Float(f64),
+    /// A string.
+    Text(Arc<str>),
+    /// A list.
+    Array(Arc<[Literal]>),
+    /// The fields of a struct.
+    Object(Arc<[(Name, Literal)]>),
+}
+
+/// A literal, or a string that may be a formula.
+#[derive(Clone, Debug)]
+pub enum Operand {
+    /// Anything but a string.
+    Literal(Literal),
+    /// A string.
+    Formula(SourceStr),
+}
+
+/// A `range` or a `clamp` whose ends are `T`s.
+#[derive(Clone, Debug)]
+pub struct Bounds<T> {
+    /// The low and the high end; `None` is open.
+    pub ends: [Option<T>; 2],
+    /// The pair.
+    pub span: Span,
+}
+
+/// Where an input's value comes from when nothing feeds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// The hardware adapter.
+    Hardware,
+    /// The application.
+    User,
+    /// The network.
+    Network,
+    /// The enclosing module; in the entry file, the application.
+    Parent,
+}
+
+/// Where an output goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// The hardware adapter.
+    Hardware,
+    /// A lamp or a display.
+    Indicator,
+    /// The log.
+    Log,
+    /// The network.
+    Network,
+}
+
+impl Source {
+    /// Every source with its name.
+    pub const ALL: &[(&str, Self)] = &[
+        ("hardware", Self::Hardware),
+        ("user", Self::User),
+        ("network", Self::Network),
+        ("parent", Self::Parent),
+    ];
+
+    /// The name in a model.
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].0
+    }
+}
+
+impl Target {
+    /// Every target with its name.
+    pub const ALL: &[(&str, Self)] = &[
+        ("hardware", Self::Hardware),
+        ("indicator", Self::Indicator),
+        ("log", Self::Log),
+        ("network", Self::Network),
+    ];
+
+    /// The name in a model.
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].0
+    }
+}
+
+/// What a declaration says that its signal's value is.
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// Its `value`.
+    Constant,
+    /// A string that stands bare in a module: text, though it may have been meant as a formula.
+    BareText(SourceStr),
+    /// A formula.
+    Formula(SourceStr),
+    /// Whatever feeds it, with its own `bind`.
+    Input(Option<SourceStr>),
+    /// The node or input that an output port shows.
+    From(SourceStr),
+    /// What its instance's `config` gives.
+    Parameter {
+        /// Whether `config` must give it.
+        required: bool,
+    },
+    /// Something that has been reported.
+    Broken,
+}
+
+/// A cell, node, port, parameter, setting or struct field.
+#[derive(Clone, Debug)]
+pub struct SignalDecl {
+    /// Its key.
+    pub name: Name,
+    /// What its value is.
+    pub body: Body,
+    /// `value` or `default`: the constant, the default, or the first `prev`.
+    pub value: Option<Literal>,
+    /// `type`.
+    pub type_name: Option<Name>,
+    /// `units`.
+    pub unit: Option<Name>,
+    /// `range`.
+    pub range: Option<Box<Bounds<Operand>>>,
+    /// `clamp`.
+    pub clamp: Option<Box<Bounds<Operand>>>,
+    /// `state`.
+    pub state: bool,
+    /// `input` or `source`.
+    pub source: Option<Source>,
+    /// `output` or `target`.
+    pub target: Option<Target>,
+    /// `desc`.
+    pub desc: Option<Arc<str>>,
+    /// `hw`, flattened: a nested entry's key is its path, as in `range[0]`.
+    pub hw: Vec<(String, Literal)>,
+    /// `rustName`.
+    pub rust_name: Option<Name>,
+    /// Whether a part of it was reported, so that nothing may be concluded from what it lacks.
+    pub damaged: bool,
+}
+
+impl SignalDecl {
+    /// A declaration with nothing but a name and a body.
+    pub fn new(name: Name, body: Body) -> Self {
+        Self {
+            name,
+            body,
+            value: None,
+            type_name: None,
+            unit: None,
+            range: None,
+            clamp: None,
+            state: false,
+            source: None,
+            target: None,
+            desc: None,
+            hw: Vec::new(),
+            rust_name: None,
+            damaged: false,
+        }
+    }
+}
+
+/// A component.
+#[derive(Debug, Default)]
+pub struct ComponentDecl {
+    /// `inputs`.
+    pub inputs: Vec<Arc<SignalDecl>>,
+    /// `outputs`.
+    pub outputs: Vec<Arc<SignalDecl>>,
+    /// `nodes`.
+    pub nodes: Vec<Arc<SignalDecl>>,
+    /// The port of `output` and `result`, which has the component's own path.
+    pub result: Option<Arc<SignalDecl>>,
+    /// Whether members may be missing because of something reported.
+    pub damaged: bool,
+}
+
+/// An entry of `_modules` that makes an instance.
+#[derive(Debug)]
+pub struct UseDecl {
+    /// `use`.
+    pub path: Name,
+    /// `config`.
+    pub config: Vec<(Name, Operand)>,
+    /// `bind`.
+    pub binds: Vec<(Name, SourceStr)>,
+    /// Whether `config` or `bind` entries may be missing because of something reported.
+    pub damaged: bool,
+}
+
+/// An entry of a module.
+#[derive(Debug)]
+pub enum Entry {
+    /// A cell.
+    Cell(Arc<SignalDecl>),
+    /// A component.
+    Component(Name, ComponentDecl),
+    /// An inline module.
+    Module(Name, ModuleDecl),
+    /// An instance of a file.
+    Use(Name, UseDecl),
+}
+
+/// An entry of `_imports`.
+#[derive(Debug)]
+pub struct ImportDecl {
+    /// The short name, if it has one.
+    pub alias: Option<Name>,
+    /// The file's path, without its extension.
+    pub path: Name,
+}
+
+/// A connection of `_wiring`. An end is `None` where it was reported.
+#[derive(Debug)]
+pub struct WireDecl {
+    /// `from`.
+    pub from: Option<SourceStr>,
+    /// `to`.
+    pub to: Option<SourceStr>,
+    /// `transform`.
+    pub transform: Option<SourceStr>,
+}
+
+/// An entry of `_types`.
+#[derive(Debug)]
+pub struct TypeDecl {
+    /// Its key.
+    pub name: Name,
+    /// What it is.
+    pub shape: TypeShape,
+    /// `desc`.
+    pub desc: Option<Arc<str>>,
+}
+
+/// The kinds of [`TypeDecl`].
+#[derive(Debug)]
+pub enum TypeShape {
+    /// `fields`.
+    Struct(Vec<Arc<SignalDecl>>),
+    /// `array` and `length`.
+    Array {
+        /// The elements' type.
+        element: Name,
+        /// At least 1.
+        length: usize,
+        /// `default`.
+        default: Option<Literal>,
+    },
+    /// Something that has been reported.
+    Broken,
+}
+
+/// `_config` or `_meta`.
+#[derive(Debug, Default)]
+pub struct SettingsDecl {
+    /// Every entry that is a value, which formulas can read.
+    pub constants: Vec<Arc<SignalDecl>>,
+    /// `simBindings`: each input and its source.
+    pub sim_bindings: Option<Vec<(SourceStr, SourceStr)>>,
+    /// `lints`.
+    pub lints: Option<Vec<(Code, Level)>>,
+    /// `libraries`.
+    pub libraries: Option<Vec<Name>>,
+    /// Whether entries may be missing because of something reported.
+    pub damaged: bool,
+}
+
+/// A file's top level, or an inline module.
+#[derive(Debug, Default)]
+pub struct ModuleDecl {
+    /// Cells, components and child modules, in document order.
+    pub entries: Vec<Entry>,
+    /// `_params`.
+    pub params: Vec<Arc<SignalDecl>>,
+    /// `_imports`.
+    pub imports: Vec<ImportDecl>,
+    /// `_wiring`.
+    pub wires: Vec<WireDecl>,
+    /// `_assert`: each a formula.
+    pub assertions: Vec<Arc<SignalDecl>>,
+    /// `_types`.
+    pub types: Vec<TypeDecl>,
+    /// `_config`, and where its key stands.
+    pub config: Option<(Span, SettingsDecl)>,
+    /// `_meta`, and where its key stands.
+    pub meta: Option<(Span, SettingsDecl)>,
+    /// Whether members or wires may be missing because of something reported.
+    pub damaged: bool,
+}

@@ -1,0 +1,255 @@
+//! Formulas as flat lists of nodes.
+
+use std::sync::Arc;
+
+use super::Function;
+use crate::source::Span;
+
+/// The position of a node in its [`Expr`].
+pub type ExprId = usize;
+
+/// A formula whose references are `R`s.
+///
+/// It is a tree in post-order: operands come before their operator, and the root is last.
+/// So a pass is a loop, however long a chain of operators is.
+#[derive(Clone, Debug)]
+pub struct Expr<R> {
+    /// Never empty once built.
+    pub nodes: Vec<ExprNode<R>>,
+}
+
+/// One operand or operation.
+#[derive(Clone, Debug)]
+pub struct ExprNode<R> {
+    /// What it is.
+    pub kind: ExprKind<R>,
+    /// All of it, operands and parentheses included.
+    pub span: Span,
+    /// Its operator or function name; for a leaf, the leaf.
+    pub mark: Span,
+}
+
+/// The kinds of node.
+#[derive(Clone, Debug)]
+pub enum ExprKind<R> {
+    /// A decimal integer. A `-` in front of any number is part of it.
+    Int(i64),
+    /// A hexadecimal, octal or binary integer, which may set an `int`'s sign bit.
+    Bits(u64),
+    /// A number with a point or an exponent.
+    Float(f64),
+    /// `true` or `false`.
+    Bool(bool),
+    /// A string.
+    Text(Arc<str>),
+    /// A name or a path.
+    Reference(R),
+    /// `-a`, `!a` or `~a`.
+    Unary(UnaryOp, ExprId),
+    /// `a + b` and the like.
+    Binary(BinaryOp, ExprId, ExprId),
+    /// `a ? b : c`.
+    Conditional(ExprId, ExprId, ExprId),
+    /// A call with a fitting number of arguments.
+    Call(Function, Vec<ExprId>),
+    /// `[a, b, c]`.
+    Array(Vec<ExprId>),
+    /// `a[i]`.
+    Index(ExprId, ExprId),
+    /// `a.name`, where `a` is a struct.
+    Field(ExprId, Arc<str>),
+    /// Something that has been reported. It must cause no second error.
+    Broken,
+}
+
+/// The prefix operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    /// `-`.
+    Neg,
+    /// `!`.
+    Not,
+    /// `~`.
+    BitNot,
+}
+
+macro_rules! binary_ops {
+    ($($variant:ident $symbol:literal $binding:literal,)*) => {
+        /// The infix operators.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum BinaryOp {
+            $(#[doc = concat!("`", $symbol, "`.")] $variant,)*
+        }
+
+        impl BinaryOp {
+            /// Every operator, each before any whose symbol starts its own.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// How it is written.
+            pub fn symbol(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $symbol,)*
+                }
+            }
+
+            /// Higher binds tighter.
+            pub fn binding(self) -> u8 {
+                match self {
+                    $(Self::$variant => $binding,)*
+                }
+            }
+        }
+    };
+}
+
+binary_ops! {
+    Pow "**" 12,
+    Mul "*" 11,
+    Add "+" 10,
+    Sub "-" 10,
+    FloorDiv "//" 11,
+    Div "/" 11,
+    Modulo "%%" 11,
+    Rem "%" 11,
+    Shl "<<" 9,
+    Shr ">>" 9,
+    Le "<=" 8,
+    Lt "<" 8,
+    Ge ">=" 8,
+    Gt ">" 8,
+    Eq "==" 7,
+    Ne "!=" 7,
+    And "&&" 3,
+    BitAnd "&" 6,
+    BitXor "^" 5,
+    Or "||" 2,
+    BitOr "|" 4,
+    Comma "," 0,
+}
+
+impl BinaryOp {
+    /// Whether it is one of the six comparisons.
+    pub fn is_comparison(self) -> bool {
+        matches!(
+            self,
+            Self::Lt | Self::Le | Self::Gt | Self::Ge | Self::Eq | Self::Ne
+        )
+    }
+
+    /// Whether it works on the bits of `int`s.
+    pub fn is_bitwise(self) -> bool {
+        matches!(
+            self,
+            Self::Shl | Self::Shr | Self::BitAnd | Self::BitXor | Self::BitOr
+        )
+    }
+}
+
+impl<R> Default for Expr<R> {
+    fn default() -> Self {
+        Self { nodes: Vec::new() }
+    }
+}
+
+impl<R> Expr<R> {
+    /// A formula of one node.
+    pub fn leaf(kind: ExprKind<R>, span: Span) -> Self {
+        Self {
+            nodes: vec![ExprNode {
+                kind,
+                span,
+                mark: span,
+            }],
+        }
+    }
+
+    /// Adds a node after its operands.
+    pub fn push(&mut self, kind: ExprKind<R>, span: Span, mark: Span) -> ExprId {
+        self.nodes.push(ExprNode { kind, span, mark });
+        self.root()
+    }
+
+    /// The last node, whose value is the formula's.
+    pub fn root(&self) -> ExprId {
+        self.nodes.len() - 1
+    }
+
+    /// The whole formula.
+    pub fn span(&self) -> Span {
+        self.nodes[self.root()].span
+    }
+
+    /// Each reference and where it stands.
+    pub fn references(&self) -> impl Iterator<Item = (&R, Span)> {
+        self.nodes.iter().filter_map(|node| match &node.kind {
+            ExprKind::Reference(reference) => Some((reference, node.mark)),
+            _ => None,
+        })
+    }
+
+    /// The reference, if the formula only names something or a part of it, as `imu.accel[0]` does.
+    pub fn only_reference(&self) -> Option<&R> {
+        let mut at = self.root();
+        loop {
+            match &self.nodes[at].kind {
+                ExprKind::Reference(reference) => return Some(reference),
+                ExprKind::Field(whole, _) | ExprKind::Index(whole, _) => at = *whole,
+                _ => return None,
+            }
+        }
+    }
+
+    /// Copies the formula to the end of `into`, and lets `replace` add what stands for each
+    /// reference. Gives the copy's root.
+    pub fn copy_into<S>(
+        &self,
+        into: &mut Expr<S>,
+        mut replace: impl FnMut(&R, Span, &mut Expr<S>) -> ExprId,
+    ) -> ExprId {
+        let mut moved: Vec<ExprId> = Vec::with_capacity(self.nodes.len());
+        into.nodes.reserve_exact(self.nodes.len());
+        for node in &self.nodes {
+            let all =
+                |operands: &[ExprId]| operands.iter().map(|&operand| moved[operand]).collect();
+            let kind = match &node.kind {
+                ExprKind::Reference(reference) => {
+                    let replacement = replace(reference, node.mark, into);
+                    into.nodes[replacement].span = node.span;
+                    moved.push(replacement);
+                    continue;
+                }
+                ExprKind::Int(value) => ExprKind::Int(*value),
+                ExprKind::Bits(value) => ExprKind::Bits(*value),
+                ExprKind::Float(value) => ExprKind::Float(*value),
+                ExprKind::Bool(value) => ExprKind::Bool(*value),
+                ExprKind::Text(text) => ExprKind::Text(text.clone()),
+                ExprKind::Unary(op, a) => ExprKind::Unary(*op, moved[*a]),
+                ExprKind::Binary(op, a, b) => ExprKind::Binary(*op, moved[*a], moved[*b]),
+                ExprKind::Conditional(a, b, c) => {
+                    ExprKind::Conditional(moved[*a], moved[*b], moved[*c])
+                }
+                ExprKind::Call(function, arguments) => ExprKind::Call(*function, all(arguments)),
+                ExprKind::Array(items) => ExprKind::Array(all(items)),
+                ExprKind::Index(a, index) => ExprKind::Index(moved[*a], moved[*index]),
+                ExprKind::Field(a, name) => ExprKind::Field(moved[*a], name.clone()),
+                ExprKind::Broken => ExprKind::Broken,
+            };
+            moved.push(into.push(kind, node.span, node.mark));
+        }
+        into.root()
+    }
+}
+
+impl<R> ExprKind<R> {
+    /// The operands, in the order written.
+    pub fn operands(&self) -> impl Iterator<Item = ExprId> + Clone {
+        let (few, count, many): ([ExprId; 3], usize, &[ExprId]) = match self {
+            Self::Unary(_, a) | Self::Field(a, _) => ([*a, 0, 0], 1, &[]),
+            Self::Binary(_, a, b) | Self::Index(a, b) => ([*a, *b, 0], 2, &[]),
+            Self::Conditional(a, b, c) => ([*a, *b, *c], 3, &[]),
+            Self::Call(_, many) | Self::Array(many) => ([0; 3], 0, many),
+            _ => ([0; 3], 0, &[]),
+        };
+        few.into_iter().take(count).chain(many.iter().copied())
+    }
+}

@@ -1,0 +1,105 @@
+//! The table of built-in functions.
+
+use crate::op::Op;
+
+/// How a function is typed and computed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// One operation on `float`s, whose result type is the function's.
+    Real(Op),
+    /// `int` for `int`s, else `float`: the operation for each, folded over the arguments.
+    Numeric(Op, Op),
+    /// Spelt out where it is typed and lowered.
+    Special,
+}
+
+macro_rules! functions {
+    ($($variant:ident $name:literal ($parameters:literal) $least:literal..=$most:tt $form:expr,)*) => {
+        /// A built-in function.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Function {
+            $(#[doc = concat!("`", $name, "(", $parameters, ")`.")] $variant,)*
+        }
+
+        impl Function {
+            /// Every function.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The function called `name`.
+            pub fn named(name: &str) -> Option<Self> {
+                match name {
+                    $($name => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+
+            /// Its name in a formula.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// How a call looks.
+            pub fn signature(self) -> &'static str {
+                match self {
+                    $(Self::$variant => concat!($name, "(", $parameters, ")"),)*
+                }
+            }
+
+            /// How many arguments it takes.
+            pub fn arity(self) -> std::ops::RangeInclusive<usize> {
+                match self {
+                    $(Self::$variant => $least..=$most,)*
+                }
+            }
+
+            /// How it is typed and computed.
+            pub fn form(self) -> Form {
+                use Form::{Numeric, Real, Special};
+                match self {
+                    $(Self::$variant => $form,)*
+                }
+            }
+        }
+    };
+}
+
+const MANY: usize = usize::MAX;
+
+functions! {
+    Abs "abs" ("x") 1..=1 Numeric(Op::IntAbs, Op::Abs),
+    Sign "sign" ("x") 1..=1 Numeric(Op::IntSign, Op::Sign),
+    Min "min" ("a, b, …") 2..=MANY Numeric(Op::IntMin, Op::Min),
+    Max "max" ("a, b, …") 2..=MANY Numeric(Op::IntMax, Op::Max),
+    Clamp "clamp" ("x, low, high") 3..=3 Special,
+    Floor "floor" ("x") 1..=1 Real(Op::Floor),
+    Ceil "ceil" ("x") 1..=1 Real(Op::Ceil),
+    Round "round" ("x") 1..=1 Real(Op::Round),
+    Trunc "trunc" ("x") 1..=1 Real(Op::Trunc),
+    Int "int" ("x") 1..=1 Real(Op::Trunc),
+    Float "float" ("x") 1..=1 Special,
+    Sqrt "sqrt" ("x") 1..=1 Real(Op::Sqrt),
+    Pow "pow" ("x, exponent") 2..=2 Real(Op::Pow),
+    Exp "exp" ("x") 1..=1 Real(Op::Exp),
+    Log "log" ("x") 1..=1 Real(Op::Log),
+    Log2 "log2" ("x") 1..=1 Real(Op::Log2),
+    Log10 "log10" ("x") 1..=1 Real(Op::Log10),
+    Hypot "hypot" ("x, y") 2..=2 Real(Op::Hypot),
+    Sin "sin" ("x") 1..=1 Real(Op::Sin),
+    Cos "cos" ("x") 1..=1 Real(Op::Cos),
+    Tan "tan" ("x") 1..=1 Real(Op::Tan),
+    Asin "asin" ("x") 1..=1 Real(Op::Asin),
+    Acos "acos" ("x") 1..=1 Real(Op::Acos),
+    Atan "atan" ("x") 1..=1 Real(Op::Atan),
+    Atan2 "atan2" ("y, x") 2..=2 Real(Op::Atan2),
+    Sinh "sinh" ("x") 1..=1 Real(Op::Sinh),
+    Cosh "cosh" ("x") 1..=1 Real(Op::Cosh),
+    Tanh "tanh" ("x") 1..=1 Real(Op::Tanh),
+    Lowpass "lowpass" ("x, last, alpha") 3..=3 Special,
+    Lerp "lerp" ("a, b, t") 3..=3 Special,
+    Deadband "deadband" ("x, width") 2..=2 Special,
+    Interp "interp" ("x, xs, ys") 3..=3 Special,
+    To "to" ("x, 'unit'") 2..=2 Special,
+    Raw "raw" ("x") 1..=1 Special,
+}
