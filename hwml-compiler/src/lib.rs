@@ -10,5 +10,6 @@ pub mod program;
 pub mod source;
 pub mod syntax;
 pub mod unit;
+pub mod units;
 
 pub use options::{Expose, Options};

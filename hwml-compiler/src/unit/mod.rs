@@ -11,6 +11,7 @@ mod spelling;
 mod table;
 #[cfg(test)]
 mod tests;
+mod uom;
 
 use std::fmt;
 
@@ -19,6 +20,7 @@ pub use dimension::Dimension;
 pub use exponent::Exponent;
 pub use parse::UnitError;
 pub use spelling::likely_meaning;
+pub use uom::UomUnit;
 
 use factor::Factor;
 use table::Trait;

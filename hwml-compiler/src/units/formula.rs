@@ -1,0 +1,366 @@
+//! The unit of each node of one formula.
+
+use std::sync::Arc;
+
+use super::agree::{Meeting, fits, meet};
+use super::catalog::UnitId;
+use super::constant::Constant;
+use super::convert::conversion;
+use super::heat::Heat;
+use super::quantity::{Basis, Measure, Quantity};
+use super::readings::Readings;
+use super::{Checker, Findings, Value};
+use crate::design::{Formula, Reference, StructType, Type};
+use crate::source::Name;
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Function, UnaryOp};
+use crate::unit::Exponent;
+
+/// One pass over a formula.
+pub struct Walk<'a, 'd> {
+    pub checker: &'a mut Checker<'d>,
+    pub findings: &'a mut Findings,
+    pub formula: &'a Formula,
+    /// Where the formula stands among its signal's: 0 for the definition, then the bounds.
+    place: usize,
+    pub values: Vec<Value>,
+}
+
+/// The struct that a value of this type is, or is an array of.
+pub fn structure_of(ty: &Type) -> Option<Arc<StructType>> {
+    match ty.innermost() {
+        Type::Struct(fields) => Some(fields.clone()),
+        _ => None,
+    }
+}
+
+impl<'a, 'd> Walk<'a, 'd> {
+    pub fn run(
+        checker: &'a mut Checker<'d>,
+        findings: &'a mut Findings,
+        formula: &'a Formula,
+        place: usize,
+    ) -> Self {
+        let values = Vec::with_capacity(formula.nodes.len());
+        let mut walk = Self {
+            checker,
+            findings,
+            formula,
+            place,
+            values,
+        };
+        for id in 0..formula.nodes.len() {
+            let value = walk.value(id);
+            walk.values.push(value);
+        }
+        walk
+    }
+
+    pub fn operand(&self, id: ExprId) -> Quantity {
+        self.values[id].quantity.settled()
+    }
+
+    fn value(&mut self, id: ExprId) -> Value {
+        let kind = &self.formula.nodes[id].kind;
+        let constant = Constant::of_node(kind, |operand| self.values[operand].constant);
+        let part_of = |whole: &Value| Value {
+            constant,
+            ..whole.clone()
+        };
+        match *kind {
+            ExprKind::Reference(Reference::Signal(signal)) => self.checker.values[signal].clone(),
+            ExprKind::Reference(Reference::Prev(signal)) => part_of(&self.checker.values[signal]),
+            ExprKind::Reference(Reference::Dt | Reference::Time) => Value {
+                is_declared: true,
+                ..Value::of(Quantity::Known(Measure::plain(
+                    UnitId::SECOND,
+                    Basis::Clock,
+                )))
+            },
+            ExprKind::Field(whole, ref name) => {
+                let mut value = part_of(&self.values[whole]);
+                let Some(structure) = value.structure.take() else {
+                    return value;
+                };
+                let Some(field) = structure.field(name) else {
+                    return Value::of(Quantity::Broken);
+                };
+                value.structure = structure_of(&field.ty);
+                if let Some(quantity) = self.checker.declared(&field.decl) {
+                    (value.quantity, value.is_declared) = (quantity, true);
+                }
+                value
+            }
+            ExprKind::Index(whole, index) => {
+                let value = part_of(&self.values[whole]);
+                Value {
+                    quantity: self.element(id, whole, index),
+                    ..value
+                }
+            }
+            _ => {
+                let structure = kind
+                    .operands()
+                    .filter_map(|operand| self.values[operand].structure.as_ref())
+                    .last();
+                Value {
+                    structure: structure.cloned(),
+                    constant,
+                    ..Value::of(self.quantity(id, constant))
+                }
+            }
+        }
+    }
+
+    fn quantity(&mut self, id: ExprId, constant: Constant) -> Quantity {
+        let as_literal = || {
+            Quantity::Literal(
+                constant
+                    .number()
+                    .map_or(Readings::Plain, Readings::of_literal),
+            )
+        };
+        let quantity = match self.formula.nodes[id].kind {
+            ExprKind::Reference(Reference::Tick)
+            | ExprKind::Text(_)
+            | ExprKind::Unary(UnaryOp::BitNot, _) => Quantity::Open,
+            ExprKind::Unary(UnaryOp::Neg, a) => self.values[a].quantity.clone(),
+            ExprKind::Binary(op, a, b) => self.binary(id, op, a, b),
+            ExprKind::Conditional(_, a, b) => self.agreeing(id, &[a, b], Meeting::Choice),
+            ExprKind::Call(function, ref arguments) => self.call(id, function, arguments),
+            ExprKind::Array(ref items) => self.array(items),
+            ExprKind::Broken => Quantity::Broken,
+            _ => as_literal(),
+        };
+        match (&self.formula.nodes[id].kind, quantity) {
+            // `(1 + 999)` is one literal.
+            (ExprKind::Binary(BinaryOp::Add | BinaryOp::Sub, ..), Quantity::Literal(_))
+                if constant.number().is_some() =>
+            {
+                as_literal()
+            }
+            (_, quantity) => quantity,
+        }
+    }
+
+    fn binary(&mut self, id: ExprId, op: BinaryOp, a: ExprId, b: ExprId) -> Quantity {
+        let mut product = |power| {
+            self.values[a].quantity.times(
+                &self.values[b].quantity,
+                power,
+                &mut self.checker.catalog,
+            )
+        };
+        match op {
+            BinaryOp::Mul => product(Exponent::ONE),
+            BinaryOp::Div | BinaryOp::FloorDiv => product(Exponent::MINUS_ONE),
+            BinaryOp::Pow => self.power(id, a, b),
+            BinaryOp::Add => self.agreeing(id, &[a, b], Meeting::Sum),
+            BinaryOp::Sub => self.agreeing(id, &[a, b], Meeting::Difference),
+            BinaryOp::Rem | BinaryOp::Modulo => self.agreeing(id, &[a, b], Meeting::Limit),
+            BinaryOp::Comma => self.operand(b),
+            BinaryOp::And | BinaryOp::Or => Quantity::NUMBER,
+            _ if op.is_bitwise() => Quantity::Open,
+            _ => {
+                self.agreeing(id, &[a, b], Meeting::Choice);
+                Quantity::NUMBER
+            }
+        }
+    }
+
+    fn call(&mut self, id: ExprId, function: Function, arguments: &[ExprId]) -> Quantity {
+        use Function as F;
+        let first = arguments[0];
+        let radians = Quantity::Known(Measure::plain(UnitId::RADIAN, Basis::Other));
+        match function {
+            F::Float => self.values[first].quantity.clone(),
+            F::Abs | F::Floor | F::Ceil | F::Round | F::Trunc | F::Int => self.operand(first),
+            F::Sign => Quantity::NUMBER,
+            F::Raw => Quantity::Open,
+            F::Min | F::Max | F::Hypot => self.agreeing(id, arguments, Meeting::Choice),
+            F::Clamp | F::Deadband => self.agreeing(id, arguments, Meeting::Limit),
+            F::Lowpass | F::Lerp => {
+                self.need_pure(id, arguments[2]);
+                let meeting = if function == F::Lerp {
+                    Meeting::Choice
+                } else {
+                    Meeting::Limit
+                };
+                self.agreeing(id, &arguments[..2], meeting)
+            }
+            F::Sqrt => self.values[first]
+                .quantity
+                .power(Exponent::HALF, &mut self.checker.catalog),
+            F::Pow => self.power(id, first, arguments[1]),
+            F::Exp
+            | F::Log
+            | F::Log2
+            | F::Log10
+            | F::Sin
+            | F::Cos
+            | F::Tan
+            | F::Sinh
+            | F::Cosh
+            | F::Tanh => {
+                self.need_pure(id, first);
+                Quantity::NUMBER
+            }
+            F::Asin | F::Acos | F::Atan => {
+                self.need_pure(id, first);
+                radians
+            }
+            F::Atan2 => {
+                self.agreeing(id, arguments, Meeting::Choice);
+                radians
+            }
+            F::Interp => {
+                self.agreeing(id, &[arguments[1], first], Meeting::Choice);
+                self.any_element(id, arguments[2]).named()
+            }
+            F::To => self.to(id, first, arguments[1]),
+        }
+    }
+
+    /// The operands of `id`, which need one unit.
+    fn agreeing(&mut self, id: ExprId, operands: &[ExprId], meeting: Meeting) -> Quantity {
+        let mut leader = operands[0];
+        let mut so_far = self.operand(leader);
+        for &next in &operands[1..] {
+            let constants = [leader, next].map(|operand| self.values[operand].constant.number());
+            match meet(
+                [&so_far, &self.operand(next)],
+                constants,
+                meeting,
+                &self.checker.catalog,
+            ) {
+                Ok(met) => {
+                    if matches!(so_far, Quantity::Open | Quantity::Literal(_)) {
+                        leader = next;
+                    }
+                    so_far = met;
+                }
+                Err(clash) => {
+                    self.report_clash(id, [leader, next], &clash);
+                    return Quantity::Broken;
+                }
+            }
+        }
+        so_far
+    }
+
+    fn is_pure(&self, measure: &Measure) -> bool {
+        let fits = |unit| {
+            fits(
+                measure,
+                &Measure::plain(unit, Basis::Other),
+                &self.checker.catalog,
+            )
+        };
+        fits(UnitId::ONE) || fits(UnitId::RADIAN)
+    }
+
+    fn need_pure(&mut self, id: ExprId, argument: ExprId) {
+        if let Quantity::Known(found) = self.operand(argument)
+            && !self.is_pure(&found)
+        {
+            self.report_impure(id, argument, &found);
+        }
+    }
+
+    fn power(&mut self, id: ExprId, base: ExprId, exponent: ExprId) -> Quantity {
+        self.need_pure(id, exponent);
+        let constant = self.values[exponent].constant;
+        match (self.operand(base), constant.number()) {
+            (Quantity::Literal(readings), Some(power)) => Quantity::Literal(readings.power(power)),
+            (Quantity::Literal(_), None) => Quantity::NUMBER,
+            (Quantity::Known(found), _) => match constant.number().and_then(Exponent::near) {
+                Some(power) => self.values[base]
+                    .quantity
+                    .power(power, &mut self.checker.catalog),
+                None if self.is_pure(&found) => Quantity::NUMBER,
+                None if constant != Constant::No => Quantity::Open,
+                None => {
+                    self.report_varying_power(id, base, exponent, &found);
+                    Quantity::Broken
+                }
+            },
+            (other, _) => other,
+        }
+    }
+
+    fn array(&self, items: &[ExprId]) -> Quantity {
+        let item = |&id: &ExprId| match self.operand(id) {
+            Quantity::Items(_) => Quantity::Open,
+            Quantity::Literal(_) => Quantity::NUMBER,
+            other => other,
+        };
+        let items: Vec<Quantity> = items.iter().map(item).collect();
+        match items.split_first() {
+            Some((first, rest)) if rest.iter().all(|item| item == first) => first.clone(),
+            _ => Quantity::Items(items.into()),
+        }
+    }
+
+    fn element(&mut self, id: ExprId, array: ExprId, index: ExprId) -> Quantity {
+        match (&self.values[array].quantity, self.values[index].constant) {
+            (Quantity::Items(items), Constant::Number(index)) => items
+                .get(index as usize)
+                .cloned()
+                .unwrap_or(Quantity::Broken),
+            (Quantity::Items(_), Constant::Opaque) => Quantity::Open,
+            _ => self.any_element(id, array),
+        }
+    }
+
+    fn any_element(&mut self, id: ExprId, array: ExprId) -> Quantity {
+        let items = match self.operand(array) {
+            Quantity::Items(items) => items,
+            uniform => return uniform,
+        };
+        let join = |so_far, item| {
+            meet(
+                [&so_far, item],
+                [None; 2],
+                Meeting::Choice,
+                &self.checker.catalog,
+            )
+        };
+        items
+            .iter()
+            .try_fold(Quantity::NUMBER, join)
+            .unwrap_or_else(|clash| {
+                self.report_mixed_array(id, array, &clash);
+                Quantity::Broken
+            })
+    }
+
+    fn to(&mut self, id: ExprId, argument: ExprId, unit: ExprId) -> Quantity {
+        let node = &self.formula.nodes[unit];
+        // The types stage reports a unit that is no string literal.
+        let ExprKind::Text(text) = &node.kind else {
+            return Quantity::Broken;
+        };
+        let name = Name {
+            text: text.clone(),
+            span: node.span,
+        };
+        let Some(target) = self.checker.read(&name, &mut self.findings.diagnostics) else {
+            return Quantity::Broken;
+        };
+        let mut result = self.checker.measure(target);
+        match self.operand(argument) {
+            Quantity::Known(found) => match conversion(&found, target, &self.checker.catalog) {
+                Ok(conversion) => {
+                    self.note_kilograms(id, &conversion);
+                    self.findings.calls.push((self.place, id, conversion));
+                    if !matches!(found.heat, Heat::Level { .. }) {
+                        result.heat = found.heat;
+                    }
+                }
+                Err(refusal) => self.report_refusal(id, argument, &found, target, refusal),
+            },
+            Quantity::Open | Quantity::Literal(_) => self.report_open_conversion(id, argument),
+            Quantity::Broken | Quantity::Items(_) => {}
+        }
+        Quantity::Known(result)
+    }
+}

@@ -1,0 +1,261 @@
+//! Checks units. They never change a formula's numbers; only connections and `to()` convert.
+//!
+//! A signal without `units` takes its formula's, through `prev.` too, so the signals of a feedback
+//! loop are checked again until nothing changes.
+
+mod agree;
+mod catalog;
+mod constant;
+mod convert;
+mod formula;
+mod heat;
+mod mend;
+mod quantity;
+mod readings;
+mod report;
+mod signal;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::design::{Design, SignalId, StructType, Type};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::source::{Name, Sources};
+use crate::syntax::{ExprId, SignalDecl};
+use crate::unit::{Conversion, likely_meaning};
+use catalog::{Catalog, UnitId};
+use constant::Constant;
+use heat::Heat;
+use quantity::{Measure, Quantity};
+
+/// The conversions that lowering must make.
+#[derive(Debug, Default)]
+pub struct Units {
+    feeds: FxHashMap<SignalId, Conversion>,
+    calls: FxHashMap<(SignalId, usize, ExprId), Conversion>,
+    intervals: Vec<bool>,
+}
+
+impl Units {
+    /// What the connection or `from` of a signal does to each number without a struct field's own unit.
+    pub fn feed(&self, signal: SignalId) -> Option<Conversion> {
+        self.feeds.get(&signal).copied()
+    }
+
+    /// What a `to()` does. `place` is 0 in the signal's formula, and counts from 1 through its bounds.
+    pub fn call(&self, signal: SignalId, place: usize, node: ExprId) -> Option<Conversion> {
+        self.calls.get(&(signal, place, node)).copied()
+    }
+
+    /// Whether a signal is a difference of temperatures.
+    pub fn is_interval(&self, signal: SignalId) -> bool {
+        self.intervals[signal]
+    }
+}
+
+/// What is known of a signal, or of a node in a formula.
+#[derive(Clone, Debug, PartialEq)]
+struct Value {
+    /// For a struct, that of the fields without `units` of their own.
+    quantity: Quantity,
+    constant: Constant,
+    structure: Option<Arc<StructType>>,
+    /// Whether its unit is declared, so that a connection converts from it.
+    is_declared: bool,
+}
+
+impl Value {
+    fn of(quantity: Quantity) -> Self {
+        Self {
+            quantity,
+            constant: Constant::No,
+            structure: None,
+            is_declared: false,
+        }
+    }
+}
+
+/// What the latest check of one signal found.
+#[derive(Default)]
+struct Findings {
+    diagnostics: Vec<Diagnostic>,
+    feed: Option<Conversion>,
+    calls: Vec<(usize, ExprId, Conversion)>,
+}
+
+struct Checker<'d> {
+    design: &'d Design,
+    sources: &'d Sources,
+    catalog: Catalog,
+    measures: FxHashMap<UnitId, Measure>,
+    values: Vec<Value>,
+}
+
+/// Loops settle in two or three rounds. This ends one whose literals keep adding readings.
+const MOST_ROUNDS: usize = 12;
+
+/// Checks every formula, connection and bound of `design`.
+pub fn check(design: &Design, sources: &Sources, diagnostics: &mut Diagnostics) -> Units {
+    let mut checker = Checker {
+        design,
+        sources,
+        catalog: Catalog::new(),
+        measures: FxHashMap::default(),
+        values: Vec::new(),
+    };
+    checker.check_spellings(diagnostics);
+    checker.values = design
+        .signals
+        .iter()
+        .map(|signal| checker.initial(signal))
+        .collect();
+    let mut units = Units::default();
+    for (id, findings) in checker.settle().into_iter().enumerate() {
+        for diagnostic in findings.diagnostics {
+            design.report(id, diagnostic, diagnostics);
+        }
+        units
+            .feeds
+            .extend(findings.feed.map(|conversion| (id, conversion)));
+        let calls = findings.calls.into_iter();
+        units
+            .calls
+            .extend(calls.map(|(place, node, conversion)| ((id, place, node), conversion)));
+        let is_interval = matches!(
+            checker.values[id].quantity,
+            Quantity::Known(Measure {
+                heat: Heat::Interval,
+                ..
+            })
+        );
+        units.intervals.push(is_interval);
+    }
+    units
+}
+
+impl Checker<'_> {
+    fn settle(&mut self) -> Vec<Findings> {
+        let signals = &self.design.signals;
+        let reads = |id: SignalId| {
+            signals[id]
+                .references()
+                .filter_map(|(reference, _)| reference.signal())
+        };
+        let order = sources_first(signals.len(), reads);
+        let mut findings: Vec<Findings> = signals.iter().map(|_| Findings::default()).collect();
+        // The step at which each signal was last checked, and at which its value last changed.
+        let (mut checked, mut changed) = (vec![0; signals.len()], vec![0; signals.len()]);
+        let mut step = 0usize;
+        for round in 0..MOST_ROUNDS {
+            let start = step;
+            for &id in &order {
+                // A broken signal stays so: read back through `prev.`, it would hide its own error.
+                let is_stale = || {
+                    self.values[id].quantity != Quantity::Broken
+                        && reads(id).any(|read| changed[read] >= checked[id])
+                };
+                if round == 0 || is_stale() {
+                    step += 1;
+                    findings[id] = Findings::default();
+                    let value = self.check(&signals[id], &mut findings[id]);
+                    checked[id] = step;
+                    if value != self.values[id] {
+                        (self.values[id], changed[id]) = (value, step);
+                    }
+                }
+            }
+            if step == start {
+                break;
+            }
+        }
+        findings
+    }
+
+    fn check_spellings(&mut self, diagnostics: &mut Diagnostics) {
+        let fields = self.design.types.iter().flat_map(|named| match &named.ty {
+            Type::Struct(fields) => &fields.fields[..],
+            _ => &[],
+        });
+        let decls = fields
+            .map(|field| &field.decl)
+            .chain(self.design.signals.iter().map(|signal| &signal.decl));
+        let mut found = Vec::new();
+        for name in decls.filter_map(|decl| unit_of(decl)) {
+            if self.catalog.known(&name.text).is_none() {
+                self.read(name, &mut found);
+            }
+        }
+        found
+            .into_iter()
+            .for_each(|diagnostic| diagnostics.push(diagnostic));
+    }
+
+    /// Reads a unit, and says what is wrong or unknown in it.
+    fn read(&mut self, name: &Name, diagnostics: &mut Vec<Diagnostic>) -> Option<UnitId> {
+        let read = self.catalog.read(&name.text);
+        let id = read
+            .map_err(|error| {
+                diagnostics.push(Diagnostic::new(Code::Schema, name.span, error.to_string()))
+            })
+            .ok()?;
+        for unknown in self.catalog.unit(id).unknown_names() {
+            let message = format!(
+                "unknown unit `{unknown}`: it is a dimension of its own, and converts to no other"
+            );
+            let help = match likely_meaning(unknown) {
+                Some(known) => format!("write `{known}`, if that is what it means"),
+                None => "if that is meant, set `\"unknown-unit\": \"allow\"` in `_config.lints`"
+                    .to_owned(),
+            };
+            diagnostics.push(Diagnostic::new(Code::UnknownUnit, name.span, message).help(help));
+        }
+        Some(id)
+    }
+
+    fn measure(&mut self, unit: UnitId) -> Measure {
+        self.measures
+            .entry(unit)
+            .or_insert_with(|| Measure::declared(unit, &self.catalog))
+            .clone()
+    }
+
+    /// What a declaration's `units` say, if it has any.
+    fn declared(&mut self, decl: &SignalDecl) -> Option<Quantity> {
+        let unit = self.catalog.known(&unit_of(decl)?.text);
+        Some(unit.map_or(Quantity::Broken, |unit| Quantity::Known(self.measure(unit))))
+    }
+}
+
+/// Empty `units` say nothing.
+fn unit_of(decl: &SignalDecl) -> Option<&Name> {
+    decl.unit
+        .as_ref()
+        .filter(|name| !name.text.trim().is_empty())
+}
+
+/// Every signal, after those it reads now or a tick late, as far as loops allow.
+fn sources_first<I: Iterator<Item = SignalId>>(
+    count: usize,
+    reads: impl Fn(SignalId) -> I,
+) -> Vec<SignalId> {
+    let (mut order, mut seen, mut path) =
+        (Vec::with_capacity(count), vec![false; count], Vec::new());
+    for start in 0..count {
+        let mut next = Some(start);
+        loop {
+            if let Some(id) = next.filter(|&id| !std::mem::replace(&mut seen[id], true)) {
+                path.push((id, reads(id)));
+            }
+            let Some((id, rest)) = path.last_mut() else {
+                break;
+            };
+            next = rest.next();
+            if next.is_none() {
+                order.push(*id);
+                path.pop();
+            }
+        }
+    }
+    order
+}
