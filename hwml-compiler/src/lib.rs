@@ -3,6 +3,7 @@
 
 pub mod design;
 pub mod diagnostic;
+pub mod elaborate;
 pub mod op;
 mod options;
 pub mod profile;

@@ -161,8 +161,10 @@ pub enum Definition {
 /// How a signal is fed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FeedKind {
-    /// A wire, `bind` or simulation binding that only names its source. It converts units and types.
+    /// A wire or `bind` that only names its source. It converts units and types.
     Connection,
+    /// A simulation binding: a connection that reads its source a tick late.
+    Simulated,
     /// A wire's `transform`, with its source in place of `value`, or a `bind` that is more than a
     /// reference. It converts types, and its units are checked as a formula's.
     Computed,

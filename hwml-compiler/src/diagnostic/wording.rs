@@ -43,7 +43,7 @@ pub fn near_miss<'a>(key: &str, allowed: &[&'a str]) -> Option<&'a str> {
 
 /// Names in backticks, as a sentence lists them; a long list is cut short.
 pub fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
-    const MOST: usize = 16;
+    const MOST: usize = 40;
     let quote = |name: T| format!("`{}`", name.as_ref());
     let mut names: Vec<String> = names.into_iter().take(MOST + 1).map(quote).collect();
     let last = match names.pop() {

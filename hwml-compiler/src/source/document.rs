@@ -25,6 +25,7 @@ pub struct Document {
     /// Strings that do not read as they are written.
     unescaped: Vec<Box<str>>,
     root: u32,
+    values: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -88,6 +89,7 @@ impl Document {
         match parsed {
             Ok(root) => Some(Self {
                 root: root.index,
+                values: root.values,
                 ..document
             }),
             Err(error) => {
@@ -95,6 +97,11 @@ impl Document {
                 None
             }
         }
+    }
+
+    /// How many keys and values it has once its aliases are expanded.
+    pub fn size(&self) -> u64 {
+        self.values.into()
     }
 
     /// The top-level value.
@@ -254,6 +261,7 @@ impl<'a> Builder<'a> {
                 children,
                 unescaped,
                 root: 0,
+                values: 0,
             },
             diagnostics,
         }

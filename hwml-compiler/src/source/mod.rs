@@ -52,6 +52,14 @@ impl Span {
         }
     }
 
+    /// From the start of this span to the end of `part`, which lies in it.
+    pub fn until(self, part: Self) -> Self {
+        Self {
+            end: part.end,
+            ..self
+        }
+    }
+
     /// The span as an index into its file's text.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize

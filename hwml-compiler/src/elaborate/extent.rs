@@ -1,0 +1,146 @@
+//! How large a project is once its instances are made, found before any of them is.
+
+use rustc_hash::FxHashSet;
+
+use super::project::{ENTRY, FileIndex, Project, each_module};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::source::document::too_many_signals;
+use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Span};
+use crate::syntax::{Entry, ModuleDecl};
+
+/// The `use`s that reach themselves and so must stay empty; `None` if a limit is passed.
+pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) -> Option<FxHashSet<Span>> {
+    let mut survey = Survey {
+        project,
+        known: vec![None; project.files.len()],
+        open: Vec::new(),
+        cyclic: FxHashSet::default(),
+        diagnostics,
+    };
+    let mut roots = vec![(ENTRY, project.start)];
+    for file in &project.files {
+        each_module(&file.module, &mut |module| {
+            roots.extend(
+                module
+                    .imports
+                    .iter()
+                    .filter_map(|import| Some((project.target(&import.path)?, import.path.span))),
+            );
+        });
+    }
+    roots.sort();
+    roots.dedup_by_key(|&mut (file, _)| file);
+
+    let mut total = Extent::default();
+    let measured = roots
+        .into_iter()
+        .try_for_each(|(file, span)| total.add(survey.file(file, 0)?, span));
+    match measured {
+        Ok(()) => Some(survey.cyclic),
+        Err(error) => {
+            diagnostics.push(*error);
+            None
+        }
+    }
+}
+
+type Limited<T> = Result<T, Box<Diagnostic>>;
+
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    signals: u64,
+    scopes: u64,
+    /// How many levels of modules lie below.
+    height: usize,
+}
+
+impl Extent {
+    fn add(&mut self, child: Self, span: Span) -> Limited<()> {
+        self.signals += child.signals;
+        self.scopes += child.scopes + 1;
+        self.height = self.height.max(child.height + 1);
+        // Instances with nothing in them cost memory too.
+        if self.signals > MAX_SIGNALS || self.scopes > 2 * MAX_SIGNALS {
+            return Err(too_many_signals(span).into());
+        }
+        Ok(())
+    }
+}
+
+struct Survey<'a> {
+    project: &'a Project,
+    known: Vec<Option<Extent>>,
+    /// The files being measured, outermost first.
+    open: Vec<FileIndex>,
+    cyclic: FxHashSet<Span>,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Survey<'_> {
+    fn file(&mut self, file: FileIndex, depth: usize) -> Limited<Extent> {
+        if let Some(extent) = self.known[file] {
+            return Ok(extent);
+        }
+        self.open.push(file);
+        let extent = self.module(&self.project.files[file].module, depth)?;
+        self.open.pop();
+        Ok(*self.known[file].insert(extent))
+    }
+
+    fn module(&mut self, module: &ModuleDecl, depth: usize) -> Limited<Extent> {
+        let mut extent = Extent {
+            signals: (module.params.len() + module.assertions.len()) as u64,
+            ..Extent::default()
+        };
+        for entry in &module.entries {
+            let (name, child) = match entry {
+                Entry::Cell(_) => {
+                    extent.signals += 1;
+                    continue;
+                }
+                Entry::Component(name, parts) => {
+                    let ports =
+                        parts.inputs.len() + parts.outputs.len() + parts.result.iter().len();
+                    extent.signals += (ports + parts.nodes.len()) as u64;
+                    (name, Extent::default())
+                }
+                Entry::Module(name, _) | Entry::Use(name, _) if depth == MAX_DEPTH => {
+                    return Err(too_deep(name));
+                }
+                Entry::Module(name, inner) => (name, self.module(inner, depth + 1)?),
+                Entry::Use(name, instance) => (name, self.instance(&instance.path, depth + 1)?),
+            };
+            if depth + child.height > MAX_DEPTH {
+                return Err(too_deep(name));
+            }
+            extent.add(child, name.span)?;
+        }
+        Ok(extent)
+    }
+
+    fn instance(&mut self, path: &Name, depth: usize) -> Limited<Extent> {
+        let Some(file) = self.project.target(path) else {
+            return Ok(Extent::default());
+        };
+        let Some(first) = self.open.iter().position(|&open| open == file) else {
+            return self.file(file, depth);
+        };
+        let ring = self.open[first..].iter().chain([&file]);
+        let ring: Vec<&str> = ring
+            .map(|&file| self.project.files[file].name.as_str())
+            .collect();
+        let message = format!("`{}` contains itself: {}", path.text, ring.join(" → "));
+        let help = "each `use` makes a new instance; to share one, list the file in `_imports`";
+        self.diagnostics
+            .push(Diagnostic::new(Code::ModuleCycle, path.span, message).help(help));
+        self.cyclic.insert(path.span);
+        Ok(Extent::default())
+    }
+}
+
+fn too_deep(name: &Name) -> Box<Diagnostic> {
+    let message = format!("modules nest more than {MAX_DEPTH} levels deep");
+    Diagnostic::new(Code::Limit, name.span, message)
+        .help("make the hierarchy flatter")
+        .into()
+}

@@ -1,0 +1,234 @@
+//! Making every scope and signal, with their names but not yet their values.
+
+use std::sync::Arc;
+
+use super::project::{ENTRY, FileIndex, inside_root, without_extension};
+use super::settings::Config;
+use super::{Elaborator, Member, Names};
+use crate::design::{Definition, ROOT, Role, Scope, ScopeId, ScopeKind, Signal, SignalId, Type};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Name;
+use crate::syntax::{Body, ComponentDecl, Entry, ImportDecl, ModuleDecl, SignalDecl, UseDecl};
+
+impl<'p> Elaborator<'p, '_> {
+    pub(super) fn instantiate(&mut self, config: &Config<'_>) {
+        let project = self.project;
+        let root = Scope {
+            path: "".into(),
+            parent: None,
+            kind: ScopeKind::Module,
+            is_sim: false,
+            instance: None,
+        };
+        self.design.scopes.push(root);
+        self.names.push(Names::default());
+        self.add_settings(ROOT, "_config", &config.constants, config.is_damaged);
+        if project.files[ENTRY].module.meta.is_none() {
+            self.add_settings(ROOT, "_meta", &[], config.is_damaged);
+        }
+        self.fill(ROOT, &project.files[ENTRY].module);
+
+        // An import adds modules to the list, whose own imports are then reached.
+        let mut shared = vec![None; project.files.len()];
+        shared[ENTRY] = Some(ROOT);
+        let mut next = 0;
+        while let Some(&(scope, module)) = self.modules.get(next) {
+            for import in &module.imports {
+                self.import(scope, import, &mut shared);
+            }
+            next += 1;
+        }
+    }
+
+    fn import(&mut self, into: ScopeId, import: &ImportDecl, shared: &mut [Option<ScopeId>]) {
+        let written =
+            inside_root(&import.path.text).unwrap_or_else(|| import.path.text.to_string());
+        let path = without_extension(&written);
+        let file: Option<FileIndex> = self.project.target(&import.path);
+        let known = file.map_or(self.imports.get(path).copied(), |file| shared[file]);
+        let scope = known.unwrap_or_else(|| {
+            let scope = self.add_scope(ROOT, path, ScopeKind::Import);
+            match file {
+                Some(file) => {
+                    shared[file] = Some(scope);
+                    self.fill(scope, &self.project.files[file].module);
+                }
+                None => self.names[scope].is_damaged = true,
+            }
+            scope
+        });
+        self.imports.insert(path.to_owned(), scope);
+        if let Some(alias) = &import.alias {
+            self.names[into].aliases.insert(alias.text.clone(), scope);
+        }
+    }
+
+    fn add_scope(&mut self, parent: ScopeId, name: &str, kind: ScopeKind) -> ScopeId {
+        let outer = &self.design.scopes[parent];
+        let path: Arc<str> = if parent == ROOT {
+            name.into()
+        } else {
+            format!("{}/{name}", outer.path).into()
+        };
+        let is_sim = outer.is_sim || name.split('/').any(|step| step.starts_with("sim_"));
+        let instance = if kind == ScopeKind::Instance {
+            Some(path.clone())
+        } else {
+            outer.instance.clone()
+        };
+        self.design.scopes.push(Scope {
+            path,
+            parent: Some(parent),
+            kind,
+            is_sim,
+            instance,
+        });
+        self.names.push(Names::default());
+        self.names.len() - 1
+    }
+
+    fn add_child(&mut self, parent: ScopeId, name: &Name, kind: ScopeKind) -> ScopeId {
+        let scope = self.add_scope(parent, &name.text, kind);
+        self.declare(parent, name, Member::Scope(scope));
+        scope
+    }
+
+    pub(super) fn add_signal(
+        &mut self,
+        scope: ScopeId,
+        decl: &Arc<SignalDecl>,
+        role: Role,
+    ) -> SignalId {
+        let declared_type = match &decl.type_name {
+            Some(name) => Some(self.type_table.get(name, self.diagnostics)),
+            None => decl.damaged.then_some(Type::Broken),
+        };
+        let (decl, definition) = (decl.clone(), Definition::Broken);
+        let signal = Signal {
+            decl,
+            scope,
+            role,
+            declared_type,
+            definition,
+            is_external: false,
+            range: None,
+            clamp: None,
+        };
+        self.design.signals.push(signal);
+        self.design.signals.len() - 1
+    }
+
+    fn add_member(&mut self, scope: ScopeId, decl: &Arc<SignalDecl>, role: Role) {
+        let role = if matches!(decl.body, Body::Input(_)) {
+            Role::Input
+        } else {
+            role
+        };
+        let signal = self.add_signal(scope, decl, role);
+        self.declare(scope, &decl.name, Member::Signal(signal));
+    }
+
+    fn declare(&mut self, scope: ScopeId, name: &Name, member: Member) {
+        let first = *self.names[scope]
+            .members
+            .entry(name.text.clone())
+            .or_insert(member);
+        if first != member {
+            let what = match self.design.scopes[scope].kind {
+                ScopeKind::Component => "both an input and a node",
+                _ => "two things in this module",
+            };
+            let mut error = Diagnostic::new(
+                Code::Schema,
+                name.span,
+                format!("`{}` names {what}", name.text),
+            );
+            if let Member::Signal(first) = first {
+                error = error.also(self.design.signals[first].span(), "the other one");
+            }
+            self.report(scope, error.help("rename one of them"));
+        }
+    }
+
+    fn add_settings(
+        &mut self,
+        parent: ScopeId,
+        name: &str,
+        constants: &[Arc<SignalDecl>],
+        is_damaged: bool,
+    ) {
+        let scope = self.add_scope(parent, name, ScopeKind::Settings);
+        self.names[parent]
+            .members
+            .insert(name.into(), Member::Scope(scope));
+        self.names[scope].is_damaged = is_damaged;
+        for decl in constants {
+            self.add_member(scope, decl, Role::Setting);
+        }
+    }
+
+    fn fill(&mut self, scope: ScopeId, module: &'p ModuleDecl) {
+        self.modules.push((scope, module));
+        self.names[scope].is_damaged = module.damaged;
+        self.names[scope]
+            .members
+            .reserve(module.params.len() + module.entries.len());
+        if let Some((_, meta)) = &module.meta {
+            self.add_settings(scope, "_meta", &meta.constants, meta.damaged);
+        }
+        for decl in &module.params {
+            self.add_member(scope, decl, Role::Parameter);
+        }
+        for entry in &module.entries {
+            match entry {
+                Entry::Cell(decl) => self.add_member(scope, decl, Role::Cell),
+                Entry::Component(name, component) => self.add_component(scope, name, component),
+                Entry::Module(name, inner) => {
+                    let child = self.add_child(scope, name, ScopeKind::Module);
+                    self.fill(child, inner);
+                }
+                Entry::Use(name, instance) => self.add_instance(scope, name, instance),
+            }
+        }
+        for decl in &module.assertions {
+            self.add_signal(scope, decl, Role::Assertion);
+        }
+    }
+
+    fn add_instance(&mut self, parent: ScopeId, name: &Name, instance: &'p UseDecl) {
+        let scope = self.add_child(parent, name, ScopeKind::Instance);
+        self.instances.push((scope, instance));
+        let file = self
+            .project
+            .target(&instance.path)
+            .filter(|_| !self.cyclic_uses.contains(&instance.path.span));
+        match file {
+            Some(file) => self.fill(scope, &self.project.files[file].module),
+            None => self.names[scope].is_damaged = true,
+        }
+    }
+
+    fn add_component(&mut self, parent: ScopeId, name: &Name, component: &ComponentDecl) {
+        let scope = self.add_child(parent, name, ScopeKind::Component);
+        self.names[scope].is_damaged = component.damaged;
+        for decl in &component.inputs {
+            self.add_member(scope, decl, Role::Input);
+        }
+        if let Some(decl) = &component.result {
+            let result = self.add_signal(scope, decl, Role::Result);
+            self.names[scope].result = Some(result);
+            self.names[scope]
+                .outputs
+                .insert(decl.name.text.clone(), result);
+        }
+        for decl in &component.outputs {
+            let output = self.add_signal(scope, decl, Role::Output);
+            self.names[scope]
+                .outputs
+                .insert(decl.name.text.clone(), output);
+        }
+        for decl in &component.nodes {
+            self.add_member(scope, decl, Role::Node);
+        }
+    }
+}

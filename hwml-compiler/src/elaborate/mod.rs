@@ -1,0 +1,109 @@
+//! Files to one flat table of signals: instances, parameters, lookup and wiring.
+
+mod define;
+mod extent;
+mod instantiate;
+mod lookup;
+mod misses;
+mod parameters;
+mod project;
+mod resolve;
+mod settings;
+mod type_table;
+mod wiring;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::design::{Design, ScopeId, SignalId};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::{Sources, Span};
+use crate::syntax::{ModuleDecl, UseDecl};
+use project::Project;
+use settings::Config;
+use type_table::TypeTable;
+
+/// Reads the project at `entry`. Gives no design only if that file is unreadable or a limit is
+/// passed; otherwise what was reported is marked as broken in it.
+pub fn elaborate(
+    entry: &Path,
+    sim: Option<bool>,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Design> {
+    let project = Project::load(entry, sources, diagnostics)?;
+    let cyclic_uses = extent::check(&project, diagnostics)?;
+    let config = Config::new(&project, sim, diagnostics);
+    let (type_table, types) = TypeTable::new(&project, sources, diagnostics);
+    let stem = project.files[project::ENTRY].name.as_str().into();
+    let design = Design {
+        scopes: Vec::new(),
+        signals: Vec::new(),
+        types,
+        settings: config.settings.clone(),
+        stem,
+    };
+
+    let mut elaborator = Elaborator {
+        project: &project,
+        diagnostics,
+        type_table,
+        cyclic_uses,
+        design,
+        names: Vec::new(),
+        imports: FxHashMap::default(),
+        modules: Vec::new(),
+        instances: Vec::new(),
+    };
+    elaborator.instantiate(&config);
+    // Every name exists from here on, so formulas can be resolved.
+    elaborator.set_parameters();
+    elaborator.connect(&config);
+    elaborator.define();
+    Some(elaborator.design)
+}
+
+struct Elaborator<'p, 'd> {
+    project: &'p Project,
+    diagnostics: &'d mut Diagnostics,
+    type_table: TypeTable<'p>,
+    cyclic_uses: FxHashSet<Span>,
+    design: Design,
+    /// What each scope of the design holds.
+    names: Vec<Names>,
+    /// Each imported file's one instance, by its path.
+    imports: FxHashMap<String, ScopeId>,
+    modules: Vec<(ScopeId, &'p ModuleDecl)>,
+    instances: Vec<(ScopeId, &'p UseDecl)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Member {
+    Signal(SignalId),
+    Scope(ScopeId),
+}
+
+#[derive(Default)]
+struct Names {
+    /// Cells, parameters and child scopes; in a component, inputs and nodes.
+    members: FxHashMap<Arc<str>, Member>,
+    outputs: FxHashMap<Arc<str>, SignalId>,
+    aliases: FxHashMap<Arc<str>, ScopeId>,
+    result: Option<SignalId>,
+    /// Whether a name may be missing because of something reported.
+    is_damaged: bool,
+}
+
+impl Elaborator<'_, '_> {
+    fn report(&mut self, scope: ScopeId, diagnostic: Diagnostic) {
+        self.diagnostics
+            .push_in(&self.design.scopes[scope].instance, diagnostic);
+    }
+
+    /// A scope and those around it, innermost first.
+    fn outward(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> + Clone {
+        std::iter::successors(Some(scope), |&scope| self.design.scopes[scope].parent)
+    }
+}

@@ -1,0 +1,287 @@
+//! Finding and reading every file of a project.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, nearest};
+use crate::source::document::{Document, Node, too_many_signals};
+use crate::source::{FileId, MAX_SIGNALS, Name, ReadError, Sources, Span};
+use crate::syntax::{Entry, ModuleDecl, Reader, count_signals};
+
+const EXTENSIONS: &[&str] = &[
+    ".hwml.json",
+    ".hwml",
+    ".hwml.yaml",
+    ".hwml.yml",
+    ".json",
+    ".yaml",
+    ".yml",
+];
+
+/// A position in [`Project::files`].
+pub(super) type FileIndex = usize;
+pub(super) const ENTRY: FileIndex = 0;
+
+pub(super) struct File {
+    /// Its path from the root, without extensions.
+    pub name: String,
+    pub module: ModuleDecl,
+}
+
+pub(super) struct Project {
+    pub files: Vec<File>,
+    /// `_config.*` and `_types.*` of the project root, as one module.
+    pub shared: ModuleDecl,
+    /// The start of the entry file.
+    pub start: Span,
+    /// What each `use` and import names, by its text; nothing where that was reported.
+    targets: FxHashMap<String, FileIndex>,
+}
+
+impl Project {
+    pub fn load(
+        entry: &Path,
+        sources: &mut Sources,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let mut loader = Loader {
+            sources,
+            diagnostics,
+            by_file: FxHashMap::default(),
+        };
+        let (name, id) = loader.entry(entry)?;
+        let module = loader.parse(id, |reader, root| reader.module(root))?;
+        loader.by_file.insert(name.clone(), ENTRY);
+        let start = Span::new(id, 0..0);
+        let files = vec![File {
+            name: without_extension(&name).to_owned(),
+            module,
+        }];
+        let mut project = Self {
+            files,
+            shared: loader.shared(start),
+            start,
+            targets: FxHashMap::default(),
+        };
+
+        let mut next = ENTRY;
+        while let Some(file) = project.files.get(next) {
+            let mut wanted = Vec::new();
+            each_module(&file.module, &mut |module| {
+                wanted.extend(module.imports.iter().map(|import| import.path.clone()));
+                wanted.extend(module.entries.iter().filter_map(|entry| match entry {
+                    Entry::Use(_, instance) => Some(instance.path.clone()),
+                    _ => None,
+                }));
+            });
+            for path in wanted {
+                if project.target(&path).is_none()
+                    && let Some(index) = loader.module(&path, &mut project.files)
+                {
+                    project.targets.insert(path.text.to_string(), index);
+                }
+            }
+            next += 1;
+        }
+        Some(project)
+    }
+
+    pub fn target(&self, path: &Name) -> Option<FileIndex> {
+        self.targets.get(&*path.text).copied()
+    }
+}
+
+/// Visits a module and the modules written inside it.
+pub(super) fn each_module<'m>(module: &'m ModuleDecl, visit: &mut impl FnMut(&'m ModuleDecl)) {
+    visit(module);
+    for entry in &module.entries {
+        if let Entry::Module(_, inner) = entry {
+            each_module(inner, visit);
+        }
+    }
+}
+
+pub(super) fn without_extension(name: &str) -> &str {
+    EXTENSIONS
+        .iter()
+        .find_map(|extension| name.strip_suffix(extension))
+        .unwrap_or(name)
+}
+
+/// A path from the project root with `.` and `..` resolved, unless it leaves the root.
+pub(super) fn inside_root(path: &str) -> Option<String> {
+    if path.starts_with(['/', '\\']) || path.contains(':') {
+        return None;
+    }
+    let mut steps = Vec::new();
+    for step in path.split(['/', '\\']) {
+        match step {
+            "" | "." => {}
+            ".." => _ = steps.pop()?,
+            _ => steps.push(step),
+        }
+    }
+    Some(steps.join("/"))
+}
+
+/// The first of `stem` with each extension that is a file under `root`.
+fn with_extension(root: &Path, stem: &str) -> Option<String> {
+    EXTENSIONS
+        .iter()
+        .map(|extension| [stem, extension].concat())
+        .find(|name| root.join(name).is_file())
+}
+
+/// The file that stands for the folder `prefix`, which is empty or ends in `/`.
+fn main_file(root: &Path, prefix: &str) -> Option<String> {
+    ["main", "index"]
+        .iter()
+        .find_map(|stem| with_extension(root, &[prefix, stem].concat()))
+}
+
+struct Loader<'a> {
+    sources: &'a mut Sources,
+    diagnostics: &'a mut Diagnostics,
+    by_file: FxHashMap<String, FileIndex>,
+}
+
+impl Loader<'_> {
+    fn entry(&mut self, entry: &Path) -> Option<(String, FileId)> {
+        let (root, name) = match entry.is_dir() {
+            true => (
+                entry,
+                main_file(entry, "").unwrap_or_else(|| "main.hwml.json".to_owned()),
+            ),
+            false => {
+                let name = entry.file_name().unwrap_or_default().to_string_lossy();
+                (entry.parent().unwrap_or(Path::new("")), name.into_owned())
+            }
+        };
+        self.sources.root = root.to_owned();
+        let id = self.read(&name, |sources| {
+            let shown = entry.to_string_lossy();
+            Span::new(sources.add(&name, &shown), 0..shown.len())
+        })?;
+        Some((name, id))
+    }
+
+    fn read(&mut self, name: &str, named_at: impl FnOnce(&mut Sources) -> Span) -> Option<FileId> {
+        let (code, message, help) = match self.sources.read(name) {
+            Ok(id) => return Some(id),
+            Err(ReadError::TooLarge) => (
+                Code::Limit,
+                format!("`{name}` is larger than 64 MiB"),
+                "split it into several files",
+            ),
+            Err(ReadError::Io(error)) => (
+                Code::UnknownModule,
+                format!("cannot read `{name}`: {}", error.kind()),
+                "check the path; a folder stands for its `main.hwml.json`, else its `index.hwml.json`",
+            ),
+        };
+        self.diagnostics
+            .push(Diagnostic::new(code, named_at(self.sources), message).help(help));
+        None
+    }
+
+    fn parse<T>(
+        &mut self,
+        id: FileId,
+        read: impl FnOnce(&mut Reader<'_>, Node<'_>) -> T,
+    ) -> Option<T> {
+        let document = Document::parse(self.sources, id, self.diagnostics)?;
+        if document.size() > MAX_SIGNALS && count_signals(document.root()) > MAX_SIGNALS {
+            self.diagnostics.push(too_many_signals(Span::new(id, 0..0)));
+            return None;
+        }
+        Some(read(&mut Reader::new(self.diagnostics), document.root()))
+    }
+
+    fn shared(&mut self, start: Span) -> ModuleDecl {
+        let mut shared = ModuleDecl::default();
+        for section in ["_config", "_types"] {
+            let Some(name) = with_extension(&self.sources.root, section) else {
+                continue;
+            };
+            let read = |reader: &mut Reader<'_>, root: Node<'_>| {
+                let content = reader.outer_key(root, section);
+                match section {
+                    "_config" => shared.config = Some((root.span(), reader.config(content))),
+                    _ => shared.types = reader.types(content),
+                }
+            };
+            let is_read = self
+                .read(&name, |_| start)
+                .and_then(|id| self.parse(id, read))
+                .is_some();
+            shared.damaged |= !is_read;
+        }
+        shared
+    }
+
+    fn module(&mut self, path: &Name, files: &mut Vec<File>) -> Option<FileIndex> {
+        let Some(inside) = inside_root(&path.text) else {
+            let message = format!("`{}` is outside the project", path.text);
+            let help =
+                "paths start at the entry file's folder and stay inside it; move the file there";
+            self.diagnostics
+                .push(Diagnostic::new(Code::UnknownModule, path.span, message).help(help));
+            return None;
+        };
+        let root = &self.sources.root;
+        let spelt_out = Some(inside.clone())
+            .filter(|name| without_extension(name) != name && root.join(name).is_file());
+        let found = spelt_out.or_else(|| with_extension(root, &inside));
+        let Some(file) =
+            found.or_else(|| main_file(root, &format!("{inside}/")).filter(|_| !inside.is_empty()))
+        else {
+            self.diagnostics.push(missing(root, path, &inside));
+            return None;
+        };
+        if let Some(&index) = self.by_file.get(&file) {
+            return Some(index);
+        }
+        let module = self
+            .read(&file, |_| path.span)
+            .and_then(|id| self.parse(id, |reader, root| reader.module(root)));
+        let module = module.unwrap_or(ModuleDecl {
+            damaged: true,
+            ..ModuleDecl::default()
+        });
+        files.push(File {
+            name: without_extension(&inside).to_owned(),
+            module,
+        });
+        self.by_file.insert(file, files.len() - 1);
+        Some(files.len() - 1)
+    }
+}
+
+fn missing(root: &Path, path: &Name, inside: &str) -> Diagnostic {
+    let (folder, stem) = inside.split_at(inside.rfind('/').map_or(0, |slash| slash + 1));
+    let listing = std::fs::read_dir(root.join(".").join(folder))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let names: Vec<String> = listing
+        .map(|entry| entry.file_name().to_string_lossy().into_owned())
+        .collect();
+    let models = names.iter().filter(|name| without_extension(name) != *name);
+    let help = match nearest(
+        without_extension(stem),
+        models.map(|name| without_extension(name)),
+    ) {
+        Some(near) => format!("did you mean `{folder}{near}`?"),
+        None => format!(
+            "create `{}.hwml.json`; paths start at the entry file's folder",
+            without_extension(inside)
+        ),
+    };
+    Diagnostic::new(
+        Code::UnknownModule,
+        path.span,
+        format!("there is no module `{}`", path.text),
+    )
+    .help(help)
+}

@@ -1,0 +1,164 @@
+//! Formula text to formulas whose names are resolved.
+
+use super::Elaborator;
+use super::lookup::Viewpoint;
+use crate::design::{Formula, Reference};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{SourceStr, Span};
+use crate::syntax::{ExprId, ExprKind, Literal, LiteralKind, Operand, Path, parse_formula};
+
+impl Elaborator<'_, '_> {
+    /// Parses and resolves `text`, and reports what is wrong with it.
+    pub(super) fn formula(&mut self, from: Viewpoint, text: &SourceStr) -> Formula {
+        self.formula_with(from, text, None)
+    }
+
+    /// As [`Self::formula`], where the name `value` stands for a wire's source.
+    pub(super) fn formula_with(
+        &mut self,
+        from: Viewpoint,
+        text: &SourceStr,
+        value: Option<&Formula>,
+    ) -> Formula {
+        let (formula, reports) = self.try_formula(from, text, value);
+        for report in reports {
+            self.report(from.scope, report);
+        }
+        formula
+    }
+
+    pub(super) fn try_formula(
+        &self,
+        from: Viewpoint,
+        text: &SourceStr,
+        value: Option<&Formula>,
+    ) -> (Formula, Vec<Diagnostic>) {
+        let (mut formula, mut reports) = (Formula::default(), Vec::new());
+        let parsed = parse_formula(text, &self.oracle(from.scope), &mut reports);
+        parsed.copy_into(&mut formula, |path, span, into| {
+            let is_value = path.segments[0].name == "value" && path.ups == 0;
+            let (whole, used) = match value.filter(|_| is_value) {
+                Some(source) => (splice(source, path.is_prev, span, into, &mut reports), 1),
+                None => {
+                    let (kind, used) = self.reference(from, path, span, &mut reports);
+                    let named = span.until(path.segments[used - 1].span);
+                    (into.push(kind, named, named), used)
+                }
+            };
+            path.segments[used..].iter().fold(whole, |whole, field| {
+                into.push(
+                    ExprKind::Field(whole, field.name.into()),
+                    span.until(field.span),
+                    field.span,
+                )
+            })
+        });
+        (formula, reports)
+    }
+
+    /// The meaning of a path, and how many of its segments that takes.
+    fn reference(
+        &self,
+        from: Viewpoint,
+        path: &Path<'_>,
+        span: Span,
+        reports: &mut Vec<Diagnostic>,
+    ) -> (ExprKind<Reference>, usize) {
+        match self.lookup(from, path) {
+            Ok((Reference::Signal(id), used)) if path.is_prev => {
+                return (ExprKind::Reference(Reference::Prev(id)), used);
+            }
+            Ok(_) if path.is_prev => {
+                let message = format!("`{path}` is built in, and has no `prev.`");
+                let help = format!(
+                    "add a cell such as `\"now\": {{ \"formula\": \"{path}\", \"state\": true }}`, and read `prev.now`"
+                );
+                reports.push(Diagnostic::new(Code::UnknownReference, span, message).help(help));
+            }
+            Ok((reference, used)) => return (ExprKind::Reference(reference), used),
+            Err(miss) => reports.extend(self.explain(miss, from.scope, path, span)),
+        }
+        (ExprKind::Broken, path.segments.len())
+    }
+
+    /// A formula that may only name a signal or a part of one; `what` says where it stands.
+    pub(super) fn source(
+        &mut self,
+        from: Viewpoint,
+        text: &SourceStr,
+        what: &str,
+        help: &str,
+    ) -> Formula {
+        let formula = self.formula(from, text);
+        if is_broken(&formula) || formula.only_reference().is_some() {
+            return formula;
+        }
+        let message = format!("{what} must name a signal, and `{}` does not", text.text);
+        self.report(
+            from.scope,
+            Diagnostic::new(Code::UnknownReference, text.span, message).help(help),
+        );
+        Formula::leaf(ExprKind::Broken, text.span)
+    }
+
+    /// A bound of a `range` or a `clamp`.
+    pub(super) fn bound(&mut self, from: Viewpoint, bound: &Operand) -> Formula {
+        match bound {
+            Operand::Formula(text) => self.formula(from, text),
+            Operand::Literal(Literal { kind, span }) => match *kind {
+                LiteralKind::Int(value) => Formula::leaf(ExprKind::Int(value), *span),
+                LiteralKind::Float(value) => Formula::leaf(ExprKind::Float(value), *span),
+                _ => Formula::leaf(ExprKind::Broken, *span),
+            },
+        }
+    }
+}
+
+pub(super) fn is_broken(formula: &Formula) -> bool {
+    formula
+        .nodes
+        .iter()
+        .any(|node| matches!(node.kind, ExprKind::Broken))
+}
+
+/// Makes every read of a signal one of the tick before.
+pub(super) fn delay(formula: &mut Formula, nodes: std::ops::RangeFrom<ExprId>) {
+    for node in &mut formula.nodes[nodes] {
+        if let ExprKind::Reference(Reference::Signal(id)) = node.kind {
+            node.kind = ExprKind::Reference(Reference::Prev(id));
+        }
+    }
+}
+
+/// Copies a wire's source to where `value` stands in its transform.
+fn splice(
+    source: &Formula,
+    is_prev: bool,
+    span: Span,
+    into: &mut Formula,
+    reports: &mut Vec<Diagnostic>,
+) -> ExprId {
+    if is_prev && !matches!(source.only_reference(), None | Some(Reference::Signal(_))) {
+        let help = "read the source through a cell, and wire that";
+        reports.push(
+            Diagnostic::new(
+                Code::UnknownReference,
+                span,
+                "this wire's `value` has no `prev.`",
+            )
+            .help(help),
+        );
+        return into.push(ExprKind::Broken, span, span);
+    }
+    let first = into.nodes.len();
+    let root = source.copy_into(into, |&reference, _, into| {
+        into.push(ExprKind::Reference(reference), span, span)
+    });
+    for node in &mut into.nodes[first..] {
+        (node.span, node.mark) = (span, span);
+    }
+    if is_prev {
+        delay(into, first..);
+    }
+    root
+}

@@ -1,0 +1,286 @@
+//! The formula parser.
+//!
+//! ```text
+//! sequence    = conditional { "," conditional }
+//! conditional = binary [ "?" conditional ":" conditional ]
+//! binary      = unary { operator unary }            by BinaryOp::binding; `**` groups to the right
+//! unary       = { "-" | "!" | "~" } postfix
+//! postfix     = primary { "[" conditional "]" | "." name }
+//! primary     = number | string | "true" | "false" | name "(" list ")" | path
+//!             | "(" sequence ")" | "[" list "]"
+//! path        = [ "prev." ] { "../" } name { "/" name } { "." name }
+//! ```
+//!
+//! Only brackets and the middle of a `?:` recurse, so chains may be of any length.
+
+mod cursor;
+mod number;
+mod path;
+
+pub use cursor::is_identifier;
+pub use path::{Path, PathOracle, Segment};
+
+use cursor::Cursor;
+
+use super::{BinaryOp, Expr, ExprId, ExprKind, Function, UnaryOp};
+use crate::diagnostic::{Code, Diagnostic, listed, nearest};
+use crate::source::{MAX_DEPTH, SourceStr, Span};
+
+type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+/// Parses a formula, and adds its errors and warnings to `reports`.
+///
+/// After a syntax error the result is one [`ExprKind::Broken`]; after an error in a call, only
+/// that call is.
+pub fn parse_formula<'t>(
+    source: &'t SourceStr,
+    oracle: &dyn PathOracle,
+    reports: &mut Vec<Diagnostic>,
+) -> Expr<Path<'t>> {
+    let mut parser = Parser {
+        cursor: Cursor::new(source),
+        oracle,
+        expr: Expr::default(),
+        reports,
+        depth: 0,
+    };
+    match parser.sequence().and_then(|_| parser.cursor.expect_end()) {
+        Ok(()) => parser.expr,
+        Err(error) => {
+            reports.push(*error);
+            Expr::leaf(ExprKind::Broken, source.span)
+        }
+    }
+}
+
+struct Parser<'t, 'a> {
+    cursor: Cursor<'t>,
+    oracle: &'a dyn PathOracle,
+    expr: Expr<Path<'t>>,
+    reports: &'a mut Vec<Diagnostic>,
+    depth: usize,
+}
+
+impl Parser<'_, '_> {
+    fn span(&self, id: ExprId) -> Span {
+        self.expr.nodes[id].span
+    }
+
+    fn join(&mut self, op: BinaryOp, mark: Span, left: ExprId, right: ExprId) -> ExprId {
+        self.expr.push(
+            ExprKind::Binary(op, left, right),
+            self.span(left).to(self.span(right)),
+            mark,
+        )
+    }
+
+    fn nested<T>(&mut self, open: Span, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth == MAX_DEPTH {
+            let message = format!("the formula nests more than {MAX_DEPTH} levels deep");
+            return Err(Diagnostic::new(Code::Limit, open, message)
+                .help("split it into several cells")
+                .into());
+        }
+        self.depth += 1;
+        let parsed = parse(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    fn sequence(&mut self) -> Parsed<ExprId> {
+        let mut left = self.conditional()?;
+        while let Some(comma) = self.cursor.eat(",") {
+            let right = self.conditional()?;
+            left = self.join(BinaryOp::Comma, comma, left, right);
+        }
+        Ok(left)
+    }
+
+    fn conditional(&mut self) -> Parsed<ExprId> {
+        let mut arms = Vec::new();
+        let mut last = self.binary()?;
+        while let Some(question) = self.cursor.eat("?") {
+            let then = self.nested(question, Self::conditional)?;
+            self.cursor.close(":", question)?;
+            arms.push((last, then, question));
+            last = self.binary()?;
+        }
+        for (condition, then, question) in arms.into_iter().rev() {
+            let span = self.span(condition).to(self.span(last));
+            last = self
+                .expr
+                .push(ExprKind::Conditional(condition, then, last), span, question);
+        }
+        Ok(last)
+    }
+
+    fn binary(&mut self) -> Parsed<ExprId> {
+        let mut waiting: Vec<(ExprId, BinaryOp, Span)> = Vec::new();
+        loop {
+            let (mut right, is_negated) = self.unary()?;
+            let next = self.cursor.eat_operator();
+            if let (Some((BinaryOp::Pow, mark)), true) = (next, is_negated) {
+                self.reports
+                    .push(ambiguous_power(self.span(right).to(mark)));
+            }
+            let yields_to = |op: BinaryOp| match next {
+                Some((BinaryOp::Pow, _)) => true,
+                Some((next, _)) => next.binding() > op.binding(),
+                None => false,
+            };
+            while let Some((left, op, mark)) = waiting.pop_if(|(_, op, _)| !yields_to(*op)) {
+                right = self.join(op, mark, left, right);
+            }
+            match next {
+                Some((op, mark)) => waiting.push((right, op, mark)),
+                None => return Ok(right),
+            }
+        }
+    }
+
+    /// Also tells whether the operand starts with a `-`.
+    fn unary(&mut self) -> Parsed<(ExprId, bool)> {
+        let mut prefixes = Vec::new();
+        while let Some(prefix) = self.cursor.eat_prefix() {
+            prefixes.push(prefix);
+        }
+        let is_negated = matches!(prefixes.first(), Some((UnaryOp::Neg, _)));
+        let mut operand = if self.cursor.at_number() {
+            let minus = prefixes
+                .pop_if(|(op, _)| *op == UnaryOp::Neg)
+                .map(|(_, span)| span);
+            let (kind, digits) = number::parse(&mut self.cursor, minus.is_some())?;
+            let span = minus.map_or(digits, |minus| minus.to(digits));
+            self.expr.push(kind, span, span)
+        } else {
+            self.postfix()?
+        };
+        for (op, mark) in prefixes.into_iter().rev() {
+            operand = self.expr.push(
+                ExprKind::Unary(op, operand),
+                mark.to(self.span(operand)),
+                mark,
+            );
+        }
+        Ok((operand, is_negated))
+    }
+
+    fn postfix(&mut self) -> Parsed<ExprId> {
+        let mut whole = self.primary()?;
+        loop {
+            let (kind, mark) = if let Some(open) = self.cursor.eat("[") {
+                let index = self.nested(open, Self::conditional)?;
+                (
+                    ExprKind::Index(whole, index),
+                    open.to(self.cursor.close("]", open)?),
+                )
+            } else if let Some((name, span)) = self.cursor.eat_joined_name(".") {
+                (ExprKind::Field(whole, name.into()), span)
+            } else {
+                return Ok(whole);
+            };
+            whole = self.expr.push(kind, self.span(whole).to(mark), mark);
+        }
+    }
+
+    fn primary(&mut self) -> Parsed<ExprId> {
+        if let Some(open) = self.cursor.eat("(") {
+            let inner = self.nested(open, Self::sequence)?;
+            self.expr.nodes[inner].span = open.to(self.cursor.close(")", open)?);
+            return Ok(inner);
+        }
+        if let Some(open) = self.cursor.eat("[") {
+            let (items, close) = self.nested(open, |parser| parser.list("]", open))?;
+            if items.is_empty() {
+                return Err(cursor::syntax(
+                    open.to(close),
+                    "an array cannot be empty",
+                    "give it an element",
+                ));
+            }
+            return Ok(self.expr.push(ExprKind::Array(items), open.to(close), open));
+        }
+        if let Some((text, span)) = self.cursor.eat_string()? {
+            return Ok(self.expr.push(ExprKind::Text(text.into()), span, span));
+        }
+        let (path, span) = path::parse(&mut self.cursor, self.oracle)?;
+        if let Some(open) = self.cursor.eat("(") {
+            return self.call(&path, span, open);
+        }
+        let kind = match path.as_name() {
+            Some("true") => ExprKind::Bool(true),
+            Some("false") => ExprKind::Bool(false),
+            _ => ExprKind::Reference(path),
+        };
+        Ok(self.expr.push(kind, span, span))
+    }
+
+    fn list(&mut self, close: &str, open: Span) -> Parsed<(Vec<ExprId>, Span)> {
+        if let Some(close) = self.cursor.eat(close) {
+            return Ok((Vec::new(), close));
+        }
+        let mut items = vec![self.conditional()?];
+        while self.cursor.eat(",").is_some() {
+            items.push(self.conditional()?);
+        }
+        Ok((items, self.cursor.close(close, open)?))
+    }
+
+    fn call(&mut self, path: &Path<'_>, mark: Span, open: Span) -> Parsed<ExprId> {
+        let (arguments, close) = self.nested(open, |parser| parser.list(")", open))?;
+        let kind = match path.as_name().and_then(Function::named) {
+            Some(function) if function.arity().contains(&arguments.len()) => {
+                ExprKind::Call(function, arguments)
+            }
+            found => {
+                self.reports.push(match found {
+                    Some(function) => wrong_count(function, arguments.len(), mark),
+                    None => unknown_function(path, mark),
+                });
+                ExprKind::Broken
+            }
+        };
+        Ok(self.expr.push(kind, mark.to(close), mark))
+    }
+}
+
+fn ambiguous_power(span: Span) -> Diagnostic {
+    Diagnostic::new(
+        Code::AmbiguousPower,
+        span,
+        "the `-` applies before the `**`, so `-2 ** 2` is 4",
+    )
+    .help("say which is meant: `(-a) ** b` or `-(a ** b)`")
+}
+
+fn wrong_count(function: Function, given: usize, span: Span) -> Diagnostic {
+    let wanted = match function.arity().into_inner() {
+        (1, 1) => "1 argument".to_owned(),
+        (least, most) if least == most => format!("{least} arguments"),
+        (least, _) => format!("{least} or more arguments"),
+    };
+    Diagnostic::new(
+        Code::TypeMismatch,
+        span,
+        format!("`{}` takes {wanted}, but is given {given}", function.name()),
+    )
+    .help(format!("call it as `{}`", function.signature()))
+}
+
+fn unknown_function(path: &Path<'_>, span: Span) -> Diagnostic {
+    let names = Function::ALL.iter().map(|function| function.name());
+    let last = path.segments.last().map_or("", |segment| segment.name);
+    let help = match (last, nearest(last, names.clone())) {
+        ("ln", _) => "the natural logarithm is `log`".to_owned(),
+        ("if", _) => "write `condition ? a : b`".to_owned(),
+        ("prev", _) => "write `prev.name`".to_owned(),
+        (_, Some(near)) => format!("did you mean `{near}`?"),
+        (_, None) => format!("the functions are {}", listed(names)),
+    };
+    Diagnostic::new(
+        Code::UnknownFunction,
+        span,
+        format!("there is no function `{path}`"),
+    )
+    .help(help)
+}

@@ -1,0 +1,67 @@
+//! Components: inputs, outputs and nodes.
+
+use std::sync::Arc;
+
+use super::signal::Kind;
+use super::{Keys, Reader};
+use crate::source::document::Node;
+use crate::syntax::{Body, ComponentDecl, SignalDecl};
+
+const COMPONENT_KEYS: &[&str] = &["inputs", "outputs", "nodes", "output", "result"];
+
+impl Reader<'_> {
+    pub(super) fn component(&mut self, node: Node<'_>) -> ComponentDecl {
+        let before = self.errors;
+        let keys = self.keys(node, COMPONENT_KEYS, "a component", "{}");
+        let [inputs, outputs, nodes] =
+            ["inputs", "outputs", "nodes"].map(|section| match keys.get(section) {
+                Some(node) => self.entries(
+                    node,
+                    &format!("`{section}`"),
+                    &format!("\"{section}\": {{ \"name\": {{ … }} }}"),
+                ),
+                None => Vec::new(),
+            });
+        let result = self.result(&keys, self.errors > before);
+        let damaged = self.errors > before;
+
+        let mut read = |(key, value), kind| {
+            let name = self.identifier(key);
+            self.signal(name, value, kind)
+        };
+        ComponentDecl {
+            inputs: inputs
+                .into_iter()
+                .map(|entry| read(entry, Kind::Input))
+                .collect(),
+            outputs: outputs
+                .into_iter()
+                .map(|entry| read(entry, Kind::Output(entry.0)))
+                .collect(),
+            nodes: nodes
+                .into_iter()
+                .map(|entry| read(entry, Kind::Cell))
+                .collect(),
+            result,
+            damaged,
+        }
+    }
+
+    /// The port of the shorthand, which goes by its node's name.
+    fn result(&mut self, keys: &Keys<'_>, is_damaged: bool) -> Option<Arc<SignalDecl>> {
+        if let (Some((key, _)), None, false) =
+            (keys.entry("output"), keys.get("result"), is_damaged)
+        {
+            let help = "add `\"result\": \"node\"`, or name each port under `outputs`";
+            self.schema(key, "`output` needs a `result` that names its node", help);
+        }
+        let result = self.string(keys, "result", "node")?;
+        Some(match keys.get("output") {
+            Some(output) => self.signal(result.name(), output, Kind::Output(result)),
+            None => Arc::new(SignalDecl::new(
+                result.name(),
+                Body::From(result.source_str()),
+            )),
+        })
+    }
+}

@@ -1,0 +1,285 @@
+//! Document trees to declarations: the shape of each section, and the keys allowed in it.
+
+mod classify;
+mod component;
+mod module;
+mod settings;
+mod signal;
+mod types;
+
+pub use classify::count_signals;
+
+use super::{Literal, LiteralKind, Operand, is_identifier};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, near_miss, nearest};
+use crate::source::document::{Node, Value};
+use crate::source::{Name, SourceStr};
+
+/// Reads declarations, and reports what is wrong with their shape.
+pub struct Reader<'a> {
+    diagnostics: &'a mut Diagnostics,
+    /// Counts errors, so that a declaration can tell whether it is damaged.
+    errors: usize,
+}
+
+/// The allowed keys that an object has, each with its key and its value.
+struct Keys<'d>(Vec<(&'static str, Node<'d>, Node<'d>)>);
+
+impl<'d> Keys<'d> {
+    fn entry(&self, wanted: &str) -> Option<(Node<'d>, Node<'d>)> {
+        self.0
+            .iter()
+            .find(|(name, ..)| *name == wanted)
+            .map(|&(_, key, value)| (key, value))
+    }
+
+    fn get(&self, wanted: &str) -> Option<Node<'d>> {
+        self.entry(wanted).map(|(_, value)| value)
+    }
+}
+
+/// Whether an entry is a note for people or tools, which may stand anywhere.
+fn is_annotation(key: &str, value: Node<'_>) -> bool {
+    match key {
+        "desc" => !value.is_object() || unwrapped(value).as_str().is_some(),
+        "_desc" | "$schema" => true,
+        _ => key.starts_with("x-"),
+    }
+}
+
+/// Takes off a `{"value": …}` wrapper.
+fn unwrapped(node: Node<'_>) -> Node<'_> {
+    let is_wrapping = |(key, _): (Node<'_>, Node<'_>)| {
+        matches!(key.key(), "value" | "desc" | "_desc" | "$schema") || key.key().starts_with("x-")
+    };
+    node.get("value")
+        .filter(|_| node.entries().all(is_wrapping))
+        .unwrap_or(node)
+}
+
+/// Takes the wrapper off a whole section, whose entries may themselves be called `value`.
+fn section(node: Node<'_>) -> Node<'_> {
+    Some(unwrapped(node))
+        .filter(|inner| matches!(inner.value(), Value::Object | Value::Array))
+        .unwrap_or(node)
+}
+
+fn description(node: Node<'_>) -> Option<std::sync::Arc<str>> {
+    let desc = node.get("desc").or_else(|| node.get("_desc"))?;
+    unwrapped(desc).as_str().map(Into::into)
+}
+
+impl<'a> Reader<'a> {
+    /// A reader that reports to `diagnostics`.
+    pub fn new(diagnostics: &'a mut Diagnostics) -> Self {
+        Self {
+            diagnostics,
+            errors: 0,
+        }
+    }
+
+    /// The content of a file that holds one section, with or without that section's key around it.
+    pub fn outer_key<'d>(&mut self, root: Node<'d>, section: &'static str) -> Node<'d> {
+        let Some(content) = root.get(section) else {
+            return root;
+        };
+        self.keys(root, &[section], "this file", "{}");
+        content
+    }
+
+    fn error(&mut self, diagnostic: Diagnostic) {
+        self.errors += 1;
+        self.diagnostics.push(diagnostic);
+    }
+
+    fn schema(&mut self, at: Node<'_>, message: impl Into<String>, help: impl Into<String>) {
+        self.error(Diagnostic::new(Code::Schema, at.span(), message).help(help));
+    }
+
+    /// Reports that `node`, which is `what`, is not `wanted`.
+    fn wrong_shape<T>(
+        &mut self,
+        node: Node<'_>,
+        what: &str,
+        wanted: &str,
+        example: &str,
+    ) -> Option<T> {
+        let message = format!("{what} must be {wanted}, but is {}", node.describe());
+        self.schema(node, message, format!("write it as `{example}`"));
+        None
+    }
+
+    fn near_miss(&mut self, key: Node<'_>, right: &str) {
+        let message = format!("`{}` is not a key here, but `{right}` is", key.key());
+        self.schema(
+            key,
+            message,
+            format!("write `{right}`; a key of your own starts with `x-`"),
+        );
+    }
+
+    /// An object's entries, less its annotations; none if it is no object.
+    fn entries<'d>(
+        &mut self,
+        node: Node<'d>,
+        what: &str,
+        example: &str,
+    ) -> Vec<(Node<'d>, Node<'d>)> {
+        if !node.is_object() {
+            self.wrong_shape::<()>(node, what, "an object", example);
+        }
+        let is_entry = |&(key, value): &(Node<'d>, Node<'d>)| {
+            let is_stream = key.key().starts_with('@');
+            if is_stream {
+                let message = format!("`{}` is a stream, and streams are not supported", key.key());
+                self.diagnostics.push(
+                    Diagnostic::new(Code::Unsupported, key.span(), message).help("remove it"),
+                );
+            }
+            !is_stream && !is_annotation(key.key(), value)
+        };
+        node.entries().filter(is_entry).collect()
+    }
+
+    /// The `allowed` keys of an object. Any other is reported.
+    fn keys<'d>(
+        &mut self,
+        node: Node<'d>,
+        allowed: &[&'static str],
+        what: &str,
+        example: &str,
+    ) -> Keys<'d> {
+        let mut known = Vec::new();
+        for (key, value) in self.entries(node, what, example) {
+            if let Some(&name) = allowed.iter().find(|&&name| name == key.key()) {
+                known.push((name, key, value));
+            } else if let Some(right) =
+                near_miss(key.key(), allowed).or(near_miss(key.key(), &["desc"]))
+            {
+                self.near_miss(key, right);
+            } else {
+                let message = format!("{what} has no key `{}`, so this is ignored", key.key());
+                let help = format!(
+                    "its keys are {}; a key of your own starts with `x-`",
+                    listed(allowed)
+                );
+                self.diagnostics
+                    .push(Diagnostic::new(Code::UnknownKey, key.span(), message).help(help));
+            }
+        }
+        Keys(known)
+    }
+
+    /// A key that formulas must be able to name.
+    fn identifier(&mut self, key: Node<'_>) -> Name {
+        if !is_identifier(key.key()) || matches!(key.key(), "true" | "false") {
+            let message = format!("`{}` cannot be a name", key.key());
+            let help =
+                "use letters, digits and `_`, with no digit first; `true` and `false` are taken";
+            self.diagnostics
+                .push(Diagnostic::new(Code::Schema, key.span(), message).help(help));
+        }
+        key.name()
+    }
+
+    fn string<'d>(&mut self, keys: &Keys<'d>, key: &str, example: &str) -> Option<Node<'d>> {
+        let node = keys.get(key)?;
+        match node.value() {
+            Value::Text(_) => Some(node),
+            _ => self.wrong_shape(
+                node,
+                &format!("`{key}`"),
+                "a string",
+                &format!("\"{key}\": \"{example}\""),
+            ),
+        }
+    }
+
+    fn flag(&mut self, keys: &Keys<'_>, key: &str) -> bool {
+        let read = |node: Node<'_>| match node.value() {
+            Value::Bool(value) => Some(value),
+            _ => self.wrong_shape(
+                node,
+                &format!("`{key}`"),
+                "a bool",
+                &format!("\"{key}\": true"),
+            ),
+        };
+        keys.get(key).and_then(read).unwrap_or(false)
+    }
+
+    /// The one of `choices` that `node`, which is `what`, names.
+    fn choice<T: Copy>(&mut self, node: Node<'_>, what: &str, choices: &[(&str, T)]) -> Option<T> {
+        let found = choices
+            .iter()
+            .find(|(name, _)| Some(*name) == node.as_str());
+        if found.is_none() {
+            let names = choices.iter().map(|&(name, _)| name);
+            let given = node
+                .as_str()
+                .map_or(node.describe().to_owned(), |text| format!("`{text}`"));
+            let help = match nearest(node.key(), names.clone()) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => format!("the choices are {}", listed(names)),
+            };
+            self.schema(node, format!("{what} cannot be {given}"), help);
+        }
+        found.map(|&(_, choice)| choice)
+    }
+
+    fn literal(&mut self, node: Node<'_>) -> Option<Literal> {
+        let kind = match node.value() {
+            Value::Bool(value) => LiteralKind::Bool(value),
+            Value::Int(value) => LiteralKind::Int(value),
+            Value::Float(value) if !value.is_nan() => LiteralKind::Float(value),
+            Value::Text(text) => LiteralKind::Text(text.into()),
+            Value::Array if node.items().len() > 0 => {
+                let items: Vec<_> = node.items().map(|item| self.literal(item)).collect();
+                LiteralKind::Array(items.into_iter().collect::<Option<_>>()?)
+            }
+            Value::Object => {
+                let fields = node
+                    .entries()
+                    .map(|(key, value)| Some((key.name(), self.literal(value)?)));
+                LiteralKind::Object(
+                    fields
+                        .collect::<Vec<_>>()
+                        .into_iter()
+                        .collect::<Option<_>>()?,
+                )
+            }
+            Value::Null | Value::Float(_) | Value::Array => {
+                let help = "write a number, a bool, a string, or a list with something in it";
+                self.schema(node, "a value cannot be null, NaN or an empty list", help);
+                return None;
+            }
+        };
+        Some(Literal {
+            kind,
+            span: node.span(),
+        })
+    }
+
+    fn operand(&mut self, node: Node<'_>) -> Option<Operand> {
+        match node.value() {
+            Value::Text(_) => Some(Operand::Formula(node.source_str())),
+            _ => self.literal(node).map(Operand::Literal),
+        }
+    }
+
+    /// A `bind`: a formula, where a bare number or bool stands for itself.
+    fn bind(&mut self, node: Node<'_>) -> Option<SourceStr> {
+        let spelt = |text: String| Some(SourceStr::verbatim(&text, node.span()));
+        match node.value() {
+            Value::Text(_) => Some(node.source_str()),
+            Value::Bool(value) => spelt(value.to_string()),
+            Value::Int(value) => spelt(value.to_string()),
+            Value::Float(value) if value.is_finite() => spelt(format!("{value:?}")),
+            _ => self.wrong_shape(
+                node,
+                "a `bind`",
+                "a formula in a string",
+                "\"sensor.force\"",
+            ),
+        }
+    }
+}

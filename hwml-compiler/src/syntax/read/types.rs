@@ -1,0 +1,88 @@
+//! `_types`.
+
+use super::signal::Kind;
+use super::{Keys, Reader, description, section, unwrapped};
+use crate::source::document::{Node, Value};
+use crate::syntax::{TypeDecl, TypeShape};
+
+const EXAMPLE: &str = "{ \"fields\": { \"kp\": { \"type\": \"float\" } } }` or `{ \"array\": \"float\", \"length\": 3 }";
+
+impl Reader<'_> {
+    /// Reads the content of `_types`.
+    pub fn types(&mut self, node: Node<'_>) -> Vec<TypeDecl> {
+        let entries = self.entries(section(node), "`_types`", "{ \"Name\": { … } }");
+        entries
+            .into_iter()
+            .map(|(key, value)| self.type_decl(key, value))
+            .collect()
+    }
+
+    fn type_decl(&mut self, key: Node<'_>, wrapper: Node<'_>) -> TypeDecl {
+        let (name, node, before) = (self.identifier(key), unwrapped(wrapper), self.errors);
+        let keys = self.keys(
+            node,
+            &["fields", "array", "length", "default"],
+            "a type",
+            EXAMPLE,
+        );
+        let shape = match (keys.get("fields"), keys.get("array"), keys.get("length")) {
+            _ if self.errors > before => None,
+            (Some(fields), None, None) if keys.get("default").is_none() => self.fields(fields),
+            (None, Some(_), Some(length)) => self.array(&keys, length),
+            _ => {
+                let message = format!(
+                    "`{}` needs either `fields` alone, or `array` and `length`",
+                    name.text
+                );
+                self.schema(key, message, format!("write it as `{EXAMPLE}`"));
+                None
+            }
+        };
+        TypeDecl {
+            name,
+            shape: shape.unwrap_or(TypeShape::Broken),
+            desc: description(wrapper).or(description(node)),
+        }
+    }
+
+    fn fields(&mut self, node: Node<'_>) -> Option<TypeShape> {
+        let entries = self.entries(node, "`fields`", EXAMPLE);
+        if node.is_object() && entries.is_empty() {
+            self.schema(
+                node,
+                "a struct needs a field",
+                format!("write it as `{EXAMPLE}`"),
+            );
+        }
+        let read = |(key, value)| {
+            let name = self.identifier(key);
+            self.signal(name, value, Kind::Field)
+        };
+        let fields: Vec<_> = entries.into_iter().map(read).collect();
+        (!fields.is_empty()).then_some(TypeShape::Struct(fields))
+    }
+
+    fn array(&mut self, keys: &Keys<'_>, length: Node<'_>) -> Option<TypeShape> {
+        let element = self.string(keys, "array", "float")?.name();
+        let default = keys
+            .get("default")
+            .and_then(|default| self.literal(default));
+        let length = match length.value() {
+            Value::Int(count @ 1..) => count as f64,
+            Value::Float(count) if count >= 1.0 && count.fract() == 0.0 => count,
+            _ => {
+                self.schema(
+                    length,
+                    "`length` must be a whole number above zero",
+                    "write it as `\"length\": 3`",
+                );
+                return None;
+            }
+        };
+        Some(TypeShape::Array {
+            element,
+            length: length as usize,
+            default,
+        })
+    }
+}
