@@ -1,16 +1,23 @@
 //! The compiler behind `hwml`. It is internal: use the `hwml` or `hwml-build` crate, or the
 //! `hwml` command. Nothing here is covered by their stability promise.
 
+mod compile;
+pub mod constants;
 pub mod design;
 pub mod diagnostic;
 pub mod elaborate;
+pub mod lower;
 pub mod op;
 mod options;
+pub mod paths;
 pub mod profile;
 pub mod program;
+pub mod schedule;
 pub mod source;
 pub mod syntax;
+pub mod types;
 pub mod unit;
 pub mod units;
 
+pub use compile::{Compilation, compile};
 pub use options::{Expose, Options};

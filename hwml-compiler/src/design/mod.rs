@@ -247,6 +247,27 @@ impl Design {
         }
     }
 
+    /// Whether a fed signal and its source declare units that are spelt differently.
+    pub fn may_convert(&self, signal: &Signal) -> bool {
+        let source = signal
+            .formula()
+            .and_then(Formula::only_reference)
+            .and_then(|source| source.signal());
+        let (Some(source), Some(to)) = (source.map(|id| &self.signals[id]), &signal.decl.unit)
+        else {
+            return false;
+        };
+        let has_fields = source
+            .declared_type
+            .as_ref()
+            .is_some_and(|ty| ty.innermost().scalar().is_none());
+        source
+            .decl
+            .unit
+            .as_ref()
+            .map_or(has_fields, |from| from.text != to.text)
+    }
+
     /// Reports a fault of the signal `id`, with the instance that it is in.
     pub fn report(&self, id: SignalId, diagnostic: Diagnostic, diagnostics: &mut Diagnostics) {
         diagnostics.push_in(&self.scopes[self.signals[id].scope].instance, diagnostic);

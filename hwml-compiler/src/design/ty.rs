@@ -133,6 +133,46 @@ impl Type {
         }
     }
 
+    /// The type of each of [`Type::parts`].
+    pub fn scalars(&self) -> Vec<Scalar> {
+        match self {
+            Self::Scalar(scalar) => vec![*scalar],
+            Self::Array(array) => array.element.scalars().repeat(array.length),
+            Self::Struct(of) => of
+                .fields
+                .iter()
+                .flat_map(|field| field.ty.scalars())
+                .collect(),
+            Self::Unknown | Self::Broken => Vec::new(),
+        }
+    }
+
+    /// Which of [`Type::parts`] a suffix such as `.axes[2]` names, and their type.
+    pub fn locate(&self, mut suffix: &str) -> Option<(std::ops::Range<usize>, &Self)> {
+        let (mut ty, mut offset) = (self, 0);
+        while !suffix.is_empty() {
+            match ty {
+                Self::Array(array) => {
+                    let (index, rest) = suffix.strip_prefix('[')?.split_once(']')?;
+                    let index = index
+                        .parse()
+                        .ok()
+                        .filter(|&index: &usize| index < array.length)?;
+                    (ty, offset, suffix) =
+                        (&array.element, offset + index * array.element.size(), rest);
+                }
+                Self::Struct(of) => {
+                    let name = suffix.strip_prefix('.')?;
+                    let (name, rest) = name.split_at(name.find(['.', '[']).unwrap_or(name.len()));
+                    let field = of.field(name)?;
+                    (ty, offset, suffix) = (&field.ty, offset + field.offset, rest);
+                }
+                _ => return None,
+            }
+        }
+        Some((offset..offset + ty.size(), ty))
+    }
+
     /// The scalars of a value, in the order in which a program holds them.
     pub fn parts(&self) -> Vec<Part> {
         let mut parts = Vec::with_capacity(self.size());

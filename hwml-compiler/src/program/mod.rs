@@ -140,3 +140,17 @@ pub struct RangeTest {
     /// True when any of its parts is outside, before `clamp`.
     pub outside: NodeId,
 }
+
+impl Program {
+    /// The external input that `path` names, and which of its parts.
+    pub fn find_input(&self, path: &str) -> Option<(&Input, Range<usize>)> {
+        let inputs = self
+            .inputs
+            .iter()
+            .enumerate()
+            .map(|(index, input)| (&self.signals[input.signal].path, index));
+        let (index, part) = crate::paths::PathIndex::new(&self.stem, inputs).find(path)?;
+        let input = &self.inputs[index];
+        Some((input, self.signals[input.signal].ty.locate(part)?.0))
+    }
+}

@@ -31,6 +31,20 @@ pub enum LiteralKind {
     Object(Arc<[(Name, Literal)]>),
 }
 
+impl Literal {
+    /// Where the first string of more than `bytes` stands in it.
+    pub fn text_longer_than(&self, bytes: usize) -> Option<Span> {
+        match &self.kind {
+            LiteralKind::Text(text) => (text.len() > bytes).then_some(self.span),
+            LiteralKind::Array(items) => items.iter().find_map(|item| item.text_longer_than(bytes)),
+            LiteralKind::Object(fields) => fields
+                .iter()
+                .find_map(|(_, value)| value.text_longer_than(bytes)),
+            _ => None,
+        }
+    }
+}
+
 /// A literal, or a string that may be a formula.
 #[derive(Clone, Debug)]
 pub enum Operand {

@@ -4,6 +4,7 @@ mod decl;
 mod expr;
 mod formula;
 mod function;
+mod operators;
 mod read;
 
 pub use decl::*;

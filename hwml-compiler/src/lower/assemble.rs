@@ -1,0 +1,145 @@
+//! Putting the lowered signals together as a program.
+
+use hwml_rt::Text;
+use rustc_hash::FxHashMap;
+
+use super::Lowering;
+use crate::design::{Definition, Design, Reference, SignalId};
+use crate::program::{Exposed, Input, Program, Signal};
+use crate::schedule::Request;
+use crate::types::Types;
+
+/// Where the slots of each external input start.
+pub(super) fn input_slots(design: &Design, types: &Types) -> FxHashMap<SignalId, usize> {
+    let inputs = (0..design.signals.len()).filter(|&id| design.signals[id].is_external);
+    let place = |next: &mut usize, id: SignalId| {
+        Some((
+            id,
+            std::mem::replace(next, *next + types.of_signal(id).size()),
+        ))
+    };
+    inputs.scan(0, place).collect()
+}
+
+impl Lowering<'_> {
+    pub(super) fn assemble(mut self) -> Option<Program> {
+        let design = self.design;
+        let external = (0..design.signals.len()).filter(|&id| design.signals[id].is_external);
+        let inputs = external.map(|id| self.input(id)).collect();
+        if self.diagnostics.has_hard_errors() {
+            return None;
+        }
+        let (exposed, unknown_paths) = self.requests();
+        let signals = (0..design.signals.len())
+            .map(|id| self.program_signal(id))
+            .collect();
+        self.range_tests.sort_by_key(|test| test.signal);
+
+        let (profile, period) = (self.graph.profile, 1.0 / design.settings.tick_rate);
+        Some(Program {
+            profile,
+            settings: design.settings.clone(),
+            period: profile.real.word(period),
+            first_period: profile
+                .real
+                .word(design.settings.first_dt.unwrap_or(period)),
+            nodes: self.graph.nodes,
+            lists: self.graph.lists,
+            texts: self.graph.texts,
+            checks: self.checks,
+            ranges: self.range_tests,
+            states: self.states,
+            inputs,
+            outputs: self.schedule.reach.outputs.clone(),
+            exposed,
+            unknown_paths,
+            signals,
+            scopes: design.scopes.clone(),
+            types: design.types.clone(),
+            stem: design.stem.clone(),
+        })
+    }
+
+    fn input(&mut self, id: SignalId) -> Input {
+        self.signal = id;
+        let (signal, ty) = (&self.design.signals[id], self.types.of_signal(id));
+        let mut defaults = Vec::new();
+        self.given_parts(signal.decl.value.as_ref(), ty, &mut defaults);
+        let is_off = self.design.scopes[signal.scope].is_sim
+            && !self.design.settings.sim
+            && !self.schedule.reach.is_evaluated[id];
+        let is_needed = matches!(signal.definition, Definition::External) && !is_off;
+        let first = self.first_slots[&id];
+        Input {
+            signal: id,
+            slots: first..first + ty.size(),
+            defaults,
+            is_needed,
+        }
+    }
+
+    fn program_signal(&self, id: SignalId) -> Signal {
+        let signal = &self.design.signals[id];
+        let read = |(&reference, _): (&Reference, _)| {
+            Some((reference.signal()?, matches!(reference, Reference::Prev(_))))
+        };
+        let mut reads: Vec<(SignalId, bool)> = signal
+            .formula()
+            .into_iter()
+            .flat_map(|formula| formula.references())
+            .filter_map(read)
+            .collect();
+        reads.sort_unstable();
+        reads.dedup();
+        Signal {
+            path: self.design.path(id),
+            scope: signal.scope,
+            role: signal.role,
+            decl: signal.decl.clone(),
+            ty: self.types.of_signal(id).clone(),
+            parts: self.values[id]
+                .as_ref()
+                .map(|parts| parts.shared())
+                .unwrap_or_default(),
+            range: self.ranges[id],
+            is_evaluated: self.schedule.reach.is_evaluated[id],
+            reads,
+        }
+    }
+
+    fn requests(&self) -> (Vec<Exposed>, Vec<(String, Option<String>)>) {
+        let (mut exposed, mut unknown) = (Vec::new(), Vec::new());
+        // A note too long for a `string` is no value that a tick could show.
+        let can_show = |id: SignalId| match &self.design.signals[id].definition {
+            Definition::Literal(literal) => {
+                literal.text_longer_than(Text::CAPACITY).is_none()
+                    && self.types.of_nodes(id).is_some()
+            }
+            _ => true,
+        };
+        for request in &self.schedule.reach.requests {
+            match request {
+                &Request::Any(signal) if can_show(signal) => {
+                    exposed.push(Exposed {
+                        signal,
+                        parts: 0..self.types.of_signal(signal).size(),
+                    });
+                }
+                Request::Any(_) => {}
+                &Request::Named(signal, ref path, part) => {
+                    match self.types.of_signal(signal).locate(&path[part..]) {
+                        Some((parts, _)) if can_show(signal) => {
+                            exposed.push(Exposed { signal, parts })
+                        }
+                        _ => unknown.push((
+                            path.clone(),
+                            can_show(signal).then(|| self.design.path(signal)),
+                        )),
+                    }
+                }
+                Request::Unknown(path, near) => unknown.push((path.clone(), near.clone())),
+            }
+        }
+        (exposed, unknown)
+    }
+}

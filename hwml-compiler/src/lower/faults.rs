@@ -1,0 +1,116 @@
+//! The checks that make a tick fault.
+//!
+//! Nodes are computed whichever branch is taken, so a check inside a branch is guarded by the
+//! conditions that lead to it.
+
+use hwml_rt::FaultKind;
+
+use super::Lowering;
+use crate::op::{Op, Scalar};
+use crate::program::{Check, NodeId};
+
+/// An arm of a `?:`, or the right side of `&&` or `||`.
+pub(super) struct Branch {
+    pub outer: Option<usize>,
+    /// Set once the condition is lowered, which is before anything in the branch.
+    pub condition: NodeId,
+    pub is_taken_when: bool,
+    /// True when the branch is taken; built only if a check needs it.
+    pub guard: Option<NodeId>,
+}
+
+impl Lowering<'_> {
+    /// Whether the branch being lowered is taken.
+    fn guard(&mut self) -> NodeId {
+        let mut unbuilt = Vec::new();
+        let mut at = self.branch;
+        while let Some(branch) = at.filter(|&branch| self.branches[branch].guard.is_none()) {
+            unbuilt.push(branch);
+            at = self.branches[branch].outer;
+        }
+        let mut guard = at
+            .and_then(|branch| self.branches[branch].guard)
+            .unwrap_or_else(|| self.graph.bool(true));
+        for branch in unbuilt.into_iter().rev() {
+            let Branch {
+                condition,
+                is_taken_when,
+                ..
+            } = self.branches[branch];
+            let taken = if is_taken_when {
+                condition
+            } else {
+                self.graph.unary(Op::Not, condition)
+            };
+            guard = self.graph.binary(Op::And, guard, taken);
+            self.branches[branch].guard = Some(guard);
+        }
+        guard
+    }
+
+    /// Faults when the bool `failed` is true in the branch being lowered.
+    pub(super) fn fault_if(&mut self, failed: NodeId, kind: FaultKind) {
+        if !self.is_checked || self.graph.word(failed) == Some(0) {
+            return;
+        }
+        let guard = self.guard();
+        let witness = self.graph.binary(Op::And, guard, failed);
+        if self.graph.word(witness) != Some(0) && self.witnesses.insert(witness) {
+            self.checks.push(Check {
+                signal: self.signal,
+                kind,
+                witness,
+            });
+        }
+    }
+
+    /// Faults on NaN, unless the model allows it.
+    pub(super) fn refuse_nan(&mut self, value: NodeId) {
+        if !self.is_checked || self.design.settings.allow_nan || !self.graph.may_be_nan(value) {
+            return;
+        }
+        let guard = self.guard();
+        if self.graph.word(guard) == Some(1) {
+            self.checks.push(Check {
+                signal: self.signal,
+                kind: FaultKind::NotANumber,
+                witness: value,
+            });
+            self.graph.rule_out_nan(value);
+        } else {
+            let is_nan = self.graph.unary(Op::IsNan, value);
+            self.fault_if(is_nan, FaultKind::NotANumber);
+        }
+    }
+
+    /// An operation of a formula on one or two operands of its type, with the checks that it needs.
+    pub(super) fn operate(&mut self, op: Op, a: NodeId, b: Option<NodeId>) -> NodeId {
+        match (op, b) {
+            (Op::IntFloorDiv | Op::IntRem | Op::IntModulo, Some(divisor)) => {
+                self.refuse_zero(Op::IntEq, divisor)
+            }
+            (Op::FloorDiv, Some(divisor)) => {
+                self.refuse_zero(Op::Eq, divisor);
+                let quotient = self.graph.binary(Op::Div, a, divisor);
+                self.refuse_nan(quotient);
+            }
+            // A comparison or a conversion to `int` would make a NaN vanish.
+            _ if op.operand() == Scalar::Real && op.result() != Scalar::Real => {
+                std::iter::once(a)
+                    .chain(b)
+                    .for_each(|operand| self.refuse_nan(operand));
+            }
+            _ => {}
+        }
+        match b {
+            Some(b) => self.graph.binary(op, a, b),
+            None => self.graph.unary(op, a),
+        }
+    }
+
+    fn refuse_zero(&mut self, equal: Op, divisor: NodeId) {
+        let zero = self.graph.zero(equal.operand());
+        let is_zero = self.graph.binary(equal, divisor, zero);
+        self.fault_if(is_zero, FaultKind::DivisionByZero);
+    }
+}

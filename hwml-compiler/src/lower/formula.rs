@@ -1,0 +1,247 @@
+//! Formulas to nodes.
+
+use hwml_rt::{FaultKind, Text};
+
+use super::faults::Branch;
+use super::{Lowering, Parts};
+use crate::design::{Formula, Reference, Type};
+use crate::op::{Op, Scalar};
+use crate::program::{NodeId, NodeKind};
+use crate::source::Span;
+use crate::syntax::{BinaryOp, ExprId, ExprKind, UnaryOp};
+
+/// A formula whose first nodes are lowered.
+pub(super) struct Partial<'a> {
+    pub formula: &'a Formula,
+    pub types: &'a [Type],
+    pub values: Vec<Parts>,
+}
+
+impl Partial<'_> {
+    pub fn span(&self, id: ExprId) -> Span {
+        self.formula.nodes[id].span
+    }
+
+    /// The type that arithmetic on `operands` is done in.
+    pub fn widest(&self, operands: &[ExprId]) -> Scalar {
+        operands
+            .iter()
+            .filter_map(|&id| self.types[id].scalar())
+            .fold(Scalar::Int, Scalar::max)
+    }
+}
+
+impl Lowering<'_> {
+    /// The value of a formula whose nodes have `types`.
+    pub(super) fn formula(&mut self, formula: &Formula, types: &[Type]) -> Parts {
+        let (inside, decides) = self.find_branches(formula);
+        let mut at = Partial {
+            formula,
+            types,
+            values: Vec::with_capacity(types.len()),
+        };
+        for id in 0..formula.nodes.len() {
+            self.branch = inside[id];
+            let mut value = self.node(&at, id);
+            if !decides[id].is_empty() {
+                let condition = self.convert(value[0], Scalar::Bool, at.span(id));
+                self.branches[decides[id].clone()]
+                    .iter_mut()
+                    .for_each(|branch| branch.condition = condition);
+                value = Parts::One(condition);
+            }
+            at.values.push(value);
+        }
+        at.values.swap_remove(formula.root())
+    }
+
+    /// For each node, the branch that it lies in, and the branches whose condition it is.
+    fn find_branches(
+        &mut self,
+        formula: &Formula,
+    ) -> (Vec<Option<usize>>, Vec<std::ops::Range<usize>>) {
+        self.branches.clear();
+        let (mut inside, mut decides) = (
+            vec![None; formula.nodes.len()],
+            vec![0..0; formula.nodes.len()],
+        );
+        for (id, node) in formula.nodes.iter().enumerate().rev() {
+            let outer = inside[id];
+            node.kind
+                .operands()
+                .for_each(|operand| inside[operand] = outer);
+            let (condition, arms) = match node.kind {
+                ExprKind::Conditional(condition, a, b) => {
+                    (condition, [Some((a, true)), Some((b, false))])
+                }
+                ExprKind::Binary(op @ (BinaryOp::And | BinaryOp::Or), a, b) => {
+                    (a, [Some((b, op == BinaryOp::And)), None])
+                }
+                _ => continue,
+            };
+            let first = self.branches.len();
+            for (arm, is_taken_when) in arms.into_iter().flatten() {
+                inside[arm] = Some(self.branches.len());
+                self.branches.push(Branch {
+                    outer,
+                    condition: 0,
+                    is_taken_when,
+                    guard: None,
+                });
+            }
+            decides[condition] = first..self.branches.len();
+        }
+        (inside, decides)
+    }
+
+    /// A scalar operand as type `to`.
+    pub(super) fn operand(&mut self, at: &Partial<'_>, id: ExprId, to: Scalar) -> NodeId {
+        self.convert(at.values[id][0], to, at.span(id))
+    }
+
+    fn node(&mut self, at: &Partial<'_>, id: ExprId) -> Parts {
+        let (node, ty) = (&at.formula.nodes[id], &at.types[id]);
+        Parts::One(match node.kind {
+            ExprKind::Int(value) => self.int_constant(value, node.mark),
+            ExprKind::Bits(bits) => self.bit_pattern(bits, node.mark),
+            ExprKind::Float(value) | ExprKind::Reference(Reference::Constant(value)) => {
+                self.real_constant(value, node.mark)
+            }
+            ExprKind::Bool(value) => self.graph.bool(value),
+            ExprKind::Text(ref text) => self.graph.text(Text::literal(text)),
+            ExprKind::Reference(Reference::Signal(signal)) => return self.read(signal),
+            ExprKind::Reference(Reference::Prev(signal)) => return self.read_prev(signal),
+            ExprKind::Reference(Reference::Dt) => self.dt(),
+            ExprKind::Reference(Reference::Time) => self.graph.add(NodeKind::Time, Scalar::Real),
+            ExprKind::Reference(Reference::Tick) => self.graph.add(NodeKind::Tick, Scalar::Int),
+            ExprKind::Unary(op, a) => {
+                let op = match op {
+                    UnaryOp::Neg if *ty == Type::FLOAT => Op::Neg,
+                    UnaryOp::Neg => Op::IntNeg,
+                    UnaryOp::Not => Op::Not,
+                    UnaryOp::BitNot => Op::BitNot,
+                };
+                self.apply(at, op, &[a])
+            }
+            ExprKind::Binary(BinaryOp::Comma, _, b) => return at.values[b].clone(),
+            ExprKind::Binary(op, a, b) => self.binary(at, op, [a, b], ty),
+            ExprKind::Conditional(condition, a, b) => {
+                let [a, b] = [a, b].map(|arm| self.convert_all(&at.values[arm], ty, at.span(arm)));
+                return a
+                    .iter()
+                    .zip(b.iter())
+                    .map(|(&a, &b)| self.graph.select(at.values[condition][0], a, b))
+                    .collect();
+            }
+            ExprKind::Call(function, ref arguments) => {
+                return self.call(at, id, function, arguments);
+            }
+            ExprKind::Array(ref items) => {
+                let items: Vec<Parts> = items
+                    .iter()
+                    .map(|&item| self.convert_all(&at.values[item], ty, at.span(item)))
+                    .collect();
+                return items.iter().flat_map(|item| item.iter().copied()).collect();
+            }
+            ExprKind::Index(array, index) => return self.index(at, array, index, ty.size()),
+            ExprKind::Field(whole, ref name) => {
+                let offset = at.types[whole]
+                    .locate(&format!(".{name}"))
+                    .map_or(0, |(parts, _)| parts.start);
+                return at.values[whole][offset..][..ty.size()]
+                    .iter()
+                    .copied()
+                    .collect();
+            }
+            ExprKind::Broken => return self.placeholder(ty),
+        })
+    }
+
+    /// `op` on one or two operands, each converted to its operand type.
+    pub(super) fn apply(&mut self, at: &Partial<'_>, op: Op, operands: &[ExprId]) -> NodeId {
+        let a = self.operand(at, operands[0], op.operand());
+        let b = operands.get(1).map(|&b| self.operand(at, b, op.operand()));
+        self.operate(op, a, b)
+    }
+
+    fn binary(&mut self, at: &Partial<'_>, op: BinaryOp, sides: [ExprId; 2], ty: &Type) -> NodeId {
+        let alike = |wanted: Type| sides.iter().all(|&side| at.types[side] == wanted);
+        let (int, real) = op.operations();
+        let operation = match op {
+            BinaryOp::And => Op::And,
+            BinaryOp::Or => Op::Or,
+            BinaryOp::Eq | BinaryOp::Ne if alike(Type::TEXT) || alike(Type::BOOL) => {
+                let equal = self.apply(
+                    at,
+                    if alike(Type::TEXT) {
+                        Op::TextEq
+                    } else {
+                        Op::BoolEq
+                    },
+                    &sides,
+                );
+                return if op == BinaryOp::Eq {
+                    equal
+                } else {
+                    self.graph.unary(Op::Not, equal)
+                };
+            }
+            _ => match int
+                .filter(|_| at.widest(&sides) == Scalar::Int && *ty != Type::FLOAT)
+                .or(real)
+            {
+                Some(operation) => operation,
+                None => return self.placeholder(ty)[0],
+            },
+        };
+        self.apply(at, operation, &sides)
+    }
+
+    /// The element of `array`, whose elements each have `size` parts.
+    fn index(&mut self, at: &Partial<'_>, array: ExprId, index: ExprId, size: usize) -> Parts {
+        let (parts, index) = (&at.values[array], self.operand(at, index, Scalar::Int));
+        let length = parts.len() / size;
+        let [zero, end] = [0, length as i64].map(|bound| self.graph.int(bound));
+        let [below, above] = [(Op::IntLt, zero), (Op::IntGe, end)]
+            .map(|(op, bound)| self.graph.binary(op, index, bound));
+        let outside = self.graph.binary(Op::Or, below, above);
+        self.fault_if(outside, FaultKind::IndexOutOfRange);
+        match self.graph.word(index) {
+            Some(word) => parts[if word < length as u64 {
+                word as usize * size
+            } else {
+                0
+            }..][..size]
+                .iter()
+                .copied()
+                .collect(),
+            None => (0..size)
+                .map(|part| {
+                    self.graph
+                        .pick(index, parts[part..].iter().step_by(size).copied().collect())
+                })
+                .collect(),
+        }
+    }
+
+    fn dt(&mut self) -> NodeId {
+        if self.is_checked && !std::mem::replace(&mut self.reads_dt, true) {
+            self.check_period();
+        }
+        self.graph.add(NodeKind::Dt, Scalar::Real)
+    }
+
+    fn check_period(&mut self) {
+        let (settings, real) = (&self.design.settings, self.graph.profile.real);
+        let period = 1.0 / settings.tick_rate;
+        // One that rounds to zero or saturates is off by more than half of itself.
+        if (real.value(real.word(period)) - period).abs() > period / 2.0 {
+            let message = format!("a `dt` of {period:?} s does not fit in `{}`", real.name());
+            self.unrepresentable(
+                settings.tick_rate_span,
+                message,
+                "change the tick rate, or use a wider `real`",
+            );
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! Building a program's nodes: shared, folded, and with what is known about NaN.
+
+use std::sync::Arc;
+
+use hwml_rt::{Real, Text};
+use rustc_hash::FxHashMap;
+
+use crate::op::{Op, Scalar};
+use crate::profile::Profile;
+use crate::program::{ListId, Node, NodeId, NodeKind};
+use crate::with_real;
+
+/// What a node may be in a tick that has passed every check made so far.
+#[derive(Clone, Copy, Default)]
+struct Possible {
+    nan: bool,
+    infinite: bool,
+}
+
+pub(super) struct Graph {
+    pub profile: Profile,
+    pub nodes: Vec<Node>,
+    pub lists: Vec<Arc<[NodeId]>>,
+    pub texts: Vec<Text>,
+    possible: Vec<Possible>,
+    known_nodes: FxHashMap<Node, NodeId>,
+    known_lists: FxHashMap<Arc<[NodeId]>, ListId>,
+    known_texts: FxHashMap<Text, usize>,
+    allow_nan: bool,
+    pub is_floating: bool,
+}
+
+impl Graph {
+    pub fn new(profile: Profile, allow_nan: bool) -> Self {
+        let (nodes, lists, texts, possible, known_nodes, known_lists, known_texts) =
+            Default::default();
+        let is_floating = profile.real.is_floating();
+        Self {
+            profile,
+            nodes,
+            lists,
+            texts,
+            possible,
+            known_nodes,
+            known_lists,
+            known_texts,
+            allow_nan,
+            is_floating,
+        }
+    }
+
+    pub fn add(&mut self, kind: NodeKind, ty: Scalar) -> NodeId {
+        let node = Node { kind, ty };
+        let id = *self.known_nodes.entry(node).or_insert(self.nodes.len());
+        if id == self.nodes.len() {
+            let is_float = ty == Scalar::Real && self.is_floating;
+            self.possible.push(if is_float {
+                self.possible_of(kind)
+            } else {
+                Possible::default()
+            });
+            self.nodes.push(node);
+        }
+        id
+    }
+
+    pub fn ty(&self, id: NodeId) -> Scalar {
+        self.nodes[id].ty
+    }
+
+    pub fn word(&self, id: NodeId) -> Option<u64> {
+        self.nodes[id].constant()
+    }
+
+    /// The value of a constant number.
+    pub fn value(&self, id: NodeId) -> Option<f64> {
+        let word = self.word(id)?;
+        Some(if self.ty(id) == Scalar::Real {
+            self.profile.real.value(word)
+        } else {
+            word as i64 as f64
+        })
+    }
+
+    pub fn bool(&mut self, value: bool) -> NodeId {
+        self.add(NodeKind::Constant(value.into()), Scalar::Bool)
+    }
+
+    pub fn int(&mut self, value: i64) -> NodeId {
+        let (least, most) = self.profile.int.range().into_inner();
+        self.add(
+            NodeKind::Constant(value.clamp(least, most) as u64),
+            Scalar::Int,
+        )
+    }
+
+    pub fn real(&mut self, value: f64) -> NodeId {
+        self.add(
+            NodeKind::Constant(self.profile.real.word(value)),
+            Scalar::Real,
+        )
+    }
+
+    pub fn text(&mut self, text: Text) -> NodeId {
+        let index = *self.known_texts.entry(text).or_insert(self.texts.len());
+        if index == self.texts.len() {
+            self.texts.push(text);
+        }
+        self.add(NodeKind::Constant(index as u64), Scalar::Text)
+    }
+
+    /// `false`, 0 or the empty string.
+    pub fn zero(&mut self, ty: Scalar) -> NodeId {
+        match ty {
+            Scalar::Text => self.text(Text::EMPTY),
+            _ => self.add(NodeKind::Constant(0), ty),
+        }
+    }
+
+    pub fn unary(&mut self, op: Op, a: NodeId) -> NodeId {
+        match (op, self.nodes[a].kind) {
+            (_, NodeKind::Constant(word)) => self.add(
+                NodeKind::Constant(self.profile.apply(op, word, 0)),
+                op.result(),
+            ),
+            (Op::Not, NodeKind::Unary(Op::Not, inner)) => inner,
+            _ => self.add(NodeKind::Unary(op, a), op.result()),
+        }
+    }
+
+    pub fn binary(&mut self, op: Op, a: NodeId, b: NodeId) -> NodeId {
+        let is = |id: NodeId, wanted: f64| self.value(id) == Some(wanted);
+        let kind = match (op, self.word(a), self.word(b)) {
+            (_, Some(a), Some(b)) => NodeKind::Constant(self.profile.apply(op, a, b)),
+            (Op::And, Some(0), _)
+            | (Op::And, _, Some(1))
+            | (Op::Or, Some(1), _)
+            | (Op::Or, _, Some(0)) => return a,
+            (Op::And | Op::Or, Some(_), _) | (Op::And | Op::Or, _, Some(_)) => return b,
+            (Op::Mul | Op::Div | Op::IntMul, ..) if is(b, 1.0) => return a,
+            (Op::Mul | Op::IntMul, ..) if is(a, 1.0) => return b,
+            (Op::IntAdd | Op::IntSub, _, Some(0)) => return a,
+            // `libm` squares in just this way.
+            (Op::Pow, ..) if is(b, 2.0) => NodeKind::Binary(Op::Mul, a, a),
+            (Op::Min | Op::Max, ..) => self.limit(op, a, b),
+            _ => NodeKind::Binary(op, a, b),
+        };
+        self.add(kind, op.result())
+    }
+
+    /// `min` or `max`, in the cheaper form where one side cannot be NaN.
+    fn limit(&self, op: Op, a: NodeId, b: NodeId) -> NodeKind {
+        let one_sided = if op == Op::Min {
+            Op::AtMost
+        } else {
+            Op::AtLeast
+        };
+        // A tie gives the first operand, which shows only in the sign of a zero.
+        let may_swap = self
+            .value(a)
+            .is_some_and(|value| value != 0.0 && !value.is_nan());
+        match (may_swap, self.may_be_nan(b)) {
+            (true, _) => NodeKind::Binary(one_sided, b, a),
+            (false, false) => NodeKind::Binary(one_sided, a, b),
+            (false, true) => NodeKind::Binary(op, a, b),
+        }
+    }
+
+    pub fn select(&mut self, condition: NodeId, a: NodeId, b: NodeId) -> NodeId {
+        match self.word(condition) {
+            Some(0) => b,
+            Some(_) => a,
+            None if a == b => a,
+            None => self.add(NodeKind::Select(condition, a, b), self.ty(a)),
+        }
+    }
+
+    fn list(&mut self, items: Arc<[NodeId]>) -> ListId {
+        let id = *self
+            .known_lists
+            .entry(items.clone())
+            .or_insert(self.lists.len());
+        if id == self.lists.len() {
+            self.lists.push(items);
+        }
+        id
+    }
+
+    /// One of `items`, of which there is at least one.
+    pub fn pick(&mut self, index: NodeId, items: Arc<[NodeId]>) -> NodeId {
+        let (first, list) = (items[0], self.list(items));
+        self.add(NodeKind::Pick(index, list), self.ty(first))
+    }
+
+    /// `interp` in tables of constants.
+    pub fn interp(&mut self, x: NodeId, xs: Arc<[NodeId]>, ys: Arc<[NodeId]>) -> NodeId {
+        let kind = match self.word(x) {
+            None => NodeKind::Interp(x, self.list(xs), self.list(ys)),
+            Some(x) => NodeKind::Constant(with_real!(self.profile.real, R => {
+                let table = |nodes: &[NodeId]| nodes.iter().filter_map(|&id| self.word(id)).map(R::from_word).collect::<Vec<R>>();
+                hwml_rt::interp(R::from_word(x), &table(&xs), &table(&ys)).to_word()
+            })),
+        };
+        self.add(kind, Scalar::Real)
+    }
+
+    pub fn may_be_nan(&self, id: NodeId) -> bool {
+        self.possible[id].nan
+    }
+
+    /// Notes that every tick that goes on has found this node not to be NaN.
+    pub fn rule_out_nan(&mut self, id: NodeId) {
+        self.possible[id].nan = false;
+    }
+
+    fn possible_of(&self, kind: NodeKind) -> Possible {
+        let of = |id: NodeId| self.possible[id];
+        let either = |a: Possible, b: Possible| Possible {
+            nan: a.nan | b.nan,
+            infinite: a.infinite | b.infinite,
+        };
+        let (nan, infinite) = match kind {
+            NodeKind::Constant(word) => {
+                let value = self.profile.real.value(word);
+                (value.is_nan(), value.is_infinite())
+            }
+            NodeKind::Input(_) | NodeKind::Interp(..) => (true, true),
+            NodeKind::Prev(_) => (self.allow_nan, true),
+            NodeKind::Dt | NodeKind::Tick => (false, false),
+            NodeKind::Time => (false, true),
+            NodeKind::Select(_, a, b) => return either(of(a), of(b)),
+            NodeKind::Pick(_, list) => {
+                return self.lists[list]
+                    .iter()
+                    .map(|&id| of(id))
+                    .fold(Possible::default(), either);
+            }
+            NodeKind::Unary(op, a) => match op {
+                Op::Neg | Op::Abs => return of(a),
+                Op::IntToReal | Op::Sign | Op::Atan | Op::Tanh => (of(a).nan, false),
+                Op::Exp | Op::Sinh | Op::Cosh => (of(a).nan, true),
+                Op::Sin | Op::Cos => (of(a).nan | of(a).infinite, false),
+                _ => (true, true),
+            },
+            NodeKind::Binary(op, a, b) => {
+                let both = either(of(a), of(b));
+                let may_be_zero = |id: NodeId| self.value(id).is_none_or(|value| value == 0.0);
+                let arises = match op {
+                    Op::Min | Op::Max | Op::AtMost | Op::AtLeast => return both,
+                    Op::Add | Op::Sub => of(a).infinite && of(b).infinite,
+                    Op::Mul => {
+                        a != b
+                            && ((of(a).infinite && may_be_zero(b))
+                                || (of(b).infinite && may_be_zero(a)))
+                    }
+                    Op::Div => {
+                        (of(a).infinite && of(b).infinite) || (may_be_zero(a) && may_be_zero(b))
+                    }
+                    Op::Hypot | Op::Atan2 => false,
+                    _ => true,
+                };
+                (both.nan | arises, op != Op::Atan2)
+            }
+        };
+        Possible { nan, infinite }
+    }
+}

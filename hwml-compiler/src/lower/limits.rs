@@ -1,0 +1,156 @@
+//! `range` and `clamp`.
+
+use super::{Lowering, Parts};
+use crate::design::{Definition, Formula, Role};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::op::{Op, Scalar};
+use crate::program::{NodeId, RangeTest};
+use crate::source::Span;
+use crate::syntax::Bounds;
+
+pub(super) type Ends = [Option<NodeId>; 2];
+
+impl Lowering<'_> {
+    /// Tests the `range` of the signal being lowered, and gives its value after `clamp`.
+    pub(super) fn limited(&mut self, value: Parts) -> Parts {
+        let signal = &self.design.signals[self.signal];
+        let ty = self
+            .types
+            .of_signal(self.signal)
+            .innermost()
+            .scalar()
+            .filter(|ty| matches!(ty, Scalar::Int | Scalar::Real));
+        let [range, clamp] = [&signal.range, &signal.clamp]
+            .map(|bounds| self.ends(bounds.as_ref()?, ty.unwrap_or(Scalar::Real)));
+        if ty.is_none() {
+            return value;
+        }
+        if let (Some(ends), Some(bounds)) = (range, &signal.range) {
+            self.range(&value, ends, bounds.span);
+        }
+        match clamp {
+            Some(ends) => value.iter().map(|&part| self.clamp(part, ends)).collect(),
+            None => value,
+        }
+    }
+
+    /// The bounds as constants of type `ty`, unless they have a fault.
+    fn ends(&mut self, bounds: &Bounds<Formula>, ty: Scalar) -> Option<Ends> {
+        let mut ends = [None; 2];
+        // An `int` keeps to the whole numbers between fractional bounds.
+        for ((end, bound), inward) in ends.iter_mut().zip(&bounds.ends).zip([Op::Ceil, Op::Floor]) {
+            let Some(bound) = bound else { continue };
+            let types = self.types.of_bound(self.design, self.constants, bound)?;
+            types.last()?.scalar().filter(|&ty| ty != Scalar::Text)?;
+            let value = self.formula(bound, &types)[0];
+            if self.graph.value(value)?.is_nan() {
+                self.report(
+                    Diagnostic::new(Code::Schema, bound.span(), "this bound is NaN")
+                        .help("use `null` for an open end"),
+                );
+                return None;
+            }
+            *end = Some(match (self.graph.ty(value), ty) {
+                (Scalar::Real, Scalar::Int) => self.graph.unary(inward, value),
+                _ => self.convert(value, ty, bound.span()),
+            });
+        }
+        if let [Some(low), Some(high)] = ends
+            && self.holds(
+                if ty == Scalar::Int { Op::IntGt } else { Op::Gt },
+                low,
+                high,
+            )
+        {
+            let message = format!("the low bound is above the high one: {}", self.shown(ends));
+            self.report(
+                Diagnostic::new(Code::Schema, bounds.span, message)
+                    .help("write the bounds as `[low, high]`"),
+            );
+            return None;
+        }
+        Some(ends)
+    }
+
+    fn shown(&self, ends: Ends) -> String {
+        let [low, high] = ends.map(|end| {
+            end.and_then(|end| self.graph.value(end))
+                .map_or("null".to_owned(), |end| end.to_string())
+        });
+        format!("[{low}, {high}]")
+    }
+
+    /// Whether any part is outside. NaN, where it is allowed, is inside no range.
+    fn outside(&mut self, parts: &[NodeId], [low, high]: Ends) -> NodeId {
+        let mut inside = self.graph.bool(true);
+        for &part in parts {
+            for (bound, int, real) in [(low, Op::IntGe, Op::Ge), (high, Op::IntLe, Op::Le)] {
+                let Some(bound) = bound else { continue };
+                let within = self.graph.binary(
+                    if self.graph.ty(part) == Scalar::Int {
+                        int
+                    } else {
+                        real
+                    },
+                    part,
+                    bound,
+                );
+                inside = self.graph.binary(Op::And, inside, within);
+            }
+        }
+        self.graph.unary(Op::Not, inside)
+    }
+
+    fn range(&mut self, value: &[NodeId], ends: Ends, bounds: Span) {
+        let (id, signal) = (self.signal, &self.design.signals[self.signal]);
+        self.ranges[id] = Some(ends);
+        let outside = self.outside(value, ends);
+        let place = match &signal.definition {
+            Definition::Literal(literal) => literal.span,
+            _ => signal.formula().map_or(signal.span(), Formula::span),
+        };
+        if self.graph.word(outside) == Some(1) {
+            self.report_outside(place, ends, bounds);
+        }
+        if signal.role == Role::Parameter {
+            return;
+        }
+        if let Some(default) = signal
+            .decl
+            .value
+            .as_ref()
+            .filter(|default| default.span != place)
+        {
+            let parts = self.value_or_zero(Some(default), self.types.of_signal(id));
+            let outside = self.outside(&parts, ends);
+            if self.graph.word(outside) == Some(1) {
+                self.report_outside(default.span, ends, bounds);
+            }
+        }
+        if self.is_checked && self.graph.word(outside) != Some(0) {
+            self.range_tests.push(RangeTest {
+                signal: id,
+                outside,
+            });
+        }
+    }
+
+    fn report_outside(&mut self, value: Span, ends: Ends, bounds: Span) {
+        let signal = &self.design.signals[self.signal];
+        let (code, what) = if signal.role == Role::Parameter {
+            (Code::BadParam, "the parameter ")
+        } else {
+            (Code::OutOfRange, "")
+        };
+        let message = format!(
+            "this value of {what}`{}` is outside its range {}",
+            signal.name(),
+            self.shown(ends)
+        );
+        self.report(
+            Diagnostic::new(code, value, message)
+                .also(bounds, "the range")
+                .help("change the value, or widen the range"),
+        );
+    }
+}

@@ -1,0 +1,218 @@
+//! A checked design to a program.
+//!
+//! This also runs on a design with errors, to find those that show only in folded constants. A
+//! signal with a fault then gets a placeholder, and the program is dropped.
+
+mod assemble;
+mod faults;
+mod formula;
+mod functions;
+mod graph;
+mod limits;
+mod parts;
+mod values;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::constants::Constants;
+use crate::design::{Definition, Design, FeedKind, Formula, Role, SignalId, Type};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::profile::Profile;
+use crate::program::{Check, NodeId, NodeKind, Program, RangeTest, State};
+use crate::schedule::Schedule;
+use crate::types::Types;
+use graph::Graph;
+use parts::Parts;
+
+/// What the checking stages found out.
+#[derive(Clone, Copy)]
+pub struct Checked<'a> {
+    /// The design.
+    pub design: &'a Design,
+    /// Its order.
+    pub schedule: &'a Schedule,
+    /// Its constants.
+    pub constants: &'a Constants,
+    /// Its types.
+    pub types: &'a Types,
+}
+
+/// Lowers every signal. Gives a program unless an error has been reported that nothing can allow.
+pub fn lower(
+    checked: Checked<'_>,
+    profile: Profile,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let Checked {
+        design,
+        schedule,
+        constants,
+        types,
+    } = checked;
+    let count = design.signals.len();
+    let mut lowering = Lowering {
+        design,
+        schedule,
+        constants,
+        types,
+        diagnostics,
+        graph: Graph::new(profile, design.settings.allow_nan),
+        values: vec![None; count],
+        previous: FxHashMap::default(),
+        first_slots: assemble::input_slots(design, types),
+        states: Vec::new(),
+        checks: Vec::new(),
+        witnesses: FxHashSet::default(),
+        ranges: vec![None; count],
+        range_tests: Vec::new(),
+        reads_dt: false,
+        signal: 0,
+        is_checked: false,
+        is_before_start: false,
+        branches: Vec::new(),
+        branch: None,
+    };
+    for &id in &schedule.order {
+        lowering.lower_signal(id);
+    }
+    lowering.close_states();
+    lowering.assemble()
+}
+
+struct Lowering<'a> {
+    design: &'a Design,
+    schedule: &'a Schedule,
+    constants: &'a Constants,
+    types: &'a Types,
+    diagnostics: &'a mut Diagnostics,
+    graph: Graph,
+    values: Vec<Option<Parts>>,
+    /// The `prev.` of each signal that has been read so.
+    previous: FxHashMap<SignalId, Parts>,
+    /// Where each external input's slots start.
+    first_slots: FxHashMap<SignalId, usize>,
+    states: Vec<State>,
+    checks: Vec<Check>,
+    /// The bools that are checked already.
+    witnesses: FxHashSet<NodeId>,
+    ranges: Vec<Option<limits::Ends>>,
+    range_tests: Vec<RangeTest>,
+    reads_dt: bool,
+    /// The signal being lowered, and whether its faults are a tick's.
+    signal: SignalId,
+    is_checked: bool,
+    /// Whether signals read as the values that their `prev.` starts at.
+    is_before_start: bool,
+    /// The branches of the formula being lowered, and the one that the current node is in.
+    branches: Vec<faults::Branch>,
+    branch: Option<usize>,
+}
+
+impl Lowering<'_> {
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.design
+            .report(self.signal, diagnostic, self.diagnostics);
+    }
+
+    fn lower_signal(&mut self, id: SignalId) {
+        (self.signal, self.is_checked) = (id, self.schedule.reach.is_evaluated[id]);
+        let ty = self.types.of_signal(id);
+        let value = match (&self.design.signals[id].definition, self.types.of_nodes(id)) {
+            (Definition::Broken, _) | (_, None) => self.placeholder(ty),
+            (Definition::Literal(literal), _) => self.value_or_zero(Some(literal), ty),
+            (Definition::External, _) => {
+                let slots = ty.scalars().into_iter().zip(self.first_slots[&id]..);
+                slots
+                    .map(|(scalar, slot)| self.graph.add(NodeKind::Input(slot), scalar))
+                    .collect()
+            }
+            (Definition::Formula(formula) | Definition::Feed(_, formula), Some(nodes)) => {
+                self.defined_by(formula, nodes)
+            }
+        };
+        for &part in value.iter() {
+            self.refuse_nan(part);
+        }
+        self.values[id] = Some(self.limited(value));
+    }
+
+    /// The value of the current signal's formula, in the signal's own type.
+    fn defined_by(&mut self, formula: &Formula, nodes: &[Type]) -> Parts {
+        let value = self.formula(formula, nodes);
+        self.convert_all(&value, self.types.of_signal(self.signal), formula.span())
+    }
+
+    /// Stands for a value that has a fault: not a constant, so nothing is concluded from it.
+    fn placeholder(&mut self, ty: &Type) -> Parts {
+        ty.scalars()
+            .into_iter()
+            .map(|scalar| self.graph.add(NodeKind::Input(usize::MAX), scalar))
+            .collect()
+    }
+
+    fn read(&mut self, id: SignalId) -> Parts {
+        match &self.values[id] {
+            Some(_) if self.is_before_start => self.first_value(id),
+            Some(value) => value.clone(),
+            None => self.placeholder(self.types.of_signal(id)),
+        }
+    }
+
+    fn read_prev(&mut self, signal: SignalId) -> Parts {
+        if let Some(known) = self.previous.get(&signal) {
+            return known.clone();
+        }
+        let add_state = |(part, scalar)| {
+            let read = self.graph.add(NodeKind::Prev(self.states.len()), scalar);
+            self.states.push(State {
+                signal,
+                part,
+                read,
+                initial: read,
+                next: read,
+            });
+            read
+        };
+        let parts: Parts = self
+            .types
+            .of_signal(signal)
+            .scalars()
+            .into_iter()
+            .enumerate()
+            .map(add_state)
+            .collect();
+        self.previous.insert(signal, parts.clone());
+        parts
+    }
+
+    /// Gives each state its first and its next value, now that every signal has one.
+    fn close_states(&mut self) {
+        self.is_checked = false;
+        let mut first = Parts::default();
+        for index in 0..self.states.len() {
+            let State { signal, part, .. } = self.states[index];
+            if part == 0 {
+                (self.signal, self.is_before_start) = (signal, true);
+                first = self.first_value(signal);
+                self.is_before_start = false;
+            }
+            (self.states[index].initial, self.states[index].next) =
+                (first[part], self.read(signal)[part]);
+        }
+    }
+
+    /// What a signal's `prev.` starts at.
+    fn first_value(&mut self, id: SignalId) -> Parts {
+        let (signal, ty) = (&self.design.signals[id], self.types.of_signal(id));
+        let derived = match (&signal.definition, self.types.of_nodes(id)) {
+            _ if signal.role == Role::Parameter => self.values[id].clone(),
+            (Definition::Feed(FeedKind::From, from), Some(nodes)) if id == self.signal => {
+                Some(self.defined_by(from, nodes))
+            }
+            _ => None,
+        };
+        let derived =
+            derived.filter(|parts| parts.iter().all(|&part| self.graph.word(part).is_some()));
+        derived.unwrap_or_else(|| self.value_or_zero(signal.decl.value.as_ref(), ty))
+    }
+}

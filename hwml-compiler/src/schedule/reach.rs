@@ -1,0 +1,163 @@
+//! The model's outputs, and the signals that they need.
+
+use crate::design::{Definition, Design, Role, Signal, SignalId};
+use crate::diagnostic::nearest;
+use crate::options::Expose;
+use crate::paths::PathIndex;
+
+/// What is evaluated, and what is shown.
+#[derive(Debug)]
+pub struct Reach {
+    /// The model's outputs in this mode, in document order.
+    pub outputs: Vec<SignalId>,
+    /// Whether ticks compute each signal.
+    pub is_evaluated: Vec<bool>,
+    /// Whether each signal serves an output, an assertion, the simulation or the caller.
+    pub(super) is_used: Vec<bool>,
+    /// What the caller asked for, in order.
+    pub requests: Vec<Request>,
+}
+
+/// A path that the caller asked for.
+#[derive(Debug)]
+pub enum Request {
+    /// One of all signals.
+    Any(SignalId),
+    /// A signal, the path as written, and where in that the name of a part starts.
+    Named(SignalId, String, usize),
+    /// A path that names nothing, and the nearest that does.
+    Unknown(String, Option<String>),
+}
+
+impl Reach {
+    pub(super) fn new(design: &Design, expose: &Expose) -> Self {
+        let ids = || 0..design.signals.len();
+        let signal = |id: SignalId| &design.signals[id];
+        let is_sim = |id: SignalId| design.scopes[signal(id).scope].is_sim;
+        let is_on = |id: SignalId| design.settings.sim || !is_sim(id);
+
+        let has_outputs = ids().any(|id| is_declared_output(signal(id)) && !is_sim(id));
+        let is_formula_cell = |signal: &Signal| {
+            signal.role == Role::Cell && matches!(signal.definition, Definition::Formula(_))
+        };
+        let is_output = |id: SignalId| {
+            is_declared_output(signal(id)) || (!has_outputs && is_formula_cell(signal(id)))
+        };
+
+        let mut is_evaluated = vec![false; design.signals.len()];
+        let has_range =
+            |id: SignalId| signal(id).range.is_some() && signal(id).role != Role::Parameter;
+        mark(
+            design,
+            &mut is_evaluated,
+            ids().filter(|&id| is_on(id) && (is_output(id) || has_range(id))),
+        );
+        let outputs = ids()
+            .filter(|&id| is_output(id) && is_evaluated[id])
+            .collect();
+
+        let requests = match expose {
+            Expose::Paths(paths) => named(design, paths),
+            Expose::All => all(design)
+                .filter(|&id| is_on(id) || is_evaluated[id])
+                .map(Request::Any)
+                .collect(),
+        };
+        let asked = requests.iter().filter_map(|request| match *request {
+            Request::Any(id) | Request::Named(id, ..) => Some(id),
+            Request::Unknown(..) => None,
+        });
+        mark(design, &mut is_evaluated, asked.clone());
+
+        let mut is_used = vec![false; design.signals.len()];
+        let is_end = |id: SignalId| {
+            is_output(id)
+                || is_sim(id)
+                || matches!(signal(id).role, Role::Assertion | Role::Standby)
+        };
+        mark(
+            design,
+            &mut is_used,
+            ids()
+                .filter(|&id| is_end(id))
+                .chain(asked.filter(|_| !matches!(expose, Expose::All))),
+        );
+        Self {
+            outputs,
+            is_evaluated,
+            is_used,
+            requests,
+        }
+    }
+}
+
+fn is_declared_output(signal: &Signal) -> bool {
+    match signal.role {
+        Role::Output | Role::Result => true,
+        Role::Standby => false,
+        _ => signal.decl.target.is_some(),
+    }
+}
+
+/// Marks `roots` and all that they refer to, whichever branch is taken and `prev.` too.
+fn mark(design: &Design, marks: &mut [bool], roots: impl Iterator<Item = SignalId>) {
+    let mut pending: Vec<SignalId> = roots.collect();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut marks[id], true) {
+            pending.extend(
+                design.signals[id]
+                    .references()
+                    .filter_map(|(reference, _)| reference.signal()),
+            );
+        }
+    }
+}
+
+/// Every path of every signal that can be named. Outputs are last, so that they win.
+fn paths(design: &Design) -> Vec<(String, SignalId)> {
+    let (mut inner, mut outputs) = (Vec::new(), Vec::new());
+    for (id, signal) in design.signals.iter().enumerate() {
+        match signal.role {
+            Role::Assertion | Role::Standby => {}
+            Role::Output => outputs.push((design.path(id), id)),
+            Role::Result => outputs.extend([
+                (design.path(id), id),
+                (format!("{}.{}", design.path(id), signal.name()), id),
+            ]),
+            _ => inner.push((design.path(id), id)),
+        }
+    }
+    inner.append(&mut outputs);
+    inner
+}
+
+fn named(design: &Design, wanted: &[String]) -> Vec<Request> {
+    let paths = if wanted.is_empty() {
+        Vec::new()
+    } else {
+        paths(design)
+    };
+    let index = PathIndex::new(&design.stem, paths.iter().map(|(path, id)| (path, *id)));
+    let request = |path: &String| match index.find(path) {
+        Some((id, part)) => Request::Named(id, path.clone(), path.len() - part.len()),
+        None => {
+            let by_name = paths
+                .iter()
+                .find(|&&(_, id)| design.signals[id].name() == path)
+                .map(|(path, _)| path.as_str());
+            let near =
+                by_name.or_else(|| nearest(path, paths.iter().map(|(path, _)| path.as_str())));
+            Request::Unknown(path.clone(), near.map(str::to_owned))
+        }
+    };
+    wanted.iter().map(request).collect()
+}
+
+fn all(design: &Design) -> impl Iterator<Item = SignalId> {
+    let index = PathIndex::new(&design.stem, paths(design));
+    let is_shown = move |&id: &SignalId| {
+        !matches!(design.signals[id].role, Role::Setting | Role::Parameter)
+            && index.find(&design.path(id)) == Some((id, ""))
+    };
+    (0..design.signals.len()).filter(is_shown)
+}

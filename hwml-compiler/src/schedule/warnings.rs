@@ -1,0 +1,126 @@
+//! Warnings about how signals depend on each other.
+
+use petgraph::graph::NodeIndex;
+use rustc_hash::FxHashMap;
+
+use super::cycles::rings;
+use super::{Graph, Reach};
+use crate::design::{Definition, Design, FeedKind, Reference, Role, ScopeKind, Signal, SignalId};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+
+pub(super) fn report(design: &Design, reach: &Reach, diagnostics: &mut Diagnostics) {
+    for (id, signal) in design.signals.iter().enumerate() {
+        let is_formula = matches!(signal.definition, Definition::Formula(_));
+        if is_formula && !reach.is_used[id] && !signal.name().starts_with('_') {
+            design.report(id, unused(signal), diagnostics);
+        }
+        implicit_state(design, id, diagnostics);
+    }
+    component_loops(design, diagnostics);
+}
+
+fn unused(signal: &Signal) -> Diagnostic {
+    let name = signal.name();
+    let mend = if signal.role == Role::Node {
+        "add it to `outputs`"
+    } else {
+        "give it an `output`"
+    };
+    Diagnostic::new(
+        Code::Unused,
+        signal.span(),
+        format!("`{name}` reaches no output"),
+    )
+    .help(format!("{mend}, remove it, or call it `_{name}`"))
+}
+
+fn implicit_state(design: &Design, id: SignalId, diagnostics: &mut Diagnostics) {
+    let reader = &design.signals[id];
+    if reader.decl.state || matches!(reader.definition, Definition::Feed(FeedKind::Simulated, _)) {
+        return;
+    }
+    for (reference, span) in reader.references() {
+        let Reference::Prev(read) = reference else {
+            continue;
+        };
+        let signal = &design.signals[read];
+        let shown = match &signal.definition {
+            Definition::Feed(FeedKind::From, from) => {
+                from.only_reference().and_then(|node| node.signal())
+            }
+            _ => None,
+        };
+        if !signal.decl.state && !shown.is_some_and(|node| design.signals[node].decl.state) {
+            let message = format!(
+                "this keeps `{}` between ticks, but nothing says so",
+                signal.name()
+            );
+            let owner = if reader.role == Role::Assertion || read == id {
+                String::new()
+            } else {
+                format!(" or to `{}`", reader.name())
+            };
+            let help = format!("add `\"state\": true` to `{}`{owner}", signal.name());
+            design.report(
+                id,
+                Diagnostic::new(Code::ImplicitState, span, message).help(help),
+                diagnostics,
+            );
+        }
+    }
+}
+
+/// Rings of components that feed each other directly and in the same tick.
+fn component_loops(design: &Design, diagnostics: &mut Diagnostics) {
+    let is_component = |signal: &Signal| design.scopes[signal.scope].kind == ScopeKind::Component;
+    let mut feeds = FxHashMap::default();
+    for (id, input) in design
+        .signals
+        .iter()
+        .enumerate()
+        .filter(|(_, signal)| signal.role == Role::Input && is_component(signal))
+    {
+        for (reference, span) in input
+            .formula()
+            .into_iter()
+            .flat_map(|formula| formula.references())
+        {
+            if let Reference::Signal(source) = *reference
+                && is_component(&design.signals[source])
+            {
+                feeds
+                    .entry((design.signals[source].scope, input.scope))
+                    .or_insert((id, span));
+            }
+        }
+    }
+    if feeds.is_empty() {
+        return;
+    }
+    let mut edges: Vec<_> = feeds
+        .keys()
+        .map(|&(from, to)| (NodeIndex::new(from), NodeIndex::new(to)))
+        .collect();
+    edges.sort_unstable();
+    for ring in rings(&Graph::from_edges(edges)) {
+        let (first, last) = (ring.route[0], ring.route[ring.route.len() - 1]);
+        let Some(&(input, span)) = feeds.get(&(last, first)) else {
+            continue;
+        };
+        let names: Vec<&str> = ring
+            .route
+            .iter()
+            .chain([&first])
+            .map(|&scope| &*design.scopes[scope].path)
+            .collect();
+        let message = format!(
+            "these components are wired in a ring: {}",
+            names.join(" → ")
+        );
+        let help = "it runs, since no signal needs itself; split a component to open the ring, or allow `component-loop`";
+        let warning = Diagnostic::new(Code::ComponentLoop, span, message)
+            .label("this closes the ring")
+            .help(help);
+        design.report(input, warning, diagnostics);
+    }
+}

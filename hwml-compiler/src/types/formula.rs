@@ -1,0 +1,359 @@
+//! The types of operators and functions.
+
+use std::cell::LazyCell;
+
+use hwml_rt::Text;
+
+use super::lattice::{described, join};
+use super::{Checker, literal, mismatch};
+use crate::constants::Known;
+use crate::design::{Definition, Formula, Reference, Type};
+use crate::diagnostic::{Code, Diagnostic, listed, nearest};
+use crate::op::Scalar;
+use crate::source::{MAX_SIGNALS, Span};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Form, Function, UnaryOp};
+
+/// A formula whose first nodes are typed.
+struct Partial<'a> {
+    formula: &'a Formula,
+    types: &'a [Type],
+    known: &'a dyn Fn(ExprId) -> Known,
+}
+
+impl Partial<'_> {
+    fn span(&self, id: ExprId) -> Span {
+        self.formula.nodes[id].span
+    }
+}
+
+impl Checker<'_> {
+    /// The type of each node. A node with a fault is broken, and so is all that depends on it.
+    pub(super) fn formula(&mut self, formula: &Formula) -> Vec<Type> {
+        let constants = self.constants;
+        let known = LazyCell::new(|| constants.of_nodes(formula));
+        let mut types = Vec::with_capacity(formula.nodes.len());
+        for node in &formula.nodes {
+            let ty = self.node(
+                &Partial {
+                    formula,
+                    types: &types,
+                    known: &|id| known[id].clone(),
+                },
+                node.mark,
+                &node.kind,
+            );
+            types.push(ty.unwrap_or(Type::Broken));
+        }
+        types
+    }
+
+    fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.errors.push(error);
+        None
+    }
+
+    fn node(&mut self, at: &Partial<'_>, mark: Span, kind: &ExprKind<Reference>) -> Option<Type> {
+        Some(match *kind {
+            ExprKind::Broken => return None,
+            ExprKind::Int(_) | ExprKind::Bits(_) | ExprKind::Reference(Reference::Tick) => {
+                Type::INT
+            }
+            ExprKind::Float(_)
+            | ExprKind::Reference(Reference::Dt | Reference::Time | Reference::Constant(_)) => {
+                Type::FLOAT
+            }
+            ExprKind::Bool(_) => Type::BOOL,
+            ExprKind::Text(ref text) if text.len() > Text::CAPACITY => {
+                return self.fail(literal::too_long(mark));
+            }
+            ExprKind::Text(_) => Type::TEXT,
+            ExprKind::Reference(Reference::Signal(id) | Reference::Prev(id)) => {
+                if let Definition::Literal(value) = &self.design.signals[id].definition
+                    && !matches!(
+                        self.signals[id].innermost(),
+                        Type::Scalar(Scalar::Bool | Scalar::Int | Scalar::Real)
+                    )
+                    && let Some(long) = literal::long_text(value)
+                {
+                    return self.fail(literal::too_long(long).also(mark, "read here"));
+                }
+                self.signals[id].clone()
+            }
+            ExprKind::Unary(op, a) => match op {
+                UnaryOp::Neg => Type::Scalar(self.numbers(at, &[a], op.symbol())?),
+                UnaryOp::Not => self.numbers(at, &[a], op.symbol()).map(|_| Type::BOOL)?,
+                UnaryOp::BitNot => self.integers(at, &[a], op.symbol())?,
+            },
+            ExprKind::Binary(op, a, b) => self.binary(at, op, mark, [a, b])?,
+            ExprKind::Conditional(condition, a, b) => {
+                let condition =
+                    self.number(&at.types[condition], at.span(condition), "a condition");
+                let joined = self.joined(
+                    at,
+                    mark,
+                    [a, b],
+                    "the two sides of this `?:` have different types",
+                );
+                condition.and(joined)?
+            }
+            ExprKind::Call(function, ref arguments) => self.call(at, function, arguments)?,
+            ExprKind::Array(ref items) => {
+                let ty = literal::array_of(
+                    items.iter().map(|&item| (&at.types[item], at.span(item))),
+                    &mut self.errors,
+                );
+                if ty.size() as u64 > MAX_SIGNALS {
+                    return self.fail(crate::source::document::too_many_signals(mark));
+                }
+                ty
+            }
+            ExprKind::Index(array, index) => self.index(at, array, index)?,
+            ExprKind::Field(whole, ref name) => self.field(&at.types[whole], name, mark)?,
+        })
+    }
+
+    /// What a value counts as in arithmetic: an `int` or a `float`.
+    pub(super) fn number(
+        &mut self,
+        ty: &Type,
+        span: Span,
+        user: impl std::fmt::Display,
+    ) -> Option<Scalar> {
+        let help = match ty {
+            Type::Broken => return None,
+            Type::Unknown | Type::Scalar(Scalar::Bool | Scalar::Int) => return Some(Scalar::Int),
+            Type::Scalar(Scalar::Real) => return Some(Scalar::Real),
+            Type::Scalar(Scalar::Text) => "strings work only with `==`, `!=` and `?:`".to_owned(),
+            Type::Array(_) => "pick an element, as in `[0]`".to_owned(),
+            Type::Struct(of) => format!(
+                "pick a field; it has {}",
+                listed(of.fields.iter().map(|field| &field.decl.name.text))
+            ),
+        };
+        self.fail(mismatch(
+            span,
+            format!("{user} needs a number, and this is {}", described(ty)),
+            help,
+        ))
+    }
+
+    /// The type that arithmetic on all of `operands` is done in. One error does for them all.
+    fn numbers(&mut self, at: &Partial<'_>, operands: &[ExprId], name: &str) -> Option<Scalar> {
+        let before = self.errors.len();
+        let widest = operands.iter().fold(Some(Scalar::Int), |widest, &operand| {
+            widest
+                .zip(self.number(
+                    &at.types[operand],
+                    at.span(operand),
+                    format_args!("`{name}`"),
+                ))
+                .map(|(a, b)| a.max(b))
+        });
+        self.errors.truncate(before + 1);
+        widest
+    }
+
+    fn integers(&mut self, at: &Partial<'_>, operands: &[ExprId], symbol: &str) -> Option<Type> {
+        self.numbers(at, operands, symbol)?;
+        let Some(&float) = operands
+            .iter()
+            .find(|&&operand| at.types[operand] == Type::FLOAT)
+        else {
+            return Some(Type::INT);
+        };
+        let help = match symbol {
+            "^" => "`^` is exclusive or; a power is written `**`",
+            _ => "declare the value `int`, or convert it with `int()` or `round()`",
+        };
+        self.fail(mismatch(
+            at.span(float),
+            format!("`{symbol}` works on the bits of an `int`, and this is a `float`"),
+            help,
+        ))
+    }
+
+    fn joined(
+        &mut self,
+        at: &Partial<'_>,
+        mark: Span,
+        sides: [ExprId; 2],
+        message: &str,
+    ) -> Option<Type> {
+        join(&at.types[sides[0]], &at.types[sides[1]]).or_else(|| {
+            let error = mismatch(
+                mark,
+                message,
+                "give both one type; a string and a number never mix",
+            );
+            self.fail(sides.iter().fold(error, |error, &side| {
+                error.also(at.span(side), described(&at.types[side]))
+            }))
+        })
+    }
+
+    fn binary(
+        &mut self,
+        at: &Partial<'_>,
+        op: BinaryOp,
+        mark: Span,
+        sides: [ExprId; 2],
+    ) -> Option<Type> {
+        let has_text = sides.iter().any(|&side| at.types[side] == Type::TEXT);
+        Some(match op {
+            BinaryOp::Comma => at.types[sides[1]].clone(),
+            BinaryOp::Eq | BinaryOp::Ne if has_text => {
+                self.joined(
+                    at,
+                    mark,
+                    sides,
+                    "a string can only be compared with a string",
+                )
+                .filter(|ty| *ty != Type::Broken)?;
+                Type::BOOL
+            }
+            _ if op.is_bitwise() => self.integers(at, &sides, op.symbol())?,
+            _ => match (op, self.numbers(at, &sides, op.symbol())?) {
+                (BinaryOp::And | BinaryOp::Or, _) => Type::BOOL,
+                _ if op.is_comparison() => Type::BOOL,
+                (BinaryOp::Div, _) => Type::FLOAT,
+                (BinaryOp::FloorDiv, _) => Type::INT,
+                (BinaryOp::Pow, Scalar::Int) => match (at.known)(sides[1]) {
+                    Known::Int(0..) => Type::INT,
+                    Known::Broken => return None,
+                    _ => Type::FLOAT,
+                },
+                (_, widest) => Type::Scalar(widest),
+            },
+        })
+    }
+
+    fn call(&mut self, at: &Partial<'_>, function: Function, arguments: &[ExprId]) -> Option<Type> {
+        let numbers = if matches!(function, Function::Interp | Function::To) {
+            &arguments[..1]
+        } else {
+            arguments
+        };
+        if function == Function::Raw {
+            return Some(at.types[arguments[0]].clone());
+        }
+        let widest = self.numbers(at, numbers, function.name());
+        match function {
+            Function::Interp => self.tables(at, [arguments[1], arguments[2]])?,
+            Function::To
+                if !matches!(
+                    at.formula.nodes[arguments[1]].kind,
+                    ExprKind::Text(_) | ExprKind::Broken
+                ) =>
+            {
+                return self.fail(mismatch(
+                    at.span(arguments[1]),
+                    "`to` needs a unit in quotes",
+                    "write it as `to(x, 'mm')`",
+                ));
+            }
+            _ => {}
+        }
+        Some(Type::Scalar(match (function.form(), function, widest?) {
+            (Form::Real(op), ..) => op.result(),
+            (Form::Numeric(..), _, widest) => widest,
+            (
+                _,
+                Function::Clamp | Function::Deadband | Function::Lerp | Function::Lowpass,
+                widest,
+            ) => widest,
+            _ => Scalar::Real,
+        }))
+    }
+
+    /// The two tables of `interp`.
+    fn tables(&mut self, at: &Partial<'_>, tables: [ExprId; 2]) -> Option<()> {
+        let help = "give two constant arrays of numbers, of one length, the first rising";
+        let mut lengths = [0; 2];
+        for (table, length) in tables.into_iter().zip(&mut lengths) {
+            *length = match (&at.types[table], (at.known)(table)) {
+                (Type::Broken, _) | (_, Known::Broken) => return None,
+                (_, Known::Varies) => {
+                    return self.fail(mismatch(
+                        at.span(table),
+                        "a table of `interp` must be constant",
+                        help,
+                    ));
+                }
+                (Type::Array(array), _)
+                    if matches!(array.element.scalar(), Some(Scalar::Int | Scalar::Real)) =>
+                {
+                    array.length
+                }
+                (ty, _) => {
+                    return self.fail(mismatch(
+                        at.span(table),
+                        format!("a table of `interp` cannot be {}", described(ty)),
+                        help,
+                    ));
+                }
+            };
+        }
+        if lengths[0] == lengths[1] {
+            return Some(());
+        }
+        let message = format!(
+            "the tables of `interp` have {} and {} elements",
+            lengths[0], lengths[1]
+        );
+        self.fail(mismatch(
+            at.span(tables[0]).to(at.span(tables[1])),
+            message,
+            help,
+        ))
+    }
+
+    fn index(&mut self, at: &Partial<'_>, array: ExprId, index: ExprId) -> Option<Type> {
+        let position = match self.number(&at.types[index], at.span(index), "an index") {
+            Some(Scalar::Real) => {
+                let help = "declare it `int`, or convert it with `int()` or `round()`";
+                self.fail(mismatch(
+                    at.span(index),
+                    "an index must be an `int`, and this is a `float`",
+                    help,
+                ))
+            }
+            position => position,
+        };
+        match &at.types[array] {
+            Type::Array(array) => position.map(|_| array.element.clone()),
+            ty @ (Type::Unknown | Type::Broken) => position.map(|_| ty.clone()),
+            ty => {
+                let help = "remove the index, or give the value an array type of `_types`";
+                self.fail(mismatch(
+                    at.span(array),
+                    format!("only an array has elements, and this is {}", described(ty)),
+                    help,
+                ))
+            }
+        }
+    }
+
+    fn field(&mut self, whole: &Type, name: &str, mark: Span) -> Option<Type> {
+        let help = match whole {
+            Type::Unknown | Type::Broken => return Some(whole.clone()),
+            Type::Struct(of) => {
+                let names = of.fields.iter().map(|field| &*field.decl.name.text);
+                match (of.field(name), nearest(name, names.clone())) {
+                    (Some(field), _) => return Some(field.ty.clone()),
+                    (None, Some(near)) => format!("did you mean `{near}`?"),
+                    (None, None) => format!("its fields are {}", listed(names)),
+                }
+            }
+            Type::Array(_) => "pick an element by its position, as in `[0]`".to_owned(),
+            Type::Scalar(_) => format!("remove `.{name}`"),
+        };
+        self.fail(
+            Diagnostic::new(
+                Code::UnknownReference,
+                mark,
+                format!("{} has no field `{name}`", described(whole)),
+            )
+            .help(help),
+        )
+    }
+}

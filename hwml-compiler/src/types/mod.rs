@@ -1,0 +1,169 @@
+//! The type of every signal and of every node of its formula.
+//!
+//! A `prev.` may read a signal whose type is not known yet. Such types start at the bottom and
+//! rise until nothing changes, which gives each state signal the least type that fits.
+
+mod formula;
+mod lattice;
+mod literal;
+mod signal;
+
+use std::collections::BTreeSet;
+
+use crate::constants::Constants;
+use crate::design::{Design, Formula, Role, SignalId, Type};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::schedule::Schedule;
+use crate::source::document::too_many_signals;
+use crate::source::{MAX_SIGNALS, Span};
+
+/// The types of a design.
+#[derive(Debug)]
+pub struct Types {
+    signals: Vec<Type>,
+    /// For each signal's formula; `None` if the signal has a fault and must not be lowered.
+    nodes: Vec<Option<Vec<Type>>>,
+}
+
+impl Types {
+    /// A signal's type.
+    pub fn of_signal(&self, id: SignalId) -> &Type {
+        &self.signals[id]
+    }
+
+    /// The type of each node of a signal's formula, unless the signal has a fault.
+    pub fn of_nodes(&self, id: SignalId) -> Option<&[Type]> {
+        self.nodes[id].as_deref()
+    }
+
+    /// The type of each node of a bound, unless it has a fault.
+    pub fn of_bound(
+        &self,
+        design: &Design,
+        constants: &Constants,
+        bound: &Formula,
+    ) -> Option<Vec<Type>> {
+        let nodes = Checker {
+            design,
+            constants,
+            signals: &self.signals,
+            errors: Vec::new(),
+        }
+        .formula(bound);
+        (!nodes.contains(&Type::Broken)).then_some(nodes)
+    }
+}
+
+/// Types one signal, given what is known of the others so far.
+struct Checker<'a> {
+    design: &'a Design,
+    constants: &'a Constants,
+    signals: &'a [Type],
+    errors: Vec<Diagnostic>,
+}
+
+fn mismatch(span: Span, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Code::TypeMismatch, span, message).help(help)
+}
+
+/// Infers and checks every type.
+pub fn infer(
+    design: &Design,
+    schedule: &Schedule,
+    constants: &Constants,
+    diagnostics: &mut Diagnostics,
+) -> Types {
+    let count = design.signals.len();
+    let start = |id: SignalId| {
+        let undeclared = if schedule.is_cyclic[id] {
+            Type::Broken
+        } else {
+            Type::Unknown
+        };
+        design.signals[id]
+            .declared_type
+            .clone()
+            .unwrap_or(undeclared)
+    };
+    let mut types = Types {
+        signals: (0..count).map(start).collect(),
+        nodes: vec![None; count],
+    };
+    let mut readers: Vec<Vec<usize>> = vec![Vec::new(); count];
+    for (position, &id) in schedule.order.iter().enumerate() {
+        for read in design.signals[id]
+            .references()
+            .filter_map(|(reference, _)| reference.signal())
+        {
+            readers[read].push(position);
+        }
+    }
+
+    let mut errors: Vec<Vec<Diagnostic>> = vec![Vec::new(); count];
+    // Every signal gets a first turn in order; those behind a change then get another.
+    let (mut first_turns, mut again, mut unsettled) = (0..count, BTreeSet::new(), 0..count);
+    loop {
+        let (id, ty) = if let Some(position) = first_turns.next().or_else(|| again.pop_first()) {
+            let id = schedule.order[position];
+            let mut checker = Checker {
+                design,
+                constants,
+                signals: &types.signals,
+                errors: Vec::new(),
+            };
+            let (ty, nodes) = checker.signal(id);
+            // An error breaks the type, which then hides the error from a later turn.
+            if !checker.errors.is_empty() {
+                errors[id] = checker.errors;
+            }
+            let is_sound =
+                errors[id].is_empty() && !schedule.is_cyclic[id] && !nodes.contains(&Type::Broken);
+            types.nodes[id] = is_sound.then_some(nodes);
+            (id, lattice::join(&types.signals[id], &ty).unwrap_or(ty))
+        } else if let Some(id) =
+            unsettled.find(|&id| *types.signals[id].innermost() == Type::Unknown)
+        {
+            // Nothing but itself flows into this state.
+            (id, lattice::with_innermost(&types.signals[id], Type::FLOAT))
+        } else {
+            break;
+        };
+        if design.signals[id].declared_type.is_none() && ty != types.signals[id] {
+            types.signals[id] = ty;
+            again.extend(
+                readers[id]
+                    .iter()
+                    .filter(|&&reader| reader < first_turns.start),
+            );
+        }
+    }
+
+    for (id, errors) in errors.into_iter().enumerate() {
+        // `_meta` may hold any notes, as long as no formula reads them.
+        if design.signals[id].role != Role::Setting || !readers[id].is_empty() {
+            errors
+                .into_iter()
+                .for_each(|error| design.report(id, error, diagnostics));
+        }
+    }
+    literal::check_defaults(design, diagnostics);
+    refuse_too_many_parts(design, &mut types, diagnostics);
+    types
+}
+
+fn refuse_too_many_parts(design: &Design, types: &mut Types, diagnostics: &mut Diagnostics) {
+    let mut parts = 0_u64;
+    let is_over = |&id: &SignalId| {
+        if !matches!(design.signals[id].role, Role::Setting | Role::Standby)
+            || types.signals[id].scalar().is_none()
+        {
+            parts = parts.saturating_add(types.signals[id].size() as u64);
+        }
+        parts > MAX_SIGNALS
+    };
+    if let Some(id) = (0..design.signals.len()).find(is_over) {
+        diagnostics.push(too_many_signals(design.signals[id].span()));
+        types.signals.fill(Type::Broken);
+        types.nodes.fill(None);
+    }
+}
