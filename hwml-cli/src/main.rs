@@ -1,3 +1,5 @@
 //! The `hwml` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    hwml_cli::commands::main()
+}

@@ -97,6 +97,16 @@ impl fmt::Display for Value {
     }
 }
 
+/// A number to six significant digits, for people to read.
+pub fn rounded(value: f64) -> String {
+    let short: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if short == 0.0 || !short.is_finite() || (1e-4..1e9).contains(&short.abs()) {
+        format!("{}", short + 0.0)
+    } else {
+        format!("{short:e}")
+    }
+}
+
 /// Appends `text` as a JSON string.
 pub fn spell_json_string(text: &str, out: &mut Vec<u8>) {
     serde_json::to_writer(out, text).expect("writing a string to memory cannot fail");

@@ -38,11 +38,7 @@ impl Inputs {
             .heading(name)
             .filter(|heading| matches!(heading.target, Target::Input(_)));
         heading.ok_or_else(|| {
-            let message = format!(
-                "{} does not name one of the {}",
-                quoted(name),
-                self.plural()
-            );
+            let message = format!("{} does not name one of the inputs", quoted(name));
             Notice::bad_input(message).help(self.advice(name))
         })
     }

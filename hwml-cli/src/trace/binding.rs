@@ -3,8 +3,8 @@
 use hwml_compiler::unit::{Conversion, Unit};
 
 use super::Timing;
+use super::names::{Fit, Found, Names};
 use super::spreadsheet::without_apostrophe;
-use crate::names::{Fit, Found, Names};
 use crate::notice::{Notice, Topic, printable, quoted};
 use crate::value::{Field, Kind};
 
@@ -13,7 +13,6 @@ use crate::value::{Field, Kind};
 pub struct Inputs {
     fields: Vec<Field>,
     names: Names,
-    plural: &'static str,
 }
 
 /// Where a column's cells go.
@@ -76,23 +75,15 @@ pub fn conversion(from: &str, to: &str) -> Result<Option<Conversion>, Notice> {
 }
 
 impl Inputs {
-    /// `fields` of a model whose entry file has the stem `stem`. Messages call them `plural`.
-    pub fn new(fields: Vec<Field>, stem: &str, plural: &'static str) -> Self {
+    /// `fields` of a model whose entry file has the stem `stem`.
+    pub fn new(fields: Vec<Field>, stem: &str) -> Self {
         let names = Names::new(fields.iter().map(|field| field.path.clone()), stem);
-        Self {
-            fields,
-            names,
-            plural,
-        }
+        Self { fields, names }
     }
 
     /// The inputs, in the order that positions count.
     pub fn fields(&self) -> &[Field] {
         &self.fields
-    }
-
-    pub(super) fn plural(&self) -> &str {
-        self.plural
     }
 
     pub(super) fn heading<'a>(&self, text: &'a str) -> Option<Heading<'a>> {
@@ -168,15 +159,14 @@ impl Inputs {
     /// What to write in place of a `name` that fits nothing.
     pub(super) fn advice(&self, name: &str) -> String {
         self.names
-            .advice(split_unit(name).map_or(name, |(name, _)| name), self.plural)
+            .advice(split_unit(name).map_or(name, |(name, _)| name))
     }
 
     /// The warning for a `what` (a column or a key) that is passed over.
     pub(super) fn unknown(&self, what: &str, name: &str) -> Notice {
         let message = format!(
-            "{what} {} is ignored: it does not name one of the {}",
-            quoted(name),
-            self.plural
+            "{what} {} is ignored: it does not name one of the inputs",
+            quoted(name)
         );
         Notice::new(Topic::UnknownColumn, message).help(self.advice(name))
     }

@@ -134,6 +134,12 @@ impl<'a> Lines<'a> {
         Ok(self.ahead.get(skipped))
     }
 
+    /// Whether another line with something in it has already arrived.
+    pub fn has_arrived(&self) -> bool {
+        let rest = self.source.buffer().trim_ascii_start();
+        !self.ahead.is_empty() || memchr::memchr2(b'\n', b'\r', rest).is_some()
+    }
+
     fn read_source(&mut self, line: &mut Line) -> Result<bool, Notice> {
         if !self.read_bytes()? {
             return Ok(false);

@@ -10,6 +10,7 @@ mod decimal;
 mod header;
 mod json;
 mod lines;
+mod names;
 mod playback;
 mod split;
 mod spreadsheet;

@@ -31,6 +31,7 @@ pub struct Playback<'a> {
     /// The times of the first row and of the last.
     times: Option<(Stamp, Stamp)>,
     ended: bool,
+    applied_line: Option<u64>,
 }
 
 impl<'a> Playback<'a> {
@@ -52,6 +53,7 @@ impl<'a> Playback<'a> {
             due: None,
             times: None,
             ended: false,
+            applied_line: None,
         })
     }
 
@@ -69,6 +71,7 @@ impl<'a> Playback<'a> {
             self.dt = self.row.dt.or(self.dt);
             self.due = None;
             applied = true;
+            self.applied_line = Some(self.row.line);
             if self.reader.timing() != Timing::Times {
                 break;
             }
@@ -80,9 +83,19 @@ impl<'a> Playback<'a> {
         })
     }
 
-    /// The line of the row that was read last.
-    pub fn line(&self) -> u64 {
-        self.row.line
+    /// Whether the next tick may have to wait for a pipe's writer.
+    pub fn may_wait(&self) -> bool {
+        !self.ended && !self.reader.lines.has_arrived()
+    }
+
+    /// Whether a tick's time is known only from its row.
+    pub fn has_steps(&self) -> bool {
+        self.reader.timing() == Timing::Steps
+    }
+
+    /// The line of the row that was applied last.
+    pub fn line(&self) -> Option<u64> {
+        self.applied_line
     }
 
     /// Takes the warnings so far.

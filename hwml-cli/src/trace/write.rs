@@ -88,25 +88,30 @@ impl Writer {
         &self.header
     }
 
-    /// Appends a line with one of `values` for each column.
+    /// Appends a line with a value, or an empty cell, for each column.
     #[inline]
-    pub fn row(&self, values: &[Value], out: &mut Vec<u8>) {
+    pub fn row<'a>(&self, values: impl IntoIterator<Item = Option<&'a Value>>, out: &mut Vec<u8>) {
         if self.format == Format::Jsonl {
             out.push(b'{');
             for (key, value) in self.keys.iter().zip(values) {
                 out.extend_from_slice(key);
-                value.spell_json(out);
+                match value {
+                    Some(value) => value.spell_json(out),
+                    None => out.extend_from_slice(b"null"),
+                }
             }
             out.push(b'}');
         } else {
-            for (position, value) in values.iter().enumerate() {
+            for (position, value) in values.into_iter().enumerate() {
                 if position > 0 {
                     out.push(b',');
                 }
                 match value {
-                    Value::Text(text) if text.as_str().is_empty() && !self.marks_empty_text => {}
-                    Value::Text(text) => spell_csv_text(text.as_str(), out),
-                    _ => value.spell(out),
+                    None => {}
+                    Some(Value::Text(text))
+                        if text.as_str().is_empty() && !self.marks_empty_text => {}
+                    Some(Value::Text(text)) => spell_csv_text(text.as_str(), out),
+                    Some(value) => value.spell(out),
                 }
             }
         }

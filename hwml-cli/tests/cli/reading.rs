@@ -21,7 +21,7 @@ fn oven() -> Inputs {
         field("recipe", Kind::Text, None),
         field("belt.speed[0]", Kind::F32, Some("mm/s")),
     ];
-    Inputs::new(fields, "main", "inputs")
+    Inputs::new(fields, "main")
 }
 
 /// Gives its bytes one at a time, as a slow pipe might.
@@ -297,7 +297,7 @@ proptest! {
         let format = if json { Format::Jsonl } else { Format::Csv };
         let writer = Writer::new(format, ["recipe", "heat", "trays", "speed[0]"]).for_replay();
         let mut bytes = writer.header().to_vec();
-        writer.row(&values, &mut bytes);
+        writer.row(values.iter().map(Some), &mut bytes);
         prop_assert_eq!(read(bytes), format!("{} {trays} {recipe} {}", values[1], values[3]));
     }
 }

@@ -1,4 +1,4 @@
-//! Finds the signal that a person means by a name.
+//! Finds the input that a person means by a name.
 
 use std::collections::HashMap;
 
@@ -30,7 +30,7 @@ pub enum Found {
     Nothing,
 }
 
-/// An index of signal paths.
+/// An index of the inputs' paths.
 #[derive(Debug)]
 pub struct Names {
     paths: Vec<String>,
@@ -112,17 +112,17 @@ impl Names {
         })
     }
 
-    /// What to try in place of a `name` that stands for no one path; `plural` says what the paths are.
-    pub fn advice(&self, name: &str, plural: &str) -> String {
+    /// What to try in place of a `name` that stands for no one path.
+    pub fn advice(&self, name: &str) -> String {
         if let Found::Several(tied) = self.find(name) {
             let paths = listed(tied.iter().map(|&position| self.paths[position].as_str()));
             return format!("it could be any of {paths}; write the whole path");
         }
         match self.nearest(name) {
             Some(path) => format!("did you mean {}?", listed([path])),
-            None if self.paths.is_empty() => format!("the model has no {plural}"),
+            None if self.paths.is_empty() => "the model has no external inputs".to_owned(),
             None => format!(
-                "the {plural} are {}",
+                "the inputs are {}",
                 listed(self.paths.iter().map(String::as_str))
             ),
         }
@@ -173,9 +173,6 @@ mod tests {
         assert_eq!(names.find("accel[0]"), Found::One(4, Fit::Bare));
         assert_eq!(names.find("torque"), Found::Several(vec![2, 3]));
         assert_eq!(names.find("ank.level"), Found::Nothing);
-        assert_eq!(
-            names.advice("tank_levle", "inputs"),
-            "did you mean `tank.level`?"
-        );
+        assert_eq!(names.advice("tank_levle"), "did you mean `tank.level`?");
     }
 }

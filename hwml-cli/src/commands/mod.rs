@@ -1,0 +1,90 @@
+//! The command line, and the commands that are only a few lines each.
+
+pub mod model;
+
+use std::process::ExitCode;
+
+use clap::builder::styling::{AnsiColor, Styles};
+use clap::{CommandFactory, Parser, Subcommand};
+use hwml_compiler::Expose;
+
+use crate::console::{Console, MessageFormat, Status};
+use crate::output::Output;
+use crate::run::{self, RunArgs};
+use model::ModelArgs;
+
+const EXAMPLES: &str = "\
+Examples:
+  hwml check main.hwml.json
+  hwml run main.hwml.json --input bench.csv --output result.csv
+  hwml run main.hwml.json --sim --duration 5s --report run.html
+  hwml run main.hwml.json --device /dev/ttyACM0 --record run.csv
+  hwml graph main.hwml.json --output model.svg
+
+Exit status: 0 done, 1 the model has errors, 2 wrong arguments or a bad file,
+3 a tick faulted or a device failed.";
+
+const STYLES: Styles = Styles::styled()
+    .header(AnsiColor::Green.on_default().bold())
+    .usage(AnsiColor::Green.on_default().bold())
+    .literal(AnsiColor::Cyan.on_default().bold())
+    .placeholder(AnsiColor::Cyan.on_default());
+
+/// Checks, runs and plots a JSON or YAML model of a machine
+#[derive(Parser)]
+#[command(name = "hwml", version, after_help = EXAMPLES, styles = STYLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How errors and warnings are written to standard error
+    #[arg(
+        long,
+        global = true,
+        value_name = "FORMAT",
+        default_value = "human",
+        display_order = 900
+    )]
+    message_format: MessageFormat,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report a model's errors and warnings
+    #[command(after_help = "Example:\n  hwml check main.hwml.json --strict --real f32")]
+    Check(ModelArgs),
+    /// Run a model on a trace, in simulation or against a device
+    #[command(after_help = run::EXAMPLES)]
+    Run(Box<RunArgs>),
+    /// Print a shell's completion script
+    #[command(
+        after_help = "Example:\n  hwml completions bash > ~/.local/share/bash-completion/completions/hwml"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut console = Console::new(cli.message_format);
+    let ended = match &cli.command {
+        Command::Check(args) => args.load(Expose::default(), &console).map(drop),
+        Command::Run(args) => run::run(args, &mut console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "hwml", &mut script);
+            print(&String::from_utf8_lossy(&script), &console)
+        }
+    };
+    ended.map_or_else(
+        |failure| ExitCode::from(failure as u8),
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// Writes a command's result to standard output.
+pub fn print(text: &str, console: &Console) -> Result<(), Status> {
+    Output::write_whole(None, text).map_err(|notice| console.fail(&notice))
+}

@@ -1,0 +1,116 @@
+//! The flags of every command that reads a model, and the reading.
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use hwml_compiler::diagnostic::{Code, Lints};
+use hwml_compiler::profile::{IntType, Profile, RealType};
+use hwml_compiler::program::Program;
+use hwml_compiler::source::Sources;
+use hwml_compiler::{Compilation, Expose, Options};
+
+use crate::console::{Console, Status};
+use crate::notice::{Notice, quoted};
+
+/// A model, and how to compile it.
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Model")]
+pub struct ModelArgs {
+    /// The model's file, or a folder with a main.* or index.*
+    #[arg(value_name = "MODEL", value_hint = ValueHint::AnyPath, help_heading = None)]
+    pub path: PathBuf,
+    /// Feed inputs from the sim_ scopes, whatever _config.simMode says
+    #[arg(long, overrides_with = "no_sim")]
+    sim: bool,
+    /// Turn simulation off, whatever _config.simMode says
+    #[arg(long)]
+    no_sim: bool,
+    /// The number behind `float`
+    #[arg(long, value_name = "TYPE", default_value = "f64", value_parser = real_type())]
+    real: RealType,
+    /// The number behind `int`
+    #[arg(long, value_name = "TYPE", default_value = "i64", value_parser = int_type())]
+    int: IntType,
+    /// Make every warning an error
+    #[arg(long)]
+    strict: bool,
+    /// Turn a warning off
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = Code::lint)]
+    allow: Vec<Code>,
+    /// Make a warning an error
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = Code::lint)]
+    deny: Vec<Code>,
+}
+
+fn real_type() -> impl TypedValueParser<Value = RealType> {
+    PossibleValuesParser::new(RealType::ALL.iter().map(|real| real.name()))
+        .try_map(|name| name.parse())
+}
+
+fn int_type() -> impl TypedValueParser<Value = IntType> {
+    PossibleValuesParser::new(IntType::ALL.iter().map(|int| int.name()))
+        .try_map(|name| name.parse())
+}
+
+/// A model without errors.
+pub struct Model {
+    /// What it computes.
+    pub program: Program,
+    /// The files that it was read from.
+    pub sources: Sources,
+}
+
+impl ModelArgs {
+    /// The compiler's options.
+    pub fn options(&self, expose: Expose) -> Options {
+        Options {
+            profile: Profile {
+                real: self.real,
+                int: self.int,
+            },
+            sim: (self.sim || self.no_sim).then_some(self.sim),
+            expose,
+            lints: Lints {
+                strict: self.strict,
+                allow: self.allow.clone(),
+                deny: self.deny.clone(),
+                ..Lints::default()
+            },
+        }
+    }
+
+    /// Compiles the model and shows its diagnostics.
+    pub fn load(&self, expose: Expose, console: &Console) -> Result<Model, Status> {
+        Self::accept(
+            hwml_compiler::compile(&self.path, &self.options(expose)),
+            console,
+        )
+    }
+
+    /// Shows the diagnostics of a compilation, and gives its model if it has no errors.
+    pub fn accept(compilation: Compilation, console: &Console) -> Result<Model, Status> {
+        let Compilation {
+            sources,
+            diagnostics,
+            program,
+            ..
+        } = compilation;
+        console.diagnostics(&diagnostics, &sources);
+        let program = program.ok_or(Status::BadModel)?;
+        for (path, nearest) in &program.unknown_paths {
+            let help = nearest.as_ref().map_or(
+                "`--signals all` prints every signal under its path".to_owned(),
+                |near| format!("did you mean `{near}`?"),
+            );
+            console.notice(
+                &Notice::bad_input(format!("the model has no signal {}", quoted(path))).help(help),
+            );
+        }
+        if program.unknown_paths.is_empty() {
+            Ok(Model { program, sources })
+        } else {
+            Err(Status::BadInput)
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Standard error: diagnostics and notices, for people or as JSON lines.
+
+use std::io::{self, IsTerminal, Write};
+
+use console::Style;
+use hwml_compiler::diagnostic::{self, Diagnostic, Severity};
+use hwml_compiler::source::Sources;
+use indicatif::ProgressBar;
+use serde_json::json;
+
+use crate::notice::{Notice, Place, Topic, printable};
+
+/// How a command failed: its exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// The model has errors.
+    BadModel = 1,
+    /// The arguments, an input file or an output file cannot be used.
+    BadInput = 2,
+    /// A tick faulted or a device failed.
+    Fault = 3,
+}
+
+/// How messages are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum MessageFormat {
+    /// With source lines and help
+    #[default]
+    Human,
+    /// One JSON object a line
+    Json,
+}
+
+/// Whether colour is wanted on a stream.
+pub fn has_color(stream: &impl IsTerminal) -> bool {
+    is_screen(stream) && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// Whether a stream is a terminal that can be drawn on.
+pub fn is_screen(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// Writes messages.
+pub struct Console {
+    format: MessageFormat,
+    color: bool,
+    /// Messages go above it.
+    pub(crate) progress: ProgressBar,
+}
+
+impl Console {
+    /// A console on standard error.
+    pub fn new(format: MessageFormat) -> Self {
+        Self {
+            format,
+            color: has_color(&io::stderr()),
+            progress: ProgressBar::hidden(),
+        }
+    }
+
+    /// Whether a person reads it, and not a program.
+    pub fn is_human(&self) -> bool {
+        self.format == MessageFormat::Human
+    }
+
+    /// Shows a compilation's diagnostics.
+    pub fn diagnostics(&self, diagnostics: &[Diagnostic], sources: &Sources) {
+        let style = diagnostic::Style {
+            color: self.color,
+            root: &sources.root,
+        };
+        for diagnostic in diagnostics {
+            if self.is_human() {
+                self.line(diagnostic.render(sources, style) + "\n");
+            } else {
+                let Diagnostic {
+                    severity,
+                    code,
+                    message,
+                    help,
+                    span,
+                    ..
+                } = diagnostic;
+                let at = sources.place(*span);
+                let place = Place {
+                    file: Some(at.file.to_owned()),
+                    line: Some(at.line as u64),
+                    column: Some(at.column),
+                };
+                self.line(json_line(
+                    *severity == Severity::Error,
+                    code.name(),
+                    message,
+                    help.as_deref(),
+                    &place,
+                ));
+            }
+        }
+    }
+
+    /// Shows a run-time error or warning.
+    pub fn notice(&self, notice: &Notice) {
+        let Notice {
+            topic,
+            message,
+            help,
+            place,
+        } = notice;
+        if !self.is_human() {
+            return self.line(json_line(
+                topic.is_error(),
+                topic.code(),
+                message,
+                help.as_deref(),
+                place,
+            ));
+        }
+        let bold = Style::new().bold().force_styling(self.color);
+        let (level, style) = if topic.is_error() {
+            ("error", bold.clone().red())
+        } else {
+            ("warning", bold.clone().yellow())
+        };
+        let margin = bold.clone().blue();
+        let title = style.apply_to(format!("{level}[{}]", topic.code()));
+        let mut text = format!(
+            "{title}{}",
+            bold.apply_to(format!(": {}", printable(message)))
+        );
+        if let Some(file) = &place.file {
+            let numbers = place
+                .line
+                .into_iter()
+                .chain(place.column.map(|column| column as u64));
+            text += &format!("\n {} {}", margin.apply_to("-->"), printable(file));
+            text.extend(numbers.map(|number| format!(":{number}")));
+        }
+        if let Some(help) = help {
+            text += &format!(
+                "\n  {} {}: {}",
+                margin.apply_to("="),
+                bold.apply_to("help"),
+                printable(help)
+            );
+        }
+        self.line(text);
+    }
+
+    /// Shows `notice`, and gives the status that a command ends with for it.
+    pub fn fail(&self, notice: &Notice) -> Status {
+        self.notice(notice);
+        match notice.topic {
+            Topic::Fault | Topic::Device => Status::Fault,
+            _ => Status::BadInput,
+        }
+    }
+
+    /// Tells a person what is going on. A program is not told.
+    pub fn note(&self, text: &str) {
+        if self.is_human() {
+            self.line(format!("note: {}", printable(text)));
+        }
+    }
+
+    fn line(&self, text: String) {
+        // With standard error gone there is nobody left to tell.
+        let _ = self
+            .progress
+            .suspend(|| io::stderr().write_all((text + "\n").as_bytes()));
+    }
+}
+
+fn json_line(
+    is_error: bool,
+    code: &str,
+    message: &str,
+    help: Option<&str>,
+    place: &Place,
+) -> String {
+    format!(
+        r#"{{"severity":"{}","code":"{code}","message":{},"help":{},"file":{},"line":{},"column":{}}}"#,
+        if is_error { "error" } else { "warning" },
+        json!(message),
+        json!(help),
+        json!(place.file),
+        json!(place.line),
+        json!(place.column),
+    )
+}

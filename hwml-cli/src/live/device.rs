@@ -1,0 +1,208 @@
+//! A board on a serial line: a JSON line of hardware inputs in, and one of outputs out, each tick.
+
+use std::io::{self, Read, Write};
+use std::time::{Duration, Instant};
+
+use serialport::SerialPort;
+
+use super::interrupt;
+use super::messages::Messages;
+use crate::machine::Machine;
+use crate::notice::{Notice, Topic, listed};
+use crate::ports::Gauges;
+use crate::run::Feed;
+use crate::trace::{Format, Writer};
+
+/// No path has this form, so it is never taken for an output.
+const SAFE_STATE: &[u8] = b"{\"safe-state\":true}\n";
+/// Many boards reset when their port is opened.
+const START_UP: Duration = Duration::from_millis(2500);
+const BETWEEN_PROMPTS: Duration = Duration::from_millis(250);
+const LONGEST_LINE: usize = 1 << 16;
+
+pub struct Device<'a> {
+    port: Box<dyn SerialPort>,
+    name: String,
+    timeout: Duration,
+    messages: Messages<'a>,
+    outputs: Gauges,
+    writer: Writer,
+    /// The inputs that each line must have, which is settled when the first is awaited.
+    required: Option<Vec<usize>>,
+    unread: Vec<u8>,
+    /// A write failed, maybe within a line.
+    is_mid_line: bool,
+}
+
+impl<'a> Device<'a> {
+    pub fn open(
+        name: &str,
+        baud: u32,
+        timeout: f64,
+        messages: Messages<'a>,
+        outputs: Gauges,
+    ) -> Result<Self, Notice> {
+        let port = serialport::new(name, baud).open().map_err(|error| {
+            let notice = Notice::new(Topic::Device, format!("cannot open the device `{name}`: {error}"));
+            notice.help("check the cable and the port's name, that you may use it, and that no other program has it open")
+        })?;
+        let timeout = Duration::from_secs_f64(timeout.min(86_400.0));
+        let writer = Writer::new(Format::Jsonl, outputs.paths());
+        Ok(Self {
+            port,
+            name: name.to_owned(),
+            timeout,
+            messages,
+            outputs,
+            writer,
+            required: None,
+            unread: Vec::new(),
+            is_mid_line: false,
+        })
+    }
+
+    /// Waits for a good line, then applies all that have come, so that a backlog never delays a tick.
+    pub fn receive(&mut self, feed: &mut Feed, machine: &mut Machine) -> Result<(), Notice> {
+        let start = Instant::now();
+        let is_first = self.required.is_none();
+        self.required.get_or_insert_with(|| {
+            feed.missing()
+                .filter(|&position| self.messages.may_set(position))
+                .collect()
+        });
+        let limit = if is_first {
+            self.timeout + START_UP
+        } else {
+            self.timeout
+        };
+        let mut next_prompt = BETWEEN_PROMPTS;
+        let mut last_flaw = None;
+        let mut has_line = false;
+        while !interrupt::was_caught() {
+            let waited = start.elapsed();
+            let patience = if has_line {
+                Duration::ZERO
+            } else {
+                limit.saturating_sub(waited).min(interrupt::PATIENCE)
+            };
+            let got_bytes = self.read(patience).map_err(|error| self.lost(&error))?;
+            while let Some(line) = self.next_line() {
+                match self.apply(&line, feed, machine) {
+                    Ok(()) => has_line = true,
+                    Err(flaw) => self.messages.dropped(last_flaw.insert(flaw)),
+                }
+            }
+            match (has_line, waited >= limit) {
+                (true, late) if late || !got_bytes => break,
+                (false, true) => return Err(self.silent(limit, last_flaw)),
+                (false, false) if is_first && waited >= next_prompt => {
+                    next_prompt = waited + BETWEEN_PROMPTS;
+                    self.send(None)?;
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, patience: Duration) -> io::Result<bool> {
+        let mut buffer = [0; 4096];
+        self.port.set_timeout(patience)?;
+        match self.port.read(&mut buffer) {
+            Ok(0) => Err(io::ErrorKind::UnexpectedEof.into()),
+            Ok(length) => {
+                self.unread.extend_from_slice(&buffer[..length]);
+                Ok(true)
+            }
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    io::ErrorKind::TimedOut | io::ErrorKind::Interrupted
+                ) =>
+            {
+                Ok(false)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn next_line(&mut self) -> Option<Vec<u8>> {
+        let blanks = self.unread.len() - self.unread.trim_ascii_start().len();
+        self.unread.drain(..blanks);
+        let end = memchr::memchr2(b'\n', b'\r', &self.unread)
+            .or((self.unread.len() > LONGEST_LINE).then_some(LONGEST_LINE))?;
+        Some(self.unread.drain(..end).collect())
+    }
+
+    fn apply(&mut self, line: &[u8], feed: &mut Feed, machine: &mut Machine) -> Result<(), String> {
+        let values = self.messages.read(line)?;
+        // Holding a sensor's last value would hide that it is gone.
+        let is_absent = |wanted: &&usize| !values.iter().any(|(position, _)| position == *wanted);
+        let mut absent = self.required.iter().flatten().filter(is_absent).peekable();
+        if absent.peek().is_some() {
+            return Err(format!(
+                "it lacks {}",
+                listed(absent.map(|&position| self.messages.path(position)))
+            ));
+        }
+        for (position, value) in &values {
+            feed.set(*position, value, machine);
+        }
+        Ok(())
+    }
+
+    /// Sends the outputs of the last tick, or with `None` the safe-state message.
+    pub fn send(&mut self, machine: Option<&Machine>) -> Result<(), Notice> {
+        let mut line = if self.is_mid_line {
+            vec![b'\n']
+        } else {
+            Vec::new()
+        };
+        match machine {
+            Some(machine) => self
+                .writer
+                .row(self.outputs.read(machine).iter().map(Some), &mut line),
+            None => line.extend_from_slice(SAFE_STATE),
+        }
+        let written = self
+            .port
+            .set_timeout(self.timeout)
+            .map_err(io::Error::from)
+            .and_then(|()| self.port.write_all(&line));
+        self.is_mid_line = written.is_err();
+        written.map_err(|error| self.lost(&error))
+    }
+
+    fn lost(&self, error: &io::Error) -> Notice {
+        let notice = Notice::new(
+            Topic::Device,
+            format!("lost the device `{}`: {error}", self.name),
+        );
+        notice.help(if error.kind() == io::ErrorKind::TimedOut {
+            "the board has stopped reading"
+        } else {
+            "it may have been unplugged or reset"
+        })
+    }
+
+    fn silent(&self, limit: Duration, last_flaw: Option<String>) -> Notice {
+        let message = format!(
+            "the device `{}` timed out: no good line in {} ms",
+            self.name,
+            limit.as_millis()
+        );
+        Notice::new(Topic::Device, message).help(match last_flaw {
+            Some(flaw) => format!("the last line was dropped: {flaw}; check `--baud`"),
+            None if !self.unread.is_empty() => "bytes came, but no line end; check `--baud`".to_owned(),
+            None => "the board must answer each line with a JSON object of its inputs; `--timeout` allows it longer".to_owned(),
+        })
+    }
+}
+
+/// However a run ends, a panic included, the board is told last of all to make itself safe.
+impl Drop for Device<'_> {
+    fn drop(&mut self) {
+        // A board that cannot be reached has only its own watchdog.
+        let _ = self.send(None);
+    }
+}

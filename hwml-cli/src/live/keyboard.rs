@@ -1,0 +1,105 @@
+//! `path = value` lines on standard input, which set `user` inputs while a run goes on.
+
+use std::io::{self, BufRead, IsTerminal, Read};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use hwml_compiler::syntax::Source;
+
+use crate::console::Console;
+use crate::machine::Machine;
+use crate::notice::{Notice, Topic, quoted};
+use crate::ports::InputPart;
+use crate::run::Feed;
+use crate::trace::Inputs;
+use crate::value::Value;
+
+const LONGEST_LINE: u64 = 1 << 16;
+const MOST_LINES_A_TICK: usize = 16;
+
+pub struct Keyboard<'a> {
+    lines: Receiver<String>,
+    inputs: &'a Inputs,
+    parts: &'a [InputPart],
+    console: &'a Console,
+}
+
+/// Whether a person sets this input. In the entry file, `parent` means the application too.
+pub fn is_typed(part: &InputPart) -> bool {
+    !matches!(part.source, Some(Source::Hardware | Source::Network))
+}
+
+/// A background job that read its terminal would be stopped, with its motors running.
+fn is_in_background() -> bool {
+    #[cfg(unix)]
+    let is_other_group = rustix::termios::tcgetpgrp(io::stdin())
+        .is_ok_and(|group| group != rustix::process::getpgrp());
+    #[cfg(not(unix))]
+    let is_other_group = false;
+    io::stdin().is_terminal() && is_other_group
+}
+
+impl<'a> Keyboard<'a> {
+    pub fn open(inputs: &'a Inputs, parts: &'a [InputPart], console: &'a Console) -> Option<Self> {
+        if is_in_background() {
+            return None;
+        }
+        let (sender, lines) = mpsc::sync_channel(MOST_LINES_A_TICK);
+        thread::spawn(move || {
+            let mut line = Vec::new();
+            while io::stdin()
+                .lock()
+                .take(LONGEST_LINE)
+                .read_until(b'\n', &mut line)
+                .is_ok_and(|length| length > 0)
+                && sender
+                    .send(String::from_utf8_lossy(&line).trim().to_owned())
+                    .is_ok()
+            {
+                line.clear();
+            }
+        });
+        Some(Self {
+            lines,
+            inputs,
+            parts,
+            console,
+        })
+    }
+
+    /// Applies the lines that have been typed. A slip is reported, and changes nothing.
+    pub fn receive(&self, feed: &mut Feed, machine: &mut Machine) {
+        for line in self
+            .lines
+            .try_iter()
+            .take(MOST_LINES_A_TICK)
+            .filter(|line| !line.is_empty())
+        {
+            match self.read(&line) {
+                Ok(values) => values
+                    .iter()
+                    .for_each(|(position, value)| feed.set(*position, value, machine)),
+                Err(notice) => self.console.notice(&Notice {
+                    topic: Topic::BadMessage,
+                    ..notice
+                }),
+            }
+        }
+    }
+
+    fn read(&self, line: &str) -> Result<Vec<(usize, Value)>, Notice> {
+        let values = self.inputs.assignment(line)?;
+        for (position, value) in &values {
+            let path = quoted(&self.inputs.fields()[*position].path);
+            if !is_typed(&self.parts[*position]) {
+                return Err(Notice::bad_input(format!("{path} is not a `user` input")));
+            }
+            if !matches!(value, Value::Text(_)) && value.to_f64().is_nan() {
+                return Err(Notice::bad_input(format!(
+                    "{path} is not set to NaN, which could fault the run"
+                )));
+            }
+        }
+        Ok(values)
+    }
+}

@@ -1,0 +1,201 @@
+//! Runs in real time, against a board, sockets and a person at the keyboard.
+
+mod dashboard;
+mod device;
+pub mod interrupt;
+mod keyboard;
+mod messages;
+mod pace;
+pub mod udp;
+
+use std::io::{self, IsTerminal};
+
+use hwml_compiler::program::Program;
+use hwml_compiler::syntax::{Source, Target};
+
+pub use dashboard::Dashboard;
+
+use crate::console::Console;
+use crate::machine::Machine;
+use crate::notice::{Notice, listed};
+use crate::ports::{self, Gauges, InputPart};
+use crate::run::{Feed, Moment, RunArgs};
+use crate::trace::Inputs;
+use device::Device;
+use keyboard::Keyboard;
+use messages::Messages;
+use pace::Pace;
+
+/// A live run's links to the outside.
+pub struct Live<'a> {
+    console: &'a Console,
+    hertz: f64,
+    /// Starts when the first tick has its inputs.
+    pace: Option<Pace>,
+    device: Option<Device<'a>>,
+    listener: Option<udp::Listener<'a>>,
+    sender: Option<udp::Sender>,
+    keyboard: Option<Keyboard<'a>>,
+}
+
+fn reads_keyboard(args: &RunArgs) -> bool {
+    args.input
+        .as_ref()
+        .is_none_or(|path| path.as_os_str() != "-" && !path.starts_with("/dev"))
+}
+
+/// The line that tells a person at a terminal what they can do.
+pub fn hint(args: &RunArgs, inputs: &Inputs, parts: &[InputPart]) -> String {
+    let typed = inputs
+        .fields()
+        .iter()
+        .zip(parts)
+        .filter(|(_, part)| keyboard::is_typed(part) && part.is_needed);
+    let mut paths = typed.map(|(field, _)| field.path.as_str()).peekable();
+    if reads_keyboard(args) && io::stdin().is_terminal() && paths.peek().is_some() {
+        format!(
+            "Ctrl-C stops. Type PATH = VALUE to set {}.",
+            listed(paths).replace('`', "")
+        )
+    } else {
+        "Ctrl-C stops.".to_owned()
+    }
+}
+
+fn refuse_idle_links(args: &RunArgs, program: &Program, parts: &[InputPart]) -> Result<(), Notice> {
+    let has_network_input = parts
+        .iter()
+        .any(|part| part.source == Some(Source::Network));
+    let (message, help) = if args.device.is_some() && program.settings.sim {
+        (
+            "simulation is on, and a simulated run must not drive a device",
+            "add `--no-sim`",
+        )
+    } else if args.udp_in.is_some() && !has_network_input {
+        (
+            "`--udp-in` has nothing to set: the model has no `network` input",
+            "declare one with \"input\": \"network\"",
+        )
+    } else if args.udp_out.is_some() && ports::outputs(program, Some(Target::Network)).is_empty() {
+        (
+            "`--udp-out` has nothing to send: the model has no `network` output",
+            "declare one with \"output\": \"network\"",
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Notice::bad_input(message).help(help))
+}
+
+impl<'a> Live<'a> {
+    pub fn new(
+        args: &RunArgs,
+        program: &Program,
+        inputs: &'a Inputs,
+        parts: &'a [InputPart],
+        machine: &Machine,
+        console: &'a Console,
+    ) -> Result<Self, Notice> {
+        refuse_idle_links(args, program, parts)?;
+        let messages =
+            |origin: &str, source| Messages::new(origin.to_owned(), source, inputs, parts, console);
+        let outputs = |target| Gauges::new(ports::outputs(program, Some(target)), machine);
+        let listener = args
+            .udp_in
+            .map(|address| udp::Listener::open(address, messages("UDP", Source::Network)))
+            .transpose()?;
+        if let Some(listener) = &listener {
+            console.note(&format!("listening on {}", listener.address));
+        }
+        let sender = args
+            .udp_out
+            .map(|address| udp::Sender::open(address, outputs(Target::Network)))
+            .transpose()?;
+        let device = args.device.as_deref().map(|name| {
+            Device::open(
+                name,
+                args.baud,
+                args.timeout,
+                messages("the device", Source::Hardware),
+                outputs(Target::Hardware),
+            )
+        });
+        let device = device.transpose()?;
+        let keyboard = reads_keyboard(args)
+            .then(|| Keyboard::open(inputs, parts, console))
+            .flatten();
+        Ok(Self {
+            console,
+            hertz: program.settings.tick_rate,
+            pace: None,
+            device,
+            listener,
+            sender,
+            keyboard,
+        })
+    }
+
+    /// Waits until the model time `due`. If the tick `may_skip` ahead, this can give its measured step.
+    pub fn wait(&mut self, due: f64, may_skip: bool) -> Option<f64> {
+        let pace = self.pace.as_mut()?;
+        if may_skip && self.device.is_some() {
+            return pace.wait_or_skip(due);
+        }
+        pace.wait(due);
+        None
+    }
+
+    /// Applies what has come from outside. The first tick waits until every input has a value.
+    pub fn receive(&mut self, feed: &mut Feed, machine: &mut Machine) -> Result<(), Notice> {
+        if let Some(listener) = &mut self.listener {
+            listener.receive(feed, machine)?;
+            let mut has_told = false;
+            while self.pace.is_none() && !interrupt::was_caught() {
+                let awaited: Vec<_> = feed
+                    .missing()
+                    .filter(|&position| listener.messages.may_set(position))
+                    .collect();
+                if awaited.is_empty() {
+                    break;
+                }
+                if !std::mem::replace(&mut has_told, true) {
+                    let paths = listed(
+                        awaited
+                            .iter()
+                            .map(|&position| listener.messages.path(position)),
+                    );
+                    self.console
+                        .note(&format!("waiting for a datagram with {paths}"));
+                }
+                std::thread::sleep(interrupt::PATIENCE);
+                listener.receive(feed, machine)?;
+            }
+        }
+        if let Some(device) = &mut self.device {
+            device.receive(feed, machine)?;
+        }
+        if let Some(keyboard) = &self.keyboard {
+            keyboard.receive(feed, machine);
+        }
+        self.pace.get_or_insert_with(|| Pace::start(self.hertz));
+        Ok(())
+    }
+
+    /// Sends a tick's outputs; `machine` is `None` if it faulted.
+    pub fn send(&mut self, moment: Moment, machine: Option<&Machine>) -> Result<(), Notice> {
+        if let Some(device) = &mut self.device {
+            device.send(machine)?;
+        }
+        self.sender
+            .as_mut()
+            .zip(machine)
+            .map_or(Ok(()), |(sender, machine)| {
+                sender.send(moment.time, machine)
+            })
+    }
+
+    /// Makes the board safe, and gives how many ticks were skipped.
+    pub fn close(self) -> u64 {
+        self.pace.as_ref().map_or(0, Pace::skipped)
+    }
+}

@@ -1,0 +1,133 @@
+//! Network ports as JSON datagrams.
+
+use std::io;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
+
+use super::messages::Messages;
+use crate::machine::Machine;
+use crate::notice::{Notice, Topic};
+use crate::ports::Gauges;
+use crate::run::Feed;
+use crate::trace::{Format, Writer};
+use crate::value::Value;
+
+/// A flood must not keep a tick from running.
+const MOST_DATAGRAMS_A_TICK: usize = 256;
+/// The key that PlotJuggler takes its time axis from.
+const TIME_KEY: &str = "timestamp";
+
+/// Reads `9870`, which is on loopback, or `host:9870`.
+pub fn address(text: &str) -> Result<SocketAddr, String> {
+    if let Ok(port) = text.strip_prefix(':').unwrap_or(text).parse() {
+        return Ok((Ipv4Addr::LOCALHOST, port).into());
+    }
+    let found = text
+        .to_socket_addrs()
+        .map_err(|error| format!("expected PORT or HOST:PORT ({error})"))?;
+    found
+        .min_by_key(SocketAddr::is_ipv6)
+        .ok_or_else(|| "the host has no address".to_owned())
+}
+
+fn failed(action: &str, address: SocketAddr, error: &io::Error) -> Notice {
+    Notice::new(Topic::Device, format!("cannot {action} {address}: {error}"))
+}
+
+fn bind(address: SocketAddr) -> io::Result<UdpSocket> {
+    let socket = UdpSocket::bind(address)?;
+    socket.set_nonblocking(true)?;
+    Ok(socket)
+}
+
+/// Whether a socket can go on after `error`. Windows reports an earlier datagram's refusal so.
+fn is_passing(error: &io::Error) -> bool {
+    matches!(
+        error.kind(),
+        io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted | io::ErrorKind::ConnectionReset
+    )
+}
+
+pub struct Listener<'a> {
+    socket: UdpSocket,
+    pub address: SocketAddr,
+    pub messages: Messages<'a>,
+    buffer: Vec<u8>,
+}
+
+impl<'a> Listener<'a> {
+    pub fn open(address: SocketAddr, messages: Messages<'a>) -> Result<Self, Notice> {
+        let bound = bind(address).and_then(|socket| Ok((socket.local_addr()?, socket)));
+        let (address, socket) = bound.map_err(|error| failed("listen on", address, &error))?;
+        Ok(Self {
+            socket,
+            address,
+            messages,
+            buffer: vec![0; 1 << 16],
+        })
+    }
+
+    /// Applies the datagrams that have come.
+    pub fn receive(&mut self, feed: &mut Feed, machine: &mut Machine) -> Result<(), Notice> {
+        for _ in 0..MOST_DATAGRAMS_A_TICK {
+            let length = match self.socket.recv(&mut self.buffer) {
+                Ok(length) => length,
+                Err(error) if is_passing(&error) => break,
+                Err(error) => return Err(failed("listen on", self.address, &error)),
+            };
+            match self.messages.read(&self.buffer[..length]) {
+                Ok(values) => values
+                    .iter()
+                    .for_each(|(position, value)| feed.set(*position, value, machine)),
+                Err(flaw) => self.messages.dropped(&flaw),
+            }
+        }
+        Ok(())
+    }
+}
+
+pub struct Sender {
+    socket: UdpSocket,
+    address: SocketAddr,
+    outputs: Gauges,
+    writer: Writer,
+    has_time: bool,
+}
+
+impl Sender {
+    pub fn open(address: SocketAddr, outputs: Gauges) -> Result<Self, Notice> {
+        let own: IpAddr = match address.ip() {
+            ip if ip.is_loopback() => ip,
+            IpAddr::V4(_) => Ipv4Addr::UNSPECIFIED.into(),
+            IpAddr::V6(_) => Ipv6Addr::UNSPECIFIED.into(),
+        };
+        let socket = bind((own, 0).into()).map_err(|error| failed("send to", address, &error))?;
+        let has_time = outputs.paths().all(|path| path != TIME_KEY);
+        let writer = Writer::new(
+            Format::Jsonl,
+            has_time
+                .then_some(TIME_KEY)
+                .into_iter()
+                .chain(outputs.paths()),
+        );
+        Ok(Self {
+            socket,
+            address,
+            outputs,
+            writer,
+            has_time,
+        })
+    }
+
+    pub fn send(&mut self, time: f64, machine: &Machine) -> Result<(), Notice> {
+        let time = self.has_time.then_some(Value::Double(time));
+        let mut datagram = Vec::new();
+        self.writer.row(
+            time.iter().chain(self.outputs.read(machine)).map(Some),
+            &mut datagram,
+        );
+        match self.socket.send_to(&datagram, self.address) {
+            Err(error) if !is_passing(&error) => Err(failed("send to", self.address, &error)),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! The interpreter: a register machine that runs a checked program.
+//!
+//! It calls the same operations as generated code, so the two agree bit for bit.
+
+mod code;
+mod texts;
+
+use hwml_compiler::design::SignalId;
+use hwml_compiler::op::Scalar;
+use hwml_compiler::profile::{IntType, Profile, RealType};
+use hwml_compiler::program::{NodeId, Program};
+use hwml_compiler::with_profile;
+use hwml_rt::{FaultKind, Int, Rate, Real};
+
+use crate::value::{Kind, Value};
+use code::{Code, Register};
+use texts::Texts;
+
+/// Why a tick gave no outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// Where it began; `None` for the measured step.
+    pub signal: Option<SignalId>,
+    /// What went wrong.
+    pub kind: FaultKind,
+}
+
+/// Where to read one scalar after a tick.
+#[derive(Clone, Copy, Debug)]
+pub struct Probe {
+    register: Register,
+    kind: Kind,
+}
+
+/// One tick in the program's profile, which has the clock: registers, the tick's number and its step.
+type Evaluate = Box<dyn FnMut(&Code, &mut [u64], u64, Option<f64>) -> bool>;
+
+/// A running model.
+pub struct Machine<'a> {
+    program: &'a Program,
+    code: Code,
+    evaluate: Evaluate,
+    registers: Vec<u64>,
+    texts: Texts,
+    tick: u64,
+    /// The last tick's state is stored when the next begins, so that a `prev` can be read until then.
+    state_is_due: bool,
+}
+
+/// The type that `scalar` has in `profile`.
+pub fn kind_of(scalar: Scalar, profile: Profile) -> Kind {
+    match (scalar, profile.real, profile.int) {
+        (Scalar::Bool, ..) => Kind::Bool,
+        (Scalar::Text, ..) => Kind::Text,
+        (Scalar::Int, _, IntType::I64) => Kind::I64,
+        (Scalar::Int, _, IntType::I32) => Kind::I32,
+        (Scalar::Real, RealType::F64, _) => Kind::F64,
+        (Scalar::Real, RealType::F32, _) => Kind::F32,
+    }
+}
+
+/// The value of the node `id`, if that is a constant.
+pub fn constant(program: &Program, id: NodeId) -> Option<Value> {
+    let node = program.nodes[id];
+    Some(value_of(
+        node.constant()?,
+        kind_of(node.ty, program.profile),
+        &program.texts,
+    ))
+}
+
+#[inline]
+fn value_of(word: u64, kind: Kind, texts: &[hwml_rt::Text]) -> Value {
+    match kind {
+        Kind::F64 => Value::Double(f64::from_word(word)),
+        Kind::F32 => Value::Single(f32::from_word(word)),
+        Kind::I16F16 => Value::Double(hwml_rt::I16F16::from_word(word).to_f64()),
+        Kind::I32F32 if (word as i64).unsigned_abs() >= 1 << f64::MANTISSA_DIGITS => {
+            Value::Fixed(word as i64)
+        }
+        Kind::I32F32 => Value::Double(hwml_rt::I32F32::from_word(word).to_f64()),
+        Kind::I64 | Kind::I32 => Value::Int(word as i64),
+        Kind::Bool => Value::Bool(word != 0),
+        Kind::Text => Value::Text(texts.get(word as usize).copied().unwrap_or_default()),
+    }
+}
+
+fn evaluator<R: Real, I: Int>(program: &Program) -> Evaluate {
+    let rate = Rate::new(program.settings.tick_rate);
+    let periods = [program.first_period, program.period];
+    let mut clock = R::CLOCK_START;
+    Box::new(move |code, registers, tick, step| {
+        let step = step.map(R::from_f64);
+        registers[code::DT] = step.map_or(periods[usize::from(tick > 0)], R::to_word);
+        registers[code::TICK] = I::from_tick(tick).to_word();
+        if code.reads_time {
+            registers[code::TIME] = R::time(&mut clock, tick, rate, step).to_word();
+        }
+        code.run::<R, I>(registers)
+    })
+}
+
+impl<'a> Machine<'a> {
+    /// A machine before its first tick, with each input at its default, or else zero.
+    pub fn new(program: &'a Program) -> Self {
+        let (code, registers) = Code::new(program);
+        Self {
+            program,
+            code,
+            evaluate: with_profile!(program.profile, R, I => evaluator::<R, I>(program)),
+            registers,
+            texts: Texts::new(&program.texts),
+            tick: 0,
+            state_is_due: false,
+        }
+    }
+
+    /// Gives the input part in `slot` a value of its type, for the next tick and until it is set again.
+    #[inline]
+    pub fn set(&mut self, slot: usize, value: &Value) {
+        self.registers[code::FIRST_INPUT + slot] = match value {
+            Value::Int(value) => *value as u64,
+            Value::Bool(value) => u64::from(*value),
+            Value::Text(text) => {
+                self.texts
+                    .word(text, &self.code.text_registers, &mut self.registers)
+            }
+            Value::Double(_) | Value::Single(_) | Value::Fixed(_) => {
+                self.program.profile.real.word(value.to_f64())
+            }
+        };
+    }
+
+    /// Whether `seconds` can be a measured step.
+    pub fn accepts_step(&self, seconds: f64) -> bool {
+        let real = self.program.profile.real;
+        seconds.is_step() && real.value(real.word(seconds)).is_step()
+    }
+
+    /// Runs one tick, at the fixed rate or with a measured `step` in seconds.
+    #[inline]
+    pub fn tick(&mut self, step: Option<f64>) -> Result<(), Fault> {
+        if self.state_is_due {
+            self.code.store_state(&mut self.registers);
+        }
+        let good_step = step.filter(|&seconds| self.accepts_step(seconds));
+        let failed = (self.evaluate)(&self.code, &mut self.registers, self.tick, good_step);
+        let bad_step = step.is_some() && good_step.is_none();
+        self.tick += 1;
+        self.state_is_due = !(failed || bad_step);
+        if self.state_is_due {
+            Ok(())
+        } else {
+            Err(self.fault(bad_step))
+        }
+    }
+
+    #[cold]
+    fn fault(&self, bad_step: bool) -> Fault {
+        let has_failed = |node: NodeId| match self.probe(node).map(|probe| self.read(probe)) {
+            Some(Value::Bool(failed)) => failed,
+            value => value.is_some_and(|value| value.to_f64().is_nan()),
+        };
+        match self
+            .program
+            .checks
+            .iter()
+            .find(|check| !bad_step && has_failed(check.witness))
+        {
+            Some(check) => Fault {
+                signal: Some(check.signal),
+                kind: check.kind,
+            },
+            None => Fault {
+                signal: None,
+                kind: FaultKind::BadStep,
+            },
+        }
+    }
+
+    /// Where to read `node`, unless ticks do not compute it.
+    pub fn probe(&self, node: NodeId) -> Option<Probe> {
+        let kind = kind_of(self.program.nodes[node].ty, self.program.profile);
+        Some(Probe {
+            register: self.code.register(node)?,
+            kind,
+        })
+    }
+
+    /// A value of the last tick. Read it before setting the next tick's inputs.
+    #[inline]
+    pub fn read(&self, probe: Probe) -> Value {
+        value_of(
+            self.registers[probe.register as usize],
+            probe.kind,
+            self.texts.all(),
+        )
+    }
+
+    /// For each of the program's range tests, whether the last tick was outside.
+    #[inline]
+    pub fn outside(&self) -> impl Iterator<Item = bool> {
+        self.code
+            .outside
+            .iter()
+            .map(|&register| self.registers[register as usize] != 0)
+    }
+}

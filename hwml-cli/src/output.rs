@@ -1,0 +1,171 @@
+//! Where results go: standard output, or a file that is replaced only by a run that ends well.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::notice::Notice;
+
+/// A stream or a file being written.
+pub struct Output {
+    sink: Sink,
+    /// As the user knows it.
+    name: String,
+}
+
+enum Sink {
+    /// A terminal, a pipe or a device.
+    Stream(Box<dyn Write>),
+    /// A pipe whose reader has left.
+    Closed,
+    /// A file that did not exist before, and the existing one that it is to replace, if any.
+    File {
+        file: File,
+        path: PathBuf,
+        replaces: Option<PathBuf>,
+    },
+}
+
+/// Creates `out.partial.csv` beside `out.csv`, with a number if that exists too.
+fn create_beside(path: &Path) -> io::Result<(File, PathBuf)> {
+    let mut number = 1;
+    loop {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(if number == 1 {
+            ".partial".to_owned()
+        } else {
+            format!(".partial-{number}")
+        });
+        if let Some(extension) = path.extension() {
+            name.extend([".".as_ref(), extension]);
+        }
+        let partial = path.with_file_name(name);
+        match File::create_new(&partial) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => number += 1,
+            created => return Ok((created?, partial)),
+        }
+    }
+}
+
+fn open(path: &Path) -> io::Result<Sink> {
+    match fs::metadata(path) {
+        Err(_) => Ok(Sink::File {
+            file: File::create(path)?,
+            path: path.to_owned(),
+            replaces: None,
+        }),
+        // `/dev/stdout` is a plain file when the shell has redirected it.
+        Ok(metadata)
+            if !metadata.is_file()
+                || path.starts_with("/dev/fd")
+                || path.parent() == Some("/dev".as_ref()) =>
+        {
+            Ok(Sink::Stream(Box::new(
+                File::options().append(true).open(path)?,
+            )))
+        }
+        Ok(metadata) => {
+            File::options().append(true).open(path)?;
+            let existing = if path.is_symlink() {
+                fs::canonicalize(path)?
+            } else {
+                path.to_owned()
+            };
+            let (file, path) = create_beside(&existing)?;
+            // Not every file system has permissions.
+            let _ = file.set_permissions(metadata.permissions());
+            Ok(Sink::File {
+                file,
+                path,
+                replaces: Some(existing),
+            })
+        }
+    }
+}
+
+impl Output {
+    /// Opens `path`; none, or `-`, is standard output.
+    pub fn create(path: Option<&Path>) -> Result<Self, Notice> {
+        let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
+            return Ok(Self {
+                sink: Sink::Stream(Box::new(io::stdout())),
+                name: "to standard output".to_owned(),
+            });
+        };
+        let name = format!("`{}`", path.display());
+        let sink = open(path).map_err(|error| Notice::cannot_write(&name, &error))?;
+        Ok(Self { sink, name })
+    }
+
+    /// Writes all of a command's result.
+    pub fn write_whole(path: Option<&Path>, text: &str) -> Result<(), Notice> {
+        let mut output = Self::create(path)?;
+        output.write(text.as_bytes())?;
+        output.finish()
+    }
+
+    /// Writes `bytes` at once. A closed pipe is no error.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Notice> {
+        let written = match &mut self.sink {
+            Sink::Stream(stream) => stream.write_all(bytes).and_then(|()| stream.flush()),
+            Sink::File { file, .. } => file.write_all(bytes),
+            Sink::Closed => Ok(()),
+        };
+        match written {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.sink = Sink::Closed,
+            Err(error) => return Err(Notice::cannot_write(&self.name, &error)),
+            Ok(()) => {}
+        }
+        Ok(())
+    }
+
+    /// Whether the pipe's reader has left.
+    pub fn is_closed(&self) -> bool {
+        matches!(self.sink, Sink::Closed)
+    }
+
+    /// Puts the file in its place.
+    pub fn finish(mut self) -> Result<(), Notice> {
+        if let Sink::File {
+            file,
+            path,
+            replaces: Some(existing),
+        } = std::mem::replace(&mut self.sink, Sink::Closed)
+        {
+            drop(file);
+            fs::rename(&path, existing).map_err(|error| {
+                Notice::cannot_write(&self.name, &error)
+                    .help(format!("the result is in `{}`", path.display()))
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Keeps what a failed run wrote. Where that is beside an existing file, gives a note that says so.
+    pub fn keep_partial(mut self) -> Option<String> {
+        match std::mem::replace(&mut self.sink, Sink::Closed) {
+            Sink::File {
+                path,
+                replaces: Some(_),
+                ..
+            } => Some(format!(
+                "{} is unchanged; this run's result so far is in `{}`",
+                self.name,
+                path.display()
+            )),
+            _ => None,
+        }
+    }
+}
+
+/// An output that was neither finished nor kept leaves no file.
+impl Drop for Output {
+    fn drop(&mut self) {
+        if let Sink::File { file, path, .. } = std::mem::replace(&mut self.sink, Sink::Closed) {
+            drop(file);
+            if !path.is_symlink() {
+                let _ = fs::remove_file(path);
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! A program's signals as flat lists of scalars: what traces, devices and reports work with.
+
+use std::ops::Range;
+
+use hwml_compiler::design::{ROOT, SignalId};
+use hwml_compiler::program::{NodeId, Program};
+use hwml_compiler::syntax::{Source, Target};
+
+use crate::machine::{Machine, Probe, constant, kind_of};
+use crate::trace::Inputs;
+use crate::value::{Field, Value};
+
+/// One scalar of a signal that ticks compute.
+#[derive(Clone, Debug)]
+pub struct Column {
+    /// Its path, type and unit.
+    pub field: Field,
+    /// The signal that it is part of.
+    pub signal: SignalId,
+    /// Its value.
+    pub node: NodeId,
+}
+
+/// One scalar of an external input.
+#[derive(Clone, Debug)]
+pub struct InputPart {
+    /// Its slot in the machine.
+    pub slot: usize,
+    /// Who is meant to give it.
+    pub source: Option<Source>,
+    /// Its default.
+    pub default: Option<Value>,
+    /// Whether the model reads it, with simulation as it is.
+    pub is_needed: bool,
+}
+
+/// A signal's path in traces: the long one, where a clock's column has the short one.
+pub fn trace_path(program: &Program, id: SignalId) -> String {
+    let path = &program.signals[id].path;
+    match path.as_str() {
+        "tick" | "time" | "dt" if program.signals[id].scope == ROOT => {
+            format!("{}.{path}", program.stem)
+        }
+        "tick" | "time" | "dt" => format!("{}/{path}", program.stem),
+        _ => path.clone(),
+    }
+}
+
+fn fields(program: &Program, id: SignalId) -> impl Iterator<Item = Field> {
+    let signal = &program.signals[id];
+    let unit = signal.decl.unit.as_ref().map(|unit| &unit.text);
+    let path = if signal.ty.scalar().is_some() {
+        trace_path(program, id)
+    } else {
+        signal.path.clone()
+    };
+    signal.ty.parts().into_iter().map(move |part| Field {
+        path: format!("{path}{}", part.suffix),
+        kind: kind_of(part.scalar, program.profile),
+        unit: part.unit.as_ref().or(unit).map(|unit| unit.to_string()),
+    })
+}
+
+fn columns(
+    program: &Program,
+    signal: SignalId,
+    parts: Range<usize>,
+) -> impl Iterator<Item = Column> {
+    let all = fields(program, signal).zip(program.signals[signal].parts.iter());
+    all.take(parts.end)
+        .skip(parts.start)
+        .map(move |(field, &node)| Column {
+            field,
+            signal,
+            node,
+        })
+}
+
+/// The outputs that go to `target`, or with `None` all of them.
+pub fn outputs(program: &Program, target: Option<Target>) -> Vec<Column> {
+    let chosen = program
+        .outputs
+        .iter()
+        .filter(|&&id| target.is_none() || program.signals[id].decl.target == target);
+    chosen
+        .flat_map(|&id| columns(program, id, 0..usize::MAX))
+        .collect()
+}
+
+/// The signals that were asked for, each once.
+pub fn exposed(program: &Program) -> Vec<Column> {
+    let mut seen = std::collections::HashSet::new();
+    let all = program
+        .exposed
+        .iter()
+        .flat_map(|exposed| columns(program, exposed.signal, exposed.parts.clone()));
+    all.filter(|column| seen.insert(column.field.path.clone()))
+        .collect()
+}
+
+/// The external inputs, and beside each of their fields what else a run must know.
+pub fn inputs(program: &Program) -> (Inputs, Vec<InputPart>) {
+    let all = program
+        .inputs
+        .iter()
+        .flat_map(|input| fields(program, input.signal));
+    let parts = program.inputs.iter().flat_map(|input| {
+        input
+            .slots
+            .clone()
+            .zip(&input.defaults)
+            .map(|(slot, default)| InputPart {
+                slot,
+                source: program.signals[input.signal].decl.source,
+                default: default.and_then(|id| constant(program, id)),
+                is_needed: input.is_needed,
+            })
+    });
+    (Inputs::new(all.collect(), &program.stem), parts.collect())
+}
+
+/// Reads the same columns after each tick.
+#[derive(Debug)]
+pub struct Gauges {
+    columns: Vec<Column>,
+    probes: Vec<Probe>,
+    values: Vec<Value>,
+}
+
+impl Gauges {
+    /// For `columns` of outputs or exposed signals of the program that `machine` runs.
+    pub fn new(columns: Vec<Column>, machine: &Machine) -> Self {
+        let probe = |column: &Column| {
+            machine
+                .probe(column.node)
+                .expect("outputs and exposed signals are live")
+        };
+        let probes: Vec<_> = columns.iter().map(probe).collect();
+        Self {
+            columns,
+            values: vec![Value::Bool(false); probes.len()],
+            probes,
+        }
+    }
+
+    /// The columns.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The columns' paths.
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|column| column.field.path.as_str())
+    }
+
+    /// The columns' values in the last tick.
+    #[inline]
+    pub fn read(&mut self, machine: &Machine) -> &[Value] {
+        for (value, &probe) in self.values.iter_mut().zip(&self.probes) {
+            *value = machine.read(probe);
+        }
+        &self.values
+    }
+}

@@ -1,0 +1,191 @@
+//! The external inputs of a run: defaults, `--set`, the input file, and what must not be missing.
+
+use hwml_compiler::program::Program;
+use hwml_compiler::syntax::Source;
+
+use super::RunArgs;
+use super::input_file::InputFile;
+use super::progress::Progress;
+use crate::console::Console;
+use crate::machine::Machine;
+use crate::notice::{Notice, listed};
+use crate::ports::InputPart;
+use crate::trace::{Inputs, Playback, Step};
+use crate::value::Value;
+
+pub struct Feed<'a> {
+    inputs: &'a Inputs,
+    parts: &'a [InputPart],
+    /// Each input's value, once it has one.
+    held: Vec<Option<Value>>,
+    file: Option<File<'a>>,
+    could_simulate: bool,
+}
+
+struct File<'a> {
+    name: String,
+    is_pipe: bool,
+    playback: Playback<'a>,
+}
+
+impl<'a> Feed<'a> {
+    pub(super) fn new(
+        args: &RunArgs,
+        program: &Program,
+        inputs: &'a Inputs,
+        parts: &'a [InputPart],
+        machine: &mut Machine,
+        progress: &Progress,
+    ) -> Result<Self, Notice> {
+        let held = parts.iter().map(|part| part.default).collect();
+        let could_simulate =
+            !program.settings.sim && program.scopes.iter().any(|scope| scope.is_sim);
+        let mut feed = Self {
+            inputs,
+            parts,
+            held,
+            file: None,
+            could_simulate,
+        };
+        for text in &args.set {
+            for (position, value) in inputs
+                .assignment(text)
+                .map_err(|notice| notice.about("--set"))?
+            {
+                feed.set(position, &value, machine);
+            }
+        }
+        if let Some(path) = &args.input {
+            let InputFile {
+                name,
+                is_pipe,
+                bytes,
+            } = InputFile::open(path, progress)?;
+            let playback = Playback::open(bytes, inputs, program.settings.tick_rate, args.decimal);
+            let playback = playback.map_err(|notice| notice.in_file(&name))?;
+            feed.file = Some(File {
+                name,
+                is_pipe,
+                playback,
+            });
+        }
+        Ok(feed)
+    }
+
+    pub fn set(&mut self, position: usize, value: &Value, machine: &mut Machine) {
+        machine.set(self.parts[position].slot, value);
+        self.held[position] = Some(*value);
+    }
+
+    pub fn held(&self) -> &[Option<Value>] {
+        &self.held
+    }
+
+    /// The positions of the inputs that the model needs and that have no value yet.
+    pub fn missing(&self) -> impl Iterator<Item = usize> {
+        (0..self.parts.len())
+            .filter(|&position| self.parts[position].is_needed && self.held[position].is_none())
+    }
+
+    /// Applies the file's rows for the next tick.
+    #[inline]
+    pub(super) fn advance(
+        &mut self,
+        machine: &mut Machine,
+        console: &Console,
+    ) -> Result<Step, Notice> {
+        let Some(File { name, playback, .. }) = &mut self.file else {
+            return Ok(Step {
+                dt: None,
+                past_end: false,
+            });
+        };
+        let step = playback.advance(|position, value| {
+            machine.set(self.parts[position].slot, value);
+            self.held[position] = Some(*value);
+        });
+        for warning in playback.warnings() {
+            console.notice(&warning.in_file(name));
+        }
+        step.map_err(|notice| notice.in_file(name))
+    }
+
+    pub(super) fn has_steps(&self) -> bool {
+        self.file
+            .as_ref()
+            .is_some_and(|file| file.playback.has_steps())
+    }
+
+    /// Whether the program at the other end of a pipe may be waiting for the rows so far.
+    pub(super) fn may_wait(&self) -> bool {
+        self.file
+            .as_ref()
+            .is_some_and(|file| file.is_pipe && file.playback.may_wait())
+    }
+
+    /// Points `notice` at the row that was applied last, if there is one.
+    pub(super) fn locate(&self, mut notice: Notice) -> Notice {
+        let Some((name, line)) = self
+            .file
+            .as_ref()
+            .and_then(|file| Some((&file.name, file.playback.line()?)))
+        else {
+            return notice;
+        };
+        notice.place.column = None;
+        notice.in_file(name).on_line(line)
+    }
+
+    /// Fails unless each input has a value, or a device or socket that will give it one.
+    pub(super) fn require_all(&self, args: &RunArgs) -> Result<(), Notice> {
+        let source = |position: usize| self.parts[position].source;
+        let will_come = |position| match source(position) {
+            Some(Source::Hardware) => args.device.is_some(),
+            Some(Source::Network) => args.udp_in.is_some(),
+            _ => false,
+        };
+        let missing: Vec<_> = self
+            .missing()
+            .filter(|&position| !will_come(position))
+            .collect();
+        let path = |position: &usize| self.inputs.fields()[*position].path.as_str();
+        let Some(first) = missing.first().map(path) else {
+            return Ok(());
+        };
+        let any = |wanted| {
+            missing
+                .iter()
+                .any(|&position| source(position) == Some(wanted))
+        };
+        let set = format!("a constant (`--set {first}=VALUE`)");
+        let ways = [
+            Some(if self.file.is_some() {
+                "a column with a value in the first row"
+            } else {
+                "a trace (`--input FILE`)"
+            }),
+            any(Source::Hardware).then_some("a board (`--device PORT`)"),
+            any(Source::Hardware).then_some(if self.could_simulate {
+                "the model's simulation (`--sim`)"
+            } else {
+                "a simulation (`_config.simBindings` and `--sim`)"
+            }),
+            any(Source::Network).then_some("datagrams (`--udp-in PORT`)"),
+            Some(&set),
+        ];
+        let ways: Vec<_> = ways.into_iter().flatten().collect();
+        let (noun, verb) = if missing.len() == 1 {
+            ("input", "has")
+        } else {
+            ("inputs", "have")
+        };
+        let notice = Notice::bad_input(format!(
+            "the {noun} {} {verb} no value",
+            listed(missing.iter().map(path))
+        ));
+        Err(self.locate(notice.help(format!(
+            "a value can come from {}, or a default in the model",
+            ways.join(", ")
+        ))))
+    }
+}

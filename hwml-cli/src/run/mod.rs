@@ -1,0 +1,268 @@
+//! `hwml run`: the loop that gathers inputs, ticks, and hands out the results.
+
+mod args;
+mod feed;
+mod input_file;
+mod progress;
+mod results;
+mod watch;
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{self, Path};
+
+use hwml_rt::{Rate, Real};
+
+pub use args::{EXAMPLES, RunArgs};
+
+use crate::commands::model::Model;
+use crate::console::{Console, Status};
+use crate::live::{Live, interrupt};
+use crate::machine::Machine;
+use crate::notice::Notice;
+use crate::ports;
+pub use feed::Feed;
+use progress::Progress;
+use results::Results;
+use watch::Watch;
+
+/// Which tick this is, and when.
+#[derive(Clone, Copy, Debug)]
+pub struct Moment {
+    pub tick: u64,
+    /// In seconds, in double precision whatever the profile.
+    pub time: f64,
+    /// The measured step.
+    pub dt: Option<f64>,
+}
+
+struct Run<'a> {
+    args: &'a RunArgs,
+    console: &'a Console,
+    machine: Machine<'a>,
+    feed: Feed<'a>,
+    live: Option<Live<'a>>,
+    results: Results,
+    watch: Watch<'a>,
+    progress: Progress,
+    rate: Rate,
+    clock: f64,
+    tick: u64,
+}
+
+pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
+    let model = args.model.load(args.expose(), console)?;
+    let progress = Progress::new(args, model.program.settings.tick_rate, console);
+    let console = &*console;
+    let (inputs, parts) = ports::inputs(&model.program);
+    let start = || {
+        refuse_overwrites(args, &model)?;
+        let program = &model.program;
+        let mut machine = Machine::new(program);
+        let feed = Feed::new(args, program, &inputs, &parts, &mut machine, &progress)?;
+        let columns = if args.has_signals() {
+            ports::exposed(program)
+        } else {
+            ports::outputs(program, None)
+        };
+        interrupt::catch();
+        let live = args
+            .is_live()
+            .then(|| Live::new(args, program, &inputs, &parts, &machine, console))
+            .transpose()?;
+        let results = Results::new(args, columns, &inputs, &parts, &machine)?;
+        let (watch, rate) = (
+            Watch::new(&model, console),
+            Rate::new(program.settings.tick_rate),
+        );
+        Ok(Run {
+            args,
+            console,
+            machine,
+            feed,
+            live,
+            results,
+            watch,
+            progress,
+            rate,
+            clock: f64::CLOCK_START,
+            tick: 0,
+        })
+    };
+    let mut run = start().map_err(|notice| console.fail(&notice))?;
+    let ended = run.all_ticks();
+    run.finish(ended)
+}
+
+/// A slip of the shell's completion must not cost the model or the measurements.
+fn refuse_overwrites(args: &RunArgs, model: &Model) -> Result<(), Notice> {
+    let real = |path: &Path| {
+        fs::canonicalize(path)
+            .or_else(|_| path::absolute(path))
+            .ok()
+    };
+    let read = model
+        .sources
+        .paths()
+        .map(|path| (path, "a file of the model"));
+    let read = read.chain(
+        args.input
+            .as_deref()
+            .filter(|path| path.is_file())
+            .map(|path| (path, "the input")),
+    );
+    let mut taken: HashMap<_, _> = read
+        .map(|(path, what)| (real(path), what.to_owned()))
+        .collect();
+    for (flag, path) in args
+        .files()
+        .filter(|(_, path)| path.is_file() || !path.exists())
+    {
+        if let Some(what) = taken.insert(real(path), format!("the file of `{flag}`")) {
+            let message = format!("`{flag} {}` would overwrite {what}", path.display());
+            return Err(Notice::bad_input(message).help("choose another file"));
+        }
+    }
+    Ok(())
+}
+
+impl Run<'_> {
+    fn all_ticks(&mut self) -> Result<(), Notice> {
+        while let Some(moment) = self.gather()? {
+            self.results.record(moment, self.feed.held())?;
+            let ticked = self.machine.tick(moment.dt);
+            self.tick += 1;
+            if let Some(live) = &mut self.live {
+                live.send(moment, ticked.is_ok().then_some(&self.machine))?;
+            }
+            match ticked {
+                Ok(()) => {
+                    self.watch.ranges(moment, &self.machine);
+                    self.results.row(moment, &self.machine)?;
+                }
+                Err(fault) => {
+                    let notice = self
+                        .watch
+                        .fault(moment, fault, |notice| self.feed.locate(notice));
+                    if !self.args.keep_going {
+                        return Err(notice);
+                    }
+                    self.watch.go_on_after(moment, fault, &notice);
+                }
+            }
+            if self.live.is_some() || self.feed.may_wait() {
+                self.results.flush()?;
+            }
+            self.progress.update(moment);
+        }
+        Ok(())
+    }
+
+    /// The next tick if its step were `dt`, and the clock after it.
+    fn moment(&self, dt: Option<f64>) -> (Moment, f64) {
+        let mut clock = self.clock;
+        let step = dt.filter(|&dt| self.machine.accepts_step(dt));
+        let time = f64::time(&mut clock, self.tick, self.rate, step);
+        (
+            Moment {
+                tick: self.tick,
+                time,
+                dt,
+            },
+            clock,
+        )
+    }
+
+    fn is_past_duration(&self, dt: Option<f64>) -> bool {
+        let tolerance = 1e-6 / self.rate.hertz();
+        self.args
+            .duration
+            .is_some_and(|end| self.moment(dt).0.time >= end - tolerance.min(end / 2.0))
+    }
+
+    /// Sets the next tick's inputs; `None` if the run is over.
+    fn gather(&mut self) -> Result<Option<Moment>, Notice> {
+        let is_over = interrupt::was_caught()
+            || self.results.is_unwanted()
+            || self.args.ticks == Some(self.tick)
+            || (!self.feed.has_steps() && self.is_past_duration(None));
+        if is_over {
+            return Ok(None);
+        }
+        let step = match self.feed.advance(&mut self.machine, self.console) {
+            Err(_) if interrupt::was_caught() => return Ok(None),
+            step => step?,
+        };
+        let mut dt = step.dt;
+        if (step.past_end && !self.args.has_length()) || self.is_past_duration(dt) {
+            return Ok(None);
+        }
+        if step.past_end
+            && self.args.ticks.is_none()
+            && self.tick > 0
+            && dt.is_some()
+            && self.moment(dt).1 == self.clock
+        {
+            let notice =
+                Notice::bad_input("the last `dt` is zero, so `time` never reaches the duration");
+            return Err(self
+                .feed
+                .locate(notice.help("give `--ticks` in place of `--duration`")));
+        }
+        if self.tick == 0 {
+            self.feed.require_all(self.args)?;
+        }
+        let due = self.moment(dt).0.time;
+        if let Some(live) = &mut self.live {
+            let measured = live.wait(due, dt.is_none());
+            dt = dt.or(measured);
+            live.receive(&mut self.feed, &mut self.machine)?;
+            if interrupt::was_caught() || self.is_past_duration(dt) {
+                return Ok(None);
+            }
+        }
+        let (moment, clock) = self.moment(dt);
+        self.clock = clock;
+        Ok(Some(moment))
+    }
+
+    fn finish(self, ended: Result<(), Notice>) -> Result<(), Status> {
+        let Self {
+            args,
+            console,
+            live,
+            mut results,
+            watch,
+            progress,
+            tick,
+            ..
+        } = self;
+        // The board goes to its safe state before anything that takes time.
+        let skipped = live.map_or(0, Live::close);
+        drop(progress);
+        let has_begun = tick > 0 || ended.is_ok();
+        let flushed = if has_begun { results.close() } else { Ok(()) };
+        let ended = ended.and(flushed).map_err(|notice| console.fail(&notice));
+        if has_begun {
+            results
+                .finish(ended.is_ok(), console)
+                .map_err(|notice| console.fail(&notice))?;
+        }
+        if skipped > 0 {
+            console.note(&format!(
+                "{skipped} ticks were skipped, because the board or this computer was too slow"
+            ));
+        }
+        ended?;
+        if interrupt::was_caught() {
+            console.note(&format!("stopped after {tick} ticks"));
+        } else if tick == 0 && !args.has_length() {
+            console.note("the input has no rows");
+        }
+        if watch.faults() > 0 {
+            console.note(&format!("{} of {tick} ticks faulted", watch.faults()));
+            return Err(Status::Fault);
+        }
+        Ok(())
+    }
+}

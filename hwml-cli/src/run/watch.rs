@@ -1,0 +1,146 @@
+//! Reports faults, and signals that leave their range.
+
+use hwml_compiler::design::SignalId;
+use hwml_compiler::program::NodeId;
+use hwml_rt::FaultKind;
+
+use super::Moment;
+use crate::commands::model::Model;
+use crate::console::Console;
+use crate::machine::{Fault, Machine, constant};
+use crate::notice::{Notice, Topic};
+
+pub struct Watch<'a> {
+    model: &'a Model,
+    console: &'a Console,
+    was_outside: Vec<bool>,
+    faults: u64,
+    /// The last fault, and the tick after it.
+    last_fault: Option<(Fault, u64)>,
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(model: &'a Model, console: &'a Console) -> Self {
+        Self {
+            model,
+            console,
+            was_outside: vec![false; model.program.ranges.len()],
+            faults: 0,
+            last_fault: None,
+        }
+    }
+
+    /// How many ticks have faulted with the run going on.
+    pub fn faults(&self) -> u64 {
+        self.faults
+    }
+
+    /// Warns of each signal that has just left its range.
+    #[inline]
+    pub fn ranges(&mut self, moment: Moment, machine: &Machine) {
+        for (position, is_outside) in machine.outside().enumerate() {
+            let was_outside = std::mem::replace(&mut self.was_outside[position], is_outside);
+            if is_outside && !was_outside {
+                self.left_range(moment, self.model.program.ranges[position].signal, machine);
+            }
+        }
+    }
+
+    #[cold]
+    fn left_range(&mut self, moment: Moment, id: SignalId, machine: &Machine) {
+        let program = &self.model.program;
+        let signal = &program.signals[id];
+        let end = |end: Option<NodeId>| {
+            end.and_then(|node| constant(program, node))
+                .map_or("null".to_owned(), |value| value.to_string())
+        };
+        let [low, high] = signal.range.unwrap_or_default().map(end);
+        let unit = signal
+            .decl
+            .unit
+            .as_ref()
+            .map_or(String::new(), |unit| format!(" {}", unit.text));
+        // A `clamp` has already changed the value that was tested.
+        let probe = match signal.parts[..] {
+            [node] if signal.decl.clamp.is_none() => machine.probe(node),
+            _ => None,
+        };
+        let value = probe.map_or(String::new(), |probe| {
+            format!(" {}{unit},", machine.read(probe))
+        });
+        let message = format!(
+            "`{}` is{value} outside its range [{low}, {high}]",
+            signal.path
+        );
+        let notice = self.declared_at(id, Notice::new(Topic::OutOfRange, message).about(moment));
+        self.console.notice(&notice);
+    }
+
+    /// The error for a faulted tick. `locate` may point it at the input's row.
+    #[cold]
+    pub fn fault(
+        &mut self,
+        moment: Moment,
+        fault: Fault,
+        locate: impl Fn(Notice) -> Notice,
+    ) -> Notice {
+        let signal = fault.signal.map(|id| &self.model.program.signals[id]);
+        let path = signal.map_or("dt", |signal| &signal.path);
+        let mut notice =
+            Notice::new(Topic::Fault, format!("{} in `{path}`", fault.kind)).about(moment);
+        if let Some((id, signal)) = fault.signal.zip(signal) {
+            let place = self.model.sources.place(signal.decl.name.span);
+            let advice = match fault.kind {
+                FaultKind::NotANumber
+                    if signal.decl.source.is_some() && signal.reads.is_empty() =>
+                {
+                    "the input was given NaN"
+                }
+                FaultKind::NotANumber => {
+                    "look for 0/0, inf - inf, or sqrt, log, asin or acos of a value out of their domain"
+                }
+                FaultKind::IndexOutOfRange => "limit the index with clamp()",
+                _ => "guard the operation with `?:`",
+            };
+            notice = self.declared_at(
+                id,
+                notice.help(format!("{advice} ({}:{})", place.file, place.line)),
+            );
+        }
+        locate(notice)
+    }
+
+    /// Shows a fault that does not end the run. A person sees only the first of an unbroken series.
+    pub fn go_on_after(&mut self, moment: Moment, fault: Fault, notice: &Notice) {
+        if !self.console.is_human() || self.last_fault != Some((fault, moment.tick)) {
+            self.console.notice(notice);
+        }
+        self.faults += 1;
+        self.last_fault = Some((fault, moment.tick + 1));
+    }
+
+    fn declared_at(&self, id: SignalId, notice: Notice) -> Notice {
+        let sources = &self.model.sources;
+        let place = sources.place(self.model.program.signals[id].decl.name.span);
+        let file = if self.console.is_human() {
+            sources.root.join(place.file).display().to_string()
+        } else {
+            place.file.to_owned()
+        };
+        notice
+            .in_file(&file)
+            .on_line(place.line as u64)
+            .at_column(place.column)
+    }
+}
+
+impl std::fmt::Display for Moment {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "tick {} ({} s)",
+            self.tick,
+            (self.time * 1e9).round() / 1e9
+        )
+    }
+}
