@@ -1,8 +1,11 @@
 //! Where results go: standard output, or a file that is replaced only by a run that ends well.
 
+use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
+
+use hwml_compiler::source::Sources;
 
 use crate::notice::Notice;
 
@@ -168,4 +171,36 @@ impl Drop for Output {
             }
         }
     }
+}
+
+/// Refuses `files`, each named by a flag, that would replace the model, the `input` or each other.
+pub fn refuse_overwrites<'a>(
+    model: &Sources,
+    input: Option<&Path>,
+    files: impl IntoIterator<Item = (&'a str, &'a Path)>,
+) -> Result<(), Notice> {
+    let real = |path: &Path| {
+        fs::canonicalize(path)
+            .or_else(|_| path::absolute(path))
+            .ok()
+    };
+    let read = model.paths().map(|path| (path, "a file of the model"));
+    let read = read.chain(
+        input
+            .filter(|path| path.is_file())
+            .map(|path| (path, "the input")),
+    );
+    let mut taken: HashMap<_, _> = read
+        .map(|(path, what)| (real(path), what.to_owned()))
+        .collect();
+    for (flag, path) in files
+        .into_iter()
+        .filter(|(_, path)| path.is_file() || !path.exists())
+    {
+        if let Some(what) = taken.insert(real(path), format!("the file of `{flag}`")) {
+            let message = format!("`{flag} {}` would overwrite {what}", path.display());
+            return Err(Notice::bad_input(message).help("choose another file"));
+        }
+    }
+    Ok(())
 }

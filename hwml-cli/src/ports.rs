@@ -119,6 +119,16 @@ pub fn inputs(program: &Program) -> (Inputs, Vec<InputPart>) {
     (Inputs::new(all.collect(), &program.stem), parts.collect())
 }
 
+/// A signal's `range`, as in `[0, null]`.
+pub fn range_text(program: &Program, id: SignalId) -> Option<String> {
+    let end = |end: Option<NodeId>| {
+        end.and_then(|node| constant(program, node))
+            .map_or("null".to_owned(), |value| value.to_string())
+    };
+    let [low, high] = program.signals[id].range?.map(end);
+    Some(format!("[{low}, {high}]"))
+}
+
 /// Reads the same columns after each tick.
 #[derive(Debug)]
 pub struct Gauges {

@@ -79,6 +79,14 @@ impl Value {
         }
     }
 
+    /// The value with a `float` rounded, for people to read.
+    pub fn for_people(&self) -> String {
+        match self {
+            Self::Double(_) | Self::Single(_) | Self::Fixed(_) => rounded(self.to_f64()),
+            _ => self.to_string(),
+        }
+    }
+
     /// Appends the value as JSON, in which NaN and the infinities can only be strings.
     pub fn spell_json(&self, out: &mut Vec<u8>) {
         match self {
@@ -99,7 +107,12 @@ impl fmt::Display for Value {
 
 /// A number to six significant digits, for people to read.
 pub fn rounded(value: f64) -> String {
-    let short: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    rounded_to(6, value)
+}
+
+/// A number to `digits` significant digits, with no zeros at its end.
+pub fn rounded_to(digits: usize, value: f64) -> String {
+    let short: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     if short == 0.0 || !short.is_finite() || (1e-4..1e9).contains(&short.abs()) {
         format!("{}", short + 0.0)
     } else {

@@ -1,5 +1,6 @@
 //! The command line, and the commands that are only a few lines each.
 
+mod graph;
 pub mod model;
 
 use std::process::ExitCode;
@@ -55,6 +56,9 @@ enum Command {
     /// Run a model on a trace, in simulation or against a device
     #[command(after_help = run::EXAMPLES)]
     Run(Box<RunArgs>),
+    /// Draw a model's block diagram
+    #[command(after_help = graph::EXAMPLES)]
+    Graph(graph::GraphArgs),
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  hwml completions bash > ~/.local/share/bash-completion/completions/hwml"
@@ -72,6 +76,7 @@ pub fn main() -> ExitCode {
     let ended = match &cli.command {
         Command::Check(args) => args.load(Expose::default(), &console).map(drop),
         Command::Run(args) => run::run(args, &mut console),
+        Command::Graph(args) => graph::graph(args, &console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "hwml", &mut script);

@@ -15,7 +15,7 @@ use console::{Alignment, Style, Term, measure_text_width, pad_str, truncate_str}
 use crate::console::has_color;
 use crate::notice::printable;
 use crate::run::Moment;
-use crate::value::{Field, Value, rounded};
+use crate::value::{Field, Value};
 
 const FRAME: Duration = Duration::from_millis(100);
 const HISTORY: usize = 40;
@@ -163,11 +163,7 @@ impl Screen {
         for ((field, value), history) in fields.iter().zip(values).zip(&mut self.history) {
             history.push_back(value.to_f64());
             history.drain(..history.len().saturating_sub(HISTORY));
-            let text = if field.kind.name() == "float" {
-                rounded(value.to_f64())
-            } else {
-                printable(&value.to_string())
-            };
+            let text = printable(&value.for_people());
             lines.push(format!(
                 "  {} {} {}  {}",
                 pad_str(&printable(&field.path), name_width, Alignment::Left, None),

@@ -55,6 +55,12 @@ pub struct RunArgs {
     /// Write the rows here, not to standard output
     #[arg(short, long, value_name = "FILE", value_hint = FilePath, help_heading = "Output")]
     pub output: Option<PathBuf>,
+    /// Write a page of plots, faults, the block diagram and the signals
+    #[arg(long, value_name = "FILE.html", value_hint = FilePath, help_heading = "Output")]
+    pub report: Option<PathBuf>,
+    /// Write the plots alone
+    #[arg(long, value_name = "FILE.svg", value_hint = FilePath, help_heading = "Output")]
+    pub plot: Option<PathBuf>,
     /// Save each tick's inputs and step, for --input to replay
     #[arg(long, value_name = "FILE", value_hint = FilePath, help_heading = "Output")]
     pub record: Option<PathBuf>,
@@ -104,8 +110,13 @@ impl RunArgs {
     }
 
     /// The files to write, each with its flag.
-    pub fn files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
-        let flags = [("--output", &self.output), ("--record", &self.record)];
+    pub fn files(&self) -> impl Iterator<Item = (&str, &Path)> {
+        let flags = [
+            ("--output", &self.output),
+            ("--record", &self.record),
+            ("--report", &self.report),
+            ("--plot", &self.plot),
+        ];
         flags
             .into_iter()
             .filter_map(|(flag, path)| Some((flag, path.as_deref()?)))

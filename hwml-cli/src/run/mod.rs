@@ -3,25 +3,22 @@
 mod args;
 mod feed;
 mod input_file;
+mod pictures;
 mod progress;
 mod results;
 mod watch;
 
-use std::collections::HashMap;
-use std::fs;
-use std::path::{self, Path};
-
 use hwml_rt::{Rate, Real};
 
 pub use args::{EXAMPLES, RunArgs};
+pub use feed::Feed;
 
-use crate::commands::model::Model;
 use crate::console::{Console, Status};
 use crate::live::{Live, interrupt};
 use crate::machine::Machine;
-use crate::notice::Notice;
-use crate::ports;
-pub use feed::Feed;
+use crate::notice::{Notice, Topic};
+use crate::{output, ports};
+
 use progress::Progress;
 use results::Results;
 use watch::Watch;
@@ -42,7 +39,7 @@ struct Run<'a> {
     machine: Machine<'a>,
     feed: Feed<'a>,
     live: Option<Live<'a>>,
-    results: Results,
+    results: Results<'a>,
     watch: Watch<'a>,
     progress: Progress,
     rate: Rate,
@@ -56,7 +53,7 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
     let console = &*console;
     let (inputs, parts) = ports::inputs(&model.program);
     let start = || {
-        refuse_overwrites(args, &model)?;
+        output::refuse_overwrites(&model.sources, args.input.as_deref(), args.files())?;
         let program = &model.program;
         let mut machine = Machine::new(program);
         let feed = Feed::new(args, program, &inputs, &parts, &mut machine, &progress)?;
@@ -70,7 +67,7 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
             .is_live()
             .then(|| Live::new(args, program, &inputs, &parts, &machine, console))
             .transpose()?;
-        let results = Results::new(args, columns, &inputs, &parts, &machine)?;
+        let results = Results::new(args, program, columns, &inputs, &parts, &machine)?;
         let (watch, rate) = (
             Watch::new(&model, console),
             Rate::new(program.settings.tick_rate),
@@ -94,38 +91,6 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
     run.finish(ended)
 }
 
-/// A slip of the shell's completion must not cost the model or the measurements.
-fn refuse_overwrites(args: &RunArgs, model: &Model) -> Result<(), Notice> {
-    let real = |path: &Path| {
-        fs::canonicalize(path)
-            .or_else(|_| path::absolute(path))
-            .ok()
-    };
-    let read = model
-        .sources
-        .paths()
-        .map(|path| (path, "a file of the model"));
-    let read = read.chain(
-        args.input
-            .as_deref()
-            .filter(|path| path.is_file())
-            .map(|path| (path, "the input")),
-    );
-    let mut taken: HashMap<_, _> = read
-        .map(|(path, what)| (real(path), what.to_owned()))
-        .collect();
-    for (flag, path) in args
-        .files()
-        .filter(|(_, path)| path.is_file() || !path.exists())
-    {
-        if let Some(what) = taken.insert(real(path), format!("the file of `{flag}`")) {
-            let message = format!("`{flag} {}` would overwrite {what}", path.display());
-            return Err(Notice::bad_input(message).help("choose another file"));
-        }
-    }
-    Ok(())
-}
-
 impl Run<'_> {
     fn all_ticks(&mut self) -> Result<(), Notice> {
         while let Some(moment) = self.gather()? {
@@ -137,13 +102,16 @@ impl Run<'_> {
             }
             match ticked {
                 Ok(()) => {
-                    self.watch.ranges(moment, &self.machine);
-                    self.results.row(moment, &self.machine)?;
+                    let is_outside = self.watch.ranges(moment, &self.machine, |notice| {
+                        self.results.event(moment, notice)
+                    });
+                    self.results.row(moment, &self.machine, is_outside)?;
                 }
                 Err(fault) => {
                     let notice = self
                         .watch
                         .fault(moment, fault, |notice| self.feed.locate(notice));
+                    self.results.fault(moment, &notice);
                     if !self.args.keep_going {
                         return Err(notice);
                     }
@@ -240,7 +208,14 @@ impl Run<'_> {
         // The board goes to its safe state before anything that takes time.
         let skipped = live.map_or(0, Live::close);
         drop(progress);
-        let has_begun = tick > 0 || ended.is_ok();
+        let has_begun = tick > 0 || (ended.is_ok() && !interrupt::was_caught());
+        if let Some(notice) = ended
+            .as_ref()
+            .err()
+            .filter(|notice| notice.topic != Topic::Fault)
+        {
+            results.failure(notice);
+        }
         let flushed = if has_begun { results.close() } else { Ok(()) };
         let ended = ended.and(flushed).map_err(|notice| console.fail(&notice));
         if has_begun {

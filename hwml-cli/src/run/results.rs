@@ -1,12 +1,17 @@
-//! What a run leaves behind: its rows, its recording, and what the terminal shows meanwhile.
+//! What a run leaves behind: its rows, its recording, its pictures, and what the terminal shows meanwhile.
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
+use hwml_compiler::program::Program;
+use hwml_compiler::syntax::LiteralKind;
+
+use super::pictures::Pictures;
 use super::{Moment, RunArgs};
 use crate::console::{Console, is_screen};
 use crate::live::{self, Dashboard};
 use crate::machine::Machine;
+use crate::markup::head;
 use crate::notice::Notice;
 use crate::output::Output;
 use crate::ports::{Column, Gauges, InputPart};
@@ -61,30 +66,48 @@ fn has_dashboard(args: &RunArgs) -> bool {
     args.is_live() && is_screen(&io::stdout()) && (args.format.is_none() || args.output.is_some())
 }
 
+/// Rows go to standard output unless something else does, or they would only flood a terminal.
 fn prints_rows(args: &RunArgs) -> bool {
-    let is_recorded_there = args
-        .record
-        .as_ref()
-        .is_some_and(|path| path.as_os_str() == "-");
-    args.output.is_some() || !(has_dashboard(args) || is_recorded_there)
+    let is_taken = args.files().any(|(_, path)| path.as_os_str() == "-");
+    let has_pictures = args.report.is_some() || args.plot.is_some();
+    let would_flood = has_pictures && args.format.is_none() && io::stdout().is_terminal();
+    args.output.is_some() || !(has_dashboard(args) || is_taken || would_flood)
+}
+
+/// The model's `_meta.name`, or else its path.
+fn title(args: &RunArgs, program: &Program) -> String {
+    let name = program
+        .signals
+        .iter()
+        .find(|signal| signal.path == "_meta.name");
+    match name
+        .and_then(|signal| signal.decl.value.as_ref())
+        .map(|literal| &literal.kind)
+    {
+        Some(LiteralKind::Text(name)) => head(name, 200),
+        _ => args.model.path.display().to_string(),
+    }
 }
 
 pub fn rows_go_to_terminal(args: &RunArgs) -> bool {
     args.output.is_none() && prints_rows(args) && io::stdout().is_terminal()
 }
 
-pub struct Results {
+pub struct Results<'a> {
+    program: &'a Program,
     gauges: Gauges,
     rows: Option<Trace>,
     recording: Option<Trace>,
+    pictures: Option<Pictures>,
     dashboard: Option<Dashboard>,
     /// Whether the run ends when nobody reads its rows.
     needs_reader: bool,
 }
 
-impl Results {
+impl<'a> Results<'a> {
     pub fn new(
         args: &RunArgs,
+        program: &'a Program,
         columns: Vec<Column>,
         inputs: &Inputs,
         parts: &[InputPart],
@@ -111,7 +134,9 @@ impl Results {
             .files()
             .any(|(flag, path)| flag != "--output" && path.as_os_str() != "-");
         Ok(Self {
+            program,
             recording: recording.transpose()?,
+            pictures: Pictures::new(args, title(args, program), gauges.columns())?,
             dashboard: has_dashboard(args).then(|| {
                 let fields = gauges
                     .columns()
@@ -119,7 +144,7 @@ impl Results {
                     .map(|column| column.field.clone())
                     .collect();
                 Dashboard::new(
-                    args.model.path.display().to_string(),
+                    title(args, program),
                     live::hint(args, inputs, parts),
                     fields,
                 )
@@ -145,14 +170,46 @@ impl Results {
 
     /// Takes the results of a tick that did not fault.
     #[inline]
-    pub fn row(&mut self, moment: Moment, machine: &Machine) -> Result<(), Notice> {
+    pub fn row(
+        &mut self,
+        moment: Moment,
+        machine: &Machine,
+        is_outside: bool,
+    ) -> Result<(), Notice> {
         let values = self.gauges.read(machine);
+        if let Some(pictures) = &mut self.pictures {
+            pictures.history.push(moment.time, Some(values), is_outside);
+        }
         if let Some(dashboard) = &self.dashboard {
             dashboard.show(moment, values);
         }
         self.rows.as_mut().map_or(Ok(()), |rows| {
             rows.row(&moment.cells(), values.iter().map(Some))
         })
+    }
+
+    /// Takes note of a tick that faulted.
+    pub fn fault(&mut self, moment: Moment, notice: &Notice) {
+        if let Some(pictures) = &mut self.pictures {
+            pictures.history.push(moment.time, None, false);
+        }
+        self.event(moment, notice);
+    }
+
+    pub fn event(&mut self, moment: Moment, notice: &Notice) {
+        if let Some(pictures) = &mut self.pictures {
+            pictures.events.push(moment.time, notice);
+        }
+    }
+
+    /// Takes note of what ended the run between two ticks.
+    pub fn failure(&mut self, notice: &Notice) {
+        if let Some(Pictures {
+            history, events, ..
+        }) = &mut self.pictures
+        {
+            events.push(history.span()[1], notice);
+        }
     }
 
     /// Whether the pipe that the run is for has been closed.
@@ -180,17 +237,23 @@ impl Results {
 
     /// Puts the files in their places, or after a failure beside any that were there.
     pub fn finish(self, succeeded: bool, console: &Console) -> Result<(), Notice> {
-        let outputs = self
+        let traces = self
             .rows
             .into_iter()
             .chain(self.recording)
-            .map(|trace| trace.output);
+            .map(|trace| Ok(trace.output));
+        let pictures = self
+            .pictures
+            .into_iter()
+            .flat_map(|pictures| pictures.draw(self.program));
         let mut finished = Ok(());
-        for output in outputs {
-            if succeeded {
-                finished = finished.and(output.finish());
-            } else if let Some(note) = output.keep_partial() {
-                console.note(&note);
+        for output in traces.chain(pictures) {
+            match output {
+                Ok(output) if !succeeded => output
+                    .keep_partial()
+                    .iter()
+                    .for_each(|note| console.note(note)),
+                output => finished = finished.and(output.and_then(Output::finish)),
             }
         }
         finished

@@ -1,14 +1,15 @@
 //! Reports faults, and signals that leave their range.
 
 use hwml_compiler::design::SignalId;
-use hwml_compiler::program::NodeId;
+
 use hwml_rt::FaultKind;
 
 use super::Moment;
 use crate::commands::model::Model;
 use crate::console::Console;
-use crate::machine::{Fault, Machine, constant};
+use crate::machine::{Fault, Machine};
 use crate::notice::{Notice, Topic};
+use crate::ports;
 
 pub struct Watch<'a> {
     model: &'a Model,
@@ -35,26 +36,33 @@ impl<'a> Watch<'a> {
         self.faults
     }
 
-    /// Warns of each signal that has just left its range.
+    /// Warns of each signal that has just left its range, and tells `also`. True if any is outside.
     #[inline]
-    pub fn ranges(&mut self, moment: Moment, machine: &Machine) {
+    pub fn ranges(
+        &mut self,
+        moment: Moment,
+        machine: &Machine,
+        mut also: impl FnMut(&Notice),
+    ) -> bool {
+        let mut any = false;
         for (position, is_outside) in machine.outside().enumerate() {
             let was_outside = std::mem::replace(&mut self.was_outside[position], is_outside);
             if is_outside && !was_outside {
-                self.left_range(moment, self.model.program.ranges[position].signal, machine);
+                let notice =
+                    self.left_range(moment, self.model.program.ranges[position].signal, machine);
+                self.console.notice(&notice);
+                also(&notice);
             }
+            any |= is_outside;
         }
+        any
     }
 
     #[cold]
-    fn left_range(&mut self, moment: Moment, id: SignalId, machine: &Machine) {
+    fn left_range(&self, moment: Moment, id: SignalId, machine: &Machine) -> Notice {
         let program = &self.model.program;
         let signal = &program.signals[id];
-        let end = |end: Option<NodeId>| {
-            end.and_then(|node| constant(program, node))
-                .map_or("null".to_owned(), |value| value.to_string())
-        };
-        let [low, high] = signal.range.unwrap_or_default().map(end);
+        let range = ports::range_text(program, id).unwrap_or_default();
         let unit = signal
             .decl
             .unit
@@ -68,22 +76,13 @@ impl<'a> Watch<'a> {
         let value = probe.map_or(String::new(), |probe| {
             format!(" {}{unit},", machine.read(probe))
         });
-        let message = format!(
-            "`{}` is{value} outside its range [{low}, {high}]",
-            signal.path
-        );
-        let notice = self.declared_at(id, Notice::new(Topic::OutOfRange, message).about(moment));
-        self.console.notice(&notice);
+        let message = format!("`{}` is{value} outside its range {range}", signal.path);
+        self.declared_at(id, Notice::new(Topic::OutOfRange, message).about(moment))
     }
 
     /// The error for a faulted tick. `locate` may point it at the input's row.
     #[cold]
-    pub fn fault(
-        &mut self,
-        moment: Moment,
-        fault: Fault,
-        locate: impl Fn(Notice) -> Notice,
-    ) -> Notice {
+    pub fn fault(&self, moment: Moment, fault: Fault, locate: impl Fn(Notice) -> Notice) -> Notice {
         let signal = fault.signal.map(|id| &self.model.program.signals[id]);
         let path = signal.map_or("dt", |signal| &signal.path);
         let mut notice =

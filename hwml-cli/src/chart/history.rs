@@ -1,0 +1,244 @@
+//! A run's values in constant memory.
+//!
+//! Ticks fall into buckets that keep each signal's lowest and highest value, so no spike is lost.
+//! When the buckets run out, neighbours merge and each holds twice as many ticks.
+
+use crate::ports::Column;
+use crate::value::{Kind, Value};
+
+/// More lines than this cannot be told apart.
+pub const MOST_PLOTTED: usize = 64;
+/// Shared by all series; it bounds the size of a report.
+const BUCKET_BUDGET: usize = 110_000;
+
+/// The lowest and the highest of some finite values, in the order in which they came.
+#[derive(Clone, Copy, Debug)]
+pub struct Extremes<T>(pub Option<[(f64, T); 2]>);
+
+impl<T: Copy> Extremes<T> {
+    /// Takes in `value`, which has `tag` beside it.
+    #[inline]
+    pub fn widen(&mut self, value: f64, tag: T) {
+        let new = (value, tag);
+        match &mut self.0 {
+            _ if !value.is_finite() => {}
+            None => self.0 = Some([new; 2]),
+            Some(pair) => {
+                let [low, high] = if pair[0].0 <= pair[1].0 {
+                    *pair
+                } else {
+                    [pair[1], pair[0]]
+                };
+                if value > high.0 {
+                    *pair = [low, new];
+                } else if value < low.0 {
+                    *pair = [high, new];
+                } else if low.0 == high.0 {
+                    pair[1] = new;
+                }
+            }
+        }
+    }
+}
+
+/// What the table of signals says of one.
+#[derive(Clone, Copy, Debug)]
+pub struct Summary {
+    pub low: f64,
+    pub high: f64,
+    pub last: Option<Value>,
+}
+
+pub struct History {
+    pub columns: Vec<Column>,
+    pub summaries: Vec<Summary>,
+    /// The columns that have a series. Two more series follow: [`History::faults`] and [`History::excursions`].
+    pub plotted: Vec<usize>,
+    pub ticks: u64,
+    ticks_a_bucket: u64,
+    most_buckets: usize,
+    /// Each bucket's first and last time.
+    times: Vec<[f64; 2]>,
+    /// For each bucket, each series.
+    extremes: Vec<Extremes<()>>,
+}
+
+impl History {
+    pub fn new(columns: Vec<Column>) -> Self {
+        let plottable =
+            (0..columns.len()).filter(|&column| columns[column].field.kind != Kind::Text);
+        let plotted: Vec<_> = plottable.take(MOST_PLOTTED).collect();
+        Self {
+            summaries: vec![
+                Summary {
+                    low: f64::NAN,
+                    high: f64::NAN,
+                    last: None
+                };
+                columns.len()
+            ],
+            columns,
+            most_buckets: (BUCKET_BUDGET / (plotted.len() + 3)) & !1,
+            plotted,
+            ticks: 0,
+            ticks_a_bucket: 1,
+            times: Vec::new(),
+            extremes: Vec::new(),
+        }
+    }
+
+    /// The series that is 1 on ticks that faulted.
+    pub fn faults(&self) -> usize {
+        self.plotted.len()
+    }
+
+    /// The series that is 1 on ticks with a signal out of its range.
+    pub fn excursions(&self) -> usize {
+        self.plotted.len() + 1
+    }
+
+    pub fn series_count(&self) -> usize {
+        self.plotted.len() + 2
+    }
+
+    pub fn column(&self, series: usize) -> &Column {
+        &self.columns[self.plotted[series]]
+    }
+
+    /// Adds a tick; one that faulted has no `values`.
+    pub fn push(&mut self, time: f64, values: Option<&[Value]>, is_outside: bool) {
+        let count = self.series_count();
+        if self.ticks == self.times.len() as u64 * self.ticks_a_bucket {
+            if self.times.len() == self.most_buckets {
+                self.halve();
+            }
+            self.times.push([time; 2]);
+            self.extremes
+                .resize(self.times.len() * count, Extremes(None));
+        }
+        self.ticks += 1;
+        let bucket = self.times.len() - 1;
+        self.times[bucket][1] = time;
+        let plotted = self
+            .plotted
+            .iter()
+            .map(|&column| values.map_or(f64::NAN, |values| values[column].to_f64()));
+        let flags = [values.is_none(), is_outside].map(f64::from);
+        for (extremes, value) in self.extremes[bucket * count..]
+            .iter_mut()
+            .zip(plotted.chain(flags))
+        {
+            extremes.widen(value, ());
+        }
+        for (summary, value) in self.summaries.iter_mut().zip(values.unwrap_or_default()) {
+            let number = value.to_f64();
+            *summary = Summary {
+                low: summary.low.min(number),
+                high: summary.high.max(number),
+                last: Some(*value),
+            };
+        }
+    }
+
+    fn halve(&mut self) {
+        let count = self.series_count();
+        self.times = self
+            .times
+            .chunks_exact(2)
+            .map(|pair| [pair[0][0], pair[1][1]])
+            .collect();
+        let merged = self.extremes.chunks_exact(2 * count).flat_map(|pair| {
+            pair.iter()
+                .zip(&pair[count..])
+                .map(|(&(mut first), second)| {
+                    second
+                        .0
+                        .into_iter()
+                        .flatten()
+                        .for_each(|(value, ())| first.widen(value, ()));
+                    first
+                })
+        });
+        self.extremes = merged.collect();
+        self.ticks_a_bucket *= 2;
+    }
+
+    /// How many ticks a pair of points stands for, if that is more than two.
+    pub fn thinning(&self) -> Option<u64> {
+        Some(self.ticks_a_bucket).filter(|&ticks| ticks > 2)
+    }
+
+    fn points_a_bucket(&self) -> usize {
+        self.ticks_a_bucket.min(2) as usize
+    }
+
+    /// The time of each point.
+    pub fn times(&self) -> impl Iterator<Item = f64> {
+        self.times
+            .iter()
+            .flat_map(|ends| ends.iter().copied().take(self.points_a_bucket()))
+    }
+
+    /// The value of `series` at each point; NaN where it has none that is finite.
+    pub fn values(&self, series: usize) -> impl Iterator<Item = f64> {
+        let buckets = self
+            .extremes
+            .iter()
+            .skip(series)
+            .step_by(self.series_count());
+        buckets.flat_map(|extremes| {
+            let pair = extremes
+                .0
+                .map_or([f64::NAN; 2], |pair| pair.map(|(value, ())| value));
+            pair.into_iter().take(self.points_a_bucket())
+        })
+    }
+
+    /// The times that the plots span; never empty.
+    pub fn span(&self) -> [f64; 2] {
+        let end = self.times.last().map_or(0.0, |ends| ends[1]);
+        [0.0, if end > 1e-290 { end.min(1e300) } else { 1.0 }]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::Field;
+
+    #[test]
+    fn a_long_run_keeps_its_spikes_in_order_and_in_few_points() {
+        let field = Field {
+            path: "x".to_owned(),
+            kind: Kind::F64,
+            unit: None,
+        };
+        let mut history = History::new(vec![Column {
+            field,
+            signal: 0,
+            node: 0,
+        }]);
+        for tick in 0..300_000 {
+            let value = match tick {
+                123_457 => 9.0,
+                123_458 => -7.0,
+                _ => 0.0,
+            };
+            history.push(
+                f64::from(tick),
+                (tick != 200_001).then_some(&[Value::Double(value)]),
+                false,
+            );
+        }
+        let nonzero = |series| {
+            history
+                .times()
+                .zip(history.values(series))
+                .filter(|point| point.1 != 0.0)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(history.thinning(), Some(16));
+        assert_eq!(nonzero(0), [(123_456.0, 9.0), (123_471.0, -7.0)]);
+        assert_eq!(nonzero(history.faults()), [(200_015.0, 1.0)]);
+    }
+}

@@ -1,0 +1,141 @@
+//! A diagram in the languages of Graphviz and Mermaid.
+
+use super::{Block, DELAY_COLOR, Diagram, Shape, WIRE_COLOR};
+use crate::markup::{Escaped, put};
+use crate::notice::printable;
+
+impl Block {
+    fn lines(&self) -> Vec<String> {
+        [&self.name]
+            .into_iter()
+            .chain(&self.detail)
+            .cloned()
+            .collect()
+    }
+}
+
+/// Lines as a quoted DOT string, in which Graphviz would read backslashes and entities.
+fn dot_label(lines: &[String]) -> String {
+    let escape = |line: &String| {
+        printable(line)
+            .replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
+    };
+    format!(
+        "\"{}\"",
+        lines.iter().map(escape).collect::<Vec<_>>().join("\\n")
+    )
+}
+
+/// Lines as a quoted Mermaid label, in which HTML, Markdown and directives would be read.
+fn mermaid_label(lines: &[String]) -> String {
+    let escape = |line: &String| -> String {
+        let is_plain = |c: char| c.is_alphanumeric() || !c.is_ascii() || " ./[]^-".contains(c);
+        printable(line)
+            .chars()
+            .map(|c| {
+                if is_plain(c) {
+                    c.to_string()
+                } else {
+                    format!("#{};", u32::from(c))
+                }
+            })
+            .collect()
+    };
+    format!(
+        "\"{}\"",
+        lines.iter().map(escape).collect::<Vec<_>>().join("<br>")
+    )
+}
+
+impl Diagram {
+    /// The diagram for Graphviz.
+    pub fn dot(&self) -> String {
+        let mut dot = format!(
+            "digraph model {{\n  rankdir=LR;\n  node [shape=box, fontname=Helvetica, fontsize=11];\n  \
+             edge [color=\"{WIRE_COLOR}\", fontname=Helvetica, fontsize=9];\n"
+        );
+        for (id, block) in self.blocks.iter().enumerate() {
+            let [fill, outline] = block.shape.colors();
+            let style = if block.shape.is_port() {
+                "filled,rounded"
+            } else {
+                "filled"
+            };
+            let label = match &block.icon {
+                Some(icon) => {
+                    let rows: String = block
+                        .lines()
+                        .iter()
+                        .map(|line| {
+                            format!(
+                                "<tr><td>{}</td></tr>",
+                                Escaped(&printable(line).replace('\\', "\\\\"))
+                            )
+                        })
+                        .collect();
+                    format!(
+                        "<<table border=\"0\"><tr><td><img src=\"{}\"/></td></tr>{rows}</table>>",
+                        Escaped(&icon.to_string_lossy())
+                    )
+                }
+                None => dot_label(&block.lines()),
+            };
+            put!(
+                dot,
+                "  n{id} [label={label}, style=\"{style}\", fillcolor=\"{fill}\", color=\"{outline}\"];\n"
+            );
+        }
+        for wire in &self.wires {
+            let delay =
+                format!(", style=dashed, color=\"{DELAY_COLOR}\", fontcolor=\"{DELAY_COLOR}\"");
+            let delay = if wire.is_delayed { &delay } else { "" };
+            put!(
+                dot,
+                "  n{} -> n{} [label={}{delay}];\n",
+                wire.from,
+                wire.to,
+                dot_label(&wire.label())
+            );
+        }
+        dot + "}\n"
+    }
+
+    /// The diagram for Mermaid.
+    pub fn mermaid(&self) -> String {
+        let class = |shape: Shape| format!("{shape:?}").to_lowercase();
+        let mut text = "flowchart LR\n".to_owned();
+        for (id, block) in self.blocks.iter().enumerate() {
+            let (open, close) = if block.shape.is_port() {
+                ("([", "])")
+            } else {
+                ("[", "]")
+            };
+            put!(
+                text,
+                "  n{id}{open}{}{close}:::{}\n",
+                mermaid_label(&block.lines()),
+                class(block.shape)
+            );
+        }
+        for wire in &self.wires {
+            let (arrow, lines) = (if wire.is_delayed { "-.->" } else { "-->" }, wire.label());
+            let label = if lines.is_empty() {
+                String::new()
+            } else {
+                format!("|{}|", mermaid_label(&lines))
+            };
+            put!(text, "  n{} {arrow}{label} n{}\n", wire.from, wire.to);
+        }
+        for shape in [Shape::Logic, Shape::Simulation, Shape::Input, Shape::Output] {
+            let [fill, outline] = shape.colors();
+            put!(
+                text,
+                "  classDef {} fill:{fill},stroke:{outline},color:#1f2328\n",
+                class(shape)
+            );
+        }
+        text
+    }
+}

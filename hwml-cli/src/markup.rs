@@ -1,0 +1,55 @@
+//! Keeps a model's text as text in HTML and SVG.
+
+use std::fmt::{self, Write};
+
+/// The fonts of every page and picture.
+pub const FONTS: &str = "system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif";
+
+/// Displays its text as the content of an element or a quoted attribute.
+pub struct Escaped<'a>(pub &'a str);
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match character {
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' => f.write_str("&quot;"),
+            '\'' => f.write_str("&#39;"),
+            '\n' | '\t' => f.write_char(character),
+            // XML has no spelling for these.
+            _ if character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}') => {
+                f.write_char('\u{FFFD}')
+            }
+            _ => f.write_char(character),
+        })
+    }
+}
+
+/// `text` cut to `most` characters, keeping its end, which is what tells paths apart.
+pub fn tail(text: &str, most: usize) -> String {
+    match text.chars().count().saturating_sub(most) {
+        0 => text.to_owned(),
+        excess => ['…']
+            .into_iter()
+            .chain(text.chars().skip(excess + 1))
+            .collect(),
+    }
+}
+
+/// `text` cut to `most` characters, keeping its start.
+pub fn head(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        None => text.to_owned(),
+        Some((end, _)) => format!("{}…", &text[..end]),
+    }
+}
+
+/// `write!` to a `String`, which cannot fail.
+macro_rules! put {
+    ($out:expr, $($format:tt)*) => {{
+        use std::fmt::Write as _;
+        let _ = write!($out, $($format)*);
+    }};
+}
+pub(crate) use put;
