@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use hwml_rt::Real;
+pub use hwml_rt::{I16F16, I32F32};
 
 use crate::diagnostic::listed;
 use crate::op::Op;
@@ -15,6 +16,10 @@ pub enum RealType {
     F64,
     /// `f32`.
     F32,
+    /// Fixed point in 32 bits.
+    I16F16,
+    /// Fixed point in 64 bits.
+    I32F32,
 }
 
 /// The number behind `int`.
@@ -66,6 +71,14 @@ macro_rules! with_real {
                 type $r = f32;
                 $body
             }
+            $crate::profile::RealType::I16F16 => {
+                type $r = $crate::profile::I16F16;
+                $body
+            }
+            $crate::profile::RealType::I32F32 => {
+                type $r = $crate::profile::I32F32;
+                $body
+            }
         }
     };
 }
@@ -84,13 +97,15 @@ impl Profile {
 
 impl RealType {
     /// Every choice.
-    pub const ALL: &[Self] = &[Self::F64, Self::F32];
+    pub const ALL: &[Self] = &[Self::F64, Self::F32, Self::I16F16, Self::I32F32];
 
     /// The name that users write.
     pub fn name(self) -> &'static str {
         match self {
             Self::F64 => "f64",
             Self::F32 => "f32",
+            Self::I16F16 => "I16F16",
+            Self::I32F32 => "I32F32",
         }
     }
 
@@ -106,7 +121,7 @@ impl RealType {
 
     /// Whether it has NaN and infinities.
     pub fn is_floating(self) -> bool {
-        self.value(self.word(f64::NAN)).is_nan()
+        matches!(self, Self::F64 | Self::F32)
     }
 }
 

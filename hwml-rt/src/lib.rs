@@ -15,6 +15,7 @@ mod int;
 pub mod interval;
 pub mod linkage;
 mod real;
+mod si;
 mod table;
 mod text;
 
@@ -23,5 +24,6 @@ pub use fault::{Fault, FaultKind, Site, first_nan, first_true, nan_if, out_of_ra
 pub use fixed::{I16F16, I32F32};
 pub use int::Int;
 pub use real::Real;
+pub use si::{from_si, from_si_among, to_si};
 pub use table::{interp, pick};
 pub use text::{Text, TextTooLong};
