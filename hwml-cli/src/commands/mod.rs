@@ -2,6 +2,7 @@
 
 mod graph;
 pub mod model;
+mod schema;
 
 use std::process::ExitCode;
 
@@ -59,6 +60,11 @@ enum Command {
     /// Draw a model's block diagram
     #[command(after_help = graph::EXAMPLES)]
     Graph(graph::GraphArgs),
+    /// Print the JSON Schema of a model, for editors
+    #[command(
+        after_help = "Example:\n  hwml schema > hwml.schema.json\nThen start a model with \"$schema\": \"./hwml.schema.json\"."
+    )]
+    Schema,
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  hwml completions bash > ~/.local/share/bash-completion/completions/hwml"
@@ -77,6 +83,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => args.load(Expose::default(), &console).map(drop),
         Command::Run(args) => run::run(args, &mut console),
         Command::Graph(args) => graph::graph(args, &console),
+        Command::Schema => print(&schema::schema(), &console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "hwml", &mut script);

@@ -56,6 +56,8 @@ pub fn kind_of(scalar: Scalar, profile: Profile) -> Kind {
         (Scalar::Int, _, IntType::I32) => Kind::I32,
         (Scalar::Real, RealType::F64, _) => Kind::F64,
         (Scalar::Real, RealType::F32, _) => Kind::F32,
+        (Scalar::Real, RealType::I16F16, _) => Kind::I16F16,
+        (Scalar::Real, RealType::I32F32, _) => Kind::I32F32,
     }
 }
 

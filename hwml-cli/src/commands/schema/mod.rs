@@ -1,0 +1,50 @@
+//! `hwml schema`: the JSON Schema of a model file, for editors.
+//!
+//! It tells cells, components and modules apart as the compiler does, so that an editor's
+//! complaint is about the thing that was meant.
+
+mod build;
+mod modules;
+mod settings;
+mod signals;
+
+use serde_json::{Map, json};
+
+use build::{noted, to, wrapped};
+
+/// The schema's text.
+pub fn schema() -> String {
+    let mut definitions = Map::new();
+    for group in [
+        modules::shapes(),
+        modules::modules(),
+        signals::signals(),
+        signals::attributes(),
+        settings::settings(),
+        settings::types(),
+    ] {
+        definitions.extend(group.as_object().cloned().unwrap_or_default());
+    }
+    let requires = |key| json!({ "required": [key] });
+    let type_shaped = json!({ "type": "object", "anyOf": [requires("fields"), requires("length")], "properties": {
+        "fields": { "additionalProperties": { "not": to("isCell") } },
+        "length": { "type": "number" },
+    }, "if": requires("length"), "then": { "required": ["array"], "properties": { "array": { "type": "string" } } } });
+    let schema = json!({
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "HWML model",
+        "description": "A file of an hwml project: a module, or the content of _config.hwml.json or _types.hwml.json.",
+        "type": "object",
+        "allowComments": true,
+        "allowTrailingCommas": true,
+        "if": { "anyOf": [requires("simBindings"), requires("lints"), requires("libraries")] },
+        "then": { "anyOf": [to("config"), to("module")] },
+        "else": {
+            "if": noted(json!({ "additionalProperties": wrapped(type_shaped) })),
+            "then": { "anyOf": [to("module"), to("types")] },
+            "else": to("module"),
+        },
+        "definitions": definitions,
+    });
+    format!("{schema:#}\n")
+}

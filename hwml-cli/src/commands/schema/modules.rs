@@ -1,0 +1,104 @@
+//! Modules and their sections, and how an entry's kind is told.
+
+use serde_json::{Value, json};
+
+use super::build::{about, in_any_case, record, table, text, to, with_one_slip, wrapped};
+use super::signals::CELL_KEYS;
+
+/// The tests that tell an entry's kind.
+pub fn shapes() -> Value {
+    let has = |key: &str, value: Value| json!({ "required": [key], "properties": { key: value } });
+    let has_string = |key| has(key, json!({ "type": "string" }));
+    let has_section = |key| has(key, json!({ "type": "object", "not": to("isCell") }));
+    let cell_keys: Vec<_> = CELL_KEYS
+        .into_iter()
+        .chain(["formula", "function", "input", "output", "desc"])
+        .collect();
+    let formula_key = format!(
+        "^({}|{}|{})$",
+        in_any_case(&["formula", "function"]),
+        with_one_slip("formula"),
+        with_one_slip("function")
+    );
+    json!({
+        "isCell": { "type": "object", "anyOf": [
+            has_string("formula"),
+            has_string("function"),
+            has_string("input"),
+            has("value", json!({ "not": to("isCell") })),
+            { "allOf": [has_string("type"), { "required": ["value"] }] },
+            {
+                "minProperties": 1,
+                "properties": { "hw": true },
+                "additionalProperties": { "not": { "type": "object" } },
+                "anyOf": [
+                    { "propertyNames": { "enum": cell_keys } },
+                    { "not": { "propertyNames": { "not": { "pattern": formula_key } } } },
+                ],
+            },
+        ] },
+        "isComponent": { "type": "object", "anyOf": [has_string("result"), has_section("inputs"), has_section("outputs"), has_section("nodes")] },
+    })
+}
+
+pub fn modules() -> Value {
+    let path = text("A file's path from the project root, without its extension.");
+    let mut module = table(
+        "A namespace of cells, components and child modules.",
+        to("entry"),
+    );
+    module["propertyNames"] = json!({ "pattern": "^(x-|\\$schema$|[^0-9@\\s./+*-][^\\s./+*-]*$)" });
+    let sections = json!({
+        "$schema": text("The path of this schema, for editors."),
+        "_meta": about("What the model is. Formulas read its entries as _meta.name.", wrapped(to("meta"))),
+        "_config": about("How the model runs. Formulas read its entries as _config.name.", wrapped(to("config"))),
+        "_types": about("Structs and arrays, by name. They are global.", wrapped(to("types"))),
+        "_imports": about("Files of which the project has one shared instance: a list of paths, or aliases with their paths.", wrapped(to("imports"))),
+        "_modules": table("Instances of other files, by name.", json!({
+            "if": { "anyOf": [{ "required": ["use"] }, { "required": ["config"] }, { "required": ["bind"] }] },
+            "then": to("instance"),
+            "else": { "allOf": [to("entry")], "anyOf": [to("instanceKeys"), true] },
+        })),
+        "_params": table("Constants that each instance of this file can set through `config`.", to("parameter")),
+        "_wiring": about("Wires from signals to inputs.", record(json!({ "connections": { "description": "The wires.", "type": "array", "items": to("wire") } }))),
+        "_assert": table("Formulas that the compiler must prove true on every tick, by name.", json!({ "type": "string" })),
+        "_linkages": { "description": "Constraints that are solved at compile time; their values are signals of this module.", "type": "object" },
+    });
+    for (key, section) in sections.as_object().into_iter().flatten() {
+        module["properties"][key] = section.clone();
+    }
+    module["properties"]["desc"] = json!({ "anyOf": [to("desc"), to("entry")] });
+    json!({
+        "module": module,
+        "entry": {
+            "description": "A constant, a cell, a component or a child module.",
+            "type": ["number", "boolean", "string", "array", "object"],
+            "if": to("isCell"),
+            "then": to("cell"),
+            "else": { "if": to("isComponent"), "then": to("component"), "else": { "if": { "type": "object" }, "then": to("module") } },
+            // Always true: it makes an editor offer these keys in an entry that is still empty.
+            "anyOf": [to("cellKeys"), to("component"), true],
+        },
+        "imports": { "anyOf": [{ "type": "array", "items": wrapped(path.clone()) }, table("Aliases, each with its path.", wrapped(path))] },
+        "instance": { "allOf": [to("instanceKeys")], "required": ["use"] },
+        "instanceKeys": about("A new instance of a file, or of an FMF element.", record(json!({
+            "use": text("A file's path from the project root without its extension, or an element such as std.Add."),
+            "config": table("Its parameters: literals, or constant formulas of this module.", to("literal")),
+            "bind": table("Its inputs, each with a formula of this module.", to("bind")),
+            "profile": text("Which behaviour of an FMF element to use."),
+        }))),
+        "wire": { "required": ["from", "to"], "allOf": [record(json!({
+            "from": text("The source: an output, an input, a cell or _config.x, or prev. of one."),
+            "to": text("The input to feed. Declared units of one dimension are converted."),
+            "transform": text("A formula of the source, which it calls `value`."),
+        }))] },
+        "component": about("Inputs, nodes that see only those inputs, and outputs.", record(json!({
+            "inputs": table("The component's inputs, by name.", to("input")),
+            "outputs": table("The component's outputs, by name.", to("output")),
+            "nodes": table("The component's own constants and formulas, by name.", json!({ "if": { "type": "object" }, "then": to("cell"), "else": to("literal") })),
+            "output": about("The one output of a component with `result`.", to("output")),
+            "result": text("The node whose value has the component's own path."),
+            "fmfl": text("An FMFL file, from the project root, that gives the component's behaviour."),
+        }))),
+    })
+}
