@@ -7,7 +7,7 @@ use crate::lower::Checked;
 use crate::options::Options;
 use crate::program::Program;
 use crate::source::Sources;
-use crate::{constants, elaborate, lower, schedule, types};
+use crate::{bounds, constants, elaborate, lower, schedule, types};
 
 /// What became of a model.
 #[derive(Debug)]
@@ -57,7 +57,7 @@ pub(crate) fn stages(
     let schedule = &schedule::schedule(design, &options.expose, sources, diagnostics);
     let constants = &constants::find(design, schedule, diagnostics);
     let types = &types::infer(design, schedule, constants, diagnostics);
-    lower::lower(
+    let mut program = lower::lower(
         Checked {
             design,
             schedule,
@@ -66,5 +66,7 @@ pub(crate) fn stages(
         },
         options.profile,
         diagnostics,
-    )
+    )?;
+    bounds::check(&mut program, diagnostics);
+    Some(program)
 }

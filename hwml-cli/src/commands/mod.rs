@@ -1,8 +1,10 @@
 //! The command line, and the commands that are only a few lines each.
 
+mod bounds;
 mod graph;
 pub mod model;
 mod schema;
+mod table;
 
 use std::process::ExitCode;
 
@@ -57,6 +59,9 @@ enum Command {
     /// Run a model on a trace, in simulation or against a device
     #[command(after_help = run::EXAMPLES)]
     Run(Box<RunArgs>),
+    /// Print the interval that each signal stays in
+    #[command(after_help = bounds::EXAMPLES)]
+    Bounds(bounds::BoundsArgs),
     /// Draw a model's block diagram
     #[command(after_help = graph::EXAMPLES)]
     Graph(graph::GraphArgs),
@@ -82,6 +87,7 @@ pub fn main() -> ExitCode {
     let ended = match &cli.command {
         Command::Check(args) => args.load(Expose::default(), &console).map(drop),
         Command::Run(args) => run::run(args, &mut console),
+        Command::Bounds(args) => bounds::bounds(args, &console),
         Command::Graph(args) => graph::graph(args, &console),
         Command::Schema => print(&schema::schema(), &console),
         Command::Completions { shell } => {

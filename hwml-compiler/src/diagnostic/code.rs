@@ -74,6 +74,7 @@ codes! {
     UnknownUnit = "unknown-unit", Warn;
     KgAsForce = "kg-as-force", Warn;
     Deprecated = "deprecated", Warn;
+    Saturates = "saturates", Warn;
     PossibleNan = "possible-nan", Allow;
 }
 

@@ -54,6 +54,7 @@ impl Lowering<'_> {
             exposed,
             unknown_paths,
             signals,
+            fixed_rate_assertions: Vec::new(),
             scopes: design.scopes.clone(),
             types: design.types.clone(),
             stem: design.stem.clone(),

@@ -30,6 +30,19 @@ impl Program {
         live
     }
 
+    /// The operands whose NaN always makes the node `id` NaN.
+    pub fn nan_sources(&self, id: NodeId) -> [Option<NodeId>; 2] {
+        match self.nodes[id].kind {
+            NodeKind::Unary(op, a) => [op.passes_nan()[0].then_some(a), None],
+            NodeKind::Binary(op, a, b) => [
+                op.passes_nan()[0].then_some(a),
+                op.passes_nan()[1].then_some(b),
+            ],
+            NodeKind::Interp(x, ..) => [Some(x), None],
+            _ => [None, None],
+        }
+    }
+
     /// The witnesses of the fewest of `checks` that tell whether any of them fails.
     ///
     /// A NaN that must flow on into another checked node needs no test of its own. The search
@@ -43,16 +56,8 @@ impl Program {
         let mut implied = vec![false; last.saturating_sub(first)];
         let mut pending: Vec<NodeId> = checks.iter().map(|check| check.witness).collect();
         while let Some(id) = pending.pop() {
-            let passed_on = match self.nodes[id].kind {
-                NodeKind::Unary(op, a) => [op.passes_nan()[0].then_some(a), None],
-                NodeKind::Binary(op, a, b) => [
-                    op.passes_nan()[0].then_some(a),
-                    op.passes_nan()[1].then_some(b),
-                ],
-                NodeKind::Interp(x, ..) => [Some(x), None],
-                _ => [None, None],
-            };
-            for operand in passed_on
+            for operand in self
+                .nan_sources(id)
                 .into_iter()
                 .flatten()
                 .filter(|&operand| operand >= first)

@@ -52,6 +52,8 @@ pub struct Program {
     pub unknown_paths: Vec<(String, Option<String>)>,
     /// Every signal, assertions among them, in document order.
     pub signals: Vec<Signal>,
+    /// The assertions that are proven only for ticks of one period, not for measured steps.
+    pub fixed_rate_assertions: Vec<SignalId>,
     /// Every scope.
     pub scopes: Vec<Scope>,
     /// `_types`.

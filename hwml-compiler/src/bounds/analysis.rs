@@ -1,0 +1,253 @@
+//! The intervals of a whole program: one pass, with a fixed point for each loop through `prev`.
+
+use hwml_rt::interval::Reals;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::leaves::{Trust, leaves};
+use super::numbers::Numbers;
+use super::store::Store;
+use super::value::Value;
+use super::widen::Widening;
+use crate::op::Scalar;
+use crate::program::{NodeId, NodeKind, Program};
+
+/// The steps that any program may take, and those that each node adds. Past them a loop gets the
+/// widest intervals at once, and conditions no longer narrow.
+const BUDGET: (u64, u64) = (500_000, 40);
+/// The most passes over a loop while its intervals grow.
+const ROUNDS: u64 = 64;
+/// The most passes that shrink them again.
+const NARROWINGS: u32 = 3;
+
+/// The nodes that some roots depend on, in groups that all depend on each other, operands first.
+pub(super) struct Plan {
+    groups: Vec<Vec<NodeId>>,
+    /// Whether any of them is `dt` or `time`.
+    pub reads_step: bool,
+}
+
+impl Plan {
+    pub fn new(program: &Program, roots: impl IntoIterator<Item = NodeId>) -> Self {
+        let mut graph: DiGraph<NodeId, ()> = DiGraph::default();
+        let mut places: Vec<Option<NodeIndex>> = vec![None; program.nodes.len()];
+        let mut place = |graph: &mut DiGraph<NodeId, ()>, id: NodeId| match program.nodes[id].kind {
+            NodeKind::Constant(_) => None,
+            _ => Some(*places[id].get_or_insert_with(|| graph.add_node(id))),
+        };
+        for root in roots {
+            place(&mut graph, root);
+        }
+        let (mut done, mut reads_step) = (0, false);
+        while done < graph.node_count() {
+            let user = NodeIndex::new(done);
+            let node = program.nodes[graph[user]];
+            reads_step |= matches!(node.kind, NodeKind::Dt | NodeKind::Time);
+            let carried = match node.kind {
+                NodeKind::Prev(state) => Some(program.states[state].next),
+                _ => None,
+            };
+            for operand in node.operands(&program.lists).chain(carried) {
+                if let Some(operand) = place(&mut graph, operand) {
+                    graph.add_edge(user, operand, ());
+                }
+            }
+            done += 1;
+        }
+        let nodes_of = |group: Vec<NodeIndex>| {
+            let mut ids: Vec<NodeId> = group.into_iter().map(|place| graph[place]).collect();
+            ids.sort_unstable();
+            ids
+        };
+        Self {
+            groups: kosaraju_scc(&graph).into_iter().map(nodes_of).collect(),
+            reads_step,
+        }
+    }
+}
+
+/// The values of each node of a plan, on every tick that does not fault.
+pub(super) struct Analysis<'a> {
+    program: &'a Program,
+    store: Store<'a>,
+    /// The nodes whose NaN faults a tick, and so never reaches the next one.
+    checked: Vec<bool>,
+    /// The nodes whose NaN is hidden from their users in the same tick too.
+    numbers_only: &'a [bool],
+    /// Whether each node may be NaN before that.
+    makes_nan: Vec<bool>,
+    budget: u64,
+}
+
+/// What an [`Analysis`] found.
+pub(super) struct Findings {
+    pub values: Vec<Value>,
+    makes_nan: Vec<bool>,
+}
+
+impl Findings {
+    /// Whether a check with this witness may fail.
+    pub fn may_fail(&self, witness: NodeId) -> bool {
+        self.makes_nan[witness] || self.values[witness].may_fail()
+    }
+}
+
+/// Marks the nodes whose NaN faults a tick.
+pub(super) fn checked_nodes(program: &Program) -> Vec<bool> {
+    let mut checked = vec![false; program.nodes.len()];
+    for check in &program.checks {
+        checked[check.witness] = true;
+    }
+    checked
+}
+
+impl<'a> Analysis<'a> {
+    pub fn run(
+        program: &'a Program,
+        plan: &Plan,
+        numbers: Numbers,
+        trust: Trust,
+        numbers_only: &'a [bool],
+    ) -> Findings {
+        let mut analysis = Self {
+            program,
+            store: Store::new(
+                &program.nodes,
+                &program.lists,
+                numbers,
+                leaves(program, &numbers, trust),
+            ),
+            checked: checked_nodes(program),
+            numbers_only,
+            makes_nan: vec![false; program.nodes.len()],
+            budget: BUDGET.0 + BUDGET.1 * program.nodes.len() as u64,
+        };
+        for group in &plan.groups {
+            analysis.settle(group);
+        }
+        Findings {
+            values: analysis.store.values,
+            makes_nan: analysis.makes_nan,
+        }
+    }
+
+    fn pass(&mut self, group: &[NodeId]) {
+        for &id in group {
+            let value = if self.store.work < self.budget {
+                self.store.evaluate(id)
+            } else {
+                self.store.plainly(id)
+            };
+            self.makes_nan[id] = value.reals().nan;
+            // A loop's `prev` keeps its NaN, or the loop would never settle.
+            let is_prev = matches!(self.program.nodes[id].kind, NodeKind::Prev(_));
+            let is_number = self.numbers_only[id] && !(is_prev && group.len() > 1);
+            self.store.values[id] = if is_number {
+                value.without_nan()
+            } else {
+                value
+            };
+        }
+    }
+
+    /// What a `prev` node can hold if each node has the values that it has now.
+    fn carried(&self, state: usize) -> Value {
+        let (state, values) = (self.program.states[state], &self.store.values);
+        let next = values[state.next];
+        values[state.initial].hull(if self.checked[state.next] {
+            next.without_nan()
+        } else {
+            next
+        })
+    }
+
+    fn settle(&mut self, group: &[NodeId]) {
+        let nodes = &self.program.nodes;
+        if let [id] = *group {
+            match nodes[id].kind {
+                NodeKind::Prev(state) if self.program.states[state].next == id => {
+                    self.store.values[id] = self.store.values[self.program.states[state].initial];
+                }
+                NodeKind::Prev(state) => self.store.values[id] = self.carried(state),
+                _ => {}
+            }
+            return self.pass(group);
+        }
+        let state_of = |&id: &NodeId| match nodes[id].kind {
+            NodeKind::Prev(state) => Some((id, state)),
+            _ => None,
+        };
+        let reads: Vec<(NodeId, usize)> = group.iter().filter_map(state_of).collect();
+        if !self.grow(group, &reads) {
+            for &(read, _) in &reads {
+                self.store.values[read] = self.store.numbers.any(nodes[read].ty);
+            }
+            self.pass(group);
+        }
+        for _ in 0..NARROWINGS {
+            let mut shrunk = false;
+            for &(read, state) in &reads {
+                let narrower = self.carried(state).meet(self.store.values[read]);
+                shrunk |= std::mem::replace(&mut self.store.values[read], narrower) != narrower;
+            }
+            if !shrunk {
+                break;
+            }
+            self.pass(group);
+        }
+    }
+
+    /// Grows a loop's states from their first values until a tick adds none. False if it gives up.
+    fn grow(&mut self, group: &[NodeId], reads: &[(NodeId, usize)]) -> bool {
+        for &(read, state) in reads {
+            self.store.values[read] = self.store.values[self.program.states[state].initial];
+        }
+        let landmarks = self.landmarks(group);
+        let mut histories = vec![Widening::default(); reads.len()];
+        for _ in 0..ROUNDS {
+            if self.store.work >= self.budget {
+                break;
+            }
+            self.pass(group);
+            let mut stable = true;
+            for (&(read, state), history) in reads.iter().zip(&mut histories) {
+                let known = self.store.values[read];
+                let grown = known.hull(self.carried(state));
+                if grown != known {
+                    stable = false;
+                    self.store.values[read] = match self.program.nodes[read].ty {
+                        Scalar::Bool | Scalar::Text => grown,
+                        _ => history.advance(known, grown, &landmarks, &self.store.numbers),
+                    };
+                }
+            }
+            if stable {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The sizes of the finite ends of what a loop reads from outside, and of an `int`'s neighbours.
+    fn landmarks(&self, group: &[NodeId]) -> Vec<f64> {
+        const MOST: usize = 64;
+        let operands = group
+            .iter()
+            .flat_map(|&id| self.program.nodes[id].operands(&self.program.lists));
+        let mut sizes = vec![0.0];
+        for operand in operands.filter(|operand| group.binary_search(operand).is_err()) {
+            let Reals { lo, hi, .. } = self.store.values[operand].reals();
+            for size in [lo.abs(), hi.abs()] {
+                match self.program.nodes[operand].ty {
+                    Scalar::Real => sizes.push(size),
+                    Scalar::Int => sizes.extend([(size - 1.0).abs(), size, size + 1.0]),
+                    Scalar::Bool | Scalar::Text => {}
+                }
+            }
+        }
+        sizes.retain(|size| size.is_finite());
+        sizes.sort_unstable_by(f64::total_cmp);
+        sizes.dedup();
+        sizes.split_off(sizes.len().saturating_sub(MOST))
+    }
+}

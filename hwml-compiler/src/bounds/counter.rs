@@ -1,0 +1,221 @@
+//! Looks for inputs that break an assertion, so that "false" can be told from "not proven".
+
+use hwml_rt::interval::{Ints, Reals};
+use rustc_hash::FxHashSet;
+
+use super::prove::Suspects;
+use super::simulate::Simulation;
+use super::unroll::all_operands;
+use super::value::Value;
+use crate::op::Scalar;
+use crate::program::{NodeId, NodeKind, Program};
+
+/// How many nodes one search may compute.
+pub(super) const BUDGET: u64 = 1_000_000;
+/// The most runs.
+const RUNS: usize = 600;
+/// The ticks of a run whose inputs keep their values.
+const LONG_RUN: usize = 20_000;
+/// The most values of the model that are tried as inputs.
+const MOST_CONSTANTS: usize = 16;
+
+/// A run from the first tick, at the fixed rate, on whose last tick an assertion is false.
+pub(super) struct Counterexample {
+    /// The input nodes that the assertion depends on.
+    pub inputs: Vec<NodeId>,
+    /// A word for each of them on each tick.
+    pub ticks: Vec<Vec<u64>>,
+    /// Each node's value on the last tick.
+    pub words: Vec<u64>,
+}
+
+/// The nodes that `root` depends on, in this tick or through `prev`, in order.
+pub(super) fn cone(program: &Program, root: NodeId, budget: &mut u64) -> Vec<NodeId> {
+    let (mut found, mut pending) = (FxHashSet::default(), vec![root]);
+    while let Some(id) = pending.pop() {
+        if found.insert(id) {
+            match program.nodes[id].kind {
+                NodeKind::Prev(state) => pending.push(program.states[state].next),
+                _ => pending.extend(all_operands(program, id)),
+            }
+        }
+    }
+    *budget = budget.saturating_sub(found.len() as u64);
+    let mut nodes: Vec<NodeId> = found.into_iter().collect();
+    nodes.sort_unstable();
+    nodes
+}
+
+/// One search.
+pub(super) struct Hunt<'a> {
+    pub program: &'a Program,
+    /// The values of each node, with inputs inside their `range`.
+    pub values: &'a [Value],
+    pub claim: NodeId,
+    /// The claim's [`cone`].
+    pub nodes: &'a [NodeId],
+}
+
+impl Hunt<'_> {
+    /// Tries the prover's `suspects`, then short runs at random, and long steady ones.
+    pub fn run(&self, suspects: &Suspects, budget: &mut u64) -> Option<Counterexample> {
+        let nodes = &self.program.nodes;
+        let is_input = |id: &NodeId| matches!(nodes[*id].kind, NodeKind::Input(_));
+        let inputs: Vec<NodeId> = self.nodes.iter().copied().filter(is_input).collect();
+        let is_number =
+            |id: &&NodeId| nodes[**id].constant().is_some() && nodes[**id].ty != Scalar::Bool;
+        let constants = self.nodes.iter().filter(is_number).take(MOST_CONSTANTS);
+        let near =
+            |&id: &NodeId| [0.0, 1.0, -1.0].map(|offset| self.values[id].reals().lo + offset);
+        let landmarks: Vec<f64> = constants
+            .flat_map(near)
+            .flat_map(|value| [value, -value])
+            .collect();
+        let remembers = |&id: &NodeId| {
+            matches!(
+                nodes[id].kind,
+                NodeKind::Prev(_) | NodeKind::Tick | NodeKind::Time | NodeKind::Dt
+            )
+        };
+        let has_memory = self.nodes.iter().any(remembers);
+
+        let mut simulation = Simulation::new(self.program, self.nodes);
+        *budget = budget.saturating_sub(nodes.len() as u64 / 8);
+        let mut random = Random(0);
+        for run in 0..RUNS {
+            let guided = run < 60 && !suspects.is_empty();
+            let steady = has_memory && !guided && run % 60 == 59;
+            let length = match suspects.iter().map(|&((_, age), _)| age).max() {
+                Some(oldest) if guided => oldest + 1 + run / 20,
+                _ if has_memory && !steady => 2 + run / 60,
+                _ => 1,
+            };
+            let mut choose = |input: NodeId, age: usize| {
+                let suspect = suspects
+                    .iter()
+                    .find(|(moment, _)| guided && *moment == (input, age));
+                let allowed = suspect.map_or(self.values[input], |&(_, values)| values);
+                // The first runs take the plainest values, then the ends.
+                let way = if run < 3 { run } else { random.below(8) };
+                self.word(input, allowed, way, &landmarks, &mut random)
+            };
+            let mut ticks: Vec<Vec<u64>> = (0..length)
+                .rev()
+                .map(|age| inputs.iter().map(|&input| choose(input, age)).collect())
+                .collect();
+            let most = if steady {
+                LONG_RUN.min((*budget / 4) as usize / self.nodes.len())
+            } else {
+                length
+            };
+            let broken = self.first_broken(&mut simulation, &inputs, &ticks, most);
+            let cost = (broken.unwrap_or(most) + 1) * (self.nodes.len() + inputs.len());
+            *budget = budget.checked_sub(cost as u64)?;
+            if let Some(last) = broken {
+                ticks.resize(last + 1, ticks[length - 1].clone());
+                if let Some(words) = self.confirm(&inputs, &ticks, budget) {
+                    return Some(Counterexample {
+                        inputs,
+                        ticks,
+                        words,
+                    });
+                }
+            }
+        }
+        None
+    }
+
+    /// The first of `length` ticks on which the claim is false. The last of `ticks` repeats.
+    fn first_broken(
+        &self,
+        simulation: &mut Simulation<'_>,
+        inputs: &[NodeId],
+        ticks: &[Vec<u64>],
+        length: usize,
+    ) -> Option<usize> {
+        simulation.restart();
+        (0..length).find(|&tick| {
+            let row = &ticks[tick.min(ticks.len() - 1)];
+            simulation.compute(
+                |id| inputs.binary_search(&id).map_or(0, |column| row[column]),
+                None,
+            );
+            simulation.store();
+            simulation.words[self.claim] == 0
+        })
+    }
+
+    /// Runs the whole program, since a tick that faults anywhere breaks no assertion.
+    fn confirm(&self, inputs: &[NodeId], ticks: &[Vec<u64>], budget: &mut u64) -> Option<Vec<u64>> {
+        let all: Vec<NodeId> = (0..self.program.nodes.len()).collect();
+        // Zero is the plainest value for the other inputs, but also the likeliest to fault.
+        for way in [0, 3] {
+            *budget = budget.checked_sub((all.len() * ticks.len()) as u64 / 4)?;
+            let mut simulation = Simulation::new(self.program, &all);
+            let runs_through = ticks.iter().all(|row| {
+                let input = |id: NodeId| match inputs.binary_search(&id) {
+                    Ok(column) => row[column],
+                    Err(_) => self.word(id, self.values[id], way, &[], &mut Random(0)),
+                };
+                simulation.compute(input, None);
+                simulation.store();
+                simulation.fault().is_none()
+            });
+            if runs_through {
+                return Some(simulation.words);
+            }
+        }
+        None
+    }
+
+    /// A word among `allowed` for the node `input`, chosen in one of several ways.
+    fn word(
+        &self,
+        input: NodeId,
+        allowed: Value,
+        way: usize,
+        landmarks: &[f64],
+        random: &mut Random,
+    ) -> u64 {
+        let Reals { lo, hi, .. } = allowed.reals();
+        let wanted = match way {
+            0 => 0.0,
+            1 => hi,
+            2 => lo,
+            3 => 1.0,
+            4 | 5 if !landmarks.is_empty() => landmarks[random.below(landmarks.len())],
+            _ => {
+                let (lo, hi) = (lo.max(hi.min(0.0) - 1e4), hi.min(lo.max(0.0) + 1e4));
+                let value = lo + (hi - lo) * random.below(1001) as f64 / 1000.0;
+                if way == 6 { value.round() } else { value }
+            }
+        };
+        let real = self.program.profile.real;
+        match (self.program.nodes[input].ty, allowed) {
+            (Scalar::Bool, _) if way > 3 => allowed.ints().nearest(random.below(2) as i64) as u64,
+            // One past the known strings stands for any other.
+            (Scalar::Text, _) => Ints::new(0, self.program.texts.len() as i64)
+                .nearest(allowed.ints().nearest(wanted as i64))
+                as u64,
+            (_, Value::Int(ints)) => ints.nearest(wanted as i64) as u64,
+            // A large number reads better than infinity, and is less likely to fault.
+            (_, Value::Real(_)) if wanted.is_infinite() => {
+                real.word(1e9f64.copysign(wanted).max(lo).min(hi))
+            }
+            (_, Value::Real(_)) => real.word(wanted.max(lo).min(hi)),
+        }
+    }
+}
+
+/// A fixed sequence of numbers, so that a build's messages repeat.
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 = self
+            .0
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % limit
+    }
+}

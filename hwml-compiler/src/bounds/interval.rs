@@ -1,0 +1,89 @@
+//! Derived intervals, as reports and documentation show them.
+
+use std::fmt;
+
+use super::analysis::{Analysis, Plan, checked_nodes};
+use super::leaves::Trust;
+use super::numbers::Numbers;
+use super::value::Value;
+use crate::op::Scalar;
+use crate::program::{NodeId, Program};
+
+/// The least and the greatest value of a number, or of a `bool` as 0 and 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Interval {
+    /// Each end as a JSON number; `None` where nothing bounds it.
+    pub ends: [Option<String>; 2],
+}
+
+impl Interval {
+    /// None for a string.
+    pub(super) fn new(value: Value, ty: Scalar, numbers: &Numbers) -> Option<Self> {
+        let ends = match value {
+            _ if ty == Scalar::Text => return None,
+            _ if value.reals().is_empty() => [None, None],
+            Value::Int(ints) => [(ints.lo, numbers.ints.lo), (ints.hi, numbers.ints.hi)]
+                .map(|(end, limit)| (end != limit).then(|| end.to_string())),
+            Value::Real(reals) => {
+                [reals.lo, reals.hi].map(|end| end.is_finite().then(|| numbers.spell(end)))
+            }
+        };
+        Some(Self { ends })
+    }
+}
+
+impl fmt::Display for Interval {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [lo, hi] = self.ends.each_ref().map(Option::as_deref);
+        write!(f, "[{}, {}]", lo.unwrap_or("-inf"), hi.unwrap_or("inf"))
+    }
+}
+
+/// The intervals of some nodes on every tick that does not fault, with inputs inside their `range`.
+pub struct Bounds<'a> {
+    program: &'a Program,
+    at_fixed_rate: Vec<Value>,
+    /// Absent if the nodes read neither `dt` nor `time`.
+    with_measured_steps: Option<Vec<Value>>,
+}
+
+impl<'a> Bounds<'a> {
+    /// Derives the intervals of `nodes`.
+    pub fn derive(program: &'a Program, nodes: impl IntoIterator<Item = NodeId>) -> Self {
+        let (plan, checked) = (Plan::new(program, nodes), checked_nodes(program));
+        let values = |trust: Trust| {
+            Analysis::run(
+                program,
+                &plan,
+                Numbers::of(program.profile),
+                trust,
+                &checked,
+            )
+            .values
+        };
+        Self {
+            program,
+            at_fixed_rate: values(Trust::RangesAndRate),
+            with_measured_steps: plan.reads_step.then(|| values(Trust::Ranges)),
+        }
+    }
+
+    /// A node's interval while every tick is one period long. None for a string.
+    pub fn at_fixed_rate(&self, node: NodeId) -> Option<Interval> {
+        self.interval(&self.at_fixed_rate, node)
+    }
+
+    /// A node's interval with steps of any length, if that is another.
+    pub fn with_measured_steps(&self, node: NodeId) -> Option<Interval> {
+        let interval = self.interval(self.with_measured_steps.as_ref()?, node);
+        interval.filter(|interval| Some(interval) != self.at_fixed_rate(node).as_ref())
+    }
+
+    fn interval(&self, values: &[Value], node: NodeId) -> Option<Interval> {
+        Interval::new(
+            values[node],
+            self.program.nodes[node].ty,
+            &Numbers::of(self.program.profile),
+        )
+    }
+}

@@ -1,0 +1,69 @@
+//! What an analysis starts from: the values of constants, inputs and clocks.
+
+use hwml_rt::interval::{Ints, Reals};
+
+use super::numbers::Numbers;
+use super::value::Value;
+use crate::op::Scalar;
+use crate::program::{Node, NodeId, NodeKind, Program};
+
+/// What an analysis may take for granted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Trust {
+    /// Inputs are inside their `range`, and ticks are one period long.
+    RangesAndRate,
+    /// Inputs are inside their `range`.
+    Ranges,
+    /// Nothing.
+    Nothing,
+}
+
+/// The values of the constants, inputs and clocks; every other node may so far be anything.
+pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Vec<Value> {
+    let ranges = if trust == Trust::Nothing {
+        Vec::new()
+    } else {
+        input_ranges(program, numbers)
+    };
+    let word = |word: u64| numbers.constant(Scalar::Real, word);
+    let at_fixed_rate = trust == Trust::RangesAndRate;
+    let leaf = |node: &Node| match node.kind {
+        NodeKind::Constant(word) => numbers.constant(node.ty, word),
+        NodeKind::Input(slot) => {
+            let any = numbers.any(node.ty);
+            ranges.get(slot).copied().flatten().map_or(any, |[lo, hi]| {
+                let (lo, hi) = (lo.unwrap_or(any), hi.unwrap_or(any));
+                match any {
+                    Value::Int(_) => Value::Int(Ints::new(lo.ints().lo, hi.ints().hi)),
+                    Value::Real(_) => Value::Real(Reals::new(lo.reals().lo, hi.reals().hi)),
+                }
+            })
+        }
+        NodeKind::Dt if at_fixed_rate => word(program.period).hull(word(program.first_period)),
+        NodeKind::Dt => Value::Real(Reals::new(0.0, numbers.finite().hi)),
+        NodeKind::Time => {
+            let last = if at_fixed_rate {
+                1.001 * u64::MAX as f64 / program.settings.tick_rate
+            } else {
+                f64::INFINITY
+            };
+            Value::Real(numbers.round(Reals::new(0.0, last)))
+        }
+        NodeKind::Tick => Value::Int(Ints::new(0, numbers.ints.hi)),
+        _ => numbers.any(node.ty),
+    };
+    program.nodes.iter().map(leaf).collect()
+}
+
+/// The ends of each input slot's `range`.
+fn input_ranges(program: &Program, numbers: &Numbers) -> Vec<Option<[Option<Value>; 2]>> {
+    let constant =
+        |id: NodeId| Some(numbers.constant(program.nodes[id].ty, program.nodes[id].constant()?));
+    let slots = program.inputs.iter().map(|input| input.slots.end).max();
+    let mut ranges = vec![None; slots.unwrap_or(0)];
+    for input in &program.inputs {
+        let range = program.signals[input.signal].range;
+        ranges[input.slots.clone()].fill(range.map(|ends| ends.map(|end| end.and_then(constant))));
+    }
+    ranges
+}

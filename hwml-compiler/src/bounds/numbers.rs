@@ -1,0 +1,231 @@
+//! A type profile's numbers, seen from `f64`: which there are, and how results round to them.
+
+use hwml_rt::interval::{Accuracy, Ints, Reals};
+
+use super::value::Value;
+use crate::op::Scalar;
+use crate::profile::{Profile, RealType};
+
+/// How a `float` is held.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Format {
+    F64,
+    F32,
+    /// Multiples of `step` from `-limit` to just under `limit`.
+    Fixed {
+        step: f64,
+        limit: f64,
+    },
+}
+
+/// The numbers that an analysis computes in.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Numbers {
+    pub format: Format,
+    /// Every `int`.
+    pub ints: Ints,
+    /// Reads the constants.
+    real: RealType,
+}
+
+impl Numbers {
+    pub fn of(profile: Profile) -> Self {
+        let real = profile.real;
+        let format = if real == RealType::F64 {
+            Format::F64
+        } else if real.is_floating() {
+            Format::F32
+        } else {
+            let limit = -real.value(real.word(f64::MIN));
+            Format::Fixed {
+                step: real.value(1),
+                limit,
+            }
+        };
+        let ints = profile.int.range();
+        Self {
+            format,
+            ints: Ints::new(*ints.start(), *ints.end()),
+            real,
+        }
+    }
+
+    /// The same constants, in arithmetic that is as good as unlimited.
+    pub fn unlimited(mut self) -> Self {
+        (self.format, self.ints) = (Format::F64, Ints::ALL);
+        self
+    }
+
+    /// Whether a fixed-point program is being followed without its limits.
+    pub fn is_unlimited(&self) -> bool {
+        self.format == Format::F64 && self.real != RealType::F64
+    }
+
+    /// Every value of a type.
+    pub fn any(&self, ty: Scalar) -> Value {
+        match ty {
+            Scalar::Bool => Value::Int(Ints::BOOL),
+            Scalar::Int => Value::Int(self.ints),
+            Scalar::Text => Value::Int(Ints::ALL),
+            Scalar::Real => Value::Real(self.round(Reals::ALL.or_nan(true))),
+        }
+    }
+
+    /// Every finite `float`.
+    pub fn finite(&self) -> Reals {
+        let most = match self.format {
+            Format::F64 => f64::MAX,
+            Format::F32 => f32::MAX.into(),
+            Format::Fixed { .. } => return self.round(Reals::ALL),
+        };
+        Reals::new(-most, most)
+    }
+
+    pub fn constant(&self, ty: Scalar, word: u64) -> Value {
+        if ty != Scalar::Real {
+            return Value::Int(Ints::point(word as i64));
+        }
+        let near = self.real.value(word);
+        let bits = word as i64;
+        Value::Real(
+            if self.real.is_floating() || bits as f64 as i128 == i128::from(bits) {
+                Reals::point(near)
+            } else {
+                Reals::new(near.next_down(), near.next_up())
+            },
+        )
+    }
+
+    /// The profile's results of an operation, from those in `f64`.
+    pub fn round(&self, near: Reals) -> Reals {
+        match self.format {
+            Format::F64 => near,
+            // Rounding to `f64` first changes no basic operation, and functions have a margin.
+            Format::F32 => {
+                Reals::new(f64::from(near.lo as f32), f64::from(near.hi as f32)).or_nan(near.nan)
+            }
+            Format::Fixed { step, limit } => {
+                // Where a float has NaN, fixed point has some number.
+                let near = if near.nan { Reals::ALL } else { near };
+                let all = Reals::new(near.lo - step / 2.0, near.hi + step / 2.0);
+                let grid = self.inward(all.unrounded());
+                let most = limit - step;
+                let surely_reached = if most < limit {
+                    most
+                } else {
+                    limit.next_down()
+                };
+                Reals::new(
+                    grid.lo.clamp(-limit, surely_reached),
+                    grid.hi.clamp(-limit, most),
+                )
+            }
+        }
+    }
+
+    /// Moves the ends inward to numbers of the profile.
+    pub fn inward(&self, reals: Reals) -> Reals {
+        let (lo, hi) = match self.format {
+            Format::F64 => return reals,
+            Format::F32 => {
+                let (lo, hi) = (reals.lo as f32, reals.hi as f32);
+                let lo = if f64::from(lo) < reals.lo {
+                    lo.next_up()
+                } else {
+                    lo
+                };
+                let hi = if f64::from(hi) > reals.hi {
+                    hi.next_down()
+                } else {
+                    hi
+                };
+                (lo.into(), hi.into())
+            }
+            Format::Fixed { step, .. } => (
+                (reals.lo / step).ceil() * step,
+                (reals.hi / step).floor() * step,
+            ),
+        };
+        Reals::new(lo, hi).or_nan(reals.nan)
+    }
+
+    /// Drops `value` if it is an end.
+    pub fn without(&self, reals: Reals, value: f64) -> Reals {
+        match self.format {
+            // Out here the profile has numbers between those of `f64`.
+            Format::Fixed { step, .. } if value.abs() * f64::EPSILON >= step => reals,
+            _ => self.inward(reals.without(value)),
+        }
+    }
+
+    /// The error of one rounding, where nothing overflows or saturates.
+    pub fn rounding(&self) -> Accuracy {
+        let (relative, absolute) = match self.format {
+            Format::F64 => (f64::EPSILON, f64::MIN_POSITIVE),
+            Format::F32 => (f32::EPSILON.into(), f32::MIN_POSITIVE.into()),
+            Format::Fixed { step, .. } => (f64::EPSILON, step / 2.0),
+        };
+        Accuracy { relative, absolute }
+    }
+
+    /// The error of a function. In fixed point `tan` and `pow` add `relative` to it.
+    pub fn accuracy(&self, relative: f64) -> Accuracy {
+        match self.format {
+            Format::F64 => Accuracy::F64,
+            Format::F32 => Accuracy::F32,
+            Format::Fixed { step, .. } => Accuracy {
+                relative: Accuracy::F64.relative + relative,
+                absolute: step,
+            },
+        }
+    }
+
+    /// Whether no member can have overflowed or saturated.
+    pub fn is_ordinary(&self, value: Value) -> bool {
+        match value {
+            Value::Int(ints) => self.ints.lo < ints.lo && ints.hi < self.ints.hi,
+            Value::Real(reals) => {
+                reals.lo > self.finite().lo && reals.hi < self.finite().hi.next_down()
+            }
+        }
+    }
+
+    /// Whether the least `int` or fixed-point number, whose negation saturates, is no member.
+    pub fn negates_exactly(&self, value: Value) -> bool {
+        match (value, self.format) {
+            (Value::Int(ints), _) => ints.lo > self.ints.lo,
+            (Value::Real(reals), Format::Fixed { limit, .. }) => reals.lo > -limit,
+            _ => true,
+        }
+    }
+
+    /// Holds the exact results that round or saturate to a member.
+    pub fn unrounded(&self, results: Reals) -> Reals {
+        let (Accuracy { relative, absolute }, finite) = (self.rounding(), self.finite());
+        let within = Reals::new(results.lo.min(finite.hi), results.hi.max(finite.lo));
+        let mut exact = within.widened(2.0 * relative, absolute);
+        if results.lo <= finite.lo {
+            exact.lo = f64::NEG_INFINITY;
+        }
+        if results.hi >= finite.hi.next_down() {
+            exact.hi = f64::INFINITY;
+        }
+        exact
+    }
+
+    /// The shortest text that reads back as the same number of the profile.
+    pub fn spell(&self, value: f64) -> String {
+        let value = value + 0.0;
+        let text = if self.format == Format::F32 {
+            format!("{:?}", value as f32)
+        } else {
+            format!("{value:?}")
+        };
+        text.strip_suffix(".0").unwrap_or(&text).to_owned()
+    }
+
+    /// Saturates the results of 64-bit arithmetic.
+    pub fn saturate(&self, ints: Ints) -> Ints {
+        Ints::new(self.ints.nearest(ints.lo), self.ints.nearest(ints.hi))
+    }
+}

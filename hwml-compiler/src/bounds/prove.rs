@@ -1,0 +1,99 @@
+//! Proves an assertion for every tick: by its interval, by cases, or by induction over `prev`.
+
+use super::numbers::Numbers;
+use super::refute::{Verdict, refute};
+use super::unroll::{Moment, Unrolled, Window};
+use super::value::Value;
+use crate::program::{NodeId, NodeKind, Program};
+
+/// The most earlier ticks that an induction looks at.
+const INDUCTION: usize = 3;
+
+/// Values that inputs may need to break an assertion, each so many ticks before it does.
+pub(super) type Suspects = Vec<(Moment, Value)>;
+
+/// Why an assertion is not proven.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Doubt {
+    pub suspects: Suspects,
+    /// Whether the work ran out.
+    pub spent: bool,
+}
+
+/// What proofs rest on.
+pub(super) struct Prover<'a> {
+    pub program: &'a Program,
+    pub numbers: Numbers,
+    /// The values of each node on every tick.
+    pub values: &'a [Value],
+    /// Whether no tick can fault.
+    pub faultless: bool,
+}
+
+impl Prover<'_> {
+    /// Proves that `claim` is always true, given that `lemmas` are. It pays from `budget`.
+    pub fn prove(&self, claim: NodeId, lemmas: &[NodeId], budget: &mut u64) -> Result<(), Doubt> {
+        if !self.values[claim].ints().contains(0) {
+            return Ok(());
+        }
+        let mut doubt = Doubt::default();
+        for earlier in 0..=INDUCTION {
+            // The step: if it held on so many ticks in a row, it holds on the next.
+            let mut share = *budget / 3;
+            *budget -= share;
+            let (step, graph) = self.attempt(claim, lemmas, earlier, false, &mut share);
+            *budget += share;
+            doubt.spent |= matches!(step, Verdict::Spent);
+            let has_memory = graph
+                .nodes
+                .iter()
+                .any(|node| matches!(node.kind, NodeKind::Prev(_) | NodeKind::Tick));
+            // The base, one tick further into the run each time.
+            let (verdict, graph) = match step {
+                Verdict::Refuted => return Ok(()),
+                _ if !has_memory && earlier == 0 => (step, graph),
+                _ => self.attempt(claim, lemmas, earlier, true, budget),
+            };
+            match verdict {
+                Verdict::Refuted => continue,
+                Verdict::Spent => doubt.spent = true,
+                Verdict::Open(values) => {
+                    let is_input = |&((id, _), _): &(Moment, Value)| {
+                        matches!(self.program.nodes[id].kind, NodeKind::Input(_))
+                    };
+                    doubt.suspects = graph
+                        .moments
+                        .into_iter()
+                        .zip(values)
+                        .filter(is_input)
+                        .collect();
+                }
+            }
+            break;
+        }
+        Err(doubt)
+    }
+
+    /// Tries to refute that `claim` is false after being true on the `earlier` ticks.
+    fn attempt(
+        &self,
+        claim: NodeId,
+        lemmas: &[NodeId],
+        earlier: usize,
+        from_start: bool,
+        budget: &mut u64,
+    ) -> (Verdict, Unrolled) {
+        let window = Window {
+            earlier,
+            from_start,
+            faultless: self.faultless,
+        };
+        let claims = [claim].into_iter().chain(lemmas.iter().copied());
+        let roots: Vec<Moment> = claims
+            .flat_map(|id| (0..=earlier).map(move |age| (id, age)))
+            .collect();
+        let graph = Unrolled::new(self.program, self.values, window, &roots);
+        *budget = budget.saturating_sub(graph.nodes.len() as u64);
+        (refute(&graph, self.numbers, budget), graph)
+    }
+}

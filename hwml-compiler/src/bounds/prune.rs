@@ -1,0 +1,82 @@
+//! Drops the run-time tests that can never fire, whatever the inputs and the steps are.
+
+use super::analysis::{Analysis, Plan};
+use super::leaves::Trust;
+use super::numbers::Numbers;
+use crate::op::Scalar;
+use crate::program::{Check, NodeId, Program};
+
+/// Removes checks, range tests and saturation that change nothing. No `range` is trusted for it.
+pub fn prune(program: &mut Program) {
+    let live = program.live_nodes();
+    let plan = Plan::new(program, (0..live.len()).filter(|&id| live[id]));
+    let numbers = Numbers::of(program.profile);
+    let findings = Analysis::run(
+        program,
+        &plan,
+        numbers,
+        Trust::Nothing,
+        &checked_in_time(program),
+    );
+
+    let mut keep: Vec<bool> = program
+        .checks
+        .iter()
+        .map(|check| findings.may_fail(check.witness))
+        .collect();
+    keep_shortcuts(program, &mut keep);
+    let mut keep = keep.into_iter();
+    program.checks.retain(|_| keep.next().unwrap_or(true));
+    program
+        .ranges
+        .retain(|range| findings.values[range.outside].may_fail());
+}
+
+/// Marks the nodes that are checked before any check that depends on them.
+///
+/// A check may count on those being numbers: if one is not, the earlier check is the fault.
+fn checked_in_time(program: &Program) -> Vec<bool> {
+    let mut own = vec![usize::MAX; program.nodes.len()];
+    for (position, check) in program.checks.iter().enumerate().rev() {
+        own[check.witness] = position;
+    }
+    let mut of_users = vec![usize::MAX; program.nodes.len()];
+    for (id, node) in program.nodes.iter().enumerate().rev() {
+        let first = own[id].min(of_users[id]);
+        for operand in node.operands(&program.lists) {
+            of_users[operand] = of_users[operand].min(first);
+        }
+    }
+    own.iter()
+        .zip(of_users)
+        .map(|(&own, users)| own < users)
+        .collect()
+}
+
+/// Keeps a check that cannot be the first to fail, if testing it saves testing two that can.
+fn keep_shortcuts(program: &Program, keep: &mut [bool]) {
+    let needed: Vec<Check> = (program.checks.iter().zip(&*keep))
+        .filter_map(|(&check, &keep)| keep.then_some(check))
+        .collect();
+    let mut tested = vec![false; program.nodes.len()];
+    for witness in program.decisive_witnesses(&needed, 0) {
+        tested[witness] = program.nodes[witness].ty == Scalar::Real;
+    }
+    let mut seen = vec![false; program.nodes.len()];
+    for (check, keep) in program
+        .checks
+        .iter()
+        .zip(keep)
+        .rev()
+        .filter(|(_, keep)| !**keep)
+    {
+        let (mut pending, mut saved): (Vec<NodeId>, usize) = (vec![check.witness], 0);
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut seen[id], true) {
+                saved += usize::from(tested[id]);
+                pending.extend(program.nan_sources(id).into_iter().flatten());
+            }
+        }
+        *keep = saved > 1;
+    }
+}

@@ -1,0 +1,225 @@
+//! An interval for each node, and the evaluation of one node from its operands.
+//!
+//! A branch of `?:`, `&&` or `||` is evaluated again with its condition assumed, as far as a little
+//! fuel lasts. So `x > 10 ? 10 : x` is at most 10, at a cost that is bounded for each node.
+
+use std::sync::Arc;
+
+use hwml_rt::interval::{Ints, Reals};
+
+use super::facts::{Fact, Outcomes};
+use super::numbers::Numbers;
+use super::value::Value;
+use crate::op::Op;
+use crate::program::{Node, NodeId, NodeKind};
+
+/// How many nodes may be looked at again for one condition.
+const FUEL: u32 = 64;
+/// How far below a condition, or a branch, that goes.
+const DEPTH: u32 = 6;
+
+/// Nodes, and what is known about them.
+pub(super) struct Store<'a> {
+    pub nodes: &'a [Node],
+    pub lists: &'a [Arc<[NodeId]>],
+    pub numbers: Numbers,
+    pub values: Vec<Value>,
+    /// The comparisons whose results are assumed.
+    pub facts: Vec<Fact>,
+    /// The steps taken so far.
+    pub work: u64,
+    /// The values that assumptions have replaced.
+    trail: Vec<(NodeId, Value)>,
+    fuel: u32,
+}
+
+impl<'a> Store<'a> {
+    pub fn new(
+        nodes: &'a [Node],
+        lists: &'a [Arc<[NodeId]>],
+        numbers: Numbers,
+        values: Vec<Value>,
+    ) -> Self {
+        Self {
+            nodes,
+            lists,
+            numbers,
+            values,
+            facts: Vec::new(),
+            work: 0,
+            trail: Vec::new(),
+            fuel: 0,
+        }
+    }
+
+    /// The values of a node. A leaf keeps those it has.
+    pub fn evaluate(&mut self, id: NodeId) -> Value {
+        self.fuel = FUEL;
+        self.by_cases(id, DEPTH)
+    }
+
+    fn by_cases(&mut self, id: NodeId, depth: u32) -> Value {
+        let (condition, then, otherwise) = match self.nodes[id].kind {
+            NodeKind::Select(condition, then, otherwise) => {
+                (condition, Some(then), Some(otherwise))
+            }
+            NodeKind::Binary(Op::And, condition, then) => (condition, Some(then), None),
+            NodeKind::Binary(Op::Or, condition, otherwise) => (condition, None, Some(otherwise)),
+            _ => return self.plainly(id),
+        };
+        let possible = self.values[condition].ints();
+        let mut case = |holds: bool, branch: Option<NodeId>| match branch {
+            _ if !possible.contains(holds.into()) => Value::NONE,
+            Some(branch) => self.given(condition, holds, branch, depth),
+            None => Value::truth(holds),
+        };
+        case(true, then).hull(case(false, otherwise))
+    }
+
+    /// The values of `branch` when `condition` is `holds`.
+    fn given(&mut self, condition: NodeId, holds: bool, branch: NodeId, depth: u32) -> Value {
+        self.work += 1;
+        if depth == 0 || matches!(self.nodes[branch].kind, NodeKind::Constant(_)) {
+            return self.values[branch];
+        }
+        let (trail, facts) = (self.trail.len(), self.facts.len());
+        let value = if self.assume(condition, Value::truth(holds), DEPTH) {
+            let oldest = self.trail.iter().map(|&(id, _)| id).min();
+            self.refresh(branch, oldest.unwrap_or(branch), depth);
+            self.values[branch]
+        } else {
+            Value::NONE
+        };
+        for (id, before) in self.trail.drain(trail..).rev() {
+            self.values[id] = before;
+        }
+        self.facts.truncate(facts);
+        value
+    }
+
+    /// Narrows a node to `allowed`, and its operands to suit. False if it has no such value.
+    fn assume(&mut self, id: NodeId, allowed: Value, depth: u32) -> bool {
+        let narrowed = self.values[id].meet(allowed);
+        if narrowed.is_none() {
+            return false;
+        }
+        if narrowed == self.values[id] || !self.spend() {
+            return true;
+        }
+        self.replace(id, narrowed);
+        if let Some(fact) = self.fact(id) {
+            self.facts.push(fact);
+            // Whatever reads the two sides may now be known better.
+            for side in [fact.left, fact.right] {
+                if self.nodes[side].constant().is_none() {
+                    self.replace(side, self.values[side]);
+                }
+            }
+        }
+        let mut operands = self.operands_given(id).into_iter().flatten();
+        depth == 0 || operands.all(|(operand, allowed)| self.assume(operand, allowed, depth - 1))
+    }
+
+    /// Evaluates a node again if it rests on an assumption, and tells whether it does.
+    fn refresh(&mut self, id: NodeId, oldest: NodeId, depth: u32) -> bool {
+        if id < oldest {
+            return false;
+        }
+        let assumed = self.trail.iter().any(|&(changed, _)| changed == id);
+        let (first, second, lazy) = match self.nodes[id].kind {
+            NodeKind::Select(condition, ..) | NodeKind::Binary(Op::And | Op::Or, condition, _) => {
+                (condition, None, true)
+            }
+            NodeKind::Binary(_, a, b) => (a, Some(b), false),
+            NodeKind::Unary(_, a) | NodeKind::Pick(a, _) | NodeKind::Interp(a, ..) => {
+                (a, None, false)
+            }
+            _ => return assumed,
+        };
+        if depth == 0 || !self.spend() {
+            return assumed;
+        }
+        let mut stale = self.refresh(first, oldest, depth - 1);
+        stale |= second.is_some_and(|second| self.refresh(second, oldest, depth - 1));
+        if !stale && !lazy {
+            return assumed;
+        }
+        let fresh = self.by_cases(id, depth - 1).meet(self.values[id]);
+        let changed = fresh != self.values[id];
+        if changed {
+            self.replace(id, fresh);
+        }
+        assumed || changed
+    }
+
+    fn spend(&mut self) -> bool {
+        self.work += 1;
+        self.fuel = self.fuel.saturating_sub(1);
+        self.fuel > 0
+    }
+
+    fn replace(&mut self, id: NodeId, value: Value) {
+        self.trail
+            .push((id, std::mem::replace(&mut self.values[id], value)));
+    }
+
+    /// The values of a node from those of its operands, with nothing assumed for it.
+    pub fn plainly(&mut self, id: NodeId) -> Value {
+        self.work += 1;
+        let values = &self.values;
+        match self.nodes[id].kind {
+            NodeKind::Unary(op, a) => self.numbers.apply(op, values[a], values[a]),
+            NodeKind::Binary(op, a, b) => self.binary(op, a, b),
+            NodeKind::Select(condition, then, otherwise) => match values[condition].decided() {
+                Some(holds) => values[if holds { then } else { otherwise }],
+                None => values[then].hull(values[otherwise]),
+            },
+            NodeKind::Pick(index, list) => {
+                let (items, index) = (&self.lists[list], values[index].ints());
+                let inside = index.meet(Ints::new(0, items.len() as i64 - 1));
+                let first = items.first().filter(|_| inside != index);
+                let picked = items
+                    .get(inside.lo as usize..=inside.hi as usize)
+                    .filter(|_| !inside.is_empty());
+                let picked = picked.unwrap_or_default();
+                self.work += picked.len() as u64 / 4;
+                (picked.iter().chain(first)).fold(Value::NONE, |all, &item| all.hull(values[item]))
+            }
+            NodeKind::Interp(x, xs, ys) => {
+                let [xs, ys] = [xs, ys].map(|list| {
+                    self.lists[list]
+                        .iter()
+                        .map(|&item| values[item])
+                        .collect::<Vec<_>>()
+                });
+                self.work += 4 * xs.len() as u64;
+                self.numbers.interp(values[x].reals(), &xs, &ys)
+            }
+            _ => values[id],
+        }
+    }
+
+    /// An operation on two nodes, with what is known about how they relate.
+    fn binary(&self, op: Op, a: NodeId, b: NodeId) -> Value {
+        let plain = self.numbers.apply(op, self.values[a], self.values[b]);
+        if plain.is_none() {
+            return plain;
+        }
+        match op {
+            Op::Mul if a == b => {
+                self.numbers
+                    .apply(Op::Pow, self.values[a], Value::Real(Reals::point(2.0)))
+            }
+            Op::IntMul if a == b => plain.meet(Value::Int(Ints::above(-1))),
+            Op::Add | Op::IntAdd => self.with_feedback(plain, a, b, false),
+            Op::Sub | Op::IntSub => {
+                let signs = self.known_outcomes(a, b).signs(plain, &self.numbers);
+                self.with_feedback(signs, a, b, true)
+            }
+            _ => match Outcomes::of_comparison(op) {
+                Some(holding) => plain.meet(self.known_outcomes(a, b).truth(holding)),
+                None => plain,
+            },
+        }
+    }
+}

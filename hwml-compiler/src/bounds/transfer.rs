@@ -1,0 +1,206 @@
+//! Each operation on intervals, as a profile computes it.
+
+use hwml_rt::Real;
+use hwml_rt::interval::{Function, Ints, Reals};
+
+use super::numbers::{Format, Numbers};
+use super::value::Value;
+use crate::op::{Op, Scalar};
+
+/// Without the limits of fixed point, an `int` beyond this comes from one that nothing bounds.
+const UNBOUNDED_INT: i64 = 1 << 40;
+
+impl Numbers {
+    /// The results of `op`. An operation of one operand gets it twice.
+    pub fn apply(&self, op: Op, a: Value, b: Value) -> Value {
+        if a.is_none() || b.is_none() {
+            return Value::NONE;
+        }
+        let (Value::Real(a), Value::Real(b)) = (a, b) else {
+            return match op {
+                Op::IntToReal => Value::Real(self.widen(a.ints())),
+                _ => Value::Int(self.on_ints(op, a.ints(), b.ints())),
+            };
+        };
+        if op.result() != Scalar::Real {
+            return Value::Int(self.reals_to_ints(op, a, b));
+        }
+        if a.is_empty() || b.is_empty() {
+            let [first, second] = op.passes_nan();
+            let only_nan = (a.is_empty() && first) || (b.is_empty() && second);
+            return if only_nan {
+                Value::Real(Reals::point(f64::NAN))
+            } else {
+                self.any(Scalar::Real)
+            };
+        }
+        Value::Real(self.on_reals(op, a, b))
+    }
+
+    fn on_reals(&self, op: Op, a: Reals, b: Reals) -> Reals {
+        let function = |function: Function| function.over(a, self.accuracy(0.0));
+        self.round(match op {
+            Op::Min => return a.min(b),
+            Op::Max => return a.max(b),
+            Op::AtMost | Op::AtLeast => {
+                let limited = if op == Op::AtMost {
+                    a.min(b.numbers())
+                } else {
+                    a.max(b.numbers())
+                };
+                return if b.nan { limited.hull(a) } else { limited };
+            }
+            Op::Sign => return a.sign(),
+            Op::Add => a.add(b),
+            Op::Sub => a.sub(b),
+            Op::Mul => a.mul(b),
+            Op::Div => a.div(b),
+            Op::Neg => a.neg(),
+            Op::Abs => a.abs(),
+            Op::Rem => a.rem(b),
+            Op::Modulo => a.modulo(b),
+            // Every profile computes a square as a product.
+            Op::Pow if b == Reals::point(2.0) => a.abs().mul(a.abs()).numbers().or_nan(a.nan),
+            Op::Pow => a.pow(b, self.accuracy(1e-15 * b.abs().hi)),
+            Op::Hypot => a.hypot(b, self.accuracy(0.0)),
+            Op::Atan2 => a.atan2(b, self.accuracy(0.0)),
+            Op::Sqrt if matches!(self.format, Format::Fixed { .. }) => {
+                Function::Sqrt.over(a.max(Reals::point(0.0)), self.rounding())
+            }
+            Op::Sqrt => function(Function::Sqrt),
+            Op::Exp => function(Function::Exp),
+            Op::Log => function(Function::Log),
+            Op::Log2 => function(Function::Log2),
+            Op::Log10 => function(Function::Log10),
+            Op::Sin => function(Function::Sin),
+            Op::Cos => function(Function::Cos),
+            Op::Tan => Function::Tan.over(a, self.accuracy(1e-8)),
+            Op::Asin => function(Function::Asin),
+            Op::Acos => function(Function::Acos),
+            Op::Atan => function(Function::Atan),
+            Op::Sinh => function(Function::Sinh),
+            Op::Cosh => function(Function::Cosh),
+            Op::Tanh => function(Function::Tanh),
+            _ => Reals::ALL.or_nan(true),
+        })
+    }
+
+    fn reals_to_ints(&self, op: Op, a: Reals, b: Reals) -> Ints {
+        self.saturate(match op {
+            Op::IsNan => Ints::truth(!a.is_empty(), a.nan),
+            Op::Lt => a.less(b),
+            Op::Le => a.at_most(b),
+            Op::Gt => b.less(a),
+            Op::Ge => b.at_most(a),
+            Op::Eq => a.equal(b),
+            Op::Ne => a.equal(b).opposite(),
+            Op::Trunc => a.to_ints(Real::trunc),
+            Op::Floor => a.to_ints(Real::floor),
+            Op::Ceil => a.to_ints(Real::ceil),
+            Op::Round => a.to_ints(Real::round),
+            Op::FloorDiv if !a.is_empty() && !b.is_empty() => match self.format {
+                // Fixed point takes the floor of the exact quotient.
+                Format::Fixed { .. } => {
+                    let near = a.div(b);
+                    let signs = Reals::new(
+                        if near.lo < 0.0 {
+                            f64::NEG_INFINITY
+                        } else {
+                            0.0
+                        },
+                        f64::INFINITY,
+                    );
+                    near.unrounded().meet(signs).to_ints(Real::floor)
+                }
+                _ => self.round(a.div(b)).to_ints(Real::floor),
+            },
+            _ if op.result() == Scalar::Bool => Ints::BOOL,
+            _ => Ints::ALL,
+        })
+    }
+
+    fn widen(&self, ints: Ints) -> Reals {
+        if self.format == Format::F32 {
+            return Reals::new(f64::from(ints.lo as f32), f64::from(ints.hi as f32));
+        }
+        let mut reals = self.round(ints.to_reals());
+        if self.is_unlimited() && ints.lo < -UNBOUNDED_INT {
+            reals.lo = f64::NEG_INFINITY;
+        }
+        if self.is_unlimited() && ints.hi > UNBOUNDED_INT {
+            reals.hi = f64::INFINITY;
+        }
+        reals
+    }
+
+    fn on_ints(&self, op: Op, a: Ints, b: Ints) -> Ints {
+        // A division by zero gives 0 on its way to the check.
+        let divided = |results: Ints| {
+            if b.contains(0) {
+                results.hull(Ints::point(0))
+            } else {
+                results
+            }
+        };
+        self.saturate(match op {
+            Op::IntAdd => a.add(b),
+            Op::IntSub => a.sub(b),
+            Op::IntMul => a.mul(b),
+            Op::IntNeg => a.neg(),
+            Op::IntFloorDiv => divided(a.floor_div(b)),
+            Op::IntRem => divided(a.rem(b)),
+            Op::IntModulo => divided(a.modulo(b)),
+            Op::IntPow if b.is_point() && b.lo >= 0 => a.pow(b.lo),
+            Op::IntAbs => a.abs(),
+            Op::IntSign => a.sign(),
+            Op::IntMin | Op::And => a.min(b),
+            Op::IntMax | Op::Or => a.max(b),
+            Op::BitAnd => a.and(b),
+            Op::BitOr => a.or(b),
+            Op::BitXor => a.xor(b),
+            Op::BitNot => a.complement(),
+            Op::Shl => {
+                let shifted = a.shift_left(b);
+                if shifted.meet(self.ints) == shifted {
+                    shifted
+                } else {
+                    Ints::ALL
+                }
+            }
+            Op::Shr => a.shift_right(b),
+            Op::IntLt => a.less(b),
+            Op::IntLe => a.at_most(b),
+            Op::IntGt => b.less(a),
+            Op::IntGe => b.at_most(a),
+            Op::IntEq | Op::BoolEq | Op::TextEq => a.equal(b),
+            Op::IntNe => a.equal(b).opposite(),
+            Op::Not => a.opposite(),
+            Op::BoolToInt => a,
+            _ if op.result() == Scalar::Bool => Ints::BOOL,
+            _ => Ints::ALL,
+        })
+    }
+
+    /// The results of `interp`, segment by segment and in the runtime's order of operations.
+    pub fn interp(&self, x: Reals, xs: &[Value], ys: &[Value]) -> Value {
+        let mut results = Value::Real(Reals::EMPTY.or_nan(x.nan));
+        let points: Vec<_> = xs.iter().copied().zip(ys.iter().copied()).collect();
+        if let (Some(first), Some(last)) = (points.first(), points.last()) {
+            if x.lo < first.0.reals().hi {
+                results = results.hull(first.1);
+            }
+            if !x.is_empty() && x.hi >= last.0.reals().lo {
+                results = results.hull(last.1);
+            }
+        }
+        for (&(x0, y0), &(x1, y1)) in points.iter().zip(points.iter().skip(1)) {
+            let end = x1.reals().hi;
+            let inside = x.meet(self.without(Reals::new(x0.reals().lo, end), end));
+            let along = self.apply(Op::Sub, Value::Real(inside), x0);
+            let fraction = self.apply(Op::Div, along, self.apply(Op::Sub, x1, x0));
+            let rise = self.apply(Op::Mul, fraction, self.apply(Op::Sub, y1, y0));
+            results = results.hull(self.apply(Op::Add, y0, rise));
+        }
+        results
+    }
+}

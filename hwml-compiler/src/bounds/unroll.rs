@@ -1,0 +1,128 @@
+//! Lays the part of a program that an assertion reads out over a few ticks.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use hwml_rt::interval::Ints;
+use rustc_hash::FxHashMap;
+
+use super::value::Value;
+use crate::program::{Node, NodeId, NodeKind, Program};
+
+/// The most nodes that are followed. Those further from the assertion are only their intervals.
+const MOST_NODES: usize = 1_500;
+
+/// Which ticks are laid out. Ticks that fault change no state, and are not counted.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Window {
+    /// How many ticks come before the one in question.
+    pub earlier: usize,
+    /// Whether the oldest of them is the first of a run.
+    pub from_start: bool,
+    /// Whether no tick can fault, so that the first of a run is tick 0.
+    pub faultless: bool,
+}
+
+/// A node of the program, so many ticks ago.
+pub(super) type Moment = (NodeId, usize);
+
+/// A graph without `prev`, but for that of the oldest tick.
+pub(super) struct Unrolled {
+    pub nodes: Vec<Node>,
+    pub lists: Vec<Arc<[NodeId]>>,
+    pub values: Vec<Value>,
+    /// What each node stands for.
+    pub moments: Vec<Moment>,
+    /// The nodes of the moments asked for.
+    pub roots: Vec<NodeId>,
+}
+
+impl Unrolled {
+    /// `values` are those of the program's nodes on every tick.
+    pub fn new(program: &Program, values: &[Value], window: Window, roots: &[Moment]) -> Self {
+        let resolve = |moment: Moment| source(program, window, moment);
+        let mut places: FxHashMap<Moment, NodeId> = FxHashMap::default();
+        let mut moments: Vec<(Moment, bool)> = Vec::new();
+        let mut pending: VecDeque<Moment> = roots.iter().copied().map(resolve).collect();
+        while let Some(moment @ (id, age)) = pending.pop_front() {
+            if places.insert(moment, 0).is_some() {
+                continue;
+            }
+            let operands = all_operands(program, id);
+            let followed = moments.len() + pending.len() + operands.clone().count() <= MOST_NODES;
+            moments.push((moment, followed));
+            if followed {
+                pending.extend(operands.map(|operand| resolve((operand, age))));
+            }
+        }
+        moments.sort_unstable_by_key(|&((id, age), _)| (std::cmp::Reverse(age), id));
+        places.extend(moments.iter().map(|&(moment, _)| moment).zip(0..));
+
+        let mut lists: Vec<Arc<[NodeId]>> = Vec::new();
+        let mut copy = |&((id, age), followed): &(Moment, bool)| {
+            let place = |operand: NodeId| places[&resolve((operand, age))];
+            let mut list = |list: usize| {
+                lists.push(program.lists[list].iter().copied().map(place).collect());
+                lists.len() - 1
+            };
+            let node = program.nodes[id];
+            let kind = match node.kind {
+                NodeKind::Constant(_) => node.kind,
+                _ if !followed => NodeKind::Input(0),
+                NodeKind::Unary(op, a) => NodeKind::Unary(op, place(a)),
+                NodeKind::Binary(op, a, b) => NodeKind::Binary(op, place(a), place(b)),
+                NodeKind::Select(a, b, c) => NodeKind::Select(place(a), place(b), place(c)),
+                NodeKind::Pick(index, items) => NodeKind::Pick(place(index), list(items)),
+                NodeKind::Interp(x, xs, ys) => NodeKind::Interp(place(x), list(xs), list(ys)),
+                leaf => leaf,
+            };
+            Node { kind, ..node }
+        };
+        let nodes = moments.iter().map(&mut copy).collect();
+        let value = |&((id, age), _): &(Moment, bool)| match program.nodes[id].kind {
+            NodeKind::Tick => {
+                let least = (window.earlier - age) as i64;
+                let most = if window.from_start && window.faultless {
+                    least
+                } else {
+                    i64::MAX
+                };
+                values[id].meet(Value::Int(Ints::new(least, most)))
+            }
+            _ => values[id],
+        };
+        Self {
+            nodes,
+            lists,
+            values: moments.iter().map(value).collect(),
+            roots: roots.iter().map(|&root| places[&resolve(root)]).collect(),
+            moments: moments.into_iter().map(|(moment, _)| moment).collect(),
+        }
+    }
+}
+
+/// Follows `prev` back to the node that gave it its value, as far as the window reaches.
+fn source(program: &Program, window: Window, (mut id, mut age): Moment) -> Moment {
+    loop {
+        match program.nodes[id].kind {
+            NodeKind::Prev(state) if age < window.earlier => {
+                (id, age) = (program.states[state].next, age + 1)
+            }
+            NodeKind::Prev(state) if window.from_start => id = program.states[state].initial,
+            // One copy of a constant serves all ticks, and comes before them.
+            NodeKind::Constant(_) => return (id, window.earlier + 1),
+            _ => return (id, age),
+        }
+    }
+}
+
+/// The operands of a node, with the tables of `interp`.
+pub(super) fn all_operands(program: &Program, id: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+    let node = program.nodes[id];
+    let tables: [&[NodeId]; 2] = match node.kind {
+        NodeKind::Interp(_, xs, ys) => [&program.lists[xs], &program.lists[ys]],
+        _ => [&[], &[]],
+    };
+    node.operands(&program.lists)
+        .chain(tables.into_iter().flatten().copied())
+}
