@@ -7,7 +7,7 @@ use crate::lower::Checked;
 use crate::options::Options;
 use crate::program::Program;
 use crate::source::Sources;
-use crate::{bounds, constants, elaborate, lower, schedule, types};
+use crate::{bounds, constants, elaborate, lower, schedule, types, units};
 
 /// What became of a model.
 #[derive(Debug)]
@@ -57,12 +57,14 @@ pub(crate) fn stages(
     let schedule = &schedule::schedule(design, &options.expose, sources, diagnostics);
     let constants = &constants::find(design, schedule, diagnostics);
     let types = &types::infer(design, schedule, constants, diagnostics);
+    let units = &units::check(design, sources, diagnostics);
     let mut program = lower::lower(
         Checked {
             design,
             schedule,
             constants,
             types,
+            units,
         },
         options.profile,
         diagnostics,

@@ -7,6 +7,8 @@ pub mod constants;
 pub mod design;
 pub mod diagnostic;
 pub mod elaborate;
+pub mod fmf;
+mod fmfl;
 pub mod lower;
 pub mod op;
 mod options;

@@ -10,6 +10,7 @@ use std::sync::Arc;
 pub use ty::{ArrayType, Field, Part, StructType, Type};
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Instance};
+use crate::fmf::Element;
 use crate::source::{Name, Span};
 use crate::syntax::{Bounds, Expr, Literal, SignalDecl};
 
@@ -81,6 +82,8 @@ pub struct Scope {
     pub is_sim: bool,
     /// The innermost `use` around it.
     pub instance: Instance,
+    /// The library element that it is an instance of.
+    pub element: Option<Arc<Element>>,
 }
 
 /// What made a [`Scope`].

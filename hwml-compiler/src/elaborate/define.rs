@@ -32,7 +32,9 @@ impl Elaborator<'_, '_> {
                     FeedKind::From,
                     self.output_source(id, name),
                 )),
-                Body::Input(_) | Body::Parameter { .. } | Body::Broken => None,
+                Body::Input(_) | Body::Parameter { .. } | Body::Assignment(_) | Body::Broken => {
+                    None
+                }
             };
             let [range, clamp] =
                 [&decl.range, &decl.clamp].map(|bounds| Some(self.bounds(from, bounds.as_ref()?)));

@@ -6,7 +6,7 @@ use super::project::{ENTRY, FileIndex, Project, each_module};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::document::too_many_signals;
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Span};
-use crate::syntax::{Entry, ModuleDecl};
+use crate::syntax::{ComponentDecl, Entry, ModuleDecl, UseDecl};
 
 /// The `use`s that reach themselves and so must stay empty; `None` if a limit is passed.
 pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) -> Option<FxHashSet<Span>> {
@@ -99,16 +99,14 @@ impl Survey<'_> {
                     continue;
                 }
                 Entry::Component(name, parts) => {
-                    let ports =
-                        parts.inputs.len() + parts.outputs.len() + parts.result.iter().len();
-                    extent.signals += (ports + parts.nodes.len()) as u64;
+                    extent.signals += signals_of(parts);
                     (name, Extent::default())
                 }
                 Entry::Module(name, _) | Entry::Use(name, _) if depth == MAX_DEPTH => {
                     return Err(too_deep(name));
                 }
                 Entry::Module(name, inner) => (name, self.module(inner, depth + 1)?),
-                Entry::Use(name, instance) => (name, self.instance(&instance.path, depth + 1)?),
+                Entry::Use(name, instance) => (name, self.instance(instance, depth + 1)?),
             };
             if depth + child.height > MAX_DEPTH {
                 return Err(too_deep(name));
@@ -118,9 +116,17 @@ impl Survey<'_> {
         Ok(extent)
     }
 
-    fn instance(&mut self, path: &Name, depth: usize) -> Limited<Extent> {
+    fn instance(&mut self, instance: &UseDecl, depth: usize) -> Limited<Extent> {
+        let path = &instance.path;
         let Some(file) = self.project.target(path) else {
-            return Ok(Extent::default());
+            let signals = self
+                .project
+                .element(instance)
+                .map_or(0, |element| signals_of(&element.component));
+            return Ok(Extent {
+                signals,
+                ..Extent::default()
+            });
         };
         let Some(first) = self.open.iter().position(|&open| open == file) else {
             return self.file(file, depth);
@@ -136,6 +142,11 @@ impl Survey<'_> {
         self.cyclic.insert(path.span);
         Ok(Extent::default())
     }
+}
+
+fn signals_of(component: &ComponentDecl) -> u64 {
+    let ports = component.inputs.len() + component.outputs.len() + component.result.iter().len();
+    (ports + component.nodes.len()) as u64
 }
 
 fn too_deep(name: &Name) -> Box<Diagnostic> {

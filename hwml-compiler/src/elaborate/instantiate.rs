@@ -19,6 +19,7 @@ impl<'p> Elaborator<'p, '_> {
             kind: ScopeKind::Module,
             is_sim: false,
             instance: None,
+            element: None,
         };
         self.design.scopes.push(root);
         self.names.push(Names::default());
@@ -82,6 +83,7 @@ impl<'p> Elaborator<'p, '_> {
             kind,
             is_sim,
             instance,
+            element: None,
         });
         self.names.push(Names::default());
         self.names.len() - 1
@@ -204,12 +206,20 @@ impl<'p> Elaborator<'p, '_> {
             .filter(|_| !self.cyclic_uses.contains(&instance.path.span));
         match file {
             Some(file) => self.fill(scope, &self.project.files[file].module),
-            None => self.names[scope].is_damaged = true,
+            None => match self.project.element(instance) {
+                Some(element) => self.fill_element(scope, element),
+                None => self.names[scope].is_damaged = true,
+            },
         }
     }
 
     fn add_component(&mut self, parent: ScopeId, name: &Name, component: &ComponentDecl) {
         let scope = self.add_child(parent, name, ScopeKind::Component);
+        self.fill_component(scope, component);
+    }
+
+    pub(super) fn fill_component(&mut self, scope: ScopeId, component: &ComponentDecl) {
+        let first = self.design.signals.len();
         self.names[scope].is_damaged = component.damaged;
         for decl in &component.inputs {
             self.add_member(scope, decl, Role::Input);
@@ -228,7 +238,17 @@ impl<'p> Elaborator<'p, '_> {
                 .insert(decl.name.text.clone(), output);
         }
         for decl in &component.nodes {
-            self.add_member(scope, decl, Role::Node);
+            let is_parameter = matches!(decl.body, Body::Parameter { .. });
+            self.add_member(
+                scope,
+                decl,
+                if is_parameter {
+                    Role::Parameter
+                } else {
+                    Role::Node
+                },
+            );
         }
+        self.define_assignments(first);
     }
 }

@@ -1,8 +1,10 @@
 //! Files to one flat table of signals: instances, parameters, lookup and wiring.
 
 mod define;
+mod elements;
 mod extent;
 mod instantiate;
+mod libraries;
 mod lookup;
 mod misses;
 mod parameters;

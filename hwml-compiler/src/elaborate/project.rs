@@ -1,13 +1,15 @@
 //! Finding and reading every file of a project.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::libraries::{ElementDecl, Libraries};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, nearest};
 use crate::source::document::{Document, Node, too_many_signals};
 use crate::source::{FileId, MAX_SIGNALS, Name, ReadError, Sources, Span};
-use crate::syntax::{Entry, ModuleDecl, Reader, count_signals};
+use crate::syntax::{Entry, ModuleDecl, Reader, UseDecl, count_signals};
 
 const EXTENSIONS: &[&str] = &[
     ".hwml.json",
@@ -37,6 +39,8 @@ pub(super) struct Project {
     pub start: Span,
     /// What each `use` and import names, by its text; nothing where that was reported.
     targets: FxHashMap<String, FileIndex>,
+    /// The library element of each `use` that names one, by the place of that `use`.
+    elements: FxHashMap<Span, Rc<ElementDecl>>,
 }
 
 impl Project {
@@ -49,6 +53,7 @@ impl Project {
             sources,
             diagnostics,
             by_file: FxHashMap::default(),
+            libraries: Libraries::default(),
         };
         let (name, id) = loader.entry(entry)?;
         let module = loader.parse(id, |reader, root| reader.module(root))?;
@@ -63,28 +68,57 @@ impl Project {
             shared: loader.shared(start),
             start,
             targets: FxHashMap::default(),
+            elements: FxHashMap::default(),
         };
+        loader.load_libraries([&project.files[ENTRY].module, &project.shared]);
 
         let mut next = ENTRY;
-        while let Some(file) = project.files.get(next) {
+        while let Some(file) = project.files.get_mut(next) {
+            loader.add_behaviours(&mut file.module);
             let mut wanted = Vec::new();
             each_module(&file.module, &mut |module| {
-                wanted.extend(module.imports.iter().map(|import| import.path.clone()));
+                wanted.extend(
+                    module
+                        .imports
+                        .iter()
+                        .map(|import| (import.path.clone(), None)),
+                );
                 wanted.extend(module.entries.iter().filter_map(|entry| match entry {
-                    Entry::Use(_, instance) => Some(instance.path.clone()),
+                    Entry::Use(_, instance) => {
+                        Some((instance.path.clone(), Some(instance.profile.clone())))
+                    }
                     _ => None,
                 }));
             });
-            for path in wanted {
-                if project.target(&path).is_none()
-                    && let Some(index) = loader.module(&path, &mut project.files)
-                {
-                    project.targets.insert(path.text.to_string(), index);
+            for (path, profile) in wanted {
+                let found = project
+                    .target(&path)
+                    .map_or_else(|| loader.module(&path, &mut project.files), Ok);
+                match (found, profile) {
+                    (Ok(index), profile) => {
+                        project.targets.insert(path.text.to_string(), index);
+                        loader.refuse_profile(&path, profile.flatten());
+                    }
+                    (Err(no_file), Some(profile)) => {
+                        let element = loader.element(&path, profile.as_ref(), no_file);
+                        project
+                            .elements
+                            .extend(element.map(|element| (path.span, element)));
+                    }
+                    (Err(no_file), None) => loader
+                        .diagnostics
+                        .push(no_file.error(&loader.sources.root, &path)),
                 }
             }
             next += 1;
         }
         Some(project)
+    }
+
+    pub fn element(&self, instance: &UseDecl) -> Option<&ElementDecl> {
+        self.elements
+            .get(&instance.path.span)
+            .map(|element| &**element)
     }
 
     pub fn target(&self, path: &Name) -> Option<FileIndex> {
@@ -140,9 +174,10 @@ fn main_file(root: &Path, prefix: &str) -> Option<String> {
         .find_map(|stem| with_extension(root, &[prefix, stem].concat()))
 }
 
-struct Loader<'a> {
-    sources: &'a mut Sources,
-    diagnostics: &'a mut Diagnostics,
+pub(super) struct Loader<'a> {
+    pub sources: &'a mut Sources,
+    pub diagnostics: &'a mut Diagnostics,
+    pub libraries: Libraries,
     by_file: FxHashMap<String, FileIndex>,
 }
 
@@ -220,14 +255,9 @@ impl Loader<'_> {
         shared
     }
 
-    fn module(&mut self, path: &Name, files: &mut Vec<File>) -> Option<FileIndex> {
+    fn module(&mut self, path: &Name, files: &mut Vec<File>) -> Result<FileIndex, NoFile> {
         let Some(inside) = inside_root(&path.text) else {
-            let message = format!("`{}` is outside the project", path.text);
-            let help =
-                "paths start at the entry file's folder and stay inside it; move the file there";
-            self.diagnostics
-                .push(Diagnostic::new(Code::UnknownModule, path.span, message).help(help));
-            return None;
+            return Err(NoFile::Outside);
         };
         let root = &self.sources.root;
         let spelt_out = Some(inside.clone())
@@ -236,11 +266,10 @@ impl Loader<'_> {
         let Some(file) =
             found.or_else(|| main_file(root, &format!("{inside}/")).filter(|_| !inside.is_empty()))
         else {
-            self.diagnostics.push(missing(root, path, &inside));
-            return None;
+            return Err(NoFile::Missing(inside));
         };
         if let Some(&index) = self.by_file.get(&file) {
-            return Some(index);
+            return Ok(index);
         }
         let module = self
             .read(&file, |_| path.span)
@@ -254,7 +283,26 @@ impl Loader<'_> {
             module,
         });
         self.by_file.insert(file, files.len() - 1);
-        Some(files.len() - 1)
+        Ok(files.len() - 1)
+    }
+}
+
+/// Why a path names no model file. A `use` may still name a library element.
+pub(super) enum NoFile {
+    Outside,
+    Missing(String),
+}
+
+impl NoFile {
+    pub fn error(&self, root: &Path, path: &Name) -> Diagnostic {
+        match self {
+            Self::Missing(inside) => missing(root, path, inside),
+            Self::Outside => {
+                let message = format!("`{}` is outside the project", path.text);
+                let help = "paths start at the entry file's folder and stay inside it; move the file there";
+                Diagnostic::new(Code::UnknownModule, path.span, message).help(help)
+            }
+        }
     }
 }
 

@@ -104,6 +104,7 @@ impl Lowering<'_> {
                 .unwrap_or_default(),
             range: self.ranges[id],
             is_evaluated: self.schedule.reach.is_evaluated[id],
+            is_interval: self.units.is_interval(id),
             reads,
         }
     }

@@ -21,7 +21,7 @@ pub(super) struct Branch {
 
 impl Lowering<'_> {
     /// Whether the branch being lowered is taken.
-    fn guard(&mut self) -> NodeId {
+    pub(super) fn guard(&mut self) -> NodeId {
         let mut unbuilt = Vec::new();
         let mut at = self.branch;
         while let Some(branch) = at.filter(|&branch| self.branches[branch].guard.is_none()) {
@@ -100,7 +100,7 @@ impl Lowering<'_> {
                     .chain(b)
                     .for_each(|operand| self.refuse_nan(operand));
             }
-            _ => {}
+            _ => self.check_domain(op, a, b),
         }
         match b {
             Some(b) => self.graph.binary(op, a, b),
@@ -108,7 +108,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn refuse_zero(&mut self, equal: Op, divisor: NodeId) {
+    pub(super) fn refuse_zero(&mut self, equal: Op, divisor: NodeId) {
         let zero = self.graph.zero(equal.operand());
         let is_zero = self.graph.binary(equal, divisor, zero);
         self.fault_if(is_zero, FaultKind::DivisionByZero);

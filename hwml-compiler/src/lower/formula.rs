@@ -161,6 +161,13 @@ impl Lowering<'_> {
     pub(super) fn apply(&mut self, at: &Partial<'_>, op: Op, operands: &[ExprId]) -> NodeId {
         let a = self.operand(at, operands[0], op.operand());
         let b = operands.get(1).map(|&b| self.operand(at, b, op.operand()));
+        self.check_folding(
+            op,
+            a,
+            b,
+            at.span(operands[0])
+                .to(at.span(operands[operands.len() - 1])),
+        );
         self.operate(op, a, b)
     }
 

@@ -33,7 +33,14 @@ impl Lowering<'_> {
                 })
             }
             (_, Function::Raw) => return at.values[first].clone(),
-            (_, Function::Float | Function::To) => self.operand(at, first, Scalar::Real),
+            (_, Function::Float | Function::To) => {
+                match self.units.call(self.signal, id, at.span(id)) {
+                    Some(conversion) => {
+                        self.in_other_unit(at.values[first][0], conversion, at.span(id))
+                    }
+                    None => self.operand(at, first, Scalar::Real),
+                }
+            }
             (_, Function::Interp) => return self.interp(at, id, arguments),
             (_, function) => {
                 let operands: Vec<NodeId> = arguments

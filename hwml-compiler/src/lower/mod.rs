@@ -4,7 +4,9 @@
 //! signal with a fault then gets a placeholder, and the program is dropped.
 
 mod assemble;
+mod conversions;
 mod faults;
+mod fixed_point;
 mod formula;
 mod functions;
 mod graph;
@@ -21,6 +23,7 @@ use crate::profile::Profile;
 use crate::program::{Check, NodeId, NodeKind, Program, RangeTest, State};
 use crate::schedule::Schedule;
 use crate::types::Types;
+use crate::units::Units;
 use graph::Graph;
 use parts::Parts;
 
@@ -35,6 +38,8 @@ pub struct Checked<'a> {
     pub constants: &'a Constants,
     /// Its types.
     pub types: &'a Types,
+    /// Its unit conversions.
+    pub units: &'a Units,
 }
 
 /// Lowers every signal. Gives a program unless an error has been reported that nothing can allow.
@@ -48,6 +53,7 @@ pub fn lower(
         schedule,
         constants,
         types,
+        units,
     } = checked;
     let count = design.signals.len();
     let mut lowering = Lowering {
@@ -55,6 +61,7 @@ pub fn lower(
         schedule,
         constants,
         types,
+        units,
         diagnostics,
         graph: Graph::new(profile, design.settings.allow_nan),
         values: vec![None; count],
@@ -84,6 +91,7 @@ struct Lowering<'a> {
     schedule: &'a Schedule,
     constants: &'a Constants,
     types: &'a Types,
+    units: &'a Units,
     diagnostics: &'a mut Diagnostics,
     graph: Graph,
     values: Vec<Option<Parts>>,
@@ -139,7 +147,10 @@ impl Lowering<'_> {
     /// The value of the current signal's formula, in the signal's own type.
     fn defined_by(&mut self, formula: &Formula, nodes: &[Type]) -> Parts {
         let value = self.formula(formula, nodes);
-        self.convert_all(&value, self.types.of_signal(self.signal), formula.span())
+        match self.units.feed(self.signal) {
+            Some(conversion) => self.fed_in_own_unit(&value, conversion, formula.span()),
+            None => self.convert_all(&value, self.types.of_signal(self.signal), formula.span()),
+        }
     }
 
     /// Stands for a value that has a fault: not a constant, so nothing is concluded from it.

@@ -81,6 +81,8 @@ pub struct Signal {
     pub range: Option<[Option<NodeId>; 2]>,
     /// Whether ticks compute and check it.
     pub is_evaluated: bool,
+    /// Whether it is a difference of temperatures, which takes no offset when converted.
+    pub is_interval: bool,
     /// The signals that its formula names, each with whether it is read a tick late.
     pub reads: Vec<(SignalId, bool)>,
 }

@@ -36,7 +36,9 @@ impl Reach {
         let is_sim = |id: SignalId| design.scopes[signal(id).scope].is_sim;
         let is_on = |id: SignalId| design.settings.sim || !is_sim(id);
 
-        let has_outputs = ids().any(|id| is_declared_output(signal(id)) && !is_sim(id));
+        let is_element = |id: SignalId| design.scopes[signal(id).scope].element.is_some();
+        let has_outputs =
+            ids().any(|id| is_declared_output(signal(id)) && !is_sim(id) && !is_element(id));
         let is_formula_cell = |signal: &Signal| {
             signal.role == Role::Cell && matches!(signal.definition, Definition::Formula(_))
         };

@@ -11,7 +11,9 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 pub(super) fn report(design: &Design, reach: &Reach, diagnostics: &mut Diagnostics) {
     for (id, signal) in design.signals.iter().enumerate() {
         let is_formula = matches!(signal.definition, Definition::Formula(_));
-        if is_formula && !reach.is_used[id] && !signal.name().starts_with('_') {
+        // An FMFL assignment that a later one replaces has its line in its name.
+        let may_be_unused = signal.name().starts_with('_') || signal.name().contains('@');
+        if is_formula && !reach.is_used[id] && !may_be_unused {
             design.report(id, unused(signal), diagnostics);
         }
         implicit_state(design, id, diagnostics);

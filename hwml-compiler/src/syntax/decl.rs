@@ -128,6 +128,8 @@ pub enum Body {
     BareText(SourceStr),
     /// A formula.
     Formula(SourceStr),
+    /// An FMFL assignment. A reference counts through its component's inputs and then its nodes.
+    Assignment(Arc<super::Expr<usize>>),
     /// Whatever feeds it, with its own `bind`.
     Input(Option<SourceStr>),
     /// The node or input that an output port shows.
@@ -197,7 +199,7 @@ impl SignalDecl {
 }
 
 /// A component.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct ComponentDecl {
     /// `inputs`.
     pub inputs: Vec<Arc<SignalDecl>>,
@@ -207,6 +209,8 @@ pub struct ComponentDecl {
     pub nodes: Vec<Arc<SignalDecl>>,
     /// The port of `output` and `result`, which has the component's own path.
     pub result: Option<Arc<SignalDecl>>,
+    /// `fmfl`, until that file's assignments have been added to the nodes.
+    pub fmfl: Option<Name>,
     /// Whether members may be missing because of something reported.
     pub damaged: bool,
 }
@@ -216,6 +220,8 @@ pub struct ComponentDecl {
 pub struct UseDecl {
     /// `use`.
     pub path: Name,
+    /// `profile`.
+    pub profile: Option<Name>,
     /// `config`.
     pub config: Vec<(Name, Operand)>,
     /// `bind`.

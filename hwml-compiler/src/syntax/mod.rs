@@ -9,6 +9,9 @@ mod read;
 
 pub use decl::*;
 pub use expr::{BinaryOp, Expr, ExprId, ExprKind, ExprNode, UnaryOp};
-pub use formula::{Path, PathOracle, Segment, is_identifier, parse_formula};
+pub use formula::{
+    Path, PathOracle, Segment, continues_identifier, is_identifier, parse_formula,
+    starts_identifier,
+};
 pub use function::{Form, Function};
 pub use read::{Reader, count_signals};

@@ -20,8 +20,7 @@ pub struct Walk<'a, 'd> {
     pub checker: &'a mut Checker<'d>,
     pub findings: &'a mut Findings,
     pub formula: &'a Formula,
-    /// Where the formula stands among its signal's: 0 for the definition, then the bounds.
-    place: usize,
+
     pub values: Vec<Value>,
 }
 
@@ -38,14 +37,12 @@ impl<'a, 'd> Walk<'a, 'd> {
         checker: &'a mut Checker<'d>,
         findings: &'a mut Findings,
         formula: &'a Formula,
-        place: usize,
     ) -> Self {
         let values = Vec::with_capacity(formula.nodes.len());
         let mut walk = Self {
             checker,
             findings,
             formula,
-            place,
             values,
         };
         for id in 0..formula.nodes.len() {
@@ -351,7 +348,9 @@ impl<'a, 'd> Walk<'a, 'd> {
             Quantity::Known(found) => match conversion(&found, target, &self.checker.catalog) {
                 Ok(conversion) => {
                     self.note_kilograms(id, &conversion);
-                    self.findings.calls.push((self.place, id, conversion));
+                    self.findings
+                        .calls
+                        .push((id, self.formula.nodes[id].span, conversion));
                     if !matches!(found.heat, Heat::Level { .. }) {
                         result.heat = found.heat;
                     }

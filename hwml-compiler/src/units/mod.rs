@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 
 use crate::design::{Design, SignalId, StructType, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::source::{Name, Sources};
+use crate::source::{Name, Sources, Span};
 use crate::syntax::{ExprId, SignalDecl};
 use crate::unit::{Conversion, likely_meaning};
 use catalog::{Catalog, UnitId};
@@ -33,7 +33,7 @@ use quantity::{Measure, Quantity};
 #[derive(Debug, Default)]
 pub struct Units {
     feeds: FxHashMap<SignalId, Conversion>,
-    calls: FxHashMap<(SignalId, usize, ExprId), Conversion>,
+    calls: FxHashMap<(SignalId, ExprId, Span), Conversion>,
     intervals: Vec<bool>,
 }
 
@@ -43,9 +43,9 @@ impl Units {
         self.feeds.get(&signal).copied()
     }
 
-    /// What a `to()` does. `place` is 0 in the signal's formula, and counts from 1 through its bounds.
-    pub fn call(&self, signal: SignalId, place: usize, node: ExprId) -> Option<Conversion> {
-        self.calls.get(&(signal, place, node)).copied()
+    /// What a `to()` in a signal's formula or bounds does.
+    pub fn call(&self, signal: SignalId, node: ExprId, span: Span) -> Option<Conversion> {
+        self.calls.get(&(signal, node, span)).copied()
     }
 
     /// Whether a signal is a difference of temperatures.
@@ -81,7 +81,7 @@ impl Value {
 struct Findings {
     diagnostics: Vec<Diagnostic>,
     feed: Option<Conversion>,
-    calls: Vec<(usize, ExprId, Conversion)>,
+    calls: Vec<(ExprId, Span, Conversion)>,
 }
 
 struct Checker<'d> {
@@ -121,7 +121,7 @@ pub fn check(design: &Design, sources: &Sources, diagnostics: &mut Diagnostics) 
         let calls = findings.calls.into_iter();
         units
             .calls
-            .extend(calls.map(|(place, node, conversion)| ((id, place, node), conversion)));
+            .extend(calls.map(|(node, span, conversion)| ((id, node, span), conversion)));
         let is_interval = matches!(
             checker.values[id].quantity,
             Quantity::Known(Measure {

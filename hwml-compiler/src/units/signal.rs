@@ -39,7 +39,7 @@ impl Checker<'_> {
         let mut value = self.initial(signal);
         if let Some(formula) = signal.formula() {
             let declared = self.declared(&signal.decl);
-            let mut walk = Walk::run(self, findings, formula, 0);
+            let mut walk = Walk::run(self, findings, formula);
             let found = walk.values[formula.root()].clone();
             match declared {
                 Some(Quantity::Known(declared)) => {
@@ -54,8 +54,8 @@ impl Checker<'_> {
         if signal.clamp.is_some() || findings.feed.is_some() {
             value.constant = value.constant.obscured();
         }
-        for (index, bound) in signal.bounds().enumerate() {
-            let mut walk = Walk::run(self, findings, bound, index + 1);
+        for bound in signal.bounds() {
+            let mut walk = Walk::run(self, findings, bound);
             let pair = [&value.quantity, &walk.operand(bound.root())];
             if let Err(clash) = meet(pair, [None; 2], Meeting::Limit, &walk.checker.catalog) {
                 walk.report_bound(signal, &clash);
@@ -72,7 +72,10 @@ impl Walk<'_, '_> {
         let found = self.operand(root);
         let is_connection = matches!(
             signal.definition,
-            Definition::Feed(FeedKind::Connection | FeedKind::From, _)
+            Definition::Feed(
+                FeedKind::Connection | FeedKind::Simulated | FeedKind::From,
+                _
+            )
         );
         let is_interval = matches!(
             found,

@@ -7,7 +7,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{SourceStr, Span};
 use crate::syntax::{BinaryOp, UnaryOp};
 
-fn starts_identifier(c: char) -> bool {
+/// Whether a name may start with `c`.
+pub fn starts_identifier(c: char) -> bool {
     let code = c as u32;
     c.is_ascii_alphabetic()
         || c == '_'
@@ -22,7 +23,8 @@ fn starts_identifier(c: char) -> bool {
         || ((0x1_0000..=0xE_FFFD).contains(&code) && code & 0xFFFF <= 0xFFFD)
 }
 
-pub(super) fn continues_identifier(c: char) -> bool {
+/// Whether a name may go on with `c`.
+pub fn continues_identifier(c: char) -> bool {
     starts_identifier(c)
         || c.is_ascii_digit()
         || matches!(c as u32, 0x300..=0x36F | 0x1DC0..=0x1DFF | 0x20D0..=0x20FF | 0xFE20..=0xFE2F)

@@ -17,7 +17,7 @@ mod cursor;
 mod number;
 mod path;
 
-pub use cursor::is_identifier;
+pub use cursor::{continues_identifier, is_identifier, starts_identifier};
 pub use path::{Path, PathOracle, Segment};
 
 use cursor::Cursor;

@@ -7,7 +7,7 @@ use super::{Keys, Reader};
 use crate::source::document::Node;
 use crate::syntax::{Body, ComponentDecl, SignalDecl};
 
-const COMPONENT_KEYS: &[&str] = &["inputs", "outputs", "nodes", "output", "result"];
+const COMPONENT_KEYS: &[&str] = &["inputs", "outputs", "nodes", "output", "result", "fmfl"];
 
 impl Reader<'_> {
     pub(super) fn component(&mut self, node: Node<'_>) -> ComponentDecl {
@@ -23,6 +23,7 @@ impl Reader<'_> {
                 None => Vec::new(),
             });
         let result = self.result(&keys, self.errors > before);
+        let fmfl = self.string(&keys, "fmfl", "behaviour.fmfl").map(Node::name);
         let damaged = self.errors > before;
 
         let mut read = |(key, value), kind| {
@@ -43,6 +44,7 @@ impl Reader<'_> {
                 .map(|entry| read(entry, Kind::Cell))
                 .collect(),
             result,
+            fmfl,
             damaged,
         }
     }

@@ -12,7 +12,7 @@ use crate::syntax::{Body, Entry, ImportDecl, ModuleDecl, SignalDecl, UseDecl, Wi
 const SECTIONS: &[&str] = &[
     "_meta", "_config", "_types", "_imports", "_modules", "_params", "_wiring", "_assert",
 ];
-const USE_KEYS: &[&str] = &["use", "config", "bind"];
+const USE_KEYS: &[&str] = &["use", "config", "bind", "profile"];
 const WIRE: &str = "{ \"from\": \"sensor.force\", \"to\": \"pid.feedback\" }";
 
 impl Reader<'_> {
@@ -85,7 +85,11 @@ impl Reader<'_> {
 
     /// An entry of `_modules`: an instance, or a module written in place.
     fn child(&mut self, key: Node<'_>, node: Node<'_>) -> Entry {
-        let is_use_key = |(key, _): (Node<'_>, Node<'_>)| near_miss(key.key(), USE_KEYS).is_some();
+        let is_use_key = |(key, _): (Node<'_>, Node<'_>)| {
+            near_miss(key.key(), USE_KEYS)
+                .filter(|&key| key != "profile")
+                .is_some()
+        };
         if classify(node) != Shape::Cell && !node.entries().any(is_use_key) {
             return self.entry(key, node);
         }
@@ -112,6 +116,7 @@ impl Reader<'_> {
                 },
             );
         };
+        let profile = self.string(&keys, "profile", "default").map(Node::name);
         let [config, binds] = ["config", "bind"].map(|section| match keys.get(section) {
             Some(node) => self.entries(
                 node,
@@ -132,6 +137,7 @@ impl Reader<'_> {
             name,
             UseDecl {
                 path: path.name(),
+                profile,
                 config,
                 binds,
                 damaged: self.errors > before,
