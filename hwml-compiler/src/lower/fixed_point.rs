@@ -51,8 +51,10 @@ impl Lowering<'_> {
         // `sin(PI)` is meant to be zero, and a gain such as `0.001 * 0.001` is not.
         let may_vanish = matches!(op, Op::Mul | Op::Div | Op::Pow);
         let guard = self.guard();
-        if (may_vanish || exact.abs() > 1.0) && self.graph.word(guard) != Some(0) {
-            self.real_constant(exact, span);
+        // What is undefined, or a division by zero, is a fault and no constant.
+        let is_number = exact.is_finite() || (exact.is_infinite() && a != 0.0 && b != 0.0);
+        if is_number && (may_vanish || exact.abs() > 1.0) && self.graph.word(guard) != Some(0) {
+            self.real_constant(exact.clamp(f64::MIN, f64::MAX), span);
         }
     }
 }

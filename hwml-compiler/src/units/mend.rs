@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use super::agree::{fits, turns};
 use super::catalog::{Catalog, UnitId};
 use super::convert::conversion;
-use super::heat::Heat;
+
 use super::quantity::{Basis, Measure};
 use super::readings::Readings;
 use crate::unit::Exponent;
@@ -71,7 +71,11 @@ pub fn help(operand: &Operand, found: &Measure, wanted: &Measure, catalog: &mut 
             "; `kg` is a mass in a formula, and that reads it as `kgf`".to_owned()
         } else if turns(found, wanted, catalog).0 != 1.0 {
             "; beside an angle, 1 Hz is one turn a second".to_owned()
-        } else if found.readings != Readings::Plain {
+        } else if found.readings != Readings::Plain
+            && !found
+                .readings
+                .converts_by(catalog.scale(wanted.unit) / catalog.scale(found.unit))
+        {
             let factor = times(catalog.scale(found.unit) / catalog.scale(wanted.unit));
             format!(
                 "; but if a literal there was meant to convert, correct it: from `{from}` to `{to}` is `{factor}`"
@@ -158,8 +162,18 @@ fn converted(
     }
     let size = |measure: &Measure| catalog.scale(measure.unit) * measure.readings.first();
     let factor = size(found) * turns(found, wanted, catalog).0 / size(wanted);
-    let offset = by_to
-        .filter(|_| wanted.heat != Heat::Interval)
+    let factor = if found.readings.converts_by(1.0 / factor) {
+        1.0
+    } else {
+        factor
+    };
+    let scales = catalog
+        .unit(found.unit)
+        .conversion_to(catalog.unit(wanted.unit))
+        .ok();
+    let both_levels = found.heat.is_tied_to_scale() && wanted.heat.is_tied_to_scale();
+    let offset = scales
+        .filter(|_| both_levels)
         .map_or(0.0, |conversion| conversion.offset);
     if offset == 0.0 {
         return Some(operand.then(&times(factor)));

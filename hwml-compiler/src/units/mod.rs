@@ -10,6 +10,7 @@ mod convert;
 mod formula;
 mod heat;
 mod mend;
+mod order;
 mod quantity;
 mod readings;
 mod report;
@@ -142,33 +143,34 @@ impl Checker<'_> {
                 .references()
                 .filter_map(|(reference, _)| reference.signal())
         };
-        let order = sources_first(signals.len(), reads);
         let mut findings: Vec<Findings> = signals.iter().map(|_| Findings::default()).collect();
         // The step at which each signal was last checked, and at which its value last changed.
         let (mut checked, mut changed) = (vec![0; signals.len()], vec![0; signals.len()]);
         let mut step = 0usize;
-        for round in 0..MOST_ROUNDS {
-            let start = step;
-            for &id in &order {
-                // A broken signal stays so: read back through `prev.`, it would hide its own error.
-                let is_stale = || {
-                    self.values[id].quantity != Quantity::Broken
-                        && reads(id).any(|read| changed[read] >= checked[id])
-                };
-                if round == 0 || is_stale() {
-                    step += 1;
-                    findings[id] = Findings::default();
-                    let value = self.check(&signals[id], &mut findings[id]);
-                    checked[id] = step;
-                    if value != self.values[id] {
-                        (self.values[id], changed[id]) = (value, step);
+        order::for_each_loop(signals.len(), reads, |members| {
+            for round in 0..MOST_ROUNDS {
+                let start = step;
+                for &id in members {
+                    // A broken signal stays so: read back through `prev.`, it would hide its own error.
+                    let is_stale = || {
+                        self.values[id].quantity != Quantity::Broken
+                            && reads(id).any(|read| changed[read] >= checked[id])
+                    };
+                    if round == 0 || is_stale() {
+                        step += 1;
+                        findings[id] = Findings::default();
+                        let value = self.check(&signals[id], &mut findings[id]);
+                        checked[id] = step;
+                        if value != self.values[id] {
+                            (self.values[id], changed[id]) = (value, step);
+                        }
                     }
                 }
+                if step == start {
+                    break;
+                }
             }
-            if step == start {
-                break;
-            }
-        }
+        });
         findings
     }
 
@@ -232,30 +234,4 @@ fn unit_of(decl: &SignalDecl) -> Option<&Name> {
     decl.unit
         .as_ref()
         .filter(|name| !name.text.trim().is_empty())
-}
-
-/// Every signal, after those it reads now or a tick late, as far as loops allow.
-fn sources_first<I: Iterator<Item = SignalId>>(
-    count: usize,
-    reads: impl Fn(SignalId) -> I,
-) -> Vec<SignalId> {
-    let (mut order, mut seen, mut path) =
-        (Vec::with_capacity(count), vec![false; count], Vec::new());
-    for start in 0..count {
-        let mut next = Some(start);
-        loop {
-            if let Some(id) = next.filter(|&id| !std::mem::replace(&mut seen[id], true)) {
-                path.push((id, reads(id)));
-            }
-            let Some((id, rest)) = path.last_mut() else {
-                break;
-            };
-            next = rest.next();
-            if next.is_none() {
-                order.push(*id);
-                path.pop();
-            }
-        }
-    }
-    order
 }

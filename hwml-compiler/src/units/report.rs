@@ -199,10 +199,10 @@ impl Walk<'_, '_> {
             ExprKind::Call(Function::Interp, _)
         );
         let mends_left = !is_table && (lacks_dt || a.basis == Basis::Clock);
-        let help = if mends_left {
-            self.mend(left, Some(id), a, b)
-        } else {
-            self.mend(right, Some(id), b, a)
+        let help = match self.checker.sources.file(self.span(id).file).path {
+            None => "this is an element of the built-in library: give its inputs one unit where you feed them, as with `to()`".to_owned(),
+            Some(_) if mends_left => self.mend(left, Some(id), a, b),
+            Some(_) => self.mend(right, Some(id), b, a),
         };
         self.push(error, help);
     }

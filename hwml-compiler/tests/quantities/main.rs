@@ -1,0 +1,9 @@
+//! Units, fixed point and FMFL, from files to diagnostics and values.
+
+mod connections;
+mod fixed_point;
+mod fmfl;
+mod formulas;
+mod libraries;
+mod manual;
+mod project;
