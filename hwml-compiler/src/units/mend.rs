@@ -110,15 +110,13 @@ pub fn help(operand: &Operand, found: &Measure, wanted: &Measure, catalog: &mut 
         }
     }
     let gain = gain(found, wanted, catalog);
-    let literal = if found.readings == Readings::Plain {
-        ""
-    } else {
-        "a literal factor has no unit; "
-    };
-    format!(
-        "{literal}{}, with a named constant: {gain}",
-        write(&operand.then("* gain"))
-    )
+    let write = write(&operand.then("* gain"));
+    match found.readings {
+        Readings::Plain => format!("{write}, with a named constant: {gain}"),
+        _ => format!(
+            "a literal has no unit: replace one that stands for a physical constant by a named one, {gain}; or add that, and {write}"
+        ),
+    }
 }
 
 /// The declaration of a constant that turns `found` into `wanted`.

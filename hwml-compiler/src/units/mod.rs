@@ -9,6 +9,7 @@ mod constant;
 mod convert;
 mod formula;
 mod heat;
+mod labels;
 mod mend;
 mod order;
 mod quantity;

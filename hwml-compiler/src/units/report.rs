@@ -1,185 +1,17 @@
-//! Words each unit error: the operands' units, where those come from, and the mend.
+//! The message and the help of each unit error.
 
 use super::agree::{Clash, turns};
 use super::catalog::UnitId;
 use super::convert::Refusal;
 use super::formula::Walk;
 use super::mend::{self, Operand};
-use super::quantity::{Basis, Measure, Quantity};
-use crate::design::{Definition, FeedKind, Reference, Signal};
+use super::quantity::{Basis, Measure};
+use crate::design::{Definition, FeedKind, Signal};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
-use crate::syntax::{BinaryOp, ExprId, ExprKind, Function};
+use crate::syntax::{ExprId, ExprKind, Function};
 use crate::unit::{Conversion, ConversionError, Exponent};
 
-/// A longer operand is `…` in a help.
-const LONGEST_QUOTE: usize = 100;
-/// How many nodes of an operand are searched for the origins of its unit, and how many are shown.
-const MOST_SEARCHED: usize = 32;
-const MOST_ORIGINS: usize = 3;
-
 impl Walk<'_, '_> {
-    fn span(&self, id: ExprId) -> Span {
-        self.formula.nodes[id].span
-    }
-
-    fn text(&self, id: ExprId) -> String {
-        match self.checker.sources.text(self.span(id)) {
-            text if text.len() > LONGEST_QUOTE => "…".to_owned(),
-            text => text.split_whitespace().collect::<Vec<_>>().join(" "),
-        }
-    }
-
-    /// `` `mm` ``, or what a value is when its unit has no name.
-    fn unit(&self, measure: &Measure) -> String {
-        match self.checker.catalog.unit(measure.unit) {
-            unit if unit.names().next().is_none() => "a pure number".to_owned(),
-            unit => format!("`{unit}`"),
-        }
-    }
-
-    fn quote(&self, id: ExprId, parent: Option<ExprId>) -> Operand {
-        let node = &self.formula.nodes[id];
-        let is_bare = |first: ExprId| self.span(first).start == node.span.start;
-        let parent = parent.map(|parent| &self.formula.nodes[parent].kind);
-        Operand {
-            text: self.text(id),
-            is_loose: match node.kind {
-                ExprKind::Binary(op, first, _) => {
-                    op.binding() < BinaryOp::Mul.binding() && is_bare(first)
-                }
-                ExprKind::Conditional(first, ..) => is_bare(first),
-                _ => false,
-            },
-            is_held_tightly: matches!(parent, Some(ExprKind::Binary(op, ..)) if op.binding() >= BinaryOp::Mul.binding()),
-            is_fmfl: self
-                .checker
-                .sources
-                .file(node.span.file)
-                .name
-                .ends_with(".fmfl"),
-        }
-    }
-
-    fn mend(
-        &mut self,
-        id: ExprId,
-        parent: Option<ExprId>,
-        found: &Measure,
-        wanted: &Measure,
-    ) -> String {
-        mend::help(
-            &self.quote(id, parent),
-            found,
-            wanted,
-            &mut self.checker.catalog,
-        )
-    }
-
-    /// The place that gives a name its unit.
-    fn origin(&self, id: ExprId) -> Option<(Span, String)> {
-        let Quantity::Known(measure) = &self.values[id].quantity else {
-            return None;
-        };
-        let declared = |span| {
-            (
-                span,
-                format!("the unit of `{}` is declared here", self.text(id)),
-            )
-        };
-        match &self.formula.nodes[id].kind {
-            ExprKind::Reference(Reference::Signal(signal) | Reference::Prev(signal)) => {
-                self.origin_of(&self.checker.design.signals[*signal], measure)
-            }
-            ExprKind::Field(whole, name) => {
-                let field = self.values[*whole].structure.as_ref()?.field(name)?;
-                field.decl.unit.as_ref().map(|unit| declared(unit.span))
-            }
-            _ => None,
-        }
-    }
-
-    fn origin_of(&self, signal: &Signal, measure: &Measure) -> Option<(Span, String)> {
-        let (name, unit) = (signal.name(), self.unit(measure));
-        match super::unit_of(&signal.decl) {
-            Some(declared) => Some((declared.span, format!("`{name}` is declared {unit}"))),
-            None => Some((
-                signal.formula()?.span(),
-                format!("`{name}` takes {unit} from this"),
-            )),
-        }
-    }
-
-    /// Points at where the units in the operand `id` come from.
-    fn with_origins(&self, mut diagnostic: Diagnostic, id: ExprId) -> Diagnostic {
-        let (mut pending, most) = (vec![id], diagnostic.others.len() + MOST_ORIGINS);
-        for _ in 0..MOST_SEARCHED {
-            let Some(id) = pending.pop().filter(|_| diagnostic.others.len() < most) else {
-                break;
-            };
-            match (self.origin(id), &self.formula.nodes[id].kind) {
-                (Some(origin), _) if diagnostic.others.contains(&origin) => {}
-                (Some(origin), _) => diagnostic.others.push(origin),
-                (None, ExprKind::Call(Function::To, _)) => {}
-                (None, kind) => pending.extend(
-                    kind.operands()
-                        .filter(|&id| matches!(self.values[id].quantity, Quantity::Known(_))),
-                ),
-            }
-        }
-        diagnostic
-    }
-
-    /// An error at the operator `id`, about these operands of it.
-    fn at_operator(
-        &self,
-        id: ExprId,
-        message: String,
-        operands: &[(ExprId, &Measure)],
-    ) -> Diagnostic {
-        let error = Diagnostic::new(Code::UnitMismatch, self.formula.nodes[id].mark, message);
-        operands.iter().fold(error, |error, &(operand, measure)| {
-            self.with_origins(error.also(self.span(operand), self.unit(measure)), operand)
-        })
-    }
-
-    /// An error about the whole formula, which does not fit `signal`.
-    fn at_formula(
-        &self,
-        message: String,
-        signal: &Signal,
-        [wanted, found]: [&Measure; 2],
-    ) -> Diagnostic {
-        let mut error = Diagnostic::new(Code::UnitMismatch, self.formula.span(), message)
-            .label(self.unit(found));
-        error.others.extend(self.origin_of(signal, wanted));
-        self.with_origins(error, self.formula.root())
-    }
-
-    fn operator(&self, id: ExprId) -> &'static str {
-        match self.formula.nodes[id].kind {
-            ExprKind::Binary(op, ..) => op.symbol(),
-            ExprKind::Call(function, _) => function.name(),
-            ExprKind::Index(..) => "[]",
-            _ => "?:",
-        }
-    }
-
-    fn difference(&self, a: &Measure, b: &Measure) -> &'static str {
-        let catalog = &self.checker.catalog;
-        match catalog.same_dimension(a.unit, b.unit) {
-            false => "they measure different things",
-            true if catalog.unit(a.unit).is_temperature() => {
-                "they are different temperature scales"
-            }
-            true => "they differ in scale",
-        }
-    }
-
-    fn push(&mut self, diagnostic: Diagnostic, help: String) {
-        self.findings.diagnostics.push(diagnostic.help(help));
-    }
-
     pub fn report_clash(&mut self, id: ExprId, [left, right]: [ExprId; 2], clash: &Clash) {
         let [a, b] = &**clash;
         let (operator, reason) = (self.operator(id), self.difference(a, b));
@@ -189,6 +21,9 @@ impl Walk<'_, '_> {
             self.unit(b)
         );
         let error = self.at_operator(id, message, &[(left, a), (right, b)]);
+        if self.checker.sources.file(error.span.file).path.is_none() {
+            return self.report_at_feed(error);
+        }
         // `speed + position` lacks `* dt` far more often than `/ dt`; and the clock has no declaration to match.
         let lacks_dt = matches!(
             mend::with_dt(a, b, &mut self.checker.catalog),
@@ -199,12 +34,23 @@ impl Walk<'_, '_> {
             ExprKind::Call(Function::Interp, _)
         );
         let mends_left = !is_table && (lacks_dt || a.basis == Basis::Clock);
-        let help = match self.checker.sources.file(self.span(id).file).path {
-            None => "this is an element of the built-in library: give its inputs one unit where you feed them, as with `to()`".to_owned(),
-            Some(_) if mends_left => self.mend(left, Some(id), a, b),
-            Some(_) => self.mend(right, Some(id), b, a),
+        let help = if mends_left {
+            self.mend(left, Some(id), a, b)
+        } else {
+            self.mend(right, Some(id), b, a)
         };
         self.push(error, help);
+    }
+
+    /// Moves an error in the built-in library, which no one can open or edit, to what feeds it.
+    fn report_at_feed(&mut self, mut error: Diagnostic) {
+        if let Some((feed, label)) = error.others.pop() {
+            (error.span, error.label) = (feed, Some(label));
+        }
+        self.push(
+            error,
+            "give the element's inputs one unit where you feed them, as with `to()`".to_owned(),
+        );
     }
 
     pub fn report_mixed_array(&mut self, id: ExprId, array: ExprId, clash: &Clash) {

@@ -206,7 +206,7 @@ fn each_slip_is_one_error_that_its_help_mends() {
             .step_by(2)
             .collect();
         let (new, old) = (quoted[0].replace("gain", "mend"), quoted[1]);
-        let constant = quoted.iter().find(|text| text.starts_with("\"gain\""));
+        let constant = help.split('`').find(|text| text.starts_with("\"gain\""));
         let constant = constant.map_or(String::new(), |text| {
             text.replace("gain", "mend").replace('…', "2") + ","
         });

@@ -181,5 +181,5 @@ fn units_pass_through_standard_elements() {
     };
     assert_eq!(with("Div").codes(), [""; 0]);
     assert_eq!(with("Mul").codes(), ["unit-mismatch"]);
-    assert_eq!(with("Add").codes(), ["unit-mismatch"]);
+    assert_eq!(with("Add").places(), ["unit-mismatch main.hwml.json:2:83"]);
 }

@@ -148,6 +148,34 @@ fn functions_of_two_arguments_keep_their_bounds() {
     sweep_binary::<I32F32>();
 }
 
+fn sweep_tables<R: Real>() {
+    let near_zero = || samples::<R>(120).filter(|x| x.to_f64().abs() < 10_000.0);
+    let xs = [-3.0, 4.0].map(R::from_f64);
+    for (a, b) in near_zero().flat_map(|a| near_zero().map(move |b| (a, b))) {
+        let (x, y) = (a.to_f64(), b.to_f64());
+        let line = (x.clamp(-3.0, 4.0) + 3.0) / 7.0 * y;
+        assert_near(
+            "interp",
+            &[a, b],
+            crate::interp(a, &xs, &[R::ZERO, b]),
+            line,
+            0.5 + 0.5 * y.abs(),
+            REFERENCE,
+        );
+        if y != 0.0 {
+            let quotient = libm::floor(x / y);
+            assert_eq!(a.floor_div::<i64>(b), quotient as i64, "{a:?} // {b:?}");
+            assert_near("modulo", &[a, b], a.modulo(b), x - quotient * y, 0.0, 0.0);
+        }
+    }
+}
+
+#[test]
+fn tables_and_floored_division_keep_their_bounds() {
+    sweep_tables::<I16F16>();
+    sweep_tables::<I32F32>();
+}
+
 #[test]
 fn halves_round_away_from_zero() {
     let (half, two) = (I16F16::from_f64(0.5), I16F16::from_f64(2.0));

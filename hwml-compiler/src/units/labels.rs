@@ -1,0 +1,178 @@
+//! The parts of a unit error: operands as written, their units, and where those come from.
+
+use super::formula::Walk;
+use super::mend::{self, Operand};
+use super::quantity::{Measure, Quantity};
+use crate::design::{Reference, Signal};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Function};
+
+/// A longer operand is `…` in a help.
+const LONGEST_QUOTE: usize = 100;
+/// How many nodes of an operand are searched for the origins of its unit, and how many are shown.
+const MOST_SEARCHED: usize = 32;
+const MOST_ORIGINS: usize = 3;
+
+impl Walk<'_, '_> {
+    pub fn span(&self, id: ExprId) -> Span {
+        self.formula.nodes[id].span
+    }
+
+    pub fn text(&self, id: ExprId) -> String {
+        match self.checker.sources.text(self.span(id)) {
+            text if text.len() > LONGEST_QUOTE => "…".to_owned(),
+            text => text.split_whitespace().collect::<Vec<_>>().join(" "),
+        }
+    }
+
+    /// `` `mm` ``, or what a value is when its unit has no name.
+    pub fn unit(&self, measure: &Measure) -> String {
+        match self.checker.catalog.unit(measure.unit) {
+            unit if unit.names().next().is_none() => "a pure number".to_owned(),
+            unit => format!("`{unit}`"),
+        }
+    }
+
+    pub fn quote(&self, id: ExprId, parent: Option<ExprId>) -> Operand {
+        let node = &self.formula.nodes[id];
+        let is_bare = |first: ExprId| self.span(first).start == node.span.start;
+        let parent = parent.map(|parent| &self.formula.nodes[parent].kind);
+        Operand {
+            text: self.text(id),
+            is_loose: match node.kind {
+                ExprKind::Binary(op, first, _) => {
+                    op.binding() < BinaryOp::Mul.binding() && is_bare(first)
+                }
+                ExprKind::Conditional(first, ..) => is_bare(first),
+                _ => false,
+            },
+            is_held_tightly: matches!(parent, Some(ExprKind::Binary(op, ..)) if op.binding() >= BinaryOp::Mul.binding()),
+            is_fmfl: self
+                .checker
+                .sources
+                .file(node.span.file)
+                .name
+                .ends_with(".fmfl"),
+        }
+    }
+
+    pub fn mend(
+        &mut self,
+        id: ExprId,
+        parent: Option<ExprId>,
+        found: &Measure,
+        wanted: &Measure,
+    ) -> String {
+        mend::help(
+            &self.quote(id, parent),
+            found,
+            wanted,
+            &mut self.checker.catalog,
+        )
+    }
+
+    /// The place that gives a name its unit.
+    fn origin(&self, id: ExprId) -> Option<(Span, String)> {
+        let Quantity::Known(measure) = &self.values[id].quantity else {
+            return None;
+        };
+        let declared = |span| {
+            (
+                span,
+                format!("the unit of `{}` is declared here", self.text(id)),
+            )
+        };
+        match &self.formula.nodes[id].kind {
+            ExprKind::Reference(Reference::Signal(signal) | Reference::Prev(signal)) => {
+                self.origin_of(&self.checker.design.signals[*signal], measure)
+            }
+            ExprKind::Field(whole, name) => {
+                let field = self.values[*whole].structure.as_ref()?.field(name)?;
+                field.decl.unit.as_ref().map(|unit| declared(unit.span))
+            }
+            _ => None,
+        }
+    }
+
+    fn origin_of(&self, signal: &Signal, measure: &Measure) -> Option<(Span, String)> {
+        let (name, unit) = (signal.name(), self.unit(measure));
+        match super::unit_of(&signal.decl) {
+            Some(declared) => Some((declared.span, format!("`{name}` is declared {unit}"))),
+            None => Some((
+                signal.formula()?.span(),
+                format!("`{name}` takes {unit} from this"),
+            )),
+        }
+    }
+
+    /// Points at where the units in the operand `id` come from.
+    pub fn with_origins(&self, mut diagnostic: Diagnostic, id: ExprId) -> Diagnostic {
+        let (mut pending, most) = (vec![id], diagnostic.others.len() + MOST_ORIGINS);
+        for _ in 0..MOST_SEARCHED {
+            let Some(id) = pending.pop().filter(|_| diagnostic.others.len() < most) else {
+                break;
+            };
+            match (self.origin(id), &self.formula.nodes[id].kind) {
+                (Some(origin), _) if diagnostic.others.contains(&origin) => {}
+                (Some(origin), _) => diagnostic.others.push(origin),
+                (None, ExprKind::Call(Function::To, _)) => {}
+                (None, kind) => pending.extend(
+                    kind.operands()
+                        .filter(|&id| matches!(self.values[id].quantity, Quantity::Known(_))),
+                ),
+            }
+        }
+        diagnostic
+    }
+
+    /// An error at the operator `id`, about these operands of it.
+    pub fn at_operator(
+        &self,
+        id: ExprId,
+        message: String,
+        operands: &[(ExprId, &Measure)],
+    ) -> Diagnostic {
+        let error = Diagnostic::new(Code::UnitMismatch, self.formula.nodes[id].mark, message);
+        operands.iter().fold(error, |error, &(operand, measure)| {
+            self.with_origins(error.also(self.span(operand), self.unit(measure)), operand)
+        })
+    }
+
+    /// An error about the whole formula, which does not fit `signal`.
+    pub fn at_formula(
+        &self,
+        message: String,
+        signal: &Signal,
+        [wanted, found]: [&Measure; 2],
+    ) -> Diagnostic {
+        let mut error = Diagnostic::new(Code::UnitMismatch, self.formula.span(), message)
+            .label(self.unit(found));
+        error.others.extend(self.origin_of(signal, wanted));
+        self.with_origins(error, self.formula.root())
+    }
+
+    pub fn operator(&self, id: ExprId) -> &'static str {
+        match self.formula.nodes[id].kind {
+            ExprKind::Binary(op, ..) => op.symbol(),
+            ExprKind::Call(function, _) => function.name(),
+            ExprKind::Index(..) => "[]",
+            _ => "?:",
+        }
+    }
+
+    pub fn difference(&self, a: &Measure, b: &Measure) -> &'static str {
+        let catalog = &self.checker.catalog;
+        match catalog.same_dimension(a.unit, b.unit) {
+            false => "they measure different things",
+            true if catalog.unit(a.unit).is_temperature() => {
+                "they are different temperature scales"
+            }
+            true => "they differ in scale",
+        }
+    }
+
+    pub fn push(&mut self, diagnostic: Diagnostic, help: String) {
+        self.findings.diagnostics.push(diagnostic.help(help));
+    }
+}
