@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Style};
 use crate::lower::Checked;
 use crate::options::Options;
 use crate::program::Program;
 use crate::source::Sources;
-use crate::{bounds, constants, elaborate, lower, schedule, types, units};
+use crate::{bounds, codegen, constants, elaborate, lower, schedule, types, units};
 
 /// What became of a model.
 #[derive(Debug)]
@@ -28,12 +28,49 @@ pub fn compile(entry: &Path, options: &Options) -> Compilation {
     Compilation::new(sources, diagnostics, program)
 }
 
+/// As [`compile`], and gives the model's Rust source too.
+pub fn generate(
+    entry: &Path,
+    options: &Options,
+    config: &codegen::Config,
+) -> (Compilation, Option<String>) {
+    let (mut sources, mut diagnostics) =
+        (Sources::default(), Diagnostics::new(options.lints.clone()));
+    let program = stages(entry, options, &mut sources, &mut diagnostics);
+    let code = program
+        .as_ref()
+        .and_then(|program| codegen::generate(program, config, &mut sources, &mut diagnostics));
+    let compilation = Compilation::new(sources, diagnostics, program);
+    let code = code.filter(|_| compilation.program.is_some());
+    (compilation, code)
+}
+
 impl Compilation {
-    pub(crate) fn new(
-        sources: Sources,
-        diagnostics: Diagnostics,
-        program: Option<Program>,
-    ) -> Self {
+    /// The diagnostics as text for a build log: the first hundred of each severity, then a count.
+    pub fn rendered(&self, style: Style<'_>) -> impl Iterator<Item = (Severity, String)> {
+        const MOST: usize = 100;
+        [(Severity::Warning, "warning"), (Severity::Error, "error")]
+            .into_iter()
+            .flat_map(move |(severity, name)| {
+                let all = self
+                    .diagnostics
+                    .iter()
+                    .filter(move |diagnostic| diagnostic.severity == severity);
+                let rest = all
+                    .clone()
+                    .count()
+                    .checked_sub(MOST)
+                    .filter(|&rest| rest > 0);
+                let rest = rest
+                    .map(|rest| format!("{name}[…]: and {rest} more, which `hwml check` shows"));
+                all.take(MOST)
+                    .map(move |diagnostic| diagnostic.render(&self.sources, style))
+                    .chain(rest)
+                    .map(move |text| (severity, text))
+            })
+    }
+
+    fn new(sources: Sources, diagnostics: Diagnostics, program: Option<Program>) -> Self {
         let diagnostics = diagnostics.finish();
         let is_sound = diagnostics
             .iter()
@@ -47,7 +84,7 @@ impl Compilation {
 }
 
 /// Each stage goes on past what earlier ones reported, so that one run finds every independent error.
-pub(crate) fn stages(
+fn stages(
     entry: &Path,
     options: &Options,
     sources: &mut Sources,

@@ -2,6 +2,7 @@
 //! `hwml` command. Nothing here is covered by their stability promise.
 
 pub mod bounds;
+pub mod codegen;
 mod compile;
 pub mod constants;
 pub mod design;
@@ -22,5 +23,5 @@ pub mod types;
 pub mod unit;
 pub mod units;
 
-pub use compile::{Compilation, compile};
+pub use compile::{Compilation, compile, generate};
 pub use options::{Expose, Options};

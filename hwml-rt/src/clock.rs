@@ -66,3 +66,14 @@ pub(crate) fn off_grid_time(
     };
     Some(*clock)
 }
+
+/// What formulas know of the tick that they are in.
+#[derive(Clone, Copy, Debug)]
+pub struct Now<R> {
+    /// `tick`.
+    pub tick: u64,
+    /// `dt`.
+    pub dt: R,
+    /// `time`; zero in a model that does not read it.
+    pub time: R,
+}

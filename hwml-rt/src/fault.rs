@@ -103,6 +103,31 @@ fn first(failed: impl Iterator<Item = bool>, sites: &[Site], tick: u64) -> Fault
     found.map_or(Site::STEP, |(_, &site)| site).at(tick)
 }
 
+/// The least of `ranks` whose witness is NaN, or `first` if that is less.
+#[cold]
+#[inline(never)]
+pub fn rank_of_nan<R: crate::Real>(witnesses: &[R], ranks: &[u32], first: u32) -> u32 {
+    least(
+        witnesses.iter().map(|witness| witness.is_nan()),
+        ranks,
+        first,
+    )
+}
+
+/// The least of `ranks` that has failed, or `first` if that is less.
+#[cold]
+#[inline(never)]
+pub fn rank_of_true(failed: &[bool], ranks: &[u32], first: u32) -> u32 {
+    least(failed.iter().copied(), ranks, first)
+}
+
+fn least(failed: impl Iterator<Item = bool>, ranks: &[u32], first: u32) -> u32 {
+    failed
+        .zip(ranks)
+        .filter(|&(failed, _)| failed)
+        .fold(first, |first, (_, &rank)| first.min(rank))
+}
+
 /// A witness for [`first_nan`] that stands for a condition.
 #[inline]
 pub fn nan_if<R: crate::Real>(failed: bool) -> R {
@@ -119,4 +144,12 @@ pub fn out_of_range<const BYTES: usize>(
         .flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1));
     set.zip(paths)
         .filter_map(|(set, &path)| set.then_some(path))
+}
+
+/// Sets the bit of the path at `index` if `is_outside`.
+#[inline]
+pub fn note_outside(bits: &mut [u8], index: u32, is_outside: bool) {
+    if let Some(byte) = bits.get_mut(index as usize / 8) {
+        *byte |= u8::from(is_outside) << (index % 8);
+    }
 }

@@ -7,6 +7,7 @@
 #[cfg(feature = "std")]
 extern crate std;
 
+mod adapter;
 mod clock;
 mod fault;
 mod fixed;
@@ -14,16 +15,25 @@ mod float;
 mod int;
 pub mod interval;
 pub mod linkage;
+mod metadata;
 mod real;
+#[cfg(feature = "std")]
+pub mod runner;
 mod si;
 mod table;
 mod text;
 
-pub use clock::Rate;
-pub use fault::{Fault, FaultKind, Site, first_nan, first_true, nan_if, out_of_range};
+pub use adapter::{Driven, Drives, StepError, Visit};
+pub use clock::{Now, Rate};
+pub use fault::{
+    Fault, FaultKind, Site, first_nan, first_true, nan_if, note_outside, out_of_range, rank_of_nan,
+    rank_of_true,
+};
 pub use fixed::{I16F16, I32F32};
 pub use int::Int;
+pub use metadata::{Direction, Entries, Port, Value};
 pub use real::Real;
 pub use si::{from_si, from_si_among, to_si};
+pub use static_assertions;
 pub use table::{interp, pick};
 pub use text::{Text, TextTooLong};

@@ -4,8 +4,8 @@ use hwml_rt::Text;
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
-use crate::design::{Definition, Design, Reference, SignalId};
-use crate::program::{Exposed, Input, Program, Signal};
+use crate::design::{Definition, Design, Reference, SignalId, Type};
+use crate::program::{Exposed, Input, NodeId, Program, Signal};
 use crate::schedule::Request;
 use crate::types::Types;
 
@@ -26,6 +26,11 @@ impl Lowering<'_> {
         let design = self.design;
         let external = (0..design.signals.len()).filter(|&id| design.signals[id].is_external);
         let inputs = external.map(|id| self.input(id)).collect();
+        let type_defaults = design
+            .types
+            .iter()
+            .map(|named| self.type_defaults(&named.ty))
+            .collect();
         if self.diagnostics.has_hard_errors() {
             return None;
         }
@@ -57,6 +62,7 @@ impl Lowering<'_> {
             fixed_rate_assertions: Vec::new(),
             scopes: design.scopes.clone(),
             types: design.types.clone(),
+            type_defaults,
             stem: design.stem.clone(),
         })
     }
@@ -77,6 +83,15 @@ impl Lowering<'_> {
             defaults,
             is_needed,
         }
+    }
+
+    fn type_defaults(&mut self, ty: &Type) -> Vec<Option<NodeId>> {
+        // A default that does not fit the profile is reported where a signal takes it.
+        let diagnostics = std::mem::take(self.diagnostics);
+        let mut defaults = Vec::new();
+        self.given_parts(None, ty, &mut defaults);
+        *self.diagnostics = diagnostics;
+        defaults
     }
 
     fn program_signal(&self, id: SignalId) -> Signal {

@@ -1,7 +1,8 @@
 //! Which nodes a tick must compute, and which checks it must make.
 
-use super::{Check, NodeId, NodeKind, Program};
-use crate::op::Scalar;
+use rustc_hash::FxHashSet;
+
+use super::{Check, Node, NodeId, NodeKind, Program};
 
 impl Program {
     /// Marks the nodes that outputs, exposed signals, checks and range tests depend on, in this
@@ -32,47 +33,54 @@ impl Program {
 
     /// The operands whose NaN always makes the node `id` NaN.
     pub fn nan_sources(&self, id: NodeId) -> [Option<NodeId>; 2] {
-        match self.nodes[id].kind {
-            NodeKind::Unary(op, a) => [op.passes_nan()[0].then_some(a), None],
-            NodeKind::Binary(op, a, b) => [
-                op.passes_nan()[0].then_some(a),
-                op.passes_nan()[1].then_some(b),
-            ],
-            NodeKind::Interp(x, ..) => [Some(x), None],
-            _ => [None, None],
-        }
+        nan_sources(self.nodes[id])
     }
 
-    /// The witnesses of the fewest of `checks` that tell whether any of them fails.
-    ///
-    /// A NaN that must flow on into another checked node needs no test of its own. The search
+    /// The witnesses of the fewest of `checks` that tell whether any of them fails. The search
     /// looks at no node before `first`.
     pub fn decisive_witnesses(&self, checks: &[Check], first: NodeId) -> Vec<NodeId> {
-        let last = checks
-            .iter()
-            .map(|check| check.witness + 1)
-            .max()
-            .unwrap_or(0);
-        let mut implied = vec![false; last.saturating_sub(first)];
-        let mut pending: Vec<NodeId> = checks.iter().map(|check| check.witness).collect();
-        while let Some(id) = pending.pop() {
-            for operand in self
-                .nan_sources(id)
+        let witnesses: Vec<NodeId> = checks.iter().map(|check| check.witness).collect();
+        decisive(&self.nodes, &witnesses, |id| id >= first)
+    }
+}
+
+/// The fewest of `witnesses` that tell whether any fails: a NaN that must flow on into another
+/// witness needs no test of its own. The search keeps to the nodes that are `within`.
+pub(crate) fn decisive(
+    nodes: &[Node],
+    witnesses: &[NodeId],
+    within: impl Fn(NodeId) -> bool,
+) -> Vec<NodeId> {
+    let mut implied = FxHashSet::default();
+    let mut pending = witnesses.to_vec();
+    while let Some(id) = pending.pop() {
+        let passed_on = if within(id) {
+            nan_sources(nodes[id])
+        } else {
+            [None, None]
+        };
+        pending.extend(
+            passed_on
                 .into_iter()
                 .flatten()
-                .filter(|&operand| operand >= first)
-            {
-                if !std::mem::replace(&mut implied[operand - first], true) {
-                    pending.push(operand);
-                }
-            }
-        }
-        let is_implied =
-            |id: NodeId| self.nodes[id].ty == Scalar::Real && id >= first && implied[id - first];
-        checks
-            .iter()
-            .map(|check| check.witness)
-            .filter(|&id| !is_implied(id))
-            .collect()
+                .filter(|&operand| implied.insert(operand)),
+        );
+    }
+    witnesses
+        .iter()
+        .copied()
+        .filter(|id| !implied.contains(id))
+        .collect()
+}
+
+fn nan_sources(node: Node) -> [Option<NodeId>; 2] {
+    match node.kind {
+        NodeKind::Unary(op, a) => [op.passes_nan()[0].then_some(a), None],
+        NodeKind::Binary(op, a, b) => [
+            op.passes_nan()[0].then_some(a),
+            op.passes_nan()[1].then_some(b),
+        ],
+        NodeKind::Interp(x, ..) => [Some(x), None],
+        _ => [None, None],
     }
 }

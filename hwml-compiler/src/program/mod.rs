@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use hwml_rt::{FaultKind, Text};
 
+pub(crate) use liveness::decisive;
 pub use node::{ListId, Node, NodeId, NodeKind};
 
 use crate::design::{NamedType, Role, Scope, ScopeId, Settings, SignalId, Type};
@@ -58,6 +59,8 @@ pub struct Program {
     pub scopes: Vec<Scope>,
     /// `_types`.
     pub types: Vec<NamedType>,
+    /// For each of those, each part's default as a constant node.
+    pub type_defaults: Vec<Vec<Option<NodeId>>>,
     /// The entry file's name without its extensions.
     pub stem: Arc<str>,
 }

@@ -56,13 +56,35 @@ impl Node {
 
     /// The nodes that it is computed from in this tick, the constants of `interp` aside.
     pub fn operands(self, lists: &[Arc<[NodeId]>]) -> impl Iterator<Item = NodeId> + Clone {
-        let (few, count, list): ([NodeId; 3], usize, &[NodeId]) = match self.kind {
-            NodeKind::Unary(_, a) | NodeKind::Interp(a, ..) => ([a, 0, 0], 1, &[]),
-            NodeKind::Binary(_, a, b) => ([a, b, 0], 2, &[]),
-            NodeKind::Select(a, b, c) => ([a, b, c], 3, &[]),
-            NodeKind::Pick(index, list) => ([index, 0, 0], 1, &lists[list]),
-            _ => ([0; 3], 0, &[]),
+        let list: &[NodeId] = match self.kind {
+            NodeKind::Pick(_, list) => &lists[list],
+            _ => &[],
         };
-        few.into_iter().take(count).chain(list.iter().copied())
+        self.kind.direct_operands().chain(list.iter().copied())
+    }
+}
+
+impl NodeKind {
+    /// The operands that it names itself, and not through a list.
+    pub fn direct_operands(self) -> impl Iterator<Item = NodeId> + Clone {
+        let (operands, count) = match self {
+            Self::Unary(_, a) | Self::Pick(a, _) | Self::Interp(a, ..) => ([a, 0, 0], 1),
+            Self::Binary(_, a, b) => ([a, b, 0], 2),
+            Self::Select(a, b, c) => ([a, b, c], 3),
+            _ => ([0; 3], 0),
+        };
+        operands.into_iter().take(count)
+    }
+
+    /// The same operation on other direct operands, which are replaced in order.
+    pub fn map_operands(self, mut replace: impl FnMut(NodeId) -> NodeId) -> Self {
+        match self {
+            Self::Unary(op, a) => Self::Unary(op, replace(a)),
+            Self::Binary(op, a, b) => Self::Binary(op, replace(a), replace(b)),
+            Self::Select(a, b, c) => Self::Select(replace(a), replace(b), replace(c)),
+            Self::Pick(index, list) => Self::Pick(replace(index), list),
+            Self::Interp(x, xs, ys) => Self::Interp(replace(x), xs, ys),
+            leaf => leaf,
+        }
     }
 }

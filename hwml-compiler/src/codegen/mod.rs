@@ -1,0 +1,216 @@
+//! A program to Rust source.
+//!
+//! The source is written as text, the same for the macro, the build helper and `hwml expand`. A
+//! model's own text enters it only through `names`, `writer::quoted` and `writer::prose`.
+
+mod adapter;
+mod boundary;
+mod metadata;
+mod model;
+mod names;
+mod ports;
+mod scalars;
+mod structs;
+mod tick;
+mod writer;
+
+use crate::design::Type;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::program::Program;
+use crate::source::{Sources, Span};
+use names::identifier;
+use ports::Port;
+use writer::Writer;
+
+/// The choices that shape generated code and nothing else.
+#[derive(Clone, Debug)]
+pub struct Config {
+    /// Whether ports with a unit are `uom` quantities.
+    pub units: bool,
+    /// The path of the `hwml` crate, which the caller has checked to be one.
+    pub crate_path: String,
+    /// Checks the Rust names, and writes no code.
+    pub names_only: bool,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            units: true,
+            crate_path: "::hwml".to_owned(),
+            names_only: false,
+        }
+    }
+}
+
+/// What every model gives its user.
+const ITEMS: &[&str] = &[
+    "HardwareAdapter",
+    "HardwareInputs",
+    "HardwareOutputs",
+    "Inputs",
+    "META",
+    "Model",
+    "Outputs",
+    "PORTS",
+    "TICK_RATE_HZ",
+];
+/// What else generated code names among types and modules.
+const PRIVATE_TYPES: &[&str] = &[
+    "ModelFrame",
+    "ModelState",
+    "bool",
+    "f32",
+    "f64",
+    "hwml",
+    "hwml_generated",
+    "i32",
+    "i64",
+    "rt",
+    "str",
+    "u8",
+    "u16",
+    "u32",
+    "u64",
+    "usize",
+];
+
+// A module of its own keeps the user's names and the generated ones apart.
+const OPENING: &str = r"
+    #[allow(dead_code, non_camel_case_types, non_snake_case, unused_imports, unused_mut, unused_variables)]
+    #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction, rustdoc::all)]
+    mod hwml_generated {
+        use $crate as hwml;
+        use self::hwml::__private as rt;
+        use self::rt::{Int as int, Real as float};
+";
+
+const CLOSING: &str = r"
+        const _: () = {
+            use ::core::marker::{Send, Sized, Sync};
+            rt::static_assertions::assert_impl_all!(Model: Send, Sync);
+        };
+    }
+";
+
+struct Generator<'p> {
+    program: &'p Program,
+    config: &'p Config,
+    is_floating: bool,
+    inputs: Vec<Port<'p>>,
+    outputs: Vec<Port<'p>>,
+}
+
+/// Reports what keeps a program from being Rust, and else writes it.
+pub(crate) fn generate(
+    program: &Program,
+    config: &Config,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
+    let is_floating = program.profile.real.is_floating();
+    let generator = Generator {
+        program,
+        config,
+        is_floating,
+        inputs: Port::inputs(program),
+        outputs: Port::outputs(program),
+    };
+    generator.check_names(diagnostics);
+    for (path, near) in &program.unknown_paths {
+        let span = Span::new(sources.add("expose", path), 0..path.len());
+        let help = near
+            .as_ref()
+            .map_or("name a signal by its whole path".to_owned(), |near| {
+                format!("did you mean `{near}`?")
+            });
+        diagnostics.push(
+            Diagnostic::new(
+                Code::UnknownReference,
+                span,
+                format!("the model has no signal `{path}` to expose"),
+            )
+            .help(help),
+        );
+    }
+    (!config.names_only && !diagnostics.has_hard_errors()).then(|| generator.source())
+}
+
+impl Generator<'_> {
+    fn check_names(&self, diagnostics: &mut Diagnostics) {
+        for (owner, ports) in [("`Inputs`", &self.inputs), ("`Outputs`", &self.outputs)] {
+            ports
+                .iter()
+                .for_each(|port| names::check_rust_name(&port.signal.decl, diagnostics));
+            let fields = ports
+                .iter()
+                .map(|port| (&*port.field, &*port.signal.path, port.signal.decl.name.span));
+            names::check_distinct(
+                owner,
+                fields,
+                "rename one, or give it a `\"rustName\"` of its own",
+                diagnostics,
+            );
+        }
+        let types: Vec<String> = self
+            .program
+            .types
+            .iter()
+            .map(|named| identifier(&named.name.text))
+            .collect();
+        let names = types
+            .iter()
+            .zip(&self.program.types)
+            .map(|(rust, named)| (&**rust, &*named.name.text, named.name.span));
+        names::check_distinct("the generated code", names, "rename one", diagnostics);
+        for (rust, named) in types.iter().zip(&self.program.types) {
+            if ITEMS.iter().chain(PRIVATE_TYPES).any(|taken| taken == rust) {
+                let message =
+                    format!("the type `{rust}` would clash with the generated code's own `{rust}`");
+                diagnostics.push(
+                    Diagnostic::new(Code::NameCollision, named.name.span, message)
+                        .help("rename the type"),
+                );
+            }
+            if let Type::Struct(of) = &named.ty {
+                let members: Vec<String> = of.fields.iter().map(ports::member_name).collect();
+                let fields = members
+                    .iter()
+                    .zip(&of.fields)
+                    .map(|(rust, field)| (&**rust, &*field.decl.name.text, field.decl.name.span));
+                names::check_distinct(&format!("`{rust}`"), fields, "rename one", diagnostics);
+            }
+        }
+    }
+
+    fn source(&self) -> String {
+        let mut code = Writer::default();
+        code.line(format!(
+            "// Generated by hwml from {}. Edit the model, not this.",
+            writer::quoted(&self.program.stem)
+        ));
+        code.line("");
+        let types = self
+            .program
+            .types
+            .iter()
+            .map(|named| identifier(&named.name.text));
+        code.line("#[allow(unused_imports)]");
+        code.list(
+            "pub use hwml_generated::{",
+            ITEMS.iter().map(|&item| item.to_owned()).chain(types),
+            "};",
+        );
+        code.line("");
+        code.template(OPENING, &[("crate", &self.config.crate_path)]);
+        code.line("");
+        self.named_types(&mut code);
+        self.port_structs(&mut code);
+        self.model(&mut code);
+        self.metadata(&mut code);
+        self.adapter(&mut code);
+        code.line("");
+        code.template(CLOSING, &[]);
+        code.finish()
+    }
+}

@@ -1,0 +1,174 @@
+//! The fields of `Inputs` and `Outputs`, and values of compound types.
+
+use rustc_hash::FxHashSet;
+
+use super::Generator;
+use super::names::{field_name, identifier};
+use crate::design::{Field, SignalId, Type};
+use crate::op::Scalar;
+use crate::program::{Program, Signal};
+
+/// A field of `Inputs` or `Outputs`.
+pub(super) struct Port<'p> {
+    pub id: SignalId,
+    pub signal: &'p Signal,
+    pub field: String,
+}
+
+/// One scalar of a port.
+pub(super) struct Leaf<'p> {
+    /// From the struct to it: `gains.kp`, `accel[0]`.
+    pub access: String,
+    pub ty: Scalar,
+    pub unit: Option<&'p str>,
+}
+
+impl<'p> Port<'p> {
+    fn new(program: &'p Program, id: SignalId) -> Self {
+        let signal = &program.signals[id];
+        Self {
+            id,
+            signal,
+            field: field_name(&signal.path, &signal.decl),
+        }
+    }
+
+    pub fn inputs(program: &'p Program) -> Vec<Self> {
+        program
+            .inputs
+            .iter()
+            .map(|input| Self::new(program, input.signal))
+            .collect()
+    }
+
+    /// The model's outputs, then what `expose` adds. Naming a part adds its whole signal.
+    pub fn outputs(program: &'p Program) -> Vec<Self> {
+        let all = program
+            .outputs
+            .iter()
+            .copied()
+            .chain(program.exposed.iter().map(|exposed| exposed.signal));
+        let mut seen = FxHashSet::default();
+        all.filter(|&id| seen.insert(id))
+            .map(|id| Self::new(program, id))
+            .collect()
+    }
+
+    pub fn unit(&self) -> Option<&'p str> {
+        self.signal.decl.unit.as_ref().map(|unit| &*unit.text)
+    }
+
+    /// Its scalars, in the order of the signal's parts.
+    pub fn leaves(&self) -> Vec<Leaf<'p>> {
+        let mut leaves = Vec::new();
+        collect_leaves(
+            self.field.clone(),
+            &self.signal.ty,
+            self.unit(),
+            &mut leaves,
+        );
+        leaves
+    }
+}
+
+/// A struct is one Rust type wherever it is used, so only its fields' own units count.
+pub(super) fn field_unit(field: &Field) -> Option<&str> {
+    field.decl.unit.as_ref().map(|unit| &*unit.text)
+}
+
+pub(super) fn member_name(field: &Field) -> String {
+    field_name(&field.decl.name.text, &field.decl)
+}
+
+fn collect_leaves<'p>(
+    access: String,
+    ty: &'p Type,
+    unit: Option<&'p str>,
+    leaves: &mut Vec<Leaf<'p>>,
+) {
+    match ty {
+        &Type::Scalar(ty) => leaves.push(Leaf { access, ty, unit }),
+        Type::Array(array) => {
+            (0..array.length).for_each(|index| {
+                collect_leaves(format!("{access}[{index}]"), &array.element, unit, leaves)
+            });
+        }
+        Type::Struct(of) => {
+            for field in &of.fields {
+                collect_leaves(
+                    format!("{access}.{}", member_name(field)),
+                    &field.ty,
+                    field_unit(field),
+                    leaves,
+                );
+            }
+        }
+        Type::Unknown | Type::Broken => {}
+    }
+}
+
+impl Generator<'_> {
+    /// The Rust type of a port or a struct's field.
+    pub(super) fn port_type(&self, ty: &Type, unit: Option<&str>) -> String {
+        match ty {
+            &Type::Scalar(ty) => self.port_scalar(ty, unit),
+            Type::Array(array) => {
+                let element = self.port_type(&array.element, unit);
+                match array
+                    .name
+                    .as_ref()
+                    .filter(|_| unit.is_none() || element == self.port_type(&array.element, None))
+                {
+                    Some(alias) => identifier(alias),
+                    None => format!("[{element}; {}]", array.length),
+                }
+            }
+            Type::Struct(of) => identifier(&of.name),
+            Type::Unknown | Type::Broken => "()".to_owned(),
+        }
+    }
+
+    /// A value of a port's type. `scalar` gives each of a tick's numbers in it, in order.
+    pub(super) fn port_value(
+        &self,
+        ty: &Type,
+        unit: Option<&str>,
+        scalar: &mut impl FnMut(Scalar) -> String,
+    ) -> String {
+        match ty {
+            &Type::Scalar(ty) => self.outward(ty, unit, scalar(ty)),
+            Type::Array(array) => {
+                let items: Vec<String> = (0..array.length)
+                    .map(|_| self.port_value(&array.element, unit, scalar))
+                    .collect();
+                match items.len() > 1 && items.iter().all(|item| *item == items[0]) {
+                    true => format!("[{}; {}]", items[0], items.len()),
+                    false => format!("[{}]", items.join(", ")),
+                }
+            }
+            Type::Struct(of) => {
+                let member = |field: &Field| {
+                    initializer(
+                        &member_name(field),
+                        &self.port_value(&field.ty, field_unit(field), scalar),
+                    )
+                };
+                format!(
+                    "{} {{ {} }}",
+                    identifier(&of.name),
+                    of.fields.iter().map(member).collect::<Vec<_>>().join(", ")
+                )
+            }
+            Type::Unknown | Type::Broken => "()".to_owned(),
+        }
+    }
+}
+
+/// A field of a struct expression.
+pub(super) fn initializer(field: &str, value: &str) -> String {
+    if field == value {
+        field.to_owned()
+    } else {
+        format!("{field}: {value}")
+    }
+}

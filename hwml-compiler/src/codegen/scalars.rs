@@ -1,0 +1,89 @@
+//! Scalars inside a tick: their Rust types and literals.
+
+use super::Generator;
+use super::writer::quoted;
+use crate::op::Scalar;
+use crate::profile::RealType;
+use crate::program::NodeId;
+
+impl Generator<'_> {
+    /// The type that a tick computes a scalar in.
+    pub(super) fn scalar_type(&self, ty: Scalar) -> String {
+        let profile = self.program.profile;
+        match ty {
+            Scalar::Bool => "bool".to_owned(),
+            Scalar::Int => profile.int.name().to_owned(),
+            Scalar::Real if self.is_floating => profile.real.name().to_owned(),
+            Scalar::Real => format!("rt::{}", profile.real.name()),
+            Scalar::Text => "rt::Text".to_owned(),
+        }
+    }
+
+    /// A constant. A number has a suffix unless the place where it goes fixes its type.
+    pub(super) fn literal(&self, ty: Scalar, word: u64, is_typed_by_place: bool) -> String {
+        let real = self.program.profile.real;
+        let digits = match ty {
+            Scalar::Bool => return (word != 0).to_string(),
+            Scalar::Text => {
+                return format!(
+                    "const {{ rt::Text::literal({}) }}",
+                    quoted(self.program.texts[word as usize].as_str())
+                );
+            }
+            Scalar::Int => (word as i64).to_string(),
+            Scalar::Real if !self.is_floating => {
+                return format!(
+                    "rt::{}::from_bits({} /* {:?} */)",
+                    real.name(),
+                    word as i64,
+                    real.value(word)
+                );
+            }
+            Scalar::Real if !real.value(word).is_finite() => {
+                return float_literal(real.value(word), real.name());
+            }
+            Scalar::Real if real == RealType::F32 => format!("{:?}", real.value(word) as f32),
+            Scalar::Real => format!("{:?}", real.value(word)),
+        };
+        if is_typed_by_place {
+            digits
+        } else {
+            format!("{digits}_{}", self.scalar_type(ty))
+        }
+    }
+
+    /// A constant node, in a place that fixes its type.
+    pub(super) fn constant(&self, id: NodeId) -> String {
+        let node = self.program.nodes[id];
+        self.literal(node.ty, node.constant().unwrap_or_default(), true)
+    }
+
+    /// `false`, 0 or the empty text, in a place that fixes its type.
+    pub(super) fn zero(&self, ty: Scalar) -> String {
+        match ty {
+            Scalar::Text => "rt::Text::EMPTY".to_owned(),
+            _ => self.literal(ty, 0, true),
+        }
+    }
+
+    /// The value of a constant number.
+    pub(super) fn number(&self, id: NodeId) -> f64 {
+        let node = self.program.nodes[id];
+        let word = node.constant().unwrap_or_default();
+        if node.ty == Scalar::Real {
+            self.program.profile.real.value(word)
+        } else {
+            word as i64 as f64
+        }
+    }
+}
+
+/// Any float of the type `name`.
+pub(super) fn float_literal(value: f64, name: &str) -> String {
+    match value {
+        f64::INFINITY => format!("{name}::INFINITY"),
+        f64::NEG_INFINITY => format!("{name}::NEG_INFINITY"),
+        _ if value.is_nan() => format!("{name}::NAN"),
+        _ => format!("{value:?}"),
+    }
+}

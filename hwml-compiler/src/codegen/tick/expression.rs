@@ -1,0 +1,104 @@
+//! Rust expressions, with just the parentheses that they need.
+
+use crate::op::{Op, Spelling};
+
+const CONDITIONAL: u8 = 0;
+const COMPARISON: u8 = 3;
+const PREFIX: u8 = 9;
+const ATOM: u8 = 10;
+
+/// An expression, and how tightly it binds.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Expression {
+    pub text: String,
+    binding: u8,
+}
+
+fn binding(symbol: &str) -> u8 {
+    match symbol {
+        "||" => 1,
+        "&&" => 2,
+        "|" => 4,
+        "^" => 5,
+        "&" => 6,
+        "+" | "-" => 7,
+        "*" | "/" => 8,
+        _ => COMPARISON,
+    }
+}
+
+impl Expression {
+    /// A name, a literal, a field or a call.
+    pub fn atom(text: String) -> Self {
+        // A block cannot start a statement's expression, and a sign is an operator.
+        let binding = if text.starts_with('-') || text.starts_with("const {") {
+            PREFIX
+        } else {
+            ATOM
+        };
+        Self { text, binding }
+    }
+
+    /// The text, in parentheses unless it binds at least as tightly as `least`.
+    fn within(self, least: u8) -> String {
+        if self.binding >= least {
+            self.text
+        } else {
+            format!("({})", self.text)
+        }
+    }
+
+    /// As an operand of the infix operator `symbol`.
+    pub fn beside(self, symbol: &str) -> String {
+        self.within(binding(symbol) + 1)
+    }
+
+    /// `op` on its operands. `types` fills in the `$int` and `$real` of a call.
+    pub fn operation(op: Op, a: Self, b: Option<Self>, types: &[(&str, &str)]) -> Self {
+        match (op.spelling(), b) {
+            (Spelling::Infix(symbol), Some(b)) => {
+                let binding = binding(symbol);
+                let left = a.within(if binding == COMPARISON {
+                    binding + 1
+                } else {
+                    binding
+                });
+                Self {
+                    text: [&left, symbol, &b.within(binding + 1)].join(" "),
+                    binding,
+                }
+            }
+            (Spelling::Infix(symbol) | Spelling::Prefix(symbol), _) => Self {
+                text: [symbol, &a.within(ATOM)].concat(),
+                binding: PREFIX,
+            },
+            (Spelling::Call(function), b) => {
+                let function = if function.contains('$') {
+                    &super::super::writer::fill(function, types)
+                } else {
+                    function
+                };
+                Self::atom(match b {
+                    Some(b) => format!("{function}({}, {})", a.text, b.text),
+                    None => format!("{function}({})", a.text),
+                })
+            }
+        }
+    }
+
+    pub fn conditional(condition: Self, then: Self, otherwise: Self) -> Self {
+        let rest = if otherwise.binding == CONDITIONAL {
+            otherwise.text
+        } else {
+            format!("{{ {} }}", otherwise.text)
+        };
+        Self {
+            text: format!(
+                "if {} {{ {} }} else {rest}",
+                condition.within(CONDITIONAL + 1),
+                then.text
+            ),
+            binding: CONDITIONAL,
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The tick: `Model::evaluate`, and the state that it keeps.
+//!
+//! A tick computes first and checks afterwards. It tests only the values that every NaN must
+//! reach; the others are looked at on a cold path, to name the signal where a fault began.
+
+mod body;
+mod expression;
+mod loops;
+mod parts;
+mod rolling;
+mod single;
+mod steps;
+
+use rustc_hash::FxHashMap;
+
+use super::Generator;
+use super::writer::{Writer, quoted};
+use crate::design::Role;
+use crate::program::{ListId, NodeId, NodeKind, Program};
+
+/// rustc takes more than linear time on a function, and crashes on a few thousand `let`s.
+const MOST_IN_ONE_FUNCTION: usize = 1_200;
+
+pub(super) struct Tick<'a> {
+    generator: &'a Generator<'a>,
+    program: &'a Program,
+    live: Vec<bool>,
+    /// What a node is called.
+    labels: FxHashMap<NodeId, String>,
+    /// The expression for each slot of the inputs.
+    slots: Vec<String>,
+}
+
+impl<'a> Tick<'a> {
+    pub fn new(generator: &'a Generator<'a>) -> Self {
+        let program = generator.program;
+        let live = program.live_nodes();
+        let leaves = generator.inputs.iter().flat_map(|port| port.leaves());
+        let slots = leaves
+            .map(|leaf| generator.inward(leaf.ty, leaf.unit, format!("inputs.{}", leaf.access)))
+            .collect();
+        let mut tick = Self {
+            generator,
+            program,
+            live,
+            labels: FxHashMap::default(),
+            slots,
+        };
+        tick.label_nodes();
+        tick
+    }
+
+    /// A node goes by the signal that computes it, not by one that only passes it on.
+    fn label_nodes(&mut self) {
+        let program = self.program;
+        let mut label = |id: NodeId, name: &dyn Fn() -> String| {
+            if self.live[id] && is_computed(program, id) {
+                self.labels.entry(id).or_insert_with(name);
+            }
+        };
+        for input in &program.inputs {
+            let signal = &program.signals[input.signal];
+            for (&id, part) in signal.parts.iter().zip(signal.ty.parts()) {
+                label(id, &|| signal.path.clone() + &part.suffix);
+            }
+        }
+        let is_relay = |role: Role| matches!(role, Role::Input | Role::Output | Role::Result);
+        for relays in [false, true] {
+            for signal in program
+                .signals
+                .iter()
+                .filter(|signal| signal.is_evaluated && is_relay(signal.role) == relays)
+            {
+                match *signal.parts {
+                    [only] if signal.ty.scalar().is_some() => label(only, &|| signal.path.clone()),
+                    _ => signal
+                        .parts
+                        .iter()
+                        .zip(signal.ty.parts())
+                        .for_each(|(&id, part)| label(id, &|| signal.path.clone() + &part.suffix)),
+                }
+            }
+        }
+        for range in &program.ranges {
+            label(range.outside, &|| {
+                program.signals[range.signal].path.clone() + "_is_outside"
+            });
+        }
+        for check in program
+            .checks
+            .iter()
+            .filter(|check| program.nodes[check.witness].ty == crate::op::Scalar::Bool)
+        {
+            label(check.witness, &|| {
+                program.signals[check.signal].path.clone() + "_fails"
+            });
+        }
+    }
+
+    fn label(&self, id: NodeId) -> Option<&str> {
+        self.labels.get(&id).map(String::as_str)
+    }
+
+    pub fn reads_time(&self) -> bool {
+        self.program
+            .nodes
+            .iter()
+            .zip(&self.live)
+            .any(|(node, &live)| live && node.kind == NodeKind::Time)
+    }
+
+    /// The states that some live node reads, by their position in the program's.
+    fn live_states(&self) -> impl Iterator<Item = usize> {
+        (0..self.program.states.len()).filter(|&index| self.live[self.program.states[index].read])
+    }
+
+    /// Writes `evaluate`, closes the `impl Model` that is open, and adds what `evaluate` needs.
+    pub fn write(&self, code: &mut Writer) {
+        let program = self.program;
+        let computed: Vec<NodeId> = (0..program.nodes.len())
+            .filter(|&id| self.live[id] && is_computed(program, id))
+            .collect();
+        let outputs: usize = self
+            .generator
+            .outputs
+            .iter()
+            .map(|port| port.signal.parts.len())
+            .sum();
+        if computed.len() + outputs + self.live_states().count() <= MOST_IN_ONE_FUNCTION {
+            self.write_single(code, &computed);
+        } else {
+            self.write_parts(code);
+        }
+
+        let site = |check: &crate::program::Check| {
+            format!(
+                "rt::Site({}, rt::FaultKind::{:?})",
+                quoted(&program.signals[check.signal].path),
+                check.kind
+            )
+        };
+        code.line("// Where a tick can fault, in the order in which it would.");
+        code.block(
+            &format!("static SITES: [rt::Site; {}] = [", program.checks.len()),
+            program.checks.iter().map(site),
+            "];",
+        );
+        code.line("");
+        self.write_tables(code, &computed);
+    }
+
+    fn write_tables(&self, code: &mut Writer, computed: &[NodeId]) {
+        let read_by = |&id: &NodeId| match self.program.nodes[id].kind {
+            NodeKind::Pick(_, list) => [Some(list), None],
+            NodeKind::Interp(_, xs, ys) => [Some(xs), Some(ys)],
+            _ => [None, None],
+        };
+        let lists: std::collections::BTreeSet<ListId> =
+            computed.iter().flat_map(read_by).flatten().collect();
+        for list in lists
+            .into_iter()
+            .filter(|&list| self.generator.is_table(list))
+        {
+            self.generator
+                .write_table(code, &body::table_name(list), &self.program.lists[list]);
+            code.line("");
+        }
+    }
+}
+
+impl Generator<'_> {
+    fn is_table(&self, list: ListId) -> bool {
+        self.program.lists[list]
+            .iter()
+            .all(|&item| self.program.nodes[item].constant().is_some())
+    }
+
+    /// A `static` array of constant nodes, of which there is at least one.
+    fn write_table(&self, code: &mut Writer, name: &str, items: &[NodeId]) {
+        let ty = self.scalar_type(self.program.nodes[items[0]].ty);
+        code.list(
+            &format!("static {name}: [{ty}; {}] = [", items.len()),
+            items.iter().map(|&item| self.constant(item)),
+            "];",
+        );
+    }
+}
+
+/// Whether a node takes a statement. The others can be named wherever they are needed.
+fn is_computed(program: &Program, id: NodeId) -> bool {
+    !matches!(
+        program.nodes[id].kind,
+        NodeKind::Constant(_) | NodeKind::Prev(_) | NodeKind::Dt | NodeKind::Time | NodeKind::Tick
+    )
+}

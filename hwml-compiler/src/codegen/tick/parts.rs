@@ -1,0 +1,232 @@
+//! A tick that is split into functions of bounded size.
+//!
+//! The parts read a copy of the state and write the model's own. They all run, and each lowers
+//! `frame.fault` to the rank of its first failed check; after a fault the copy is put back.
+
+use super::Tick;
+use super::body::{Body, open_if_any};
+use super::rolling::Duty;
+use super::single::write_state;
+use super::steps::{Counts, Part, Plan};
+use crate::codegen::ports::{Leaf, initializer};
+use crate::codegen::writer::Writer;
+use crate::op::Scalar;
+use crate::program::{NodeId, NodeKind};
+
+const SCALARS: [Scalar; 4] = [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text];
+
+/// The array of the state and of the frame that holds a type's scalars.
+pub(super) fn array_of(ty: Scalar) -> &'static str {
+    ["bools", "ints", "floats", "texts"][ty as usize]
+}
+
+fn arrays(counts: Counts) -> impl Iterator<Item = (Scalar, usize)> {
+    SCALARS
+        .into_iter()
+        .zip(counts)
+        .filter(|&(_, count)| count > 0)
+}
+
+impl Tick<'_> {
+    pub(super) fn write_parts(&self, code: &mut Writer) {
+        let (generator, plan) = (self.generator, self.plan());
+        let names = (0..plan.before.len()).map(|index| format!("part_{index}"));
+        let names = names.chain((0..plan.loops.len()).map(|index| format!("loop_{index}")));
+        let names: Vec<String> = names
+            .chain(
+                (plan.before.len()..)
+                    .take(plan.after.len())
+                    .map(|index| format!("part_{index}")),
+            )
+            .collect();
+
+        code.line(self.signature());
+        let blank = generator.outputs.iter().map(|port| {
+            initializer(
+                &port.field,
+                &generator.port_value(&port.signal.ty, port.unit(), &mut |ty| generator.zero(ty)),
+            )
+        });
+        code.block("let mut outputs = Outputs {", blank, "};");
+        let empty = arrays(plan.frame)
+            .map(|(ty, count)| format!("{}: [{}; {count}]", array_of(ty), generator.zero(ty)));
+        code.block(
+            "let mut frame = ModelFrame {",
+            empty.chain(["now".to_owned(), "fault: u32::MAX".to_owned()]),
+            "};",
+        );
+        code.line("let prev = self.prev;");
+        code.line("self.outside.fill(0);");
+        names.iter().for_each(|name| {
+            code.line(format!(
+                "self.{name}(inputs, &prev, &mut frame, &mut outputs);"
+            ))
+        });
+        code.template(
+            r"
+            if let ::core::option::Option::Some(site) = SITES.get(frame.fault as usize) {
+                self.prev = prev;
+                return self.fail(site.at(now.tick));
+            }
+            ::core::result::Result::Ok(outputs)
+            }",
+            &[],
+        );
+
+        let leaves: Vec<Leaf<'_>> = generator
+            .outputs
+            .iter()
+            .flat_map(|port| port.leaves())
+            .collect();
+        let (before, rest) = names.split_at(plan.before.len());
+        let (loops, after) = rest.split_at(plan.loops.len());
+        plan.before
+            .iter()
+            .zip(before)
+            .for_each(|(part, name)| self.write_part(code, name, part, &plan, &leaves));
+        plan.loops
+            .iter()
+            .zip(loops)
+            .for_each(|(lanes, name)| self.write_loop(code, name, lanes, &plan));
+        plan.after
+            .iter()
+            .zip(after)
+            .for_each(|(part, name)| self.write_part(code, name, part, &plan, &leaves));
+        code.line("}");
+        code.line("");
+        self.write_storage(code, &plan);
+    }
+
+    /// Opens one of the functions that `evaluate` calls.
+    pub(super) fn open_part(&self, code: &mut Writer, name: &str) {
+        code.line("#[inline(never)]");
+        code.line(format!("fn {name}(&mut self, inputs: &Inputs, prev: &ModelState, frame: &mut ModelFrame, outputs: &mut Outputs) {{"));
+        code.line("let now = frame.now;");
+    }
+
+    /// Where a node is found that the current function does not compute.
+    pub(super) fn stored(&self, id: NodeId, plan: &Plan) -> String {
+        let node = self.program.nodes[id];
+        match node.kind {
+            NodeKind::Prev(state) => {
+                format!("prev.{}[{}]", array_of(node.ty), plan.state_slots[&state])
+            }
+            _ => format!("frame.{}[{}]", array_of(node.ty), plan.slots[&id]),
+        }
+    }
+
+    fn write_part(
+        &self,
+        code: &mut Writer,
+        name: &str,
+        part: &Part,
+        plan: &Plan,
+        outputs: &[Leaf<'_>],
+    ) {
+        let nodes = &self.program.nodes;
+        let elsewhere = |id: NodeId| match nodes[id].kind {
+            NodeKind::Input(slot) if part.computed.binary_search(&id).is_ok() => {
+                self.slots[slot].clone()
+            }
+            _ => self.stored(id, plan),
+        };
+        let kept: Vec<NodeId> = part
+            .duties
+            .iter()
+            .map(|&(_, node)| node)
+            .chain(part.saved.iter().map(|&(node, _)| node))
+            .collect();
+        code.line("");
+        self.open_part(code, name);
+        let mut body = Body::new(self.generator, nodes, &elsewhere);
+        body.compute(code, &part.computed, &kept, |id| self.label(id));
+
+        let (mut witnesses, mut ranks) = (Vec::new(), Vec::new());
+        for &(duty, node) in &part.duties {
+            let (ty, value) = (nodes[node].ty, body.value(node));
+            match duty {
+                Duty::Check(rank) => {
+                    witnesses.push(node);
+                    ranks.push(rank.to_string());
+                }
+                Duty::Range(index) => code.line(format!(
+                    "rt::note_outside(&mut self.outside, {index}, {value});"
+                )),
+                Duty::Store(state) => code.line(format!(
+                    "self.prev.{}[{}] = {value};",
+                    array_of(ty),
+                    plan.state_slots[&state]
+                )),
+                Duty::Output(index) => {
+                    let Leaf { access, unit, .. } = &outputs[index];
+                    code.line(format!(
+                        "outputs.{access} = {};",
+                        self.generator.outward(ty, *unit, value)
+                    ));
+                }
+            }
+        }
+        for &(node, slot) in &part.saved {
+            code.line(format!(
+                "frame.{}[{slot}] = {};",
+                array_of(nodes[node].ty),
+                body.value(node)
+            ));
+        }
+        if !witnesses.is_empty() {
+            open_if_any(code, &body.failure_tests(&witnesses, "||"));
+            let kind = body.witness_array(code, &witnesses);
+            code.list(
+                &format!("frame.fault = rt::rank_of_{kind}(&witnesses, &["),
+                ranks,
+                "], frame.fault);",
+            );
+            code.line("}");
+        }
+        code.line("}");
+    }
+
+    fn write_storage(&self, code: &mut Writer, plan: &Plan) {
+        let (generator, program) = (self.generator, self.program);
+        let array_type =
+            |ty: Scalar, count: usize| format!("[{}; {count}]", generator.scalar_type(ty));
+        let mut first_values: [Vec<NodeId>; 4] = plan.state.map(|count| vec![0; count]);
+        for (&state, &slot) in &plan.state_slots {
+            let initial = program.states[state].initial;
+            first_values[program.nodes[initial].ty as usize][slot] = initial;
+        }
+        let mut fields = Vec::new();
+        for (ty, count) in arrays(plan.state) {
+            let (values, name) = (
+                &first_values[ty as usize],
+                format!("FIRST_{}", array_of(ty).to_uppercase()),
+            );
+            let open = format!("const {name}: {} = [", array_type(ty, count));
+            match values.iter().all(|&value| value == values[0]) {
+                true => code.line(format!(
+                    "{open}{}; {count}];",
+                    generator.constant(values[0])
+                )),
+                false => code.list(
+                    &open,
+                    values.iter().map(|&value| generator.constant(value)),
+                    "];",
+                ),
+            }
+            fields.push((array_of(ty).to_owned(), array_type(ty, count), name));
+        }
+        code.line("");
+        write_state(code, &fields);
+
+        code.doc("What the parts of a tick hand on to each other.");
+        let values = arrays(plan.frame)
+            .map(|(ty, count)| format!("{}: {}", array_of(ty), array_type(ty, count)));
+        let now = format!("now: rt::Now<{}>", generator.scalar_type(Scalar::Real));
+        code.block(
+            "struct ModelFrame {",
+            values.chain([now, "fault: u32".to_owned()]),
+            "}",
+        );
+        code.line("");
+    }
+}

@@ -1,0 +1,141 @@
+//! A tick that is one function.
+
+use rustc_hash::FxHashMap;
+
+use super::Tick;
+use super::body::{Body, open_if_any};
+use crate::codegen::names::Namer;
+use crate::codegen::ports::initializer;
+use crate::codegen::writer::Writer;
+use crate::op::Scalar;
+use crate::program::{NodeId, NodeKind};
+
+impl Tick<'_> {
+    pub(super) fn write_single(&self, code: &mut Writer, computed: &[NodeId]) {
+        let (generator, program) = (self.generator, self.program);
+        let mut namer = Namer::new(&[]);
+        let field = |index: usize| {
+            let (state, signal) = (
+                &program.states[index],
+                &program.signals[program.states[index].signal],
+            );
+            let suffix = if signal.ty.scalar().is_some() {
+                String::new()
+            } else {
+                format!("_{}", state.part)
+            };
+            (index, namer.name(&(signal.path.clone() + &suffix)))
+        };
+        let fields: Vec<(usize, String)> = self.live_states().map(field).collect();
+        let by_state: FxHashMap<usize, &str> = fields
+            .iter()
+            .map(|(index, name)| (*index, name.as_str()))
+            .collect();
+        let elsewhere = |id: NodeId| match program.nodes[id].kind {
+            NodeKind::Input(slot) => self.slots[slot].clone(),
+            NodeKind::Prev(state) => format!("self.prev.{}", by_state[&state]),
+            _ => unreachable!("one function computes every other node"),
+        };
+
+        let witnesses: Vec<NodeId> = program.checks.iter().map(|check| check.witness).collect();
+        let mut kept = witnesses.clone();
+        kept.extend(program.ranges.iter().map(|range| range.outside));
+        kept.extend(fields.iter().map(|&(index, _)| program.states[index].next));
+        kept.extend(
+            generator
+                .outputs
+                .iter()
+                .flat_map(|port| port.signal.parts.iter()),
+        );
+
+        code.line("#[inline(always)]");
+        code.line(self.signature());
+        let mut body = Body::new(generator, &program.nodes, &elsewhere);
+        body.compute(code, computed, &kept, |id| self.label(id));
+        code.line("");
+        if !witnesses.is_empty() {
+            open_if_any(code, &body.failure_tests(&witnesses, "||"));
+            let kind = body.witness_array(code, &witnesses);
+            code.line(format!(
+                "return self.fail(rt::first_{kind}(&witnesses, &SITES, now.tick));"
+            ));
+            code.line("}");
+        }
+        if !program.ranges.is_empty() {
+            let byte = |ranges: &[crate::program::RangeTest]| {
+                let bits = ranges.iter().enumerate().map(|(bit, range)| match bit {
+                    0 => format!("{} as u8", body.value(range.outside)),
+                    _ => format!("({} as u8) << {bit}", body.value(range.outside)),
+                });
+                bits.collect::<Vec<_>>().join("\n| ")
+            };
+            code.line("self.outside = [");
+            program
+                .ranges
+                .chunks(8)
+                .for_each(|ranges| code.template("$byte,", &[("byte", &byte(ranges))]));
+            code.line("];");
+        }
+        let outputs = generator.outputs.iter().map(|port| {
+            let mut parts = port.signal.parts.iter();
+            let mut next = |_: Scalar| {
+                parts
+                    .next()
+                    .map(|&part| body.value(part))
+                    .unwrap_or_default()
+            };
+            initializer(
+                &port.field,
+                &generator.port_value(&port.signal.ty, port.unit(), &mut next),
+            )
+        });
+        code.block("let outputs = Outputs {", outputs, "};");
+        if !fields.is_empty() {
+            let stored = fields
+                .iter()
+                .map(|(index, name)| initializer(name, &body.value(program.states[*index].next)));
+            code.block("self.prev = ModelState {", stored, "};");
+        }
+        code.template("::core::result::Result::Ok(outputs)\n}\n}", &[]);
+        code.line("");
+
+        let of = |index: usize| program.states[index];
+        let typed = fields.iter().map(|(index, name)| {
+            (
+                name.clone(),
+                generator.scalar_type(program.nodes[of(*index).read].ty),
+                generator.constant(of(*index).initial),
+            )
+        });
+        write_state(code, &typed.collect::<Vec<_>>());
+    }
+
+    pub(super) fn signature(&self) -> String {
+        let real = self.generator.scalar_type(Scalar::Real);
+        format!(
+            "fn evaluate(&mut self, inputs: &Inputs, now: rt::Now<{real}>) -> ::core::result::Result<Outputs, hwml::Fault> {{"
+        )
+    }
+}
+
+/// `ModelState`, given each field's name, type and first value.
+pub(super) fn write_state(code: &mut Writer, fields: &[(String, String, String)]) {
+    code.doc("The values that `prev.` reads.");
+    code.line("#[derive(Clone, Copy, Debug)]");
+    code.block(
+        "struct ModelState {",
+        fields.iter().map(|(name, ty, _)| format!("{name}: {ty}")),
+        "}",
+    );
+    code.line("");
+    code.line("impl ModelState {");
+    code.block(
+        "const START: Self = Self {",
+        fields
+            .iter()
+            .map(|(name, _, first)| format!("{name}: {first}")),
+        "};",
+    );
+    code.line("}");
+    code.line("");
+}

@@ -1,0 +1,295 @@
+//! The plan of a tick that is too large for one function: its parts, and where values are kept.
+//!
+//! Straight-line parts compute what the loops share, then the loops run, then straight-line parts
+//! do the rest. Values that outlive their part go through the frame.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::rolling::{Duty, Roll};
+use super::{Tick, is_computed};
+use crate::design::ScopeId;
+use crate::op::Scalar;
+use crate::program::{NodeId, NodeKind};
+
+/// How many nodes and duties go into one straight-line part.
+const PART_SIZE: usize = 400;
+
+/// How many slots of each type an array of scalars has, in the order of [`Scalar`].
+pub(super) type Counts = [usize; 4];
+
+/// A straight-line function.
+#[derive(Default)]
+pub(super) struct Part {
+    pub computed: Vec<NodeId>,
+    pub duties: Vec<(Duty, NodeId)>,
+    /// Nodes that it leaves in the frame, with their slots.
+    pub saved: Vec<(NodeId, usize)>,
+}
+
+/// A loop, with its places in the frame.
+pub(super) struct Loop {
+    pub roll: Roll,
+    /// For nodes of the body that are inputs of the model: the first of their lanes' slots.
+    pub staged: FxHashMap<NodeId, usize>,
+    /// Nodes of the body that later parts read, each with the first of its lanes' slots.
+    pub saved: Vec<(NodeId, usize)>,
+}
+
+#[derive(Default)]
+pub(super) struct Plan {
+    pub before: Vec<Part>,
+    pub loops: Vec<Loop>,
+    pub after: Vec<Part>,
+    /// The frame's slot for each node that is read outside the part that computes it.
+    pub slots: FxHashMap<NodeId, usize>,
+    pub frame: Counts,
+    /// The slot of each live state, by its position in the program's.
+    pub state_slots: FxHashMap<usize, usize>,
+    pub state: Counts,
+}
+
+fn take(counts: &mut Counts, ty: Scalar, length: usize) -> usize {
+    counts[ty as usize] += length;
+    counts[ty as usize] - length
+}
+
+impl Tick<'_> {
+    pub(super) fn plan(&self) -> Plan {
+        let nodes = &self.program.nodes;
+        let all = self.duties();
+        let mut plan = Plan::default();
+        self.lay_out_state(&mut plan);
+
+        let (mut shared, mut staged) = (Vec::new(), Vec::new());
+        let mut done: FxHashSet<Duty> = FxHashSet::default();
+        for roll in self.rolls(&all) {
+            // A loop only makes outputs ready; each is then copied to a field of its own.
+            let duties = roll.duties.iter().flat_map(|(_, lanes)| lanes);
+            done.extend(duties.filter(|duty| !matches!(duty, Duty::Output(_))));
+            let mut slots = FxHashMap::default();
+            for (id, column) in roll
+                .columns
+                .iter()
+                .enumerate()
+                .filter(|&(id, _)| matches!(roll.nodes[id].kind, NodeKind::Input(_)))
+            {
+                if column.iter().all(|&node| node == column[0]) {
+                    shared.push(column[0]);
+                } else if matches!(nodes[column[0]].kind, NodeKind::Input(_)) {
+                    let first = take(&mut plan.frame, roll.nodes[id].ty, column.len());
+                    staged.extend(column.iter().copied().zip(first..));
+                    slots.insert(id, first);
+                }
+            }
+            plan.loops.push(Loop {
+                roll,
+                staged: slots,
+                saved: Vec::new(),
+            });
+        }
+
+        let mut is_ready = vec![false; nodes.len()];
+        let early = self.needed(
+            shared
+                .iter()
+                .copied()
+                .chain(staged.iter().map(|&(node, _)| node)),
+            &is_ready,
+        );
+        early.iter().for_each(|&id| is_ready[id] = true);
+        let rest: Vec<(Duty, NodeId)> = all
+            .into_iter()
+            .filter(|(_, duty, _)| !done.contains(duty))
+            .map(|(_, duty, node)| (duty, node))
+            .collect();
+        self.share_from_loops(&mut plan, &rest, &mut is_ready);
+        let late = self.needed(rest.iter().map(|&(_, node)| node), &is_ready);
+
+        plan.before = self.split(&early, Vec::new());
+        plan.after = self.split(&late, rest);
+        self.lay_out_frame(&mut plan, &shared, staged);
+        plan
+    }
+
+    /// All that a tick must do, each with its signal's scope and its node.
+    fn duties(&self) -> Vec<(ScopeId, Duty, NodeId)> {
+        let program = self.program;
+        let checks = program
+            .checks
+            .iter()
+            .enumerate()
+            .map(|(index, check)| (check.signal, Duty::Check(index), check.witness));
+        let ranges = program
+            .ranges
+            .iter()
+            .enumerate()
+            .map(|(index, range)| (range.signal, Duty::Range(index), range.outside));
+        let stores = self.live_states().map(|index| {
+            (
+                program.states[index].signal,
+                Duty::Store(index),
+                program.states[index].next,
+            )
+        });
+        let parts = self
+            .generator
+            .outputs
+            .iter()
+            .flat_map(|port| port.signal.parts.iter().map(|&part| (port.id, part)));
+        let outputs = parts
+            .enumerate()
+            .map(|(index, (signal, part))| (signal, Duty::Output(index), part));
+        let mut duties: Vec<_> = checks.chain(ranges).chain(stores).chain(outputs).collect();
+        duties.sort_by_key(|&(signal, ..)| signal);
+        duties
+            .into_iter()
+            .map(|(signal, duty, node)| (program.signals[signal].scope, duty, node))
+            .collect()
+    }
+
+    /// States of one name lie side by side, so that a loop over their scopes walks straight through them.
+    fn lay_out_state(&self, plan: &mut Plan) {
+        let program = self.program;
+        let mut states: Vec<usize> = self.live_states().collect();
+        states.sort_by_key(|&index| {
+            let state = program.states[index];
+            (
+                &program.signals[state.signal].decl.name.text,
+                state.part,
+                state.signal,
+            )
+        });
+        for index in states {
+            plan.state_slots.insert(
+                index,
+                take(
+                    &mut plan.state,
+                    program.nodes[program.states[index].read].ty,
+                    1,
+                ),
+            );
+        }
+    }
+
+    /// The nodes to compute for `roots`, in order, short of those that are ready.
+    fn needed(&self, roots: impl Iterator<Item = NodeId>, is_ready: &[bool]) -> Vec<NodeId> {
+        let mut is_needed = vec![false; is_ready.len()];
+        let mut pending: Vec<NodeId> = roots.collect();
+        while let Some(id) = pending.pop() {
+            if !is_ready[id]
+                && is_computed(self.program, id)
+                && !std::mem::replace(&mut is_needed[id], true)
+            {
+                pending.extend(self.program.nodes[id].operands(&self.program.lists));
+            }
+        }
+        (0..is_needed.len()).filter(|&id| is_needed[id]).collect()
+    }
+
+    /// Has a loop save a value that later parts read in many lanes. A few are cheaper computed again.
+    fn share_from_loops(&self, plan: &mut Plan, rest: &[(Duty, NodeId)], is_ready: &mut [bool]) {
+        let mut in_loops = is_ready.to_vec();
+        for Loop { roll, .. } in &plan.loops {
+            let computed = roll
+                .columns
+                .iter()
+                .zip(&roll.nodes)
+                .filter(|(_, node)| node.kind.direct_operands().next().is_some());
+            computed
+                .flat_map(|(column, _)| column)
+                .for_each(|&id| in_loops[id] = true);
+        }
+        let roots = rest.iter().map(|&(_, node)| node);
+        let outside = self.needed(roots.clone(), &in_loops);
+        let mut wanted: FxHashSet<NodeId> = outside
+            .iter()
+            .flat_map(|&id| self.program.nodes[id].operands(&self.program.lists))
+            .chain(roots)
+            .collect();
+        wanted.retain(|&id| !is_ready[id]);
+
+        for Loop { roll, saved, .. } in &mut plan.loops {
+            for (id, column) in roll
+                .columns
+                .iter()
+                .enumerate()
+                .filter(|&(id, _)| roll.nodes[id].kind.direct_operands().next().is_some())
+            {
+                if 8 * column.iter().filter(|node| wanted.contains(node)).count() >= roll.lanes {
+                    let first = take(&mut plan.frame, roll.nodes[id].ty, roll.lanes);
+                    saved.push((id, first));
+                    for (&node, slot) in column
+                        .iter()
+                        .zip(first..)
+                        .filter(|(node, _)| wanted.remove(node))
+                    {
+                        plan.slots.insert(node, slot);
+                        is_ready[node] = true;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Cuts `computed` into parts, and does each duty as soon as its node is there.
+    fn split(&self, computed: &[NodeId], mut duties: Vec<(Duty, NodeId)>) -> Vec<Part> {
+        duties.sort_by_key(|&(_, node)| node);
+        let (mut computed, mut duties) = (
+            computed.iter().copied().peekable(),
+            duties.into_iter().peekable(),
+        );
+        let mut parts: Vec<Part> = Vec::new();
+        while computed.peek().is_some() || duties.peek().is_some() {
+            let mut part = Part::default();
+            while part.computed.len() + part.duties.len() < PART_SIZE {
+                match duties.next_if(|&(_, node)| computed.peek().is_none_or(|&next| node < next)) {
+                    Some(duty) => part.duties.push(duty),
+                    None => match computed.next() {
+                        Some(id) => part.computed.push(id),
+                        None => break,
+                    },
+                }
+            }
+            parts.push(part);
+        }
+        parts
+    }
+
+    /// Gives a slot to each node that is read after its part, and reuses it once it no longer is.
+    fn lay_out_frame(&self, plan: &mut Plan, shared: &[NodeId], staged: Vec<(NodeId, usize)>) {
+        let (nodes, loops_at) = (&self.program.nodes, plan.before.len());
+        let mut parts: Vec<&mut Part> = plan.before.iter_mut().chain(&mut plan.after).collect();
+        let (mut home, mut last_read) = (vec![usize::MAX; nodes.len()], vec![0; nodes.len()]);
+        shared.iter().for_each(|&id| last_read[id] = loops_at);
+        for (at, part) in parts.iter().enumerate() {
+            part.computed.iter().for_each(|&id| home[id] = at);
+            let operands = part
+                .computed
+                .iter()
+                .flat_map(|&id| nodes[id].operands(&self.program.lists));
+            operands
+                .chain(part.duties.iter().map(|&(_, node)| node))
+                .for_each(|id| last_read[id] = last_read[id].max(at));
+        }
+        for (node, slot) in staged {
+            parts[home[node]].saved.push((node, slot));
+        }
+
+        let mut free: [Vec<usize>; 4] = Default::default();
+        let mut freed_after: Vec<Vec<NodeId>> = vec![Vec::new(); parts.len() + 1];
+        for (at, part) in parts.into_iter().enumerate() {
+            for &id in part.computed.iter().filter(|&&id| last_read[id] > at) {
+                let ty = nodes[id].ty;
+                let slot = free[ty as usize]
+                    .pop()
+                    .unwrap_or_else(|| take(&mut plan.frame, ty, 1));
+                part.saved.push((id, slot));
+                plan.slots.insert(id, slot);
+                freed_after[last_read[id]].push(id);
+            }
+            freed_after[at]
+                .iter()
+                .for_each(|id| free[nodes[*id].ty as usize].push(plan.slots[id]));
+        }
+    }
+}
