@@ -29,6 +29,12 @@ pub enum Spelling {
     Call(&'static str),
 }
 
+/// A loop that applies one operation to many pairs of words.
+pub trait Repeated {
+    /// Runs the loop.
+    fn run(self, apply: impl Fn(u64, u64) -> u64);
+}
+
 macro_rules! word {
     (Real from $word:expr) => {
         R::from_word($word)
@@ -84,8 +90,18 @@ macro_rules! ops {
                 }
             }
 
-            /// Its value on words. An operation of one operand ignores `second`.
+            /// Runs `repeated` with [`Op::apply`] of this operation alone, so that its loop has no `match`.
             #[inline(always)]
+            pub fn repeat<R: Real, I: Int>(self, repeated: impl Repeated) {
+                match self {
+                    $(Self::$variant => {
+                        repeated.run(|first, second| Self::$variant.apply::<R, I>(first, second))
+                    })*
+                }
+            }
+
+            /// Its value on words. An operation of one operand ignores `second`.
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn apply<R: Real, I: Int>(self, first: u64, second: u64) -> u64 {
                 match self {
                     $(Self::$variant => {

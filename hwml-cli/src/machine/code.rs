@@ -1,8 +1,13 @@
-//! A program's live nodes as instructions over registers.
+//! A program's live nodes as batches of instructions over registers.
 
-use hwml_compiler::op::{Op, Scalar};
+use std::cell::Cell;
+use std::collections::HashMap;
+
+use hwml_compiler::op::{Repeated, Scalar};
 use hwml_compiler::program::{NodeId, NodeKind, Program};
 use hwml_rt::{Int, Real};
+
+use super::order::{self, Action};
 
 pub type Register = u32;
 
@@ -14,28 +19,19 @@ pub const FIRST_INPUT: usize = 3;
 
 const UNUSED: Register = Register::MAX;
 
-#[derive(Clone, Copy)]
-enum Action {
-    Op(Op),
-    /// `second` or `third`, by `first`.
-    Select,
-    /// The item `first` of the list `third`.
-    Pick,
-    /// `first` in the table `third`.
-    Interp,
-}
-
-#[derive(Clone, Copy)]
-struct Instruction {
+/// Instructions of one kind, whose results go to consecutive registers.
+struct Batch {
     action: Action,
-    first: Register,
-    second: Register,
-    third: u32,
+    first_result: usize,
+    /// Each instruction's registers. The second of a `Pick` is a list, and of an `Interp` a table.
+    operands: Vec<[u32; 2]>,
+    /// Each condition of a `Select`.
+    conditions: Vec<Register>,
 }
 
 pub struct Code {
-    instructions: Vec<Instruction>,
-    first_result: usize,
+    batches: Vec<Batch>,
+    register_count: usize,
     /// By node.
     registers: Vec<Register>,
     lists: Vec<Vec<Register>>,
@@ -81,8 +77,8 @@ impl Code {
             } as Register;
         }
         let mut code = Self {
-            instructions: Vec::new(),
-            first_result: words.len(),
+            batches: Vec::new(),
+            register_count: words.len(),
             reads_time: registers.contains(&(TIME as Register)),
             registers,
             lists: Vec::new(),
@@ -96,59 +92,69 @@ impl Code {
         code.add_nodes(program, &live);
         code.add_effects(program, &live);
         // A power of two lets a mask stand in for bounds checks.
-        words.resize(
-            (code.first_result + code.instructions.len()).next_power_of_two(),
-            0,
-        );
+        words.resize(code.register_count.next_power_of_two(), 0);
         (code, words)
     }
 
-    fn emit(&mut self, action: Action, [first, second, third]: [u32; 3]) -> Register {
-        self.instructions.push(Instruction {
+    fn begin(&mut self, action: Action) {
+        self.batches.push(Batch {
             action,
-            first,
-            second,
-            third,
+            first_result: self.register_count,
+            operands: Vec::new(),
+            conditions: Vec::new(),
         });
-        (self.first_result + self.instructions.len() - 1) as Register
+    }
+
+    /// Adds an instruction to the last batch, and gives the register of its result.
+    fn emit(&mut self, operands: [u32; 2], condition: Option<Register>) -> Register {
+        if let Some(batch) = self.batches.last_mut() {
+            batch.operands.push(operands);
+            batch.conditions.extend(condition);
+        }
+        self.register_count += 1;
+        self.register_count as Register - 1
     }
 
     fn add_nodes(&mut self, program: &Program, live: &[bool]) {
-        let mut lists = std::collections::HashMap::new();
-        let mut tables = std::collections::HashMap::new();
-        for (id, node) in program.nodes.iter().enumerate().filter(|&(id, _)| live[id]) {
-            let of = |id: NodeId| self.registers[id];
-            self.registers[id] = match node.kind {
-                NodeKind::Unary(op, a) => self.emit(Action::Op(op), [of(a), of(a), 0]),
-                NodeKind::Binary(op, a, b) => self.emit(Action::Op(op), [of(a), of(b), 0]),
-                NodeKind::Select(a, b, c) => self.emit(Action::Select, [of(a), of(b), of(c)]),
-                NodeKind::Pick(index, list) => {
-                    let list = *lists.entry(list).or_insert_with(|| {
-                        self.lists
-                            .push(program.lists[list].iter().map(|&id| of(id)).collect());
-                        self.lists.len() as u32 - 1
-                    });
-                    self.emit(Action::Pick, [of(index), 0, list])
-                }
-                NodeKind::Interp(x, xs, ys) => {
-                    let words = |list: usize| {
-                        program.lists[list]
-                            .iter()
-                            .filter_map(|&id| program.nodes[id].constant())
-                            .collect()
-                    };
-                    let table = *tables.entry([xs, ys]).or_insert_with(|| {
-                        self.tables.push([xs, ys].map(words));
-                        self.tables.len() as u32 - 1
-                    });
-                    self.emit(Action::Interp, [of(x), 0, table])
-                }
-                _ => of(id),
-            };
-            if node.ty == Scalar::Text {
-                self.text_registers.push(self.registers[id]);
+        let (mut lists, mut tables) = (HashMap::new(), HashMap::new());
+        for (action, nodes) in order::batches(program, live) {
+            self.begin(action);
+            for id in nodes {
+                let of = |id: NodeId| self.registers[id];
+                self.registers[id] = match program.nodes[id].kind {
+                    NodeKind::Unary(_, a) => self.emit([of(a); 2], None),
+                    NodeKind::Binary(_, a, b) => self.emit([of(a), of(b)], None),
+                    NodeKind::Select(condition, a, b) => {
+                        self.emit([of(a), of(b)], Some(of(condition)))
+                    }
+                    NodeKind::Pick(index, list) => {
+                        let list = *lists.entry(list).or_insert_with(|| {
+                            self.lists
+                                .push(program.lists[list].iter().map(|&id| of(id)).collect());
+                            self.lists.len() as u32 - 1
+                        });
+                        self.emit([of(index), list], None)
+                    }
+                    NodeKind::Interp(x, xs, ys) => {
+                        let words = |list: usize| {
+                            program.lists[list]
+                                .iter()
+                                .filter_map(|&id| program.nodes[id].constant())
+                                .collect()
+                        };
+                        let table = *tables.entry([xs, ys]).or_insert_with(|| {
+                            self.tables.push([xs, ys].map(words));
+                            self.tables.len() as u32 - 1
+                        });
+                        self.emit([of(x), table], None)
+                    }
+                    _ => of(id),
+                };
             }
         }
+        let texts =
+            (0..program.nodes.len()).filter(|&id| live[id] && program.nodes[id].ty == Scalar::Text);
+        self.text_registers = texts.map(|id| self.registers[id]).collect();
     }
 
     fn add_effects(&mut self, program: &Program, live: &[bool]) {
@@ -172,7 +178,14 @@ impl Code {
                 program.nodes[state.next].kind,
                 NodeKind::Input(_) | NodeKind::Prev(_)
             ) {
-                next = self.emit(Action::Select, [next; 3]);
+                if self
+                    .batches
+                    .last()
+                    .is_none_or(|batch| batch.action != Action::Select)
+                {
+                    self.begin(Action::Select);
+                }
+                next = self.emit([next; 2], Some(next));
                 if program.nodes[state.next].ty == Scalar::Text {
                     self.text_registers.push(next);
                 }
@@ -198,28 +211,61 @@ impl Code {
         let Some(mask) = registers.len().checked_sub(1) else {
             return false;
         };
-        for (result, instruction) in (self.first_result..).zip(&self.instructions) {
-            let first = registers[instruction.first as usize & mask];
-            let second = registers[instruction.second as usize & mask];
-            registers[result & mask] = match instruction.action {
-                Action::Op(op) => op.apply::<R, I>(first, second),
-                Action::Select => std::hint::select_unpredictable(
-                    first != 0,
-                    second,
-                    registers[instruction.third as usize & mask],
-                ),
-                Action::Pick => {
-                    let list = &self.lists[instruction.third as usize];
-                    registers[hwml_rt::pick(list, I::from_word(first), list[0]) as usize]
+        let registers = Cell::from_mut(registers).as_slice_of_cells();
+        let read = |register: Register| registers[register as usize & mask].get();
+        for batch in &self.batches {
+            let instructions = registers[batch.first_result..].iter().zip(&batch.operands);
+            match batch.action {
+                Action::Op(op) => op.repeat::<R, I>(Operations { instructions, read }),
+                Action::Select => {
+                    for ((result, &[a, b]), &condition) in instructions.zip(&batch.conditions) {
+                        result.set(read(std::hint::select_unpredictable(
+                            read(condition) != 0,
+                            a,
+                            b,
+                        )));
+                    }
                 }
-                Action::Interp => interp::<R>(first, &self.tables[instruction.third as usize]),
-            };
+                Action::Pick => {
+                    for (result, &[index, list]) in instructions {
+                        let list = &self.lists[list as usize];
+                        result.set(read(hwml_rt::pick(
+                            list,
+                            I::from_word(read(index)),
+                            list[0],
+                        )));
+                    }
+                }
+                Action::Interp => {
+                    for (result, &[x, table]) in instructions {
+                        result.set(interp::<R>(read(x), &self.tables[table as usize]));
+                    }
+                }
+            }
         }
-        let read = |register: &Register| registers[*register as usize & mask];
         self.not_nan
             .iter()
-            .any(|register| R::from_word(read(register)).is_nan())
-            || self.not_true.iter().any(|register| read(register) != 0)
+            .any(|&register| R::from_word(read(register)).is_nan())
+            || self.not_true.iter().any(|&register| read(register) != 0)
+    }
+}
+
+/// A batch of one operation: each instruction's result and operands, and how to read a register.
+struct Operations<T, F> {
+    instructions: T,
+    read: F,
+}
+
+impl<'a, T, F> Repeated for Operations<T, F>
+where
+    T: Iterator<Item = (&'a Cell<u64>, &'a [Register; 2])>,
+    F: Fn(Register) -> u64,
+{
+    #[inline]
+    fn run(self, apply: impl Fn(u64, u64) -> u64) {
+        for (result, &[first, second]) in self.instructions {
+            result.set(apply((self.read)(first), (self.read)(second)));
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 //! It calls the same operations as generated code, so the two agree bit for bit.
 
 mod code;
+mod order;
 mod texts;
 
 use hwml_compiler::design::SignalId;

@@ -1,0 +1,92 @@
+//! Orders a program's operations so that those of one kind follow each other.
+//!
+//! The machine then chooses what to do once for a whole batch, not once for each operation.
+
+use std::collections::{BinaryHeap, HashMap};
+
+use hwml_compiler::op::Op;
+use hwml_compiler::program::{NodeId, NodeKind, Program};
+
+/// What the operations of a batch have in common.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Op(Op),
+    Select,
+    Pick,
+    Interp,
+}
+
+fn action(kind: NodeKind) -> Option<Action> {
+    match kind {
+        NodeKind::Unary(op, _) | NodeKind::Binary(op, ..) => Some(Action::Op(op)),
+        NodeKind::Select(..) => Some(Action::Select),
+        NodeKind::Pick(..) => Some(Action::Pick),
+        NodeKind::Interp(..) => Some(Action::Interp),
+        _ => None,
+    }
+}
+
+/// The operations whose operands have all been placed.
+#[derive(Default)]
+struct Ready {
+    by_action: HashMap<Action, Vec<NodeId>>,
+    by_urgency: BinaryHeap<(u32, NodeId)>,
+}
+
+/// The `live` operations in batches, each operation after its operands. Of those that are ready,
+/// the one with the longest chain of readers goes next, and takes all of its kind along.
+pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
+    let nodes = &program.nodes;
+    let actions: Vec<_> = nodes
+        .iter()
+        .zip(live)
+        .map(|(node, &live)| action(node.kind).filter(|_| live))
+        .collect();
+    let mut readers = vec![Vec::new(); nodes.len()];
+    let mut awaited = vec![0_u32; nodes.len()];
+    let mut urgency = vec![0; nodes.len()];
+    for id in (0..nodes.len()).rev().filter(|&id| actions[id].is_some()) {
+        for operand in nodes[id]
+            .operands(&program.lists)
+            .filter(|&operand| actions[operand].is_some())
+        {
+            readers[operand].push(id);
+            awaited[id] += 1;
+            urgency[operand] = urgency[operand].max(urgency[id] + 1);
+        }
+    }
+    let add = |ready: &mut Ready, id: NodeId| {
+        if let Some(action) = actions[id] {
+            ready.by_action.entry(action).or_default().push(id);
+            ready.by_urgency.push((urgency[id], id));
+        }
+    };
+    let mut ready = Ready::default();
+    (0..nodes.len())
+        .filter(|&id| awaited[id] == 0)
+        .for_each(|id| add(&mut ready, id));
+
+    let mut is_placed = vec![false; nodes.len()];
+    let mut batches = Vec::new();
+    while let Some((_, first)) = ready.by_urgency.pop() {
+        let Some(action) = actions[first].filter(|_| !is_placed[first]) else {
+            continue;
+        };
+        let mut batch = Vec::new();
+        // Wave by wave, so that neighbours seldom wait for each other's results.
+        while let Some(wave) = ready.by_action.remove(&action) {
+            for &id in &wave {
+                is_placed[id] = true;
+                for &reader in &readers[id] {
+                    awaited[reader] -= 1;
+                    if awaited[reader] == 0 {
+                        add(&mut ready, reader);
+                    }
+                }
+            }
+            batch.extend(wave);
+        }
+        batches.push((action, batch));
+    }
+    batches
+}
