@@ -74,6 +74,18 @@ pub fn conversion(from: &str, to: &str) -> Result<Option<Conversion>, Notice> {
     Ok((!conversion.is_identity()).then_some(conversion))
 }
 
+/// The symbol for one of the ways in which loggers spell a unit of time.
+fn time_unit(written: &str) -> &str {
+    match written.to_lowercase().as_str() {
+        "s" | "sec" | "secs" | "second" | "seconds" => "s",
+        "ms" | "msec" | "millis" | "milliseconds" => "ms",
+        "us" | "usec" | "micros" | "microseconds" => "us",
+        "min" | "minutes" => "min",
+        "h" | "hours" => "h",
+        _ => written,
+    }
+}
+
 impl Inputs {
     /// `fields` of a model whose entry file has the stem `stem`.
     pub fn new(fields: Vec<Field>, stem: &str) -> Self {
@@ -143,6 +155,11 @@ impl Inputs {
     /// How to read values in `unit` into `target`.
     pub(super) fn bind(&self, target: Target, unit: Option<&str>) -> Result<Binding, Notice> {
         let kind = self.kind(target);
+        let unit = if matches!(target, Target::Input(_)) {
+            unit
+        } else {
+            unit.map(time_unit)
+        };
         let conversion = match (unit, self.unit(target)) {
             (Some(from), Some(to)) if kind.is_number() && !["", "-"].contains(&from) => {
                 conversion(from, to)?

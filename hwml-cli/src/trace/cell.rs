@@ -85,6 +85,9 @@ impl Binding {
 
     fn whole(&self, text: &str) -> Result<i64, Flaw> {
         if self.conversion.is_none() {
+            if let Ok(value) = text.parse() {
+                return Ok(value);
+            }
             let digits = text
                 .split_once('.')
                 .filter(|(_, zeros)| zeros.bytes().all(|byte| byte == b'0'));
@@ -195,11 +198,13 @@ impl Flaw {
             }
             (Self::Fraction(_), _) => notice("is not a whole number").help("the input is an `int`"),
             (Self::Unreadable, Kind::Bool) => notice("is not a bool").help("write `true`, `false`, `1` or `0`"),
-            (Self::Unreadable, _) if binding.target == Target::Time => notice("is not a time")
+            (Self::Unreadable, _) if binding.target == Target::Time && !spreadsheet::is_error(written) => notice("is not a time")
                 .help("write a number of seconds, or name the unit in the header, as in `time [ms]`; dates and clock times are not read"),
             (Self::Unreadable, _) => notice("is not a number").help(if spreadsheet::is_error(written) {
                 "this is a spreadsheet's error value; mend the formula, or empty the cell to hold the last value"
-            } else if split_quantity(written).is_some() {
+            } else if written.ends_with(['-', ')']) {
+"write a negative number with `-` in front"
+} else if split_quantity(written).is_some() {
                 "a unit goes with the name, as in `force [N]`"
             } else {
                 "write a number such as `-1.5`, `2e-3` or `NaN`; an empty cell holds the last value"

@@ -16,6 +16,8 @@ const MOST_LINES_AHEAD: usize = 1000;
 pub struct Line {
     pub number: u64,
     pub text: String,
+    /// Whether it was not UTF-8.
+    pub is_legacy: bool,
 }
 
 impl Line {
@@ -27,6 +29,20 @@ impl Line {
 
     pub fn is_comment(&self) -> bool {
         self.text.trim_start().starts_with('#')
+    }
+
+    /// Refuses a string of this line that was saved in a code page other than Windows-1252.
+    /// Western words do not have four accented letters in a row.
+    pub fn check_code_page(&self, text: &str) -> Result<(), Notice> {
+        if self.is_legacy
+            && text
+                .split(|c: char| c.is_ascii())
+                .any(|run| run.chars().count() >= 4)
+        {
+            let notice = Notice::bad_input("this text is neither UTF-8 nor Windows-1252");
+            return Err(notice.help("save the file as UTF-8").on_line(self.number));
+        }
+        Ok(())
     }
 
     /// The column, in characters from 1, of the byte at `offset`.
@@ -99,6 +115,19 @@ fn decoded<'a>(mut source: Box<dyn Read + 'a>) -> Result<Box<dyn Read + 'a>, Not
     })
 }
 
+/// Reads Windows-1252, or UTF-8 into which a few bytes of that have been pasted.
+fn decode_legacy(bytes: &[u8], text: &mut String) {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let valid = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    if valid.filter(|character| !character.is_ascii()).count() <= stray {
+        return text.push_str(&legacy(bytes));
+    }
+    for chunk in bytes.utf8_chunks() {
+        text.extend([chunk.valid(), &legacy(chunk.invalid())]);
+    }
+}
+
 impl<'a> Lines<'a> {
     pub fn new(source: Box<dyn Read + 'a>) -> Result<Self, Notice> {
         Ok(Self {
@@ -147,11 +176,11 @@ impl<'a> Lines<'a> {
         self.count += 1;
         line.number = self.count;
         line.text.clear();
-        match str::from_utf8(&self.bytes) {
+        let text = str::from_utf8(&self.bytes);
+        line.is_legacy = text.is_err();
+        match text {
             Ok(text) => line.text.push_str(text),
-            Err(_) => line
-                .text
-                .push_str(&WINDOWS_1252.decode_without_bom_handling(&self.bytes).0),
+            Err(_) => decode_legacy(&self.bytes, &mut line.text),
         }
         Ok(true)
     }

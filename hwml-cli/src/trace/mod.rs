@@ -110,6 +110,13 @@ impl<'a> Reader<'a> {
                 Syntax::Json(objects) => objects.read(&self.line.text, self.line.number, row)?,
             };
             if has_value {
+                if self.line.is_legacy {
+                    for (_, value) in &row.values {
+                        if let Value::Text(text) = value {
+                            self.line.check_code_page(text.as_str())?;
+                        }
+                    }
+                }
                 return Ok(true);
             }
         }

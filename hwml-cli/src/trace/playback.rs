@@ -119,7 +119,10 @@ impl<'a> Playback<'a> {
 
     fn tick_of_row(&mut self) -> Result<f64, Notice> {
         let Some(time) = self.row.time.or(self.times.map(|(_, last)| last)) else {
-            return Ok(0.0);
+            let notice = Notice::bad_input("the first row has no `time`");
+            return Err(notice
+                .help("times count from the first row's")
+                .on_line(self.row.line));
         };
         let (first, last) = self.times.unwrap_or((time, time));
         let step = time.seconds_since(last);

@@ -25,6 +25,11 @@ impl Cell {
     }
 
     #[inline]
+    pub fn is_quoted(self) -> bool {
+        self.quoted
+    }
+
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
@@ -72,7 +77,12 @@ pub fn split(line: &str, delimiter: u8, cells: &mut Vec<Cell>) -> Result<(), Bad
         } else {
             let length = bytes[start..].iter().position(|&byte| byte == delimiter);
             let next = length.map_or(bytes.len(), |length| start + length);
-            let end = start + line[start..next].trim_end().len();
+            let is_padded = next > start && !bytes[next - 1].is_ascii_graphic();
+            let end = if is_padded {
+                start + line[start..next].trim_end().len()
+            } else {
+                next
+            };
             cells.push(Cell {
                 start,
                 end,

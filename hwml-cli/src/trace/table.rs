@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::binding::{Binding, Heading, Inputs, conversion, split_unit};
+use super::binding::{Binding, Heading, Inputs, split_unit};
 use super::cell::looks_like_value;
 use super::decimal::{Convention, DecimalMark};
 use super::header::Header;
@@ -49,7 +49,10 @@ fn take_units(
     let mut declared = (headings.iter().zip(&units))
         .filter(|(_, unit)| !["", "-"].contains(&unit.as_str()))
         .filter_map(|(heading, unit)| {
-            Some(conversion(unit, inputs.unit(heading.as_ref()?.target)?).is_ok())
+            let target = heading.as_ref()?.target;
+            inputs
+                .unit(target)
+                .map(|_| inputs.bind(target, Some(unit)).is_ok())
         });
     if cells.iter().any(|cell| looks_like_value(cell)) || !declared.any(|fits| fits) {
         return Ok(Vec::new());
@@ -172,11 +175,17 @@ impl Table {
                 Some(binding) if binding.kind == Kind::Text => {
                     binding.read(spreadsheet::without_apostrophe(&text), &text, row)
                 }
+                Some(binding) if !cell.is_quoted() => {
+                    self.read_number(&binding, &text, line, lines, row)
+                }
                 Some(_) if text.trim().is_empty() => continue,
                 Some(binding) => self.read_number(&binding, text.trim(), line, lines, row),
                 None => self.pass_over(position, &text, has_value, row),
             };
-            read.map_err(|notice| {
+            read.map_err(|mut notice| {
+if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.text(&line.text))) {
+    notice = notice.help("this line has no numbers; if it is a second header or a row of units, remove it, and write units as in `force [N]`");
+}
                 let about = format!("column {}", quoted(&self.columns[position].name));
                 notice
                     .about(about)

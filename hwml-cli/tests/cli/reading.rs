@@ -116,6 +116,12 @@ fn every_encoding_reads_as_utf8() {
     ] {
         assert_eq!(read(bytes), "20.0 crème");
     }
+    assert_eq!(read(b"recipe\nb\xC3\xA9b\xC3\xA9 \xB5"), "bébé µ");
+    refused(
+        b"recipe\n\xD5\xEB\xE5\xE1",
+        Some(2),
+        "save the file as UTF-8",
+    );
     refused(b"PK\x03\x04rest", None, "save the sheet as CSV");
     refused("", None, "empty");
     refused("1,2\n3,4\n", Some(1), "no header");
@@ -174,6 +180,7 @@ fn a_cell_that_cannot_be_read_is_located() {
     assert_eq!(notice.place.column, Some(11));
     refused("heat\nwarm\n1\n", Some(2), "not a number");
     refused("heat\n1\n#N/A\n", Some(3), "spreadsheet");
+    refused("trays,shut\n1,1\ntrays,shut\n", Some(3), "second header");
     refused("heat\n--1\n", Some(2), "not a number");
     refused("heat\n1 2\n", Some(2), "not a number");
     refused("heat\n1e999\n", Some(2), "does not fit in f64");
@@ -246,6 +253,8 @@ fn a_row_applies_from_the_first_tick_at_or_after_its_time() {
         read("time,trays\n1700000000.1,1\n1700000000.2,2\n1700000000.4,3\n"),
         "1|2|2|3"
     );
+    assert_eq!(read("TIME (SEC),trays\n0,1\n0.2,2\n"), "1|1|2");
+    refused("time,trays\n,1\n1,2\n", Some(2), "no `time`");
     refused("time,trays\n1,1\n0.5,2\n", Some(3), "falls by 0.5 s");
     refused("time,trays\n12:00:01,1\n", Some(2), "not a time");
     refused("{\"trays\": 1}\n{\"time\": 1}", Some(2), "first row");
