@@ -1,6 +1,7 @@
 //! The command line, and the commands that are only a few lines each.
 
 mod bounds;
+mod expand;
 mod graph;
 pub mod model;
 mod schema;
@@ -10,7 +11,6 @@ use std::process::ExitCode;
 
 use clap::builder::styling::{AnsiColor, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
-use hwml_compiler::Expose;
 
 use crate::console::{Console, MessageFormat, Status};
 use crate::output::Output;
@@ -65,6 +65,9 @@ enum Command {
     /// Draw a model's block diagram
     #[command(after_help = graph::EXAMPLES)]
     Graph(graph::GraphArgs),
+    /// Print the Rust that the macro generates
+    #[command(after_help = "Example:\n  hwml expand main.hwml.json --real f32 --no-units | less")]
+    Expand(expand::ExpandArgs),
     /// Print the JSON Schema of a model, for editors
     #[command(
         after_help = "Example:\n  hwml schema > hwml.schema.json\nThen start a model with \"$schema\": \"./hwml.schema.json\"."
@@ -85,7 +88,8 @@ pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let mut console = Console::new(cli.message_format);
     let ended = match &cli.command {
-        Command::Check(args) => args.load(Expose::default(), &console).map(drop),
+        Command::Check(args) => expand::check(args, &console),
+        Command::Expand(args) => expand::expand(args, &console),
         Command::Run(args) => run::run(args, &mut console),
         Command::Bounds(args) => bounds::bounds(args, &console),
         Command::Graph(args) => graph::graph(args, &console),

@@ -4,10 +4,10 @@ mod layout;
 mod svg;
 mod text;
 
-use std::collections::HashMap;
-use std::path::PathBuf;
+use std::collections::{HashMap, HashSet};
 
 use hwml_compiler::design::{ROOT, Role, ScopeId, ScopeKind, SignalId};
+use hwml_compiler::fmf::Icon;
 use hwml_compiler::program::{Program, Signal};
 
 use crate::markup::{head, tail};
@@ -51,7 +51,7 @@ struct Block {
     name: String,
     /// A second, fainter line.
     detail: Option<String>,
-    icon: Option<PathBuf>,
+    icon: Option<Icon>,
 }
 
 /// All that one block reads of another, either now or a tick late.
@@ -108,7 +108,7 @@ struct Builder<'a> {
     is_external: Vec<bool>,
     blocks: HashMap<Owner, usize>,
     wires: HashMap<(usize, usize, bool), usize>,
-    labelled: std::collections::HashSet<(usize, String)>,
+    labelled: HashSet<(usize, String)>,
 }
 
 fn with_unit(name: &str, signal: &Signal) -> String {
@@ -134,7 +134,7 @@ impl Diagram {
             is_external,
             blocks: HashMap::new(),
             wires: HashMap::new(),
-            labelled: Default::default(),
+            labelled: HashSet::new(),
         };
         for id in 0..program.signals.len() {
             builder.add_signal(id);
@@ -221,12 +221,16 @@ impl Builder<'_> {
                     } else {
                         Shape::Logic
                     };
-                    let detail = (scope.kind == ScopeKind::Import).then(|| "import".to_owned());
+                    let element = scope.element.as_deref();
+                    let import = (scope.kind == ScopeKind::Import).then(|| "import".to_owned());
+                    let detail = element
+                        .map(|element| tail(&element.name, LONGEST_LABEL))
+                        .or(import);
                     Block {
                         shape,
                         name: tail(&scope.path, LONGEST_LABEL),
                         detail,
-                        icon: None,
+                        icon: element.and_then(|element| element.icon.clone()),
                     }
                 }
                 Owner::Cell(id) => Block {

@@ -1,10 +1,11 @@
 //! A diagram as a picture that needs no other program or file.
 
 use std::io::Read;
-use std::path::Path;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+
+use hwml_compiler::fmf::Icon;
 
 use super::layout::{ICON_SIZE, LINE_HEIGHT, LOOP_HEIGHT, Place, Point, Route, label_size};
 use super::{Block, DELAY_COLOR, Diagram, WIRE_COLOR, Wire};
@@ -59,25 +60,42 @@ impl Diagram {
     }
 }
 
-/// A path through the route's points that is level at each of them, and all along its label.
+/// A smooth path through the route's points that is level at its ends and along its label.
 fn curve(route: &Route, label_width: f64) -> String {
-    let [mut x, mut y] = route.points[0];
-    let direction = (route.points[1][0] - x).signum();
-    let mut path = format!("M{x:.1} {y:.1}");
-    for (position, &[next_x, next_y]) in route.points.iter().enumerate().skip(1) {
-        let is_last = position + 1 == route.points.len();
-        let (before, after) = match (next_x - route.label[0]).abs() < 1.0 {
-            _ if is_last => (8.0, 0.0),
-            true => (label_width / 2.0, label_width / 2.0),
-            false => (0.0, 0.0),
-        };
-        let (start, end) = (next_x - direction * before, next_x + direction * after);
-        let middle = f64::midpoint(x, start);
+    let last = route.points.len() - 1;
+    let direction = (route.points[last][0] - route.points[0][0]).signum();
+    let mut knots = Vec::new();
+    for (position, &[x, y]) in route.points.iter().enumerate() {
+        if position == last {
+            knots.extend([[x - direction * 8.0, y], [x, y]]);
+        } else if label_width > 0.0 && (x - route.label[0]).abs() < 1.0 {
+            knots.extend([-0.5, 0.5].map(|side| [x + direction * side * label_width, y]));
+        } else {
+            knots.push([x, y]);
+        }
+    }
+    // The harmonic mean of the neighbouring slopes never overshoots.
+    let secant = |at: usize| {
+        Some((knots.get(at + 1)?[1] - knots[at][1]) / (knots[at + 1][0] - knots[at][0]))
+    };
+    let slope = |at: usize| match (at.checked_sub(1).and_then(secant), secant(at)) {
+        (Some(before), Some(after)) if before * after > 0.0 && (before * after).is_finite() => {
+            2.0 * before * after / (before + after)
+        }
+        _ => 0.0,
+    };
+    let mut path = format!("M{:.1} {:.1}", knots[0][0], knots[0][1]);
+    for (at, pair) in knots.windows(2).enumerate() {
+        let ([x0, y0], [x1, y1]) = (pair[0], pair[1]);
+        let reach = (x1 - x0) * 0.45;
         put!(
             path,
-            "C{middle:.1} {y:.1} {middle:.1} {next_y:.1} {start:.1} {next_y:.1}H{end:.1}"
+            "C{:.1} {:.1} {:.1} {:.1} {x1:.1} {y1:.1}",
+            x0 + reach,
+            y0 + slope(at) * reach,
+            x1 - reach,
+            y1 - slope(at + 1) * reach
         );
-        [x, y] = [end, next_y];
     }
     path
 }
@@ -128,7 +146,7 @@ fn draw_block(svg: &mut String, block: &Block, place: &Place) {
         svg,
         "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height}\" rx=\"{radius}\" fill=\"{fill}\" stroke=\"{outline}\" stroke-width=\"1.3\"/>\n"
     );
-    if let Some(uri) = block.icon.as_deref().and_then(data_uri) {
+    if let Some(uri) = block.icon.as_ref().and_then(data_uri) {
         put!(
             svg,
             "<image x=\"{:.1}\" y=\"{:.1}\" width=\"{ICON_SIZE}\" height=\"{ICON_SIZE}\" href=\"{uri}\"/>\n",
@@ -155,14 +173,19 @@ fn draw_block(svg: &mut String, block: &Block, place: &Place) {
     );
 }
 
-/// An icon's file as a URI, if it is a picture. As an `<image>`, an SVG icon can run no script.
-fn data_uri(path: &Path) -> Option<String> {
+/// An icon as a URI, if it is a picture. As an `<image>`, an SVG icon can run no script.
+fn data_uri(icon: &Icon) -> Option<String> {
     let mut bytes = Vec::new();
-    std::fs::File::open(path)
-        .ok()?
-        .take(LARGEST_ICON)
-        .read_to_end(&mut bytes)
-        .ok()?;
+    match icon {
+        Icon::Embedded(svg) => bytes.extend(svg.bytes()),
+        Icon::File(path) => {
+            _ = std::fs::File::open(path)
+                .ok()?
+                .take(LARGEST_ICON)
+                .read_to_end(&mut bytes)
+                .ok()?
+        }
+    }
     let kind = match bytes[..] {
         [0x89, b'P', b'N', b'G', ..] => "png",
         [0xFF, 0xD8, ..] => "jpeg",

@@ -1,5 +1,7 @@
 //! A diagram in the languages of Graphviz and Mermaid.
 
+use hwml_compiler::fmf::Icon;
+
 use super::{Block, DELAY_COLOR, Diagram, Shape, WIRE_COLOR};
 use crate::markup::{Escaped, put};
 use crate::notice::printable;
@@ -31,17 +33,24 @@ fn dot_label(lines: &[String]) -> String {
 /// Lines as a quoted Mermaid label, in which HTML, Markdown and directives would be read.
 fn mermaid_label(lines: &[String]) -> String {
     let escape = |line: &String| -> String {
-        let is_plain = |c: char| c.is_alphanumeric() || !c.is_ascii() || " ./[]^-".contains(c);
-        printable(line)
-            .chars()
-            .map(|c| {
-                if is_plain(c) {
-                    c.to_string()
-                } else {
-                    format!("#{};", u32::from(c))
-                }
-            })
-            .collect()
+        let line: Vec<_> = printable(line).chars().collect();
+        let is_in_word = |at: usize| {
+            [at.wrapping_sub(1), at + 1]
+                .iter()
+                .all(|&at| line.get(at).is_some_and(|c| c.is_alphanumeric()))
+        };
+        let spell = |(at, &c): (usize, &char)| {
+            let is_plain = c.is_alphanumeric()
+                || !c.is_ascii()
+                || " ./[]^-".contains(c)
+                || (c == '_' && is_in_word(at));
+            if is_plain {
+                c.to_string()
+            } else {
+                format!("#{};", u32::from(c))
+            }
+        };
+        line.iter().enumerate().map(spell).collect()
     };
     format!(
         "\"{}\"",
@@ -64,7 +73,7 @@ impl Diagram {
                 "filled"
             };
             let label = match &block.icon {
-                Some(icon) => {
+                Some(Icon::File(icon)) => {
                     let rows: String = block
                         .lines()
                         .iter()
@@ -80,7 +89,8 @@ impl Diagram {
                         Escaped(&icon.to_string_lossy())
                     )
                 }
-                None => dot_label(&block.lines()),
+                // Graphviz takes pictures only from files.
+                _ => dot_label(&block.lines()),
             };
             put!(
                 dot,

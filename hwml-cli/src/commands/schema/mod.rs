@@ -27,7 +27,7 @@ pub fn schema() -> String {
     }
     let requires = |key| json!({ "required": [key] });
     let type_shaped = json!({ "type": "object", "anyOf": [requires("fields"), requires("length")], "properties": {
-        "fields": { "additionalProperties": { "not": to("isCell") } },
+        "fields": { "type": "object" },
         "length": { "type": "number" },
     }, "if": requires("length"), "then": { "required": ["array"], "properties": { "array": { "type": "string" } } } });
     let schema = json!({

@@ -1,0 +1,40 @@
+//! `hwml expand`, and `hwml check`, which finds all that a build would.
+
+use hwml_compiler::codegen::Config;
+use hwml_compiler::{Expose, generate};
+
+use super::model::ModelArgs;
+use crate::console::{Console, Status};
+
+#[derive(clap::Args, Debug)]
+pub struct ExpandArgs {
+    /// Plain numbers at the ports, as with the macro's `units = false`
+    #[arg(long)]
+    no_units: bool,
+    /// More signals for `Outputs`
+    #[arg(long, value_name = "PATHS", value_delimiter = ',')]
+    expose: Vec<String>,
+    #[command(flatten)]
+    model: ModelArgs,
+}
+
+pub fn expand(args: &ExpandArgs, console: &Console) -> Result<(), Status> {
+    let config = Config {
+        units: !args.no_units,
+        ..Config::default()
+    };
+    let options = args.model.options(Expose::Paths(args.expose.clone()));
+    let (compilation, code) = generate(&args.model.path, &options, &config);
+    ModelArgs::accept(compilation, console)?;
+    super::print(&code.unwrap_or_default(), console)
+}
+
+pub fn check(args: &ModelArgs, console: &Console) -> Result<(), Status> {
+    let config = Config {
+        names_only: true,
+        ..Config::default()
+    };
+    let (compilation, _) = generate(&args.path, &args.options(Expose::default()), &config);
+    // The process ends next, and freeing a large model piece by piece would only delay that.
+    ModelArgs::accept(compilation, console).map(std::mem::forget)
+}

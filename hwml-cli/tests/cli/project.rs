@@ -1,0 +1,206 @@
+//! A scratch folder with a model, and the command run in it.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read};
+use std::path::PathBuf;
+use std::process::{Child, ChildStdin, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// Only a test that is failing anyway waits this long.
+pub const PATIENCE: Duration = Duration::from_secs(30);
+
+/// A heater with an input of each source and an output of each target.
+pub const KILN: &str = r#"{
+  "_config": { "tickRate": 50 },
+  "probe": { "input": "hardware", "units": "degC", "range": [0, 1200] },
+  "goal": { "input": "user", "value": 100, "units": "degC" },
+  "remote": { "input": "network", "value": 1 },
+  "power": { "formula": "raw(goal - probe) * remote", "output": "hardware" },
+  "energy": { "formula": "prev.energy + power * dt", "state": true, "output": "network" },
+  "isHot": { "formula": "probe > goal", "output": "indicator" }
+}"#;
+
+pub struct Project(TempDir);
+
+/// A command that has ended.
+#[derive(Debug)]
+pub struct Ended {
+    pub status: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Project {
+    /// A folder whose `main.hwml.json` is `model`.
+    pub fn new(model: &str) -> Self {
+        Self(TempDir::new().unwrap()).with("main.hwml.json", model)
+    }
+
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// `hwml` with `arguments`, which are split at spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_hwml"));
+        command
+            .args(arguments.split(' '))
+            .current_dir(self.0.path());
+        command
+            .env_remove("NO_COLOR")
+            .env_remove("CLICOLOR_FORCE")
+            .env("TERM", "xterm");
+        command
+    }
+
+    pub fn hwml(&self, arguments: &str) -> Ended {
+        let output = self.command(arguments).output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ended {
+            status: output.status.code(),
+            out,
+            err,
+        }
+    }
+
+    /// Starts `hwml` with pipes on all three streams.
+    pub fn start(&self, arguments: &str) -> Running {
+        let mut command = self.command(arguments);
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (out, err) = (
+            lines(child.stdout.take().unwrap()),
+            lines(child.stderr.take().unwrap()),
+        );
+        Running {
+            stdin: child.stdin.take(),
+            child,
+            out,
+            err,
+            seen: String::new(),
+        }
+    }
+}
+
+impl Ended {
+    /// Standard output of a command that must have succeeded.
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!(self.status, Some(0), "{}", self.err);
+        self.out
+    }
+
+    #[track_caller]
+    pub fn fails(self, status: i32, words: &str) -> Self {
+        assert_eq!(self.status, Some(status), "{}", self.err);
+        assert!(self.err.contains(words), "{}", self.err);
+        self
+    }
+
+    /// Standard error under `--message-format json`.
+    pub fn messages(&self) -> Vec<Value> {
+        self.err
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
+    }
+}
+
+fn lines(stream: impl Read + Send + 'static) -> Receiver<String> {
+    let (sender, lines) = mpsc::sync_channel(64);
+    std::thread::spawn(move || {
+        let mut stream = BufReader::new(stream);
+        let mut line = String::new();
+        while stream.read_line(&mut line).is_ok_and(|length| length > 0)
+            && sender.send(std::mem::take(&mut line)).is_ok()
+        {}
+    });
+    lines
+}
+
+/// A command that is still running.
+pub struct Running {
+    pub child: Child,
+    pub stdin: Option<ChildStdin>,
+    out: Receiver<String>,
+    pub err: Receiver<String>,
+    seen: String,
+}
+
+impl Running {
+    /// Waits for a line of standard output that has `words`.
+    #[track_caller]
+    pub fn line_with(&mut self, words: &str) -> String {
+        let deadline = std::time::Instant::now() + PATIENCE;
+        loop {
+            let line = self
+                .out
+                .recv_timeout(PATIENCE)
+                .unwrap_or_else(|_| panic!("no `{words}` in {}", self.seen));
+            self.seen += &line;
+            if line.contains(words) {
+                return line;
+            }
+            assert!(
+                std::time::Instant::now() < deadline,
+                "no `{words}` in {}",
+                self.seen
+            );
+        }
+    }
+
+    /// Presses Ctrl-C.
+    #[cfg(unix)]
+    pub fn interrupt(self) -> Ended {
+        use rustix::process::{Pid, Signal, kill_process};
+        kill_process(Pid::from_child(&self.child), Signal::INT).unwrap();
+        self.wait()
+    }
+
+    pub fn wait(mut self) -> Ended {
+        let rest = |lines: &Receiver<String>| {
+            std::iter::from_fn(|| lines.recv_timeout(PATIENCE).ok()).collect::<String>()
+        };
+        let (out, err) = (self.seen.clone() + &rest(&self.out), rest(&self.err));
+        Ended {
+            status: self.child.wait().unwrap().code(),
+            out,
+            err,
+        }
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

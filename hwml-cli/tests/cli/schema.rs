@@ -1,0 +1,137 @@
+//! `hwml schema`, under a real validator.
+
+use std::path::{Path, PathBuf};
+
+use boon::{Compiler, Schemas};
+use hwml_compiler::diagnostic::Diagnostics;
+use hwml_compiler::source::Sources;
+use hwml_compiler::source::document::{self, Document, Node};
+use serde_json::{Value, json};
+
+use crate::project::{KILN, Project};
+
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+fn validator() -> impl Fn(&Value) -> Result<(), String> {
+    let schema = serde_json::from_str(&Project::new("{}").hwml("schema").ok()).unwrap();
+    let (mut compiler, mut schemas) = (Compiler::new(), Schemas::new());
+    compiler.add_resource("hwml.schema.json", schema).unwrap();
+    let index = compiler.compile("hwml.schema.json", &mut schemas).unwrap();
+    move |model| {
+        schemas
+            .validate(model, index)
+            .map_err(|error| format!("{error:#}"))
+    }
+}
+
+fn to_json(node: Node) -> Value {
+    match node.value() {
+        document::Value::Null => Value::Null,
+        document::Value::Bool(value) => value.into(),
+        document::Value::Int(value) => value.into(),
+        document::Value::Float(value) => value.into(),
+        document::Value::Text(value) => value.into(),
+        document::Value::Array => node.items().map(to_json).collect(),
+        document::Value::Object => node
+            .entries()
+            .map(|(key, value)| (key.key(), to_json(value)))
+            .collect(),
+    }
+}
+
+fn model_files(folder: &Path, found: &mut Vec<PathBuf>) {
+    for entry in folder.read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() && !path.ends_with("target") {
+            model_files(&path, found);
+        } else if path
+            .file_name()
+            .unwrap()
+            .to_string_lossy()
+            .contains(".hwml")
+        {
+            found.push(path);
+        }
+    }
+}
+
+#[test]
+fn the_committed_schema_is_what_the_command_prints() {
+    let committed = std::fs::read_to_string(repository().join("hwml.schema.json")).unwrap();
+    let printed = Project::new("{}").hwml("schema").ok();
+    assert!(
+        committed.replace("\r\n", "\n") == printed,
+        "run `cargo run -p hwml-cli -- schema > hwml.schema.json`"
+    );
+}
+
+#[test]
+fn every_example_is_valid() {
+    let validate = validator();
+    let mut files = Vec::new();
+    model_files(&repository().join("examples"), &mut files);
+    assert!(!files.is_empty());
+    for path in files {
+        let mut sources = Sources::default();
+        let file = sources.read(path.to_str().unwrap()).unwrap();
+        let document = Document::parse(&sources, file, &mut Diagnostics::default()).unwrap();
+        validate(&to_json(document.root()))
+            .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    }
+}
+
+#[test]
+fn odd_but_good_models_are_valid() {
+    let validate = validator();
+    for model in [
+        serde_json::from_str(KILN).unwrap(),
+        json!({ "$schema": "x", "x-tool": [], "desc": "d", "value": 1, "input": { "formula": "value", "x-a": {} } }),
+        json!({ "m": { "output": { "formula": "1" }, "result": { "value": 2 }, "nodes": { "value": 1 } } }),
+        json!({ "_config": { "value": { "tickRate": { "value": 1, "units": "kHz" }, "own": 3, "lints": { "unused": "allow" } } } }),
+        json!({ "_types": { "V": { "value": { "array": "float", "length": 3 } } }, "v": { "type": "V", "value": [1, 2, 3] } }),
+    ] {
+        assert_eq!(validate(&model), Ok(()));
+        Project::new(&model.to_string()).hwml("check .").ok();
+    }
+    assert_eq!(
+        validate(&json!({ "Gains": { "fields": { "kp": { "type": "float" } } } })),
+        Ok(())
+    );
+    assert_eq!(
+        validate(&json!({ "tickRate": 5, "simBindings": { "a.b": "sim_a.b" } })),
+        Ok(())
+    );
+}
+
+#[test]
+fn broken_models_are_refused_as_the_compiler_refuses_them() {
+    let validate = validator();
+    for model in [
+        json!([]),
+        json!({ "a": null }),
+        json!({ "a.b": 1 }),
+        json!({ "a": { "formula": "1", "clmap": [0, 1] } }),
+        json!({ "a": { "fromula": "1" } }),
+        json!({ "a": { "formula": 1 } }),
+        json!({ "a": { "formula": "1", "value": 1 } }),
+        json!({ "a": { "units": "m" } }),
+        json!({ "a": { "input": "sensor" } }),
+        json!({ "m": { "a": { "input": "user", "range": [0] } } }),
+        json!({ "c": { "inputs": { "a": { "sorce": "user" } } } }),
+        json!({ "c": { "nodes": { "a": 1 }, "outputs": { "a": { "target": "motor" } } } }),
+        json!({ "_config": { "tickRate": 0 } }),
+        json!({ "_config": { "tickrate": 10 } }),
+        json!({ "_config": { "lints": { "cycle": "allow" } } }),
+        json!({ "_modules": { "m": { "config": {} } } }),
+        json!({ "_wiring": { "connections": [{ "from": "a" }] } }),
+        json!({ "_types": { "V": { "array": "float" } } }),
+        json!({ "_imports": [1] }),
+    ] {
+        assert!(validate(&model).is_err(), "{model}");
+        Project::new(&model.to_string())
+            .hwml("check .")
+            .fails(1, "error");
+    }
+}
