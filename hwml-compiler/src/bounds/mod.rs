@@ -21,6 +21,8 @@ mod prune;
 mod refute;
 mod simulate;
 mod store;
+#[cfg(test)]
+mod tests;
 mod transfer;
 mod unroll;
 mod value;

@@ -1,0 +1,197 @@
+//! Soundness: on random models and inputs, what the analysis says is never contradicted by a run.
+
+mod models;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::analysis::{Analysis, Plan, checked_nodes};
+use super::leaves::{Trust, leaves};
+use super::numbers::Numbers;
+use super::prove::Prover;
+use super::simulate::Simulation;
+use super::value::Value;
+use crate::Options;
+use crate::op::Scalar;
+use crate::profile::{IntType, Profile, RealType};
+use crate::program::{NodeId, NodeKind, Program};
+use models::Dice;
+
+const RUNS: usize = 6;
+const TICKS: usize = 40;
+const EXTREMES: [f64; 14] = [
+    0.0,
+    -0.0,
+    1.0,
+    -1.0,
+    0.1,
+    2.0,
+    10.0,
+    5e-324,
+    1e-40,
+    3e38,
+    f64::MAX,
+    f64::MIN,
+    f64::INFINITY,
+    f64::NEG_INFINITY,
+];
+
+/// A word among `allowed`: often an end or an extreme.
+fn input(program: &Program, ty: Scalar, allowed: Value, dice: &mut Dice) -> u64 {
+    let reals = allowed.reals();
+    let wanted = match dice.below(8) {
+        0 => reals.lo,
+        1 => reals.hi,
+        2 => dice.pick(&EXTREMES),
+        3 if reals.nan && dice.below(3) == 0 => f64::NAN,
+        3 | 4 => dice.below(25) as f64 - 12.0,
+        _ => (dice.below(20_001) as f64 - 10_000.0) / dice.pick(&[97.0, 1000.0, 9973.0]),
+    };
+    match ty {
+        Scalar::Real => {
+            let word = program.profile.real.word(wanted.clamp(reals.lo, reals.hi));
+            // Move off the numbers that `f64` can hold, where the profile has more.
+            let beside = word.wrapping_add(dice.below(3) as u64).wrapping_sub(1);
+            let value = program.profile.real.value(beside);
+            let is_inside = reals.lo < value && value < reals.hi && dice.below(4) == 0;
+            if is_inside && program.profile.real == RealType::I32F32 {
+                beside
+            } else {
+                word
+            }
+        }
+        Scalar::Int => allowed.ints().nearest(wanted as i64) as u64,
+        _ => dice.below(2) as u64,
+    }
+}
+
+/// Calls `inspect` after each tick of some runs that do what `trust` takes for granted.
+fn run(program: &Program, trust: Trust, dice: &mut Dice, mut inspect: impl FnMut(&Simulation<'_>)) {
+    let numbers = Numbers::of(program.profile);
+    let allowed = leaves(program, &numbers, trust);
+    let all: Vec<NodeId> = (0..program.nodes.len()).collect();
+    for _ in 0..RUNS {
+        let mut simulation = Simulation::new(program, &all);
+        let (mut inputs, steadiness) = (vec![0; all.len()], 1 + dice.below(12));
+        for tick in 0..TICKS {
+            for (id, node) in program.nodes.iter().enumerate() {
+                if matches!(node.kind, NodeKind::Input(_))
+                    && (tick == 0 || dice.below(steadiness) == 0)
+                {
+                    inputs[id] = input(program, node.ty, allowed[id], dice);
+                }
+            }
+            let measured = trust != Trust::RangesAndRate && dice.below(2) == 0;
+            let step = measured.then(|| {
+                program
+                    .profile
+                    .real
+                    .word(dice.pick(&[0.0, 0.001, 0.5, 7.0, 3e38]))
+            });
+            simulation.compute(|id| inputs[id], step);
+            inspect(&simulation);
+            if simulation.fault().is_none() {
+                simulation.store();
+            }
+        }
+    }
+}
+
+/// No value leaves its interval, and no `bool` that is proven true is false.
+fn check_findings(program: &Program, trust: Trust, dice: &mut Dice, context: &str) {
+    let (numbers, plan) = (
+        Numbers::of(program.profile),
+        Plan::new(program, 0..program.nodes.len()),
+    );
+    let findings = Analysis::run(program, &plan, numbers, trust, &checked_nodes(program));
+    let faultless = trust == Trust::RangesAndRate
+        && !program
+            .checks
+            .iter()
+            .any(|check| findings.may_fail(check.witness));
+    let prover = Prover {
+        program,
+        numbers,
+        values: &findings.values,
+        faultless,
+    };
+    let mut proven = Vec::new();
+    for signal in program
+        .signals
+        .iter()
+        .filter(|signal| signal.path.starts_with("claim"))
+    {
+        if prover.prove(signal.parts[0], &proven, &mut 20_000).is_ok() {
+            proven.push(signal.parts[0]);
+        }
+    }
+    run(program, trust, dice, |simulation| {
+        if simulation.fault().is_some() {
+            assert!(!faultless, "a tick faulted in {context}");
+            return;
+        }
+        for (id, (node, &word)) in program.nodes.iter().zip(&simulation.words).enumerate() {
+            let (value, derived) = (numbers.constant(node.ty, word), findings.values[id]);
+            assert!(
+                !derived.meet(value).is_none(),
+                "{trust:?}: node {id}, {node:?}, is {value:?}, outside {derived:?}, in {context}"
+            );
+            assert!(
+                word != 0 || !proven.contains(&id),
+                "{trust:?}: node {id} is proven, and false, in {context}"
+            );
+        }
+    });
+}
+
+/// With fewer checks, each tick has the same fault and the same warnings.
+fn check_pruning(program: &Program, dice: &mut Dice, context: &str) {
+    let mut pruned = program.clone();
+    super::prune(&mut pruned);
+    run(program, Trust::Nothing, dice, |simulation| {
+        if let Some(first) = simulation.fault() {
+            let check = program.checks[first];
+            let is_kept = (pruned.checks.iter())
+                .any(|kept| (kept.witness, kept.signal) == (check.witness, check.signal));
+            assert!(
+                is_kept,
+                "{check:?} is the fault, and is dropped, in {context}"
+            );
+            return;
+        }
+        for test in program
+            .ranges
+            .iter()
+            .filter(|test| simulation.words[test.outside] != 0)
+        {
+            assert!(
+                pruned.ranges.iter().any(|kept| kept.signal == test.signal),
+                "{test:?} fires, and is dropped, in {context}"
+            );
+        }
+    });
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(9), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::default() })]
+
+    #[test]
+    fn no_run_contradicts_the_analysis(
+        seed: u64,
+        real in prop::sample::select(RealType::ALL),
+        int in prop::sample::select(IntType::ALL),
+    ) {
+        let dice = &mut Dice(seed);
+        let (folder, model) = (tempfile::tempdir().unwrap(), models::random(dice));
+        let path = folder.path().join("main.hwml.json");
+        std::fs::write(&path, &model).unwrap();
+        let compiled = crate::compile(&path, &Options { profile: Profile { real, int }, ..Options::default() });
+        // Folding finds a few random models faulty, as when they always divide by zero.
+        prop_assume!(compiled.program.is_some());
+        let (program, context) = (compiled.program.unwrap(), format!("{real:?} {int:?} {model}"));
+        for trust in [Trust::RangesAndRate, Trust::Ranges, Trust::Nothing] {
+            check_findings(&program, trust, dice, &context);
+        }
+        check_pruning(&program, dice, &context);
+    }
+}
