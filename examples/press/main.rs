@@ -10,7 +10,10 @@ fn main() -> Result<(), hwml::Fault> {
     for tick in 0..1500 {
         let outputs = model.tick(&inputs)?;
         if tick % 100 == 0 {
-            println!("{tick:5} ms {:8.1} N {:7.1} %", outputs.load_cell_force, outputs.ram_drive);
+            println!(
+                "{tick:5} ms {:8.1} N {:7.1} %",
+                outputs.load_cell_force, outputs.ram_drive
+            );
         }
     }
     Ok(())

@@ -178,7 +178,7 @@ impl Generator<'_> {
         let line = |(leaf, part): (super::ports::Leaf<'_>, crate::design::Part)| {
             let (path, unit) = (
                 quoted(&(port.signal.path.clone() + &part.suffix)),
-                quoted(leaf.unit.unwrap_or_default()),
+                quoted(leaf.unit.map_or("", |unit| unit.text)),
             );
             format!(
                 "log.value({path}, {}, {unit});\n",

@@ -65,7 +65,7 @@ impl Generator<'_> {
             (None, None) => format!("hwml::Port::output({path}, {ty})"),
         };
         if let Some(unit) = port.unit() {
-            row += &format!(".with_unit({})", quoted(unit));
+            row += &format!(".with_unit({})", quoted(unit.text));
         }
         if let Some([low, high]) = port.signal.range {
             let end = |end: Option<usize>, open: f64| {

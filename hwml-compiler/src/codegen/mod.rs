@@ -97,6 +97,7 @@ struct Generator<'p> {
     program: &'p Program,
     config: &'p Config,
     is_floating: bool,
+    quantities: boundary::Quantities,
     inputs: Vec<Port<'p>>,
     outputs: Vec<Port<'p>>,
 }
@@ -113,6 +114,7 @@ pub(crate) fn generate(
         program,
         config,
         is_floating,
+        quantities: boundary::Quantities::default(),
         inputs: Port::inputs(program),
         outputs: Port::outputs(program),
     };
@@ -203,6 +205,7 @@ impl Generator<'_> {
         );
         code.line("");
         code.template(OPENING, &[("crate", &self.config.crate_path)]);
+        self.require_features(&mut code);
         code.line("");
         self.named_types(&mut code);
         self.port_structs(&mut code);
@@ -210,6 +213,7 @@ impl Generator<'_> {
         self.metadata(&mut code);
         self.adapter(&mut code);
         code.line("");
+        self.pin_quantities(&mut code);
         code.template(CLOSING, &[]);
         code.finish()
     }

@@ -1,6 +1,7 @@
 //! `Model`: its state, and the methods around a tick.
 
 use super::Generator;
+use super::boundary::PortUnit;
 use super::tick::Tick;
 use super::writer::{Writer, quoted};
 use crate::op::Scalar;
@@ -96,8 +97,8 @@ impl Generator<'_> {
         } else {
             format!("if self.tick == 0 {{ {first} }} else {{ {period} }}")
         };
-        let dt_inward = self.inward(Scalar::Real, Some("s"), "dt".to_owned());
-        let dt_type = self.port_scalar(Scalar::Real, Some("s"));
+        let dt_inward = self.inward(Scalar::Real, Some(PortUnit::SECONDS), "dt".to_owned());
+        let dt_type = self.port_scalar(Scalar::Real, Some(PortUnit::SECONDS));
         let (clock_field, clock_start, time) = match tick.reads_time() {
             true => (
                 format!("clock: <{real} as float>::Clock,"),

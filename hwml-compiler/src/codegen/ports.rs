@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Generator;
+use super::boundary::PortUnit;
 use super::names::{field_name, identifier};
 use crate::design::{Field, SignalId, Type};
 use crate::op::Scalar;
@@ -20,7 +21,7 @@ pub(super) struct Leaf<'p> {
     /// From the struct to it: `gains.kp`, `accel[0]`.
     pub access: String,
     pub ty: Scalar,
-    pub unit: Option<&'p str>,
+    pub unit: Option<PortUnit<'p>>,
 }
 
 impl<'p> Port<'p> {
@@ -54,8 +55,12 @@ impl<'p> Port<'p> {
             .collect()
     }
 
-    pub fn unit(&self) -> Option<&'p str> {
-        self.signal.decl.unit.as_ref().map(|unit| &*unit.text)
+    pub fn unit(&self) -> Option<PortUnit<'p>> {
+        let text = &self.signal.decl.unit.as_ref()?.text;
+        Some(PortUnit {
+            text,
+            is_interval: self.signal.is_interval,
+        })
     }
 
     /// Its scalars, in the order of the signal's parts.
@@ -72,8 +77,12 @@ impl<'p> Port<'p> {
 }
 
 /// A struct is one Rust type wherever it is used, so only its fields' own units count.
-pub(super) fn field_unit(field: &Field) -> Option<&str> {
-    field.decl.unit.as_ref().map(|unit| &*unit.text)
+pub(super) fn field_unit(field: &Field) -> Option<PortUnit<'_>> {
+    let text = &field.decl.unit.as_ref()?.text;
+    Some(PortUnit {
+        text,
+        is_interval: false,
+    })
 }
 
 pub(super) fn member_name(field: &Field) -> String {
@@ -83,7 +92,7 @@ pub(super) fn member_name(field: &Field) -> String {
 fn collect_leaves<'p>(
     access: String,
     ty: &'p Type,
-    unit: Option<&'p str>,
+    unit: Option<PortUnit<'p>>,
     leaves: &mut Vec<Leaf<'p>>,
 ) {
     match ty {
@@ -109,7 +118,7 @@ fn collect_leaves<'p>(
 
 impl Generator<'_> {
     /// The Rust type of a port or a struct's field.
-    pub(super) fn port_type(&self, ty: &Type, unit: Option<&str>) -> String {
+    pub(super) fn port_type(&self, ty: &Type, unit: Option<PortUnit<'_>>) -> String {
         match ty {
             &Type::Scalar(ty) => self.port_scalar(ty, unit),
             Type::Array(array) => {
@@ -132,7 +141,7 @@ impl Generator<'_> {
     pub(super) fn port_value(
         &self,
         ty: &Type,
-        unit: Option<&str>,
+        unit: Option<PortUnit<'_>>,
         scalar: &mut impl FnMut(Scalar) -> String,
     ) -> String {
         match ty {

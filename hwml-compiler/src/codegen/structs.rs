@@ -1,6 +1,7 @@
 //! `Inputs`, `Outputs` and the types of `_types`.
 
 use super::Generator;
+use super::boundary::PortUnit;
 use super::names::identifier;
 use super::ports::{Port, field_unit, initializer, member_name};
 use super::writer::{Writer, code_span, prose};
@@ -56,7 +57,7 @@ impl Generator<'_> {
     fn port_docs(&self, code: &mut Writer, port: &Port<'_>) {
         let mut facts = code_span(&port.signal.path);
         if let Some(unit) = port.unit() {
-            facts += &format!(", in {}", prose(unit));
+            facts += &format!(", in {}", prose(unit.text));
         }
         match port
             .signal
@@ -74,7 +75,7 @@ impl Generator<'_> {
     fn default_value(
         &self,
         ty: &Type,
-        unit: Option<&str>,
+        unit: Option<PortUnit<'_>>,
         defaults: &mut impl Iterator<Item = Option<NodeId>>,
     ) -> String {
         self.port_value(ty, unit, &mut |ty| {
@@ -109,7 +110,7 @@ impl Generator<'_> {
                     code.line(format!("pub struct {name} {{"));
                     for field in &of.fields {
                         let unit = field_unit(field)
-                            .map(|unit| format!(", in {}", prose(unit)))
+                            .map(|unit| format!(", in {}", prose(unit.text)))
                             .unwrap_or_default();
                         described(
                             code,

@@ -120,6 +120,7 @@ impl Lowering<'_> {
             range: self.ranges[id],
             is_evaluated: self.schedule.reach.is_evaluated[id],
             is_interval: self.units.is_interval(id),
+            inferred_unit: self.units.inferred(id),
             reads,
         }
     }

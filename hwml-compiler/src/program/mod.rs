@@ -86,6 +86,8 @@ pub struct Signal {
     pub is_evaluated: bool,
     /// Whether it is a difference of temperatures, which takes no offset when converted.
     pub is_interval: bool,
+    /// The unit that its formula gives it, if it declares none and its literals leave no doubt.
+    pub inferred_unit: Option<Arc<str>>,
     /// The signals that its formula names, each with whether it is read a tick late.
     pub reads: Vec<(SignalId, bool)>,
 }

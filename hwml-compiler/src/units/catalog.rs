@@ -17,6 +17,7 @@ impl UnitId {
 }
 
 struct Entry {
+    name: Arc<str>,
     unit: Unit,
     scale: f64,
     is_written: bool,
@@ -43,6 +44,7 @@ impl Catalog {
     fn add(&mut self, unit: Unit, is_written: bool) -> UnitId {
         self.entries.push(Entry {
             scale: unit.scale(),
+            name: unit.to_string().into(),
             unit,
             is_written,
         });
@@ -98,6 +100,11 @@ impl Catalog {
 
     pub fn unit(&self, id: UnitId) -> &Unit {
         &self.entries[id.0].unit
+    }
+
+    /// How the unit is spelt, unless it is a pure number.
+    pub fn name(&self, id: UnitId) -> Option<Arc<str>> {
+        (id != UnitId::ONE).then(|| self.entries[id.0].name.clone())
     }
 
     pub fn scale(&self, id: UnitId) -> f64 {

@@ -30,6 +30,7 @@ use catalog::{Catalog, UnitId};
 use constant::Constant;
 use heat::Heat;
 use quantity::{Measure, Quantity};
+use readings::Readings;
 
 /// The conversions that lowering must make.
 #[derive(Debug, Default)]
@@ -37,6 +38,7 @@ pub struct Units {
     feeds: FxHashMap<SignalId, Conversion>,
     calls: FxHashMap<(SignalId, ExprId, Span), Conversion>,
     intervals: Vec<bool>,
+    inferred: Vec<Option<Arc<str>>>,
 }
 
 impl Units {
@@ -48,6 +50,11 @@ impl Units {
     /// What a `to()` in a signal's formula or bounds does.
     pub fn call(&self, signal: SignalId, node: ExprId, span: Span) -> Option<Conversion> {
         self.calls.get(&(signal, node, span)).copied()
+    }
+
+    /// The unit of a signal without `units`, if it has just one reading.
+    pub fn inferred(&self, signal: SignalId) -> Option<Arc<str>> {
+        self.inferred[signal].clone()
     }
 
     /// Whether a signal is a difference of temperatures.
@@ -132,6 +139,7 @@ pub fn check(design: &Design, sources: &Sources, diagnostics: &mut Diagnostics) 
             })
         );
         units.intervals.push(is_interval);
+        units.inferred.push(checker.inferred(id));
     }
     units
 }
@@ -173,6 +181,19 @@ impl Checker<'_> {
             }
         });
         findings
+    }
+
+    fn inferred(&self, id: SignalId) -> Option<Arc<str>> {
+        match &self.values[id] {
+            Value {
+                quantity: Quantity::Known(measure),
+                is_declared: false,
+                ..
+            } if measure.readings == Readings::Plain && !measure.heat.is_converted() => {
+                self.catalog.name(measure.unit)
+            }
+            _ => None,
+        }
     }
 
     fn check_spellings(&mut self, diagnostics: &mut Diagnostics) {

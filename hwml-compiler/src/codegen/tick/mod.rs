@@ -35,10 +35,24 @@ impl<'a> Tick<'a> {
     pub fn new(generator: &'a Generator<'a>) -> Self {
         let program = generator.program;
         let live = program.live_nodes();
-        let leaves = generator.inputs.iter().flat_map(|port| port.leaves());
-        let slots = leaves
-            .map(|leaf| generator.inward(leaf.ty, leaf.unit, format!("inputs.{}", leaf.access)))
-            .collect();
+        let mut slots = Vec::new();
+        for (port, input) in generator.inputs.iter().zip(&program.inputs) {
+            for (leaf, &default) in port.leaves().into_iter().zip(&input.defaults) {
+                let marks = port
+                    .signal
+                    .range
+                    .into_iter()
+                    .flatten()
+                    .chain([default])
+                    .flatten();
+                slots.push(generator.inward_keeping(
+                    leaf.ty,
+                    leaf.unit,
+                    format!("inputs.{}", leaf.access),
+                    marks,
+                ));
+            }
+        }
         let mut tick = Self {
             generator,
             program,
