@@ -48,7 +48,17 @@ pub fn trace_path(program: &Program, id: SignalId) -> String {
 
 fn fields(program: &Program, id: SignalId) -> impl Iterator<Item = Field> {
     let signal = &program.signals[id];
-    let unit = signal.decl.unit.as_ref().map(|unit| &unit.text);
+    let is_external = program
+        .inputs
+        .binary_search_by_key(&id, |input| input.signal)
+        .is_ok();
+    let inferred = signal.inferred_unit.as_ref().filter(|_| !is_external);
+    let unit = signal
+        .decl
+        .unit
+        .as_ref()
+        .map(|unit| &unit.text)
+        .or(inferred);
     let path = if signal.ty.scalar().is_some() {
         trace_path(program, id)
     } else {

@@ -3,6 +3,7 @@
 mod commands;
 #[cfg(unix)]
 mod device;
+mod docs;
 mod files;
 mod graph;
 #[cfg(unix)]

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
@@ -24,6 +24,23 @@ pub const KILN: &str = r#"{
   "isHot": { "formula": "probe > goal", "output": "indicator" }
 }"#;
 
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// Every file under `examples/`, build output aside.
+pub fn example_files() -> Vec<PathBuf> {
+    let (mut pending, mut files) = (vec![repository().join("examples")], Vec::new());
+    while let Some(path) = pending.pop() {
+        if path.is_file() {
+            files.push(path);
+        } else if !path.ends_with("target") {
+            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        }
+    }
+    files
+}
+
 pub struct Project(TempDir);
 
 /// A command that has ended.
@@ -37,7 +54,11 @@ pub struct Ended {
 impl Project {
     /// A folder whose `main.hwml.json` is `model`.
     pub fn new(model: &str) -> Self {
-        Self(TempDir::new().unwrap()).with("main.hwml.json", model)
+        Self::empty().with("main.hwml.json", model)
+    }
+
+    pub fn empty() -> Self {
+        Self(TempDir::new().unwrap())
     }
 
     pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
@@ -65,10 +86,15 @@ impl Project {
 
     /// `hwml` with `arguments`, which are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_hwml"));
+        let mut command = self.program();
+        command.args(arguments.split(' '));
         command
-            .args(arguments.split(' '))
-            .current_dir(self.0.path());
+    }
+
+    /// `hwml` in this folder, with no arguments yet.
+    pub fn program(&self) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_hwml"));
+        command.current_dir(self.0.path());
         command
             .env_remove("NO_COLOR")
             .env_remove("CLICOLOR_FORCE")

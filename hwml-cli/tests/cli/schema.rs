@@ -1,18 +1,12 @@
 //! `hwml schema`, under a real validator.
 
-use std::path::{Path, PathBuf};
-
 use boon::{Compiler, Schemas};
 use hwml_compiler::diagnostic::Diagnostics;
 use hwml_compiler::source::Sources;
 use hwml_compiler::source::document::{self, Document, Node};
 use serde_json::{Value, json};
 
-use crate::project::{KILN, Project};
-
-fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
-}
+use crate::project::{KILN, Project, example_files, repository};
 
 fn validator() -> impl Fn(&Value) -> Result<(), String> {
     let schema = serde_json::from_str(&Project::new("{}").hwml("schema").ok()).unwrap();
@@ -41,22 +35,6 @@ fn to_json(node: Node) -> Value {
     }
 }
 
-fn model_files(folder: &Path, found: &mut Vec<PathBuf>) {
-    for entry in folder.read_dir().unwrap() {
-        let path = entry.unwrap().path();
-        if path.is_dir() && !path.ends_with("target") {
-            model_files(&path, found);
-        } else if path
-            .file_name()
-            .unwrap()
-            .to_string_lossy()
-            .contains(".hwml")
-        {
-            found.push(path);
-        }
-    }
-}
-
 #[test]
 fn the_committed_schema_is_what_the_command_prints() {
     let committed = std::fs::read_to_string(repository().join("hwml.schema.json")).unwrap();
@@ -70,8 +48,13 @@ fn the_committed_schema_is_what_the_command_prints() {
 #[test]
 fn every_example_is_valid() {
     let validate = validator();
-    let mut files = Vec::new();
-    model_files(&repository().join("examples"), &mut files);
+    let mut files = example_files();
+    files.retain(|path| {
+        path.file_name()
+            .unwrap()
+            .to_string_lossy()
+            .contains(".hwml")
+    });
     assert!(!files.is_empty());
     for path in files {
         let mut sources = Sources::default();

@@ -1,0 +1,128 @@
+// The report as a person uses it, in a real browser. Run by .ci/browser.
+"use strict";
+
+const assert = require("node:assert/strict");
+const { execFileSync, spawnSync } = require("node:child_process");
+const { statSync } = require("node:fs");
+const path = require("node:path");
+const { after, before, test } = require("node:test");
+const { pathToFileURL } = require("node:url");
+const { chromium } = require("playwright-core");
+
+const { CHROMIUM, HWML, WORK } = process.env;
+const RIG = path.join(__dirname, "rig.hwml.json");
+const PRESS = path.join(__dirname, "../../../examples/press");
+const inWork = (name) => path.join(WORK, name);
+
+let browser;
+before(async () => {
+  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+  browser = await chromium.launch({ executablePath: CHROMIUM, args });
+});
+after(() => browser.close());
+
+/** Runs a model, opens its report, and fails the test on any script error or request. */
+async function open(context, name, flags, status = 0) {
+  const file = inWork(`${name}.html`);
+  assert.equal(spawnSync(HWML, ["run", ...flags, "--report", file], { stdio: "ignore" }).status, status);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 1000 }, offline: true });
+  const trouble = [];
+  page.on("pageerror", (error) => trouble.push(error.message));
+  page.on("console", (message) => trouble.push(message.text()));
+  page.on("request", (request) => /^(file|data):/.test(request.url()) || trouble.push(request.url()));
+  context.after(() => assert.deepEqual(trouble, []));
+  await page.goto(pathToFileURL(file).href);
+  return page;
+}
+
+/** The place on the screen at `fraction` of the time axis, in the first plot. */
+async function place(page, fraction) {
+  const box = await page.locator(".lines > svg").first().boundingBox();
+  const [left, right] = (await page.locator("#plots").getAttribute("data-box")).split(" ").map(Number);
+  const width = await page.locator(".lines > svg").first().evaluate((svg) => svg.viewBox.baseVal.width);
+  return [box.x + ((left + fraction * (right - left)) / width) * box.width, box.y + box.height / 2];
+}
+
+async function drag(page, from, to) {
+  await page.mouse.move(...(await place(page, from)));
+  await page.mouse.down();
+  await page.mouse.move(...(await place(page, to)), { steps: 3 });
+  await page.mouse.up();
+}
+
+const readOut = (page, name) => page.locator(`.entry[title="${name}"] output`).textContent();
+const labels = async (panel) => (await panel.locator(".closer text").allTextContents()).map(Number);
+
+async function timeAt(page, fraction) {
+  await page.mouse.move(...(await place(page, fraction)));
+  return Number(await page.locator("#time").textContent());
+}
+
+function assertNear(value, expected, tolerance) {
+  assert.ok(Math.abs(value - expected) <= tolerance, `${value} is not near ${expected}`);
+}
+
+test("the read-out shows the run's own numbers, through zoom and pan", async (context) => {
+  const flags = [PRESS, "--sim", "--ticks", "2001", "--signals", "setpoint,loadCell.force,ram.drive,ram.position,control.touching"];
+  const page = await open(context, "press", flags);
+  const rows = execFileSync(HWML, ["run", ...flags, "--format", "jsonl"]).toString().trim().split("\n").map(JSON.parse);
+  const check = async (fraction, expected, tolerance) => {
+    const time = await timeAt(page, fraction);
+    assertNear(time, expected, tolerance);
+    const row = rows[Math.round(time * 1000)];
+    assert.equal(Number(await readOut(page, "loadCell.force")), Number(row["loadCell.force"].toPrecision(6)));
+    assert.equal(await readOut(page, "control.touching"), String(row["control.touching"]));
+  };
+  await check(0.25, 0.5, 0.005);
+  await page.screenshot({ path: inWork("press.png"), fullPage: true });
+
+  await drag(page, 0.1, 0.3);
+  await check(0.5, 0.4, 0.005);
+  assert.ok((await labels(page.locator(".axis"))).every((time) => time > 0.19 && time < 0.61));
+  await page.keyboard.down("Shift");
+  await drag(page, 0.75, 0.25);
+  await page.keyboard.up("Shift");
+  await check(0.5, 0.6, 0.005);
+  await page.keyboard.down("Control");
+  await page.mouse.wheel(0, -50);
+  await page.keyboard.up("Control");
+  await check(0, 0.457, 0.01);
+  await page.screenshot({ path: inWork("press-zoomed.png") });
+
+  await page.locator("#reset").click();
+  await check(0.75, 1.5, 0.005);
+  assert.ok(await page.locator("#reset").isDisabled());
+});
+
+test("a million ticks are small, keep their spike, and mark their fault", async (context) => {
+  const page = await open(context, "rig", [RIG, "--ticks", "1000000", "--keep-going"], 3);
+  assert.ok(statSync(inWork("rig.html")).size < 5e6);
+  await page.screenshot({ path: inWork("rig.png"), fullPage: true });
+
+  const millimetres = page.locator(".lines").first();
+  await page.locator("#events button", { hasText: "spike" }).click();
+  assert.ok(Math.max(...(await labels(millimetres))) >= 60);
+  await millimetres.getByTitle("spike").click();
+  assert.ok(Math.max(...(await labels(millimetres))) <= 11);
+
+  await page.locator("#events button", { hasText: "ratio" }).click();
+  assertNear(await timeAt(page, 0.5), 300, 0.1);
+  assert.equal(await millimetres.locator('.closer rect[fill="#d1242f"]').count(), 1);
+  await page.screenshot({ path: inWork("rig-fault.png") });
+
+  assert.equal(await page.evaluate(() => window.hacked), undefined);
+  assert.match(await page.title(), /<\/title><img/);
+  assert.match(await page.locator("#signals").textContent(), /<\/script><script>/);
+});
+
+test("a report of no ticks still works", async (context) => {
+  const page = await open(context, "empty", [RIG, "--ticks", "0"]);
+  await drag(page, 0.2, 0.6);
+  assert.equal(await page.locator(".fact").first().textContent(), "0 ticks");
+});
+
+test("Graphviz draws the DOT diagram", () => {
+  const input = execFileSync(HWML, ["graph", PRESS, "--sim"]);
+  const svg = execFileSync("dot", ["-Tsvg"], { input }).toString();
+  for (const text of ["sim_rig", "force [N]", "stroke-dasharray"]) assert.ok(svg.includes(text), text);
+});
