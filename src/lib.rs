@@ -11,6 +11,7 @@ pub use fixed;
 pub use uom;
 
 pub use hwml_macros::hwml_include;
+pub use hwml_rt::linkage::{Constraint, RequestError, Ticket};
 #[cfg(feature = "std")]
 pub use hwml_rt::runner::{Clock, RunStats, Runner, Stopper, SystemClock};
 pub use hwml_rt::{

@@ -20,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 use hwml_compiler::codegen::Config;
 use hwml_compiler::diagnostic::{Code, Lints, Severity, Style};
+use hwml_compiler::linkages::Asked;
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Compilation, Expose, Options};
 
@@ -44,6 +45,7 @@ pub struct Builder {
     real: Option<String>,
     int: Option<String>,
     expose: Vec<String>,
+    requests: Vec<String>,
     strict: bool,
     allow: Vec<String>,
     deny: Vec<String>,
@@ -52,7 +54,8 @@ pub struct Builder {
 impl Builder {
     /// For the model file or folder `model`, relative to the crate's `Cargo.toml`.
     pub fn new(model: impl AsRef<Path>) -> Self {
-        let (out_file, config, sim, real, int, expose, strict, allow, deny) = Default::default();
+        let (out_file, config, sim, real, int, expose, requests, strict, allow, deny) =
+            Default::default();
         Self {
             model: model.as_ref().to_owned(),
             out_file,
@@ -61,6 +64,7 @@ impl Builder {
             real,
             int,
             expose,
+            requests,
             strict,
             allow,
             deny,
@@ -100,6 +104,12 @@ impl Builder {
     /// Adds signals to `Outputs`.
     pub fn expose(mut self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.expose.extend(paths.into_iter().map(Into::into));
+        self
+    }
+
+    /// Lets the application constrain these linkage values, and those solved with them, at run time.
+    pub fn requests(mut self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.requests.extend(paths.into_iter().map(Into::into));
         self
     }
 
@@ -223,6 +233,10 @@ impl Builder {
             },
             sim: self.sim,
             expose: Expose::Paths(self.expose.clone()),
+            linkages: Asked {
+                requests: self.requests.clone(),
+                ..Asked::default()
+            },
             lints: Lints {
                 strict: self.strict,
                 allow: codes(&self.allow)?,

@@ -7,7 +7,7 @@ use crate::lower::Checked;
 use crate::options::Options;
 use crate::program::Program;
 use crate::source::Sources;
-use crate::{bounds, codegen, constants, elaborate, lower, schedule, types, units};
+use crate::{bounds, codegen, constants, elaborate, linkages, lower, schedule, types, units};
 
 /// What became of a model.
 #[derive(Debug)]
@@ -90,7 +90,9 @@ fn stages(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let design = &elaborate::elaborate(entry, options.sim, sources, diagnostics)?;
+    let mut design = elaborate::elaborate(entry, options, sources, diagnostics)?;
+    let solved = linkages::solve(&mut design, options, sources, diagnostics);
+    let design = &design;
     let schedule = &schedule::schedule(design, &options.expose, sources, diagnostics);
     let constants = &constants::find(design, schedule, diagnostics);
     let types = &types::infer(design, schedule, constants, diagnostics);
@@ -106,6 +108,7 @@ fn stages(
         options.profile,
         diagnostics,
     )?;
+    linkages::attach(&mut program, solved, diagnostics);
     bounds::check(&mut program, diagnostics);
     Some(program)
 }

@@ -51,16 +51,29 @@ pub struct Constants {
 
 /// Finds the constants, and reports bounds and parameters that are none.
 pub fn find(design: &Design, schedule: &Schedule, diagnostics: &mut Diagnostics) -> Constants {
-    let mut constants = Constants {
-        signals: vec![Known::Broken; design.signals.len()],
-    };
+    let mut constants = Constants::unknown(design);
     for &id in schedule.order.iter().filter(|&&id| !schedule.is_cyclic[id]) {
+        constants.add(design, id, diagnostics);
+    }
+    constants
+}
+
+impl Constants {
+    /// Knows no signal yet.
+    pub fn unknown(design: &Design) -> Self {
+        Self {
+            signals: vec![Known::Broken; design.signals.len()],
+        }
+    }
+
+    /// Finds what is known of a signal, once all that it reads are added.
+    pub fn add(&mut self, design: &Design, id: SignalId, diagnostics: &mut Diagnostics) {
         let signal = &design.signals[id];
         for bound in signal
             .bounds()
-            .filter(|bound| constants.of_formula(bound) == Known::Varies)
+            .filter(|bound| self.of_formula(bound) == Known::Varies)
         {
-            let error = constants.varying(Code::Schema, bound, "a bound must be a constant");
+            let error = self.varying(Code::Schema, bound, "a bound must be a constant");
             design.report(
                 id,
                 error.help(
@@ -69,9 +82,9 @@ pub fn find(design: &Design, schedule: &Schedule, diagnostics: &mut Diagnostics)
                 diagnostics,
             );
         }
-        constants.signals[id] = match (constants.of_definition(design, signal), signal.formula()) {
+        self.signals[id] = match (self.of_definition(design, signal), signal.formula()) {
             (Known::Varies, Some(formula)) if signal.role == Role::Parameter => {
-                let error = constants.varying(
+                let error = self.varying(
                     Code::BadParam,
                     formula,
                     format!("the parameter `{}` must be a constant", signal.name()),
@@ -83,13 +96,10 @@ pub fn find(design: &Design, schedule: &Schedule, diagnostics: &mut Diagnostics)
                 );
                 Known::Broken
             }
-            (known, _) => constants.as_declared(signal, known),
+            (known, _) => self.as_declared(signal, known),
         };
     }
-    constants
-}
 
-impl Constants {
     /// What is known of a signal.
     pub fn of_signal(&self, id: SignalId) -> &Known {
         &self.signals[id]

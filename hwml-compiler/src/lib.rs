@@ -10,6 +10,7 @@ pub mod diagnostic;
 pub mod elaborate;
 pub mod fmf;
 mod fmfl;
+pub mod linkages;
 pub mod lower;
 pub mod op;
 mod options;

@@ -1,6 +1,7 @@
 //! What a caller asks of the compiler.
 
 use crate::diagnostic::Lints;
+use crate::linkages::Asked;
 use crate::profile::Profile;
 
 /// The settings that the macro, the build helper and the command line share.
@@ -14,6 +15,8 @@ pub struct Options {
     pub expose: Expose,
     /// Which warnings are off, or errors.
     pub lints: Lints,
+    /// What is asked of the linkages.
+    pub linkages: Asked,
 }
 
 /// Signals that the caller wants to see.

@@ -4,6 +4,7 @@ use darling::FromMeta;
 use darling::ast::NestedMeta;
 use hwml_compiler::codegen::Config;
 use hwml_compiler::diagnostic::{Code, Lints};
+use hwml_compiler::linkages::Asked;
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Expose, Options};
 use proc_macro2::TokenStream;
@@ -26,6 +27,8 @@ struct Written {
     int: Option<LitStr>,
     #[darling(default)]
     expose: Vec<LitStr>,
+    #[darling(default)]
+    requests: Vec<LitStr>,
     #[darling(default)]
     strict: bool,
     #[darling(default)]
@@ -76,6 +79,10 @@ impl Parse for Arguments {
                 allow: codes(&written.allow)?,
                 deny: codes(&written.deny)?,
                 ..Lints::default()
+            },
+            linkages: Asked {
+                requests: written.requests.iter().map(LitStr::value).collect(),
+                ..Asked::default()
             },
         };
         let mut config = Config::default();

@@ -5,6 +5,7 @@ mod expand;
 mod graph;
 pub mod model;
 mod schema;
+mod solve;
 mod table;
 
 use std::process::ExitCode;
@@ -59,6 +60,9 @@ enum Command {
     /// Run a model on a trace, in simulation or against a device
     #[command(after_help = run::EXAMPLES)]
     Run(Box<RunArgs>),
+    /// Find the best configuration of a model's linkages
+    #[command(after_help = solve::EXAMPLES)]
+    Solve(solve::SolveArgs),
     /// Print the interval that each signal stays in
     #[command(after_help = bounds::EXAMPLES)]
     Bounds(bounds::BoundsArgs),
@@ -91,6 +95,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => expand::check(args, &console),
         Command::Expand(args) => expand::expand(args, &console),
         Command::Run(args) => run::run(args, &mut console),
+        Command::Solve(args) => solve::solve(args, &console),
         Command::Bounds(args) => bounds::bounds(args, &console),
         Command::Graph(args) => graph::graph(args, &console),
         Command::Schema => print(&schema::schema(), &console),

@@ -77,6 +77,7 @@ impl ModelArgs {
                 deny: self.deny.clone(),
                 ..Lints::default()
             },
+            ..Options::default()
         }
     }
 

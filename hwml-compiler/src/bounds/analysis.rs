@@ -165,6 +165,7 @@ impl<'a> Analysis<'a> {
         let nodes = &self.program.nodes;
         if let [id] = *group {
             match nodes[id].kind {
+                NodeKind::Prev(state) if self.program.states[state].settable.is_some() => {}
                 NodeKind::Prev(state) if self.program.states[state].next == id => {
                     self.store.values[id] = self.store.values[self.program.states[state].initial];
                 }

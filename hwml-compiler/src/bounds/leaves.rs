@@ -1,6 +1,7 @@
 //! What an analysis starts from: the values of constants, inputs and clocks.
 
 use hwml_rt::interval::{Ints, Reals};
+use hwml_rt::linkage::Value as Linked;
 
 use super::numbers::Numbers;
 use super::value::Value;
@@ -39,6 +40,13 @@ pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Vec<
                 }
             })
         }
+        NodeKind::Prev(state) => match program.states[state].settable {
+            Some((Linked::Int(lo), Linked::Int(hi))) => {
+                Value::Int(numbers.saturate(Ints::new(lo, hi)))
+            }
+            Some((lo, hi)) => Value::Real(numbers.round(Reals::new(lo.to_f64(), hi.to_f64()))),
+            None => numbers.any(node.ty),
+        },
         NodeKind::Dt if at_fixed_rate => word(program.period).hull(word(program.first_period)),
         NodeKind::Dt => Value::Real(Reals::new(0.0, numbers.finite().hi)),
         NodeKind::Time => {

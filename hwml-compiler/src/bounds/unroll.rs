@@ -105,6 +105,7 @@ impl Unrolled {
 fn source(program: &Program, window: Window, (mut id, mut age): Moment) -> Moment {
     loop {
         match program.nodes[id].kind {
+            NodeKind::Prev(state) if program.states[state].settable.is_some() => return (id, age),
             NodeKind::Prev(state) if age < window.earlier => {
                 (id, age) = (program.states[state].next, age + 1)
             }

@@ -3,10 +3,12 @@
 //! Components, flat cells and FMFL all end here. The checking stages read a [`Design`] and never
 //! change it; each gives a table of its own, indexed by [`SignalId`].
 
+mod linkages;
 mod ty;
 
 use std::sync::Arc;
 
+pub use linkages::{Linkage, Linkages};
 pub use ty::{ArrayType, Field, Part, StructType, Type};
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Instance};
@@ -31,6 +33,8 @@ pub struct Design {
     pub scopes: Vec<Scope>,
     /// Every signal.
     pub signals: Vec<Signal>,
+    /// The `_linkages` of each module instance that has any.
+    pub linkages: Vec<Linkages>,
     /// `_types`, in document order.
     pub types: Vec<NamedType>,
     /// What `_config` and the caller set.
@@ -118,10 +122,13 @@ pub enum Role {
     Parameter,
     /// An entry of `_config` or `_meta`.
     Setting,
+    /// An entry of `_linkages`.
+    Linkage,
     /// An entry of `_assert`. It is proven, never evaluated, and cannot be named.
     Assertion,
     /// A feed that is checked but not used: a simulation binding while simulation is off, or the
-    /// wire that one replaces. It has its input's declaration, and cannot be named.
+    /// wire that one replaces. It has its input's declaration, and cannot be named. The state
+    /// behind a linkage that takes requests is one too.
     Standby,
 }
 

@@ -26,7 +26,9 @@ impl Elaborator<'_, '_> {
                 self.warn_if_formula(from, text);
             }
             let definition = match &decl.body {
-                Body::Constant | Body::BareText(_) => decl.value.clone().map(Definition::Literal),
+                Body::Constant | Body::BareText(_) | Body::Linkage(_) => {
+                    decl.value.clone().map(Definition::Literal)
+                }
                 Body::Formula(text) => Some(Definition::Formula(self.formula(from, text))),
                 Body::From(name) => Some(Definition::Feed(
                     FeedKind::From,

@@ -6,7 +6,7 @@ use super::project::{ENTRY, FileIndex, Project, each_module};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::document::too_many_signals;
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Span};
-use crate::syntax::{ComponentDecl, Entry, ModuleDecl, UseDecl};
+use crate::syntax::{ComponentDecl, Entry, LinkageDecl, ModuleDecl, UseDecl};
 
 /// The `use`s that reach themselves and so must stay empty; `None` if a limit is passed.
 pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) -> Option<FxHashSet<Span>> {
@@ -92,6 +92,8 @@ impl Survey<'_> {
             signals: (module.params.len() + module.assertions.len()) as u64,
             ..Extent::default()
         };
+        extent.signals +=
+            (module.linkages.as_ref()).map_or(0, |(_, entries)| LinkageDecl::count(entries));
         for entry in &module.entries {
             let (name, child) = match entry {
                 Entry::Cell(_) => {

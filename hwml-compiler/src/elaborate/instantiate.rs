@@ -89,7 +89,7 @@ impl<'p> Elaborator<'p, '_> {
         self.names.len() - 1
     }
 
-    fn add_child(&mut self, parent: ScopeId, name: &Name, kind: ScopeKind) -> ScopeId {
+    pub(super) fn add_child(&mut self, parent: ScopeId, name: &Name, kind: ScopeKind) -> ScopeId {
         let scope = self.add_scope(parent, &name.text, kind);
         self.declare(parent, name, Member::Scope(scope));
         scope
@@ -120,7 +120,7 @@ impl<'p> Elaborator<'p, '_> {
         self.design.signals.len() - 1
     }
 
-    fn add_member(&mut self, scope: ScopeId, decl: &Arc<SignalDecl>, role: Role) {
+    pub(super) fn add_member(&mut self, scope: ScopeId, decl: &Arc<SignalDecl>, role: Role) {
         let role = if matches!(decl.body, Body::Input(_)) {
             Role::Input
         } else {
@@ -180,6 +180,9 @@ impl<'p> Elaborator<'p, '_> {
         }
         for decl in &module.params {
             self.add_member(scope, decl, Role::Parameter);
+        }
+        if let Some((span, entries)) = &module.linkages {
+            self.add_linkages(scope, *span, entries);
         }
         for entry in &module.entries {
             match entry {

@@ -5,6 +5,7 @@ mod elements;
 mod extent;
 mod instantiate;
 mod libraries;
+mod linkages;
 mod lookup;
 mod misses;
 mod parameters;
@@ -21,7 +22,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::design::{Design, ScopeId, SignalId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::{Sources, Span};
+use crate::options::Options;
+use crate::source::{SourceStr, Sources, Span};
 use crate::syntax::{ModuleDecl, UseDecl};
 use project::Project;
 use settings::Config;
@@ -31,18 +33,19 @@ use type_table::TypeTable;
 /// passed; otherwise what was reported is marked as broken in it.
 pub fn elaborate(
     entry: &Path,
-    sim: Option<bool>,
+    options: &Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Design> {
-    let project = Project::load(entry, sources, diagnostics)?;
+    let project = Project::load(entry, options.linkages.plain_file, sources, diagnostics)?;
     let cyclic_uses = extent::check(&project, diagnostics)?;
-    let config = Config::new(&project, sim, diagnostics);
+    let config = Config::new(&project, options.sim, diagnostics);
     let (type_table, types) = TypeTable::new(&project, sources, diagnostics);
     let stem = project.files[project::ENTRY].name.as_str().into();
     let design = Design {
         scopes: Vec::new(),
         signals: Vec::new(),
+        linkages: Vec::new(),
         types,
         settings: config.settings.clone(),
         stem,
@@ -64,6 +67,19 @@ pub fn elaborate(
     elaborator.set_parameters();
     elaborator.connect(&config);
     elaborator.define();
+    let requirement = |text: &String| {
+        SourceStr::verbatim(
+            text,
+            Span::new(sources.add("--require", text), 0..text.len()),
+        )
+    };
+    let requirements: Vec<SourceStr> = options
+        .linkages
+        .requirements
+        .iter()
+        .map(requirement)
+        .collect();
+    elaborator.link(&requirements);
     Some(elaborator.design)
 }
 

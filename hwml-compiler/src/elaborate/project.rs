@@ -35,6 +35,8 @@ pub(super) struct Project {
     pub files: Vec<File>,
     /// `_config.*` and `_types.*` of the project root, as one module.
     pub shared: ModuleDecl,
+    /// Whether the entry file is only linkages.
+    pub is_plain: bool,
     /// The start of the entry file.
     pub start: Span,
     /// What each `use` and import names, by its text; nothing where that was reported.
@@ -46,6 +48,7 @@ pub(super) struct Project {
 impl Project {
     pub fn load(
         entry: &Path,
+        may_be_plain: bool,
         sources: &mut Sources,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
@@ -56,7 +59,11 @@ impl Project {
             libraries: Libraries::default(),
         };
         let (name, id) = loader.entry(entry)?;
-        let module = loader.parse(id, |reader, root| reader.module(root))?;
+        let may_be_plain = may_be_plain && !name.contains(".hwml") && !entry.is_dir();
+        let (module, is_plain) = loader.parse(id, |reader, root| {
+            let plain = may_be_plain.then(|| reader.linkage_file(root)).flatten();
+            plain.map_or_else(|| (reader.module(root), false), |module| (module, true))
+        })?;
         loader.by_file.insert(name.clone(), ENTRY);
         let start = Span::new(id, 0..0);
         let files = vec![File {
@@ -65,7 +72,12 @@ impl Project {
         }];
         let mut project = Self {
             files,
-            shared: loader.shared(start),
+            shared: if is_plain {
+                ModuleDecl::default()
+            } else {
+                loader.shared(start)
+            },
+            is_plain,
             start,
             targets: FxHashMap::default(),
             elements: FxHashMap::default(),

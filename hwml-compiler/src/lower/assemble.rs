@@ -59,6 +59,7 @@ impl Lowering<'_> {
             exposed,
             unknown_paths,
             signals,
+            linkages: Vec::new(),
             fixed_rate_assertions: Vec::new(),
             scopes: design.scopes.clone(),
             types: design.types.clone(),

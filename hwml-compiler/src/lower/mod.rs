@@ -181,6 +181,7 @@ impl Lowering<'_> {
                 read,
                 initial: read,
                 next: read,
+                settable: None,
             });
             read
         };

@@ -11,12 +11,14 @@ mod node;
 use std::ops::Range;
 use std::sync::Arc;
 
+use hwml_rt::linkage::Value;
 use hwml_rt::{FaultKind, Text};
 
 pub(crate) use liveness::decisive;
 pub use node::{ListId, Node, NodeId, NodeKind};
 
 use crate::design::{NamedType, Role, Scope, ScopeId, Settings, SignalId, Type};
+use crate::linkages::Solved;
 use crate::profile::Profile;
 use crate::syntax::SignalDecl;
 
@@ -55,6 +57,8 @@ pub struct Program {
     pub signals: Vec<Signal>,
     /// The assertions that are proven only for ticks of one period, not for measured steps.
     pub fixed_rate_assertions: Vec<SignalId>,
+    /// The solved `_linkages` sections, in document order.
+    pub linkages: Vec<Solved>,
     /// Every scope.
     pub scopes: Vec<Scope>,
     /// `_types`.
@@ -128,6 +132,8 @@ pub struct State {
     pub initial: NodeId,
     /// What a tick stores.
     pub next: NodeId,
+    /// The least and the greatest value that a request may put there between two ticks.
+    pub settable: Option<(Value, Value)>,
 }
 
 /// A way for a tick to fault.

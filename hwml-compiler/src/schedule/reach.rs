@@ -1,6 +1,6 @@
 //! The model's outputs, and the signals that they need.
 
-use crate::design::{Definition, Design, Role, Signal, SignalId};
+use crate::design::{Definition, Design, Linkages, Role, Signal, SignalId};
 use crate::diagnostic::nearest;
 use crate::options::Expose;
 use crate::paths::PathIndex;
@@ -82,6 +82,13 @@ impl Reach {
             &mut is_used,
             ids()
                 .filter(|&id| is_end(id))
+                .chain(
+                    design
+                        .linkages
+                        .iter()
+                        .flat_map(Linkages::reads)
+                        .map(|(id, _)| id),
+                )
                 .chain(asked.filter(|_| !matches!(expose, Expose::All))),
         );
         Self {

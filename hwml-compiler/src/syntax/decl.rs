@@ -130,6 +130,8 @@ pub enum Body {
     Formula(SourceStr),
     /// An FMFL assignment. A reference counts through its component's inputs and then its nodes.
     Assignment(Arc<super::Expr<usize>>),
+    /// A string in `_linkages`: an expression, or else text.
+    Linkage(SourceStr),
     /// Whatever feeds it, with its own `bind`.
     Input(Option<SourceStr>),
     /// The node or input that an output port shows.
@@ -243,6 +245,26 @@ pub enum Entry {
     Use(Name, UseDecl),
 }
 
+/// An entry of `_linkages`.
+#[derive(Debug)]
+pub enum LinkageDecl {
+    /// A number, a list of numbers or a string.
+    Value(Arc<SignalDecl>),
+    /// An object.
+    Group(Name, Vec<LinkageDecl>),
+}
+
+impl LinkageDecl {
+    /// How many values and groups `entries` have in all.
+    pub fn count(entries: &[Self]) -> u64 {
+        let within = |entry: &Self| match entry {
+            Self::Value(_) => 1,
+            Self::Group(_, inner) => 1 + Self::count(inner),
+        };
+        entries.iter().map(within).sum()
+    }
+}
+
 /// An entry of `_imports`.
 #[derive(Debug)]
 pub struct ImportDecl {
@@ -320,6 +342,8 @@ pub struct ModuleDecl {
     pub wires: Vec<WireDecl>,
     /// `_assert`: each a formula.
     pub assertions: Vec<Arc<SignalDecl>>,
+    /// `_linkages`, and where its key stands.
+    pub linkages: Option<(Span, Vec<LinkageDecl>)>,
     /// `_types`.
     pub types: Vec<TypeDecl>,
     /// `_config`, and where its key stands.

@@ -10,8 +10,8 @@ mod read;
 pub use decl::*;
 pub use expr::{BinaryOp, Expr, ExprId, ExprKind, ExprNode, UnaryOp};
 pub use formula::{
-    Path, PathOracle, Segment, continues_identifier, is_identifier, parse_formula,
-    starts_identifier,
+    Path, PathOracle, Segment, Term, continues_identifier, is_identifier, parse_formula,
+    parse_linkage, starts_identifier, starts_with_term,
 };
 pub use function::{Form, Function};
 pub use read::{Reader, count_signals};

@@ -13,12 +13,14 @@ mod parts;
 mod problem;
 mod propagate;
 mod range;
+mod requests;
 mod search;
 mod solver;
 mod value;
 mod workspace;
 
 pub use problem::{Goal, Node, Op, Problem, Relation, Request, Rounding};
+pub use requests::{Constraint, MOST_REQUESTS, RequestError, Requests, Ticket};
 pub use solver::{BUDGET, Failure, Solver};
 pub use value::Value;
 pub use workspace::{Band, Slot, Variable, Workspace, stack_size};

@@ -130,6 +130,12 @@ impl<'a> Solver<'a> {
         ))
     }
 
+    /// After [`Solver::stack_needed`]: limits that a required node keeps to, with any requests.
+    pub fn limits(&self, node: u32) -> Option<(Value, Value)> {
+        let range = slot(self.slots, node).range;
+        (!range.is_empty()).then(|| range.ends())
+    }
+
     fn reset(&mut self) {
         self.variables.fill(Variable::NEW);
         (self.active_bands, self.goal, self.stack_top) = (0, None, 0);

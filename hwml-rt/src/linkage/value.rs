@@ -1,5 +1,7 @@
 //! Numbers, and the plain evaluation that defines what a solution is.
 
+use core::fmt;
+
 use super::condition::Condition;
 use super::{Node, Op, Rounding};
 use crate::{Int, Real};
@@ -22,9 +24,30 @@ impl Value {
         }
     }
 
+    /// An `int` as it is; a `float` truncated.
+    pub const fn to_i64(self) -> i64 {
+        match self {
+            Self::Int(value) => value,
+            Self::Real(value) => value as i64,
+        }
+    }
+
     /// Whether `self := other` holds.
     pub fn meets(self, other: Self) -> bool {
         Condition::EQUAL.holds(self, other)
+    }
+}
+
+/// The shortest text that reads back as the same number.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Int(value) => value.fmt(f),
+            Self::Real(value) if value == 0.0 || (1e-4..1e16).contains(&value.abs()) => {
+                value.fmt(f)
+            }
+            Self::Real(value) => write!(f, "{value:e}"),
+        }
     }
 }
 

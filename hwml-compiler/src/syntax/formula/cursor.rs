@@ -198,6 +198,9 @@ impl<'t> Cursor<'t> {
             "=" => {
                 "comparisons are `==`, `!=`, `<`, `<=`, `>` and `>=`; a formula has no `name =` in front"
             }
+            ":" if super::starts_with_term(rest) => {
+                "`:int` and constraints stand only in `_linkages`; inside a call, a list or a `?:` a constraint needs parentheses"
+            }
             "and" | "AND" => "write `&&`",
             "or" | "OR" => "write `||`",
             "if" => "write `condition ? a : b`",

@@ -14,10 +14,12 @@
 //! Only brackets and the middle of a `?:` recurse, so chains may be of any length.
 
 mod cursor;
+mod linkage;
 mod number;
 mod path;
 
 pub use cursor::{continues_identifier, is_identifier, starts_identifier};
+pub use linkage::{Term, starts_with_term};
 pub use path::{Path, PathOracle, Segment};
 
 use cursor::Cursor;
@@ -37,18 +39,40 @@ pub fn parse_formula<'t>(
     oracle: &dyn PathOracle,
     reports: &mut Vec<Diagnostic>,
 ) -> Expr<Path<'t>> {
+    parse(source, oracle, reports, None).0
+}
+
+/// As [`parse_formula`], for a linkage. Also gives the nodes that are variables and constraints.
+pub fn parse_linkage<'t>(
+    source: &'t SourceStr,
+    oracle: &dyn PathOracle,
+    reports: &mut Vec<Diagnostic>,
+) -> (Expr<Path<'t>>, Vec<(ExprId, Term)>) {
+    parse(source, oracle, reports, Some(Vec::new()))
+}
+
+fn parse<'t>(
+    source: &'t SourceStr,
+    oracle: &dyn PathOracle,
+    reports: &mut Vec<Diagnostic>,
+    terms: Option<Vec<(ExprId, Term)>>,
+) -> (Expr<Path<'t>>, Vec<(ExprId, Term)>) {
     let mut parser = Parser {
+        terms,
         cursor: Cursor::new(source),
         oracle,
         expr: Expr::default(),
         reports,
         depth: 0,
     };
-    match parser.sequence().and_then(|_| parser.cursor.expect_end()) {
-        Ok(()) => parser.expr,
+    match parser
+        .constrained()
+        .and_then(|_| parser.cursor.expect_end())
+    {
+        Ok(()) => (parser.expr, parser.terms.unwrap_or_default()),
         Err(error) => {
             reports.push(*error);
-            Expr::leaf(ExprKind::Broken, source.span)
+            (Expr::leaf(ExprKind::Broken, source.span), Vec::new())
         }
     }
 }
@@ -59,6 +83,8 @@ struct Parser<'t, 'a> {
     expr: Expr<Path<'t>>,
     reports: &'a mut Vec<Diagnostic>,
     depth: usize,
+    /// Present in a linkage.
+    terms: Option<Vec<(ExprId, Term)>>,
 }
 
 impl Parser<'_, '_> {
@@ -184,8 +210,11 @@ impl Parser<'_, '_> {
     }
 
     fn primary(&mut self) -> Parsed<ExprId> {
+        if let Some(variable) = self.variable() {
+            return Ok(variable);
+        }
         if let Some(open) = self.cursor.eat("(") {
-            let inner = self.nested(open, Self::sequence)?;
+            let inner = self.nested(open, Self::constrained)?;
             self.expr.nodes[inner].span = open.to(self.cursor.close(")", open)?);
             return Ok(inner);
         }

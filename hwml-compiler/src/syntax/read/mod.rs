@@ -2,6 +2,7 @@
 
 mod classify;
 mod component;
+mod linkages;
 mod module;
 mod settings;
 mod signal;

@@ -10,7 +10,15 @@ use crate::source::document::{Node, Value};
 use crate::syntax::{Body, Entry, ImportDecl, ModuleDecl, SignalDecl, UseDecl, WireDecl};
 
 const SECTIONS: &[&str] = &[
-    "_meta", "_config", "_types", "_imports", "_modules", "_params", "_wiring", "_assert",
+    "_meta",
+    "_config",
+    "_types",
+    "_imports",
+    "_modules",
+    "_params",
+    "_wiring",
+    "_assert",
+    "_linkages",
 ];
 const USE_KEYS: &[&str] = &["use", "config", "bind", "profile"];
 const WIRE: &str = "{ \"from\": \"sensor.force\", \"to\": \"pid.feedback\" }";
@@ -29,6 +37,7 @@ impl Reader<'_> {
                 "_config" => module.config = Some((key.span(), self.config(value))),
                 "_types" => module.types = self.types(value),
                 "_imports" => self.imports(section(value), &mut module),
+                "_linkages" => module.linkages = Some((key.span(), self.linkages(value))),
                 "_wiring" => self.wiring(value, &mut module),
                 "_modules" | "_params" | "_assert" => self.members(key.key(), value, &mut module),
                 _ => match misspelt_section(key.key(), value) {

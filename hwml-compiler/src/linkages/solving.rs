@@ -1,0 +1,273 @@
+//! Runs the search on one section, and gathers what the caller asked for.
+
+use hwml_rt::interval::Ints;
+use hwml_rt::linkage::{
+    BUDGET, Band, Failure, Goal, Node, Op, Problem, Slot, Solver, Value, Variable, Workspace,
+    stack_size,
+};
+use rustc_hash::FxHashMap;
+
+use super::table::Table;
+use super::{Live, Miss, Solved, SolvedValue, Ties, conflict, order};
+use crate::constants::{Constants, Known};
+use crate::design::{Design, Linkages};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::source::{Sources, Span};
+
+/// The most configurations that are listed.
+const MOST_LISTED: u128 = 100_000;
+
+/// Gives `work` a solver for `nodes` and `goals`.
+pub(super) fn with_solver<T>(
+    nodes: &[Node],
+    goals: &[Goal],
+    budget: u64,
+    work: impl FnOnce(&mut Solver<'_>) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let problem = Problem { nodes, goals };
+    let count = problem.variables();
+    let workspace = Workspace {
+        slots: &mut vec![Slot::NEW; nodes.len()],
+        variables: &mut vec![Variable::NEW; count],
+        bands: &mut vec![Band::NEW; goals.len() + 1],
+        stack: &mut vec![Ints::EMPTY; stack_size(count, 64 * count)],
+    };
+    work(&mut Solver::new(problem, workspace, budget)?)
+}
+
+/// Each node's value in the configuration last found.
+pub(super) fn values(solver: &Solver<'_>, nodes: &[Node]) -> Vec<Option<Value>> {
+    (0..nodes.len() as u32)
+        .map(|node| solver.value(node))
+        .collect()
+}
+
+type Outcome = Result<Vec<Option<Value>>, Diagnostic>;
+
+/// The solving of a model's sections.
+pub(super) struct Solving<'a> {
+    ties: Ties,
+    sources: &'a Sources,
+    diagnostics: &'a mut Diagnostics,
+    /// By the section's place and its constants: instances that are alike are solved once.
+    outcomes: FxHashMap<(Span, Vec<(bool, u64)>), Outcome>,
+    /// The places of the sections that failed. Further instances need not cost another search.
+    failed: FxHashMap<Span, usize>,
+}
+
+impl<'a> Solving<'a> {
+    /// How many different instances of one section may fail before the rest are skipped.
+    const MOST_FAILURES: usize = 2;
+
+    pub fn new(ties: Ties, sources: &'a Sources, diagnostics: &'a mut Diagnostics) -> Self {
+        Self {
+            ties,
+            sources,
+            diagnostics,
+            outcomes: FxHashMap::default(),
+            failed: FxHashMap::default(),
+        }
+    }
+
+    pub fn report(&mut self, design: &Design, section: &Linkages, diagnostic: Diagnostic) {
+        self.diagnostics
+            .push_in(&design.scopes[section.scope].instance, diagnostic);
+    }
+
+    /// Solves a section, or reports why not.
+    pub fn section(
+        &mut self,
+        design: &Design,
+        section: &Linkages,
+        constants: &Constants,
+        is_live: bool,
+    ) -> Option<Solved> {
+        let table = order::order(design, section)
+            .and_then(|order| Table::new(design, section, constants, &order));
+        let solved = table.and_then(|table| {
+            let values = self.best(design, section, &table)?;
+            let mut solved = self.gather(section, constants, &table, &values);
+            let more = self
+                .add_ties(&table, &mut solved)
+                .and_then(|()| is_live.then(|| live(&table)).transpose());
+            solved.live = more.map_err(|_| vec![too_many(section.span)])?;
+            Ok(solved)
+        });
+        solved
+            .map_err(|errors| {
+                errors
+                    .into_iter()
+                    .for_each(|error| self.report(design, section, error))
+            })
+            .ok()
+    }
+
+    fn best(
+        &mut self,
+        design: &Design,
+        section: &Linkages,
+        table: &Table,
+    ) -> Result<Vec<Option<Value>>, Vec<Diagnostic>> {
+        let constant = |node: &Node| match node.op {
+            Op::Constant(Value::Int(value)) => Some((false, value as u64)),
+            Op::Constant(Value::Real(value)) => Some((true, value.to_bits())),
+            _ => None,
+        };
+        // A requirement makes an instance unlike the others.
+        let last = section
+            .expressions
+            .last()
+            .filter(|last| last.signal.is_none());
+        let place = last.map_or(section.span, |requirement| requirement.formula.span());
+        let sizes = table
+            .extents
+            .iter()
+            .map(|extent| (false, extent.len() as u64));
+        let key = (
+            place,
+            table
+                .nodes
+                .iter()
+                .filter_map(constant)
+                .chain(sizes)
+                .collect(),
+        );
+        if let Some(known) = self.outcomes.get(&key) {
+            return known.clone().map_err(|error| vec![error]);
+        }
+        let failures = self.failed.entry(place).or_default();
+        if *failures >= Self::MOST_FAILURES {
+            return Err(Vec::new());
+        }
+        let found = with_solver(&table.nodes, &table.goals(), BUDGET, |solver| {
+            solver.solve(&[]).map(|()| values(solver, &table.nodes))
+        });
+        let outcome = found.map_err(|failure| match failure {
+            Failure::Unsatisfiable => conflict::explain(design, section, table, self.sources),
+            Failure::Limit => out_of_budget(section.span),
+            Failure::Unconfirmed => {
+                let message = "the search found a configuration that plain evaluation rejects";
+                Diagnostic::new(Code::Limit, section.span, message)
+                    .help("this is a fault in hwml; please report it with these linkages")
+            }
+        });
+        *failures += usize::from(outcome.is_err());
+        self.outcomes.insert(key, outcome.clone());
+        outcome.map_err(|error| vec![error])
+    }
+
+    fn gather(
+        &self,
+        section: &Linkages,
+        constants: &Constants,
+        table: &Table,
+        values: &[Option<Value>],
+    ) -> Solved {
+        let named = section.signals.clone().filter_map(|signal| {
+            let (value, node) = match (section.position(signal), constants.of_signal(signal)) {
+                (Some(at), _) => (
+                    values[table.roots[at] as usize]?,
+                    table.distances[at].map(|_| table.roots[at]),
+                ),
+                (None, &Known::Int(value)) => (Value::Int(value), None),
+                (None, &Known::Real(value)) => (Value::Real(value), None),
+                _ => return None,
+            };
+            Some(SolvedValue {
+                signal,
+                value,
+                node,
+                holder: None,
+            })
+        });
+        let misses = table.weak.iter().filter_map(|weak| {
+            let (value, target) = (values[weak.node as usize]?, values[weak.right as usize]?);
+            let linkage = &section.expressions[weak.expression];
+            let text = self.sources.text(linkage.formula.span()).to_owned();
+            (!value.meets(target)).then_some(Miss {
+                signal: linkage.signal,
+                text,
+                value,
+                target,
+            })
+        });
+        Solved {
+            values: named.collect(),
+            misses: misses.collect(),
+            solutions: None,
+            configurations: Vec::new(),
+            live: None,
+        }
+    }
+
+    fn add_ties(&self, table: &Table, solved: &mut Solved) -> Result<(), Failure> {
+        let goals = table.goals();
+        if self.ties >= Ties::Count {
+            solved.solutions = Some(with_solver(&table.nodes, &goals, BUDGET, |solver| {
+                solver.count(&[])
+            })?);
+        }
+        if self.ties < Ties::List {
+            return Ok(());
+        } else if solved.solutions > Some(MOST_LISTED) {
+            return Err(Failure::Limit);
+        }
+        let variables = Problem {
+            nodes: &table.nodes,
+            goals: &goals,
+        }
+        .variables() as u32;
+        let mut rows: Vec<(Vec<(u64, bool)>, Vec<Value>)> = Vec::new();
+        let mut keep = |solver: &Solver<'_>| {
+            let rank = |node: u32| {
+                solver
+                    .value(node)
+                    .map(Value::to_i64)
+                    .map(|value| (value.unsigned_abs(), value < 0))
+            };
+            let row = solved
+                .values
+                .iter()
+                .filter_map(|value| solver.value(value.node?));
+            rows.push(((0..variables).filter_map(rank).collect(), row.collect()));
+        };
+        with_solver(&table.nodes, &goals, BUDGET, |solver| {
+            solver.list(&[], &mut keep)
+        })?;
+        rows.sort_by(|a, b| a.0.cmp(&b.0));
+        solved.configurations = rows.into_iter().map(|(_, row)| row).collect();
+        Ok(())
+    }
+}
+
+fn live(table: &Table) -> Result<Live, Failure> {
+    let goals = table.goals();
+    let (stack, limits) = with_solver(&table.nodes, &goals, BUDGET, |solver| {
+        let stack = solver.stack_needed()?;
+        Ok((
+            stack,
+            (0..table.nodes.len() as u32)
+                .map(|node| solver.limits(node))
+                .collect(),
+        ))
+    })?;
+    Ok(Live {
+        nodes: table.nodes.clone(),
+        goals,
+        stack,
+        limits,
+    })
+}
+
+fn out_of_budget(span: Span) -> Diagnostic {
+    let message =
+        format!("the search for the best configuration was not finished after {BUDGET} steps");
+    Diagnostic::new(Code::Limit, span, message).help("give every `:int` the limits of its register, and replace `:~` by `:=` or by a tolerance where you can")
+}
+
+fn too_many(span: Span) -> Diagnostic {
+    let message = "too many configurations tie for best to count them or to list them";
+    Diagnostic::new(Code::Limit, span, message).help(format!(
+        "narrow them down with `--require`; `--all` lists at most {MOST_LISTED}"
+    ))
+}
