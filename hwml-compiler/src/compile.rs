@@ -36,7 +36,10 @@ pub fn generate(
 ) -> (Compilation, Option<String>) {
     let (mut sources, mut diagnostics) =
         (Sources::default(), Diagnostics::new(options.lints.clone()));
-    let program = stages(entry, options, &mut sources, &mut diagnostics);
+    let mut program = stages(entry, options, &mut sources, &mut diagnostics);
+    if let Some(program) = program.as_mut().filter(|_| !config.names_only) {
+        bounds::finish(program);
+    }
     let code = program
         .as_ref()
         .and_then(|program| codegen::generate(program, config, &mut sources, &mut diagnostics));

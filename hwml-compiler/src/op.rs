@@ -164,6 +164,10 @@ ops! {
     IntAdd: Int -> Int, Call "int::add", |a, b| a.add(b);
     IntSub: Int -> Int, Call "int::sub", |a, b| a.sub(b);
     IntMul: Int -> Int, Call "int::mul", |a, b| a.mul(b);
+    // Only where the bounds show that the result fits.
+    WrappingAdd: Int -> Int, Call "$int::wrapping_add", |a, b| a.add(b);
+    WrappingSub: Int -> Int, Call "$int::wrapping_sub", |a, b| a.sub(b);
+    WrappingMul: Int -> Int, Call "$int::wrapping_mul", |a, b| a.mul(b);
     IntNeg: Int -> Int, Call "int::neg", |a| a.neg();
     IntFloorDiv: Int -> Int, Call "int::floor_div", |a, b| a.floor_div(b);
     IntRem: Int -> Int, Call "int::rem", |a, b| a.rem(b);

@@ -29,7 +29,6 @@ mod value;
 mod widen;
 
 pub use interval::{Bounds, Interval};
-pub use prune::prune;
 
 use crate::design::SignalId;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -47,6 +46,22 @@ pub fn check(program: &mut Program, diagnostics: &mut Diagnostics) {
     if diagnostics.is_on(Code::Saturates) {
         lints::saturations(program, diagnostics);
     }
+}
+
+/// Readies a program for code generation: notes its outputs' intervals, then drops idle tests.
+pub fn finish(program: &mut Program) {
+    let shown = (program.outputs.iter().copied())
+        .chain(program.exposed.iter().map(|exposed| exposed.signal));
+    let parts = shown.flat_map(|id| program.signals[id].parts.iter().copied());
+    let bounds = Bounds::derive(program, parts.clone());
+    let bounded = |node| {
+        let interval = bounds
+            .at_fixed_rate(node)
+            .filter(|interval| interval.ends != [None, None])?;
+        Some((node, (interval, bounds.with_measured_steps(node))))
+    };
+    program.output_bounds = parts.filter_map(bounded).collect();
+    prune::prune(program);
 }
 
 fn report(

@@ -3,11 +3,11 @@
 use super::analysis::{Analysis, Plan};
 use super::leaves::Trust;
 use super::numbers::Numbers;
-use crate::op::Scalar;
-use crate::program::{Check, NodeId, Program};
+use crate::op::{Op, Scalar};
+use crate::program::{Check, NodeId, NodeKind, Program};
 
 /// Removes checks, range tests and saturation that change nothing. No `range` is trusted for it.
-pub fn prune(program: &mut Program) {
+pub(super) fn prune(program: &mut Program) {
     let live = program.live_nodes();
     let plan = Plan::new(program, (0..live.len()).filter(|&id| live[id]));
     let numbers = Numbers::of(program.profile);
@@ -30,6 +30,19 @@ pub fn prune(program: &mut Program) {
     program
         .ranges
         .retain(|range| findings.values[range.outside].may_fail());
+
+    for (node, &values) in program.nodes.iter_mut().zip(&findings.values) {
+        if let NodeKind::Binary(op, ..) = &mut node.kind
+            && numbers.is_ordinary(values)
+        {
+            *op = match *op {
+                Op::IntAdd => Op::WrappingAdd,
+                Op::IntSub => Op::WrappingSub,
+                Op::IntMul => Op::WrappingMul,
+                other => other,
+            };
+        }
+    }
 }
 
 /// Marks the nodes that are checked before any check that depends on them.

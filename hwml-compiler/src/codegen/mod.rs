@@ -5,10 +5,12 @@
 
 mod adapter;
 mod boundary;
+mod linkages;
 mod metadata;
 mod model;
 mod names;
 mod ports;
+mod proofs;
 mod scalars;
 mod structs;
 mod tick;
@@ -140,6 +142,8 @@ pub(crate) fn generate(
 
 impl Generator<'_> {
     fn check_names(&self, diagnostics: &mut Diagnostics) {
+        self.check_linkage_names(diagnostics);
+        let linkage_items: Vec<&str> = self.linkage_items().collect();
         for (owner, ports) in [("`Inputs`", &self.inputs), ("`Outputs`", &self.outputs)] {
             ports
                 .iter()
@@ -166,7 +170,12 @@ impl Generator<'_> {
             .map(|(rust, named)| (&**rust, &*named.name.text, named.name.span));
         names::check_distinct("the generated code", names, "rename one", diagnostics);
         for (rust, named) in types.iter().zip(&self.program.types) {
-            if ITEMS.iter().chain(PRIVATE_TYPES).any(|taken| taken == rust) {
+            if ITEMS
+                .iter()
+                .chain(PRIVATE_TYPES)
+                .chain(&linkage_items)
+                .any(|taken| taken == rust)
+            {
                 let message =
                     format!("the type `{rust}` would clash with the generated code's own `{rust}`");
                 diagnostics.push(
@@ -200,7 +209,12 @@ impl Generator<'_> {
         code.line("#[allow(unused_imports)]");
         code.list(
             "pub use hwml_generated::{",
-            ITEMS.iter().map(|&item| item.to_owned()).chain(types),
+            ITEMS
+                .iter()
+                .copied()
+                .chain(self.linkage_items())
+                .map(str::to_owned)
+                .chain(types),
             "};",
         );
         code.line("");
@@ -210,6 +224,7 @@ impl Generator<'_> {
         self.named_types(&mut code);
         self.port_structs(&mut code);
         self.model(&mut code);
+        self.linkage_module(&mut code);
         self.metadata(&mut code);
         self.adapter(&mut code);
         code.line("");

@@ -8,12 +8,14 @@ use crate::op::Scalar;
 
 const MODEL: &str = r"
     /// The model's state from one tick to the next.
+    $assertions
     #[derive(Clone, Debug)]
     pub struct Model {
         /// The number of the next tick.
         tick: u64,
         $clock_field
         prev: ModelState,
+        $request_fields
         /// A bit for each signal with a range, set if it was outside in the last tick.
         outside: [u8; $bytes],
     }
@@ -32,13 +34,14 @@ const MODEL: &str = r"
                 tick: 0,
                 $clock_start
                 prev: ModelState::START,
+                $request_start
                 outside: [0; $bytes],
             }
         }
 
-        /// Returns to the state before the first tick.
+        /// Returns to the state before the first tick.$reset_note
         pub fn reset(&mut self) {
-            *self = Self::new();
+            $reset
         }
 
         /// Runs one tick at the fixed rate.
@@ -56,6 +59,7 @@ const MODEL: &str = r"
         /// # Errors
         /// As [`Model::tick`], and if the step is negative or not finite.
         #[inline]
+        $step_warning
         pub fn tick_dt(&mut self, inputs: &Inputs, dt: $dt_type) -> ::core::result::Result<Outputs, hwml::Fault> {
             $dt_inward
             if !float::is_step(dt) {
@@ -107,9 +111,16 @@ impl Generator<'_> {
             ),
             false => (String::new(), String::new(), self.zero(Scalar::Real)),
         };
+        let [request_fields, request_start, reset_note, reset] = self.request_state();
         code.template(
             MODEL,
             &[
+                ("assertions", &self.assertion_docs()),
+                ("step_warning", &self.measured_step_warning()),
+                ("request_fields", request_fields),
+                ("request_start", request_start),
+                ("reset_note", reset_note),
+                ("reset", reset),
                 ("real", &real),
                 ("bytes", &program.ranges.len().div_ceil(8).to_string()),
                 ("period", &period),
@@ -136,7 +147,8 @@ impl Generator<'_> {
             ],
         );
         code.line("");
-        tick.write(code);
+        let settable = tick.write(code);
+        self.requests(code, &settable);
 
         let ranged = program
             .ranges

@@ -44,6 +44,9 @@ impl Generator<'_> {
         code.line(format!("pub struct {name} {{"));
         for port in ports {
             self.port_docs(code, port);
+            if name.ends_with("Outputs") {
+                self.interval_docs(code, port);
+            }
             code.line(format!(
                 "pub {}: {},",
                 port.field,

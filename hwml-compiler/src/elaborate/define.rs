@@ -6,7 +6,7 @@ use super::{Elaborator, Member};
 use crate::design::{Definition, FeedKind, Formula, Role, SignalId};
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
 use crate::source::SourceStr;
-use crate::syntax::{Body, Bounds, ExprKind, Operand};
+use crate::syntax::{Body, Bounds, ExprKind, Literal, LiteralKind, Operand};
 
 impl Elaborator<'_, '_> {
     pub(super) fn define(&mut self) {
@@ -26,9 +26,12 @@ impl Elaborator<'_, '_> {
                 self.warn_if_formula(from, text);
             }
             let definition = match &decl.body {
-                Body::Constant | Body::BareText(_) | Body::Linkage(_) => {
-                    decl.value.clone().map(Definition::Literal)
-                }
+                Body::Constant | Body::BareText(_) => decl.value.clone().map(Definition::Literal),
+                // It is text, unless `link` finds it to be an expression.
+                Body::Linkage(text) => Some(Definition::Literal(Literal {
+                    kind: LiteralKind::Text(text.text.clone()),
+                    span: text.span,
+                })),
                 Body::Formula(text) => Some(Definition::Formula(self.formula(from, text))),
                 Body::From(name) => Some(Definition::Feed(
                     FeedKind::From,

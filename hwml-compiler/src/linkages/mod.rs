@@ -10,6 +10,8 @@ mod order;
 mod solving;
 mod table;
 
+use std::sync::Arc;
+
 use hwml_rt::linkage::{Goal, Node, Value};
 
 pub use live::attach;
@@ -20,7 +22,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::options::{Expose, Options};
 use crate::schedule::schedule;
 use crate::source::Sources;
-use crate::syntax::{ExprKind, Literal, LiteralKind};
+use crate::syntax::{ExprKind, Literal, LiteralKind, SignalDecl};
 use solving::Solving;
 
 /// What a caller asks of the linkages.
@@ -221,6 +223,11 @@ fn define(design: &mut Design, section: &Linkages, solved: Option<&Solved>) {
         .filter(|value| section.position(value.signal).is_some())
     {
         let signal = &mut design.signals[value.signal];
+        let first = Some(literal(value.value, signal.span()));
+        signal.decl = Arc::new(SignalDecl {
+            value: first,
+            ..SignalDecl::new(signal.decl.name.clone(), signal.decl.body.clone())
+        });
         signal.definition = if solved.live.is_some() && value.node.is_some() {
             // No constant, until `add_holders` gives it its state.
             Definition::Formula(Formula::leaf(

@@ -9,10 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::table::Table;
 use super::{Live, Miss, Solved, SolvedValue, Ties, conflict, order};
-use crate::constants::{Constants, Known};
-use crate::design::{Design, Linkages};
+use crate::constants::Constants;
+use crate::design::{Definition, Design, Linkages};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{Sources, Span};
+use crate::syntax::{Literal, LiteralKind};
 
 /// The most configurations that are listed.
 const MOST_LISTED: u128 = 100_000;
@@ -86,7 +87,7 @@ impl<'a> Solving<'a> {
             .and_then(|order| Table::new(design, section, constants, &order));
         let solved = table.and_then(|table| {
             let values = self.best(design, section, &table)?;
-            let mut solved = self.gather(section, constants, &table, &values);
+            let mut solved = self.gather(design, section, &table, &values);
             let more = self
                 .add_ties(&table, &mut solved)
                 .and_then(|()| is_live.then(|| live(&table)).transpose());
@@ -158,19 +159,32 @@ impl<'a> Solving<'a> {
 
     fn gather(
         &self,
+        design: &Design,
         section: &Linkages,
-        constants: &Constants,
         table: &Table,
         values: &[Option<Value>],
     ) -> Solved {
         let named = section.signals.clone().filter_map(|signal| {
-            let (value, node) = match (section.position(signal), constants.of_signal(signal)) {
+            let (value, node) = match (section.position(signal), &design.signals[signal].definition)
+            {
                 (Some(at), _) => (
                     values[table.roots[at] as usize]?,
                     table.distances[at].map(|_| table.roots[at]),
                 ),
-                (None, &Known::Int(value)) => (Value::Int(value), None),
-                (None, &Known::Real(value)) => (Value::Real(value), None),
+                (
+                    None,
+                    &Definition::Literal(Literal {
+                        kind: LiteralKind::Int(value),
+                        ..
+                    }),
+                ) => (Value::Int(value), None),
+                (
+                    None,
+                    &Definition::Literal(Literal {
+                        kind: LiteralKind::Float(value),
+                        ..
+                    }),
+                ) => (Value::Real(value), None),
                 _ => return None,
             };
             Some(SolvedValue {

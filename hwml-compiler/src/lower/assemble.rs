@@ -60,6 +60,7 @@ impl Lowering<'_> {
             unknown_paths,
             signals,
             linkages: Vec::new(),
+            output_bounds: FxHashMap::default(),
             fixed_rate_assertions: Vec::new(),
             scopes: design.scopes.clone(),
             types: design.types.clone(),

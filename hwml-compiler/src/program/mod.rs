@@ -15,8 +15,11 @@ use hwml_rt::linkage::Value;
 use hwml_rt::{FaultKind, Text};
 
 pub(crate) use liveness::decisive;
+use rustc_hash::FxHashMap;
+
 pub use node::{ListId, Node, NodeId, NodeKind};
 
+use crate::bounds::Interval;
 use crate::design::{NamedType, Role, Scope, ScopeId, Settings, SignalId, Type};
 use crate::linkages::Solved;
 use crate::profile::Profile;
@@ -59,6 +62,8 @@ pub struct Program {
     pub fixed_rate_assertions: Vec<SignalId>,
     /// The solved `_linkages` sections, in document order.
     pub linkages: Vec<Solved>,
+    /// For generated docs: the interval of each part of an output, and with measured steps if wider.
+    pub output_bounds: FxHashMap<NodeId, (Interval, Option<Interval>)>,
     /// Every scope.
     pub scopes: Vec<Scope>,
     /// `_types`.

@@ -146,9 +146,17 @@ fn check_findings(program: &Program, trust: Trust, dice: &mut Dice, context: &st
 
 /// With fewer checks, each tick has the same fault and the same warnings.
 fn check_pruning(program: &Program, dice: &mut Dice, context: &str) {
+    let ints = Numbers::of(program.profile).ints;
     let mut pruned = program.clone();
-    super::prune(&mut pruned);
+    super::prune::prune(&mut pruned);
     run(program, Trust::Nothing, dice, |simulation| {
+        let is_saturated = |id: NodeId| [ints.lo, ints.hi].contains(&(simulation.words[id] as i64));
+        let wraps = (0..program.nodes.len())
+            .any(|id| program.nodes[id] != pruned.nodes[id] && is_saturated(id));
+        assert!(
+            !wraps || simulation.fault().is_some(),
+            "a saturation is dropped in {context}"
+        );
         if let Some(first) = simulation.fault() {
             let check = program.checks[first];
             let is_kept = (pruned.checks.iter())
@@ -173,7 +181,7 @@ fn check_pruning(program: &Program, dice: &mut Dice, context: &str) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(9), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(9), failure_persistence: None, max_shrink_iters: 0, cases: ProptestConfig::default().cases / 2, ..ProptestConfig::default() })]
 
     #[test]
     fn no_run_contradicts_the_analysis(

@@ -128,8 +128,19 @@ impl<'a> Tick<'a> {
         (0..self.program.states.len()).filter(|&index| self.live[self.program.states[index].read])
     }
 
+    /// The live states that a request can set, each at the `place` in `ModelState` that it has.
+    fn settable(&self, place: impl Fn(usize) -> String) -> Vec<(usize, String)> {
+        let states = self
+            .live_states()
+            .filter(|&index| self.program.states[index].settable.is_some());
+        states
+            .map(|index| (index, format!("self.prev.{}", place(index))))
+            .collect()
+    }
+
     /// Writes `evaluate`, closes the `impl Model` that is open, and adds what `evaluate` needs.
-    pub fn write(&self, code: &mut Writer) {
+    /// Returns each state that a request can set, with its place in the model.
+    pub fn write(&self, code: &mut Writer) -> Vec<(usize, String)> {
         let program = self.program;
         let computed: Vec<NodeId> = (0..program.nodes.len())
             .filter(|&id| self.live[id] && is_computed(program, id))
@@ -140,11 +151,12 @@ impl<'a> Tick<'a> {
             .iter()
             .map(|port| port.signal.parts.len())
             .sum();
-        if computed.len() + outputs + self.live_states().count() <= MOST_IN_ONE_FUNCTION {
-            self.write_single(code, &computed);
-        } else {
-            self.write_parts(code);
-        }
+        let settable =
+            if computed.len() + outputs + self.live_states().count() <= MOST_IN_ONE_FUNCTION {
+                self.write_single(code, &computed)
+            } else {
+                self.write_parts(code)
+            };
 
         let site = |check: &crate::program::Check| {
             format!(
@@ -161,6 +173,7 @@ impl<'a> Tick<'a> {
         );
         code.line("");
         self.write_tables(code, &computed);
+        settable
     }
 
     fn write_tables(&self, code: &mut Writer, computed: &[NodeId]) {

@@ -28,7 +28,7 @@ fn arrays(counts: Counts) -> impl Iterator<Item = (Scalar, usize)> {
 }
 
 impl Tick<'_> {
-    pub(super) fn write_parts(&self, code: &mut Writer) {
+    pub(super) fn write_parts(&self, code: &mut Writer) -> Vec<(usize, String)> {
         let (generator, plan) = (self.generator, self.plan());
         let names = (0..plan.before.len()).map(|index| format!("part_{index}"));
         let names = names.chain((0..plan.loops.len()).map(|index| format!("loop_{index}")));
@@ -95,6 +95,10 @@ impl Tick<'_> {
         code.line("}");
         code.line("");
         self.write_storage(code, &plan);
+        self.settable(|state| {
+            let ty = self.program.nodes[self.program.states[state].read].ty;
+            format!("{}[{}]", array_of(ty), plan.state_slots[&state])
+        })
     }
 
     /// Opens one of the functions that `evaluate` calls.

@@ -11,7 +11,11 @@ use crate::op::Scalar;
 use crate::program::{NodeId, NodeKind};
 
 impl Tick<'_> {
-    pub(super) fn write_single(&self, code: &mut Writer, computed: &[NodeId]) {
+    pub(super) fn write_single(
+        &self,
+        code: &mut Writer,
+        computed: &[NodeId],
+    ) -> Vec<(usize, String)> {
         let (generator, program) = (self.generator, self.program);
         let mut namer = Namer::new(&[]);
         let field = |index: usize| {
@@ -108,6 +112,7 @@ impl Tick<'_> {
             )
         });
         write_state(code, &typed.collect::<Vec<_>>());
+        self.settable(|state| by_state[&state].to_owned())
     }
 
     pub(super) fn signature(&self) -> String {

@@ -58,7 +58,11 @@ impl Reader<'_> {
                 }
                 _ => Body::Constant,
             };
-            let value = self.literal(value);
+            let value = value
+                .as_str()
+                .is_none()
+                .then(|| self.literal(value))
+                .flatten();
             Some(LinkageDecl::Value(Arc::new(SignalDecl {
                 value,
                 ..SignalDecl::new(key.name(), body)
