@@ -1,7 +1,9 @@
 //! A force-controlled press, run against its own simulated rig.
 
+use hwml::uom::si::{force::newton, ratio::percent};
+
 mod press {
-    hwml::hwml_include!("main.hwml.json", sim = true, units = false);
+    hwml::hwml_include!("main.hwml.json", sim = true);
 }
 
 fn main() -> Result<(), hwml::Fault> {
@@ -12,7 +14,8 @@ fn main() -> Result<(), hwml::Fault> {
         if tick % 100 == 0 {
             println!(
                 "{tick:5} ms {:8.1} N {:7.1} %",
-                outputs.load_cell_force, outputs.ram_drive
+                outputs.load_cell_force.get::<newton>(),
+                outputs.ram_drive.get::<percent>()
             );
         }
     }

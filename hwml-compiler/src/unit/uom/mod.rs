@@ -5,8 +5,8 @@ mod quantities;
 
 use std::sync::OnceLock;
 
-use super::Unit;
 use super::dimension::{ENERGY, FORCE};
+use super::{Exponent, Unit};
 
 /// A unit as `uom` sees it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,8 +43,12 @@ impl Unit {
             .filter(|(name, ..)| Some(*name) == quantity);
         let same_size = candidates.filter(|(.., unit)| (unit.scale() / scale - 1.0).abs() < 1e-14);
         // `mL` and `cm³` differ by an ulp in `uom`, so the same spelling wins.
+        let spelt = |unit: &Unit| {
+            unit.power(Exponent::ONE)
+                .map(|unit| unit.to_string().replace(['\u{b5}', '\u{3bc}'], "u"))
+        };
         let own_factor = same_size
-            .min_by_key(|(.., unit)| unit.names != self.names)
+            .min_by_key(|(.., unit)| spelt(unit) != spelt(self))
             .map(|row| row.1);
         // Both offsets have two decimals: 273.15 and 459.67.
         let offset = if is_interval {

@@ -1,0 +1,7 @@
+//! Generated code with `uom` and `fixed` ports, used as an application uses it.
+
+mod factors;
+#[cfg(feature = "fixed")]
+mod fixed_point;
+mod ports;
+mod table;
