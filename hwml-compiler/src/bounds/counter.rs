@@ -16,6 +16,8 @@ pub(super) const BUDGET: u64 = 1_000_000;
 const RUNS: usize = 600;
 /// The ticks of a run whose inputs keep their values.
 const LONG_RUN: usize = 20_000;
+/// The most ticks of a run whose inputs are made rounder.
+const SHORT_RUN: usize = 12;
 /// The most values of the model that are tried as inputs.
 const MOST_CONSTANTS: usize = 16;
 
@@ -113,12 +115,15 @@ impl Hunt<'_> {
             *budget = budget.checked_sub(cost as u64)?;
             if let Some(last) = broken {
                 ticks.resize(last + 1, ticks[length - 1].clone());
-                if let Some(words) = self.confirm(&inputs, &ticks, budget) {
-                    return Some(Counterexample {
-                        inputs,
-                        ticks,
-                        words,
-                    });
+                let plain = self.simplified(&mut simulation, &inputs, ticks.clone(), budget);
+                for ticks in [plain, ticks] {
+                    if let Some(words) = self.confirm(&inputs, &ticks, budget) {
+                        return Some(Counterexample {
+                            inputs,
+                            ticks,
+                            words,
+                        });
+                    }
                 }
             }
         }
@@ -143,6 +148,45 @@ impl Hunt<'_> {
             simulation.store();
             simulation.words[self.claim] == 0
         })
+    }
+
+    /// Puts rounder numbers into a short run, where they break the claim on the same tick.
+    fn simplified(
+        &self,
+        simulation: &mut Simulation<'_>,
+        inputs: &[NodeId],
+        mut ticks: Vec<Vec<u64>>,
+        budget: &mut u64,
+    ) -> Vec<Vec<u64>> {
+        let (length, real) = (ticks.len(), self.program.profile.real);
+        let cost = (length * self.nodes.len()) as u64;
+        for at in (0..length * inputs.len()).filter(|_| length <= SHORT_RUN) {
+            let (tick, column) = (at / inputs.len(), at % inputs.len());
+            let (input, found) = (inputs[column], ticks[tick][column]);
+            let value = match self.program.nodes[input].ty {
+                Scalar::Real => real.value(found),
+                _ => found as i64 as f64,
+            };
+            let rounded = [1000.0, 100.0, 10.0, 1.0]
+                .map(|step| [(value / step).floor() * step, (value / step).ceil() * step]);
+            let tenths =
+                [10.0, 100.0].map(|per| [(value * per).floor() / per, (value * per).ceil() / per]);
+            for wanted in [0.0, 1.0]
+                .into_iter()
+                .chain(rounded.into_iter().chain(tenths).flatten())
+            {
+                ticks[tick][column] = self.nearest(input, self.values[input], wanted);
+                // Half of the budget stays for the confirmation.
+                if *budget > BUDGET / 2 + cost {
+                    *budget -= cost;
+                    if self.first_broken(simulation, inputs, &ticks, length) == Some(length - 1) {
+                        break;
+                    }
+                }
+                ticks[tick][column] = found;
+            }
+        }
+        ticks
     }
 
     /// Runs the whole program, since a tick that faults anywhere breaks no assertion.
@@ -190,9 +234,23 @@ impl Hunt<'_> {
                 if way == 6 { value.round() } else { value }
             }
         };
-        let real = self.program.profile.real;
+        let is_coin = self.program.nodes[input].ty == Scalar::Bool && way > 3;
+        self.nearest(
+            input,
+            allowed,
+            if is_coin {
+                random.below(2) as f64
+            } else {
+                wanted
+            },
+        )
+    }
+
+    /// The word among `allowed` for the node `input` that is nearest to `wanted`.
+    fn nearest(&self, input: NodeId, allowed: Value, wanted: f64) -> u64 {
+        let (Reals { lo, hi, .. }, real) = (allowed.reals(), self.program.profile.real);
+        let wanted = wanted + 0.0;
         match (self.program.nodes[input].ty, allowed) {
-            (Scalar::Bool, _) if way > 3 => allowed.ints().nearest(random.below(2) as i64) as u64,
             // One past the known strings stands for any other.
             (Scalar::Text, _) => Ints::new(0, self.program.texts.len() as i64)
                 .nearest(allowed.ints().nearest(wanted as i64))

@@ -243,7 +243,13 @@ pub(super) fn explain(
     if is_exact {
         help += ", or ask for the nearest value with `:~` in place of `:=`";
     }
-    if may_lack_value {
+    // In a larger conflict this is seldom the cause, and only distracts.
+    if may_lack_value
+        && (conflict.len() <= 2
+            || conflict
+                .iter()
+                .any(|demand| matches!(demand, Demand::Value(_))))
+    {
         help += "; a division by zero, a NaN or an index outside its list is no solution either";
     }
     let (span, label) = places.pop().unwrap_or((section.span, String::new()));
