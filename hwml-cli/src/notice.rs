@@ -38,6 +38,8 @@ pub enum Topic {
     UnknownColumn,
     /// A signal left its range.
     OutOfRange,
+    /// A step was measured, and some proof holds only at the fixed rate.
+    Unproven,
     /// A tick faulted.
     Fault,
     /// A serial device or a socket failed.
@@ -54,6 +56,7 @@ impl Topic {
             Self::BadOutput => "bad-output",
             Self::UnknownColumn => "unknown-column",
             Self::OutOfRange => "out-of-range",
+            Self::Unproven => "unproven",
             Self::Fault => "fault",
             Self::Device => "device",
             Self::BadMessage => "bad-message",
@@ -64,7 +67,7 @@ impl Topic {
     pub fn is_error(self) -> bool {
         !matches!(
             self,
-            Self::UnknownColumn | Self::OutOfRange | Self::BadMessage
+            Self::UnknownColumn | Self::OutOfRange | Self::Unproven | Self::BadMessage
         )
     }
 }

@@ -37,7 +37,10 @@ pub fn generate(
     let (mut sources, mut diagnostics) =
         (Sources::default(), Diagnostics::new(options.lints.clone()));
     let mut program = stages(entry, options, &mut sources, &mut diagnostics);
-    if let Some(program) = program.as_mut().filter(|_| !config.names_only) {
+    if let Some(program) = program
+        .as_mut()
+        .filter(|_| !config.names_only && !config.keep_tests)
+    {
         bounds::finish(program);
     }
     let code = program

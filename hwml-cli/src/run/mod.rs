@@ -95,6 +95,7 @@ impl Run<'_> {
     fn all_ticks(&mut self) -> Result<(), Notice> {
         while let Some(moment) = self.gather()? {
             self.results.record(moment, self.feed.held())?;
+            self.watch.step(moment);
             let ticked = self.machine.tick(moment.dt);
             self.tick += 1;
             if let Some(live) = &mut self.live {

@@ -8,13 +8,15 @@ use super::Moment;
 use crate::commands::model::Model;
 use crate::console::Console;
 use crate::machine::{Fault, Machine};
-use crate::notice::{Notice, Topic};
+use crate::notice::{Notice, Topic, listed};
 use crate::ports;
 
 pub struct Watch<'a> {
     model: &'a Model,
     console: &'a Console,
     was_outside: Vec<bool>,
+    /// The assertions whose proof needs the fixed rate, until a measured step is warned of.
+    at_fixed_rate: &'a [SignalId],
     faults: u64,
     /// The last fault, and the tick after it.
     last_fault: Option<(Fault, u64)>,
@@ -26,6 +28,7 @@ impl<'a> Watch<'a> {
             model,
             console,
             was_outside: vec![false; model.program.ranges.len()],
+            at_fixed_rate: &model.program.fixed_rate_assertions,
             faults: 0,
             last_fault: None,
         }
@@ -34,6 +37,24 @@ impl<'a> Watch<'a> {
     /// How many ticks have faulted with the run going on.
     pub fn faults(&self) -> u64 {
         self.faults
+    }
+
+    /// Warns at the first measured step, if a proof does not cover it.
+    #[inline]
+    pub fn step(&mut self, moment: Moment) {
+        if !self.at_fixed_rate.is_empty() && moment.dt.is_some() {
+            let signals = &self.model.program.signals;
+            let paths = std::mem::take(&mut self.at_fixed_rate)
+                .iter()
+                .map(|&id| &*signals[id].path);
+            let message = format!(
+                "steps are measured, but the proof of {} holds only at the fixed rate",
+                listed(paths)
+            );
+            let help = "limit the step in the model with `min(dt, …)`";
+            self.console
+                .notice(&Notice::new(Topic::Unproven, message).help(help));
+        }
     }
 
     /// Warns of each signal that has just left its range, and tells `also`. True if any is outside.

@@ -33,6 +33,8 @@ pub struct Config {
     pub crate_path: String,
     /// Checks the Rust names, and writes no code.
     pub names_only: bool,
+    /// Keeps the run-time tests that can never fire, so that a benchmark can show their cost.
+    pub keep_tests: bool,
 }
 
 impl Default for Config {
@@ -41,6 +43,7 @@ impl Default for Config {
             units: true,
             crate_path: "::hwml".to_owned(),
             names_only: false,
+            keep_tests: false,
         }
     }
 }

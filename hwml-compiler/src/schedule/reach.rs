@@ -75,7 +75,10 @@ impl Reach {
         let is_end = |id: SignalId| {
             is_output(id)
                 || is_sim(id)
-                || matches!(signal(id).role, Role::Assertion | Role::Standby)
+                || matches!(
+                    signal(id).role,
+                    Role::Assertion | Role::Linkage | Role::Standby
+                )
         };
         mark(
             design,

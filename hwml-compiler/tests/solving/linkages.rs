@@ -265,7 +265,7 @@ fn only_a_value_that_formulas_read_must_fit_the_profile() {
 fn with_requests_a_proof_must_cover_every_configuration() {
     let with = |claim: &str, requests: &[&str], real: &str| {
         let text = format!(
-            "_linkages: {{gain: ':int :>= 1 :<= 64 :~ 8', big: gain * 1000.0}}\na: {{formula: gain * 2 + big * 0}}\n_assert: {{claim: '{claim}'}}"
+            "_linkages: {{gain: ':int :>= 1 :<= 64 :~ 8', big: gain * 1000.0, spare: gain + 1}}\na: {{formula: gain * 2 + big * 0}}\n_assert: {{claim: '{claim}'}}"
         );
         let mut options = with_real(real);
         options.linkages.requests = requests.iter().map(ToString::to_string).collect();
