@@ -83,6 +83,8 @@ impl Site {
 #[cold]
 #[inline(never)]
 pub fn first_nan<R: crate::Real>(witnesses: &[R], sites: &[Site], tick: u64) -> Fault {
+    // With its length known, the optimiser would spend flash on unrolling the search.
+    let witnesses = core::hint::black_box(witnesses);
     first(
         witnesses.iter().map(|witness| witness.is_nan()),
         sites,

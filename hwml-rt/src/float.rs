@@ -100,6 +100,12 @@ macro_rules! float {
                 $float::abs(self)
             }
 
+            // A remainder is exact wherever it is computed, and `libm`'s would link panic machinery.
+            #[inline]
+            fn rem(self, divisor: Self) -> Self {
+                self % divisor
+            }
+
             // IEEE 754 fixes every bit of a square root, so the processor's own may be used.
             #[cfg(feature = "std")]
             #[inline]
@@ -111,7 +117,7 @@ macro_rules! float {
             from_libm!($float: sqrt() = sqrt);
 
             from_libm!($float:
-                rem(divisor) = fmod, pow(exponent) = pow, hypot(other) = hypot, atan2(x) = atan2,
+                pow(exponent) = pow, hypot(other) = hypot, atan2(x) = atan2,
                 exp() = exp, log() = log, log2() = log2, log10() = log10,
                 sin() = sin, cos() = cos, tan() = tan,
                 asin() = asin, acos() = acos, atan() = atan,

@@ -12,7 +12,13 @@ pub fn pick<T: Copy, I: Int>(items: &[T], index: I, otherwise: T) -> T {
 /// Linear interpolation in a table whose `xs` rise; flat beyond the ends, and NaN passes through.
 #[inline]
 pub fn interp<R: Real>(x: R, xs: &[R], ys: &[R]) -> R {
-    let above = xs.partition_point(|&point| point <= x);
+    let is_passed = |&point: &R| point <= x;
+    // A short table is searched faster in order, with its points as constants in the code.
+    let above = if xs.len() <= 8 {
+        xs.iter().take_while(|point| is_passed(point)).count()
+    } else {
+        xs.partition_point(is_passed)
+    };
     let point = |index: usize| Some((*xs.get(index)?, *ys.get(index)?));
     match (above.checked_sub(1).and_then(point), point(above)) {
         (Some((x0, y0)), Some((x1, y1))) => y0 + (x - x0) / (x1 - x0) * (y1 - y0),
