@@ -10,7 +10,8 @@ use crate::diagnostic::{Code, Diagnostic, listed, nearest};
 use crate::fmf::description::{self, DEFAULT_PROFILE, ElementDescription, LibraryDescription};
 use crate::fmf::{Element, Icon, standard};
 use crate::fmfl::{self, Behaviour};
-use crate::source::{FileId, Name, ReadError};
+use crate::source::document::too_many_signals;
+use crate::source::{FileId, MAX_SIGNALS, Name, ReadError};
 use crate::syntax::{ComponentDecl, Entry, ModuleDecl};
 
 const LIBRARY_FILE: &str = "libraryDescription.xml";
@@ -33,6 +34,8 @@ pub(super) struct Libraries {
     list: Vec<Library>,
     /// Whether a library may be missing because of something reported.
     is_damaged: bool,
+    /// The nodes made so far. Many components with one long file must not fill memory before the limit is checked.
+    nodes: u64,
     descriptions: FxHashMap<String, Option<Rc<ElementDescription>>>,
     behaviours: FxHashMap<String, Rc<Behaviour>>,
     elements: FxHashMap<(String, Arc<str>), Rc<ElementDecl>>,
@@ -279,7 +282,13 @@ impl Loader<'_> {
     }
 
     fn add_behaviour(&mut self, component: &mut ComponentDecl, folder: &str, path: &Name) {
-        match self.behaviour(folder, path) {
+        let behaviour = self.behaviour(folder, path);
+        let before = self.libraries.nodes;
+        self.libraries.nodes += behaviour.as_ref().map_or(0, |behaviour| behaviour.size());
+        if before <= MAX_SIGNALS && self.libraries.nodes > MAX_SIGNALS {
+            self.diagnostics.push(too_many_signals(path.span));
+        }
+        match behaviour.filter(|_| self.libraries.nodes <= MAX_SIGNALS) {
             Some(behaviour) => {
                 fmfl::add_nodes(component, &behaviour, self.sources, self.diagnostics)
             }

@@ -21,6 +21,13 @@ pub struct Behaviour {
     pub damaged: bool,
 }
 
+impl Behaviour {
+    /// How many nodes it adds to a component.
+    pub fn size(&self) -> u64 {
+        (self.init.len() + self.equations.len()) as u64
+    }
+}
+
 /// The block that is being read.
 struct Block<'t> {
     header: Token<'t>,

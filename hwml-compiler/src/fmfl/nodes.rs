@@ -119,7 +119,7 @@ impl<'a> Names<'a> {
                 "`init:` cannot read the {} `{text}`, which has no value before the first tick",
                 kind_of(decl)
             );
-            let error = Diagnostic::new(Code::UnknownReference, name.span, message);
+            let error = Diagnostic::new(Code::Schema, name.span, message);
             self.diagnostics
                 .push(error.help("move this statement to `equations:`"));
             return ExprKind::Broken;

@@ -132,11 +132,12 @@ pub(super) const UNITS: &[Named] = &[
     si(&["Sv"], DOSE),
 ];
 
+/// Without ronto, ronna, quecto and quetta, so that `RH` is no inductance.
 #[rustfmt::skip]
 pub(super) const PREFIXES: &[(&str, i32)] = &[
-    ("q", -30), ("r", -27), ("y", -24), ("z", -21), ("a", -18), ("f", -15), ("p", -12), ("n", -9),
+     ("y", -24), ("z", -21), ("a", -18), ("f", -15), ("p", -12), ("n", -9),
     ("u", -6), ("\u{b5}", -6), ("\u{3bc}", -6), ("m", -3), ("c", -2), ("d", -1), ("da", 1), ("h", 2),
-    ("k", 3), ("M", 6), ("G", 9), ("T", 12), ("P", 15), ("E", 18), ("Z", 21), ("Y", 24), ("R", 27), ("Q", 30),
+    ("k", 3), ("M", 6), ("G", 9), ("T", 12), ("P", 15), ("E", 18), ("Z", 21), ("Y", 24),
 ];
 
 /// The row for a name, its prefix multiplied in. A whole name wins over a prefixed one: `min`, `cd`.

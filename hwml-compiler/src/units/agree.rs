@@ -80,7 +80,7 @@ fn join(a: &Measure, b: &Measure, meeting: Meeting, catalog: &Catalog) -> Option
     let rank = |measure: &Measure, readings: &Readings| {
         (
             measure.heat.is_tied_to_scale(),
-            matches!(measure.heat, Heat::Level { .. }),
+            matches!(measure.heat, Heat::Level(_)),
             readings.first() == 1.0,
         )
     };

@@ -351,7 +351,7 @@ impl<'a, 'd> Walk<'a, 'd> {
                     self.findings
                         .calls
                         .push((id, self.formula.nodes[id].span, conversion));
-                    if !matches!(found.heat, Heat::Level { .. }) {
+                    if !matches!(found.heat, Heat::Level(_)) {
                         result.heat = found.heat;
                     }
                 }

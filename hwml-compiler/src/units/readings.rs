@@ -16,6 +16,8 @@ const MOST_READINGS: usize = 128;
 pub enum Readings {
     /// Only 1: the value is in its unit.
     Plain,
+    /// 1 and one more, as a single literal gives them. This is common, and needs no allocation.
+    Two([f64; 2]),
     /// Those that take the fewest literals as conversions come first.
     Listed(Rc<[f64]>),
     /// Too many to list.
@@ -26,7 +28,7 @@ impl Readings {
     pub fn of_literal(value: f64) -> Self {
         let reading = 1.0 / value.abs();
         if reading.is_normal() && reading != 1.0 {
-            Self::Listed([1.0, reading].into())
+            Self::Two([1.0, reading])
         } else {
             Self::Plain
         }
@@ -35,6 +37,7 @@ impl Readings {
     fn from_list(list: Vec<f64>) -> Self {
         match list[..] {
             [1.0] => Self::Plain,
+            [1.0, other] => Self::Two([1.0, other]),
             [] => Self::Any,
             _ => Self::Listed(list.into()),
         }
@@ -42,6 +45,7 @@ impl Readings {
 
     fn list(&self) -> &[f64] {
         match self {
+            Self::Two(two) => two,
             Self::Listed(list) => list,
             Self::Plain | Self::Any => &[1.0],
         }
@@ -61,8 +65,12 @@ impl Readings {
 
     pub fn power(&self, exponent: f64) -> Self {
         match self {
-            Self::Listed(list) if exponent != 1.0 => {
-                let raised = list.iter().map(|&reading| libm::pow(reading, exponent));
+            Self::Two([_, reading]) if exponent == -1.0 => Self::of_literal(*reading),
+            Self::Two(_) | Self::Listed(_) if exponent != 1.0 => {
+                let raised = self
+                    .list()
+                    .iter()
+                    .map(|&reading| libm::pow(reading, exponent));
                 Self::from_list(raised.filter(|reading| reading.is_normal()).collect())
             }
             _ => self.clone(),
@@ -73,7 +81,7 @@ impl Readings {
         let (own, theirs) = match (self, other) {
             (Self::Any, _) | (_, Self::Any) => return Self::Any,
             (Self::Plain, only) | (only, Self::Plain) => return only.clone(),
-            (Self::Listed(own), Self::Listed(theirs)) => (own, theirs),
+            _ => (self.list(), other.list()),
         };
         let mut list: Vec<f64> = Vec::new();
         for product in theirs.iter().flat_map(|b| own.iter().map(move |a| a * b)) {

@@ -105,7 +105,7 @@ fn each_fault_is_one_error_at_its_place() {
         ("equations:\n  y = sin(x)", "unknown-function b.fmfl:2:7"),
         ("equations:\n  y = min(x)", "type-mismatch b.fmfl:2:7"),
         ("equations:\n  y = x * dt", "unknown-reference b.fmfl:2:11"),
-        ("init:\n  y = x", "unknown-reference b.fmfl:2:7"),
+        ("init:\n  y = x", "schema b.fmfl:2:7"),
         ("equations:\n  gain = 1\n  y = gain", "schema b.fmfl:2:3"),
         (
             "equations:\n  t = y",

@@ -97,6 +97,9 @@ const SOUND: &str = "
     (t_F - 32) / 1.8 => degC
     (t_F + 459.67) * 5 / 9 > t_K
     t_K - 273.15 < t_C
+    (t_F - 32) * 5 / 9 + 273.15 => K
+    (t_C + 40) * 1.8 - 40 => degF
+    t_C * 1000 + 273150 => mK
     t_C + zero => K
     (t_C + air_C) / 2 => degC
     t_C + p_W * rth => degC

@@ -6,7 +6,7 @@ use hwml_compiler::fmf::Icon;
 use crate::project::{Outcome, model, project};
 
 #[rustfmt::skip]
-const FILES: [(&str, &str); 5] = [
+pub const FILES: [(&str, &str); 5] = [
     ("main.hwml.json", r#"{"_config": {"libraries": ["libs/one"]},
 "_modules": {"e": {"use": "kit.Gain", "bind": {"u": "3"}}}}"#),
     ("libs/one/libraryDescription.xml", r#"<LibraryDescription fmfVersion="0.1" name="kit" version="1">

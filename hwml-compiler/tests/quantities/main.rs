@@ -1,6 +1,7 @@
 //! Units, fixed point and FMFL, from files to diagnostics and values.
 
 mod connections;
+mod damage;
 mod fixed_point;
 mod fmfl;
 mod formulas;
