@@ -1,0 +1,4 @@
+//! Only a tick with every kind of operation, in `f32`.
+#![cfg_attr(target_os = "none", no_std, no_main)]
+
+measure::only_ticks!(measure::everything_f32::Model);

@@ -1,0 +1,146 @@
+//! The ticks that `.ci/firmware` measures and inspects, behind one interface.
+#![no_std]
+
+pub mod by_hand;
+
+use core::fmt::Debug;
+use core::hint::black_box;
+
+use hwml::fixed::types::I16F16;
+
+/// One way to compute a tick.
+pub trait Subject: Default {
+    type Inputs;
+    type Ticked: Debug;
+
+    /// The inputs of tick `n`, made without floating-point arithmetic where the tick has none.
+    fn inputs(n: u32) -> Self::Inputs;
+
+    /// Never inlined, so that every subject pays for one call.
+    fn run(&mut self, inputs: &Self::Inputs) -> Self::Ticked;
+}
+
+/// A sensor that warms up, wavers around 210 °C, and is lost for a moment.
+pub fn counts(n: u32) -> i32 {
+    if n == 900 {
+        0
+    } else {
+        (100 + 8 * n).min(2700) as i32 + (n * 7 % 23) as i32
+    }
+}
+
+macro_rules! subject {
+    ($module:ident, $model:literal, $real:literal, $int:literal, |$n:ident| $inputs:expr) => {
+        pub mod $module {
+            use super::*;
+
+            hwml::hwml_include!($model, real = $real, int = $int, units = false);
+
+            impl Subject for Model {
+                type Inputs = Inputs;
+                type Ticked = Result<Outputs, hwml::Fault>;
+
+                fn inputs($n: u32) -> Inputs {
+                    $inputs
+                }
+
+                #[inline(never)]
+                fn run(&mut self, inputs: &Inputs) -> Self::Ticked {
+                    self.tick(inputs)
+                }
+            }
+        }
+    };
+}
+
+macro_rules! nozzle {
+    ($module:ident, $real:literal, $target:expr) => {
+        subject!($module, "../main.hwml.json", $real, "i32", |n| Inputs {
+            target: $target(n),
+            sensor_counts: counts(n),
+            guard_door_closed: !(700..740).contains(&n),
+            guard_reset: n == 920,
+        });
+    };
+}
+
+macro_rules! everything {
+    ($module:ident, $real:literal, $int:literal, $from_steps:expr) => {
+        subject!($module, "everything.hwml.json", $real, $int, |n| Inputs {
+            x: $from_steps((n * 7919 % 8192) as i16 - 4096),
+            n: (n * n) as _,
+            mode: hwml::Text::new(if n % 5 < 2 { "fast" } else { "slow" }).unwrap_or_default(),
+        });
+    };
+}
+
+nozzle!(nozzle_f32, "f32", |n| if n == 500 {
+    f32::NAN
+} else {
+    210.0
+});
+nozzle!(nozzle_fixed, "I16F16", |_| I16F16::from_bits(210 << 16));
+everything!(everything_f64, "f64", "i64", |steps| f64::from(steps)
+    / 1024.0);
+everything!(everything_f32, "f32", "i32", |steps| f32::from(steps)
+    / 1024.0);
+everything!(
+    everything_fixed,
+    "I16F16",
+    "i32",
+    |steps| I16F16::from_bits(i32::from(steps) << 6)
+);
+
+/// Computes nothing: what is left of a measurement without a tick.
+#[derive(Default)]
+pub struct Nothing;
+
+impl Subject for Nothing {
+    type Inputs = u32;
+    type Ticked = ();
+
+    fn inputs(n: u32) -> u32 {
+        n
+    }
+
+    #[inline(never)]
+    fn run(&mut self, _: &u32) {
+        black_box(());
+    }
+}
+
+/// Ticks for ever on inputs that the optimiser cannot know.
+pub fn spin<S: Subject>() -> ! {
+    let (mut subject, inputs) = (S::default(), S::inputs(0));
+    loop {
+        black_box(black_box(&mut subject).run(black_box(&inputs)));
+    }
+}
+
+/// A whole program that does nothing but tick `$subject`. Its panic handler is kept only if
+/// something can panic, and can then be found by its name.
+#[macro_export]
+macro_rules! only_ticks {
+    ($subject:ty) => {
+        #[cfg(not(target_os = "none"))]
+        fn main() {
+            $crate::spin::<$subject>()
+        }
+
+        #[cfg(target_os = "none")]
+        #[cortex_m_rt::entry]
+        fn main() -> ! {
+            $crate::spin::<$subject>()
+        }
+
+        #[cfg(target_os = "none")]
+        #[panic_handler]
+        fn handler(_: &core::panic::PanicInfo) -> ! {
+            #[inline(never)]
+            fn can_panic() -> ! {
+                cortex_m::asm::udf()
+            }
+            can_panic()
+        }
+    };
+}
