@@ -2,8 +2,10 @@
 
 use std::cell::Cell;
 use std::collections::HashMap;
+use std::hint::select_unpredictable;
+use std::rc::Rc;
 
-use hwml_compiler::op::{Repeated, Scalar};
+use hwml_compiler::op::{Op, Repeated, Scalar};
 use hwml_compiler::program::{NodeId, NodeKind, Program};
 use hwml_rt::{Int, Real};
 
@@ -19,24 +21,38 @@ pub const FIRST_INPUT: usize = 3;
 
 const UNUSED: Register = Register::MAX;
 
-/// Instructions of one kind, whose results go to consecutive registers.
-struct Batch {
-    action: Action,
-    first_result: usize,
-    /// Each instruction's registers. The second of a `Pick` is a list, and of an `Interp` a table.
-    operands: Vec<[u32; 2]>,
-    /// Each condition of a `Select`.
-    conditions: Vec<Register>,
+/// A shorter batch of one operation is not worth a loop of its own.
+const SHORTEST_BATCH: usize = 6;
+
+/// An operation, or a choice between its operands if it has a `condition`. As an enum, it would
+/// cost a second indirect jump.
+#[derive(Clone, Copy)]
+struct Single {
+    op: Op,
+    operands: [Register; 2],
+    condition: Register,
+}
+
+/// Instructions whose results go to consecutive registers.
+enum Batch {
+    /// Of any kinds.
+    Mixed(Vec<Single>),
+    /// One operation on many pairs of operands.
+    Same(Op, Vec<[Register; 2]>),
+    /// A condition and its two choices, many times.
+    Selects(Vec<[Register; 3]>),
+    /// An index, and the items.
+    Pick(Register, Rc<[Register]>),
+    /// `x`, and the words of `xs` and `ys`.
+    Interp(Register, Rc<[Vec<u64>; 2]>),
 }
 
 pub struct Code {
-    batches: Vec<Batch>,
+    /// Each with the register of its first result.
+    batches: Vec<(usize, Batch)>,
     register_count: usize,
     /// By node.
     registers: Vec<Register>,
-    lists: Vec<Vec<Register>>,
-    /// The words of each `interp`'s `xs` and `ys`.
-    tables: Vec<[Vec<u64>; 2]>,
     /// A tick faults if one of these is NaN.
     not_nan: Vec<Register>,
     /// A tick faults if one of these is true.
@@ -81,8 +97,7 @@ impl Code {
             register_count: words.len(),
             reads_time: registers.contains(&(TIME as Register)),
             registers,
-            lists: Vec::new(),
-            tables: Vec::new(),
+
             not_nan: Vec::new(),
             not_true: Vec::new(),
             states: Vec::new(),
@@ -96,44 +111,66 @@ impl Code {
         (code, words)
     }
 
-    fn begin(&mut self, action: Action) {
-        self.batches.push(Batch {
-            action,
-            first_result: self.register_count,
-            operands: Vec::new(),
-            conditions: Vec::new(),
-        });
-    }
-
-    /// Adds an instruction to the last batch, and gives the register of its result.
-    fn emit(&mut self, operands: [u32; 2], condition: Option<Register>) -> Register {
-        if let Some(batch) = self.batches.last_mut() {
-            batch.operands.push(operands);
-            batch.conditions.extend(condition);
-        }
+    /// Counts in the result of the instruction just added, and gives its register.
+    fn result(&mut self) -> Register {
         self.register_count += 1;
         self.register_count as Register - 1
+    }
+
+    fn begin(&mut self, batch: Batch) {
+        self.batches.push((self.register_count, batch));
+    }
+
+    /// Adds an operation, or with a `condition` a choice, to the last batch if it fits there.
+    fn emit(&mut self, op: Op, operands @ [a, b]: [Register; 2], condition: Register) -> Register {
+        let single = Single {
+            op,
+            operands,
+            condition,
+        };
+        match self.batches.last_mut() {
+            Some((_, Batch::Same(same, batch))) if *same == op && condition == UNUSED => {
+                batch.push(operands)
+            }
+            Some((_, Batch::Selects(batch))) if condition != UNUSED => {
+                batch.push([condition, a, b])
+            }
+            Some((_, Batch::Mixed(batch))) => batch.push(single),
+            _ => self.begin(Batch::Mixed(vec![single])),
+        }
+        self.result()
+    }
+
+    fn emit_select(&mut self, condition: Register, choices: [Register; 2]) -> Register {
+        self.emit(Op::And, choices, condition)
     }
 
     fn add_nodes(&mut self, program: &Program, live: &[bool]) {
         let (mut lists, mut tables) = (HashMap::new(), HashMap::new());
         for (action, nodes) in order::batches(program, live) {
-            self.begin(action);
+            match action {
+                Action::Op(op) if nodes.len() >= SHORTEST_BATCH => {
+                    self.begin(Batch::Same(op, Vec::new()))
+                }
+                Action::Select if nodes.len() >= SHORTEST_BATCH => {
+                    self.begin(Batch::Selects(Vec::new()))
+                }
+                _ => {}
+            }
             for id in nodes {
                 let of = |id: NodeId| self.registers[id];
                 self.registers[id] = match program.nodes[id].kind {
-                    NodeKind::Unary(_, a) => self.emit([of(a); 2], None),
-                    NodeKind::Binary(_, a, b) => self.emit([of(a), of(b)], None),
+                    NodeKind::Unary(op, a) => self.emit(op, [of(a); 2], UNUSED),
+                    NodeKind::Binary(op, a, b) => self.emit(op, [of(a), of(b)], UNUSED),
                     NodeKind::Select(condition, a, b) => {
-                        self.emit([of(a), of(b)], Some(of(condition)))
+                        self.emit_select(of(condition), [of(a), of(b)])
                     }
                     NodeKind::Pick(index, list) => {
-                        let list = *lists.entry(list).or_insert_with(|| {
-                            self.lists
-                                .push(program.lists[list].iter().map(|&id| of(id)).collect());
-                            self.lists.len() as u32 - 1
+                        let items = lists.entry(list).or_insert_with(|| {
+                            program.lists[list].iter().map(|&id| of(id)).collect()
                         });
-                        self.emit([of(index), list], None)
+                        self.begin(Batch::Pick(of(index), Rc::clone(items)));
+                        self.result()
                     }
                     NodeKind::Interp(x, xs, ys) => {
                         let words = |list: usize| {
@@ -142,11 +179,11 @@ impl Code {
                                 .filter_map(|&id| program.nodes[id].constant())
                                 .collect()
                         };
-                        let table = *tables.entry([xs, ys]).or_insert_with(|| {
-                            self.tables.push([xs, ys].map(words));
-                            self.tables.len() as u32 - 1
-                        });
-                        self.emit([of(x), table], None)
+                        let table = tables
+                            .entry([xs, ys])
+                            .or_insert_with(|| Rc::new([xs, ys].map(words)));
+                        self.begin(Batch::Interp(of(x), Rc::clone(table)));
+                        self.result()
                     }
                     _ => of(id),
                 };
@@ -178,14 +215,7 @@ impl Code {
                 program.nodes[state.next].kind,
                 NodeKind::Input(_) | NodeKind::Prev(_)
             ) {
-                if self
-                    .batches
-                    .last()
-                    .is_none_or(|batch| batch.action != Action::Select)
-                {
-                    self.begin(Action::Select);
-                }
-                next = self.emit([next; 2], Some(next));
+                next = self.emit_select(next, [next; 2]);
                 if program.nodes[state.next].ty == Scalar::Text {
                     self.text_registers.push(next);
                 }
@@ -213,34 +243,37 @@ impl Code {
         };
         let registers = Cell::from_mut(registers).as_slice_of_cells();
         let read = |register: Register| registers[register as usize & mask].get();
-        for batch in &self.batches {
-            let instructions = registers[batch.first_result..].iter().zip(&batch.operands);
-            match batch.action {
-                Action::Op(op) => op.repeat::<R, I>(Operations { instructions, read }),
-                Action::Select => {
-                    for ((result, &[a, b]), &condition) in instructions.zip(&batch.conditions) {
-                        result.set(read(std::hint::select_unpredictable(
-                            read(condition) != 0,
-                            a,
-                            b,
-                        )));
+        let choose = |condition, [a, b]: [Register; 2]| {
+            read(select_unpredictable(read(condition) != 0, a, b))
+        };
+        for (first_result, batch) in &self.batches {
+            let results = &registers[*first_result..];
+            match batch {
+                Batch::Mixed(singles) => {
+                    for (result, single) in results.iter().zip(singles) {
+                        if single.condition == UNUSED {
+                            let instructions = std::iter::once((result, &single.operands));
+                            single.op.repeat::<R, I>(Operations { instructions, read });
+                        } else {
+                            result.set(choose(single.condition, single.operands));
+                        }
                     }
                 }
-                Action::Pick => {
-                    for (result, &[index, list]) in instructions {
-                        let list = &self.lists[list as usize];
-                        result.set(read(hwml_rt::pick(
-                            list,
-                            I::from_word(read(index)),
-                            list[0],
-                        )));
+                Batch::Same(op, operands) => op.repeat::<R, I>(Operations {
+                    instructions: results.iter().zip(operands),
+                    read,
+                }),
+                Batch::Selects(selects) => {
+                    for (result, &[condition, a, b]) in results.iter().zip(selects) {
+                        result.set(choose(condition, [a, b]));
                     }
                 }
-                Action::Interp => {
-                    for (result, &[x, table]) in instructions {
-                        result.set(interp::<R>(read(x), &self.tables[table as usize]));
-                    }
-                }
+                Batch::Pick(index, items) => results[0].set(read(hwml_rt::pick(
+                    items,
+                    I::from_word(read(*index)),
+                    items[0],
+                ))),
+                Batch::Interp(x, table) => results[0].set(interp::<R>(read(*x), table)),
             }
         }
         self.not_nan

@@ -122,6 +122,7 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn set(&mut self, slot: usize, value: &Value) {
         self.registers[code::FIRST_INPUT + slot] = match value {
+            Value::Double(value) if self.program.profile.real == RealType::F64 => value.to_word(),
             Value::Int(value) => *value as u64,
             Value::Bool(value) => u64::from(*value),
             Value::Text(text) => {
