@@ -60,8 +60,60 @@ fn block_size(block: &Block) -> Point {
     ]
 }
 
+/// The numbers below `count`: in order for the seed 0, else in an order that the seed fixes.
+fn shuffled(count: usize, seed: u64) -> Vec<usize> {
+    let mut order: Vec<_> = (0..count).collect();
+    order.sort_by_key(|&id| {
+        seed.wrapping_mul((id as u64 + 1).pow(2))
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+    });
+    order
+}
+
+impl Layout {
+    fn crossings(&self) -> usize {
+        let pieces: Vec<_> = self
+            .wires
+            .iter()
+            .flatten()
+            .flat_map(|route| route.points.windows(2))
+            .collect();
+        let side = |line: &[Point], [x, y]: Point| {
+            let [[x0, y0], [x1, y1]] = [line[0], line[1]];
+            (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)
+        };
+        let parts =
+            |line: &[Point], other: &[Point]| side(line, other[0]) * side(line, other[1]) < 0.0;
+        let pairs = pieces
+            .iter()
+            .enumerate()
+            .flat_map(|(position, a)| pieces[..position].iter().map(move |b| (a, b)));
+        pairs.filter(|(a, b)| parts(a, b) && parts(b, a)).count()
+    }
+}
+
 impl Diagram {
+    /// dagre's result depends on the order of the blocks and wires, so a small diagram is laid out
+    /// in several, and the one with the fewest crossings is taken.
     pub(super) fn layout(&self) -> Layout {
+        let attempts = (20_000 / (self.blocks.len() + self.wires.len() + 1).pow(2)).clamp(1, 24);
+        let backwards = self.closes_loop();
+        let mut best = self.layout_in_order(0, &backwards);
+        for attempt in 1..attempts as u64 {
+            let crossings = best.crossings();
+            if crossings == 0 {
+                break;
+            }
+            let next = self.layout_in_order(attempt, &backwards);
+            if next.crossings() < crossings {
+                best = next;
+            }
+        }
+        best
+    }
+
+    /// The wires that are marked `backwards` are laid out from their reader to their source.
+    fn layout_in_order(&self, attempt: u64, backwards: &[bool]) -> Layout {
         let mut graph = Graph::with_options(GraphOptions {
             directed: true,
             multigraph: true,
@@ -75,7 +127,8 @@ impl Diagram {
             let ([width, height], room) = (label_size(&wire.label()), &mut room[wire.to]);
             *room = [room[0].max(width), room[1] + 2.0 * (height + LOOP_HEIGHT)];
         }
-        for (id, [width, height]) in room.into_iter().enumerate() {
+        for id in shuffled(room.len(), attempt) {
+            let [width, height] = room[id];
             graph.set_node(
                 key(id),
                 Some(NodeLabel {
@@ -85,8 +138,6 @@ impl Diagram {
                 }),
             );
         }
-        // A delayed wire is laid out backwards if it closes a loop, so that the flow within a tick runs left to right.
-        let backwards = self.closes_loop();
         let ends = |id: usize, wire: &Wire| {
             if backwards[id] {
                 [wire.to, wire.from]
@@ -95,12 +146,10 @@ impl Diagram {
             }
             .map(key)
         };
-        for (id, wire) in self
-            .wires
-            .iter()
-            .enumerate()
-            .filter(|(_, wire)| wire.from != wire.to)
-        {
+        let wires = shuffled(self.wires.len(), attempt)
+            .into_iter()
+            .map(|id| (id, &self.wires[id]));
+        for (id, wire) in wires.filter(|(_, wire)| wire.from != wire.to) {
             let ([from, to], [width, height]) = (ends(id, wire), label_size(&wire.label()));
             // The label stands on the wire, which runs through the middle of its room.
             let label = EdgeLabel {
@@ -159,7 +208,8 @@ impl Diagram {
         }
     }
 
-    /// For each wire, whether it is delayed and its reader leads back to its source.
+    /// For each wire, whether it is delayed and its reader leads back to its source. Turning these
+    /// round lets the flow within a tick run from left to right.
     fn closes_loop(&self) -> Vec<bool> {
         let leads_to = |start: usize, goal: usize| {
             let mut seen = vec![false; self.blocks.len()];

@@ -113,8 +113,14 @@ struct Builder<'a> {
 
 fn with_unit(name: &str, signal: &Signal) -> String {
     let name = tail(name, LONGEST_LABEL);
-    match &signal.decl.unit {
-        Some(unit) => format!("{name} [{}]", head(&unit.text, 20))
+    match signal
+        .decl
+        .unit
+        .as_ref()
+        .map(|unit| &unit.text)
+        .or(signal.inferred_unit.as_ref())
+    {
+        Some(unit) => format!("{name} [{}]", head(unit, 20))
             .trim_start()
             .to_owned(),
         None => name,
