@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hwml_compiler::diagnostic::{Code, Lints};
+use hwml_compiler::linkages::Asked;
 use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
@@ -32,6 +33,9 @@ pub struct ModelArgs {
     /// The number behind `int`
     #[arg(long, value_name = "TYPE", default_value = "i64", value_parser = int_type())]
     int: IntType,
+    /// Linkage values that the application constrains at run time, as the macro's `requests`
+    #[arg(long, value_name = "PATHS", value_delimiter = ',')]
+    requests: Vec<String>,
     /// Make every warning an error
     #[arg(long)]
     strict: bool,
@@ -77,7 +81,10 @@ impl ModelArgs {
                 deny: self.deny.clone(),
                 ..Lints::default()
             },
-            ..Options::default()
+            linkages: Asked {
+                requests: self.requests.clone(),
+                ..Asked::default()
+            },
         }
     }
 

@@ -50,7 +50,7 @@ pub fn solve(args: &SolveArgs, console: &Console) -> Result<(), Status> {
         plain_file: true,
         requirements: args.require.clone(),
         ties,
-        ..Asked::default()
+        ..options.linkages
     };
     let program =
         ModelArgs::accept(hwml_compiler::compile(&args.model.path, &options), console)?.program;

@@ -10,10 +10,14 @@ use crate::design::{Role, SignalId};
 use crate::diagnostic::Diagnostics;
 use crate::program::{NodeId, NodeKind, Program};
 
-/// The steps for one try at one assertion.
+/// The nodes and the steps of a first try, which every assertion gets whatever the others cost.
+const QUICK: (usize, u64) = (48, 3_000);
+/// The nodes that a thorough try follows.
+const REACH: usize = 1_500;
+/// The steps for a thorough try at one assertion.
 const BUDGET: u64 = 1_000_000;
-/// The steps for all of a model's, and those that each assertion adds.
-const MODEL_BUDGET: (u64, u64) = (10_000_000, 2_000);
+/// The steps for all thorough tries of a model, and those that each assertion adds.
+const MODEL_BUDGET: (u64, u64) = (5_000_000, 1_000);
 /// How many proven assertions, the nearest in the document, may help to prove another.
 const NEIGHBOURS: usize = 16;
 
@@ -69,6 +73,7 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
                 numbers,
                 values: &findings.values,
                 faultless,
+                reach: REACH,
             },
             claims,
             &mut budget,
@@ -124,6 +129,15 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
 
 /// Tries each open claim alone, and then with the help of those proven, as long as that helps.
 fn prove_each(prover: &Prover<'_>, claims: &mut [Claim], budget: &mut u64) {
+    let quick = Prover {
+        reach: QUICK.0,
+        ..*prover
+    };
+    for claim in claims.iter_mut().filter(|claim| claim.doubt.is_some()) {
+        if quick.prove(claim.node, &[], &mut { QUICK.1 }).is_ok() {
+            claim.doubt = None;
+        }
+    }
     let mut tried_with: Vec<Option<Vec<NodeId>>> = vec![None; claims.len()];
     let mut progress = true;
     while std::mem::take(&mut progress) {

@@ -106,6 +106,13 @@ impl Store<'_> {
             return None;
         };
         let outcomes = Outcomes::of_comparison(op)?.given(self.values[id].decided()?);
+        // An interval holds all that an order says about a constant.
+        let has_constant = [left, right]
+            .iter()
+            .any(|&side| self.nodes[side].constant().is_some());
+        if has_constant && outcomes.has(Outcomes::LESS) != outcomes.has(Outcomes::GREATER) {
+            return None;
+        }
         Some(Fact {
             left,
             right,

@@ -65,7 +65,7 @@ impl Store<'_> {
                     possible = possible.without(Outcomes::EQUAL);
                 }
             }
-            self.work += u64::from(FUEL - fuel.get());
+            self.work += u64::from(FUEL - fuel.get()) * (1 + self.facts.len() as u64 / 4);
         }
         possible.truth(holding)
     }

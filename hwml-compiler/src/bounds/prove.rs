@@ -21,6 +21,7 @@ pub(super) struct Doubt {
 }
 
 /// What proofs rest on.
+#[derive(Clone, Copy)]
 pub(super) struct Prover<'a> {
     pub program: &'a Program,
     pub numbers: Numbers,
@@ -28,6 +29,8 @@ pub(super) struct Prover<'a> {
     pub values: &'a [Value],
     /// Whether no tick can fault.
     pub faultless: bool,
+    /// How many nodes, the nearest to the claim, a proof follows.
+    pub reach: usize,
 }
 
 impl Prover<'_> {
@@ -38,6 +41,10 @@ impl Prover<'_> {
         }
         let mut doubt = Doubt::default();
         for earlier in 0..=INDUCTION {
+            if *budget == 0 {
+                doubt.spent = true;
+                break;
+            }
             // The step: if it held on so many ticks in a row, it holds on the next.
             let mut share = *budget / 3;
             *budget -= share;
@@ -87,6 +94,7 @@ impl Prover<'_> {
             earlier,
             from_start,
             faultless: self.faultless,
+            reach: self.reach,
         };
         let claims = [claim].into_iter().chain(lemmas.iter().copied());
         let roots: Vec<Moment> = claims

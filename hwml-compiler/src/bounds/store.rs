@@ -165,7 +165,7 @@ impl<'a> Store<'a> {
 
     /// The values of a node from those of its operands, with nothing assumed for it.
     pub fn plainly(&mut self, id: NodeId) -> Value {
-        self.work += 1;
+        self.work += 1 + self.facts.len() as u64 / 64;
         let values = &self.values;
         match self.nodes[id].kind {
             NodeKind::Unary(op, a) => self.numbers.apply(op, values[a], values[a]),

@@ -9,9 +9,6 @@ use rustc_hash::FxHashMap;
 use super::value::Value;
 use crate::program::{Node, NodeId, NodeKind, Program};
 
-/// The most nodes that are followed. Those further from the assertion are only their intervals.
-const MOST_NODES: usize = 1_500;
-
 /// Which ticks are laid out. Ticks that fault change no state, and are not counted.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Window {
@@ -21,6 +18,8 @@ pub(super) struct Window {
     pub from_start: bool,
     /// Whether no tick can fault, so that the first of a run is tick 0.
     pub faultless: bool,
+    /// The most nodes that are followed. Those further from the assertion are only their intervals.
+    pub reach: usize,
 }
 
 /// A node of the program, so many ticks ago.
@@ -49,7 +48,7 @@ impl Unrolled {
                 continue;
             }
             let operands = all_operands(program, id);
-            let followed = moments.len() + pending.len() + operands.clone().count() <= MOST_NODES;
+            let followed = moments.len() + pending.len() + operands.clone().count() <= window.reach;
             moments.push((moment, followed));
             if followed {
                 pending.extend(operands.map(|operand| resolve((operand, age))));

@@ -23,9 +23,12 @@ impl<'p> Elaborator<'p, '_> {
         };
         self.design.scopes.push(root);
         self.names.push(Names::default());
-        self.add_settings(ROOT, "_config", &config.constants, config.is_damaged);
-        if project.files[ENTRY].module.meta.is_none() {
-            self.add_settings(ROOT, "_meta", &[], config.is_damaged);
+        // A file that is only linkages has no settings, and may use their names.
+        if !project.is_plain {
+            self.add_settings(ROOT, "_config", &config.constants, config.is_damaged);
+            if project.files[ENTRY].module.meta.is_none() {
+                self.add_settings(ROOT, "_meta", &[], config.is_damaged);
+            }
         }
         self.fill(ROOT, &project.files[ENTRY].module);
 

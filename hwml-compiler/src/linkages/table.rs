@@ -4,7 +4,7 @@ use hwml_rt::linkage::{Goal, Node, Op, Value};
 
 use super::operations::{Item, Nodes};
 use crate::constants::{Constants, Known};
-use crate::design::{Design, Linkage, Linkages, Reference};
+use crate::design::{Design, Formula, Linkage, Linkages, Reference};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Term};
@@ -161,12 +161,7 @@ impl Table {
 impl Builder<'_> {
     fn expression(&mut self, at: usize, mut next_variable: u32) {
         let Linkage { formula, terms, .. } = &self.section.expressions[at];
-        let mut parents = vec![None; formula.nodes.len()];
-        for (id, node) in formula.nodes.iter().enumerate() {
-            node.kind
-                .operands()
-                .for_each(|operand| parents[operand] = Some(id));
-        }
+        let branches = branches(formula);
         let (mut items, mut distances): (Vec<Item>, Vec<Option<usize>>) = (Vec::new(), Vec::new());
         let mut terms = terms.iter().peekable();
         for (id, node) in formula.nodes.iter().enumerate() {
@@ -200,8 +195,7 @@ impl Builder<'_> {
                             Item::Number(node)
                         }
                         ([Some(a), Some(b)], _) => {
-                            let [node, right] =
-                                self.where_evaluated(at, id, &parents, &items, [a, b]);
+                            let [node, right] = self.where_evaluated(id, &branches, &items, [a, b]);
                             self.weak.push((
                                 distance,
                                 Constraint {
@@ -240,36 +234,25 @@ impl Builder<'_> {
     /// The sides of a weak constraint, made equal wherever its branch is not taken.
     fn where_evaluated(
         &mut self,
-        at: usize,
         mut id: ExprId,
-        parents: &[Option<ExprId>],
+        branches: &[Option<Branch>],
         items: &[Item],
         mut sides: [u32; 2],
     ) -> [u32; 2] {
-        let formula = &self.section.expressions[at].formula;
-        while let Some(parent) = parents[id].filter(|_| !self.nodes.is_full()) {
-            let branch = match formula.nodes[parent].kind {
-                ExprKind::Conditional(condition, then, _) => Some((condition, id == then)),
-                ExprKind::Binary(op @ (BinaryOp::And | BinaryOp::Or), condition, _) => {
-                    Some((condition, op == BinaryOp::And))
-                }
-                _ => None,
+        while let Some(branch) = branches[id].filter(|_| !self.nodes.is_full()) {
+            let Item::Number(condition) = items[branch.condition] else {
+                break;
             };
-            if let Some((condition, is_taken_when)) =
-                branch.filter(|&(condition, _)| condition != id)
-                && let Item::Number(condition) = items[condition]
-            {
-                let zero = self.nodes.constant(Value::Int(0));
-                sides = sides.map(|side| {
-                    let (then, otherwise) = if is_taken_when {
-                        (side, zero)
-                    } else {
-                        (zero, side)
-                    };
-                    self.nodes.select(condition, then, otherwise)
-                });
-            }
-            id = parent;
+            let zero = self.nodes.constant(Value::Int(0));
+            sides = sides.map(|side| {
+                let (then, otherwise) = if branch.is_taken_when {
+                    (side, zero)
+                } else {
+                    (zero, side)
+                };
+                self.nodes.select(condition, then, otherwise)
+            });
+            id = branch.condition;
         }
         sides
     }
@@ -310,4 +293,38 @@ impl Builder<'_> {
             Item::Broken
         })
     }
+}
+
+/// An arm of a `?:`, or the right side of `&&` or `||`.
+#[derive(Clone, Copy)]
+struct Branch {
+    condition: ExprId,
+    is_taken_when: bool,
+}
+
+/// The innermost branch around each node.
+fn branches(formula: &Formula) -> Vec<Option<Branch>> {
+    let mut around = vec![None; formula.nodes.len()];
+    for (id, node) in formula.nodes.iter().enumerate().rev() {
+        node.kind
+            .operands()
+            .for_each(|operand| around[operand] = around[id]);
+        let mut enter = |arm: ExprId, condition, is_taken_when| {
+            around[arm] = Some(Branch {
+                condition,
+                is_taken_when,
+            })
+        };
+        match node.kind {
+            ExprKind::Conditional(condition, then, otherwise) => {
+                enter(then, condition, true);
+                enter(otherwise, condition, false);
+            }
+            ExprKind::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) => {
+                enter(right, left, op == BinaryOp::And)
+            }
+            _ => {}
+        }
+    }
+    around
 }

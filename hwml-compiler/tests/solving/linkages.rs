@@ -121,7 +121,7 @@ fn names_are_looked_up_outward_before_the_built_ins() {
 
 #[test]
 fn text_stays_text_until_something_needs_it() {
-    let text = "name: outer\nalias: name\nmode: 'a:internal'\nwhen: time\nquoted: \"'x'\"\nlist: [a, 1]\nnothing: null\nand more: 2\nhalf: 1 / 2";
+    let text = "name: outer\nalias: name\nmode: 'a:internal'\nwhen: time\nquoted: \"'x'\"\nlist: [a, 1]\n_meta: {name: board}\nnothing: null\nand more: 2\nhalf: 1 / 2";
     assert_eq!(
         values(solve(text, &[])).into_keys().collect::<Vec<_>>(),
         ["and more", "half"]

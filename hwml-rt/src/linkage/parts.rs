@@ -95,7 +95,7 @@ fn join(slots: &mut [Slot], nodes: &[u32], weight: u16) {
             own.risky = true;
             own.weight = own.weight.saturating_add(weight);
         }
-        let found = first_of_part(slots, node);
+        let found = shorten_links(slots, node);
         let other = part.unwrap_or(found);
         part = Some(found.min(other));
         for later in [found.max(other), node] {
@@ -109,6 +109,18 @@ fn join(slots: &mut [Slot], nodes: &[u32], weight: u16) {
 fn first_of_part(slots: &[Slot], mut position: u32) -> u32 {
     while slot(slots, position).link < position {
         position = slot(slots, position).link;
+    }
+    position
+}
+
+/// As [`first_of_part`], and halves the way there for the next time.
+fn shorten_links(slots: &mut [Slot], mut position: u32) -> u32 {
+    while slot(slots, position).link < position {
+        let further = slot(slots, slot(slots, position).link).link;
+        if let Some(own) = slots.get_mut(position as usize) {
+            own.link = further;
+        }
+        position = further;
     }
     position
 }

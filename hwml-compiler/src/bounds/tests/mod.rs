@@ -114,6 +114,7 @@ fn check_findings(program: &Program, trust: Trust, dice: &mut Dice, context: &st
         numbers,
         values: &findings.values,
         faultless,
+        reach: dice.pick(&[12, 48, 1_500]),
     };
     let mut proven = Vec::new();
     for signal in program
