@@ -1,0 +1,95 @@
+//! What the targets that compile a model have in common.
+
+use std::path::{Path, PathBuf};
+
+use hwml_cli::diagram::Diagram;
+use hwml_cli::machine::Machine;
+use hwml_cli::ports::{self, Gauges};
+use hwml_cli::value::{Kind, Value};
+use hwml_compiler::diagnostic::{Severity, Style};
+use hwml_compiler::profile::{IntType, Profile, RealType};
+use hwml_compiler::program::Program;
+use hwml_compiler::{Options, compile, generate};
+
+/// Writes a file into this process's own project folder.
+pub fn save(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+    let folder = std::env::temp_dir().join(format!("hwml-fuzz-{}", std::process::id()));
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::write(folder.join(name), content).unwrap();
+    folder.join(name)
+}
+
+/// Does all that can be done with the model at `entry`. `variant` picks the profile and the mode.
+pub fn exercise(entry: &Path, variant: usize) {
+    let profile = Profile {
+        real: RealType::ALL[variant % 4],
+        int: IntType::ALL[variant / 4 % 2],
+    };
+    let options = Options {
+        profile,
+        sim: Some(variant / 8 % 2 == 1),
+        ..Options::default()
+    };
+    let (built, code) = generate(entry, &options, &Default::default());
+    for diagnostic in built.diagnostics.iter().take(20) {
+        built.sources.place(diagnostic.span);
+        diagnostic.render(
+            &built.sources,
+            Style {
+                color: false,
+                root: Path::new(""),
+            },
+        );
+    }
+    let has_error = built
+        .diagnostics
+        .iter()
+        .any(|diagnostic| diagnostic.severity == Severity::Error);
+    assert_eq!(
+        code.is_none(),
+        has_error,
+        "a model has either code or an error"
+    );
+
+    let Some(optimised) = built.program else {
+        return;
+    };
+    // `generate` drops the checks that it proves idle; `compile` keeps them.
+    let plain = compile(entry, &options)
+        .program
+        .expect("what generates also compiles");
+    assert_eq!(
+        run(&plain),
+        run(&optimised),
+        "dropping checks changes no result"
+    );
+    let diagram = Diagram::new(&plain);
+    diagram.dot();
+    if plain.signals.len() < 12 {
+        diagram.svg().unwrap();
+    }
+}
+
+/// The outputs or the fault of a few ticks on awkward inputs.
+fn run(program: &Program) -> Vec<String> {
+    const NUMBERS: [f64; 7] = [1.5, 0.0, -1.0, 1e30, f64::INFINITY, -1e-30, f64::NAN];
+    let (inputs, parts) = ports::inputs(program);
+    let mut machine = Machine::new(program);
+    let mut outputs = Gauges::new(ports::outputs(program, None), &machine);
+    let tick = |tick: usize| {
+        for (field, part) in inputs.fields().iter().zip(&parts) {
+            let number = NUMBERS[(tick + part.slot * (1 + tick / 7)) % NUMBERS.len()];
+            let value = match field.kind {
+                Kind::I64 => Value::Int(number as i64),
+                Kind::I32 => Value::Int((number as i32).into()),
+                Kind::Bool => Value::Bool(number > 0.0),
+                Kind::Text => Value::Text(number.to_string().parse().unwrap_or_default()),
+                _ => Value::Double(number),
+            };
+            machine.set(part.slot, &value);
+        }
+        let ticked = machine.tick(None).map(|()| outputs.read(&machine));
+        format!("{ticked:?}")
+    };
+    (0..14).map(tick).collect()
+}
