@@ -82,7 +82,8 @@ const PRIVATE_TYPES: &[&str] = &[
 
 // A module of its own keeps the user's names and the generated ones apart.
 const OPENING: &str = r"
-    #[allow(dead_code, non_camel_case_types, non_snake_case, unused_imports, unused_mut, unused_variables)]
+    #[allow(invalid_nan_comparisons, missing_copy_implementations, nonstandard_style)]
+    #[allow(unreachable_pub, unused, unused_comparisons, unused_qualifications)]
     #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction, rustdoc::all)]
     mod hwml_generated {
         use $crate as hwml;

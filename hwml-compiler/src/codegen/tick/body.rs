@@ -68,10 +68,15 @@ impl<'a> Body<'a> {
                 .kind
                 .direct_operands()
                 .for_each(|operand| *uses.entry(operand).or_default() += 1);
-            if let NodeKind::Pick(_, list) = self.nodes[id].kind
-                && !self.generator.is_table(list)
-            {
-                uses.extend(lists[list].iter().map(|&item| (item, 2)));
+            match self.nodes[id].kind {
+                NodeKind::Pick(_, list) if !self.generator.is_table(list) => {
+                    uses.extend(lists[list].iter().map(|&item| (item, 2)));
+                }
+                // Nobody can read `if if`.
+                NodeKind::Select(condition, ..) if matches!(self.nodes[condition].kind, NodeKind::Select(..)) => {
+                    uses.insert(condition, 2);
+                }
+                _ => {}
             }
         }
         // A value without a name is called after the next one that has one, of which it is a part.

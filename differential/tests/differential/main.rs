@@ -1,0 +1,6 @@
+//! The back ends against each other, and the interpreter against the language's rules.
+
+mod back_ends;
+mod reference;
+mod rules;
+mod samples;

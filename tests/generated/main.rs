@@ -1,0 +1,7 @@
+//! Generated code, used as an application uses it.
+
+mod adapters;
+mod compound;
+mod hygiene;
+mod runner;
+mod ticks;

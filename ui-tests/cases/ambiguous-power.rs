@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("ambiguous-power.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("bad-param/main.hwml.json");
+
+fn main() {}

@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("component-loop.hwml.json");
+
+fn main() {}

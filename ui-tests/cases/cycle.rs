@@ -1,0 +1,3 @@
+hwml::hwml_include!("cycle.hwml.json");
+
+fn main() {}

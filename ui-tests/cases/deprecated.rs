@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("deprecated/main.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("duplicate-key.hwml.json");
+
+fn main() {}

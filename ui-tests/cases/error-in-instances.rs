@@ -1,0 +1,3 @@
+hwml::hwml_include!("error-in-instances/main.hwml.json");
+
+fn main() {}

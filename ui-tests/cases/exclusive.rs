@@ -1,0 +1,3 @@
+hwml::hwml_include!("exclusive.hwml.json");
+
+fn main() {}

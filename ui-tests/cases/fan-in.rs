@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("fan-in.hwml.json");
+
+fn main() {}

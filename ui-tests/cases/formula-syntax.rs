@@ -1,0 +1,3 @@
+hwml::hwml_include!("formula-syntax.hwml.json");
+
+fn main() {}

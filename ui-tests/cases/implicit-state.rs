@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("implicit-state.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("isolation.hwml.json");
+
+fn main() {}

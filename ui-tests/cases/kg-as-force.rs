@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("kg-as-force.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("limit.hwml.yaml");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("missing-file.hwml.json");
+
+fn main() {}

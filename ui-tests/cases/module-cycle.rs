@@ -1,0 +1,3 @@
+hwml::hwml_include!("module-cycle/main.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("name-collision.hwml.json");
+
+fn main() {}

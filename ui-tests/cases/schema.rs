@@ -1,0 +1,3 @@
+hwml::hwml_include!("schema.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+door: { input: hardware, type: bool }
+lamp:
+  formula: !door

@@ -1,0 +1,3 @@
+hwml::hwml_include!("syntax-yaml.hwml.yaml");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("syntax.hwml.json");
+
+fn main() {}

@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("text-not-formula.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("type-mismatch.hwml.json");
+
+fn main() {}

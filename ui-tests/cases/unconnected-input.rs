@@ -1,0 +1,3 @@
+hwml::hwml_include!("unconnected-input.hwml.json");
+
+fn main() {}

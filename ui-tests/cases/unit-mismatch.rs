@@ -1,0 +1,3 @@
+hwml::hwml_include!("unit-mismatch.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("unknown-expose.hwml.json", expose = ["sped"]);
+
+fn main() {}

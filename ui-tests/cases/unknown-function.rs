@@ -1,0 +1,3 @@
+hwml::hwml_include!("unknown-function.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("unknown-module/main.hwml.json");
+
+fn main() {}

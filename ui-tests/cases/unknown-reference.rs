@@ -1,0 +1,3 @@
+hwml::hwml_include!("unknown-reference.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("unknown-type.hwml.json");
+
+fn main() {}

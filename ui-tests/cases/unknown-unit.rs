@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("unknown-unit.hwml.json");
+
+fn main() {}

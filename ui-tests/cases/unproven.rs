@@ -1,0 +1,3 @@
+hwml::hwml_include!("unproven.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("unrepresentable.hwml.json", real = "f32");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("unsatisfiable.hwml.json");
+
+fn main() {}

@@ -1,0 +1,3 @@
+hwml::hwml_include!("unsupported.hwml.json");
+
+fn main() {}

@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("unused.hwml.json");
+
+fn main() {}

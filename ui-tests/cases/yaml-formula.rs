@@ -1,0 +1,3 @@
+hwml::hwml_include!("yaml-formula.hwml.yaml");
+
+fn main() {}
