@@ -88,9 +88,9 @@ const FIXTURES: &str = r#""_types": {
 pub fn project(seed: u64, folder: &Path) -> std::io::Result<()> {
     let rng = &mut Rng::with_seed(seed);
     let (cells, instances, risk) = match seed % 5 {
-        3 => (130, 0, 0.01),
-        4 => (4, rng.usize(24..40), 0.04),
-        _ => (rng.usize(4..14), rng.usize(..3), 0.25),
+        3 => (130, 0, 0.005),
+        4 => (4, rng.usize(60..80), 0.02),
+        _ => (rng.usize(4..14), rng.usize(..3), 0.15),
     };
     let mut main = entries(&module(rng, cells, risk), |index| index % 2 == 0);
     main.push(FIXTURES.to_owned());

@@ -43,9 +43,9 @@ impl Lowering<'_> {
         for id in 0..formula.nodes.len() {
             self.branch = inside[id];
             let mut value = self.node(&at, id);
-            if !decides[id].is_empty() {
+            if let Some(decided) = decides[id].clone() {
                 let condition = self.convert(value[0], Scalar::Bool, at.span(id));
-                self.branches[decides[id].clone()]
+                self.branches[decided]
                     .iter_mut()
                     .for_each(|branch| branch.condition = condition);
                 value = Parts::One(condition);
@@ -55,15 +55,15 @@ impl Lowering<'_> {
         at.values.swap_remove(formula.root())
     }
 
-    /// For each node, the branch that it lies in, and the branches whose condition it is.
+    /// For each node, the branch that it lies in, and for a condition, the branches that it decides.
     fn find_branches(
         &mut self,
         formula: &Formula,
-    ) -> (Vec<Option<usize>>, Vec<std::ops::Range<usize>>) {
+    ) -> (Vec<Option<usize>>, Vec<Option<std::ops::Range<usize>>>) {
         self.branches.clear();
         let (mut inside, mut decides) = (
             vec![None; formula.nodes.len()],
-            vec![0..0; formula.nodes.len()],
+            vec![None; formula.nodes.len()],
         );
         for (id, node) in formula.nodes.iter().enumerate().rev() {
             let outer = inside[id];
@@ -89,7 +89,11 @@ impl Lowering<'_> {
                     guard: None,
                 });
             }
-            decides[condition] = first..self.branches.len();
+            decides[condition] = Some(first..self.branches.len());
+            // The right side of `&&` or `||` is a condition too, and is tested inside its branch.
+            if let ExprKind::Binary(_, _, right) = node.kind {
+                decides[right] = Some(first..first);
+            }
         }
         (inside, decides)
     }
