@@ -34,7 +34,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     std::fs::write(out.join("main.hwml.json"), plant())?;
     std::fs::copy("models/link.hwml.json", out.join("link.hwml.json"))?;
-    std::fs::write(out.join("plant.rs"), format!("hwml::hwml_include!({:?}, units = false);", out.join("main.hwml.json")))?;
+    std::fs::write(out.join("plant.rs"), format!("hwml::hwml_include!({:?}, units = false, allow = [\"unused\"]);", out.join("main.hwml.json")))?;
     // Only a benchmark links them, so that testing needs no C compiler.
     if std::env::var("PROFILE")? == "release" {
         cc::Build::new().file("baselines.c").opt_level(2).flag("-ffp-contract=off").flag("-fno-math-errno").compile("baselines");

@@ -50,7 +50,9 @@ pub fn hwml_include(input: TokenStream) -> TokenStream {
 
 /// The model is beside the crate's `Cargo.toml`, else beside the file that calls the macro.
 fn locate(crate_root: &Path, path: &Path, span: Span) -> PathBuf {
-    let in_crate = crate_root.join(path);
+    // rustc's own paths start at its working directory, which is the workspace.
+    let working = std::env::current_dir().unwrap_or_default();
+    let in_crate = crate_root.strip_prefix(working).unwrap_or(crate_root).join(path);
     let beside_caller = span
         .unwrap()
         .local_file()
@@ -62,13 +64,7 @@ fn locate(crate_root: &Path, path: &Path, span: Span) -> PathBuf {
 
 /// The model's errors and warnings as rustc's own, at the path literal.
 fn reports(compilation: &Compilation, span: Span) -> proc_macro2::TokenStream {
-    // rustc's own paths start at its working directory, which is the workspace.
-    let working = std::env::current_dir().unwrap_or_default();
-    let root = &compilation.sources.root;
-    let style = Style {
-        color: false,
-        root: root.strip_prefix(&working).unwrap_or(root),
-    };
+    let style = Style { color: false, root: &compilation.sources.root };
     let report = |(severity, text): (Severity, String)| {
         // rustc writes the severity itself.
         let text = text

@@ -24,7 +24,7 @@ fn compound_values_pass_whole_through_conditions_and_state() {
     let mut inputs = Inputs { tilt: [1.0, 2.0, 1.5], axis: 2, ..Inputs::default() };
     let first = model.tick(&inputs).unwrap();
     assert_eq!((first.active, first.push, first.curve), (inputs.tuning, 3.0, 0.3));
-    assert_eq!(first.history, [[1.0, 2.0, 1.5], [0.0; 3]]);
+    assert_eq!(first.history, [[1.0, 2.0, 1.5], Tuning::default().weights]);
 
     (inputs.tuning.name, inputs.tilt) = (text("auto"), [4.0, 5.0, 2.0]);
     let second = model.tick(&inputs).unwrap();

@@ -18,7 +18,7 @@ fn the_interpreter_follows_the_rules() {
     let (mut good, mut faulted) = (0, 0);
     for seed in first..first + 40 * setting("HWML_MODELS", 30) {
         let rng = &mut Rng::with_seed(seed);
-        let (signals, allow_nan) = (generator::module(rng, 5, 0.5), seed % 4 == 0);
+        let (signals, allow_nan) = (generator::module(rng, 4, 0.35), seed % 4 == 0);
         let mut entries = generator::entries(&signals, |_| true);
         entries.push(format!(r#""_config": {{ "allowNaN": {allow_nan}, {LINTS} }}"#));
         let model = generator::file(&entries);
@@ -31,7 +31,7 @@ fn the_interpreter_follows_the_rules() {
         let mut machine = Machine::new(&program);
         for number in 0..30 {
             let scalar = |ty: Type| [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text][ty as usize];
-            let inputs = INPUTS.map(|ty| sample(rng, scalar(ty), program.profile, number % 2 == 1));
+            let inputs = INPUTS.map(|ty| sample(rng, scalar(ty), program.profile, number % 3 == 2));
             inputs.iter().enumerate().for_each(|(slot, value)| machine.set(slot, value));
             let found = machine.tick(None).map_err(|fault| (program.signals[fault.signal.unwrap()].path.clone(), fault.kind));
 

@@ -91,12 +91,10 @@ const OPENING: &str = r"
         use self::rt::{Int as int, Real as float};
 ";
 
-const CLOSING: &str = r"
+const PINS: &str = r"
         const _: () = {
             use ::core::marker::{Send, Sized, Sync};
             rt::static_assertions::assert_impl_all!(Model: Send, Sync);
-        };
-    }
 ";
 
 struct Generator<'p> {
@@ -232,8 +230,9 @@ impl Generator<'_> {
         self.metadata(&mut code);
         self.adapter(&mut code);
         code.line("");
+        code.template(PINS, &[]);
         self.pin_quantities(&mut code);
-        code.template(CLOSING, &[]);
+        code.template("};\n}", &[]);
         code.finish()
     }
 }

@@ -223,7 +223,10 @@ impl Loader<'_> {
             ),
             Err(ReadError::Io(error)) => (
                 Code::UnknownModule,
-                format!("cannot read `{name}`: {}", error.kind()),
+                match error.kind() {
+                    std::io::ErrorKind::NotFound => format!("there is no file `{name}`"),
+                    reason => format!("cannot read `{name}`: {reason}"),
+                },
                 "check the path; a folder stands for its `main.hwml.json`, else its `index.hwml.json`",
             ),
         };

@@ -85,7 +85,7 @@ impl<'t> Parser<'t, '_, '_> {
                 | Event::SequenceStart(_, Some(_))
                 | Event::MappingStart(_, Some(_)) = event
                 {
-                    return Err(self.tag_error(start));
+                    return Err(self.tag_error(self.last_end.min(start)));
                 }
                 if let Event::Scalar(..) | Event::Alias(_) = event {
                     self.last_end = range.end;
@@ -98,17 +98,21 @@ impl<'t> Parser<'t, '_, '_> {
                 if error.info().contains("recursion limit") {
                     self.builder.check_depth(usize::MAX, at..at)?;
                 }
-                Err(self.error(at..at, error.info(), QUOTE_HELP))
+                // What follows a tag is often broken only because it was meant as a formula.
+                let line = self.text[..at].rfind(['\n', '\r']).unwrap_or(0);
+                Err(match self.text[line..at].find(": !") {
+                    Some(tag) => self.tag_error(line + tag),
+                    None => self.error(at..at, error.info(), QUOTE_HELP),
+                })
             }
         }
     }
 
-    /// Events point past a tag, so the `!` is looked for behind `before`.
-    fn tag_error(&self, before: usize) -> Box<Diagnostic> {
-        let from = self.last_end.min(before);
+    /// Events point past a tag, so its `!` is looked for, starting at `from`.
+    fn tag_error(&self, from: usize) -> Box<Diagnostic> {
         let at = self.text[from..]
             .find('!')
-            .map_or(before, |offset| from + offset);
+            .map_or(from, |offset| from + offset);
         let length = self.text[at..]
             .find(char::is_whitespace)
             .unwrap_or(self.text.len() - at);

@@ -97,7 +97,7 @@ impl Checker<'_> {
             .as_ref()
             .map(|default| literal::type_of(default, &mut Vec::new()));
         let is_telling = |ty: &Type| !matches!(ty, Type::Scalar(Scalar::Int | Scalar::Real));
-        let default = default.filter(|ty| *ty != Type::Broken).filter(is_telling);
+        let default = default.filter(|ty| *ty != Type::Broken && (is_telling(ty) || signal.role == Role::Parameter));
         default
             .or(given.filter(is_telling))
             .map_or(Type::FLOAT, |ty| floated(&ty))
@@ -116,7 +116,8 @@ impl Checker<'_> {
             .filter(|default| given.is_none_or(|given| given.span != default.span));
         for value in given.into_iter().chain(default) {
             let own = literal::type_of(value, &mut Vec::new());
-            if signal.declared_type.is_some() || own == Type::Broken || !connects(&own, ty) {
+            let is_strict = signal.declared_type.is_some() || signal.role == Role::Parameter;
+            if is_strict || own == Type::Broken || !connects(&own, ty) {
                 literal::check(value, ty, &mut self.errors);
             }
             let is_mere_constant =

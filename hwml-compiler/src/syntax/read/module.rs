@@ -99,7 +99,8 @@ impl Reader<'_> {
                 .filter(|&key| key != "profile")
                 .is_some()
         };
-        if classify(node) != Shape::Cell && !node.entries().any(is_use_key) {
+        let has_members = node.entries().any(|(_, value)| value.is_object());
+        if has_members && classify(node) != Shape::Cell && !node.entries().any(is_use_key) {
             return self.entry(key, node);
         }
         let (name, before) = (self.identifier(key), self.errors);

@@ -1,0 +1,13 @@
+//! The rules of the language, from a file's bytes to generated code.
+
+mod codegen;
+mod files;
+mod formulas;
+mod limits;
+mod modules;
+mod mutations;
+#[allow(dead_code)]
+#[path = "../quantities/project.rs"]
+mod project;
+mod structure;
+mod types;
