@@ -11,8 +11,14 @@ use hwml_compiler::program::Program;
 mod generator;
 
 /// Their number has no factor in common with that of the kinds of project, so every pair occurs.
-const PROFILES: [(&str, &str); 6] =
-    [("f64", "i64"), ("f32", "i32"), ("I16F16", "i32"), ("f64", "i32"), ("f32", "i64"), ("I32F32", "i64")];
+const PROFILES: [(&str, &str); 6] = [
+    ("f64", "i64"),
+    ("f32", "i32"),
+    ("I16F16", "i32"),
+    ("f64", "i32"),
+    ("f32", "i64"),
+    ("I32F32", "i64"),
+];
 
 fn setting(name: &str, default: u64) -> Result<u64, Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed={name}");
@@ -24,36 +30,70 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (first, count) = (setting("HWML_SEED", 0)?, setting("HWML_MODELS", 30)?);
     let (mut modules, mut list) = (String::new(), String::new());
     for seed in first..first + count {
-        let (folder, (real, int)) = (out.join(format!("m{seed}")), PROFILES[seed as usize % PROFILES.len()]);
+        let (folder, (real, int)) = (
+            out.join(format!("m{seed}")),
+            PROFILES[seed as usize % PROFILES.len()],
+        );
         generator::project(seed, &folder)?;
         let mut options = hwml_compiler::Options::default();
         (options.profile.real, options.profile.int) = (real.parse()?, int.parse()?);
-        let config = hwml_compiler::codegen::Config { units: false, ..Default::default() };
+        let config = hwml_compiler::codegen::Config {
+            units: false,
+            ..Default::default()
+        };
         let (compilation, code) = hwml_compiler::generate(&folder, &options, &config);
         let (Some(program), Some(code)) = (&compilation.program, code) else {
             // Folding may give a constant that the profile cannot hold. Any other error is a bug.
-            let is_error = |found: &&hwml_compiler::diagnostic::Diagnostic| found.severity == hwml_compiler::diagnostic::Severity::Error;
-            match compilation.diagnostics.iter().filter(is_error).find(|error| error.code.name() != "unrepresentable") {
+            let is_error = |found: &&hwml_compiler::diagnostic::Diagnostic| {
+                found.severity == hwml_compiler::diagnostic::Severity::Error
+            };
+            match compilation
+                .diagnostics
+                .iter()
+                .filter(is_error)
+                .find(|error| error.code.name() != "unrepresentable")
+            {
                 Some(error) => return Err(format!("seed {seed}: {error:?}").into()),
                 None => continue,
             }
         };
         std::fs::write(folder.join("model.rs"), code)?;
         writeln!(modules, "mod m{seed} {{\n{}}}", harness(&folder, program))?;
-        writeln!(list, "Case {{ folder: {folder:?}, real: {real:?}, int: {int:?}, start: m{seed}::start }},")?;
+        writeln!(
+            list,
+            "Case {{ folder: {folder:?}, real: {real:?}, int: {int:?}, start: m{seed}::start }},"
+        )?;
     }
-    Ok(std::fs::write(out.join("cases.rs"), format!("{modules}\nconst CASES: &[Case] = &[\n{list}];\n"))?)
+    Ok(std::fs::write(
+        out.join("cases.rs"),
+        format!("{modules}\nconst CASES: &[Case] = &[\n{list}];\n"),
+    )?)
 }
 
 /// Gives the generated `Model` the form that the test drives.
 fn harness(folder: &Path, program: &Program) -> String {
     let fields = |signal: usize| {
         let signal = &program.signals[signal];
-        signal.ty.parts().into_iter().map(|part| signal.path.replace(['/', '.'], "_") + &part.suffix)
+        signal
+            .ty
+            .parts()
+            .into_iter()
+            .map(|part| signal.path.replace(['/', '.'], "_") + &part.suffix)
     };
-    let inputs = program.inputs.iter().flat_map(|input| fields(input.signal)).enumerate();
-    let set: String = inputs.map(|(slot, field)| format!("inputs.{field} = Scalar::from_value(&values[{slot}]);\n")).collect();
-    let get: String = program.outputs.iter().flat_map(|&output| fields(output)).map(|field| format!("outputs.{field}.to_value(),\n")).collect();
+    let inputs = program
+        .inputs
+        .iter()
+        .flat_map(|input| fields(input.signal))
+        .enumerate();
+    let set: String = inputs
+        .map(|(slot, field)| format!("inputs.{field} = Scalar::from_value(&values[{slot}]);\n"))
+        .collect();
+    let get: String = program
+        .outputs
+        .iter()
+        .flat_map(|&output| fields(output))
+        .map(|field| format!("outputs.{field}.to_value(),\n"))
+        .collect();
     format!(
         "use super::{{Scalar, Ticker}};
         include!({:?});

@@ -1,4 +1,30 @@
 //! Turns a JSON or YAML description of a machine into Rust at compile time.
+//!
+//! [`hwml_include!`] reads a model and expands to `Model`, `Inputs` and `Outputs`. A fault in the
+//! model is a compiler error that points into it.
+//!
+//! ```
+//! use hwml::uom::si::{f64::Force, force::newton, ratio::percent};
+//!
+//! mod press {
+//!     hwml::hwml_include!("examples/press/main.hwml.json");
+//! }
+//!
+//! fn main() -> Result<(), hwml::Fault> {
+//!     let mut model = press::Model::new();
+//!     let mut inputs = press::Inputs { load_cell_counts: 410, ..Default::default() };
+//!     inputs.setpoint = Force::new::<newton>(250.0);
+//!     assert_eq!(model.tick(&inputs)?.ram_drive.get::<percent>(), 30.0);
+//!
+//!     // A tick that meets a NaN gives no outputs, and leaves the state as it was.
+//!     inputs.setpoint = Force::new::<newton>(f64::NAN);
+//!     assert_eq!(model.tick(&inputs).unwrap_err().signal(), "setpoint");
+//!     Ok(())
+//! }
+//! ```
+//!
+//! The manual is under `docs/` in the repository, and `cargo doc` on your own crate shows all that
+//! your model generates.
 #![no_std]
 
 mod ports;
@@ -24,3 +50,16 @@ pub use hwml_rt as __private;
 #[cfg(feature = "uom")]
 #[doc(hidden)]
 pub use ports::quantity as __quantity;
+
+/// Runs the Rust in the pages of the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/embedded.md")]
+    struct Embedded;
+    #[doc = include_str!("../docs/linkages.md")]
+    struct Linkages;
+    #[doc = include_str!("../docs/rust.md")]
+    struct Rust;
+    #[doc = include_str!("../docs/units.md")]
+    struct Units;
+}

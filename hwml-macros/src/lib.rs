@@ -13,6 +13,17 @@ use quote::{quote, quote_spanned};
 use options::Arguments;
 
 /// Compiles a model into `Model`, `Inputs`, `Outputs` and the rest, in place.
+///
+/// The first argument is the model's file or folder, relative to the crate's `Cargo.toml`, else to
+/// the calling file. Options follow it:
+///
+/// - `units = false`: plain numbers at the ports, in place of `uom` quantities.
+/// - `sim = true` or `false`: overrides `_config.simMode`.
+/// - `real = "f32"`, `"I16F16"` or `"I32F32"`, and `int = "i32"`: narrower numbers.
+/// - `expose = ["a.b"]`: more signals in `Outputs`.
+/// - `requests = ["uart.baud"]`: linkages that can be solved again at run time.
+/// - `strict = true`, `allow = ["code"]`, `deny = ["code"]`: what becomes of warnings.
+/// - `crate = ::name`: where the `hwml` dependency is renamed.
 #[proc_macro]
 pub fn hwml_include(input: TokenStream) -> TokenStream {
     let Arguments {
@@ -52,7 +63,10 @@ pub fn hwml_include(input: TokenStream) -> TokenStream {
 fn locate(crate_root: &Path, path: &Path, span: Span) -> PathBuf {
     // rustc's own paths start at its working directory, which is the workspace.
     let working = std::env::current_dir().unwrap_or_default();
-    let in_crate = crate_root.strip_prefix(working).unwrap_or(crate_root).join(path);
+    let in_crate = crate_root
+        .strip_prefix(working)
+        .unwrap_or(crate_root)
+        .join(path);
     let beside_caller = span
         .unwrap()
         .local_file()
@@ -64,7 +78,10 @@ fn locate(crate_root: &Path, path: &Path, span: Span) -> PathBuf {
 
 /// The model's errors and warnings as rustc's own, at the path literal.
 fn reports(compilation: &Compilation, span: Span) -> proc_macro2::TokenStream {
-    let style = Style { color: false, root: &compilation.sources.root };
+    let style = Style {
+        color: false,
+        root: &compilation.sources.root,
+    };
     let report = |(severity, text): (Severity, String)| {
         // rustc writes the severity itself.
         let text = text

@@ -79,6 +79,10 @@ impl Site {
     }
 }
 
+/// Whether a tick keeps the values that name a fault's origin, where it could be faster with a
+/// second copy of its code that computes them again. A microcontroller has little flash.
+pub const SAVES_FLASH: bool = cfg!(target_os = "none");
+
 /// The fault at the first site whose witness is NaN. The caller knows that one is.
 #[cold]
 #[inline(never)]

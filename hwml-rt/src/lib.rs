@@ -26,8 +26,8 @@ mod text;
 pub use adapter::{Driven, Drives, StepError, Visit};
 pub use clock::{Now, Rate};
 pub use fault::{
-    Fault, FaultKind, Site, first_nan, first_true, nan_if, note_outside, out_of_range, rank_of_nan,
-    rank_of_true,
+    Fault, FaultKind, SAVES_FLASH, Site, first_nan, first_true, nan_if, note_outside, out_of_range,
+    rank_of_nan, rank_of_true,
 };
 pub use fixed::{I16F16, I32F32};
 pub use int::Int;

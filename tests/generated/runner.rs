@@ -19,7 +19,8 @@ struct Manual {
 
 impl Manual {
     fn pass(&self, milliseconds: u64) {
-        self.now.set(self.now.get() + Duration::from_millis(milliseconds));
+        self.now
+            .set(self.now.get() + Duration::from_millis(milliseconds));
     }
 }
 
@@ -29,7 +30,8 @@ impl Clock for Manual {
     }
 
     fn sleep_until(&mut self, deadline: Duration) {
-        self.now.set(deadline.min(self.now.get() + Duration::from_millis(7)));
+        self.now
+            .set(deadline.min(self.now.get() + Duration::from_millis(7)));
     }
 }
 
@@ -38,7 +40,13 @@ fn runner(mock: Mock, clock: &Manual) -> Runner<pump::Model, Mock, Manual> {
 }
 
 fn for_ticks(count: i64) -> impl FnMut(&mut pump::Inputs, &pump::Outputs) -> ControlFlow<()> {
-    move |_, outputs| if outputs.dosed == 12 * count { Break(()) } else { Continue(()) }
+    move |_, outputs| {
+        if outputs.dosed == 12 * count {
+            Break(())
+        } else {
+            Continue(())
+        }
+    }
 }
 
 #[test]
@@ -51,7 +59,10 @@ fn the_application_sets_inputs_between_ticks_and_stops() {
         for_ticks(2)(inputs, outputs)
     });
     assert_eq!(stats.unwrap().ticks, 2);
-    assert_eq!(calls.take().join(", "), "connect, read, write 1, read, write 2, safe, disconnect");
+    assert_eq!(
+        calls.take().join(", "),
+        "connect, read, write 1, read, write 2, safe, disconnect"
+    );
 }
 
 #[test]
@@ -60,7 +71,8 @@ fn deadlines_are_absolute_and_an_overrun_skips_ahead() {
     let mut work = [3, 19, 20, 65, 1, 40, 1].into_iter();
     let stats = runner(Mock::default(), &clock).run(|_, _| {
         starts.push(clock.now.get().as_millis());
-        work.next().map_or(Break(()), |milliseconds| Continue(clock.pass(milliseconds)))
+        work.next()
+            .map_or(Break(()), |milliseconds| Continue(clock.pass(milliseconds)))
     });
     assert_eq!(starts, [0, 20, 40, 60, 140, 160, 200, 220]);
     let stats = stats.unwrap();
@@ -70,7 +82,9 @@ fn deadlines_are_absolute_and_an_overrun_skips_ahead() {
 #[test]
 fn a_long_run_does_not_drift() {
     let clock = Manual::default();
-    runner(Mock::default(), &clock).run(for_ticks(50_001)).unwrap();
+    runner(Mock::default(), &clock)
+        .run(for_ticks(50_001))
+        .unwrap();
     assert_eq!(clock.now.get(), Duration::from_secs(1000));
 }
 
@@ -79,8 +93,15 @@ fn a_stopper_ends_one_run() {
     let mock = Mock::default();
     let (calls, mut runner) = (mock.calls.clone(), runner(mock, &Manual::default()));
     let stopper = runner.stopper();
-    let stats = runner.run(|_, _| Continue(std::thread::scope(|scope| _ = scope.spawn(|| stopper.stop()))));
-    assert_eq!((stats.unwrap().ticks, calls.take().join(", ")), (1, "connect, read, write 0, safe, disconnect".into()));
+    let stats = runner.run(|_, _| {
+        Continue(std::thread::scope(|scope| {
+            _ = scope.spawn(|| stopper.stop())
+        }))
+    });
+    assert_eq!(
+        (stats.unwrap().ticks, calls.take().join(", ")),
+        (1, "connect, read, write 0, safe, disconnect".into())
+    );
     assert_eq!(runner.run(for_ticks(3)).unwrap().ticks, 2);
 }
 
@@ -89,28 +110,59 @@ fn every_error_ends_safe_and_disconnected() {
     for (fails_at, error, before) in [
         ("connect", StepError::Connect("connect"), "connect"),
         ("read", StepError::Read("read"), "connect, read"),
-        ("write 0", StepError::Write("write 0"), "connect, read, write 0"),
-        ("disconnect", StepError::Disconnect("disconnect"), "connect, read, write 0"),
+        (
+            "write 0",
+            StepError::Write("write 0"),
+            "connect, read, write 0",
+        ),
+        (
+            "disconnect",
+            StepError::Disconnect("disconnect"),
+            "connect, read, write 0",
+        ),
     ] {
-        let mock = Mock { fails_at, ..Mock::default() };
+        let mock = Mock {
+            fails_at,
+            ..Mock::default()
+        };
         let calls = mock.calls.clone();
-        assert_eq!(runner(mock, &Manual::default()).run(for_ticks(1)), Err(error));
-        assert_eq!(calls.take().join(", "), format!("{before}, safe, disconnect"));
+        assert_eq!(
+            runner(mock, &Manual::default()).run(for_ticks(1)),
+            Err(error)
+        );
+        assert_eq!(
+            calls.take().join(", "),
+            format!("{before}, safe, disconnect")
+        );
     }
 
     let mock = Mock::reading(&[64.0, -1.0]);
     let (calls, mut runner) = (mock.calls.clone(), runner(mock, &Manual::default()));
     assert!(matches!(runner.run(for_ticks(9)), Err(StepError::Fault(fault)) if fault.tick() == 1));
-    assert_eq!((runner.stats().ticks, calls.take().join(", ")), (1, "connect, read, write 0, read, safe, disconnect".into()));
+    assert_eq!(
+        (runner.stats().ticks, calls.take().join(", ")),
+        (1, "connect, read, write 0, read, safe, disconnect".into())
+    );
 }
 
 #[test]
 fn a_panic_ends_safe_and_disconnected() {
     for panics_at in ["write 0", ""] {
-        let mock = Mock { panics_at, ..Mock::default() };
+        let mock = Mock {
+            panics_at,
+            ..Mock::default()
+        };
         let (calls, mut runner) = (mock.calls.clone(), runner(mock, &Manual::default()));
-        assert!(catch_unwind(AssertUnwindSafe(|| runner.run(|_, _| panic!("the application panics")))).is_err());
-        assert_eq!(calls.take().join(", "), "connect, read, write 0, safe, disconnect");
+        assert!(
+            catch_unwind(AssertUnwindSafe(
+                || runner.run(|_, _| panic!("the application panics"))
+            ))
+            .is_err()
+        );
+        assert_eq!(
+            calls.take().join(", "),
+            "connect, read, write 0, safe, disconnect"
+        );
     }
 }
 
@@ -173,7 +225,15 @@ mod quiet {
 
 #[test]
 fn a_slow_tick_is_logged_and_the_log_level_hides_the_outputs() {
-    let clock = Manual { reading: Duration::from_millis(3), ..Manual::default() };
-    let lines = logged(|| _ = Runner::new(quiet::Model::new(), ()).with_clock(clock).run(|_, _| Break(())).unwrap());
+    let clock = Manual {
+        reading: Duration::from_millis(3),
+        ..Manual::default()
+    };
+    let lines = logged(|| {
+        _ = Runner::new(quiet::Model::new(), ())
+            .with_clock(clock)
+            .run(|_, _| Break(()))
+            .unwrap()
+    });
     assert_eq!(lines, ["WARN tick 0 took 3ms, more than maxTickTime, 2ms"]);
 }

@@ -27,7 +27,11 @@ unsafe extern "C" {
 
 /// Runs one of them, and gives its outputs.
 #[inline(always)]
-pub fn call<S, I, O: Default>(tick: extern "C" fn(&mut S, &I, &mut O), state: &mut S, inputs: &I) -> O {
+pub fn call<S, I, O: Default>(
+    tick: extern "C" fn(&mut S, &I, &mut O),
+    state: &mut S,
+    inputs: &I,
+) -> O {
     let mut outputs = O::default();
     tick(state, inputs, &mut outputs);
     outputs

@@ -19,7 +19,11 @@ pub struct Contest<'a> {
 
 impl<'a> Contest<'a> {
     pub fn of(ticks: usize) -> Self {
-        Self { ticks, contestants: Vec::new(), expected: Vec::new() }
+        Self {
+            ticks,
+            contestants: Vec::new(),
+            expected: Vec::new(),
+        }
     }
 
     /// Adds a contestant whose `numbers` must be within `tolerance` of the first one's.
@@ -31,8 +35,12 @@ impl<'a> Contest<'a> {
         numbers: impl Fn(O) -> Vec<f64> + 'a,
     ) {
         let mut round: Round<'a> = Box::new(move |record| match record {
-            Some(record) => samples.iter().for_each(|sample| record.extend(numbers(tick(sample)))),
-            None => samples.iter().for_each(|sample| _ = black_box(&tick(black_box(sample)))),
+            Some(record) => samples
+                .iter()
+                .for_each(|sample| record.extend(numbers(tick(sample)))),
+            None => samples
+                .iter()
+                .for_each(|sample| _ = black_box(&tick(black_box(sample)))),
         });
         let mut found = Vec::new();
         round(Some(&mut found));
@@ -41,7 +49,10 @@ impl<'a> Contest<'a> {
         }
         assert_eq!(found.len(), self.expected.len(), "{name}");
         for (found, expected) in found.iter().zip(&self.expected) {
-            assert!((found - expected).abs() <= tolerance, "{name} gives {found}, not {expected}");
+            assert!(
+                (found - expected).abs() <= tolerance,
+                "{name} gives {found}, not {expected}"
+            );
         }
         self.contestants.push((name, round));
     }
@@ -57,7 +68,10 @@ impl<'a> Contest<'a> {
         }
         for ((name, _), time) in self.contestants.iter().zip(&best) {
             let nanoseconds = time.as_secs_f64() * 1e9 / self.ticks as f64;
-            println!("  {name:<24} {nanoseconds:>9.2} ns   generated / this: {:.2}", best[0].div_duration_f64(*time));
+            println!(
+                "  {name:<24} {nanoseconds:>9.2} ns   generated / this: {:.2}",
+                best[0].div_duration_f64(*time)
+            );
         }
     }
 }

@@ -15,7 +15,11 @@ const SECTIONS: usize = 16;
 /// `b0`, `a1` and `a2`.
 const fn coefficients(section: usize) -> [f64; 3] {
     let pole = 0.25 + section as f64 / 32.0;
-    [(1.0 - 2.0 * pole + pole * pole) / 4.0, -2.0 * pole, pole * pole]
+    [
+        (1.0 - 2.0 * pole + pole * pole) / 4.0,
+        -2.0 * pole,
+        pole * pole,
+    ]
 }
 
 #[derive(Default)]
@@ -26,8 +30,13 @@ impl Law for Filter {
     type Outputs = Outputs;
 
     #[inline(always)]
-    fn compute(&self, inputs: &Inputs, _: u64, mut see: impl FnMut(&'static str, f64)) -> Computed<Self, Outputs> {
-        let (mut x, mut next, mut has_nan) = (inputs.sample, Self::default(), false);
+    fn compute(
+        &self,
+        inputs: &Inputs,
+        _: u64,
+        mut see: impl FnMut(&'static str, f64),
+    ) -> Computed<Self, Outputs> {
+        let (mut x, mut next) = (inputs.sample, Self::default());
         see("sample", x);
         // Spelt out, since the optimizer leaves a loop of sixteen as a loop.
         macro_rules! sections {
@@ -38,12 +47,21 @@ impl Law for Filter {
                 see(concat!("s", $section, ".y"), y);
                 see(concat!("s", $section, ".z1"), z1);
                 see(concat!("s", $section, ".z2"), z2);
-                has_nan = has_nan || z1.is_nan() || z2.is_nan();
                 (next.0[$section], x) = ([z1, z2], y);
             )*};
         }
         sections!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-        Computed { state: next, outputs: Outputs { filtered: x }, has_nan, outside: (!(-10.0..=10.0).contains(&inputs.sample)).into() }
+        let has_nan = next
+            .0
+            .as_flattened()
+            .iter()
+            .fold(false, |any, z| any | z.is_nan());
+        Computed {
+            state: next,
+            outputs: Outputs { filtered: x },
+            has_nan,
+            outside: (!(-10.0..=10.0).contains(&inputs.sample)).into(),
+        }
     }
 }
 
@@ -53,25 +71,67 @@ fn generated(model: &mut Model, inputs: &Inputs) -> Result<Outputs, hwml::Fault>
 }
 
 pub fn run() {
-    let samples: Vec<Inputs> = (0..1024).map(|tick| Inputs { sample: 5.0 * wave(tick, 0) }).collect();
-    let values: Vec<Vec<Value>> = samples.iter().map(|inputs| vec![Value::Double(inputs.sample)]).collect();
+    let samples: Vec<Inputs> = (0..1024)
+        .map(|tick| Inputs {
+            sample: 5.0 * wave(tick, 0),
+        })
+        .collect();
+    let values: Vec<Vec<Value>> = samples
+        .iter()
+        .map(|inputs| vec![Value::Double(inputs.sample)])
+        .collect();
 
-    let (mut model, mut checked, mut unchecked) = (Model::new(), Hand::<Filter>::default(), Hand::<Filter>::default());
+    let (mut model, mut checked, mut unchecked) = (
+        Model::new(),
+        Hand::<Filter>::default(),
+        Hand::<Filter>::default(),
+    );
     let (mut state, mut contest) = ([0.0; 32], Contest::of(samples.len()));
-    contest.enter(("generated", 0.0), &samples, move |inputs| generated(&mut model, inputs), |out| vec![out.unwrap().filtered]);
-    contest.enter(("Rust, same checks", 0.0), &samples, move |inputs| checked.checked(inputs), |out| vec![out.unwrap().filtered]);
-    contest.enter(("Rust, no checks", 0.0), &samples, move |inputs| unchecked.unchecked(inputs), |out| vec![out.filtered]);
-    contest.enter(("C, no checks", 0.0), &samples, move |inputs| c::call(c::filter_tick, &mut state, &inputs.sample), |out| vec![out]);
+    contest.enter(
+        ("generated", 0.0),
+        &samples,
+        move |inputs| generated(&mut model, inputs),
+        |out| vec![out.unwrap().filtered],
+    );
+    contest.enter(
+        ("Rust, same checks", 0.0),
+        &samples,
+        move |inputs| checked.checked(inputs),
+        |out| vec![out.unwrap().filtered],
+    );
+    contest.enter(
+        ("Rust, no checks", 0.0),
+        &samples,
+        move |inputs| unchecked.unchecked(inputs),
+        |out| vec![out.filtered],
+    );
+    contest.enter(
+        ("C, no checks", 0.0),
+        &samples,
+        move |inputs| c::call(c::filter_tick, &mut state, &inputs.sample),
+        |out| vec![out],
+    );
     enter_hwml(&mut contest, MODEL, &values);
     let section = |at: usize| {
         let ([b0, a1, a2], to) = (coefficients(at), at + 1);
         [
             (format!("x{to}"), format!("{b0} * x{at} + p{at}")),
-            (format!("p{at}"), format!("{} * x{at} + {} * x{to} + q{at}", 2.0 * b0, -a1)),
+            (
+                format!("p{at}"),
+                format!("{} * x{at} + {} * x{to} + q{at}", 2.0 * b0, -a1),
+            ),
             (format!("q{at}"), format!("{b0} * x{at} - {a2} * x{to}")),
         ]
     };
-    enter_fee(&mut contest, Script { inputs: &["x0"], assignments: (0..SECTIONS).flat_map(section).collect(), outputs: &["x16"] }, &values);
+    enter_fee(
+        &mut contest,
+        Script {
+            inputs: &["x0"],
+            assignments: (0..SECTIONS).flat_map(section).collect(),
+            outputs: &["x16"],
+        },
+        &values,
+    );
     contest.run();
     println!("  size_of::<Model>() = {}", size_of::<Model>());
 }

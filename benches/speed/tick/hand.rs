@@ -19,7 +19,12 @@ pub trait Law: Sized {
     type Outputs;
 
     /// Shows `see` each signal where a NaN can begin.
-    fn compute(&self, inputs: &Self::Inputs, tick: u64, see: impl FnMut(&'static str, f64)) -> Computed<Self, Self::Outputs>;
+    fn compute(
+        &self,
+        inputs: &Self::Inputs,
+        tick: u64,
+        see: impl FnMut(&'static str, f64),
+    ) -> Computed<Self, Self::Outputs>;
 }
 
 #[derive(Default)]
@@ -47,7 +52,9 @@ impl<L: Law> Hand<L> {
     #[inline(never)]
     fn origin(&self, inputs: &L::Inputs, tick: u64) -> &'static str {
         let mut first = None;
-        black_box(self).law.compute(inputs, tick, |path, value| first = first.or(value.is_nan().then_some(path)));
+        black_box(self).law.compute(inputs, tick, |path, value| {
+            first = first.or(value.is_nan().then_some(path))
+        });
         first.unwrap_or_default()
     }
 

@@ -46,7 +46,9 @@ pub const YS: [f64; 4] = [3.0, -1.0, 0.25, 7.0];
 const FLOATS: &[f64] = &[0.0, -0.0, 0.1, 0.5, 1.0, -1.0, 2.0, -3.25, 7.5, 1000.0];
 const INTS: &[i64] = &[0, 1, -1, 2, 3, -7, 31, 64, 1000];
 const TOTAL_FUNCTIONS: &[&str] = &["abs", "sign", "atan", "tanh", "sin", "cos", "float", "raw"];
-const PARTIAL_FUNCTIONS: &[&str] = &["sqrt", "exp", "log", "log2", "log10", "tan", "asin", "acos", "sinh", "cosh"];
+const PARTIAL_FUNCTIONS: &[&str] = &[
+    "sqrt", "exp", "log", "log2", "log10", "tan", "asin", "acos", "sinh", "cosh",
+];
 
 /// Makes formulas for one signal.
 pub struct Maker<'a> {
@@ -72,15 +74,27 @@ impl Maker<'_> {
         }
         let (depth, is_risky) = (depth - 1, self.rng.f64() < self.risk);
         match (self.rng.u8(..12), ty) {
-            (0 | 1, _) => Formula::Conditional(Box::new([self.any_number(depth), self.of(ty, depth), self.of(ty, depth)])),
+            (0 | 1, _) => Formula::Conditional(Box::new([
+                self.any_number(depth),
+                self.of(ty, depth),
+                self.of(ty, depth),
+            ])),
             (2, _) => {
                 let index = match is_risky {
                     true => self.of(Type::Int, depth),
-                    false => Formula::Binary("%%", Box::new([self.of(Type::Int, depth), Formula::Int(3)])),
+                    false => Formula::Binary(
+                        "%%",
+                        Box::new([self.of(Type::Int, depth), Formula::Int(3)]),
+                    ),
                 };
-                Formula::Pick((0..3).map(|_| self.of(ty, depth / 2)).collect(), Box::new(index))
+                Formula::Pick(
+                    (0..3).map(|_| self.of(ty, depth / 2)).collect(),
+                    Box::new(index),
+                )
             }
-            (3, _) if is_risky => Formula::Binary(",", Box::new([self.any_number(depth), self.of(ty, depth)])),
+            (3, _) if is_risky => {
+                Formula::Binary(",", Box::new([self.any_number(depth), self.of(ty, depth)]))
+            }
             (_, Type::Text) => self.leaf(ty),
             (_, Type::Bool) => self.bool(depth),
             (_, Type::Int) => self.int(depth, is_risky),
@@ -95,8 +109,20 @@ impl Maker<'_> {
 
     fn leaf(&mut self, ty: Type) -> Formula {
         let (choice, types) = (self.rng.u8(..10), self.types);
-        let within = if choice < 5 { self.earlier } else { types.len() };
-        match (choice, self.rng.choice((0..within).filter(|&signal| types[signal] == ty).collect::<Vec<_>>()), ty) {
+        let within = if choice < 5 {
+            self.earlier
+        } else {
+            types.len()
+        };
+        match (
+            choice,
+            self.rng.choice(
+                (0..within)
+                    .filter(|&signal| types[signal] == ty)
+                    .collect::<Vec<_>>(),
+            ),
+            ty,
+        ) {
             (0..5, Some(signal), _) => Formula::Signal(signal),
             (5 | 6, Some(signal), _) => Formula::Prev(signal),
             (7, _, Type::Float) => Formula::Named(self.one_of(&["dt", "time", "gain", "gain"])),
@@ -115,13 +141,25 @@ impl Maker<'_> {
     /// A call whose first argument is of type `ty`, and whose others are no wider.
     fn call(&mut self, names: &[&'static str], ty: Type, count: usize, depth: u32) -> Formula {
         let mut arguments = vec![self.of(ty, depth)];
-        arguments.extend((1..count).map(|_| if ty == Type::Float { self.any_number(depth) } else { self.of(ty, depth) }));
+        arguments.extend((1..count).map(|_| {
+            if ty == Type::Float {
+                self.any_number(depth)
+            } else {
+                self.of(ty, depth)
+            }
+        }));
         Formula::Call(self.one_of(names), arguments)
     }
 
     fn bool(&mut self, depth: u32) -> Formula {
         let choice = self.rng.u8(..8);
-        let operands = [(); 2].map(|()| if choice == 1 { self.of(Type::Text, depth) } else { self.any_number(depth) });
+        let operands = [(); 2].map(|()| {
+            if choice == 1 {
+                self.of(Type::Text, depth)
+            } else {
+                self.any_number(depth)
+            }
+        });
         match choice {
             0 => Formula::Unary("!", Box::new(self.any_number(depth))),
             1 => self.binary(&["==", "!="], operands),
@@ -137,13 +175,24 @@ impl Maker<'_> {
         match self.rng.u8(..11) {
             0 => Formula::Unary(self.one_of(&["-", "~"]), Box::new(first)),
             1 => self.binary(&["&", "|", "^", "<<", ">>"], operands),
-            2 => Formula::Binary("**", Box::new([first, Formula::Int(self.one_of(&[0, 1, 2, 3, 70]))])),
+            2 => Formula::Binary(
+                "**",
+                Box::new([first, Formula::Int(self.one_of(&[0, 1, 2, 3, 70]))]),
+            ),
             3 => self.call(&["abs", "sign", "round"], Type::Int, 1, depth),
             4 => self.call(&["min", "max", "deadband"], Type::Int, 2, depth),
             5 => self.call(&["min", "clamp", "lerp", "lowpass"], Type::Int, 3, depth),
-            6 => self.call(&["floor", "ceil", "round", "trunc", "int"], Type::Float, 1, depth),
+            6 => self.call(
+                &["floor", "ceil", "round", "trunc", "int"],
+                Type::Float,
+                1,
+                depth,
+            ),
             7 if is_risky => self.binary(&["//", "%", "%%"], operands),
-            8 if is_risky => Formula::Binary("//", Box::new([self.any_number(depth), self.of(Type::Float, depth)])),
+            8 if is_risky => Formula::Binary(
+                "//",
+                Box::new([self.any_number(depth), self.of(Type::Float, depth)]),
+            ),
             _ => self.binary(&["+", "-", "*"], operands),
         }
     }
@@ -156,7 +205,12 @@ impl Maker<'_> {
             0 => Formula::Unary("-", first),
             1 => Formula::Interp(first),
             2 => self.call(TOTAL_FUNCTIONS, Type::Float, 1, depth),
-            3 | 4 => self.call(&["min", "max", "min", "max", "deadband", "hypot", "atan2"], Type::Float, 2, depth),
+            3 | 4 => self.call(
+                &["min", "max", "min", "max", "deadband", "hypot", "atan2"],
+                Type::Float,
+                2,
+                depth,
+            ),
             5 => self.call(&["max", "clamp", "lerp", "lowpass"], Type::Float, 3, depth),
             6 | 7 if is_risky => self.call(PARTIAL_FUNCTIONS, Type::Float, 1, depth),
             8 | 9 if is_risky => self.binary(&["/", "/", "%", "%%", "**"], operands),
@@ -168,7 +222,13 @@ impl Maker<'_> {
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let list = |items: &[Formula]| items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ");
+        let list = |items: &[Formula]| {
+            items
+                .iter()
+                .map(Self::to_string)
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         match self {
             Self::Bool(value) => write!(f, "{value}"),
             Self::Int(value) => write!(f, "({value})"),

@@ -9,7 +9,14 @@ use fastrand::Rng;
 pub use formula::{Formula, Type, WORDS, XS, YS};
 
 /// The types of a module's inputs, which are its first signals.
-pub const INPUTS: [Type; 6] = [Type::Float, Type::Float, Type::Int, Type::Int, Type::Bool, Type::Text];
+pub const INPUTS: [Type; 6] = [
+    Type::Float,
+    Type::Float,
+    Type::Int,
+    Type::Int,
+    Type::Bool,
+    Type::Text,
+];
 /// The default of a module's parameter `gain`.
 pub const GAIN: f64 = 1.5;
 
@@ -31,13 +38,38 @@ pub struct Signal {
 
 /// A module of [`INPUTS`] and `cells` formulas. A `risk` of 1 faults often, and one of 0 hardly ever.
 pub fn module(rng: &mut Rng, cells: usize, risk: f64) -> Vec<Signal> {
-    let choices = [Type::Float, Type::Float, Type::Float, Type::Float, Type::Int, Type::Int, Type::Bool, Type::Text];
+    let choices = [
+        Type::Float,
+        Type::Float,
+        Type::Float,
+        Type::Float,
+        Type::Int,
+        Type::Int,
+        Type::Bool,
+        Type::Text,
+    ];
     let mut types = INPUTS.to_vec();
     types.extend((0..cells).map(|_| choices[rng.usize(..choices.len())]));
     let signal = |(earlier, &ty): (usize, &Type)| {
-        let formula = (earlier >= INPUTS.len()).then(|| formula::Maker { rng, types: &types, earlier, risk }.of(ty, 3));
-        let mut bounds = |chance: f64| (matches!(ty, Type::Int | Type::Float) && rng.f64() < chance).then(|| [rng.i64(-20..=0), rng.i64(0..=20)]);
-        Signal { ty, formula, range: bounds(0.2), clamp: bounds(if risk < 0.1 { 0.9 } else { 0.3 }) }
+        let formula = (earlier >= INPUTS.len()).then(|| {
+            formula::Maker {
+                rng,
+                types: &types,
+                earlier,
+                risk,
+            }
+            .of(ty, 3)
+        });
+        let mut bounds = |chance: f64| {
+            (matches!(ty, Type::Int | Type::Float) && rng.f64() < chance)
+                .then(|| [rng.i64(-20..=0), rng.i64(0..=20)])
+        };
+        Signal {
+            ty,
+            formula,
+            range: bounds(0.2),
+            clamp: bounds(if risk < 0.1 { 0.9 } else { 0.3 }),
+        }
     };
     types.iter().enumerate().map(signal).collect()
 }
@@ -47,14 +79,26 @@ pub fn entries(signals: &[Signal], is_output: impl Fn(usize) -> bool) -> Vec<Str
     let entry = |(index, signal): (usize, &Signal)| {
         let ty = ["bool", "int", "float", "string"][signal.ty as usize];
         let mut keys = vec![format!(r#""type": "{ty}", "state": true"#)];
-        keys.push(signal.formula.as_ref().map_or(r#""input": "hardware""#.to_owned(), |formula| format!(r#""formula": "{formula}""#)));
+        keys.push(
+            signal
+                .formula
+                .as_ref()
+                .map_or(r#""input": "hardware""#.to_owned(), |formula| {
+                    format!(r#""formula": "{formula}""#)
+                }),
+        );
         keys.extend(signal.range.map(|ends| format!(r#""range": {ends:?}"#)));
         keys.extend(signal.clamp.map(|ends| format!(r#""clamp": {ends:?}"#)));
         keys.extend(is_output(index).then(|| r#""output": "log""#.to_owned()));
         format!(r#""s{index}": {{ {} }}"#, keys.join(", "))
     };
     let parameters = format!(r#""_params": {{ "gain": {{ "default": {GAIN} }} }}"#);
-    signals.iter().enumerate().map(entry).chain([parameters]).collect()
+    signals
+        .iter()
+        .enumerate()
+        .map(entry)
+        .chain([parameters])
+        .collect()
 }
 
 /// A file of `entries`.
@@ -94,7 +138,11 @@ pub fn project(seed: u64, folder: &Path) -> std::io::Result<()> {
     };
     let mut main = entries(&module(rng, cells, risk), |index| index % 2 == 0);
     main.push(FIXTURES.to_owned());
-    main.push(format!(r#""_config": {{ "allowNaN": {}, "firstDt": {}, "tickRate": 64, {LINTS} }}"#, rng.u8(..4) == 0, rng.u8(..2)));
+    main.push(format!(
+        r#""_config": {{ "allowNaN": {}, "firstDt": {}, "tickRate": 64, {LINTS} }}"#,
+        rng.u8(..4) == 0,
+        rng.u8(..2)
+    ));
 
     let shown = rng.usize(INPUTS.len()..INPUTS.len() + 12);
     let mut part = entries(&module(rng, 10, risk), |index| index == shown);
@@ -104,12 +152,27 @@ pub fn project(seed: u64, folder: &Path) -> std::io::Result<()> {
     let instance = |index: usize| {
         // A neighbour is read in the same tick and from the tick before, and `s2` is left external.
         let (near, far) = (index.saturating_sub(1), index * stride % instances);
-        let binds = format!(r#""s0": "p{near}.lead + s0", "s1": "prev.p{far}.total", "s3": "s3", "s4": "s4", "s5": "s5""#);
-        format!(r#""p{index}": {{ "use": "part", "config": {{ "gain": {} }}, "bind": {{ {binds} }} }}"#, 0.25 + index as f64 / 8.0)
+        let binds = format!(
+            r#""s0": "p{near}.lead + s0", "s1": "prev.p{far}.total", "s3": "s3", "s4": "s4", "s5": "s5""#
+        );
+        format!(
+            r#""p{index}": {{ "use": "part", "config": {{ "gain": {} }}, "bind": {{ {binds} }} }}"#,
+            0.25 + index as f64 / 8.0
+        )
     };
-    main.push(format!(r#""_modules": {{ {} }}"#, (0..instances).map(instance).collect::<Vec<_>>().join(",\n    ")));
-    let totals: String = (0..instances).map(|index| format!(" + p{index}.total")).collect();
-    main.push(format!(r#""overall": {{ "formula": "0.5{totals}", "output": "log" }}"#));
+    main.push(format!(
+        r#""_modules": {{ {} }}"#,
+        (0..instances)
+            .map(instance)
+            .collect::<Vec<_>>()
+            .join(",\n    ")
+    ));
+    let totals: String = (0..instances)
+        .map(|index| format!(" + p{index}.total"))
+        .collect();
+    main.push(format!(
+        r#""overall": {{ "formula": "0.5{totals}", "output": "log" }}"#
+    ));
 
     std::fs::create_dir_all(folder)?;
     std::fs::write(folder.join("part.hwml.json"), file(&part))?;

@@ -10,7 +10,8 @@ use hwml_rt::Real;
 
 use crate::samples::{sample, spelling};
 
-type Ticker = Box<dyn FnMut(&[Value], Option<Value>) -> Result<(Vec<Value>, Vec<&'static str>), hwml::Fault>>;
+type Ticker =
+    Box<dyn FnMut(&[Value], Option<Value>) -> Result<(Vec<Value>, Vec<&'static str>), hwml::Fault>>;
 
 struct Case {
     folder: &'static str,
@@ -56,7 +57,9 @@ scalars! {
 /// The interpreter gives an `I32F32` as an `f64` where that holds it.
 fn as_ports_hold(value: Value, profile: Profile) -> Value {
     match value {
-        Value::Double(value) if profile.real == RealType::I32F32 => Value::Fixed(hwml_rt::I32F32::from_f64(value).to_bits()),
+        Value::Double(value) if profile.real == RealType::I32F32 => {
+            Value::Fixed(hwml_rt::I32F32::from_f64(value).to_bits())
+        }
         _ => value,
     }
 }
@@ -65,39 +68,95 @@ fn as_ports_hold(value: Value, profile: Profile) -> Value {
 fn generated_code_matches_the_interpreter() {
     let (mut good, mut faulted, mut warned, mut looped, mut split) = (0, 0, 0, 0, 0);
     for case in CASES {
-        let profile = Profile { real: case.real.parse().unwrap(), int: case.int.parse().unwrap() };
-        let program = compile(case.folder.as_ref(), &Options { profile, ..Options::default() }).program.unwrap();
+        let profile = Profile {
+            real: case.real.parse().unwrap(),
+            int: case.int.parse().unwrap(),
+        };
+        let program = compile(
+            case.folder.as_ref(),
+            &Options {
+                profile,
+                ..Options::default()
+            },
+        )
+        .program
+        .unwrap();
         let code = std::fs::read_to_string(format!("{}/model.rs", case.folder)).unwrap();
-        (looped, split) = (looped + u32::from(code.contains("fn loop_0")), split + u32::from(code.contains("fn part_1")));
-        let types: Vec<_> = program.inputs.iter().flat_map(|input| program.signals[input.signal].ty.scalars()).collect();
+        (looped, split) = (
+            looped + u32::from(code.contains("fn loop_0")),
+            split + u32::from(code.contains("fn part_1")),
+        );
+        let types: Vec<_> = program
+            .inputs
+            .iter()
+            .flat_map(|input| program.signals[input.signal].ty.scalars())
+            .collect();
         let rng = &mut Rng::with_seed(1);
 
         for run in 0..12 {
             let (mut machine, mut generated) = (Machine::new(&program), (case.start)());
             for tick in 0..40 {
-                let values: Vec<Value> = types.iter().map(|&ty| sample(rng, ty, profile, run % 2 == 1 && tick % 4 == 3)).collect();
-                let step = (run % 3 == 2 && rng.bool()).then(|| [0.0, 0.015625, 0.3, 0.3, 0.3, -1.0][rng.usize(..6)]);
-                values.iter().enumerate().for_each(|(slot, value)| machine.set(slot, value));
+                let values: Vec<Value> = types
+                    .iter()
+                    .map(|&ty| sample(rng, ty, profile, run % 2 == 1 && tick % 4 == 3))
+                    .collect();
+                let step = (run % 3 == 2 && rng.bool())
+                    .then(|| [0.0, 0.015625, 0.3, 0.3, 0.3, -1.0][rng.usize(..6)]);
+                values
+                    .iter()
+                    .enumerate()
+                    .for_each(|(slot, value)| machine.set(slot, value));
                 let place = format!("{}, run {run}, tick {tick}", case.folder);
-                match (machine.tick(step), generated(&values, step.map(Value::Double))) {
+                match (
+                    machine.tick(step),
+                    generated(&values, step.map(Value::Double)),
+                ) {
                     (Ok(()), Ok((outputs, warnings))) => {
-                        let parts = program.outputs.iter().flat_map(|&output| program.signals[output].parts.iter());
-                        let wanted: Vec<Value> = parts.map(|&part| as_ports_hold(machine.read(machine.probe(part).unwrap()), profile)).collect();
+                        let parts = program
+                            .outputs
+                            .iter()
+                            .flat_map(|&output| program.signals[output].parts.iter());
+                        let wanted: Vec<Value> = parts
+                            .map(|&part| {
+                                as_ports_hold(machine.read(machine.probe(part).unwrap()), profile)
+                            })
+                            .collect();
                         assert_eq!(spelling(&outputs), spelling(&wanted), "{place}");
-                        let outside = program.ranges.iter().zip(machine.outside()).filter(|&(_, outside)| outside);
-                        assert_eq!(warnings, outside.map(|(range, _)| &program.signals[range.signal].path).collect::<Vec<_>>(), "{place}");
+                        let outside = program
+                            .ranges
+                            .iter()
+                            .zip(machine.outside())
+                            .filter(|&(_, outside)| outside);
+                        assert_eq!(
+                            warnings,
+                            outside
+                                .map(|(range, _)| &program.signals[range.signal].path)
+                                .collect::<Vec<_>>(),
+                            "{place}"
+                        );
                         (good, warned) = (good + 1, warned + warnings.len());
                     }
                     (Err(wanted), Err(fault)) => {
-                        let signal = wanted.signal.map_or("dt", |signal| &program.signals[signal].path);
-                        assert_eq!((fault.signal(), fault.kind(), fault.tick()), (signal, wanted.kind, tick), "{place}");
+                        let signal = wanted
+                            .signal
+                            .map_or("dt", |signal| &program.signals[signal].path);
+                        assert_eq!(
+                            (fault.signal(), fault.kind(), fault.tick()),
+                            (signal, wanted.kind, tick),
+                            "{place}"
+                        );
                         faulted += 1;
                     }
-                    (wanted, found) => panic!("{place}: the interpreter gives {wanted:?}, and generated code {found:?}"),
+                    (wanted, found) => panic!(
+                        "{place}: the interpreter gives {wanted:?}, and generated code {found:?}"
+                    ),
                 }
             }
         }
     }
-    println!("{} models ({split} split, {looped} with loops): {good} good ticks, {faulted} faults, {warned} warnings", CASES.len());
+    println!(
+        "{} models ({split} split, {looped} with loops): {good} good ticks, {faulted} faults, {warned} warnings",
+        CASES.len()
+    );
     assert!(good > faulted && faulted > 0 && warned > 0 && looped > 0 && split > looped);
 }

@@ -38,13 +38,21 @@ impl Tick<'_> {
         if matches!(value, Double(_)) {
             self.sound(value)?;
         }
-        let is_outside = signal.range.is_some_and(|[low, high]| !(low as f64..=high as f64).contains(&value.to_f64()));
-        let clamped = signal.clamp.map_or(Ok(value), |[low, high]| self.call("clamp", &[value, Int(low), Int(high)]))?;
+        let is_outside = signal
+            .range
+            .is_some_and(|[low, high]| !(low as f64..=high as f64).contains(&value.to_f64()));
+        let clamped = signal.clamp.map_or(Ok(value), |[low, high]| {
+            self.call("clamp", &[value, Int(low), Int(high)])
+        })?;
         Ok((clamped, is_outside))
     }
 
     fn sound(&self, value: Value) -> Outcome<f64> {
-        if value.to_f64().is_nan() && !self.allow_nan { Err(FaultKind::NotANumber) } else { Ok(value.to_f64()) }
+        if value.to_f64().is_nan() && !self.allow_nan {
+            Err(FaultKind::NotANumber)
+        } else {
+            Ok(value.to_f64())
+        }
     }
 
     fn holds(&self, formula: &Formula) -> Outcome<bool> {
@@ -52,7 +60,10 @@ impl Tick<'_> {
     }
 
     fn all(&self, formulas: &[Formula]) -> Outcome<Vec<Value>> {
-        formulas.iter().map(|formula| self.formula(formula)).collect()
+        formulas
+            .iter()
+            .map(|formula| self.formula(formula))
+            .collect()
     }
 
     fn formula(&self, formula: &Formula) -> Outcome<Value> {
@@ -75,12 +86,22 @@ impl Tick<'_> {
             },
             Formula::Binary("&&", sides) => Bool(self.holds(&sides[0])? && self.holds(&sides[1])?),
             Formula::Binary("||", sides) => Bool(self.holds(&sides[0])? || self.holds(&sides[1])?),
-            Formula::Binary(symbol, sides) => self.binary(symbol, self.formula(&sides[0])?, self.formula(&sides[1])?)?,
-            Formula::Conditional(parts) => self.formula(&parts[if self.holds(&parts[0])? { 1 } else { 2 }])?,
+            Formula::Binary(symbol, sides) => {
+                self.binary(symbol, self.formula(&sides[0])?, self.formula(&sides[1])?)?
+            }
+            Formula::Conditional(parts) => {
+                self.formula(&parts[if self.holds(&parts[0])? { 1 } else { 2 }])?
+            }
             Formula::Call(name, arguments) => self.call(name, &self.all(arguments)?)?,
             Formula::Pick(items, index) => {
-                let (items, index) = (self.all(items)?, usize::try_from(whole(self.formula(index)?).unwrap()));
-                *index.ok().and_then(|index| items.get(index)).ok_or(FaultKind::IndexOutOfRange)?
+                let (items, index) = (
+                    self.all(items)?,
+                    usize::try_from(whole(self.formula(index)?).unwrap()),
+                );
+                *index
+                    .ok()
+                    .and_then(|index| items.get(index))
+                    .ok_or(FaultKind::IndexOutOfRange)?
             }
             Formula::Interp(x) => Double(match self.formula(x)?.to_f64() {
                 x if x < XS[0] => YS[0],
@@ -98,14 +119,18 @@ impl Tick<'_> {
             (",", ..) => return Ok(b),
             (_, Value::Text(_), _) => return Ok(Bool((a == b) == (symbol == "=="))),
             ("<" | "<=" | ">" | ">=" | "==" | "!=", _, Some((a, b))) => a.partial_cmp(&b),
-            ("<" | "<=" | ">" | ">=" | "==" | "!=", _, None) => self.sound(a)?.partial_cmp(&self.sound(b)?),
+            ("<" | "<=" | ">" | ">=" | "==" | "!=", _, None) => {
+                self.sound(a)?.partial_cmp(&self.sound(b)?)
+            }
             (_, _, Some((a, b))) if symbol != "/" => return integer(symbol, a, b),
             _ => return self.real(symbol, a.to_f64(), b.to_f64()),
         };
         Ok(Bool(match order {
             None => symbol == "!=",
             Some(order) if order.is_eq() => matches!(symbol, "<=" | ">=" | "=="),
-            Some(order) => symbol == "!=" || symbol.starts_with(if order.is_lt() { '<' } else { '>' }),
+            Some(order) => {
+                symbol == "!=" || symbol.starts_with(if order.is_lt() { '<' } else { '>' })
+            }
         }))
     }
 
@@ -127,7 +152,16 @@ impl Tick<'_> {
 
     fn call(&self, name: &str, arguments: &[Value]) -> Outcome<Value> {
         let are_whole = arguments.iter().all(|&argument| whole(argument).is_some());
-        let promoted: Vec<Value> = arguments.iter().map(|&a| if are_whole { saturated(whole(a).unwrap()) } else { Double(a.to_f64()) }).collect();
+        let promoted: Vec<Value> = arguments
+            .iter()
+            .map(|&a| {
+                if are_whole {
+                    saturated(whole(a).unwrap())
+                } else {
+                    Double(a.to_f64())
+                }
+            })
+            .collect();
         let x = promoted[0].to_f64();
         Ok(match (name, &promoted[..]) {
             ("raw" | "float", &[x]) | ("round", &[x @ Int(_)]) => x,
@@ -139,10 +173,20 @@ impl Tick<'_> {
             ("max", &[Int(a), Int(b)]) => Int(a.max(b)),
             ("min", &[Double(a), Double(b)]) => Double(if b < a || b.is_nan() { b } else { a }),
             ("max", &[Double(a), Double(b)]) => Double(if b > a || b.is_nan() { b } else { a }),
-            ("clamp", &[x, low, high]) => self.call("min", &[self.call("max", &[x, low])?, high])?,
-            ("lerp", &[a, b, t]) | ("lowpass", &[b, a, t]) => self.binary("+", a, self.binary("*", t, self.binary("-", b, a)?)?)?,
+            ("clamp", &[x, low, high]) => {
+                self.call("min", &[self.call("max", &[x, low])?, high])?
+            }
+            ("lerp", &[a, b, t]) | ("lowpass", &[b, a, t]) => {
+                self.binary("+", a, self.binary("*", t, self.binary("-", b, a)?)?)?
+            }
             ("deadband", &[x, width]) => match self.binary("<=", self.call("abs", &[x])?, width)? {
-                Bool(true) => if are_whole { Int(0) } else { Double(0.0) },
+                Bool(true) => {
+                    if are_whole {
+                        Int(0)
+                    } else {
+                        Double(0.0)
+                    }
+                }
                 _ => x,
             },
             ("floor", &[x]) => Int(self.sound(x)?.floor() as i64),
@@ -152,7 +196,11 @@ impl Tick<'_> {
             ("pow", &[_, y]) => Double(libm::pow(x, y.to_f64())),
             ("hypot", &[_, y]) => Double(libm::hypot(x, y.to_f64())),
             ("atan2", &[_, y]) => Double(libm::atan2(x, y.to_f64())),
-            _ => Double(FUNCTIONS.iter().find(|(known, _)| *known == name).unwrap().1(x)),
+            _ => Double(FUNCTIONS
+                .iter()
+                .find(|(known, _)| *known == name)
+                .unwrap()
+                .1(x)),
         })
     }
 }
@@ -160,14 +208,32 @@ impl Tick<'_> {
 type Function = fn(f64) -> f64;
 
 const FUNCTIONS: &[(&str, Function)] = &[
-    ("abs", f64::abs), ("sqrt", libm::sqrt), ("exp", libm::exp), ("log", libm::log), ("log2", libm::log2), ("log10", libm::log10),
-    ("sin", libm::sin), ("cos", libm::cos), ("tan", libm::tan), ("asin", libm::asin), ("acos", libm::acos), ("atan", libm::atan),
-    ("sinh", libm::sinh), ("cosh", libm::cosh), ("tanh", libm::tanh),
+    ("abs", f64::abs),
+    ("sqrt", libm::sqrt),
+    ("exp", libm::exp),
+    ("log", libm::log),
+    ("log2", libm::log2),
+    ("log10", libm::log10),
+    ("sin", libm::sin),
+    ("cos", libm::cos),
+    ("tan", libm::tan),
+    ("asin", libm::asin),
+    ("acos", libm::acos),
+    ("atan", libm::atan),
+    ("sinh", libm::sinh),
+    ("cosh", libm::cosh),
+    ("tanh", libm::tanh),
 ];
 
 fn integer(symbol: &str, a: i128, b: i128) -> Outcome<Value> {
     let count = if (0..64).contains(&b) { b as u32 } else { 64 };
-    let floored = || if b < 0 { (-a).div_euclid(-b) } else { a.div_euclid(b) };
+    let floored = || {
+        if b < 0 {
+            (-a).div_euclid(-b)
+        } else {
+            a.div_euclid(b)
+        }
+    };
     Ok(saturated(match symbol {
         "+" => a + b,
         "-" => a - b,

@@ -7,9 +7,33 @@ use hwml_compiler::profile::Profile;
 use hwml_differential::generator::WORDS;
 
 const EXTREME_FLOATS: &[f64] = &[
-    0.0, -0.0, 0.5, -2.5, 1e-310, -1e-40, 3e38, -1e308, 9.3e18, 2147483647.5, 32767.99, f64::INFINITY, f64::NEG_INFINITY, f64::NAN,
+    0.0,
+    -0.0,
+    0.5,
+    -2.5,
+    1e-310,
+    -1e-40,
+    3e38,
+    -1e308,
+    9.3e18,
+    2147483647.5,
+    32767.99,
+    f64::INFINITY,
+    f64::NEG_INFINITY,
+    f64::NAN,
 ];
-const EXTREME_INTS: &[i64] = &[0, -1, 32, 63, 64, i32::MAX as i64, i32::MIN as i64, 1 << 53 | 1, i64::MAX, i64::MIN];
+const EXTREME_INTS: &[i64] = &[
+    0,
+    -1,
+    32,
+    63,
+    64,
+    i32::MAX as i64,
+    i32::MIN as i64,
+    1 << 53 | 1,
+    i64::MAX,
+    i64::MIN,
+];
 
 pub fn sample(rng: &mut Rng, ty: Scalar, profile: Profile, is_extreme: bool) -> Value {
     let is_extreme = is_extreme && rng.u8(..3) == 0;
@@ -17,11 +41,19 @@ pub fn sample(rng: &mut Rng, ty: Scalar, profile: Profile, is_extreme: bool) -> 
         Scalar::Bool => Value::Bool(rng.bool()),
         Scalar::Text => Value::Text(WORDS[rng.usize(..WORDS.len())].parse().unwrap()),
         Scalar::Int => {
-            let value = if is_extreme { EXTREME_INTS[rng.usize(..EXTREME_INTS.len())] } else { rng.i64(-2..12) };
+            let value = if is_extreme {
+                EXTREME_INTS[rng.usize(..EXTREME_INTS.len())]
+            } else {
+                rng.i64(-2..12)
+            };
             Value::Int(value.clamp(*profile.int.range().start(), *profile.int.range().end()))
         }
         Scalar::Real => {
-            let value = if is_extreme { EXTREME_FLOATS[rng.usize(..EXTREME_FLOATS.len())] } else { rng.f64() * 8.0 - 2.0 };
+            let value = if is_extreme {
+                EXTREME_FLOATS[rng.usize(..EXTREME_FLOATS.len())]
+            } else {
+                rng.f64() * 8.0 - 2.0
+            };
             Value::Double(value)
         }
     }

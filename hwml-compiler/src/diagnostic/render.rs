@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 
 use super::{Diagnostic, Severity};
 use crate::source::{FileId, SourceFile, Sources, Span};
@@ -32,6 +32,16 @@ impl Diagnostic {
             .iter()
             .map(|(span, label)| (AnnotationKind::Context, *span, Some(label.as_str())));
         let marks: Vec<Mark<'_>> = std::iter::once(primary).chain(others).collect();
+        let marks: Vec<Mark<'_>> = match is_on_long_line(sources, self.span) {
+            true => {
+                group = group.elements(self.excerpt(sources, style));
+                Vec::new()
+            }
+            false => marks
+                .into_iter()
+                .filter(|&(_, span, _)| !is_on_long_line(sources, span))
+                .collect(),
+        };
         let mut files: Vec<FileId> = Vec::new();
         for &(_, span, _) in &marks {
             if !files.contains(&span.file) {
@@ -49,6 +59,58 @@ impl Diagnostic {
         };
         renderer.render(&[group])
     }
+
+    /// The place, and only the text around it.
+    fn excerpt(&self, sources: &Sources, style: Style<'_>) -> [Element<'_>; 2] {
+        const AROUND: u32 = 60;
+        let (file, place) = (sources.file(self.span.file), sources.place(self.span));
+        let start = self
+            .span
+            .start
+            .saturating_sub(AROUND)
+            .max(file.line_of(self.span.start).1 as u32);
+        let window = first_line(
+            &file.text,
+            Span {
+                start,
+                end: self.span.start + 2 * AROUND,
+                ..self.span
+            },
+        );
+        let marked = first_line(&file.text[..window.end], self.span);
+        let mark =
+            AnnotationKind::Primary.span(marked.start - window.start..marked.end - window.start);
+        let snippet = Snippet::source(file.text[window].to_owned()).line_start(place.line);
+        [
+            Origin::path(shown_path(file, style))
+                .line(place.line)
+                .char_column(place.column)
+                .into(),
+            snippet
+                .annotation(mark.label(self.label.as_deref().map(printable)))
+                .into(),
+        ]
+    }
+}
+
+/// A minified file is one line, which would take long to lay out for each of its diagnostics.
+fn is_on_long_line(sources: &Sources, span: Span) -> bool {
+    const LONG: u32 = 1_000;
+    let file = sources.file(span.file);
+    let (line, start) = file.line_of(span.start);
+    let far = start as u32 + LONG;
+    (far as usize) < file.text.len() && file.line_of(far).0 == line
+}
+
+fn shown_path(file: &SourceFile, style: Style<'_>) -> String {
+    printable(&match file.path {
+        Some(_) => style
+            .root
+            .join(&file.name)
+            .to_string_lossy()
+            .replace('\\', "/"),
+        None => file.name.clone(),
+    })
 }
 
 type Mark<'a> = (AnnotationKind, Span, Option<&'a str>);
@@ -77,21 +139,14 @@ fn snippet<'a>(
     if shown.is_empty() {
         shown.push(' ');
     }
-    let path = match file.path {
-        Some(_) => style
-            .root
-            .join(&file.name)
-            .to_string_lossy()
-            .replace('\\', "/"),
-        None => file.name.clone(),
-    };
+
     let annotations = marks.zip(ranges).map(|(&(kind, _, label), range)| {
         kind.span(range.start - start..range.end - start)
             .label(label.map(printable))
     });
     Snippet::source(shown)
         .line_start(line + 1)
-        .path(printable(&path))
+        .path(shown_path(file, style))
         .annotations(annotations)
 }
 

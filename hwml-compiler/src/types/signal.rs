@@ -97,7 +97,8 @@ impl Checker<'_> {
             .as_ref()
             .map(|default| literal::type_of(default, &mut Vec::new()));
         let is_telling = |ty: &Type| !matches!(ty, Type::Scalar(Scalar::Int | Scalar::Real));
-        let default = default.filter(|ty| *ty != Type::Broken && (is_telling(ty) || signal.role == Role::Parameter));
+        let default = default
+            .filter(|ty| *ty != Type::Broken && (is_telling(ty) || signal.role == Role::Parameter));
         default
             .or(given.filter(is_telling))
             .map_or(Type::FLOAT, |ty| floated(&ty))

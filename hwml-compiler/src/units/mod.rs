@@ -220,7 +220,8 @@ impl Checker<'_> {
         let read = self.catalog.read(&name.text);
         let id = read
             .map_err(|error| {
-                diagnostics.push(Diagnostic::new(Code::Schema, name.span, error.to_string()))
+                let error = Diagnostic::new(Code::Schema, name.span, error.to_string());
+                diagnostics.push(error.help("write units as in `mm/s^2`, `N*m` or `1/s`"));
             })
             .ok()?;
         for unknown in self.catalog.unit(id).unknown_names() {

@@ -9,15 +9,25 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config as Runs, RngSeed};
 
-const SAMPLES: [(&str, &str); 2] = [("main.json", include_str!("models/mixer.hwml.json")), ("main.yaml", include_str!("models/mixer.hwml.yaml"))];
-const SPLINTERS: &[&str] = &["null", "[]", "{}", "true", "0", "-1.5", "'é'", "prev.", "../", "[0]", ".a", "/", "\r", "\\", "!", "*", "1e308"];
+const SAMPLES: [(&str, &str); 2] = [
+    ("main.json", include_str!("models/mixer.hwml.json")),
+    ("main.yaml", include_str!("models/mixer.hwml.yaml")),
+];
+const SPLINTERS: &[&str] = &[
+    "null", "[]", "{}", "true", "0", "-1.5", "'é'", "prev.", "../", "[0]", ".a", "/", "\r", "\\",
+    "!", "*", "1e308",
+];
 
 /// Words and the marks between them.
 fn tokens(text: &str) -> Vec<&str> {
-    let ends = text.match_indices(|c: char| !c.is_alphanumeric() && c != '_').flat_map(|(at, mark)| [at, at + mark.len()]);
+    let ends = text
+        .match_indices(|c: char| !c.is_alphanumeric() && c != '_')
+        .flat_map(|(at, mark)| [at, at + mark.len()]);
     let mut ends: Vec<usize> = [0].into_iter().chain(ends).chain([text.len()]).collect();
     ends.dedup();
-    ends.windows(2).map(|pair| &text[pair[0]..pair[1]]).collect()
+    ends.windows(2)
+        .map(|pair| &text[pair[0]..pair[1]])
+        .collect()
 }
 
 proptest! {

@@ -73,7 +73,9 @@ impl<'a> Body<'a> {
                     uses.extend(lists[list].iter().map(|&item| (item, 2)));
                 }
                 // Nobody can read `if if`.
-                NodeKind::Select(condition, ..) if matches!(self.nodes[condition].kind, NodeKind::Select(..)) => {
+                NodeKind::Select(condition, ..)
+                    if matches!(self.nodes[condition].kind, NodeKind::Select(..)) =>
+                {
                     uses.insert(condition, 2);
                 }
                 _ => {}
@@ -173,14 +175,19 @@ impl<'a> Body<'a> {
         format!("[{}]", items.join(", "))
     }
 
-    /// A test for each of the fewest `witnesses` that tell whether any fails, to be joined by `symbol`.
-    pub fn failure_tests(&self, witnesses: &[NodeId], symbol: &str) -> Vec<String> {
+    /// A test for each of the fewest `witnesses` that tell whether any fails. A NaN that reaches
+    /// one of `watched` is noticed without.
+    pub fn failure_tests(&self, witnesses: &[NodeId], watched: &[NodeId]) -> Vec<String> {
         let test = |id: NodeId| match self.nodes[id].ty {
-            Scalar::Bool => self.operand(id, true).beside(symbol),
+            Scalar::Bool => self.operand(id, true).beside("|"),
             _ => format!("float::is_nan({})", self.operand(id, false).text),
         };
-        decisive(self.nodes, witnesses, |id| self.values.contains_key(&id))
+        let needed = decisive(self.nodes, &[witnesses, watched].concat(), |id| {
+            self.values.contains_key(&id)
+        });
+        needed
             .into_iter()
+            .filter(|id| !watched.contains(id))
             .map(test)
             .collect()
     }
@@ -198,13 +205,13 @@ impl<'a> Body<'a> {
     }
 }
 
-/// Opens an `if` on any of `tests`.
+/// Opens an `if` on any of `tests`. With `|` the optimizer tests several at once, and branches once.
 pub(super) fn open_if_any(code: &mut Writer, tests: &[String]) {
     if tests.iter().map(String::len).sum::<usize>() < 80 {
-        return code.line(format!("if {} {{", tests.join(" || ")));
+        return code.line(format!("if {} {{", tests.join(" | ")));
     }
     for (index, test) in tests.iter().enumerate() {
-        code.line([if index == 0 { "if " } else { "|| " }, test].concat());
+        code.line([if index == 0 { "if " } else { "| " }, test].concat());
     }
     code.line("{");
 }

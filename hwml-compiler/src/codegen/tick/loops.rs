@@ -11,7 +11,8 @@ use super::parts::array_of;
 use super::rolling::Duty;
 use super::steps::{Loop, Plan};
 use crate::codegen::writer::{Writer, code_span};
-use crate::program::{NodeId, NodeKind};
+use crate::op::Op;
+use crate::program::{Node, NodeId, NodeKind};
 
 impl Tick<'_> {
     pub(super) fn write_loop(&self, code: &mut Writer, name: &str, lanes: &Loop, plan: &Plan) {
@@ -85,8 +86,12 @@ impl Tick<'_> {
                 &body.value(node),
             ));
         }
+        let ranged: Vec<NodeId> = ranges
+            .iter()
+            .filter_map(|&&(outside, _)| ranged_value(&roll.nodes, outside))
+            .collect();
         let tests = body
-            .failure_tests(&witnesses, "|")
+            .failure_tests(&witnesses, &ranged)
             .into_iter()
             .chain(ranges.iter().map(|(node, _)| body.value(*node)));
         tests.for_each(|test| code.line(format!("attention |= {test};")));
@@ -125,7 +130,7 @@ impl Tick<'_> {
                 ));
             }
             if !checks.is_empty() {
-                super::body::open_if_any(code, &body.failure_tests(&witnesses, "||"));
+                super::body::open_if_any(code, &body.failure_tests(&witnesses, &[]));
                 let kind = body.witness_array(code, &witnesses);
                 code.list(
                     &format!("frame.fault = rt::rank_of_{kind}(&witnesses, &["),
@@ -175,6 +180,20 @@ impl Tick<'_> {
             leaves.insert(id, leaf);
         }
         leaves
+    }
+}
+
+/// A `float` whose NaN makes the range test `outside` true.
+fn ranged_value(nodes: &[Node], outside: NodeId) -> Option<NodeId> {
+    let NodeKind::Unary(Op::Not, mut inside) = nodes[outside].kind else {
+        return None;
+    };
+    loop {
+        match nodes[inside].kind {
+            NodeKind::Binary(Op::And, _, last) => inside = last,
+            NodeKind::Binary(Op::Ge | Op::Le, value, _) => return Some(value),
+            _ => return None,
+        }
     }
 }
 

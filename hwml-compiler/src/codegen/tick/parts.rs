@@ -40,7 +40,7 @@ impl Tick<'_> {
             )
             .collect();
 
-        code.line(self.signature());
+        code.line(self.signature("evaluate"));
         let blank = generator.outputs.iter().map(|port| {
             initializer(
                 &port.field,
@@ -178,7 +178,7 @@ impl Tick<'_> {
             ));
         }
         if !witnesses.is_empty() {
-            open_if_any(code, &body.failure_tests(&witnesses, "||"));
+            open_if_any(code, &body.failure_tests(&witnesses, &[]));
             let kind = body.witness_array(code, &witnesses);
             code.list(
                 &format!("frame.fault = rt::rank_of_{kind}(&witnesses, &["),

@@ -10,6 +10,24 @@ use crate::codegen::writer::Writer;
 use crate::op::Scalar;
 use crate::program::{NodeId, NodeKind};
 
+/// To name a fault's origin a tick may keep this many values that it would not need otherwise.
+/// More would not fit in registers, so it computes them again after a fault.
+const MOST_KEPT_FOR_A_FAULT: usize = 6;
+
+const RECOMPUTING: &str = r"
+    #[inline(always)]
+    fn evaluate(&mut self, inputs: &Inputs, now: rt::Now<$real>) -> ::core::result::Result<Outputs, hwml::Fault> {
+        self.compute::<{ rt::SAVES_FLASH }>(inputs, now)
+    }
+
+    /// Computes a tick that has faulted again, this time keeping the values that name the origin.
+    #[cold]
+    #[inline(never)]
+    fn locate(&mut self, inputs: &Inputs, now: rt::Now<$real>) -> hwml::Fault {
+        self.compute::<true>(inputs, now).err().unwrap_or(rt::Site::STEP.at(now.tick))
+    }
+";
+
 impl Tick<'_> {
     pub(super) fn write_single(
         &self,
@@ -52,13 +70,29 @@ impl Tick<'_> {
                 .flat_map(|port| port.signal.parts.iter()),
         );
 
+        let decisive = program.decisive_witnesses(&program.checks, 0).len();
+        let recomputes = witnesses.len() - decisive > MOST_KEPT_FOR_A_FAULT;
+        if recomputes {
+            code.template(
+                RECOMPUTING,
+                &[("real", &generator.scalar_type(Scalar::Real))],
+            );
+            code.line("");
+        }
         code.line("#[inline(always)]");
-        code.line(self.signature());
+        code.line(self.signature(if recomputes {
+            "compute<const LOCATES: bool>"
+        } else {
+            "evaluate"
+        }));
         let mut body = Body::new(generator, &program.nodes, &elsewhere);
         body.compute(code, computed, &kept, |id| self.label(id));
         code.line("");
         if !witnesses.is_empty() {
-            open_if_any(code, &body.failure_tests(&witnesses, "||"));
+            open_if_any(code, &body.failure_tests(&witnesses, &[]));
+            if recomputes {
+                code.template("if !LOCATES {\nreturn ::core::result::Result::Err(self.locate(inputs, now));\n}", &[]);
+            }
             let kind = body.witness_array(code, &witnesses);
             code.line(format!(
                 "return self.fail(rt::first_{kind}(&witnesses, &SITES, now.tick));"
@@ -115,10 +149,10 @@ impl Tick<'_> {
         self.settable(|state| by_state[&state].to_owned())
     }
 
-    pub(super) fn signature(&self) -> String {
+    pub(super) fn signature(&self, name: &str) -> String {
         let real = self.generator.scalar_type(Scalar::Real);
         format!(
-            "fn evaluate(&mut self, inputs: &Inputs, now: rt::Now<{real}>) -> ::core::result::Result<Outputs, hwml::Fault> {{"
+            "fn {name}(&mut self, inputs: &Inputs, now: rt::Now<{real}>) -> ::core::result::Result<Outputs, hwml::Fault> {{"
         )
     }
 }

@@ -17,7 +17,9 @@ pub(super) enum Shape {
 pub(super) fn classify(node: Node<'_>) -> Shape {
     let is_section = |(key, value): (Node<'_>, Node<'_>)| match key.key() {
         "result" => value.as_str().is_some(),
-        "inputs" | "outputs" | "nodes" => value.is_object() && (!is_cell(value) || has_port_called_value(value)),
+        "inputs" | "outputs" | "nodes" => {
+            value.is_object() && (!is_cell(value) || has_port_called_value(value))
+        }
         _ => false,
     };
     if !node.is_object() || is_cell(node) {
@@ -31,7 +33,8 @@ pub(super) fn classify(node: Node<'_>) -> Shape {
 
 /// As a cell it would be a struct without a type, which is no use.
 fn has_port_called_value(section: Node<'_>) -> bool {
-    section.get("value").is_some_and(Node::is_object) && section.get("type").is_none_or(Node::is_object)
+    section.get("value").is_some_and(Node::is_object)
+        && section.get("type").is_none_or(Node::is_object)
 }
 
 fn is_cell(node: Node<'_>) -> bool {
