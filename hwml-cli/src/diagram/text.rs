@@ -3,7 +3,7 @@
 use hwml_compiler::fmf::Icon;
 
 use super::{Block, DELAY_COLOR, Diagram, Shape, WIRE_COLOR};
-use crate::markup::{Escaped, put};
+use crate::markup::put;
 use crate::notice::printable;
 
 impl Block {
@@ -46,6 +46,9 @@ fn mermaid_label(lines: &[String]) -> String {
                 || (c == '_' && is_in_word(at));
             if is_plain {
                 c.to_string()
+            } else if c == '$' {
+                // Two in a row start a formula even as entities, so a zero-width space parts them.
+                "#36;#8203;".to_owned()
             } else {
                 format!("#{};", u32::from(c))
             }
@@ -72,29 +75,20 @@ impl Diagram {
             } else {
                 "filled"
             };
-            let label = match &block.icon {
-                Some(Icon::File(icon)) => {
-                    let rows: String = block
-                        .lines()
-                        .iter()
-                        .map(|line| {
-                            format!(
-                                "<tr><td>{}</td></tr>",
-                                Escaped(&printable(line).replace('\\', "\\\\"))
-                            )
-                        })
-                        .collect();
-                    format!(
-                        "<<table border=\"0\"><tr><td><img src=\"{}\"/></td></tr>{rows}</table>>",
-                        Escaped(&icon.to_string_lossy())
-                    )
+            // Graphviz takes pictures only from files. As an attribute, one that it cannot read is no error.
+            let icon = match &block.icon {
+                Some(Icon::File(path)) => {
+                    let path = printable(&path.to_string_lossy())
+                        .replace('\\', "/")
+                        .replace('"', "\\\"");
+                    format!(", image=\"{path}\", imagepos=tc, labelloc=b, height=1.2")
                 }
-                // Graphviz takes pictures only from files.
-                _ => dot_label(&block.lines()),
+                _ => String::new(),
             };
+            let label = dot_label(&block.lines());
             put!(
                 dot,
-                "  n{id} [label={label}, style=\"{style}\", fillcolor=\"{fill}\", color=\"{outline}\"];\n"
+                "  n{id} [label={label}, style=\"{style}\", fillcolor=\"{fill}\", color=\"{outline}\"{icon}];\n"
             );
         }
         for wire in &self.wires {

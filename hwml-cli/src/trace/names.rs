@@ -34,17 +34,14 @@ pub enum Found {
 #[derive(Debug)]
 pub struct Names {
     paths: Vec<String>,
-    /// Paths by their last segment in lower case, which every spelling of a path shares.
+    /// Paths by each ending of their long form, with dots for slashes and in lower case.
     by_ending: HashMap<String, Vec<usize>>,
     exact: HashMap<String, usize>,
     stem: String,
 }
 
-fn ending(name: &str) -> String {
-    name.rsplit(['.', '/'])
-        .next()
-        .unwrap_or(name)
-        .to_lowercase()
+fn dotted(name: &str) -> String {
+    name.replace('/', ".")
 }
 
 impl Names {
@@ -54,7 +51,16 @@ impl Names {
         let mut by_ending = HashMap::<_, Vec<_>>::new();
         let mut exact = HashMap::new();
         for (position, path) in paths.iter().enumerate() {
-            by_ending.entry(ending(path)).or_default().push(position);
+            let long = dotted(&format!("{stem}.{path}")).to_lowercase();
+            for start in [0]
+                .into_iter()
+                .chain(long.match_indices('.').map(|(at, _)| at + 1))
+            {
+                by_ending
+                    .entry(long[start..].to_owned())
+                    .or_default()
+                    .push(position);
+            }
             exact.entry(path.clone()).or_insert(position);
         }
         Self {
@@ -70,8 +76,12 @@ impl Names {
         if let Some(&position) = self.exact.get(name) {
             return Found::One(position, Fit::Exact);
         }
-        let dotted = name.replace('/', ".");
-        let candidates = self.by_ending.get(&ending(name)).into_iter().flatten();
+        let dotted = dotted(name);
+        let candidates = self
+            .by_ending
+            .get(&dotted.to_lowercase())
+            .into_iter()
+            .flatten();
         let fits: Vec<_> = candidates
             .filter_map(|&position| Some((self.fit(&dotted, &self.paths[position])?, position)))
             .collect();
@@ -91,7 +101,7 @@ impl Names {
     }
 
     fn fit(&self, name: &str, path: &str) -> Option<Fit> {
-        let long = format!("{}.{}", self.stem, path.replace('/', "."));
+        let long = format!("{}.{}", self.stem, dotted(path));
         let compare = |name: &str, long: &str, stem: &str, whole, bare| {
             let front = long.strip_suffix(name)?;
             if front.is_empty() || front.strip_suffix('.') == Some(stem) {
@@ -140,7 +150,12 @@ impl Names {
         let likeness = |text: &str| strsim::normalized_damerau_levenshtein(&name, &letters(text));
         // Advice is not worth a slow answer on a huge model.
         let paths = self.paths.iter().take(2000);
-        let scored = paths.map(|path| (likeness(path).max(likeness(&ending(path))), path));
+        let scored = paths.map(|path| {
+            (
+                likeness(path).max(likeness(path.rsplit(['.', '/']).next().unwrap_or(path))),
+                path,
+            )
+        });
         let (score, path) =
             scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
         (score > 0.65).then_some(path)

@@ -121,7 +121,8 @@ test("a report of no ticks still works", async (context) => {
   assert.equal(await page.locator(".fact").first().textContent(), "0 ticks");
 });
 
-test("Graphviz draws the DOT diagram", () => {
+test("Graphviz draws the DOT diagram, even with an icon that it cannot read", () => {
+  execFileSync("dot", ["-Tpng"], { input: execFileSync(HWML, ["graph", path.join(PRESS, "../rover")]), stdio: "pipe" });
   const input = execFileSync(HWML, ["graph", PRESS, "--sim"]);
   const svg = execFileSync("dot", ["-Tsvg"], { input }).toString();
   for (const text of ["sim_rig", "force [N]", "stroke-dasharray"]) assert.ok(svg.includes(text), text);

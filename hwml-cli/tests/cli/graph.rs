@@ -148,5 +148,10 @@ fn an_element_shows_its_icon() {
     let svg = project.hwml("graph . --format svg").ok();
     assert_eq!(svg.matches("href=\"data:image/svg+xml;base64,").count(), 2);
     assert!(texts(&svg).contains(&"own.Half".to_owned()));
-    assert!(project.hwml("graph .").ok().contains("half.svg\"/>"));
+    assert!(
+        project
+            .hwml("graph .")
+            .ok()
+            .contains("half.svg\", imagepos")
+    );
 }

@@ -10,7 +10,7 @@ mod signals;
 
 use serde_json::{Map, json};
 
-use build::{noted, to, wrapped};
+use build::{noted, to};
 
 /// The schema's text.
 pub fn schema() -> String {
@@ -26,10 +26,15 @@ pub fn schema() -> String {
         definitions.extend(group.as_object().cloned().unwrap_or_default());
     }
     let requires = |key| json!({ "required": [key] });
-    let type_shaped = json!({ "type": "object", "anyOf": [requires("fields"), requires("length")], "properties": {
-        "fields": { "type": "object" },
-        "length": { "type": "number" },
-    }, "if": requires("length"), "then": { "required": ["array"], "properties": { "array": { "type": "string" } } } });
+    // Keys are matched by patterns here, which an editor does not offer as completions.
+    let has = |key: &str, value| json!({ "required": [key], "patternProperties": { format!("^{key}$"): value } });
+    let of_type = |name| json!({ "type": name });
+    let is_array =
+        json!({ "allOf": [has("array", of_type("string")), has("length", of_type("number"))] });
+    let is_type =
+        json!({ "type": "object", "anyOf": [has("fields", of_type("object")), is_array] });
+    let is_entry_of_types =
+        json!({ "type": "object", "anyOf": [is_type, has("value", is_type.clone())] });
     let schema = json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "HWML model",
@@ -40,7 +45,7 @@ pub fn schema() -> String {
         "if": { "anyOf": [requires("simBindings"), requires("lints"), requires("libraries")] },
         "then": { "anyOf": [to("config"), to("module")] },
         "else": {
-            "if": noted(json!({ "additionalProperties": wrapped(type_shaped) })),
+            "if": noted(json!({ "additionalProperties": is_entry_of_types })),
             "then": { "anyOf": [to("module"), to("types")] },
             "else": to("module"),
         },
