@@ -48,8 +48,22 @@ const ODD_RECIPROCALS: [i64; 14] = {
     series
 };
 
+const HALF_BITS: u32 = RESULT_BITS / 2;
+
+const fn is_narrow(fraction: u32) -> bool {
+    fraction < ARGUMENT_BITS
+}
+
+/// `a * b` to 30 bits, in one 64-bit multiplication. The product is below 2.
+fn roughly_times(a: i64, b: i64) -> i64 {
+    (a >> HALF_BITS).wrapping_mul(b >> HALF_BITS)
+}
+
+/// `a * b` to 60 bits. On a 32-bit processor this is far cheaper than a 128-bit product.
 fn times(a: i64, b: i64) -> i64 {
-    ((i128::from(a) * i128::from(b)) >> RESULT_BITS) as i64
+    let across =
+        |low: i64, high: i64| ((low & ((1 << HALF_BITS) - 1)) * (high >> HALF_BITS)) >> HALF_BITS;
+    roughly_times(a, b).wrapping_add(across(a, b) + across(b, a))
 }
 
 /// `a * b` for an `a` too large for [`times`].
@@ -65,17 +79,29 @@ fn over(a: i128, b: i128) -> i128 {
         .clamp(-HUGE, HUGE)
 }
 
-/// The polynomial at `x`; the narrow format takes only its first `narrow_terms`.
-fn polynomial<const FRACTION: u32>(series: &[i64], narrow_terms: usize, x: i64) -> i64 {
-    let terms = if FRACTION < ARGUMENT_BITS {
-        narrow_terms
-    } else {
-        series.len()
-    };
-    let used = series.get(..terms).unwrap_or(series);
-    used.iter()
-        .rev()
-        .fold(0, |sum, &coefficient| coefficient + times(sum, x))
+/// `a / b` for an `a` no larger than the positive `b`; to 28 bits for the narrow format.
+fn ratio<const FRACTION: u32>(a: i128, b: i128) -> i64 {
+    if !is_narrow(FRACTION) {
+        return over(a, b) as i64;
+    }
+    let excess = (128 - HALF_BITS).saturating_sub(b.leading_zeros());
+    let quotient = (((a >> excess) as i64) << HALF_BITS).checked_div((b >> excess) as i64);
+    quotient.unwrap_or(0) << HALF_BITS
+}
+
+/// The polynomial at `x`. The narrow format takes only `terms` of it, and all but the first
+/// `exact` of those roughly.
+fn polynomial<const FRACTION: u32>(series: &[i64], (terms, exact): (usize, usize), x: i64) -> i64 {
+    let used = series
+        .get(..terms)
+        .filter(|_| is_narrow(FRACTION))
+        .unwrap_or(series);
+    let step =
+        |sum, (power, &coefficient): (usize, &i64)| match is_narrow(FRACTION) && power >= exact {
+            true => coefficient + roughly_times(sum, x),
+            false => coefficient + times(sum, x),
+        };
+    used.iter().enumerate().rev().fold(0, step)
 }
 
 /// The sine of an angle in 2^-64 turns.
@@ -84,8 +110,8 @@ fn sine_of_turns<const FRACTION: u32>(turns: u64) -> i128 {
     let x = times(turns.wrapping_sub(quadrant << 62) as i64, HALF_PI);
     let square = -times(x, x);
     let value = match quadrant & 1 {
-        0 => times(x, polynomial::<FRACTION>(&SINE, 5, square)),
-        _ => polynomial::<FRACTION>(&COSINE, 6, square),
+        0 => times(x, polynomial::<FRACTION>(&SINE, (5, 1), square)),
+        _ => polynomial::<FRACTION>(&COSINE, (6, 1), square),
     };
     if quadrant < 2 { value } else { -value }.into()
 }
@@ -115,14 +141,14 @@ pub fn atan2<const FRACTION: u32>(y: i64, x: i64) -> i128 {
     let (base, tangent) = if rise == 0 {
         (0, 0)
     } else if rise * 70 <= run * 29 {
-        (0, over(rise, run))
+        (0, ratio::<FRACTION>(rise, run))
     } else if run * 70 <= rise * 29 {
-        (half_pi, -over(run, rise))
+        (half_pi, -ratio::<FRACTION>(run, rise))
     } else {
-        (half_pi / 2, over(rise - run, rise + run))
+        (half_pi / 2, ratio::<FRACTION>(rise - run, rise + run))
     };
-    let tangent = tangent as i64;
-    let series = polynomial::<FRACTION>(&ODD_RECIPROCALS, 7, -times(tangent, tangent));
+
+    let series = polynomial::<FRACTION>(&ODD_RECIPROCALS, (7, 0), -times(tangent, tangent));
     let acute = base + i128::from(times(tangent, series));
     let angle = if x < 0 { 2 * half_pi - acute } else { acute };
     if y < 0 { -angle } else { angle }
@@ -134,9 +160,12 @@ pub fn atan<const FRACTION: u32>(x: i64) -> i128 {
 
 pub fn asin<const FRACTION: u32>(x: i64) -> i128 {
     let sine = x.clamp(-1 << ARGUMENT_BITS, 1 << ARGUMENT_BITS) << (RESULT_BITS - ARGUMENT_BITS);
-    let cosine = (i128::from(ONE).pow(2) - i128::from(sine).pow(2))
-        .unsigned_abs()
-        .isqrt();
+    let cosine = match is_narrow(FRACTION) {
+        true => (ONE - roughly_times(sine, sine)).unsigned_abs().isqrt() << HALF_BITS,
+        false => (i128::from(ONE).pow(2) - i128::from(sine).pow(2))
+            .unsigned_abs()
+            .isqrt() as u64,
+    };
     atan2::<FRACTION>(sine, cosine as i64)
 }
 
@@ -150,7 +179,7 @@ fn exp2<const FRACTION: u32>(power: i128) -> i128 {
     let power = power.clamp(-64 * one, 40 * one);
     let whole = (power + one / 2) >> RESULT_BITS;
     let rest = times((power - whole * one) as i64, LN_2);
-    let mantissa = i128::from(polynomial::<FRACTION>(&EXP, 10, rest));
+    let mantissa = i128::from(polynomial::<FRACTION>(&EXP, (10, 4), rest));
     (mantissa << 40).wrapping_shr((40 - whole) as u32)
 }
 
@@ -169,7 +198,7 @@ pub fn cosh<const FRACTION: u32>(x: i64) -> i128 {
 pub fn tanh<const FRACTION: u32>(x: i64) -> i128 {
     let one = i128::from(ONE);
     let decay = exp::<FRACTION>(x.saturating_abs().saturating_mul(-2));
-    over(one - decay, one + decay) * i128::from(x.signum())
+    (ratio::<FRACTION>(one - decay, one + decay) * x.signum()).into()
 }
 
 fn log2_of_magnitude<const FRACTION: u32>(x: u64) -> i128 {
@@ -181,10 +210,10 @@ fn log2_of_magnitude<const FRACTION: u32>(x: u64) -> i128 {
     let above = mantissa > SQRT_2.into();
     let unit = i128::from(ONE) << u32::from(above);
     let whole = i128::from(top_bit + u32::from(above)) - i128::from(ARGUMENT_BITS);
-    let z = over(mantissa - unit, mantissa + unit) as i64;
+    let z = ratio::<FRACTION>(mantissa - unit, mantissa + unit);
     let natural = times(
         2 * z,
-        polynomial::<FRACTION>(&ODD_RECIPROCALS, 7, times(z, z)),
+        polynomial::<FRACTION>(&ODD_RECIPROCALS, (4, 0), times(z, z)),
     );
     (whole << RESULT_BITS) + i128::from(times(natural, LOG2_E))
 }
@@ -203,7 +232,9 @@ pub fn log10<const FRACTION: u32>(x: i64) -> i128 {
 
 /// A negative base takes its sign from the exponent's whole part; with a fraction the tick faults.
 pub fn pow<const FRACTION: u32>(base: i64, exponent: i64) -> i128 {
-    let power = log2_of_magnitude::<FRACTION>(base.unsigned_abs()).saturating_mul(exponent.into());
+    // The exponent magnifies the error of the logarithm, so both formats take the precise one.
+    let power =
+        log2_of_magnitude::<ARGUMENT_BITS>(base.unsigned_abs()).saturating_mul(exponent.into());
     let magnitude = exp2::<FRACTION>(power >> ARGUMENT_BITS);
     let odd = (exponent >> ARGUMENT_BITS) & 1 == 1;
     if base < 0 && odd {
