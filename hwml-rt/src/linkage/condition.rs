@@ -48,6 +48,13 @@ impl Gap {
         }
     }
 
+    pub fn halfway_to(self, other: Self) -> Self {
+        Self {
+            int: self.int.midpoint(other.int),
+            real: self.real.midpoint(other.real),
+        }
+    }
+
     /// The least between any two members.
     pub fn least(a: &Range, b: &Range) -> Self {
         let ((a_lo, a_hi), (b_lo, b_hi)) = (a.ends(), b.ends());

@@ -81,7 +81,8 @@ impl Solver<'_> {
             Purpose::Find | Purpose::Count => return Ok(count),
             Purpose::Improve => {
                 self.keep()?;
-                self.finished = !self.ask_for_better();
+                self.patience = self.patience.saturating_sub(1);
+                self.finished = !self.ask_for_better() || self.patience == 0;
             }
             Purpose::List(show) => {
                 self.keep()?;

@@ -1,6 +1,6 @@
 //! The order of the work: a first solution, each goal in turn, then the ties.
 
-use super::condition::Condition;
+use super::condition::{Condition, Gap};
 use super::search::Purpose;
 use super::workspace::{Target, slot};
 use super::{Band, Goal, Node, Problem, Request, Slot, Value, Variable, Workspace};
@@ -8,6 +8,11 @@ use crate::interval::Ints;
 
 /// The default work budget, in steps. A pass over the table takes one step for each node.
 pub const BUDGET: u64 = 50_000_000;
+
+/// How many better configurations one search may find.
+const PATIENCE: u32 = 48;
+/// How often the gap is halved when it finds that many.
+const HALVINGS: u32 = 6;
 
 /// Why there is no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,8 +36,10 @@ pub struct Solver<'a> {
     pub(super) active_bands: usize,
     /// The band that is being made as narrow as can be.
     pub(super) goal: Option<usize>,
-    /// The goal in hand is met, so the search can stop.
+    /// The goal in hand is met, or patience has run out, so the search can stop.
     pub(super) finished: bool,
+    /// How many more improvements the search in hand may make.
+    pub(super) patience: u32,
     pub(super) stack: &'a mut [Ints],
     pub(super) stack_top: usize,
     budget: u64,
@@ -59,6 +66,7 @@ impl<'a> Solver<'a> {
             active_bands: 0,
             goal: None,
             finished: false,
+            patience: 0,
             stack: workspace.stack,
             stack_top: 0,
             budget,
@@ -187,27 +195,59 @@ impl<'a> Solver<'a> {
     fn approach(&mut self, node: u32, target: Target) -> Result<(), Failure> {
         let at = self.active_bands;
         self.add_band(node, target, Band::NEW.condition)?;
-        self.confirmed()?;
         self.goal = Some(at);
-        if self.ask_for_better() {
-            self.search(&mut Purpose::Improve)?;
-        }
+        self.improve(at)?;
         self.goal = None;
 
-        self.active_bands = at;
-        self.confirmed()?;
-        let (left, right) = Band {
-            node,
-            target,
-            ..Band::NEW
-        }
-        .sides(self.slots);
-        let (a, b) = left
-            .value()
-            .zip(right.value())
-            .ok_or(Failure::Unconfirmed)?;
-        self.add_band(node, target, Condition::as_near_as(a, b))?;
+        let (a, b) = self.best_sides(at)?;
+        self.set_condition(at, Condition::as_near_as(a, b));
         self.propagate().map(drop)
+    }
+
+    /// Finds a configuration that makes the band at `at` as narrow as can be.
+    ///
+    /// A search that keeps finding slightly better ones may be creeping along a slope. It is then
+    /// broken off, and the gap is halved a few times before the next one starts.
+    fn improve(&mut self, at: usize) -> Result<(), Failure> {
+        let mut too_near = Gap::ZERO;
+        loop {
+            self.best_sides(at)?;
+            self.patience = PATIENCE;
+            if self.ask_for_better() {
+                self.search(&mut Purpose::Improve)?;
+            }
+            if self.patience > 0 {
+                return Ok(());
+            }
+            for _ in 0..HALVINGS {
+                let (a, b) = self.best_sides(at)?;
+                let gap = too_near.halfway_to(Gap::between(a, b));
+                self.set_condition(
+                    at,
+                    Condition::Within {
+                        gap,
+                        tolerant: false,
+                    },
+                );
+                if self.search(&mut Purpose::Find)? == 0 {
+                    too_near = gap;
+                }
+            }
+        }
+    }
+
+    /// Opens the band at `at`, and gives its two sides in the best configuration.
+    fn best_sides(&mut self, at: usize) -> Result<(Value, Value), Failure> {
+        self.set_condition(at, Band::NEW.condition);
+        self.confirmed()?;
+        let (left, right) = self.bands.get(at).ok_or(Failure::Limit)?.sides(self.slots);
+        left.value().zip(right.value()).ok_or(Failure::Unconfirmed)
+    }
+
+    fn set_condition(&mut self, at: usize, condition: Condition) {
+        if let Some(band) = self.bands.get_mut(at) {
+            band.condition = condition;
+        }
     }
 
     fn add_band(&mut self, node: u32, target: Target, condition: Condition) -> Result<(), Failure> {

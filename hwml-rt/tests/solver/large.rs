@@ -127,3 +127,17 @@ fn a_table_that_points_outside_itself_has_no_solution() {
     table.push(Op::Add, [0, 99, 99], false);
     assert_eq!(table.solve(&[], 1000), Err(Failure::Unsatisfiable));
 }
+
+#[test]
+fn a_fraction_does_not_creep_toward_its_target() {
+    // While the whole part is too small, each larger `c` brings `(c - 1) / c` a little nearer.
+    let mut table = Table::new(3);
+    let whole = table.between(0, 0, 9);
+    let (c, b) = (table.between(1, 1, 100_000), table.between(2, 0, 100_000));
+    let b = table.op(Op::Require(Relation::Less), b, c);
+    let fraction = table.op(Op::Div, b, c);
+    let sum = table.op(Op::Add, whole, fraction);
+    table.near(sum, 5.318_309_886);
+    // The nearest fraction, by continued fractions.
+    assert_eq!(table.solve(&[], BUDGET / 10), Ok(vec![5, 99_733, 31_746]));
+}
