@@ -128,6 +128,23 @@ fn true_claims_are_proven_in_every_profile() {
 }
 
 #[test]
+fn a_claim_just_beyond_each_rule_is_not_proven() {
+    for (cells, claim) in [
+        (&["a = x + 1", "b = y + 1"][..], "x >= y || a < b"),
+        (&["a = any + 1"], "a > any"),
+        (&["a = lowpass(x, prev.a, 1.5)"], "a >= 0 && a <= 100"),
+        (&["a = lerp(y, x, 1)"], "a <= x || a <= y"),
+        (&["a = prev.a + clamp(x - prev.a, -2, 2)"], "abs(a - prev.a) <= 2"),
+        (&["a = prev.a + clamp(x - prev.a, 1, 2)"], "a <= 101"),
+        (&["a = clamp(any, -y, y)"], "abs(a) <= y"),
+        (&["a = prev.a == 9 ? 0 : prev.a + 2"], "a <= 10"),
+        (&["a = prev.go", "b = prev.a", "c = prev.b", "d = prev.c", "e = prev.d"], "!e"),
+    ] {
+        verdict(cells, claim);
+    }
+}
+
+#[test]
 fn false_claims_come_with_the_inputs_that_break_them() {
     let said = verdict(&["a = n * 3 + 1"], "a != 3703");
     assert!(

@@ -200,6 +200,12 @@ fn only_tests_that_no_input_can_fire_are_dropped() {
 }
 
 #[test]
+fn a_range_test_stays_where_nan_is_a_value() {
+    let text = "_config: {allowNaN: true}\nx: {input: user}\na: {formula: 'clamp(x, 0, 1)', range: [0, 1]}";
+    assert_eq!(finished(text).ranges.len(), 1);
+}
+
+#[test]
 fn a_sum_that_fits_needs_no_saturation() {
     let wraps = |formula: &str| {
         (finished(&model(formula)).nodes.iter())
