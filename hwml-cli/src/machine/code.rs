@@ -10,6 +10,7 @@ use hwml_compiler::program::{NodeId, NodeKind, Program};
 use hwml_rt::{Int, Real};
 
 use super::order::{self, Action};
+use super::single::{Single, UNUSED};
 
 pub type Register = u32;
 
@@ -19,19 +20,8 @@ pub const TIME: usize = 1;
 pub const TICK: usize = 2;
 pub const FIRST_INPUT: usize = 3;
 
-const UNUSED: Register = Register::MAX;
-
 /// A shorter batch of one operation is not worth a loop of its own.
 const SHORTEST_BATCH: usize = 6;
-
-/// An operation, or a choice between its operands if it has a `condition`. As an enum, it would
-/// cost a second indirect jump.
-#[derive(Clone, Copy)]
-struct Single {
-    op: Op,
-    operands: [Register; 2],
-    condition: Register,
-}
 
 /// Instructions whose results go to consecutive registers.
 enum Batch {
@@ -123,10 +113,13 @@ impl Code {
 
     /// Adds an operation, or with a `condition` a choice, to the last batch if it fits there.
     fn emit(&mut self, op: Op, operands @ [a, b]: [Register; 2], condition: Register) -> Register {
+        let result = self.register_count as Register;
         let single = Single {
             op,
+            pair: None,
             operands,
-            condition,
+            third: condition,
+            result,
         };
         match self.batches.last_mut() {
             Some((_, Batch::Same(same, batch))) if *same == op && condition == UNUSED => {
@@ -135,7 +128,11 @@ impl Code {
             Some((_, Batch::Selects(batch))) if condition != UNUSED => {
                 batch.push([condition, a, b])
             }
-            Some((_, Batch::Mixed(batch))) => batch.push(single),
+            Some((_, Batch::Mixed(batch))) => {
+                if !batch.last_mut().is_some_and(|last| last.take_along(single)) {
+                    batch.push(single)
+                }
+            }
             _ => self.begin(Batch::Mixed(vec![single])),
         }
         self.result()
@@ -250,12 +247,19 @@ impl Code {
             let results = &registers[*first_result..];
             match batch {
                 Batch::Mixed(singles) => {
-                    for (result, single) in results.iter().zip(singles) {
-                        if single.condition == UNUSED {
-                            let instructions = std::iter::once((result, &single.operands));
+                    for single in singles {
+                        let result =
+                            |offset: usize| &registers[(single.result as usize + offset) & mask];
+                        if single.third == UNUSED {
+                            let instructions = std::iter::once((result(0), &single.operands));
                             single.op.repeat::<R, I>(Operations { instructions, read });
+                        } else if let Some(pair) = single.pair {
+                            let operand = |position: usize| {
+                                read(*single.operands.get(position).unwrap_or(&single.third))
+                            };
+                            pair.run::<R, I>(operand, [result(0), result(1)]);
                         } else {
-                            result.set(choose(single.condition, single.operands));
+                            result(0).set(choose(single.third, single.operands));
                         }
                     }
                 }

@@ -4,6 +4,7 @@
 
 mod code;
 mod order;
+mod single;
 mod texts;
 
 use hwml_compiler::design::SignalId;

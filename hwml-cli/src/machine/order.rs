@@ -88,5 +88,11 @@ pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
         }
         batches.push((action, batch));
     }
+    // With batches this short, the program's own order is faster: it keeps each formula together.
+    if batches.len() * 3 > actions.iter().flatten().count() {
+        return (0..nodes.len())
+            .filter_map(|id| Some((actions[id]?, vec![id])))
+            .collect();
+    }
     batches
 }

@@ -1,6 +1,6 @@
 //! Traces: a model's inputs and outputs as rows of CSV, TSV or JSON Lines.
 //!
-//! Bytes become [`lines`], lines become [`Row`]s through [`table`] or [`json`], and [`Playback`]
+//! Bytes become `lines`, lines become [`Row`]s through `table` or `json`, and [`Playback`]
 //! hands rows to ticks. Nothing is kept of a row once its tick has run.
 
 mod assignment;
