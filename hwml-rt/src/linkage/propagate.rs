@@ -103,7 +103,7 @@ impl Solver<'_> {
         let mut at = nodes.len();
         while at > self.variables.len() {
             at -= 1;
-            if at >= slots.len() || !(slots[at].needed && slots[at].open) {
+            if at >= nodes.len() || at >= slots.len() || !(slots[at].needed && slots[at].open) {
                 continue;
             }
             let (node, own) = (&nodes[at], &slots[at]);
