@@ -11,6 +11,7 @@ mod model;
 mod names;
 mod ports;
 mod proofs;
+mod requests;
 mod scalars;
 mod structs;
 mod tick;

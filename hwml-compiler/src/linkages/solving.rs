@@ -231,7 +231,7 @@ impl<'a> Solving<'a> {
             goals: &goals,
         }
         .variables() as u32;
-        let mut rows: Vec<(Vec<(u64, bool)>, Vec<Value>)> = Vec::new();
+        let mut rows: Vec<(Vec<_>, Vec<Value>)> = Vec::new();
         let mut keep = |solver: &Solver<'_>| {
             let rank = |node: u32| {
                 solver

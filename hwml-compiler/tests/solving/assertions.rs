@@ -134,11 +134,23 @@ fn a_claim_just_beyond_each_rule_is_not_proven() {
         (&["a = any + 1"], "a > any"),
         (&["a = lowpass(x, prev.a, 1.5)"], "a >= 0 && a <= 100"),
         (&["a = lerp(y, x, 1)"], "a <= x || a <= y"),
-        (&["a = prev.a + clamp(x - prev.a, -2, 2)"], "abs(a - prev.a) <= 2"),
+        (
+            &["a = prev.a + clamp(x - prev.a, -2, 2)"],
+            "abs(a - prev.a) <= 2",
+        ),
         (&["a = prev.a + clamp(x - prev.a, 1, 2)"], "a <= 101"),
         (&["a = clamp(any, -y, y)"], "abs(a) <= y"),
         (&["a = prev.a == 9 ? 0 : prev.a + 2"], "a <= 10"),
-        (&["a = prev.go", "b = prev.a", "c = prev.b", "d = prev.c", "e = prev.d"], "!e"),
+        (
+            &[
+                "a = prev.go",
+                "b = prev.a",
+                "c = prev.b",
+                "d = prev.c",
+                "e = prev.d",
+            ],
+            "!e",
+        ),
     ] {
         verdict(cells, claim);
     }
