@@ -12,11 +12,16 @@ fn main() -> Result<(), hwml::Fault> {
     println!("    time   set-point      force     travel    drive");
     for tick in 0..1700 {
         let setpoint = [400.0, 700.0, 1200.0][tick / 700];
-        let inputs = press::Inputs { setpoint: Force::new::<newton>(setpoint), ..Default::default() };
+        let inputs = press::Inputs {
+            setpoint: Force::new::<newton>(setpoint),
+            ..Default::default()
+        };
         let outputs = model.tick(&inputs)?;
         if tick % 100 == 0 {
             let tripped = outputs.guard_tripped.then(|| "guard tripped".to_owned());
-            let notes = tripped.into_iter().chain(model.warnings().map(|path| format!("{path} out of range")));
+            let notes = tripped
+                .into_iter()
+                .chain(model.warnings().map(|path| format!("{path} out of range")));
             println!(
                 "{:6.1} s {setpoint:9.0} N {:8.1} N {:7.2} mm {:6.1} %  {}",
                 tick as f64 / press::TICK_RATE_HZ,

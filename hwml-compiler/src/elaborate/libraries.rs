@@ -323,7 +323,7 @@ impl Loader<'_> {
         found
     }
 
-    fn read_text(&mut self, path: &str, named_at: &Name) -> Option<(FileId, Arc<str>)> {
+    fn read_text(&mut self, path: &str, named_at: &Name) -> Option<(FileId, Arc<String>)> {
         let read = standard::file(path)
             .map(|text| self.sources.add(path, text))
             .map_or_else(|| self.sources.read(path), Ok);

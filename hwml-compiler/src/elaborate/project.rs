@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::libraries::{ElementDecl, Libraries};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, nearest};
-use crate::source::document::{Document, Node, too_many_signals};
-use crate::source::{FileId, MAX_SIGNALS, Name, ReadError, Sources, Span};
-use crate::syntax::{Entry, ModuleDecl, Reader, UseDecl, count_signals};
+use crate::source::document::{Document, Node};
+use crate::source::{FileId, Name, ReadError, Sources, Span};
+use crate::syntax::{Entry, ModuleDecl, Reader, UseDecl};
 
 const EXTENSIONS: &[&str] = &[
     ".hwml.json",
@@ -241,10 +241,6 @@ impl Loader<'_> {
         read: impl FnOnce(&mut Reader<'_>, Node<'_>) -> T,
     ) -> Option<T> {
         let document = Document::parse(self.sources, id, self.diagnostics)?;
-        if document.size() > MAX_SIGNALS && count_signals(document.root()) > MAX_SIGNALS {
-            self.diagnostics.push(too_many_signals(Span::new(id, 0..0)));
-            return None;
-        }
         Some(read(&mut Reader::new(self.diagnostics), document.root()))
     }
 

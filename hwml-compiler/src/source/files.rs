@@ -19,7 +19,7 @@ pub struct SourceFile {
     /// Where it was read from; `None` for text that is no file on disk.
     pub path: Option<PathBuf>,
     /// The text.
-    pub text: Arc<str>,
+    pub text: Arc<String>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -84,15 +84,15 @@ impl Sources {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(ReadError::TooLarge);
         }
-        Ok(self.push(name, Some(path), &decode(bytes)))
+        Ok(self.push(name, Some(path), decode(bytes)))
     }
 
     /// Adds text that is no file on disk, so that diagnostics can point into it.
     pub fn add(&mut self, name: &str, text: &str) -> FileId {
-        self.push(name, None, text)
+        self.push(name, None, text.to_owned())
     }
 
-    fn push(&mut self, name: &str, path: Option<PathBuf>, text: &str) -> FileId {
+    fn push(&mut self, name: &str, path: Option<PathBuf>, text: String) -> FileId {
         let (name, text) = (name.to_owned(), text.into());
         self.files.push(SourceFile {
             name,

@@ -5,7 +5,8 @@ use std::ops::Range;
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{Scanner, ScannerOptions};
 
-use super::document::{Builder, Built, Content, Parsed};
+use super::builder::{Builder, Built, Parsed};
+use super::document::Value;
 use super::number::number;
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -84,8 +85,8 @@ impl Parser<'_, '_, '_> {
             Some(Token::OpenBrace) => return self.object(depth),
             Some(Token::OpenBracket) => return self.array(depth),
             Some(Token::String(_)) => return self.string(),
-            Some(Token::Null) => Content::Null,
-            Some(Token::Boolean(value)) => Content::Bool(*value),
+            Some(Token::Null) => Value::Null,
+            Some(Token::Boolean(value)) => Value::Bool(*value),
             Some(Token::Number(digits)) => number(digits, self.builder.span(range.clone()))?,
             _ => {
                 return Err(self.expected(
@@ -103,7 +104,7 @@ impl Parser<'_, '_, '_> {
         let Some(Token::String(text)) = &self.token else {
             return Err(self.expected("a key or `}`", "a key goes in double quotes"));
         };
-        let built = self.builder.string(text, start + 1..end - 1);
+        let built = self.builder.scalar(Value::Text(text), start + 1..end - 1);
         let spans_lines = self.scanner.file_text()[start..end].contains('\n');
         // A string may run over lines, but one that then leads nowhere has lost its quote.
         let moved = self.advance();
@@ -125,14 +126,14 @@ impl Parser<'_, '_, '_> {
         &mut self,
         depth: usize,
         close: &Token<'_>,
-        mut item: impl FnMut(&mut Self) -> Parsed<usize>,
+        mut item: impl FnMut(&mut Self) -> Parsed<Built>,
     ) -> Parsed<Range<usize>> {
         let open = self.range();
         self.builder.check_depth(depth, open.clone())?;
         self.advance()?;
         while self.token.as_ref() != Some(close) {
-            let length = item(self)?;
-            self.builder.check_length(length, open.clone())?;
+            let value = item(self)?;
+            self.builder.count(value, &open)?;
             if self.token == Some(Token::Comma) {
                 self.advance()?;
             } else if self.token.as_ref() != Some(close) {
@@ -148,8 +149,7 @@ impl Parser<'_, '_, '_> {
     fn array(&mut self, depth: usize) -> Parsed<Built> {
         let mut items = Vec::new();
         let range = self.list(depth, &Token::CloseBracket, |parser| {
-            items.push(parser.value(depth + 1)?);
-            Ok(items.len())
+            parser.value(depth + 1).inspect(|&item| items.push(item))
         })?;
         self.builder.array(&items, range)
     }
@@ -162,8 +162,9 @@ impl Parser<'_, '_, '_> {
                 return Err(parser.expected("`:`", "add a `:` between the key and its value"));
             }
             parser.advance()?;
-            entries.push([key, parser.value(depth + 1)?]);
-            Ok(entries.len())
+            parser
+                .value(depth + 1)
+                .inspect(|&value| entries.push([key, value]))
         })?;
         self.builder.object(entries, &[], range)
     }

@@ -1,5 +1,6 @@
 //! Bytes to document trees whose every value knows where it was written.
 
+mod builder;
 mod decode;
 pub mod document;
 mod files;

@@ -5,7 +5,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use saphyr_parser::{Event, Parser as EventParser, ScalarStyle, StrInput};
 
-use super::document::{Builder, Built, Content, Parsed, Value};
+use super::builder::{Builder, Built, Parsed};
+use super::document::Value;
 use super::number::number;
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -36,7 +37,7 @@ pub(super) fn parse(text: &str, builder: &mut Builder<'_>) -> Parsed<Built> {
             }
         }
     }
-    Ok(root.unwrap_or_else(|| parser.builder.scalar(Content::Null, 0..0)))
+    Ok(root.unwrap_or_else(|| parser.builder.scalar(Value::Null, 0..0)))
 }
 
 struct Parser<'t, 'b, 'd> {
@@ -132,7 +133,7 @@ impl<'t> Parser<'t, '_, '_> {
                 return found.ok_or_else(|| self.error(range, "this alias holds itself", help));
             }
             Event::Scalar(text, style, anchor, _) => {
-                let built = match self.plain_content(&text, style, range.clone())? {
+                let built = match self.plain_value(&text, style, range.clone())? {
                     Some(content) => self.builder.scalar(content, range),
                     None => self.string(&text, style, range),
                 };
@@ -157,16 +158,16 @@ impl<'t> Parser<'t, '_, '_> {
             }
             _ => range.start..range.start + written.trim_end().len(),
         };
-        self.builder.string(text, inside)
+        self.builder.scalar(Value::Text(text), inside)
     }
 
     /// What an unquoted scalar is under the core schema, unless it is text.
-    fn plain_content(
+    fn plain_value(
         &self,
         text: &str,
         style: ScalarStyle,
         range: Range<usize>,
-    ) -> Parsed<Option<Content>> {
+    ) -> Parsed<Option<Value<'static>>> {
         if style != ScalarStyle::Plain {
             return Ok(None);
         }
@@ -177,24 +178,22 @@ impl<'t> Parser<'t, '_, '_> {
                 .strip_prefix(prefix)
                 .filter(|digits| !digits.starts_with('+'))?;
             let bits = u64::from_str_radix(digits, radix).ok()? as i64;
-            Some(Content::Int(if negative {
+            Some(Value::Int(if negative {
                 bits.wrapping_neg()
             } else {
                 bits
             }))
         };
         Ok(match text {
-            "" | "~" | "null" | "Null" | "NULL" => Some(Content::Null),
-            "true" | "True" | "TRUE" => Some(Content::Bool(true)),
-            "false" | "False" | "FALSE" => Some(Content::Bool(false)),
-            ".nan" | ".NaN" | ".NAN" => Some(Content::Float(f64::NAN)),
-            _ if matches!(unsigned, ".inf" | ".Inf" | ".INF") => {
-                Some(Content::Float(if negative {
-                    f64::NEG_INFINITY
-                } else {
-                    f64::INFINITY
-                }))
-            }
+            "" | "~" | "null" | "Null" | "NULL" => Some(Value::Null),
+            "true" | "True" | "TRUE" => Some(Value::Bool(true)),
+            "false" | "False" | "FALSE" => Some(Value::Bool(false)),
+            ".nan" | ".NaN" | ".NAN" => Some(Value::Float(f64::NAN)),
+            _ if matches!(unsigned, ".inf" | ".Inf" | ".INF") => Some(Value::Float(if negative {
+                f64::NEG_INFINITY
+            } else {
+                f64::INFINITY
+            })),
             _ if unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.')
                 && text.parse::<f64>().is_ok() =>
             {
@@ -212,9 +211,11 @@ impl<'t> Parser<'t, '_, '_> {
                 (Event::SequenceEnd, close) => {
                     return self.builder.array(&items, self.extent(&open, &close));
                 }
-                (event, range) => items.push(self.value(event, range, depth + 1)?),
+                (event, range) => {
+                    let item = self.value(event, range, depth + 1)?;
+                    items.push(self.builder.count(item, &open)?);
+                }
             }
-            self.builder.check_length(items.len(), open.clone())?;
         }
     }
 
@@ -236,8 +237,8 @@ impl<'t> Parser<'t, '_, '_> {
                 (_, range) => return Err(self.error(range, "a key must be a name", QUOTE_HELP)),
             };
             let (event, range) = self.next()?;
-            entries.push([key, self.value(event, range, depth + 1)?]);
-            self.builder.check_length(entries.len(), open.clone())?;
+            let value = self.value(event, range, depth + 1)?;
+            entries.push([key, self.builder.count(value, &open)?]);
         }
     }
 
@@ -260,7 +261,7 @@ impl<'t> Parser<'t, '_, '_> {
                     "write `<<: *name` or `<<: [*a, *b]`",
                 ));
             }
-            merged.push(object);
+            merged.push(self.builder.count(object, &key)?);
             if !is_list {
                 return Ok(());
             }

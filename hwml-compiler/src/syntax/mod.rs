@@ -14,4 +14,4 @@ pub use formula::{
     parse_linkage, starts_identifier, starts_with_term,
 };
 pub use function::{Form, Function};
-pub use read::{Reader, count_signals};
+pub use read::Reader;

@@ -8,8 +8,6 @@ mod settings;
 mod signal;
 mod types;
 
-pub use classify::count_signals;
-
 use super::{Literal, LiteralKind, Operand, is_identifier};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, near_miss, nearest};
 use crate::source::document::{Node, Value};
