@@ -44,7 +44,7 @@ fn the_readme_runs_and_shows_a_real_error() {
         &follow("readme", page),
         page,
         "main.hwml.json",
-        [" * dt", ""],
+        [r#""N", "value""#, r#""lbs", "value""#],
     );
     let (_, shown) = blocks(page).find(|&(info, _)| info == "text").unwrap();
     assert!(printed.contains(shown), "{printed}");

@@ -83,8 +83,8 @@ fn generated_code_matches_the_interpreter() {
         .unwrap();
         let code = std::fs::read_to_string(format!("{}/model.rs", case.folder)).unwrap();
         (looped, split) = (
-            looped + u32::from(code.contains("fn loop_0")),
-            split + u32::from(code.contains("fn part_1")),
+            looped + u32::from(code.contains("mod loop_0")),
+            split + u32::from(code.contains("mod part_1")),
         );
         let types: Vec<_> = program
             .inputs

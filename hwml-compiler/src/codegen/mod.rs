@@ -173,11 +173,15 @@ impl Generator<'_> {
             .map(|(rust, named)| (&**rust, &*named.name.text, named.name.span));
         names::check_distinct("the generated code", names, "rename one", diagnostics);
         for (rust, named) in types.iter().zip(&self.program.types) {
-            if ITEMS
-                .iter()
-                .chain(PRIVATE_TYPES)
-                .chain(&linkage_items)
-                .any(|taken| taken == rust)
+            let is_part = rust.split_once('_').is_some_and(|(kind, number)| {
+                matches!(kind, "part" | "loop") && number.parse::<usize>().is_ok()
+            });
+            if is_part
+                || ITEMS
+                    .iter()
+                    .chain(PRIVATE_TYPES)
+                    .chain(&linkage_items)
+                    .any(|taken| taken == rust)
             {
                 let message =
                     format!("the type `{rust}` would clash with the generated code's own `{rust}`");

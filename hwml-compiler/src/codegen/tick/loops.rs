@@ -32,7 +32,7 @@ impl Tick<'_> {
             code_span(&self.program.scopes[roll.scope].path),
             roll.lanes - 1
         ));
-        self.open_part(code, name);
+        Self::open_part(code, name);
         let leaves = self.leaves(code, lanes, plan);
         let elsewhere = |id: NodeId| leaves[&id].clone();
         let computed: Vec<NodeId> = (0..roll.nodes.len())
@@ -76,7 +76,7 @@ impl Tick<'_> {
         let body = open_loop(code);
         for (node, at) in &stores {
             code.line(at.write(
-                &format!("self.prev.{}", array_of(roll.nodes[*node].ty)),
+                &format!("model.prev.{}", array_of(roll.nodes[*node].ty)),
                 &body.value(*node),
             ));
         }
@@ -124,7 +124,7 @@ impl Tick<'_> {
             let body = open_loop(code);
             for ((node, _), bit) in ranges.iter().zip(bits) {
                 code.line(format!(
-                    "rt::note_outside(&mut self.outside, {}, {});",
+                    "rt::note_outside(&mut model.outside, {}, {});",
                     bit.as_u32(),
                     body.value(*node)
                 ));
@@ -141,7 +141,7 @@ impl Tick<'_> {
             }
             code.template("}\n}", &[]);
         }
-        code.line("}");
+        code.template("}\n}", &[]);
     }
 
     /// The expression for each node that the body reads and does not compute. Writes their tables.

@@ -59,7 +59,7 @@ impl Tick<'_> {
         code.line("self.outside.fill(0);");
         names.iter().for_each(|name| {
             code.line(format!(
-                "self.{name}(inputs, &prev, &mut frame, &mut outputs);"
+                "{name}::run(self, inputs, &prev, &mut frame, &mut outputs);"
             ))
         });
         code.template(
@@ -69,6 +69,7 @@ impl Tick<'_> {
                 return self.fail(site.at(now.tick));
             }
             ::core::result::Result::Ok(outputs)
+            }
             }",
             &[],
         );
@@ -92,7 +93,6 @@ impl Tick<'_> {
             .iter()
             .zip(after)
             .for_each(|(part, name)| self.write_part(code, name, part, &plan, &leaves));
-        code.line("}");
         code.line("");
         self.write_storage(code, &plan);
         self.settable(|state| {
@@ -101,11 +101,19 @@ impl Tick<'_> {
         })
     }
 
-    /// Opens one of the functions that `evaluate` calls.
-    pub(super) fn open_part(&self, code: &mut Writer, name: &str) {
-        code.line("#[inline(never)]");
-        code.line(format!("fn {name}(&mut self, inputs: &Inputs, prev: &ModelState, frame: &mut ModelFrame, outputs: &mut Outputs) {{"));
-        code.line("let now = frame.now;");
+    /// Opens one of the functions that `evaluate` calls. rustc optimizes modules side by side, so
+    /// each has its own.
+    pub(super) fn open_part(code: &mut Writer, name: &str) {
+        code.template(
+            r"
+            mod $name {
+                use super::*;
+
+                #[inline(never)]
+                pub(super) fn run(model: &mut Model, inputs: &Inputs, prev: &ModelState, frame: &mut ModelFrame, outputs: &mut Outputs) {
+                    let now = frame.now;",
+            &[("name", name)],
+        );
     }
 
     /// Where a node is found that the current function does not compute.
@@ -141,7 +149,7 @@ impl Tick<'_> {
             .chain(part.saved.iter().map(|&(node, _)| node))
             .collect();
         code.line("");
-        self.open_part(code, name);
+        Self::open_part(code, name);
         let mut body = Body::new(self.generator, nodes, &elsewhere);
         body.compute(code, &part.computed, &kept, |id| self.label(id));
 
@@ -154,10 +162,10 @@ impl Tick<'_> {
                     ranks.push(rank.to_string());
                 }
                 Duty::Range(index) => code.line(format!(
-                    "rt::note_outside(&mut self.outside, {index}, {value});"
+                    "rt::note_outside(&mut model.outside, {index}, {value});"
                 )),
                 Duty::Store(state) => code.line(format!(
-                    "self.prev.{}[{}] = {value};",
+                    "model.prev.{}[{}] = {value};",
                     array_of(ty),
                     plan.state_slots[&state]
                 )),
@@ -187,7 +195,7 @@ impl Tick<'_> {
             );
             code.line("}");
         }
-        code.line("}");
+        code.template("}\n}", &[]);
     }
 
     fn write_storage(&self, code: &mut Writer, plan: &Plan) {
