@@ -100,11 +100,11 @@ fn harness(folder: &Path, program: &Program) -> String {
         pub fn start() -> Ticker {{
             let mut model = Model::new();
             Box::new(move |values, step| {{
-                let mut inputs = Inputs::default();
+                let inputs = &mut Inputs::default();
                 {set}
                 let outputs = match step {{
-                    Some(step) => model.tick_dt(&inputs, Scalar::from_value(&step))?,
-                    None => model.tick(&inputs)?,
+                    Some(step) => model.tick_dt(inputs, Scalar::from_value(&step))?,
+                    None => model.tick(inputs)?,
                 }};
                 Ok((vec![{get}], model.warnings().collect()))
             }})

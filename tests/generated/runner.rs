@@ -72,7 +72,8 @@ fn deadlines_are_absolute_and_an_overrun_skips_ahead() {
     let stats = runner(Mock::default(), &clock).run(|_, _| {
         starts.push(clock.now.get().as_millis());
         work.next()
-            .map_or(Break(()), |milliseconds| Continue(clock.pass(milliseconds)))
+            .map(|milliseconds| clock.pass(milliseconds))
+            .map_or(Break(()), Continue)
     });
     assert_eq!(starts, [0, 20, 40, 60, 140, 160, 200, 220]);
     let stats = stats.unwrap();
@@ -94,9 +95,8 @@ fn a_stopper_ends_one_run() {
     let (calls, mut runner) = (mock.calls.clone(), runner(mock, &Manual::default()));
     let stopper = runner.stopper();
     let stats = runner.run(|_, _| {
-        Continue(std::thread::scope(|scope| {
-            _ = scope.spawn(|| stopper.stop())
-        }))
+        std::thread::scope(|scope| _ = scope.spawn(|| stopper.stop()));
+        Continue(())
     });
     assert_eq!(
         (stats.unwrap().ticks, calls.take().join(", ")),

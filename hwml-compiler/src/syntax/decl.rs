@@ -238,11 +238,11 @@ pub enum Entry {
     /// A cell.
     Cell(Arc<SignalDecl>),
     /// A component.
-    Component(Name, ComponentDecl),
+    Component(Name, Box<ComponentDecl>),
     /// An inline module.
-    Module(Name, ModuleDecl),
+    Module(Name, Box<ModuleDecl>),
     /// An instance of a file.
-    Use(Name, UseDecl),
+    Use(Name, Box<UseDecl>),
 }
 
 /// An entry of `_linkages`.

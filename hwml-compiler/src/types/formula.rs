@@ -140,15 +140,16 @@ impl Checker<'_> {
     /// The type that arithmetic on all of `operands` is done in. One error does for them all.
     fn numbers(&mut self, at: &Partial<'_>, operands: &[ExprId], name: &str) -> Option<Scalar> {
         let before = self.errors.len();
-        let widest = operands.iter().fold(Some(Scalar::Int), |widest, &operand| {
-            widest
-                .zip(self.number(
-                    &at.types[operand],
-                    at.span(operand),
-                    format_args!("`{name}`"),
-                ))
-                .map(|(a, b)| a.max(b))
-        });
+        let mut widest = Some(Scalar::Int);
+        // A broken operand must not hide an error in a later one.
+        for &operand in operands {
+            let own = self.number(
+                &at.types[operand],
+                at.span(operand),
+                format_args!("`{name}`"),
+            );
+            widest = widest.zip(own).map(|(a, b)| a.max(b));
+        }
         self.errors.truncate(before + 1);
         widest
     }

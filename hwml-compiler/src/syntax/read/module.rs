@@ -56,8 +56,8 @@ impl Reader<'_> {
         let name = self.identifier(key);
         match classify(value) {
             Shape::Cell => Entry::Cell(self.signal(name, value, Kind::Cell)),
-            Shape::Component => Entry::Component(name, self.component(value)),
-            Shape::Module => Entry::Module(name, self.module(value)),
+            Shape::Component => Entry::Component(name, self.component(value).into()),
+            Shape::Module => Entry::Module(name, self.module(value).into()),
         }
     }
 
@@ -120,10 +120,10 @@ impl Reader<'_> {
             }
             return Entry::Module(
                 name,
-                ModuleDecl {
+                Box::new(ModuleDecl {
                     damaged: true,
                     ..ModuleDecl::default()
-                },
+                }),
             );
         };
         let profile = self.string(&keys, "profile", "default").map(Node::name);
@@ -145,13 +145,13 @@ impl Reader<'_> {
             .collect();
         Entry::Use(
             name,
-            UseDecl {
+            Box::new(UseDecl {
                 path: path.name(),
                 profile,
                 config,
                 binds,
                 damaged: self.errors > before,
-            },
+            }),
         )
     }
 
