@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 use hwml_compiler::codegen::Config;
 use hwml_compiler::diagnostic::{Code, Lints, Severity, Style};
-use hwml_compiler::linkages::Asked;
+use hwml_compiler::Asked;
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Compilation, Expose, Options};
 

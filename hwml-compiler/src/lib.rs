@@ -14,7 +14,7 @@ pub mod linkages;
 pub mod lower;
 pub mod op;
 mod options;
-pub mod paths;
+mod paths;
 pub mod profile;
 pub mod program;
 pub mod schedule;
@@ -25,4 +25,4 @@ pub mod unit;
 pub mod units;
 
 pub use compile::{Compilation, compile, generate};
-pub use options::{Expose, Options};
+pub use options::{Asked, Expose, Options, Ties};

@@ -1,7 +1,6 @@
 //! What a caller asks of the compiler.
 
 use crate::diagnostic::Lints;
-use crate::linkages::Asked;
 use crate::profile::Profile;
 
 /// The settings that the macro, the build helper and the command line share.
@@ -33,3 +32,29 @@ impl Default for Expose {
         Self::Paths(Vec::new())
     }
 }
+
+/// What a caller asks of the linkages.
+#[derive(Clone, Debug, Default)]
+pub struct Asked {
+    /// The paths of values that the application will constrain at run time.
+    pub requests: Vec<String>,
+    /// Whether an entry file without `.hwml` in its name is one `_linkages` section.
+    pub plain_file: bool,
+    /// More constraints, the newest last.
+    pub requirements: Vec<String>,
+    /// How much to find out about the configurations that tie for best.
+    pub ties: Ties,
+}
+
+/// How much to find out about the configurations that tie for best.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ties {
+    /// Nothing.
+    #[default]
+    Ignore,
+    /// How many there are.
+    Count,
+    /// That, and what they are.
+    List,
+}
+

@@ -4,7 +4,7 @@ use darling::FromMeta;
 use darling::ast::NestedMeta;
 use hwml_compiler::codegen::Config;
 use hwml_compiler::diagnostic::{Code, Lints};
-use hwml_compiler::linkages::Asked;
+use hwml_compiler::Asked;
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Expose, Options};
 use proc_macro2::TokenStream;

@@ -224,6 +224,8 @@ fn constants_describe_the_model() {
         ),
         (Some(Value::Int(12)), Some(Value::Float(4.5)), None)
     );
+    let read = |key: &str| level.hw.get(key).map(|value| (value.as_int(), value.as_float(), value.as_bool()));
+    assert_eq!([read("bits"), read("span[0]"), read("inverted")], [Some((Some(12), Some(12.0), None)), Some((None, Some(0.5), None)), Some((None, None, Some(false)))]);
     assert_eq!(wanted.range, Some((0.0, f64::INFINITY)));
     assert_eq!(
         (

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use hwml_compiler::Expose;
-use hwml_compiler::bounds::{Bounds, Interval};
+use hwml_compiler::bounds::Bounds;
+use hwml_compiler::program::Interval;
 use hwml_compiler::design::Role;
 use hwml_compiler::program::{Program, Signal};
 

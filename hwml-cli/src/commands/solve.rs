@@ -2,7 +2,8 @@
 
 use hwml_compiler::Expose;
 use hwml_compiler::design::SignalId;
-use hwml_compiler::linkages::{Asked, Miss, Solved, Ties};
+use hwml_compiler::program::{Miss, Solved};
+use hwml_compiler::{Asked, Ties};
 use hwml_compiler::program::Program;
 use hwml_rt::linkage::Value;
 

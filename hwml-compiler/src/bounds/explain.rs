@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::Interval;
+use crate::program::Interval;
 use super::counter::Counterexample;
 use super::numbers::Numbers;
 use super::value::Value;

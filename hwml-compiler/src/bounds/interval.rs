@@ -1,20 +1,11 @@
 //! Derived intervals, as reports and documentation show them.
 
-use std::fmt;
-
 use super::analysis::{Analysis, Plan, checked_nodes};
 use super::leaves::Trust;
 use super::numbers::Numbers;
 use super::value::Value;
 use crate::op::Scalar;
-use crate::program::{NodeId, Program};
-
-/// The least and the greatest value of a number, or of a `bool` as 0 and 1.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Interval {
-    /// Each end as a JSON number; `None` where nothing bounds it.
-    pub ends: [Option<String>; 2],
-}
+use crate::program::{Interval, NodeId, Program};
 
 impl Interval {
     /// None for a string.
@@ -29,13 +20,6 @@ impl Interval {
             }
         };
         Some(Self { ends })
-    }
-}
-
-impl fmt::Display for Interval {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [lo, hi] = self.ends.each_ref().map(Option::as_deref);
-        write!(f, "[{}, {}]", lo.unwrap_or("-inf"), hi.unwrap_or("inf"))
     }
 }
 

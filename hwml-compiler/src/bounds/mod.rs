@@ -28,7 +28,7 @@ mod unroll;
 mod value;
 mod widen;
 
-pub use interval::{Bounds, Interval};
+pub use interval::Bounds;
 
 use crate::design::SignalId;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};

@@ -7,7 +7,7 @@ use super::names::{check_distinct, identifier, snake_case};
 use super::scalars::float_literal;
 use super::writer::{Writer, code_span};
 use crate::diagnostic::Diagnostics;
-use crate::linkages::{Solved, SolvedValue};
+use crate::program::{Solved, SolvedValue};
 use crate::syntax::Body;
 
 /// What a model that takes requests gives its user.

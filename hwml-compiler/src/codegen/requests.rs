@@ -5,7 +5,7 @@ use hwml_rt::linkage::{MOST_REQUESTS, Node, Op, Problem, Value};
 use super::Generator;
 use super::linkages::{Field, literal, type_of};
 use super::writer::{Writer, code_span};
-use crate::linkages::Live;
+use crate::program::Live;
 use crate::op::Scalar;
 
 const METHODS: &str = r"

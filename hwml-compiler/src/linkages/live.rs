@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use hwml_rt::linkage::Value;
 
-use super::{Solved, literal};
+use super::literal;
+use crate::program::Solved;
 use crate::design::{Definition, Design, Formula, Reference, Role, Signal, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
 use crate::op::Scalar;

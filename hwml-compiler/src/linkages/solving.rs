@@ -8,7 +8,9 @@ use hwml_rt::linkage::{
 use rustc_hash::FxHashMap;
 
 use super::table::Table;
-use super::{Live, Miss, Solved, SolvedValue, Ties, conflict, order};
+use super::{conflict, order};
+use crate::options::Ties;
+use crate::program::{Live, Miss, Solved, SolvedValue};
 use crate::constants::Constants;
 use crate::design::{Definition, Design, Linkages};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};

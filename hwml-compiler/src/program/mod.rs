@@ -5,8 +5,10 @@
 //! tick's fault. If none does, it notes [`Program::ranges`], stores [`Program::states`], and gives
 //! the outputs. Either way the tick count and the clock move on.
 
+mod interval;
 mod liveness;
 mod node;
+mod solved;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -17,11 +19,11 @@ use hwml_rt::{FaultKind, Text};
 pub(crate) use liveness::decisive;
 use rustc_hash::FxHashMap;
 
+pub use interval::Interval;
+pub use solved::{Live, Miss, Solved, SolvedValue};
 pub use node::{ListId, Node, NodeId, NodeKind};
 
-use crate::bounds::Interval;
 use crate::design::{NamedType, Role, Scope, ScopeId, Settings, SignalId, Type};
-use crate::linkages::Solved;
 use crate::profile::Profile;
 use crate::syntax::SignalDecl;
 
@@ -159,18 +161,4 @@ pub struct RangeTest {
     pub signal: SignalId,
     /// True when any of its parts is outside, before `clamp`.
     pub outside: NodeId,
-}
-
-impl Program {
-    /// The external input that `path` names, and which of its parts.
-    pub fn find_input(&self, path: &str) -> Option<(&Input, Range<usize>)> {
-        let inputs = self
-            .inputs
-            .iter()
-            .enumerate()
-            .map(|(index, input)| (&self.signals[input.signal].path, index));
-        let (index, part) = crate::paths::PathIndex::new(&self.stem, inputs).find(path)?;
-        let input = &self.inputs[index];
-        Some((input, self.signals[input.signal].ty.locate(part)?.0))
-    }
 }

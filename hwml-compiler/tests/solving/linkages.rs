@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hwml_compiler::linkages::{Asked, Ties};
+use hwml_compiler::{Asked, Ties};
 use hwml_compiler::{Compilation, Options};
 
 use crate::{codes, compile, compile_files, program, with_real, words};
