@@ -30,17 +30,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (first, count) = (setting("HWML_SEED", 0)?, setting("HWML_MODELS", 30)?);
     let (mut modules, mut list) = (String::new(), String::new());
     for seed in first..first + count {
-        let (folder, (real, int)) = (
-            out.join(format!("m{seed}")),
-            PROFILES[seed as usize % PROFILES.len()],
-        );
+        let (folder, (real, int)) =
+            (out.join(format!("m{seed}")), PROFILES[seed as usize % PROFILES.len()]);
         generator::project(seed, &folder)?;
         let mut options = hwml_compiler::Options::default();
         (options.profile.real, options.profile.int) = (real.parse()?, int.parse()?);
-        let config = hwml_compiler::codegen::Config {
-            units: false,
-            ..Default::default()
-        };
+        let config = hwml_compiler::codegen::Config { units: false, ..Default::default() };
         let (compilation, code) = hwml_compiler::generate(&folder, &options, &config);
         let (Some(program), Some(code)) = (&compilation.program, code) else {
             // Folding may give a constant that the profile cannot hold. Any other error is a bug.
@@ -80,11 +75,7 @@ fn harness(folder: &Path, program: &Program) -> String {
             .into_iter()
             .map(|part| signal.path.replace(['/', '.'], "_") + &part.suffix)
     };
-    let inputs = program
-        .inputs
-        .iter()
-        .flat_map(|input| fields(input.signal))
-        .enumerate();
+    let inputs = program.inputs.iter().flat_map(|input| fields(input.signal)).enumerate();
     let set: String = inputs
         .map(|(slot, field)| format!("inputs.{field} = Scalar::from_value(&values[{slot}]);\n"))
         .collect();

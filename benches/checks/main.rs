@@ -15,11 +15,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("checks");
     fs::create_dir_all(folder.join("src"))?;
     for (name, keep_tests) in [("kept", true), ("dropped", false)] {
-        let config = Config {
-            units: false,
-            keep_tests,
-            ..Config::default()
-        };
+        let config = Config { units: false, keep_tests, ..Config::default() };
         let model = root.join("benches/checks/stepper.hwml.yaml");
         let (compilation, code) = hwml_compiler::generate(&model, &Options::default(), &config);
         let (program, code) = (compilation.program.zip(code)).ok_or("the model has errors")?;
@@ -40,12 +36,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock"))?;
 
     let mut cargo = Command::new(env!("CARGO"));
-    cargo
-        .args(["run", "--quiet", "--release", "--target-dir", "target"])
-        .current_dir(&folder);
-    if cargo.status()?.success() {
-        Ok(())
-    } else {
-        Err("the timing failed".into())
-    }
+    cargo.args(["run", "--quiet", "--release", "--target-dir", "target"]).current_dir(&folder);
+    if cargo.status()?.success() { Ok(()) } else { Err("the timing failed".into()) }
 }

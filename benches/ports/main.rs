@@ -32,31 +32,18 @@ fn round<I, O>(inputs: &[I], mut tick: impl FnMut(&I) -> O) -> f64 {
 fn main() {
     let forces = (0..TICKS).map(|tick| 150.0 + 40.0 * (tick as f64 / 50.0).sin());
     let pounds = Force::new::<pound_force>;
-    let numbers: Vec<_> = forces
-        .clone()
-        .map(|force| plain::Inputs {
-            setpoint: 150.0,
-            force,
-        })
-        .collect();
+    let numbers: Vec<_> =
+        forces.clone().map(|force| plain::Inputs { setpoint: 150.0, force }).collect();
     let quantities: Vec<_> = forces
-        .map(|force| typed::Inputs {
-            setpoint: pounds(150.0),
-            force: pounds(force),
-        })
+        .map(|force| typed::Inputs { setpoint: pounds(150.0), force: pounds(force) })
         .collect();
 
     let (mut plain, mut typed) = (plain::Model::new(), typed::Model::new());
     let (mut without, mut with) = (f64::MAX, f64::MAX);
     for _ in 0..ROUNDS {
         without = without.min(round(&numbers, |inputs| black_box(&mut plain).tick(inputs)));
-        with = with.min(round(&quantities, |inputs| {
-            black_box(&mut typed).tick(inputs)
-        }));
+        with = with.min(round(&quantities, |inputs| black_box(&mut typed).tick(inputs)));
     }
     println!("units = false  {without:.2} ns a tick");
-    println!(
-        "uom ports      {with:.2} ns a tick, {:.2} times as long",
-        with / without
-    );
+    println!("uom ports      {with:.2} ns a tick, {:.2} times as long", with / without);
 }

@@ -7,9 +7,9 @@ const LINKS: usize = 1_000;
 /// A chain of masses on springs, each an instance of `link` with ten signals.
 fn plant() -> String {
     let link = |index: usize| {
-        let left = index.checked_sub(1).map_or("shake".to_owned(), |left| {
-            format!("prev.link{left}.position")
-        });
+        let left = index
+            .checked_sub(1)
+            .map_or("shake".to_owned(), |left| format!("prev.link{left}.position"));
         let right = if index + 1 < LINKS {
             format!("prev.link{}.position", index + 1)
         } else {

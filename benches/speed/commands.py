@@ -154,6 +154,8 @@ def edit() -> None:
 
 
 def clean() -> None:
+    # As for a dependency from a registry or git, which a path dependency is not.
+    os.environ["CARGO_INCREMENTAL"] = "0"
     source = """#[derive(serde::Serialize, serde::Deserialize)] struct Point { x: f64 }
     fn main() { println!("{:?}", serde_json::to_string(&Point { x: 1.0 })); }"""
     project(SCRATCH / "with-hwml", json.loads(PRESS.read_text()))

@@ -16,10 +16,7 @@ impl HardwareAdapter for Stopwatch {
 
     fn read_inputs(&mut self) -> Result<HardwareInputs, Infallible> {
         self.0.push(Instant::now());
-        Ok(HardwareInputs {
-            load_cell_counts: 1660,
-            ram_position: 12.0,
-        })
+        Ok(HardwareInputs { load_cell_counts: 1660, ram_position: 12.0 })
     }
 
     fn write_outputs(&mut self, _: &HardwareOutputs) -> Result<(), Infallible> {
@@ -32,18 +29,14 @@ impl HardwareAdapter for Stopwatch {
 fn main() -> Result<(), hwml::StepError<Infallible>> {
     let mut runner = hwml::Runner::new(Model::new(), Stopwatch(Vec::with_capacity(TICKS)));
     let mut left = 1..TICKS;
-    let stats = runner.run(|_, _| {
-        left.next()
-            .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
-    })?;
+    let stats = runner
+        .run(|_, _| left.next().map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(())))?;
     let (_, Stopwatch(starts)) = runner.into_parts();
 
     // How long after the nearest deadline before it each tick began, in microseconds.
     let period = 1e6 / TICK_RATE_HZ;
-    let delays: Vec<f64> = starts
-        .iter()
-        .map(|start| (*start - starts[0]).as_secs_f64() * 1e6 % period)
-        .collect();
+    let delays: Vec<f64> =
+        starts.iter().map(|start| (*start - starts[0]).as_secs_f64() * 1e6 % period).collect();
     let percentile = |delays: &[f64], share: f64| {
         let mut sorted = delays.to_vec();
         sorted.sort_by(f64::total_cmp);

@@ -18,9 +18,9 @@ mod error;
 
 use std::path::{Path, PathBuf};
 
+use hwml_compiler::Asked;
 use hwml_compiler::codegen::Config;
 use hwml_compiler::diagnostic::{Code, Lints, Severity, Style};
-use hwml_compiler::Asked;
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Compilation, Expose, Options};
 
@@ -79,26 +79,17 @@ impl Builder {
 
     /// Overrides the model's `_config.simMode`.
     pub fn sim(self, sim: bool) -> Self {
-        Self {
-            sim: Some(sim),
-            ..self
-        }
+        Self { sim: Some(sim), ..self }
     }
 
     /// The number behind `float`: `f64`, `f32`, `I16F16` or `I32F32`.
     pub fn real(self, real: impl Into<String>) -> Self {
-        Self {
-            real: Some(real.into()),
-            ..self
-        }
+        Self { real: Some(real.into()), ..self }
     }
 
     /// The number behind `int`: `i64` or `i32`.
     pub fn int(self, int: impl Into<String>) -> Self {
-        Self {
-            int: Some(int.into()),
-            ..self
-        }
+        Self { int: Some(int.into()), ..self }
     }
 
     /// Adds signals to `Outputs`.
@@ -138,10 +129,7 @@ impl Builder {
 
     /// Where the code goes, relative to `OUT_DIR`. By default `main.hwml.json` gives `main.rs`.
     pub fn out_file(self, path: impl AsRef<Path>) -> Self {
-        Self {
-            out_file: Some(path.as_ref().to_owned()),
-            ..self
-        }
+        Self { out_file: Some(path.as_ref().to_owned()), ..self }
     }
 
     /// Writes the code, and gives its file. Tells cargo what to watch, and the model's warnings.
@@ -156,15 +144,14 @@ impl Builder {
             println!("cargo::rerun-if-changed={}", path.display());
         }
         let mut errors = Vec::new();
-        for (severity, text) in compilation.rendered(Style {
-            color: false,
-            root: &compilation.sources.root,
-        }) {
+        for (severity, text) in
+            compilation.rendered(Style { color: false, root: &compilation.sources.root })
+        {
             match severity {
                 Severity::Error => errors.push(text),
-                Severity::Warning => text
-                    .lines()
-                    .for_each(|line| println!("cargo::warning={line}")),
+                Severity::Warning => {
+                    text.lines().for_each(|line| println!("cargo::warning={line}"))
+                }
             }
         }
         let (Some(code), Some(program)) = (code, &compilation.program) else {
@@ -174,10 +161,7 @@ impl Builder {
             )));
         };
 
-        let name = self
-            .out_file
-            .clone()
-            .unwrap_or_else(|| format!("{}.rs", program.stem).into());
+        let name = self.out_file.clone().unwrap_or_else(|| format!("{}.rs", program.stem).into());
         let file = match out_dir {
             Some(out_dir) => out_dir.join(name),
             None if name.is_absolute() => name,
@@ -199,10 +183,7 @@ impl Builder {
         let path = &self.config.crate_path;
         let is_name = |name: &str| {
             !name.is_empty()
-                && name
-                    .trim_start_matches("r#")
-                    .chars()
-                    .all(|c| c.is_alphanumeric() || c == '_')
+                && name.trim_start_matches("r#").chars().all(|c| c.is_alphanumeric() || c == '_')
         };
         if !path.trim_start_matches("::").split("::").all(is_name) {
             return Err(Error::new(format!("`{path}` is not the path of a crate")));
@@ -233,10 +214,7 @@ impl Builder {
             },
             sim: self.sim,
             expose: Expose::Paths(self.expose.clone()),
-            linkages: Asked {
-                requests: self.requests.clone(),
-                ..Asked::default()
-            },
+            linkages: Asked { requests: self.requests.clone(), ..Asked::default() },
             lints: Lints {
                 strict: self.strict,
                 allow: codes(&self.allow)?,
@@ -255,13 +233,8 @@ fn watched<'a>(
     let root = compilation.sources.root.as_path();
     // Cargo watches all that is in a folder, so one that holds a crate or its build would never rest.
     let holds_build = out_dir.is_some_and(|out_dir| {
-        root.join(".")
-            .canonicalize()
-            .is_ok_and(|root| out_dir.starts_with(root))
+        root.join(".").canonicalize().is_ok_and(|root| out_dir.starts_with(root))
     });
     let is_own_folder = root.is_dir() && !root.join("Cargo.toml").exists() && !holds_build;
-    compilation
-        .sources
-        .paths()
-        .chain(is_own_folder.then_some(root))
+    compilation.sources.paths().chain(is_own_folder.then_some(root))
 }

@@ -17,10 +17,7 @@ const PLLCFGR: i64 = PLL_M | PLL_N << 6 | (PLL_P / 2 - 1) << 16 | PLL_Q << 24;
 fn show(model: &mut Model) -> Result<(), hwml::Fault> {
     let sent = model.tick(&Inputs { queued: 4096 })?.send;
     let uart = model.linkages();
-    println!(
-        "BRR {}: {:.0} baud, {sent} bytes a tick",
-        uart.usart1_brr, uart.usart1_baud
-    );
+    println!("BRR {}: {:.0} baud, {sent} bytes a tick", uart.usart1_brr, uart.usart1_baud);
     Ok(())
 }
 

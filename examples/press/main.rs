@@ -12,10 +12,8 @@ fn main() -> Result<(), hwml::Fault> {
     println!("    time   set-point      force     travel    drive");
     for tick in 0..1700 {
         let setpoint = [400.0, 700.0, 1200.0][tick / 700];
-        let inputs = press::Inputs {
-            setpoint: Force::new::<newton>(setpoint),
-            ..Default::default()
-        };
+        let inputs =
+            press::Inputs { setpoint: Force::new::<newton>(setpoint), ..Default::default() };
         let outputs = model.tick(&inputs)?;
         if tick % 100 == 0 {
             let tripped = outputs.guard_tripped.then(|| "guard tripped".to_owned());

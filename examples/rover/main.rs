@@ -12,12 +12,8 @@ fn main() -> Result<(), hwml::Fault> {
     let step = Time::new::<second>(1.0 / rover::TICK_RATE_HZ);
     let mut gap = Length::new::<millimeter>(1500.0);
     for tick in 0..=400 {
-        let inputs = rover::Inputs {
-            left_gap: gap,
-            right_gap: gap * 1.1,
-            steer: 0.1,
-            ..Default::default()
-        };
+        let inputs =
+            rover::Inputs { left_gap: gap, right_gap: gap * 1.1, steer: 0.1, ..Default::default() };
         let outputs = model.tick(&inputs)?;
         if tick % 50 == 0 {
             println!(

@@ -6,10 +6,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "part.hwml.json",
         r#"{ "_params": { "k": { "default": 2 } }, "x": { "input": "parent" }, "y": { "formula": "k * x" } }"#,
     );
-    let name = if bytes.starts_with(b"{") {
-        "main.hwml.json"
-    } else {
-        "main.hwml.yaml"
-    };
+    let name = if bytes.starts_with(b"{") { "main.hwml.json" } else { "main.hwml.yaml" };
     hwml_fuzz::exercise(&hwml_fuzz::save(name, bytes), bytes.len());
 });

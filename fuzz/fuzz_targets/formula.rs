@@ -15,8 +15,5 @@ libfuzzer_sys::fuzz_target!(|formula: &str| {
         "m": { "w": { "input": "user", "units": "rpm", "clamp": [-9, 9] } },
         "y": { "formula": formula, "state": true },
     });
-    hwml_fuzz::exercise(
-        &hwml_fuzz::save("main.hwml.json", model.to_string()),
-        formula.len(),
-    );
+    hwml_fuzz::exercise(&hwml_fuzz::save("main.hwml.json", model.to_string()), formula.len());
 });

@@ -38,16 +38,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         unit: unit.map(str::to_owned),
     });
     let inputs = Inputs::new(fields.into(), "main");
-    let mark = [
-        None,
-        None,
-        Some(DecimalMark::Point),
-        Some(DecimalMark::Comma),
-    ][bytes.len() % 4];
+    let mark = [None, None, Some(DecimalMark::Point), Some(DecimalMark::Comma)][bytes.len() % 4];
     let (first, second) = bytes.split_at(bytes.len() / 2);
-    assert_eq!(
-        play(bytes, &inputs, mark),
-        play(first.chain(second), &inputs, mark)
-    );
+    assert_eq!(play(bytes, &inputs, mark), play(first.chain(second), &inputs, mark));
     let _ = inputs.assignment(&String::from_utf8_lossy(bytes));
 });

@@ -9,10 +9,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         return;
     };
     assert!(from.conversion_to(&from).unwrap().is_identity());
-    assert_eq!(
-        from.conversion_to(&to).is_ok(),
-        to.conversion_to(&from).is_ok()
-    );
+    assert_eq!(from.conversion_to(&to).is_ok(), to.conversion_to(&from).is_ok());
     if let Ok(conversion) = from.conversion_to(&to) {
         assert!(conversion.factor.is_normal(), "{conversion:?}");
     }

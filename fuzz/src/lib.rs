@@ -21,48 +21,23 @@ pub fn save(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
 
 /// Does all that can be done with the model at `entry`. `variant` picks the profile and the mode.
 pub fn exercise(entry: &Path, variant: usize) {
-    let profile = Profile {
-        real: RealType::ALL[variant % 4],
-        int: IntType::ALL[variant / 4 % 2],
-    };
-    let options = Options {
-        profile,
-        sim: Some(variant / 8 % 2 == 1),
-        ..Options::default()
-    };
+    let profile = Profile { real: RealType::ALL[variant % 4], int: IntType::ALL[variant / 4 % 2] };
+    let options = Options { profile, sim: Some(variant / 8 % 2 == 1), ..Options::default() };
     let (built, code) = generate(entry, &options, &Default::default());
     for diagnostic in built.diagnostics.iter().take(20) {
         built.sources.place(diagnostic.span);
-        diagnostic.render(
-            &built.sources,
-            Style {
-                color: false,
-                root: Path::new(""),
-            },
-        );
+        diagnostic.render(&built.sources, Style { color: false, root: Path::new("") });
     }
-    let has_error = built
-        .diagnostics
-        .iter()
-        .any(|diagnostic| diagnostic.severity == Severity::Error);
-    assert_eq!(
-        code.is_none(),
-        has_error,
-        "a model has either code or an error"
-    );
+    let has_error =
+        built.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+    assert_eq!(code.is_none(), has_error, "a model has either code or an error");
 
     let Some(optimised) = built.program else {
         return;
     };
     // `generate` drops the checks that it proves idle; `compile` keeps them.
-    let plain = compile(entry, &options)
-        .program
-        .expect("what generates also compiles");
-    assert_eq!(
-        run(&plain),
-        run(&optimised),
-        "dropping checks changes no result"
-    );
+    let plain = compile(entry, &options).program.expect("what generates also compiles");
+    assert_eq!(run(&plain), run(&optimised), "dropping checks changes no result");
     let diagram = Diagram::new(&plain);
     diagram.dot();
     if plain.signals.len() < 12 {

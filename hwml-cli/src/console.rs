@@ -52,11 +52,7 @@ pub struct Console {
 impl Console {
     /// A console on standard error.
     pub fn new(format: MessageFormat) -> Self {
-        Self {
-            format,
-            color: has_color(&io::stderr()),
-            progress: ProgressBar::hidden(),
-        }
+        Self { format, color: has_color(&io::stderr()), progress: ProgressBar::hidden() }
     }
 
     /// Whether a person reads it, and not a program.
@@ -66,22 +62,12 @@ impl Console {
 
     /// Shows a compilation's diagnostics.
     pub fn diagnostics(&self, diagnostics: &[Diagnostic], sources: &Sources) {
-        let style = diagnostic::Style {
-            color: self.color,
-            root: &sources.root,
-        };
+        let style = diagnostic::Style { color: self.color, root: &sources.root };
         for diagnostic in diagnostics {
             if self.is_human() {
                 self.line(diagnostic.render(sources, style) + "\n");
             } else {
-                let Diagnostic {
-                    severity,
-                    code,
-                    message,
-                    help,
-                    span,
-                    ..
-                } = diagnostic;
+                let Diagnostic { severity, code, message, help, span, .. } = diagnostic;
                 let at = sources.place(*span);
                 let place = Place {
                     file: Some(at.file.to_owned()),
@@ -101,12 +87,7 @@ impl Console {
 
     /// Shows a run-time error or warning.
     pub fn notice(&self, notice: &Notice) {
-        let Notice {
-            topic,
-            message,
-            help,
-            place,
-        } = notice;
+        let Notice { topic, message, help, place } = notice;
         if !self.is_human() {
             return self.line(json_line(
                 topic.is_error(),
@@ -124,15 +105,9 @@ impl Console {
         };
         let margin = bold.clone().blue();
         let title = style.apply_to(format!("{level}[{}]", topic.code()));
-        let mut text = format!(
-            "{title}{}",
-            bold.apply_to(format!(": {}", printable(message)))
-        );
+        let mut text = format!("{title}{}", bold.apply_to(format!(": {}", printable(message))));
         if let Some(file) = &place.file {
-            let numbers = place
-                .line
-                .into_iter()
-                .chain(place.column.map(|column| column as u64));
+            let numbers = place.line.into_iter().chain(place.column.map(|column| column as u64));
             text += &format!("\n {} {}", margin.apply_to("-->"), printable(file));
             text.extend(numbers.map(|number| format!(":{number}")));
         }
@@ -165,9 +140,7 @@ impl Console {
 
     fn line(&self, text: String) {
         // With standard error gone there is nobody left to tell.
-        let _ = self
-            .progress
-            .suspend(|| io::stderr().write_all((text + "\n").as_bytes()));
+        let _ = self.progress.suspend(|| io::stderr().write_all((text + "\n").as_bytes()));
     }
 }
 

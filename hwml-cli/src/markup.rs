@@ -30,10 +30,7 @@ impl fmt::Display for Escaped<'_> {
 pub fn tail(text: &str, most: usize) -> String {
     match text.chars().count().saturating_sub(most) {
         0 => text.to_owned(),
-        excess => ['…']
-            .into_iter()
-            .chain(text.chars().skip(excess + 1))
-            .collect(),
+        excess => ['…'].into_iter().chain(text.chars().skip(excess + 1)).collect(),
     }
 }
 

@@ -65,22 +65,14 @@ impl Topic {
 
     /// Whether this is an error and not a warning.
     pub fn is_error(self) -> bool {
-        !matches!(
-            self,
-            Self::UnknownColumn | Self::OutOfRange | Self::Unproven | Self::BadMessage
-        )
+        !matches!(self, Self::UnknownColumn | Self::OutOfRange | Self::Unproven | Self::BadMessage)
     }
 }
 
 impl Notice {
     /// A notice with no help and no place.
     pub fn new(topic: Topic, message: impl Into<String>) -> Self {
-        Self {
-            topic,
-            message: message.into(),
-            help: None,
-            place: Box::default(),
-        }
+        Self { topic, message: message.into(), help: None, place: Box::default() }
     }
 
     /// A [`Topic::BadInput`].
@@ -127,10 +119,7 @@ impl Notice {
 /// Outside text as a message shows it: in backticks, short, and with no control characters.
 pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
-    let end = text
-        .char_indices()
-        .nth(LONGEST)
-        .map_or(text.len(), |(at, _)| at);
+    let end = text.char_indices().nth(LONGEST).map_or(text.len(), |(at, _)| at);
     let cut = if end < text.len() { "…" } else { "" };
     format!("`{}{cut}`", printable(&text[..end]))
 }
@@ -152,11 +141,8 @@ pub fn printable(text: &str) -> String {
 pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     const MOST: usize = 8;
     let mut names = names.into_iter();
-    let shown: Vec<_> = names
-        .by_ref()
-        .take(MOST)
-        .map(|name| format!("`{}`", printable(name)))
-        .collect();
+    let shown: Vec<_> =
+        names.by_ref().take(MOST).map(|name| format!("`{}`", printable(name))).collect();
     match names.count() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

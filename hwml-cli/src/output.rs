@@ -22,11 +22,7 @@ enum Sink {
     /// A pipe whose reader has left.
     Closed,
     /// A file that did not exist before, and the existing one that it is to replace, if any.
-    File {
-        file: File,
-        path: PathBuf,
-        replaces: Option<PathBuf>,
-    },
+    File { file: File, path: PathBuf, replaces: Option<PathBuf> },
 }
 
 /// Creates `out.partial.csv` beside `out.csv`, with a number if that exists too.
@@ -34,11 +30,7 @@ fn create_beside(path: &Path) -> io::Result<(File, PathBuf)> {
     let mut number = 1;
     loop {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
-        name.push(if number == 1 {
-            ".partial".to_owned()
-        } else {
-            format!(".partial-{number}")
-        });
+        name.push(if number == 1 { ".partial".to_owned() } else { format!(".partial-{number}") });
         if let Some(extension) = path.extension() {
             name.extend([".".as_ref(), extension]);
         }
@@ -52,36 +44,25 @@ fn create_beside(path: &Path) -> io::Result<(File, PathBuf)> {
 
 fn open(path: &Path) -> io::Result<Sink> {
     match fs::metadata(path) {
-        Err(_) => Ok(Sink::File {
-            file: File::create(path)?,
-            path: path.to_owned(),
-            replaces: None,
-        }),
+        Err(_) => {
+            Ok(Sink::File { file: File::create(path)?, path: path.to_owned(), replaces: None })
+        }
         // `/dev/stdout` is a plain file when the shell has redirected it.
         Ok(metadata)
             if !metadata.is_file()
                 || path.starts_with("/dev/fd")
                 || path.parent() == Some("/dev".as_ref()) =>
         {
-            Ok(Sink::Stream(Box::new(
-                File::options().append(true).open(path)?,
-            )))
+            Ok(Sink::Stream(Box::new(File::options().append(true).open(path)?)))
         }
         Ok(metadata) => {
             File::options().append(true).open(path)?;
-            let existing = if path.is_symlink() {
-                fs::canonicalize(path)?
-            } else {
-                path.to_owned()
-            };
+            let existing =
+                if path.is_symlink() { fs::canonicalize(path)? } else { path.to_owned() };
             let (file, path) = create_beside(&existing)?;
             // Not every file system has permissions.
             let _ = file.set_permissions(metadata.permissions());
-            Ok(Sink::File {
-                file,
-                path,
-                replaces: Some(existing),
-            })
+            Ok(Sink::File { file, path, replaces: Some(existing) })
         }
     }
 }
@@ -129,11 +110,8 @@ impl Output {
 
     /// Puts the file in its place.
     pub fn finish(mut self) -> Result<(), Notice> {
-        if let Sink::File {
-            file,
-            path,
-            replaces: Some(existing),
-        } = std::mem::replace(&mut self.sink, Sink::Closed)
+        if let Sink::File { file, path, replaces: Some(existing) } =
+            std::mem::replace(&mut self.sink, Sink::Closed)
         {
             drop(file);
             fs::rename(&path, existing).map_err(|error| {
@@ -147,11 +125,7 @@ impl Output {
     /// Keeps what a failed run wrote. Where that is beside an existing file, gives a note that says so.
     pub fn keep_partial(mut self) -> Option<String> {
         match std::mem::replace(&mut self.sink, Sink::Closed) {
-            Sink::File {
-                path,
-                replaces: Some(_),
-                ..
-            } => Some(format!(
+            Sink::File { path, replaces: Some(_), .. } => Some(format!(
                 "{} is unchanged; this run's result so far is in `{}`",
                 self.name,
                 path.display()
@@ -179,24 +153,11 @@ pub fn refuse_overwrites<'a>(
     input: Option<&Path>,
     files: impl IntoIterator<Item = (&'a str, &'a Path)>,
 ) -> Result<(), Notice> {
-    let real = |path: &Path| {
-        fs::canonicalize(path)
-            .or_else(|_| path::absolute(path))
-            .ok()
-    };
+    let real = |path: &Path| fs::canonicalize(path).or_else(|_| path::absolute(path)).ok();
     let read = model.paths().map(|path| (path, "a file of the model"));
-    let read = read.chain(
-        input
-            .filter(|path| path.is_file())
-            .map(|path| (path, "the input")),
-    );
-    let mut taken: HashMap<_, _> = read
-        .map(|(path, what)| (real(path), what.to_owned()))
-        .collect();
-    for (flag, path) in files
-        .into_iter()
-        .filter(|(_, path)| path.is_file() || !path.exists())
-    {
+    let read = read.chain(input.filter(|path| path.is_file()).map(|path| (path, "the input")));
+    let mut taken: HashMap<_, _> = read.map(|(path, what)| (real(path), what.to_owned())).collect();
+    for (flag, path) in files.into_iter().filter(|(_, path)| path.is_file() || !path.exists()) {
         if let Some(what) = taken.insert(real(path), format!("the file of `{flag}`")) {
             let message = format!("`{flag} {}` would overwrite {what}", path.display());
             return Err(Notice::bad_input(message).help("choose another file"));

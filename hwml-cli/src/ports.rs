@@ -48,22 +48,11 @@ pub fn trace_path(program: &Program, id: SignalId) -> String {
 
 fn fields(program: &Program, id: SignalId) -> impl Iterator<Item = Field> {
     let signal = &program.signals[id];
-    let is_external = program
-        .inputs
-        .binary_search_by_key(&id, |input| input.signal)
-        .is_ok();
+    let is_external = program.inputs.binary_search_by_key(&id, |input| input.signal).is_ok();
     let inferred = signal.inferred_unit.as_ref().filter(|_| !is_external);
-    let unit = signal
-        .decl
-        .unit
-        .as_ref()
-        .map(|unit| &unit.text)
-        .or(inferred);
-    let path = if signal.ty.scalar().is_some() {
-        trace_path(program, id)
-    } else {
-        signal.path.clone()
-    };
+    let unit = signal.decl.unit.as_ref().map(|unit| &unit.text).or(inferred);
+    let path =
+        if signal.ty.scalar().is_some() { trace_path(program, id) } else { signal.path.clone() };
     signal.ty.parts().into_iter().map(move |part| Field {
         path: format!("{path}{}", part.suffix),
         kind: kind_of(part.scalar, program.profile),
@@ -77,13 +66,7 @@ fn columns(
     parts: Range<usize>,
 ) -> impl Iterator<Item = Column> {
     let all = fields(program, signal).zip(program.signals[signal].parts.iter());
-    all.take(parts.end)
-        .skip(parts.start)
-        .map(move |(field, &node)| Column {
-            field,
-            signal,
-            node,
-        })
+    all.take(parts.end).skip(parts.start).map(move |(field, &node)| Column { field, signal, node })
 }
 
 /// The outputs that go to `target`, or with `None` all of them.
@@ -92,9 +75,7 @@ pub fn outputs(program: &Program, target: Option<Target>) -> Vec<Column> {
         .outputs
         .iter()
         .filter(|&&id| target.is_none() || program.signals[id].decl.target == target);
-    chosen
-        .flat_map(|&id| columns(program, id, 0..usize::MAX))
-        .collect()
+    chosen.flat_map(|&id| columns(program, id, 0..usize::MAX)).collect()
 }
 
 /// The signals that were asked for, each once.
@@ -104,27 +85,19 @@ pub fn exposed(program: &Program) -> Vec<Column> {
         .exposed
         .iter()
         .flat_map(|exposed| columns(program, exposed.signal, exposed.parts.clone()));
-    all.filter(|column| seen.insert(column.field.path.clone()))
-        .collect()
+    all.filter(|column| seen.insert(column.field.path.clone())).collect()
 }
 
 /// The external inputs, and beside each of their fields what else a run must know.
 pub fn inputs(program: &Program) -> (Inputs, Vec<InputPart>) {
-    let all = program
-        .inputs
-        .iter()
-        .flat_map(|input| fields(program, input.signal));
+    let all = program.inputs.iter().flat_map(|input| fields(program, input.signal));
     let parts = program.inputs.iter().flat_map(|input| {
-        input
-            .slots
-            .clone()
-            .zip(&input.defaults)
-            .map(|(slot, default)| InputPart {
-                slot,
-                source: program.signals[input.signal].decl.source,
-                default: default.and_then(|id| constant(program, id)),
-                is_needed: input.is_needed,
-            })
+        input.slots.clone().zip(&input.defaults).map(|(slot, default)| InputPart {
+            slot,
+            source: program.signals[input.signal].decl.source,
+            default: default.and_then(|id| constant(program, id)),
+            is_needed: input.is_needed,
+        })
     });
     (Inputs::new(all.collect(), &program.stem), parts.collect())
 }
@@ -151,16 +124,10 @@ impl Gauges {
     /// For `columns` of outputs or exposed signals of the program that `machine` runs.
     pub fn new(columns: Vec<Column>, machine: &Machine) -> Self {
         let probe = |column: &Column| {
-            machine
-                .probe(column.node)
-                .expect("outputs and exposed signals are live")
+            machine.probe(column.node).expect("outputs and exposed signals are live")
         };
         let probes: Vec<_> = columns.iter().map(probe).collect();
-        Self {
-            columns,
-            values: vec![Value::Bool(false); probes.len()],
-            probes,
-        }
+        Self { columns, values: vec![Value::Bool(false); probes.len()], probes }
     }
 
     /// The columns.

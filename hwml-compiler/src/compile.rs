@@ -37,10 +37,7 @@ pub fn generate(
     let (mut sources, mut diagnostics) =
         (Sources::default(), Diagnostics::new(options.lints.clone()));
     let mut program = stages(entry, options, &mut sources, &mut diagnostics);
-    if let Some(program) = program
-        .as_mut()
-        .filter(|_| !config.names_only && !config.keep_tests)
-    {
+    if let Some(program) = program.as_mut().filter(|_| !config.names_only && !config.keep_tests) {
         bounds::finish(program);
     }
     let code = program
@@ -55,37 +52,27 @@ impl Compilation {
     /// The diagnostics as text for a build log: the first hundred of each severity, then a count.
     pub fn rendered(&self, style: Style<'_>) -> impl Iterator<Item = (Severity, String)> {
         const MOST: usize = 100;
-        [(Severity::Warning, "warning"), (Severity::Error, "error")]
-            .into_iter()
-            .flat_map(move |(severity, name)| {
+        [(Severity::Warning, "warning"), (Severity::Error, "error")].into_iter().flat_map(
+            move |(severity, name)| {
                 let all = self
                     .diagnostics
                     .iter()
                     .filter(move |diagnostic| diagnostic.severity == severity);
-                let rest = all
-                    .clone()
-                    .count()
-                    .checked_sub(MOST)
-                    .filter(|&rest| rest > 0);
+                let rest = all.clone().count().checked_sub(MOST).filter(|&rest| rest > 0);
                 let rest = rest
                     .map(|rest| format!("{name}[…]: and {rest} more, which `hwml check` shows"));
                 all.take(MOST)
                     .map(move |diagnostic| diagnostic.render(&self.sources, style))
                     .chain(rest)
                     .map(move |text| (severity, text))
-            })
+            },
+        )
     }
 
     fn new(sources: Sources, diagnostics: Diagnostics, program: Option<Program>) -> Self {
         let diagnostics = diagnostics.finish();
-        let is_sound = diagnostics
-            .iter()
-            .all(|diagnostic| diagnostic.severity != Severity::Error);
-        Self {
-            sources,
-            diagnostics,
-            program: program.filter(|_| is_sound),
-        }
+        let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
+        Self { sources, diagnostics, program: program.filter(|_| is_sound) }
     }
 }
 
@@ -104,13 +91,7 @@ fn stages(
     let types = &types::infer(design, schedule, constants, diagnostics);
     let units = &units::check(design, sources, diagnostics);
     let mut program = lower::lower(
-        Checked {
-            design,
-            schedule,
-            constants,
-            types,
-            units,
-        },
+        Checked { design, schedule, constants, types, units },
         options.profile,
         diagnostics,
     )?;

@@ -61,18 +61,13 @@ pub fn find(design: &Design, schedule: &Schedule, diagnostics: &mut Diagnostics)
 impl Constants {
     /// Knows no signal yet.
     pub fn unknown(design: &Design) -> Self {
-        Self {
-            signals: vec![Known::Broken; design.signals.len()],
-        }
+        Self { signals: vec![Known::Broken; design.signals.len()] }
     }
 
     /// Finds what is known of a signal, once all that it reads are added.
     pub fn add(&mut self, design: &Design, id: SignalId, diagnostics: &mut Diagnostics) {
         let signal = &design.signals[id];
-        for bound in signal
-            .bounds()
-            .filter(|bound| self.of_formula(bound) == Known::Varies)
-        {
+        for bound in signal.bounds().filter(|bound| self.of_formula(bound) == Known::Varies) {
             let error = self.varying(Code::Schema, bound, "a bound must be a constant");
             design.report(
                 id,
@@ -108,9 +103,7 @@ impl Constants {
     /// What is known of a formula's value.
     pub fn of_formula(&self, formula: &Formula) -> Known {
         let reads = |wanted: Known| {
-            formula
-                .references()
-                .any(|(&reference, _)| self.of_reference(reference) == wanted)
+            formula.references().any(|(&reference, _)| self.of_reference(reference) == wanted)
         };
         if reads(Known::Varies) {
             return Known::Varies;
@@ -192,12 +185,8 @@ impl Constants {
         let culprit = formula
             .references()
             .find(|&(&reference, _)| self.of_reference(reference) == Known::Varies);
-        Diagnostic::new(
-            code,
-            culprit.map_or(formula.span(), |(_, span)| span),
-            message,
-        )
-        .label("this changes from tick to tick")
+        Diagnostic::new(code, culprit.map_or(formula.span(), |(_, span)| span), message)
+            .label("this changes from tick to tick")
     }
 }
 
@@ -239,13 +228,12 @@ fn evaluate(kind: &ExprKind<Reference>, known: &[Known]) -> Option<Known> {
         ExprKind::Conditional(condition, a, b) => {
             Some(known[if truth(&known[condition])? { a } else { b }].clone())
         }
-        ExprKind::Call(function, ref arguments) => call(
-            function,
-            &arguments.iter().map(|&id| &known[id]).collect::<Vec<_>>(),
-        ),
-        ExprKind::Array(ref items) => Some(Known::Array(
-            items.iter().map(|&id| known[id].clone()).collect(),
-        )),
+        ExprKind::Call(function, ref arguments) => {
+            call(function, &arguments.iter().map(|&id| &known[id]).collect::<Vec<_>>())
+        }
+        ExprKind::Array(ref items) => {
+            Some(Known::Array(items.iter().map(|&id| known[id].clone()).collect()))
+        }
         ExprKind::Index(array, index) => match (&known[array], &known[index]) {
             (Known::Array(items), &Known::Int(index)) => {
                 items.get(usize::try_from(index).ok()?).cloned()
@@ -264,11 +252,9 @@ fn call(function: Function, arguments: &[&Known]) -> Option<Known> {
         }
         (Form::Real(op), ..) => apply(op, first, last),
         (Form::Numeric(int, real), _, [only]) => either((Some(int), Some(real)), only, only),
-        (Form::Numeric(int, real), _, [_, rest @ ..]) => {
-            rest.iter().try_fold(first.clone(), |so_far, next| {
-                either((Some(int), Some(real)), &so_far, next)
-            })
-        }
+        (Form::Numeric(int, real), _, [_, rest @ ..]) => rest
+            .iter()
+            .try_fold(first.clone(), |so_far, next| either((Some(int), Some(real)), &so_far, next)),
         (_, Function::Clamp, &[x, low, high]) => {
             call(Function::Min, &[&call(Function::Max, &[x, low])?, high])
         }
@@ -279,19 +265,11 @@ fn call(function: Function, arguments: &[&Known]) -> Option<Known> {
 }
 
 fn either((int, real): (Option<Op>, Option<Op>), a: &Known, b: &Known) -> Option<Known> {
-    apply(
-        int.filter(|_| matches!((a, b), (Known::Int(_), Known::Int(_))))
-            .or(real)?,
-        a,
-        b,
-    )
+    apply(int.filter(|_| matches!((a, b), (Known::Int(_), Known::Int(_)))).or(real)?, a, b)
 }
 
 fn apply(op: Op, a: &Known, b: &Known) -> Option<Known> {
-    let divides = matches!(
-        op,
-        Op::FloorDiv | Op::IntFloorDiv | Op::IntRem | Op::IntModulo
-    );
+    let divides = matches!(op, Op::FloorDiv | Op::IntFloorDiv | Op::IntRem | Op::IntModulo);
     let word = |known: &Known| match (op.operand(), known) {
         (Scalar::Int, &Known::Int(value)) => Some(value as u64),
         (Scalar::Real, _) => known.number().map(f64::to_bits),

@@ -57,4 +57,3 @@ pub enum Ties {
     /// That, and what they are.
     List,
 }
-

@@ -16,20 +16,13 @@ impl<'a> PathIndex<'a> {
         stem: &'a str,
         signals: impl IntoIterator<Item = (impl AsRef<str>, SignalId)>,
     ) -> Self {
-        let signals = signals
-            .into_iter()
-            .map(|(path, id)| (path.as_ref().replace('/', "."), id));
-        Self {
-            signals: signals.collect(),
-            stem,
-        }
+        let signals = signals.into_iter().map(|(path, id)| (path.as_ref().replace('/', "."), id));
+        Self { signals: signals.collect(), stem }
     }
 
     /// The signal that `path` starts with, and the rest, which names a part: `[0]`, `.kp`.
     pub fn find<'t>(&self, path: &'t str) -> Option<(SignalId, &'t str)> {
-        let short = path
-            .strip_prefix(self.stem)
-            .and_then(|rest| rest.strip_prefix(['.', '/']));
+        let short = path.strip_prefix(self.stem).and_then(|rest| rest.strip_prefix(['.', '/']));
         [Some(path), short].into_iter().flatten().find_map(|path| {
             let dotted = path.replace('/', ".");
             let ends = dotted.rmatch_indices(['.', '[']).map(|(at, _)| at);

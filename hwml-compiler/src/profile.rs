@@ -147,15 +147,12 @@ impl IntType {
 }
 
 fn choose<T: Copy>(name: &str, all: &[T], name_of: fn(T) -> &'static str) -> Result<T, String> {
-    all.iter()
-        .copied()
-        .find(|&choice| name_of(choice) == name)
-        .ok_or_else(|| {
-            format!(
-                "unknown number type `{name}`; there are {}",
-                listed(all.iter().copied().map(name_of))
-            )
-        })
+    all.iter().copied().find(|&choice| name_of(choice) == name).ok_or_else(|| {
+        format!(
+            "unknown number type `{name}`; there are {}",
+            listed(all.iter().copied().map(name_of))
+        )
+    })
 }
 
 impl FromStr for RealType {

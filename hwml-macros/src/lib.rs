@@ -26,11 +26,7 @@ use options::Arguments;
 /// - `crate = ::name`: where the `hwml` dependency is renamed.
 #[proc_macro]
 pub fn hwml_include(input: TokenStream) -> TokenStream {
-    let Arguments {
-        path,
-        options,
-        config,
-    } = syn::parse_macro_input!(input as Arguments);
+    let Arguments { path, options, config } = syn::parse_macro_input!(input as Arguments);
     let crate_root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let entry = locate(&crate_root, Path::new(&path.value()), path.span());
     let (compilation, code) = hwml_compiler::generate(&entry, &options, &config);
@@ -63,25 +59,15 @@ pub fn hwml_include(input: TokenStream) -> TokenStream {
 fn locate(crate_root: &Path, path: &Path, span: Span) -> PathBuf {
     // rustc's own paths start at its working directory, which is the workspace.
     let working = std::env::current_dir().unwrap_or_default();
-    let in_crate = crate_root
-        .strip_prefix(working)
-        .unwrap_or(crate_root)
-        .join(path);
-    let beside_caller = span
-        .unwrap()
-        .local_file()
-        .and_then(|caller| Some(caller.parent()?.join(path)));
-    beside_caller
-        .filter(|model| model.exists() && !in_crate.exists())
-        .unwrap_or(in_crate)
+    let in_crate = crate_root.strip_prefix(working).unwrap_or(crate_root).join(path);
+    let beside_caller =
+        span.unwrap().local_file().and_then(|caller| Some(caller.parent()?.join(path)));
+    beside_caller.filter(|model| model.exists() && !in_crate.exists()).unwrap_or(in_crate)
 }
 
 /// The model's errors and warnings as rustc's own, at the path literal.
 fn reports(compilation: &Compilation, span: Span) -> proc_macro2::TokenStream {
-    let style = Style {
-        color: false,
-        root: &compilation.sources.root,
-    };
+    let style = Style { color: false, root: &compilation.sources.root };
     let report = |(severity, text): (Severity, String)| {
         // rustc writes the severity itself.
         let text = text

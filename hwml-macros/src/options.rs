@@ -2,9 +2,9 @@
 
 use darling::FromMeta;
 use darling::ast::NestedMeta;
+use hwml_compiler::Asked;
 use hwml_compiler::codegen::Config;
 use hwml_compiler::diagnostic::{Code, Lints};
-use hwml_compiler::Asked;
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Expose, Options};
 use proc_macro2::TokenStream;
@@ -54,10 +54,7 @@ impl Parse for Arguments {
             Written::from_list(&NestedMeta::parse_meta_list(input.parse::<TokenStream>()?)?)?;
 
         let codes = |names: &[LitStr]| {
-            names
-                .iter()
-                .map(|name| read(name, Code::lint))
-                .collect::<syn::Result<Vec<Code>>>()
+            names.iter().map(|name| read(name, Code::lint)).collect::<syn::Result<Vec<Code>>>()
         };
         let options = Options {
             profile: Profile {
@@ -90,11 +87,7 @@ impl Parse for Arguments {
         if let Some(path) = written.crate_path {
             config.crate_path = path.to_token_stream().to_string().replace(' ', "");
         }
-        Ok(Self {
-            path,
-            options,
-            config,
-        })
+        Ok(Self { path, options, config })
     }
 }
 

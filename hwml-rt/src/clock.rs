@@ -13,10 +13,7 @@ pub(crate) const PERIOD_BITS: u32 = 96;
 impl Rate {
     /// A rate of `hertz`, which is finite and above zero.
     pub const fn new(hertz: f64) -> Self {
-        Self {
-            hertz,
-            period: fixed_period(hertz),
-        }
+        Self { hertz, period: fixed_period(hertz) }
     }
 
     /// Ticks a second.

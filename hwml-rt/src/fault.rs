@@ -71,11 +71,7 @@ impl Site {
     /// The fault that happens here on `tick`.
     #[inline]
     pub const fn at(self, tick: u64) -> Fault {
-        Fault {
-            signal: self.0,
-            tick,
-            kind: self.1,
-        }
+        Fault { signal: self.0, tick, kind: self.1 }
     }
 }
 
@@ -89,11 +85,7 @@ pub const SAVES_FLASH: bool = cfg!(target_os = "none");
 pub fn first_nan<R: crate::Real>(witnesses: &[R], sites: &[Site], tick: u64) -> Fault {
     // With its length known, the optimiser would spend flash on unrolling the search.
     let witnesses = core::hint::black_box(witnesses);
-    first(
-        witnesses.iter().map(|witness| witness.is_nan()),
-        sites,
-        tick,
-    )
+    first(witnesses.iter().map(|witness| witness.is_nan()), sites, tick)
 }
 
 /// The fault at the first site that has failed. The caller knows that one has.
@@ -113,11 +105,7 @@ fn first(failed: impl Iterator<Item = bool>, sites: &[Site], tick: u64) -> Fault
 #[cold]
 #[inline(never)]
 pub fn rank_of_nan<R: crate::Real>(witnesses: &[R], ranks: &[u32], first: u32) -> u32 {
-    least(
-        witnesses.iter().map(|witness| witness.is_nan()),
-        ranks,
-        first,
-    )
+    least(witnesses.iter().map(|witness| witness.is_nan()), ranks, first)
 }
 
 /// The least of `ranks` that has failed, or `first` if that is less.
@@ -128,10 +116,7 @@ pub fn rank_of_true(failed: &[bool], ranks: &[u32], first: u32) -> u32 {
 }
 
 fn least(failed: impl Iterator<Item = bool>, ranks: &[u32], first: u32) -> u32 {
-    failed
-        .zip(ranks)
-        .filter(|&(failed, _)| failed)
-        .fold(first, |first, (_, &rank)| first.min(rank))
+    failed.zip(ranks).filter(|&(failed, _)| failed).fold(first, |first, (_, &rank)| first.min(rank))
 }
 
 /// A witness for [`first_nan`] that stands for a condition.
@@ -145,11 +130,8 @@ pub fn out_of_range<const BYTES: usize>(
     bits: [u8; BYTES],
     paths: &'static [&'static str],
 ) -> impl Iterator<Item = &'static str> + Clone {
-    let set = bits
-        .into_iter()
-        .flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1));
-    set.zip(paths)
-        .filter_map(|(set, &path)| set.then_some(path))
+    let set = bits.into_iter().flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 == 1));
+    set.zip(paths).filter_map(|(set, &path)| set.then_some(path))
 }
 
 /// Sets the bit of the path at `index` if `is_outside`.

@@ -192,11 +192,7 @@ macro_rules! int {
             #[inline]
             fn pow(self, exponent: Self) -> Self {
                 // Beyond 64 only an exponent's parity matters.
-                let exponent = if exponent > 64 {
-                    64 + (exponent & 1)
-                } else {
-                    exponent
-                };
+                let exponent = if exponent > 64 { 64 + (exponent & 1) } else { exponent };
                 self.saturating_pow(exponent.try_into().unwrap_or(0))
             }
 

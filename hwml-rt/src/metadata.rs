@@ -61,9 +61,7 @@ impl Entries {
 
     /// The value of `key`.
     pub fn get(self, key: &str) -> Option<Value> {
-        self.iter()
-            .find(|&(name, _)| name == key)
-            .map(|(_, value)| value)
+        self.iter().find(|&(name, _)| name == key).map(|(_, value)| value)
     }
 
     /// Every key and value, in document order.
@@ -106,52 +104,27 @@ pub struct Port {
 #[doc(hidden)]
 impl Port {
     pub const fn input(path: &'static str, type_name: &'static str, source: &'static str) -> Self {
-        Self {
-            direction: Direction::Input,
-            source: Some(source),
-            ..Self::output(path, type_name)
-        }
+        Self { direction: Direction::Input, source: Some(source), ..Self::output(path, type_name) }
     }
 
     pub const fn output(path: &'static str, type_name: &'static str) -> Self {
         let (direction, hw) = (Direction::Output, Entries(&[]));
-        Self {
-            direction,
-            path,
-            type_name,
-            unit: None,
-            range: None,
-            source: None,
-            target: None,
-            hw,
-        }
+        Self { direction, path, type_name, unit: None, range: None, source: None, target: None, hw }
     }
 
     pub const fn with_target(self, target: &'static str) -> Self {
-        Self {
-            target: Some(target),
-            ..self
-        }
+        Self { target: Some(target), ..self }
     }
 
     pub const fn with_unit(self, unit: &'static str) -> Self {
-        Self {
-            unit: Some(unit),
-            ..self
-        }
+        Self { unit: Some(unit), ..self }
     }
 
     pub const fn with_range(self, low: f64, high: f64) -> Self {
-        Self {
-            range: Some((low, high)),
-            ..self
-        }
+        Self { range: Some((low, high)), ..self }
     }
 
     pub const fn with_hw(self, entries: &'static [(&'static str, Value)]) -> Self {
-        Self {
-            hw: Entries(entries),
-            ..self
-        }
+        Self { hw: Entries(entries), ..self }
     }
 }

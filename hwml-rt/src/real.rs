@@ -130,21 +130,13 @@ pub trait Real:
     /// The smaller, or `self` in a tie; a NaN on either side passes through.
     #[inline]
     fn min(self, other: Self) -> Self {
-        if other.is_nan() {
-            other
-        } else {
-            self.at_most(other)
-        }
+        if other.is_nan() { other } else { self.at_most(other) }
     }
 
     /// The larger, or `self` in a tie; a NaN on either side passes through.
     #[inline]
     fn max(self, other: Self) -> Self {
-        if other.is_nan() {
-            other
-        } else {
-            self.at_least(other)
-        }
+        if other.is_nan() { other } else { self.at_least(other) }
     }
 
     /// [`Real::min`] for a `limit` that is not NaN, which is one instruction on most processors.

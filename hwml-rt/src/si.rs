@@ -21,9 +21,7 @@ pub fn from_si_among<R: Real>(si: R, scale: R, offset: R, marks: &[R]) -> R {
     let plain = si / scale - offset;
     let whole = R::from_int(plain.round::<i32>());
     let mut candidates = marks.iter().copied().chain([whole]);
-    candidates
-        .find(|&value| to_si(value, scale, offset) == si)
-        .unwrap_or(plain)
+    candidates.find(|&value| to_si(value, scale, offset) == si).unwrap_or(plain)
 }
 
 /// What `uom` makes of `value` in a unit of this size and offset.
@@ -57,10 +55,7 @@ mod tests {
 
     #[test]
     fn what_is_not_finite_stays_so() {
-        for read in [
-            |si| from_si(si, 1e-3),
-            |si| from_si_among(si, 1e-3, 273.15, &[0.1]),
-        ] {
+        for read in [|si| from_si(si, 1e-3), |si| from_si_among(si, 1e-3, 273.15, &[0.1])] {
             assert!(read(f64::from_bits(u64::MAX)).is_nan());
             assert!(read(f64::from_bits(f64::INFINITY.to_bits() + 1)).is_nan());
             assert_eq!(read(f64::NEG_INFINITY), f64::NEG_INFINITY);
@@ -71,10 +66,7 @@ mod tests {
     fn temperatures_and_marks_are_exact() {
         for value in (-400..3000).map(f64::from).chain([98.6]) {
             let (scale, offset) = (5.0 / 9.0, 459.67);
-            assert_eq!(
-                from_si_among(to_si(value, scale, offset), scale, offset, &[98.6]),
-                value
-            );
+            assert_eq!(from_si_among(to_si(value, scale, offset), scale, offset, &[98.6]), value);
         }
     }
 }

@@ -16,10 +16,7 @@ impl Text {
     pub const CAPACITY: usize = 32;
 
     /// The empty text.
-    pub const EMPTY: Self = Self {
-        bytes: [0; Self::CAPACITY],
-        length: 0,
-    };
+    pub const EMPTY: Self = Self { bytes: [0; Self::CAPACITY], length: 0 };
 
     /// Copies `text`.
     ///
@@ -31,10 +28,7 @@ impl Text {
             Some((used, _)) => used.copy_from_slice(text.as_bytes()),
             None => return Err(TextTooLong),
         }
-        Ok(Self {
-            bytes,
-            length: text.len() as u8,
-        })
+        Ok(Self { bytes, length: text.len() as u8 })
     }
 
     /// For generated constants, whose length the compiler has checked.

@@ -20,20 +20,13 @@ pub struct Mock {
 
 impl Mock {
     pub fn reading(levels: &[f64]) -> Self {
-        Self {
-            levels: levels.iter().rev().copied().collect(),
-            ..Self::default()
-        }
+        Self { levels: levels.iter().rev().copied().collect(), ..Self::default() }
     }
 
     fn call(&mut self, call: String) -> Result<(), &'static str> {
         self.calls.borrow_mut().push(call.clone());
         assert_ne!(call, self.panics_at, "the mock was told to panic");
-        if call == self.fails_at {
-            Err(self.fails_at)
-        } else {
-            Ok(())
-        }
+        if call == self.fails_at { Err(self.fails_at) } else { Ok(()) }
     }
 }
 
@@ -69,24 +62,13 @@ macro_rules! adapter_for {
 adapter_for!(pump, simulated);
 
 fn step(mut mock: Mock) -> (Result<f64, StepError<&'static str>>, Vec<String>) {
-    let mut inputs = pump::Inputs {
-        wanted: 12.0,
-        ..Default::default()
-    };
-    (
-        pump::Model::new()
-            .step(&mut mock, &mut inputs)
-            .map(|outputs| outputs.flow),
-        mock.calls.take(),
-    )
+    let mut inputs = pump::Inputs { wanted: 12.0, ..Default::default() };
+    (pump::Model::new().step(&mut mock, &mut inputs).map(|outputs| outputs.flow), mock.calls.take())
 }
 
 #[test]
 fn a_step_reads_ticks_and_writes() {
-    assert_eq!(
-        step(Mock::reading(&[9.0])),
-        (Ok(3.0), vec!["read".into(), "write 3".into()])
-    );
+    assert_eq!(step(Mock::reading(&[9.0])), (Ok(3.0), vec!["read".into(), "write 3".into()]));
 }
 
 #[test]
@@ -95,25 +77,13 @@ fn any_failure_ends_in_the_safe_state() {
     assert!(matches!(outcome, Err(StepError::Fault(fault)) if fault.signal() == "head"));
     assert_eq!(calls, ["read", "safe"]);
 
-    let (outcome, calls) = step(Mock {
-        fails_at: "read",
-        ..Mock::default()
-    });
-    assert_eq!(
-        (outcome, calls.join(", ")),
-        (Err(StepError::Read("read")), "read, safe".into())
-    );
+    let (outcome, calls) = step(Mock { fails_at: "read", ..Mock::default() });
+    assert_eq!((outcome, calls.join(", ")), (Err(StepError::Read("read")), "read, safe".into()));
 
-    let (outcome, calls) = step(Mock {
-        fails_at: "write 0",
-        ..Mock::default()
-    });
+    let (outcome, calls) = step(Mock { fails_at: "write 0", ..Mock::default() });
     assert_eq!(
         (outcome, calls.join(", ")),
-        (
-            Err(StepError::Write("write 0")),
-            "read, write 0, safe".into()
-        )
+        (Err(StepError::Write("write 0")), "read, write 0, safe".into())
     );
 }
 
@@ -121,10 +91,7 @@ fn any_failure_ends_in_the_safe_state() {
 fn simulation_never_writes_the_hardware() {
     let mut mock = Mock::reading(&[f64::NAN]);
     assert_eq!(
-        simulated::Model::new()
-            .step(&mut mock, &mut Default::default())
-            .unwrap()
-            .flow,
+        simulated::Model::new().step(&mut mock, &mut Default::default()).unwrap().flow,
         10.0
     );
     assert_eq!(mock.calls.take(), ["read"]);

@@ -21,10 +21,7 @@ mod renamed {
     pub use hwml as library;
     pub type Result<T> = std::result::Result<T, hwml::Fault>;
 
-    library::hwml_include!(
-        "models/pump.hwml.json",
-        crate = crate::hygiene::renamed::library
-    );
+    library::hwml_include!("models/pump.hwml.json", crate = crate::hygiene::renamed::library);
 
     pub fn flow() -> Result<f64> {
         Ok(Model::new().tick(&Inputs::default())?.flow)
@@ -42,27 +39,12 @@ fn awkward_names_become_fields() {
         ..Default::default()
     };
     let out = awkward::Model::new().tick(&inputs).unwrap();
+    assert_eq!((out.now, out.second, out.outputs, out.witnesses), (18.0, 36.0, 36.0, 6.0));
     assert_eq!(
-        (out.now, out.second, out.outputs, out.witnesses),
-        (18.0, 36.0, 36.0, 6.0)
-    );
-    assert_eq!(
-        (
-            out.http_port2_open,
-            out.température,
-            out.u1f431,
-            out.__,
-            out.negated
-        ),
+        (out.http_port2_open, out.température, out.u1f431, out.__, out.negated),
         (true, 17.0, 16.0, 5, -18.0)
     );
-    assert_eq!(
-        out.verdict,
-        awkward::Result {
-            ok: 1.0,
-            self_: 2.0
-        }
-    );
+    assert_eq!(out.verdict, awkward::Result { ok: 1.0, self_: 2.0 });
     assert_eq!(
         awkward::META.get("name"),
         Some(hwml::Value::Text("\"quoted\" */ \\ $real \u{202e}"))

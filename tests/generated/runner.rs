@@ -19,8 +19,7 @@ struct Manual {
 
 impl Manual {
     fn pass(&self, milliseconds: u64) {
-        self.now
-            .set(self.now.get() + Duration::from_millis(milliseconds));
+        self.now.set(self.now.get() + Duration::from_millis(milliseconds));
     }
 }
 
@@ -30,8 +29,7 @@ impl Clock for Manual {
     }
 
     fn sleep_until(&mut self, deadline: Duration) {
-        self.now
-            .set(deadline.min(self.now.get() + Duration::from_millis(7)));
+        self.now.set(deadline.min(self.now.get() + Duration::from_millis(7)));
     }
 }
 
@@ -41,11 +39,7 @@ fn runner(mock: Mock, clock: &Manual) -> Runner<pump::Model, Mock, Manual> {
 
 fn for_ticks(count: i64) -> impl FnMut(&mut pump::Inputs, &pump::Outputs) -> ControlFlow<()> {
     move |_, outputs| {
-        if outputs.dosed == 12 * count {
-            Break(())
-        } else {
-            Continue(())
-        }
+        if outputs.dosed == 12 * count { Break(()) } else { Continue(()) }
     }
 }
 
@@ -59,10 +53,7 @@ fn the_application_sets_inputs_between_ticks_and_stops() {
         for_ticks(2)(inputs, outputs)
     });
     assert_eq!(stats.unwrap().ticks, 2);
-    assert_eq!(
-        calls.take().join(", "),
-        "connect, read, write 1, read, write 2, safe, disconnect"
-    );
+    assert_eq!(calls.take().join(", "), "connect, read, write 1, read, write 2, safe, disconnect");
 }
 
 #[test]
@@ -71,9 +62,7 @@ fn deadlines_are_absolute_and_an_overrun_skips_ahead() {
     let mut work = [3, 19, 20, 65, 1, 40, 1].into_iter();
     let stats = runner(Mock::default(), &clock).run(|_, _| {
         starts.push(clock.now.get().as_millis());
-        work.next()
-            .map(|milliseconds| clock.pass(milliseconds))
-            .map_or(Break(()), Continue)
+        work.next().map(|milliseconds| clock.pass(milliseconds)).map_or(Break(()), Continue)
     });
     assert_eq!(starts, [0, 20, 40, 60, 140, 160, 200, 220]);
     let stats = stats.unwrap();
@@ -83,9 +72,7 @@ fn deadlines_are_absolute_and_an_overrun_skips_ahead() {
 #[test]
 fn a_long_run_does_not_drift() {
     let clock = Manual::default();
-    runner(Mock::default(), &clock)
-        .run(for_ticks(50_001))
-        .unwrap();
+    runner(Mock::default(), &clock).run(for_ticks(50_001)).unwrap();
     assert_eq!(clock.now.get(), Duration::from_secs(1000));
 }
 
@@ -110,30 +97,13 @@ fn every_error_ends_safe_and_disconnected() {
     for (fails_at, error, before) in [
         ("connect", StepError::Connect("connect"), "connect"),
         ("read", StepError::Read("read"), "connect, read"),
-        (
-            "write 0",
-            StepError::Write("write 0"),
-            "connect, read, write 0",
-        ),
-        (
-            "disconnect",
-            StepError::Disconnect("disconnect"),
-            "connect, read, write 0",
-        ),
+        ("write 0", StepError::Write("write 0"), "connect, read, write 0"),
+        ("disconnect", StepError::Disconnect("disconnect"), "connect, read, write 0"),
     ] {
-        let mock = Mock {
-            fails_at,
-            ..Mock::default()
-        };
+        let mock = Mock { fails_at, ..Mock::default() };
         let calls = mock.calls.clone();
-        assert_eq!(
-            runner(mock, &Manual::default()).run(for_ticks(1)),
-            Err(error)
-        );
-        assert_eq!(
-            calls.take().join(", "),
-            format!("{before}, safe, disconnect")
-        );
+        assert_eq!(runner(mock, &Manual::default()).run(for_ticks(1)), Err(error));
+        assert_eq!(calls.take().join(", "), format!("{before}, safe, disconnect"));
     }
 
     let mock = Mock::reading(&[64.0, -1.0]);
@@ -148,21 +118,13 @@ fn every_error_ends_safe_and_disconnected() {
 #[test]
 fn a_panic_ends_safe_and_disconnected() {
     for panics_at in ["write 0", ""] {
-        let mock = Mock {
-            panics_at,
-            ..Mock::default()
-        };
+        let mock = Mock { panics_at, ..Mock::default() };
         let (calls, mut runner) = (mock.calls.clone(), runner(mock, &Manual::default()));
         assert!(
-            catch_unwind(AssertUnwindSafe(
-                || runner.run(|_, _| panic!("the application panics"))
-            ))
-            .is_err()
+            catch_unwind(AssertUnwindSafe(|| runner.run(|_, _| panic!("the application panics"))))
+                .is_err()
         );
-        assert_eq!(
-            calls.take().join(", "),
-            "connect, read, write 0, safe, disconnect"
-        );
+        assert_eq!(calls.take().join(", "), "connect, read, write 0, safe, disconnect");
     }
 }
 
@@ -225,15 +187,9 @@ mod quiet {
 
 #[test]
 fn a_slow_tick_is_logged_and_the_log_level_hides_the_outputs() {
-    let clock = Manual {
-        reading: Duration::from_millis(3),
-        ..Manual::default()
-    };
+    let clock = Manual { reading: Duration::from_millis(3), ..Manual::default() };
     let lines = logged(|| {
-        _ = Runner::new(quiet::Model::new(), ())
-            .with_clock(clock)
-            .run(|_, _| Break(()))
-            .unwrap()
+        _ = Runner::new(quiet::Model::new(), ()).with_clock(clock).run(|_, _| Break(())).unwrap()
     });
     assert_eq!(lines, ["WARN tick 0 took 3ms, more than maxTickTime, 2ms"]);
 }

@@ -28,10 +28,7 @@ fn without_requests_every_value_is_a_constant() {
     use plain::linkages::{ADC_GAIN, FIXED_THIRD, FIXED_TYPE, PWM_FREQUENCY, PWM_PERIOD};
     assert_eq!((PWM_PERIOD, ADC_GAIN, FIXED_TYPE), (333, 2, 7));
     assert_eq!((PWM_FREQUENCY, FIXED_THIRD), (1e6 / 333.0, 7.0 / 3.0));
-    assert_eq!(
-        (live::linkages::PWM_CLOCK, live::linkages::FIXED_TYPE),
-        (1_000_000, 7)
-    );
+    assert_eq!((live::linkages::PWM_CLOCK, live::linkages::FIXED_TYPE), (1_000_000, 7));
     assert!(size_of::<plain::Model>() <= 24);
 }
 
@@ -39,36 +36,23 @@ fn without_requests_every_value_is_a_constant() {
 fn formulas_see_a_request_from_the_next_tick_until_it_is_withdrawn() {
     let mut model = Model::new();
     assert_eq!(tick(&mut model), (167, false));
-    let (ticket, changes) = model
-        .request(Linkage::PwmFrequency, Constraint::Equal(20_000.0))
-        .unwrap();
+    let (ticket, changes) =
+        model.request(Linkage::PwmFrequency, Constraint::Equal(20_000.0)).unwrap();
     assert_eq!(
         changes,
-        LinkageChanges {
-            pwm_period: Some(50),
-            pwm_frequency: Some(20_000.0),
-            adc_gain: None
-        }
+        LinkageChanges { pwm_period: Some(50), pwm_frequency: Some(20_000.0), adc_gain: None }
     );
-    assert_eq!(
-        [tick(&mut model), tick(&mut model)],
-        [(25, true), (25, false)]
-    );
+    assert_eq!([tick(&mut model), tick(&mut model)], [(25, true), (25, false)]);
 
     assert_eq!(model.withdraw(ticket).unwrap().pwm_period, Some(333));
-    assert_eq!(
-        (model.linkages(), tick(&mut model)),
-        (Linkages::DEFAULT, (167, true))
-    );
+    assert_eq!((model.linkages(), tick(&mut model)), (Linkages::DEFAULT, (167, true)));
     assert_eq!(model.withdraw(ticket), Err(RequestError::UnknownTicket));
 }
 
 #[test]
 fn a_refused_request_changes_nothing() {
     let mut model = Model::new();
-    model
-        .request(Linkage::PwmPeriod, Constraint::AtLeast(500.0))
-        .unwrap();
+    model.request(Linkage::PwmPeriod, Constraint::AtLeast(500.0)).unwrap();
     let before = format!("{model:?}");
     for constraint in [
         Constraint::Equal(3000.0),
@@ -108,9 +92,7 @@ fn the_newest_weak_request_wins_and_eight_are_held() {
 #[test]
 fn a_reset_keeps_the_requests() {
     let mut model = Model::new();
-    let (ticket, _) = model
-        .request(Linkage::PwmPeriod, Constraint::AtMost(100.0))
-        .unwrap();
+    let (ticket, _) = model.request(Linkage::PwmPeriod, Constraint::AtMost(100.0)).unwrap();
     model.reset();
     assert_eq!(tick(&mut model).0, 50);
     assert!(model.withdraw(ticket).is_ok());
@@ -119,16 +101,6 @@ fn a_reset_keeps_the_requests() {
 #[test]
 fn a_check_that_a_request_can_fire_is_kept() {
     let mut model = Model::new();
-    assert_eq!(
-        model
-            .request(Linkage::AdcGain, Constraint::Near(0.0))
-            .unwrap()
-            .1
-            .adc_gain,
-        Some(1)
-    );
-    assert_eq!(
-        model.tick(&Inputs::default()).unwrap_err().signal(),
-        "share"
-    );
+    assert_eq!(model.request(Linkage::AdcGain, Constraint::Near(0.0)).unwrap().1.adc_gain, Some(1));
+    assert_eq!(model.tick(&Inputs::default()).unwrap_err().signal(), "share");
 }

@@ -31,27 +31,16 @@ fn with_model(name: &str, edition: u32, dependency: &str, files: &[(&str, &str)]
     );
     workspace.write("my model/main.hwml.json", MODEL);
     workspace.write("my model/parts/gain.hwml.json", r#"{ "k": 2 }"#);
-    files
-        .iter()
-        .for_each(|(file, text)| workspace.write(file, text));
+    files.iter().for_each(|(file, text)| workspace.write(file, text));
     workspace
 }
 
 /// Edits an imported file: to another value, to a warning, to an error, and back.
 fn follows_edits(workspace: &Workspace) {
     assert_eq!(workspace.cargo(&["run"]).unwrap().stdout, "2 at 100");
-    assert!(
-        !workspace
-            .cargo(&["build"])
-            .unwrap()
-            .stderr
-            .contains("Compiling")
-    );
+    assert!(!workspace.cargo(&["build"]).unwrap().stderr.contains("Compiling"));
 
-    workspace.write(
-        "my model/parts/gain.hwml.json",
-        r#"{ "k": { "value": 3, "maker": "any" } }"#,
-    );
+    workspace.write("my model/parts/gain.hwml.json", r#"{ "k": { "value": 3, "maker": "any" } }"#);
     let warned = workspace.cargo(&["run"]).unwrap();
     assert_eq!(warned.stdout, "3 at 100");
     assert!(
@@ -61,10 +50,7 @@ fn follows_edits(workspace: &Workspace) {
         warned.stderr
     );
 
-    workspace.write(
-        "my model/parts/gain.hwml.json",
-        r#"{ "k": { "formula": "2 * k" } }"#,
-    );
+    workspace.write("my model/parts/gain.hwml.json", r#"{ "k": { "formula": "2 * k" } }"#);
     let refused = workspace.cargo(&["build"]).unwrap_err();
     for wanted in [
         "[cycle]",
@@ -95,10 +81,7 @@ fn the_build_script_rebuilds_on_an_edit_and_on_a_new_file() {
         "by-script",
         2021,
         "hwml",
-        &[
-            ("src/main.rs", &[BY_SCRIPT, MAIN].concat()),
-            ("build.rs", SCRIPT),
-        ],
+        &[("src/main.rs", &[BY_SCRIPT, MAIN].concat()), ("build.rs", SCRIPT)],
     );
     follows_edits(&workspace);
     workspace.write("my model/_config.hwml.json", r#"{ "tickRate": 8 }"#);
@@ -118,10 +101,7 @@ fn the_build_script_gives_the_code_of_the_macro() {
         (BY_SCRIPT.to_owned(), Some(("build.rs", script.as_str()))),
     ];
     let [by_macro, by_script] = sources.map(|(source, script)| {
-        let files: Vec<_> = [("src/lib.rs", source.as_str())]
-            .into_iter()
-            .chain(script)
-            .collect();
+        let files: Vec<_> = [("src/lib.rs", source.as_str())].into_iter().chain(script).collect();
         let expanded = with_model("same-code", 2024, "hwml", &files).expanded();
         // Comments are no tokens, and only one of the two ways shows them.
         let code = expanded[expanded.find("pub use hwml_generated").unwrap()..].lines();
@@ -147,20 +127,10 @@ fn a_strict_no_std_library_in_edition_2021_renames_the_dependency() {
         /// By build.rs, whose code the lints see in full.
         pub mod second { ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/main.rs")); }"#;
     let script = SCRIPT.replace(".compile()", r#".crate_path("::models").compile()"#);
-    let workspace = with_model(
-        "strict",
-        2021,
-        "models",
-        &[("src/lib.rs", library), ("build.rs", &script)],
-    );
+    let workspace =
+        with_model("strict", 2021, "models", &[("src/lib.rs", library), ("build.rs", &script)]);
     workspace.cargo(&["doc", "--no-deps"]).unwrap();
-    assert!(
-        workspace
-            .cargo(&["test", "--doc"])
-            .unwrap()
-            .stdout
-            .contains("running 0 tests")
-    );
+    assert!(workspace.cargo(&["test", "--doc"]).unwrap().stdout.contains("running 0 tests"));
     // A minimal toolchain has no clippy.
     if workspace.cargo(&["clippy", "--version"]).is_ok() {
         workspace.cargo(&["clippy", "--no-deps"]).unwrap();

@@ -4,10 +4,7 @@ use crate::workspace::Workspace;
 
 /// Each fenced block's info string and text.
 fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
-    page.split("```")
-        .skip(1)
-        .step_by(2)
-        .filter_map(|block| block.split_once('\n'))
+    page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
 }
 
 /// A crate of the page's files, each in its last version.
@@ -25,16 +22,9 @@ fn follow(name: &str, page: &str) -> Workspace {
 
 /// What `cargo build` says once `from` has become `to` in the page's last version of `file`.
 fn after_edit(workspace: &Workspace, page: &str, file: &str, [from, to]: [&str; 2]) -> String {
-    let (_, model) = blocks(page)
-        .filter(|(info, _)| info.ends_with(file))
-        .last()
-        .unwrap();
+    let (_, model) = blocks(page).filter(|(info, _)| info.ends_with(file)).last().unwrap();
     workspace.write(file, &model.replace(from, to));
-    workspace
-        .cargo(&["build"])
-        .unwrap_err()
-        .stderr
-        .replace("member/", "")
+    workspace.cargo(&["build"]).unwrap_err().stderr.replace("member/", "")
 }
 
 #[test]
@@ -55,8 +45,5 @@ fn the_tutorial_runs_and_its_proof_can_be_broken() {
     let page = include_str!("../../docs/tutorial.md");
     let edit = ["jammed ? 0 : kp", "prev.jammed ? 0 : kp"];
     let printed = after_edit(&follow("tutorial", page), page, "main.hwml.yaml", edit);
-    assert!(
-        printed.contains("[unproven]") && printed.contains("stopsOnJam"),
-        "{printed}"
-    );
+    assert!(printed.contains("[unproven]") && printed.contains("stopsOnJam"), "{printed}");
 }

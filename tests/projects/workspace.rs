@@ -25,9 +25,7 @@ impl Workspace {
     pub fn new(name: &str, edition: u32, dependency: &str, has_build_script: bool) -> Self {
         let _turn = TARGET.lock().unwrap_or_else(PoisonError::into_inner);
         let workspace = Self {
-            root: Path::new(env!("CARGO_TARGET_TMPDIR"))
-                .join("projects")
-                .join(name),
+            root: Path::new(env!("CARGO_TARGET_TMPDIR")).join("projects").join(name),
             _turn,
         };
         let _ = std::fs::remove_dir_all(&workspace.root);
@@ -53,10 +51,7 @@ impl Workspace {
     /// The same, with hwml's default features.
     pub fn with_default_features(self) -> Self {
         let manifest = std::fs::read_to_string(self.root.join("member/Cargo.toml")).unwrap();
-        self.write(
-            "Cargo.toml",
-            &manifest.replace(", default-features = false", ""),
-        );
+        self.write("Cargo.toml", &manifest.replace(", default-features = false", ""));
         self
     }
 
@@ -69,9 +64,7 @@ impl Workspace {
 
     fn command(&self) -> Command {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo
-            .current_dir(&self.root)
-            .env("CARGO_TARGET_DIR", self.root.with_file_name("target"));
+        cargo.current_dir(&self.root).env("CARGO_TARGET_DIR", self.root.with_file_name("target"));
         cargo
             .env("CARGO_NET_OFFLINE", "true")
             .env("CARGO_TERM_COLOR", "never")
@@ -85,19 +78,9 @@ impl Workspace {
 
     /// The member's source with every macro expanded.
     pub fn expanded(&self) -> String {
-        let arguments = [
-            "rustc",
-            "--package=same-code",
-            "--profile=check",
-            "--",
-            "-Zunpretty=expanded",
-        ];
-        run(self
-            .command()
-            .args(arguments)
-            .env("RUSTC_BOOTSTRAP", "same_code"))
-        .unwrap()
-        .stdout
+        let arguments =
+            ["rustc", "--package=same-code", "--profile=check", "--", "-Zunpretty=expanded"];
+        run(self.command().args(arguments).env("RUSTC_BOOTSTRAP", "same_code")).unwrap().stdout
     }
 }
 

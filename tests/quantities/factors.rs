@@ -82,36 +82,21 @@ fn ours(theirs: &Theirs) -> Option<Unit> {
     ];
     let is_interval = theirs.quantity == "TemperatureInterval";
     let is_same_quantity = |unit: &Unit| {
-        unit.in_uom(is_interval)
-            .is_some_and(|uom| uom.quantity == Some(theirs.quantity))
+        unit.in_uom(is_interval).is_some_and(|uom| uom.quantity == Some(theirs.quantity))
     };
-    spellings
-        .iter()
-        .filter_map(|text| Unit::parse(text).ok())
-        .find(is_same_quantity)
+    spellings.iter().filter_map(|text| Unit::parse(text).ok()).find(is_same_quantity)
 }
 
 #[test]
 fn factors_agree_to_seven_digits_and_ports_use_uom_s_own_where_they_differ() {
-    let rare = [
-        "yocto", "zepto", "atto", "femto", "tera", "peta", "exa", "zetta", "yotta",
-    ];
+    let rare = ["yocto", "zepto", "atto", "femto", "tera", "peta", "exa", "zetta", "yotta"];
     let (all, mut compared) = (theirs(), BTreeSet::new());
     for theirs in &all {
         let Some(unit) = ours(theirs) else { continue };
-        let port = unit
-            .in_uom(theirs.quantity == "TemperatureInterval")
-            .unwrap();
-        let size = (
-            (1.0 + port.offset) * port.scale,
-            (1.0 + port.offset as f32) * port.scale as f32,
-        );
-        assert!(
-            (size.0 / theirs.size.0 - 1.0).abs() < 5e-7,
-            "{} is {}",
-            theirs.name,
-            size.0
-        );
+        let port = unit.in_uom(theirs.quantity == "TemperatureInterval").unwrap();
+        let size =
+            ((1.0 + port.offset) * port.scale, (1.0 + port.offset as f32) * port.scale as f32);
+        assert!((size.0 / theirs.size.0 - 1.0).abs() < 5e-7, "{} is {}", theirs.name, size.0);
 
         let own = |name| {
             all.iter()
@@ -120,21 +105,13 @@ fn factors_agree_to_seven_digits_and_ports_use_uom_s_own_where_they_differ() {
                 .size
         };
         if size != theirs.size && !rare.iter().any(|prefix| theirs.name.contains(prefix)) {
-            assert_eq!(
-                port.own_factor.map(own),
-                Some(theirs.size),
-                "{}",
-                theirs.name
-            );
+            assert_eq!(port.own_factor.map(own), Some(theirs.size), "{}", theirs.name);
         }
         compared.extend(unit.names().map(|(name, _)| name.to_owned()));
     }
     let is_missed = |names: &&[&str]| !names.iter().any(|name| compared.contains(*name));
-    let missed: Vec<_> = named_units()
-        .map(|(names, _)| names)
-        .filter(is_missed)
-        .map(|names| names[0])
-        .collect();
+    let missed: Vec<_> =
+        named_units().map(|(names, _)| names).filter(is_missed).map(|names| names[0]).collect();
     // `uom` has no count, luminous flux or dose; each is 1 in SI units.
     assert_eq!(missed, ["count", "lm", "Gy", "Sv"]);
     assert!(missed.iter().all(|name| Unit::named(name).scale() == 1.0));

@@ -13,10 +13,7 @@ macro_rules! check_format {
             hwml::hwml_include!("models/functions.hwml.yaml", real = $name);
 
             fn inputs(a: f64, b: f64) -> Inputs {
-                Inputs {
-                    a: $format::from_num(a),
-                    b: $format::from_num(b),
-                }
+                Inputs { a: $format::from_num(a), b: $format::from_num(b) }
             }
 
             #[test]
@@ -24,10 +21,7 @@ macro_rules! check_format {
                 let (mut model, mut reference) = (Model::new(), super::reference::Model::new());
                 for (a, b) in [(0.75, 2.25), (-2.5, 0.875), (4.125, -1.5), (-0.375, -2.0)] {
                     let found = model.tick(&inputs(a, b)).unwrap().all;
-                    let expected = reference
-                        .tick(&super::reference::Inputs { a, b })
-                        .unwrap()
-                        .all;
+                    let expected = reference.tick(&super::reference::Inputs { a, b }).unwrap().all;
                     for (index, (found, expected)) in found.into_iter().zip(expected).enumerate() {
                         let steps =
                             (found.to_num::<f64>() - expected) / $format::DELTA.to_num::<f64>();
@@ -43,19 +37,10 @@ macro_rules! check_format {
             fn only_the_branch_that_is_taken_faults() {
                 let mut model = Model::new();
                 let mut fault = |a, b| {
-                    model
-                        .tick(&inputs(a, b))
-                        .err()
-                        .map(|fault| (fault.signal(), fault.kind()))
+                    model.tick(&inputs(a, b)).err().map(|fault| (fault.signal(), fault.kind()))
                 };
-                assert_eq!(
-                    fault(-1.0, -30_000.0),
-                    Some(("risky", FaultKind::NotANumber))
-                );
-                assert_eq!(
-                    fault(0.5, 30_000.0),
-                    Some(("risky", FaultKind::DivisionByZero))
-                );
+                assert_eq!(fault(-1.0, -30_000.0), Some(("risky", FaultKind::NotANumber)));
+                assert_eq!(fault(0.5, 30_000.0), Some(("risky", FaultKind::DivisionByZero)));
                 assert_eq!(fault(-1.0, 30_000.0), None);
                 assert_eq!(fault(0.5, -30_000.0), None);
                 let backwards = model.tick_dt(&inputs(1.0, 1.0), -$format::DELTA);

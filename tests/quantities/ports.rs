@@ -14,26 +14,18 @@ mod plain {
 }
 
 fn assert_near(found: f64, expected: f64) {
-    assert!(
-        (found / expected - 1.0).abs() < 1e-14,
-        "{found} is not {expected}"
-    );
+    assert!((found / expected - 1.0).abs() < 1e-14, "{found} is not {expected}");
 }
 
 #[test]
 fn a_force_goes_in_and_a_velocity_comes_out() {
-    let inputs = typed::Inputs {
-        push: Force::new::<force::pound_force>(800.0),
-        ..Default::default()
-    };
+    let inputs =
+        typed::Inputs { push: Force::new::<force::pound_force>(800.0), ..Default::default() };
     let mut model = typed::Model::new();
     let speed: Velocity = model.tick(&inputs).unwrap().speed;
     assert_eq!(model.warnings().count(), 0);
 
-    let inputs = plain::Inputs {
-        push: 800.0,
-        ..Default::default()
-    };
+    let inputs = plain::Inputs { push: 800.0, ..Default::default() };
     let number: f64 = plain::Model::new().tick(&inputs).unwrap().speed;
     assert_near(number, 800.0 * 4.448_221_615_260_5 / 4.0);
     assert_near(speed.get::<velocity::millimeter_per_second>(), number);
@@ -45,12 +37,7 @@ fn defaults_and_the_ends_of_a_range_arrive_exactly() {
     assert!(model.tick(&Default::default()).unwrap().exact);
     for (gap, warnings) in [(0.3, 0), (12.7, 0), (0.299_999_999, 1), (12.700_000_001, 1)] {
         let gap = Length::new::<length::millimeter>(gap);
-        model
-            .tick(&typed::Inputs {
-                gap,
-                ..Default::default()
-            })
-            .unwrap();
+        model.tick(&typed::Inputs { gap, ..Default::default() }).unwrap();
         assert_eq!(model.warnings().count(), warnings, "{gap:?}");
     }
 }
@@ -66,10 +53,7 @@ fn compounds_are_quantities_and_counts_are_numbers() {
     let inputs = typed::Inputs {
         damping: MassRate::default(),
         winding: Torque::default() / ElectricCurrent::default(),
-        pose: typed::Pose {
-            x: Length::default(),
-            gain: 1.0_f64,
-        },
+        pose: typed::Pose { x: Length::default(), gain: 1.0_f64 },
         corners: [Length::new::<length::foot>(1.0); 2],
         push: Force::new::<force::newton>(1.0),
         noise: 1.0_f64,
@@ -78,14 +62,7 @@ fn compounds_are_quantities_and_counts_are_numbers() {
         steps: 1_i64,
         ..Default::default()
     };
-    assert_near(
-        typed::Model::new()
-            .tick(&inputs)
-            .unwrap()
-            .far
-            .get::<length::inch>(),
-        12.0,
-    );
+    assert_near(typed::Model::new().tick(&inputs).unwrap().far.get::<length::inch>(), 12.0);
 }
 
 #[test]
@@ -93,11 +70,7 @@ fn a_measured_step_is_a_time() {
     let (mut model, step) = (typed::Model::new(), Time::new::<time::millisecond>(2.5));
     model.tick_dt(&Default::default(), step).unwrap();
     assert_near(
-        model
-            .tick_dt(&Default::default(), step)
-            .unwrap()
-            .elapsed
-            .get::<time::millisecond>(),
+        model.tick_dt(&Default::default(), step).unwrap().elapsed.get::<time::millisecond>(),
         2.5,
     );
 }
@@ -105,14 +78,7 @@ fn a_measured_step_is_a_time() {
 #[test]
 fn a_quantity_that_is_nan_faults() {
     let push = Force::new::<force::newton>(f64::from_bits(u64::MAX));
-    let fault = typed::Model::new()
-        .tick(&typed::Inputs {
-            push,
-            ..Default::default()
-        })
-        .unwrap_err();
-    assert_eq!(
-        (fault.signal(), fault.kind()),
-        ("push", hwml::FaultKind::NotANumber)
-    );
+    let fault =
+        typed::Model::new().tick(&typed::Inputs { push, ..Default::default() }).unwrap_err();
+    assert_eq!((fault.signal(), fault.kind()), ("push", hwml::FaultKind::NotANumber));
 }

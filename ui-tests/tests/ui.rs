@@ -12,10 +12,7 @@ fn messages_are_as_pinned() {
 fn every_code_has_a_case_and_a_section() {
     for name in Code::ALL.iter().map(|code| code.name()) {
         let pinned = std::fs::read_to_string(format!("cases/{name}.stderr")).unwrap_or_default();
-        assert!(
-            pinned.contains(&format!("[{name}] ")),
-            "cases/{name}.rs must show `{name}`"
-        );
+        assert!(pinned.contains(&format!("[{name}] ")), "cases/{name}.rs must show `{name}`");
         let manual = include_str!("../../docs/diagnostics.md");
         assert!(
             manual.contains(&format!("### `{name}`")),

@@ -27,33 +27,19 @@ impl Law for Attitude {
     ) -> Computed<Self, Outputs> {
         let (Inputs { gyro, accel }, [roll, pitch, yaw], dt) = (inputs, self.0, 0.002);
         let gravity = (accel[0] * accel[0] + accel[1] * accel[1] + accel[2] * accel[2]).sqrt();
-        let trust = if (gravity - 9.81).abs() < 1.5 {
-            0.02
-        } else {
-            0.0
-        };
+        let trust = if (gravity - 9.81).abs() < 1.5 { 0.02 } else { 0.0 };
         let (sine, cosine) = (sin(roll), cos(roll));
         let turn = (gyro[1] * sine + gyro[2] * cosine) / cos(pitch);
         let roll = roll + (gyro[0] + turn * sin(pitch)) * dt;
         let roll = roll + trust * (atan2(accel[1], accel[2]) - roll);
         let pitch = pitch + (gyro[1] * cosine - gyro[2] * sine) * dt;
-        let pitch = limited(
-            pitch + trust * (asin(-accel[0] / gravity) - pitch),
-            -1.5,
-            1.5,
-        );
+        let pitch = limited(pitch + trust * (asin(-accel[0] / gravity) - pitch), -1.5, 1.5);
         let yaw = yaw + turn * dt;
         gyro.iter().for_each(|&rate| see("gyro", rate));
         accel.iter().for_each(|&force| see("accel", force));
-        [
-            ("sine", sine),
-            ("turn", turn),
-            ("roll", roll),
-            ("pitch", pitch),
-            ("yaw", yaw),
-        ]
-        .into_iter()
-        .for_each(|(path, value)| see(path, value));
+        [("sine", sine), ("turn", turn), ("roll", roll), ("pitch", pitch), ("yaw", yaw)]
+            .into_iter()
+            .for_each(|(path, value)| see(path, value));
         Computed {
             state: Self([roll, pitch, yaw]),
             outputs: Outputs { roll, pitch, yaw },
@@ -82,22 +68,13 @@ pub fn run() {
     let in_c: Vec<[f64; 6]> = (0..1024).map(sample).collect();
     let samples: Vec<Inputs> = in_c
         .iter()
-        .map(|&[p, q, r, x, y, z]| Inputs {
-            gyro: [p, q, r],
-            accel: [x, y, z],
-        })
+        .map(|&[p, q, r, x, y, z]| Inputs { gyro: [p, q, r], accel: [x, y, z] })
         .collect();
-    let values: Vec<Vec<Value>> = in_c
-        .iter()
-        .map(|row| row.map(Value::Double).to_vec())
-        .collect();
+    let values: Vec<Vec<Value>> = in_c.iter().map(|row| row.map(Value::Double).to_vec()).collect();
 
     let numbers = |out: Outputs| vec![out.roll, out.pitch, out.yaw];
-    let (mut model, mut checked, mut unchecked) = (
-        Model::new(),
-        Hand::<Attitude>::default(),
-        Hand::<Attitude>::default(),
-    );
+    let (mut model, mut checked, mut unchecked) =
+        (Model::new(), Hand::<Attitude>::default(), Hand::<Attitude>::default());
     let (mut state, mut contest) = ([0.0; 3], Contest::of(samples.len()));
     contest.enter(
         ("generated", 0.0),
@@ -134,10 +111,7 @@ pub fn run() {
         ("roll", "roll + (p + turn * sin(pitch)) * 0.002"),
         ("roll", "roll + trust * (atan(y, z) - roll)"),
         ("pitch", "pitch + (q * cosine - r * sine) * 0.002"),
-        (
-            "pitch",
-            "clamp(pitch + trust * (asin(-x / gravity) - pitch), -1.5, 1.5)",
-        ),
+        ("pitch", "clamp(pitch + trust * (asin(-x / gravity) - pitch), -1.5, 1.5)"),
         ("yaw", "yaw + turn * 0.002"),
     ]);
     enter_fee(

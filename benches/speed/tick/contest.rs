@@ -19,11 +19,7 @@ pub struct Contest<'a> {
 
 impl<'a> Contest<'a> {
     pub fn of(ticks: usize) -> Self {
-        Self {
-            ticks,
-            contestants: Vec::new(),
-            expected: Vec::new(),
-        }
+        Self { ticks, contestants: Vec::new(), expected: Vec::new() }
     }
 
     /// Adds a contestant whose `numbers` must be within `tolerance` of the first one's.
@@ -35,12 +31,8 @@ impl<'a> Contest<'a> {
         numbers: impl Fn(O) -> Vec<f64> + 'a,
     ) {
         let mut round: Round<'a> = Box::new(move |record| match record {
-            Some(record) => samples
-                .iter()
-                .for_each(|sample| record.extend(numbers(tick(sample)))),
-            None => samples
-                .iter()
-                .for_each(|sample| _ = black_box(&tick(black_box(sample)))),
+            Some(record) => samples.iter().for_each(|sample| record.extend(numbers(tick(sample)))),
+            None => samples.iter().for_each(|sample| _ = black_box(&tick(black_box(sample)))),
         });
         let mut found = Vec::new();
         round(Some(&mut found));
@@ -49,10 +41,7 @@ impl<'a> Contest<'a> {
         }
         assert_eq!(found.len(), self.expected.len(), "{name}");
         for (found, expected) in found.iter().zip(&self.expected) {
-            assert!(
-                (found - expected).abs() <= tolerance,
-                "{name} gives {found}, not {expected}"
-            );
+            assert!((found - expected).abs() <= tolerance, "{name} gives {found}, not {expected}");
         }
         self.contestants.push((name, round));
     }

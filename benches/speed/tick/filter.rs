@@ -15,11 +15,7 @@ const SECTIONS: usize = 16;
 /// `b0`, `a1` and `a2`.
 const fn coefficients(section: usize) -> [f64; 3] {
     let pole = 0.25 + section as f64 / 32.0;
-    [
-        (1.0 - 2.0 * pole + pole * pole) / 4.0,
-        -2.0 * pole,
-        pole * pole,
-    ]
+    [(1.0 - 2.0 * pole + pole * pole) / 4.0, -2.0 * pole, pole * pole]
 }
 
 #[derive(Default)]
@@ -51,11 +47,7 @@ impl Law for Filter {
             )*};
         }
         sections!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-        let has_nan = next
-            .0
-            .as_flattened()
-            .iter()
-            .fold(false, |any, z| any | z.is_nan());
+        let has_nan = next.0.as_flattened().iter().fold(false, |any, z| any | z.is_nan());
         Computed {
             state: next,
             outputs: Outputs { filtered: x },
@@ -71,21 +63,13 @@ fn generated(model: &mut Model, inputs: &Inputs) -> Result<Outputs, hwml::Fault>
 }
 
 pub fn run() {
-    let samples: Vec<Inputs> = (0..1024)
-        .map(|tick| Inputs {
-            sample: 5.0 * wave(tick, 0),
-        })
-        .collect();
-    let values: Vec<Vec<Value>> = samples
-        .iter()
-        .map(|inputs| vec![Value::Double(inputs.sample)])
-        .collect();
+    let samples: Vec<Inputs> =
+        (0..1024).map(|tick| Inputs { sample: 5.0 * wave(tick, 0) }).collect();
+    let values: Vec<Vec<Value>> =
+        samples.iter().map(|inputs| vec![Value::Double(inputs.sample)]).collect();
 
-    let (mut model, mut checked, mut unchecked) = (
-        Model::new(),
-        Hand::<Filter>::default(),
-        Hand::<Filter>::default(),
-    );
+    let (mut model, mut checked, mut unchecked) =
+        (Model::new(), Hand::<Filter>::default(), Hand::<Filter>::default());
     let (mut state, mut contest) = ([0.0; 32], Contest::of(samples.len()));
     contest.enter(
         ("generated", 0.0),
@@ -116,10 +100,7 @@ pub fn run() {
         let ([b0, a1, a2], to) = (coefficients(at), at + 1);
         [
             (format!("x{to}"), format!("{b0} * x{at} + p{at}")),
-            (
-                format!("p{at}"),
-                format!("{} * x{at} + {} * x{to} + q{at}", 2.0 * b0, -a1),
-            ),
+            (format!("p{at}"), format!("{} * x{at} + {} * x{to} + q{at}", 2.0 * b0, -a1)),
             (format!("q{at}"), format!("{b0} * x{at} - {a2} * x{to}")),
         ]
     };

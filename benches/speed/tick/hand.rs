@@ -52,9 +52,9 @@ impl<L: Law> Hand<L> {
     #[inline(never)]
     fn origin(&self, inputs: &L::Inputs, tick: u64) -> &'static str {
         let mut first = None;
-        black_box(self).law.compute(inputs, tick, |path, value| {
-            first = first.or(value.is_nan().then_some(path))
-        });
+        black_box(self)
+            .law
+            .compute(inputs, tick, |path, value| first = first.or(value.is_nan().then_some(path)));
         first.unwrap_or_default()
     }
 

@@ -13,20 +13,15 @@ mod plant;
 mod press;
 
 fn main() {
-    let wanted = std::env::args()
-        .skip(1)
-        .find(|argument| !argument.starts_with('-'))
-        .unwrap_or_default();
+    let wanted =
+        std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     let models: [(&str, fn()); 4] = [
         ("press", press::run),
         ("filter", filter::run),
         ("attitude", attitude::run),
         ("plant", plant::run),
     ];
-    for (name, run) in models
-        .into_iter()
-        .filter(|(name, _)| name.contains(&wanted))
-    {
+    for (name, run) in models.into_iter().filter(|(name, _)| name.contains(&wanted)) {
         println!("\n{name}");
         run();
     }

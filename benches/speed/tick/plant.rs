@@ -34,11 +34,7 @@ struct Hand {
 
 impl Hand {
     fn new() -> Box<Self> {
-        let chain = Chain {
-            position: [0.0; LINKS + 2],
-            speed: [0.5; LINKS],
-            heat: [20.0; LINKS],
-        };
+        let chain = Chain { position: [0.0; LINKS + 2], speed: [0.5; LINKS], heat: [20.0; LINKS] };
         let (mass, stiffness) = (
             from_fn(|link| 1.25 + (link % 7) as f64 / 8.0),
             from_fn(|link| (900 + 10 * (link % 11)) as f64),
@@ -57,11 +53,7 @@ impl Hand {
     #[inline(never)]
     fn checked(&mut self, shake: f64) -> Result<[f64; 2], usize> {
         let [even, odd] = &mut self.chains;
-        let (old, new) = if self.current {
-            (odd, even)
-        } else {
-            (even, odd)
-        };
+        let (old, new) = if self.current { (odd, even) } else { (even, odd) };
         old.position[0] = shake;
         let attention = advance(old, new, &self.mass, &self.stiffness);
         if attention || self.was_outside {
@@ -70,10 +62,8 @@ impl Hand {
             {
                 return Err(link);
             }
-            (self.outside, self.was_outside) = (
-                new.heat.map(|heat| !(0.0..=120.0).contains(&heat)),
-                attention,
-            );
+            (self.outside, self.was_outside) =
+                (new.heat.map(|heat| !(0.0..=120.0).contains(&heat)), attention);
         }
         self.current = !self.current;
         Ok([new.position[4], new.position[LINKS]])
@@ -81,11 +71,7 @@ impl Hand {
 
     #[inline(never)]
     fn unchecked(&mut self, shake: f64) -> [f64; 2] {
-        let Chain {
-            position,
-            speed,
-            heat,
-        } = &mut self.chains[0];
+        let Chain { position, speed, heat } = &mut self.chains[0];
         position[0] = shake;
         for link in 0..LINKS {
             let pull = self.stiffness[link]
@@ -124,15 +110,9 @@ fn generated(model: &mut Model, inputs: &Inputs) -> Result<Outputs, hwml::Fault>
 }
 
 pub fn run() {
-    let samples: Vec<Inputs> = (0..64)
-        .map(|tick| Inputs {
-            shake: wave(4 * tick, 0),
-        })
-        .collect();
-    let values: Vec<Vec<Value>> = samples
-        .iter()
-        .map(|inputs| vec![Value::Double(inputs.shake)])
-        .collect();
+    let samples: Vec<Inputs> = (0..64).map(|tick| Inputs { shake: wave(4 * tick, 0) }).collect();
+    let values: Vec<Vec<Value>> =
+        samples.iter().map(|inputs| vec![Value::Double(inputs.shake)]).collect();
 
     let (mut model, mut checked, mut unchecked) =
         (Box::new(Model::new()), Hand::new(), Hand::new());

@@ -36,22 +36,12 @@ impl Law for Press {
             guard_reset: reset,
         } = *inputs;
         let force = self.force + 0.25 * (counts.saturating_sub(410) as f64 * 0.32 - self.force);
-        let (dt, speed) = if tick == 0 {
-            (0.0, 0.0)
-        } else {
-            (0.001, (position - self.position) / 0.001)
-        };
+        let (dt, speed) =
+            if tick == 0 { (0.0, 0.0) } else { (0.001, (position - self.position) / 0.001) };
         let tripped = force > 1000.0 || position > 60.0 || (self.tripped && !reset);
         let error = setpoint - force;
-        let integral = limited(
-            if force > 15.0 {
-                self.integral + 1.1 * error * dt
-            } else {
-                0.0
-            },
-            -80.0,
-            80.0,
-        );
+        let integral =
+            limited(if force > 15.0 { self.integral + 1.1 * error * dt } else { 0.0 }, -80.0, 80.0);
         let demand = 0.12 * error + integral - 0.5 * speed;
         let signals = [
             ("setpoint", setpoint),
@@ -60,23 +50,12 @@ impl Law for Press {
             ("control.integral", integral),
             ("control.demand", demand),
         ];
-        signals
-            .into_iter()
-            .for_each(|(path, value)| see(path, value));
+        signals.into_iter().for_each(|(path, value)| see(path, value));
         Computed {
-            state: Self {
-                force,
-                position,
-                integral,
-                tripped,
-            },
+            state: Self { force, position, integral, tripped },
             outputs: Outputs {
                 load_cell_force: force,
-                ram_drive: if tripped {
-                    0.0
-                } else {
-                    limited(demand, -100.0, 100.0)
-                },
+                ram_drive: if tripped { 0.0 } else { limited(demand, -100.0, 100.0) },
                 guard_tripped: tripped,
             },
             has_nan: position.is_nan() || demand.is_nan(),
@@ -117,11 +96,8 @@ pub fn run() {
     let values: Vec<Vec<Value>> = values.collect();
 
     let numbers = |out: Outputs| vec![out.load_cell_force, out.ram_drive, out.guard_tripped.into()];
-    let (mut model, mut checked, mut unchecked) = (
-        Model::new(),
-        Hand::<Press>::default(),
-        Hand::<Press>::default(),
-    );
+    let (mut model, mut checked, mut unchecked) =
+        (Model::new(), Hand::<Press>::default(), Hand::<Press>::default());
     let (mut state, mut contest) = ([0.0; 4], Contest::of(samples.len()));
     contest.enter(
         ("generated", 0.0),
@@ -150,19 +126,10 @@ pub fn run() {
         ("force", "force + 0.25 * ((counts - 410) * 0.32 - force)"),
         ("speed", "pick(dt, (position - last) / dt, 0)"),
         ("last", "position"),
-        (
-            "tripped",
-            "force > 1000 || position > 60 || (tripped && !reset)",
-        ),
+        ("tripped", "force > 1000 || position > 60 || (tripped && !reset)"),
         ("error", "setpoint - force"),
-        (
-            "integral",
-            "clamp(pick(force > 15, integral + 1.1 * error * dt, 0), -80, 80)",
-        ),
-        (
-            "drive",
-            "pick(tripped, 0, clamp(0.12 * error + integral - 0.5 * speed, -100, 100))",
-        ),
+        ("integral", "clamp(pick(force > 15, integral + 1.1 * error * dt, 0), -80, 80)"),
+        ("drive", "pick(tripped, 0, clamp(0.12 * error + integral - 0.5 * speed, -100, 100))"),
         ("dt", "0.001"),
     ]);
     let script = Script {

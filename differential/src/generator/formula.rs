@@ -46,9 +46,8 @@ pub const YS: [f64; 4] = [3.0, -1.0, 0.25, 7.0];
 const FLOATS: &[f64] = &[0.0, -0.0, 0.1, 0.5, 1.0, -1.0, 2.0, -3.25, 7.5, 1000.0];
 const INTS: &[i64] = &[0, 1, -1, 2, 3, -7, 31, 64, 1000];
 const TOTAL_FUNCTIONS: &[&str] = &["abs", "sign", "atan", "tanh", "sin", "cos", "float", "raw"];
-const PARTIAL_FUNCTIONS: &[&str] = &[
-    "sqrt", "exp", "log", "log2", "log10", "tan", "asin", "acos", "sinh", "cosh",
-];
+const PARTIAL_FUNCTIONS: &[&str] =
+    &["sqrt", "exp", "log", "log2", "log10", "tan", "asin", "acos", "sinh", "cosh"];
 
 /// Makes formulas for one signal.
 pub struct Maker<'a> {
@@ -87,10 +86,7 @@ impl Maker<'_> {
                         Box::new([self.of(Type::Int, depth), Formula::Int(3)]),
                     ),
                 };
-                Formula::Pick(
-                    (0..3).map(|_| self.of(ty, depth / 2)).collect(),
-                    Box::new(index),
-                )
+                Formula::Pick((0..3).map(|_| self.of(ty, depth / 2)).collect(), Box::new(index))
             }
             (3, _) if is_risky => {
                 Formula::Binary(",", Box::new([self.any_number(depth), self.of(ty, depth)]))
@@ -109,18 +105,10 @@ impl Maker<'_> {
 
     fn leaf(&mut self, ty: Type) -> Formula {
         let (choice, types) = (self.rng.u8(..10), self.types);
-        let within = if choice < 5 {
-            self.earlier
-        } else {
-            types.len()
-        };
+        let within = if choice < 5 { self.earlier } else { types.len() };
         match (
             choice,
-            self.rng.choice(
-                (0..within)
-                    .filter(|&signal| types[signal] == ty)
-                    .collect::<Vec<_>>(),
-            ),
+            self.rng.choice((0..within).filter(|&signal| types[signal] == ty).collect::<Vec<_>>()),
             ty,
         ) {
             (0..5, Some(signal), _) => Formula::Signal(signal),
@@ -141,24 +129,18 @@ impl Maker<'_> {
     /// A call whose first argument is of type `ty`, and whose others are no wider.
     fn call(&mut self, names: &[&'static str], ty: Type, count: usize, depth: u32) -> Formula {
         let mut arguments = vec![self.of(ty, depth)];
-        arguments.extend((1..count).map(|_| {
-            if ty == Type::Float {
-                self.any_number(depth)
-            } else {
-                self.of(ty, depth)
-            }
-        }));
+        arguments.extend(
+            (1..count).map(|_| {
+                if ty == Type::Float { self.any_number(depth) } else { self.of(ty, depth) }
+            }),
+        );
         Formula::Call(self.one_of(names), arguments)
     }
 
     fn bool(&mut self, depth: u32) -> Formula {
         let choice = self.rng.u8(..8);
         let operands = [(); 2].map(|()| {
-            if choice == 1 {
-                self.of(Type::Text, depth)
-            } else {
-                self.any_number(depth)
-            }
+            if choice == 1 { self.of(Type::Text, depth) } else { self.any_number(depth) }
         });
         match choice {
             0 => Formula::Unary("!", Box::new(self.any_number(depth))),
@@ -182,12 +164,7 @@ impl Maker<'_> {
             3 => self.call(&["abs", "sign", "round"], Type::Int, 1, depth),
             4 => self.call(&["min", "max", "deadband"], Type::Int, 2, depth),
             5 => self.call(&["min", "clamp", "lerp", "lowpass"], Type::Int, 3, depth),
-            6 => self.call(
-                &["floor", "ceil", "round", "trunc", "int"],
-                Type::Float,
-                1,
-                depth,
-            ),
+            6 => self.call(&["floor", "ceil", "round", "trunc", "int"], Type::Float, 1, depth),
             7 if is_risky => self.binary(&["//", "%", "%%"], operands),
             8 if is_risky => Formula::Binary(
                 "//",
@@ -222,13 +199,8 @@ impl Maker<'_> {
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let list = |items: &[Formula]| {
-            items
-                .iter()
-                .map(Self::to_string)
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
+        let list =
+            |items: &[Formula]| items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ");
         match self {
             Self::Bool(value) => write!(f, "{value}"),
             Self::Int(value) => write!(f, "({value})"),

@@ -9,14 +9,8 @@ use fastrand::Rng;
 pub use formula::{Formula, Type, WORDS, XS, YS};
 
 /// The types of a module's inputs, which are its first signals.
-pub const INPUTS: [Type; 6] = [
-    Type::Float,
-    Type::Float,
-    Type::Int,
-    Type::Int,
-    Type::Bool,
-    Type::Text,
-];
+pub const INPUTS: [Type; 6] =
+    [Type::Float, Type::Float, Type::Int, Type::Int, Type::Bool, Type::Text];
 /// The default of a module's parameter `gain`.
 pub const GAIN: f64 = 1.5;
 
@@ -51,15 +45,8 @@ pub fn module(rng: &mut Rng, cells: usize, risk: f64) -> Vec<Signal> {
     let mut types = INPUTS.to_vec();
     types.extend((0..cells).map(|_| choices[rng.usize(..choices.len())]));
     let signal = |(earlier, &ty): (usize, &Type)| {
-        let formula = (earlier >= INPUTS.len()).then(|| {
-            formula::Maker {
-                rng,
-                types: &types,
-                earlier,
-                risk,
-            }
-            .of(ty, 3)
-        });
+        let formula = (earlier >= INPUTS.len())
+            .then(|| formula::Maker { rng, types: &types, earlier, risk }.of(ty, 3));
         let mut bounds = |chance: f64| {
             (matches!(ty, Type::Int | Type::Float) && rng.f64() < chance)
                 .then(|| [rng.i64(-20..=0), rng.i64(0..=20)])
@@ -79,26 +66,16 @@ pub fn entries(signals: &[Signal], is_output: impl Fn(usize) -> bool) -> Vec<Str
     let entry = |(index, signal): (usize, &Signal)| {
         let ty = ["bool", "int", "float", "string"][signal.ty as usize];
         let mut keys = vec![format!(r#""type": "{ty}", "state": true"#)];
-        keys.push(
-            signal
-                .formula
-                .as_ref()
-                .map_or(r#""input": "hardware""#.to_owned(), |formula| {
-                    format!(r#""formula": "{formula}""#)
-                }),
-        );
+        keys.push(signal.formula.as_ref().map_or(r#""input": "hardware""#.to_owned(), |formula| {
+            format!(r#""formula": "{formula}""#)
+        }));
         keys.extend(signal.range.map(|ends| format!(r#""range": {ends:?}"#)));
         keys.extend(signal.clamp.map(|ends| format!(r#""clamp": {ends:?}"#)));
         keys.extend(is_output(index).then(|| r#""output": "log""#.to_owned()));
         format!(r#""s{index}": {{ {} }}"#, keys.join(", "))
     };
     let parameters = format!(r#""_params": {{ "gain": {{ "default": {GAIN} }} }}"#);
-    signals
-        .iter()
-        .enumerate()
-        .map(entry)
-        .chain([parameters])
-        .collect()
+    signals.iter().enumerate().map(entry).chain([parameters]).collect()
 }
 
 /// A file of `entries`.
@@ -162,17 +139,10 @@ pub fn project(seed: u64, folder: &Path) -> std::io::Result<()> {
     };
     main.push(format!(
         r#""_modules": {{ {} }}"#,
-        (0..instances)
-            .map(instance)
-            .collect::<Vec<_>>()
-            .join(",\n    ")
+        (0..instances).map(instance).collect::<Vec<_>>().join(",\n    ")
     ));
-    let totals: String = (0..instances)
-        .map(|index| format!(" + p{index}.total"))
-        .collect();
-    main.push(format!(
-        r#""overall": {{ "formula": "0.5{totals}", "output": "log" }}"#
-    ));
+    let totals: String = (0..instances).map(|index| format!(" + p{index}.total")).collect();
+    main.push(format!(r#""overall": {{ "formula": "0.5{totals}", "output": "log" }}"#));
 
     std::fs::create_dir_all(folder)?;
     std::fs::write(folder.join("part.hwml.json"), file(&part))?;

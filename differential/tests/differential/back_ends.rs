@@ -68,19 +68,10 @@ fn as_ports_hold(value: Value, profile: Profile) -> Value {
 fn generated_code_matches_the_interpreter() {
     let (mut good, mut faulted, mut warned, mut looped, mut split) = (0, 0, 0, 0, 0);
     for case in CASES {
-        let profile = Profile {
-            real: case.real.parse().unwrap(),
-            int: case.int.parse().unwrap(),
-        };
-        let program = compile(
-            case.folder.as_ref(),
-            &Options {
-                profile,
-                ..Options::default()
-            },
-        )
-        .program
-        .unwrap();
+        let profile = Profile { real: case.real.parse().unwrap(), int: case.int.parse().unwrap() };
+        let program = compile(case.folder.as_ref(), &Options { profile, ..Options::default() })
+            .program
+            .unwrap();
         let code = std::fs::read_to_string(format!("{}/model.rs", case.folder)).unwrap();
         (looped, split) = (
             looped + u32::from(code.contains("mod loop_0")),
@@ -102,15 +93,9 @@ fn generated_code_matches_the_interpreter() {
                     .collect();
                 let step = (run % 3 == 2 && rng.bool())
                     .then(|| [0.0, 0.015625, 0.3, 0.3, 0.3, -1.0][rng.usize(..6)]);
-                values
-                    .iter()
-                    .enumerate()
-                    .for_each(|(slot, value)| machine.set(slot, value));
+                values.iter().enumerate().for_each(|(slot, value)| machine.set(slot, value));
                 let place = format!("{}, run {run}, tick {tick}", case.folder);
-                match (
-                    machine.tick(step),
-                    generated(&values, step.map(Value::Double)),
-                ) {
+                match (machine.tick(step), generated(&values, step.map(Value::Double))) {
                     (Ok(()), Ok((outputs, warnings))) => {
                         let parts = program
                             .outputs
@@ -137,9 +122,8 @@ fn generated_code_matches_the_interpreter() {
                         (good, warned) = (good + 1, warned + warnings.len());
                     }
                     (Err(wanted), Err(fault)) => {
-                        let signal = wanted
-                            .signal
-                            .map_or("dt", |signal| &program.signals[signal].path);
+                        let signal =
+                            wanted.signal.map_or("dt", |signal| &program.signals[signal].path);
                         assert_eq!(
                             (fault.signal(), fault.kind(), fault.tick()),
                             (signal, wanted.kind, tick),

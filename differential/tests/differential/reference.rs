@@ -41,9 +41,9 @@ impl Tick<'_> {
         let is_outside = signal
             .range
             .is_some_and(|[low, high]| !(low as f64..=high as f64).contains(&value.to_f64()));
-        let clamped = signal.clamp.map_or(Ok(value), |[low, high]| {
-            self.call("clamp", &[value, Int(low), Int(high)])
-        })?;
+        let clamped = signal
+            .clamp
+            .map_or(Ok(value), |[low, high]| self.call("clamp", &[value, Int(low), Int(high)]))?;
         Ok((clamped, is_outside))
     }
 
@@ -60,10 +60,7 @@ impl Tick<'_> {
     }
 
     fn all(&self, formulas: &[Formula]) -> Outcome<Vec<Value>> {
-        formulas
-            .iter()
-            .map(|formula| self.formula(formula))
-            .collect()
+        formulas.iter().map(|formula| self.formula(formula)).collect()
     }
 
     fn formula(&self, formula: &Formula) -> Outcome<Value> {
@@ -94,14 +91,9 @@ impl Tick<'_> {
             }
             Formula::Call(name, arguments) => self.call(name, &self.all(arguments)?)?,
             Formula::Pick(items, index) => {
-                let (items, index) = (
-                    self.all(items)?,
-                    usize::try_from(whole(self.formula(index)?).unwrap()),
-                );
-                *index
-                    .ok()
-                    .and_then(|index| items.get(index))
-                    .ok_or(FaultKind::IndexOutOfRange)?
+                let (items, index) =
+                    (self.all(items)?, usize::try_from(whole(self.formula(index)?).unwrap()));
+                *index.ok().and_then(|index| items.get(index)).ok_or(FaultKind::IndexOutOfRange)?
             }
             Formula::Interp(x) => Double(match self.formula(x)?.to_f64() {
                 x if x < XS[0] => YS[0],
@@ -154,13 +146,7 @@ impl Tick<'_> {
         let are_whole = arguments.iter().all(|&argument| whole(argument).is_some());
         let promoted: Vec<Value> = arguments
             .iter()
-            .map(|&a| {
-                if are_whole {
-                    saturated(whole(a).unwrap())
-                } else {
-                    Double(a.to_f64())
-                }
-            })
+            .map(|&a| if are_whole { saturated(whole(a).unwrap()) } else { Double(a.to_f64()) })
             .collect();
         let x = promoted[0].to_f64();
         Ok(match (name, &promoted[..]) {
@@ -196,11 +182,7 @@ impl Tick<'_> {
             ("pow", &[_, y]) => Double(libm::pow(x, y.to_f64())),
             ("hypot", &[_, y]) => Double(libm::hypot(x, y.to_f64())),
             ("atan2", &[_, y]) => Double(libm::atan2(x, y.to_f64())),
-            _ => Double(FUNCTIONS
-                .iter()
-                .find(|(known, _)| *known == name)
-                .unwrap()
-                .1(x)),
+            _ => Double(FUNCTIONS.iter().find(|(known, _)| *known == name).unwrap().1(x)),
         })
     }
 }
@@ -228,11 +210,7 @@ const FUNCTIONS: &[(&str, Function)] = &[
 fn integer(symbol: &str, a: i128, b: i128) -> Outcome<Value> {
     let count = if (0..64).contains(&b) { b as u32 } else { 64 };
     let floored = || {
-        if b < 0 {
-            (-a).div_euclid(-b)
-        } else {
-            a.div_euclid(b)
-        }
+        if b < 0 { (-a).div_euclid(-b) } else { a.div_euclid(b) }
     };
     Ok(saturated(match symbol {
         "+" => a + b,

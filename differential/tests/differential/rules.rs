@@ -22,23 +22,16 @@ fn the_interpreter_follows_the_rules() {
         let rng = &mut Rng::with_seed(seed);
         let (signals, allow_nan) = (generator::module(rng, 4, 0.35), seed % 4 == 0);
         let mut entries = generator::entries(&signals, |_| true);
-        entries.push(format!(
-            r#""_config": {{ "allowNaN": {allow_nan}, {LINTS} }}"#
-        ));
+        entries.push(format!(r#""_config": {{ "allowNaN": {allow_nan}, {LINTS} }}"#));
         let model = generator::file(&entries);
         std::fs::write(folder.path().join("main.hwml.json"), &model).unwrap();
         let compilation = compile(folder.path(), &Options::default());
-        let program = compilation
-            .program
-            .unwrap_or_else(|| panic!("{model}{:#?}", compilation.diagnostics));
+        let program =
+            compilation.program.unwrap_or_else(|| panic!("{model}{:#?}", compilation.diagnostics));
 
         let zero = |ty: Type| {
-            [
-                Value::Bool(false),
-                Value::Int(0),
-                Value::Double(0.0),
-                Value::Text(hwml::Text::EMPTY),
-            ][ty as usize]
+            [Value::Bool(false), Value::Int(0), Value::Double(0.0), Value::Text(hwml::Text::EMPTY)]
+                [ty as usize]
         };
         let mut prev: Vec<Value> = signals.iter().map(|signal| zero(signal.ty)).collect();
         let mut machine = Machine::new(&program);
@@ -46,26 +39,13 @@ fn the_interpreter_follows_the_rules() {
             let scalar =
                 |ty: Type| [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text][ty as usize];
             let inputs = INPUTS.map(|ty| sample(rng, scalar(ty), program.profile, number % 3 == 2));
-            inputs
-                .iter()
-                .enumerate()
-                .for_each(|(slot, value)| machine.set(slot, value));
-            let found = machine.tick(None).map_err(|fault| {
-                (
-                    program.signals[fault.signal.unwrap()].path.clone(),
-                    fault.kind,
-                )
-            });
+            inputs.iter().enumerate().for_each(|(slot, value)| machine.set(slot, value));
+            let found = machine
+                .tick(None)
+                .map_err(|fault| (program.signals[fault.signal.unwrap()].path.clone(), fault.kind));
 
-            let (mut tick, mut outside) = (
-                Tick {
-                    allow_nan,
-                    number,
-                    now: Vec::new(),
-                    prev: &prev,
-                },
-                Vec::new(),
-            );
+            let (mut tick, mut outside) =
+                (Tick { allow_nan, number, now: Vec::new(), prev: &prev }, Vec::new());
             let wanted = signals.iter().enumerate().try_for_each(|(index, signal)| {
                 let (value, is_outside) = tick
                     .signal(signal, inputs.get(index).copied())
@@ -87,11 +67,8 @@ fn the_interpreter_follows_the_rules() {
                 .map(|&id| machine.read(machine.probe(program.signals[id].parts[0]).unwrap()))
                 .collect();
             assert_eq!(spelling(&values), spelling(&tick.now), "{place}");
-            let warned = program
-                .ranges
-                .iter()
-                .zip(machine.outside())
-                .filter(|&(_, outside)| outside);
+            let warned =
+                program.ranges.iter().zip(machine.outside()).filter(|&(_, outside)| outside);
             assert_eq!(
                 warned
                     .map(|(range, _)| program.signals[range.signal].path.clone())

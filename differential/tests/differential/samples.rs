@@ -22,18 +22,8 @@ const EXTREME_FLOATS: &[f64] = &[
     f64::NEG_INFINITY,
     f64::NAN,
 ];
-const EXTREME_INTS: &[i64] = &[
-    0,
-    -1,
-    32,
-    63,
-    64,
-    i32::MAX as i64,
-    i32::MIN as i64,
-    1 << 53 | 1,
-    i64::MAX,
-    i64::MIN,
-];
+const EXTREME_INTS: &[i64] =
+    &[0, -1, 32, 63, 64, i32::MAX as i64, i32::MIN as i64, 1 << 53 | 1, i64::MAX, i64::MIN];
 
 pub fn sample(rng: &mut Rng, ty: Scalar, profile: Profile, is_extreme: bool) -> Value {
     let is_extreme = is_extreme && rng.u8(..3) == 0;

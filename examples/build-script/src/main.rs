@@ -14,11 +14,7 @@ fn main() -> Result<(), hwml::Fault> {
             room: ThermodynamicTemperature::new::<degree_celsius>(celsius),
             ..Default::default()
         };
-        let heater = if model.tick(&inputs)?.heater {
-            "on"
-        } else {
-            "off"
-        };
+        let heater = if model.tick(&inputs)?.heater { "on" } else { "off" };
         println!("{celsius:.1} °C: heater {heater}");
     }
     Ok(())

@@ -41,12 +41,8 @@ impl<Adc: SpiDevice, Door: InputPin, Heater: SetDutyCycle, Lamp: OutputPin> Hard
 
     fn write_outputs(&mut self, outputs: &HardwareOutputs) -> Result<(), Failed> {
         let duty = outputs.heater * f32::from(self.heater.max_duty_cycle());
-        self.heater
-            .set_duty_cycle(duty as u16)
-            .map_err(|_| Failed::Heater)?;
-        self.lamp
-            .set_state(outputs.ready.into())
-            .map_err(|_| Failed::Lamp)
+        self.heater.set_duty_cycle(duty as u16).map_err(|_| Failed::Heater)?;
+        self.lamp.set_state(outputs.ready.into()).map_err(|_| Failed::Lamp)
     }
 
     fn safe_state(&mut self) {

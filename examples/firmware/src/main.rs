@@ -11,10 +11,7 @@ fn control(mut wait_for_tick: impl FnMut()) {
     let rig = Rig::default();
     let mut board = rig.board();
     let mut model = Model::new();
-    let mut inputs = Inputs {
-        target: 210.0,
-        ..Inputs::default()
-    };
+    let mut inputs = Inputs { target: 210.0, ..Inputs::default() };
     loop {
         wait_for_tick();
         match model.step(&mut board, &mut inputs) {
@@ -37,11 +34,7 @@ mod target {
     use firmware::nozzle::TICK_RATE_HZ;
     use panic_semihosting as _;
 
-    const CORE_HZ: f64 = if cfg!(target_abi = "eabihf") {
-        25e6
-    } else {
-        16e6
-    };
+    const CORE_HZ: f64 = if cfg!(target_abi = "eabihf") { 25e6 } else { 16e6 };
 
     #[entry]
     fn main() -> ! {

@@ -18,12 +18,7 @@ pub struct Rig {
 
 impl Rig {
     pub fn board(&self) -> Board<&Self, &Self, &Self, &Self> {
-        Board {
-            adc: self,
-            door: self,
-            heater: self,
-            lamp: self,
-        }
+        Board { adc: self, door: self, heater: self, lamp: self }
     }
 
     /// The heater's duty, in thousandths.
@@ -42,8 +37,7 @@ impl spi::SpiDevice for &Rig {
         operations: &mut [spi::Operation<'_, u8>],
     ) -> Result<(), spi::ErrorKind> {
         let sample = self.samples.replace(self.samples.get() + 1);
-        self.heat
-            .update(|heat| heat + 4 * i32::from(self.duty.get()) - heat / 300);
+        self.heat.update(|heat| heat + 4 * i32::from(self.duty.get()) - heat / 300);
         let counts = 110 + self.heat.get() / 256 + (sample * 7 % 5) as i32;
         match operations {
             [spi::Operation::Read([high, low])] if sample < 1200 => {

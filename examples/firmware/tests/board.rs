@@ -27,13 +27,7 @@ fn step(
         heater: pwm::Mock::new(heater),
         lamp: digital::Mock::new(&[digital::Transaction::set(lamp)]),
     };
-    let stepped = Model::new().step(
-        &mut board,
-        &mut Inputs {
-            target,
-            ..Inputs::default()
-        },
-    );
+    let stepped = Model::new().step(&mut board, &mut Inputs { target, ..Inputs::default() });
     board.adc.done();
     board.door.done();
     board.heater.done();
@@ -49,10 +43,7 @@ fn closed() -> digital::Transaction {
 }
 
 fn duty(thousandths: u16) -> [pwm::Transaction; 2] {
-    [
-        pwm::Transaction::max_duty_cycle(1000),
-        pwm::Transaction::set_duty_cycle(thousandths),
-    ]
+    [pwm::Transaction::max_duty_cycle(1000), pwm::Transaction::set_duty_cycle(thousandths)]
 }
 
 #[test]
@@ -65,16 +56,8 @@ fn a_nozzle_just_below_its_target_is_heated_and_ready() {
 #[test]
 fn an_open_door_or_a_lost_sensor_turns_the_heater_off() {
     let open = digital::Transaction::get(State::High);
-    assert!(
-        !step(250.0, WARM, open, &duty(0), State::Low)
-            .unwrap()
-            .guard_tripped
-    );
-    assert!(
-        step(250.0, [0, 3], closed(), &duty(0), State::Low)
-            .unwrap()
-            .guard_tripped
-    );
+    assert!(!step(250.0, WARM, open, &duty(0), State::Low).unwrap().guard_tripped);
+    assert!(step(250.0, [0, 3], closed(), &duty(0), State::Low).unwrap().guard_tripped);
 }
 
 #[test]

@@ -21,11 +21,7 @@ pub fn figure(title: &str, history: &History) -> String {
     );
     let mut top = MARGIN;
     for panel in &panels {
-        put!(
-            svg,
-            "<g transform=\"translate(0 {top})\">\n{}\n",
-            strip(history, panel)
-        );
+        put!(svg, "<g transform=\"translate(0 {top})\">\n{}\n", strip(history, panel));
         if let Some(unit) = &panel.unit {
             let place = format!("translate(20 {}) rotate(-90)", panel.height() / 2);
             put!(
@@ -34,11 +30,7 @@ pub fn figure(title: &str, history: &History) -> String {
                 Escaped(&head(unit, 20))
             );
         }
-        let mut y = if panel.form == Form::Lines {
-            GAP + 12
-        } else {
-            16
-        };
+        let mut y = if panel.form == Form::Lines { GAP + 12 } else { 16 };
         for series in &panel.series {
             let mut x = WIDTH - 4;
             if panel.form == Form::Lines {
@@ -58,11 +50,7 @@ pub fn figure(title: &str, history: &History) -> String {
             y += 18;
         }
         if panel.form == Form::Axis {
-            put!(
-                svg,
-                "<text x=\"{}\" y=\"18\" font-weight=\"600\">time (s)</text>\n",
-                WIDTH + 16
-            );
+            put!(svg, "<text x=\"{}\" y=\"18\" font-weight=\"600\">time (s)</text>\n", WIDTH + 16);
         }
         svg += "</g>\n";
         top += panel.height();

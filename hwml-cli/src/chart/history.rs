@@ -24,11 +24,7 @@ impl<T: Copy> Extremes<T> {
             _ if !value.is_finite() => {}
             None => self.0 = Some([new; 2]),
             Some(pair) => {
-                let [low, high] = if pair[0].0 <= pair[1].0 {
-                    *pair
-                } else {
-                    [pair[1], pair[0]]
-                };
+                let [low, high] = if pair[0].0 <= pair[1].0 { *pair } else { [pair[1], pair[0]] };
                 if value > high.0 {
                     *pair = [low, new];
                 } else if value < low.0 {
@@ -69,14 +65,7 @@ impl History {
             (0..columns.len()).filter(|&column| columns[column].field.kind != Kind::Text);
         let plotted: Vec<_> = plottable.take(MOST_PLOTTED).collect();
         Self {
-            summaries: vec![
-                Summary {
-                    low: f64::NAN,
-                    high: f64::NAN,
-                    last: None
-                };
-                columns.len()
-            ],
+            summaries: vec![Summary { low: f64::NAN, high: f64::NAN, last: None }; columns.len()],
             columns,
             most_buckets: (BUCKET_BUDGET / (plotted.len() + 3)) & !1,
             plotted,
@@ -113,8 +102,7 @@ impl History {
                 self.halve();
             }
             self.times.push([time; 2]);
-            self.extremes
-                .resize(self.times.len() * count, Extremes(None));
+            self.extremes.resize(self.times.len() * count, Extremes(None));
         }
         self.ticks += 1;
         let bucket = self.times.len() - 1;
@@ -124,9 +112,8 @@ impl History {
             .iter()
             .map(|&column| values.map_or(f64::NAN, |values| values[column].to_f64()));
         let flags = [values.is_none(), is_outside].map(f64::from);
-        for (extremes, value) in self.extremes[bucket * count..]
-            .iter_mut()
-            .zip(plotted.chain(flags))
+        for (extremes, value) in
+            self.extremes[bucket * count..].iter_mut().zip(plotted.chain(flags))
         {
             extremes.widen(value, ());
         }
@@ -142,22 +129,12 @@ impl History {
 
     fn halve(&mut self) {
         let count = self.series_count();
-        self.times = self
-            .times
-            .chunks_exact(2)
-            .map(|pair| [pair[0][0], pair[1][1]])
-            .collect();
+        self.times = self.times.chunks_exact(2).map(|pair| [pair[0][0], pair[1][1]]).collect();
         let merged = self.extremes.chunks_exact(2 * count).flat_map(|pair| {
-            pair.iter()
-                .zip(&pair[count..])
-                .map(|(&(mut first), second)| {
-                    second
-                        .0
-                        .into_iter()
-                        .flatten()
-                        .for_each(|(value, ())| first.widen(value, ()));
-                    first
-                })
+            pair.iter().zip(&pair[count..]).map(|(&(mut first), second)| {
+                second.0.into_iter().flatten().for_each(|(value, ())| first.widen(value, ()));
+                first
+            })
         });
         self.extremes = merged.collect();
         self.ticks_a_bucket *= 2;
@@ -174,22 +151,14 @@ impl History {
 
     /// The time of each point.
     pub fn times(&self) -> impl Iterator<Item = f64> {
-        self.times
-            .iter()
-            .flat_map(|ends| ends.iter().copied().take(self.points_a_bucket()))
+        self.times.iter().flat_map(|ends| ends.iter().copied().take(self.points_a_bucket()))
     }
 
     /// The value of `series` at each point; NaN where it has none that is finite.
     pub fn values(&self, series: usize) -> impl Iterator<Item = f64> {
-        let buckets = self
-            .extremes
-            .iter()
-            .skip(series)
-            .step_by(self.series_count());
+        let buckets = self.extremes.iter().skip(series).step_by(self.series_count());
         buckets.flat_map(|extremes| {
-            let pair = extremes
-                .0
-                .map_or([f64::NAN; 2], |pair| pair.map(|(value, ())| value));
+            let pair = extremes.0.map_or([f64::NAN; 2], |pair| pair.map(|(value, ())| value));
             pair.into_iter().take(self.points_a_bucket())
         })
     }
@@ -208,16 +177,8 @@ mod tests {
 
     #[test]
     fn a_long_run_keeps_its_spikes_in_order_and_in_few_points() {
-        let field = Field {
-            path: "x".to_owned(),
-            kind: Kind::F64,
-            unit: None,
-        };
-        let mut history = History::new(vec![Column {
-            field,
-            signal: 0,
-            node: 0,
-        }]);
+        let field = Field { path: "x".to_owned(), kind: Kind::F64, unit: None };
+        let mut history = History::new(vec![Column { field, signal: 0, node: 0 }]);
         for tick in 0..300_000 {
             let value = match tick {
                 123_457 => 9.0,

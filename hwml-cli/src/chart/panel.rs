@@ -65,41 +65,25 @@ pub fn panels(history: &History) -> Vec<Panel> {
         let field = &history.column(id).field;
         let name = field.path.clone();
         if field.kind == Kind::Bool {
-            lanes.push(Series {
-                id,
-                name,
-                color: LANE_COLOR,
-            });
+            lanes.push(Series { id, name, color: LANE_COLOR });
             continue;
         }
         let fitting = panels
             .iter()
             .position(|panel| panel.unit == field.unit && panel.series.len() < LINE_COLORS.len());
         let position = fitting.unwrap_or_else(|| {
-            panels.push(Panel {
-                form: Form::Lines,
-                unit: field.unit.clone(),
-                series: Vec::new(),
-            });
+            panels.push(Panel { form: Form::Lines, unit: field.unit.clone(), series: Vec::new() });
             panels.len() - 1
         });
         let series = &mut panels[position].series;
-        series.push(Series {
-            id,
-            name,
-            color: LINE_COLORS[series.len()],
-        });
+        series.push(Series { id, name, color: LINE_COLORS[series.len()] });
     }
     for (id, name, color) in [
         (history.excursions(), "out of range", RANGE_COLOR),
         (history.faults(), "faulted ticks", FAULT_COLOR),
     ] {
         if history.values(id).any(|value| value > 0.0) {
-            lanes.push(Series {
-                id,
-                name: name.to_owned(),
-                color,
-            });
+            lanes.push(Series { id, name: name.to_owned(), color });
         }
     }
     panels.extend(lanes.into_iter().map(|lane| Panel {
@@ -107,10 +91,6 @@ pub fn panels(history: &History) -> Vec<Panel> {
         unit: None,
         series: vec![lane],
     }));
-    panels.push(Panel {
-        form: Form::Axis,
-        unit: None,
-        series: Vec::new(),
-    });
+    panels.push(Panel { form: Form::Axis, unit: None, series: Vec::new() });
     panels
 }

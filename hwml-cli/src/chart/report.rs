@@ -32,11 +32,7 @@ pub struct Events {
 
 impl Events {
     pub fn push(&mut self, time: f64, notice: &Notice) {
-        let count = if notice.topic.is_error() {
-            &mut self.errors
-        } else {
-            &mut self.warnings
-        };
+        let count = if notice.topic.is_error() { &mut self.errors } else { &mut self.warnings };
         *count += 1;
         // What ended the run is never left out.
         if *count <= MOST_EVENTS / 2 || !matches!(notice.topic, Topic::Fault | Topic::OutOfRange) {
@@ -47,17 +43,8 @@ impl Events {
 
 fn counted(count: u64, noun: &str) -> String {
     let digits = count.to_string();
-    let groups: Vec<_> = digits
-        .as_bytes()
-        .rchunks(3)
-        .rev()
-        .map(String::from_utf8_lossy)
-        .collect();
-    format!(
-        "{} {noun}{}",
-        groups.join(","),
-        if count == 1 { "" } else { "s" }
-    )
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
 }
 
 pub fn report(title: &str, program: &Program, history: &History, events: &Events) -> String {
@@ -74,10 +61,7 @@ pub fn report(title: &str, program: &Program, history: &History, events: &Events
     page += "</header>\n";
     plots(&mut page, history);
     event_list(&mut page, events);
-    let diagram = Diagram::new(program)
-        .svg()
-        .ok()
-        .filter(|svg| svg.len() <= LARGEST_DIAGRAM);
+    let diagram = Diagram::new(program).svg().ok().filter(|svg| svg.len() <= LARGEST_DIAGRAM);
     let diagram = diagram.as_deref().unwrap_or("<p class=\"note\">The model is too large to draw here; <code>hwml graph</code> gives it as DOT.</p>");
     put!(
         page,
@@ -91,16 +75,8 @@ pub fn report(title: &str, program: &Program, history: &History, events: &Events
             .flat_map(|series| history.values(series))
             .flat_map(f64::to_le_bytes),
     );
-    put!(
-        page,
-        "<script id=\"samples\" type=\"text/plain\">{}</script>\n",
-        STANDARD.encode(bytes)
-    );
-    put!(
-        page,
-        "<script>\n{}</script>\n</html>\n",
-        include_str!("report.js")
-    );
+    put!(page, "<script id=\"samples\" type=\"text/plain\">{}</script>\n", STANDARD.encode(bytes));
+    put!(page, "<script>\n{}</script>\n</html>\n", include_str!("report.js"));
     page
 }
 
@@ -108,19 +84,9 @@ fn facts(page: &mut String, program: &Program, history: &History, events: &Event
     let mut fact =
         |class: &str, text: String| put!(page, "<span class=\"fact {class}\">{text}</span>\n");
     fact("", counted(history.ticks, "tick"));
-    fact(
-        "",
-        format!("{} s", rounded(history.times().last().unwrap_or(0.0))),
-    );
+    fact("", format!("{} s", rounded(history.times().last().unwrap_or(0.0))));
     fact("", format!("{} Hz", rounded(program.settings.tick_rate)));
-    fact(
-        "",
-        format!(
-            "{}, {}",
-            program.profile.real.name(),
-            program.profile.int.name()
-        ),
-    );
+    fact("", format!("{}, {}", program.profile.real.name(), program.profile.int.name()));
     if program.settings.sim {
         fact("", "simulated".to_owned());
     }
@@ -171,11 +137,7 @@ fn plots(page: &mut String, history: &History) {
         }
         for series in &panel.series {
             let (tag, color, name) = (
-                if panel.form == Form::Lines {
-                    "button"
-                } else {
-                    "div"
-                },
+                if panel.form == Form::Lines { "button" } else { "div" },
                 hex(series.color),
                 tail(&series.name, 200),
             );
@@ -196,11 +158,7 @@ fn plots(page: &mut String, history: &History) {
             counted(ticks, "tick")
         );
     }
-    if history
-        .columns
-        .iter()
-        .filter(|column| column.field.kind != Kind::Text)
-        .count()
+    if history.columns.iter().filter(|column| column.field.kind != Kind::Text).count()
         > MOST_PLOTTED
     {
         put!(
@@ -217,11 +175,7 @@ fn event_list(page: &mut String, events: &Events) {
     }
     page.push_str("<section id=\"events\">\n<h2>Faults and warnings</h2>\n<div class=\"list\">\n");
     for (time, notice) in &events.first {
-        let class = if notice.topic.is_error() {
-            "error"
-        } else {
-            "warning"
-        };
+        let class = if notice.topic.is_error() { "error" } else { "warning" };
         put!(
             page,
             "<button data-time=\"{time}\" title=\"Show in the plots\"><span class=\"fact {class}\">{}</span> ",
@@ -235,10 +189,7 @@ fn event_list(page: &mut String, events: &Events) {
     }
     page.push_str("</div>\n");
     if let more @ 1.. = events.errors + events.warnings - events.first.len() {
-        put!(
-            page,
-            "<p class=\"note\">And {more} more, which the plots mark too.</p>\n"
-        );
+        put!(page, "<p class=\"note\">And {more} more, which the plots mark too.</p>\n");
     }
     page.push_str("</section>\n");
 }
@@ -248,11 +199,8 @@ fn table(page: &mut String, program: &Program, history: &History) {
         "<section id=\"signals\">\n<h2>Signals</h2>\n<div class=\"scroll\"><table>\n<tr><th>Path<th>Type<th>Unit<th>Port<th>Range\
          <th class=\"number\">Lowest<th class=\"number\">Highest<th class=\"number\">Last<th>Description\n",
     );
-    for (Column { field, signal, .. }, Summary { low, high, last }) in history
-        .columns
-        .iter()
-        .zip(&history.summaries)
-        .take(MOST_ROWS)
+    for (Column { field, signal, .. }, Summary { low, high, last }) in
+        history.columns.iter().zip(&history.summaries).take(MOST_ROWS)
     {
         let decl = &program.signals[*signal].decl;
         let port = match (decl.source, decl.target) {

@@ -35,24 +35,15 @@ struct Scale {
 impl Scale {
     fn new([low, high]: [f64; 2]) -> Self {
         let unit = 10_f64.powf((high - low).log10().floor());
-        Self {
-            unit,
-            range: low / unit..high / unit,
-        }
+        Self { unit, range: low / unit..high / unit }
     }
 
     /// With room around the values, and a length even if they are all equal.
     fn around(values: impl Iterator<Item = f64>) -> Self {
-        let (low, high) = values.fold((f64::NAN, f64::NAN), |(low, high), value| {
-            (low.min(value), high.max(value))
-        });
-        let [low, high] = [low, high].map(|end| {
-            if end.is_nan() {
-                0.0
-            } else {
-                end.clamp(-1e300, 1e300)
-            }
-        });
+        let (low, high) = values
+            .fold((f64::NAN, f64::NAN), |(low, high), value| (low.min(value), high.max(value)));
+        let [low, high] =
+            [low, high].map(|end| if end.is_nan() { 0.0 } else { end.clamp(-1e300, 1e300) });
         let size = low.abs().max(high.abs());
         let room = match high - low {
             length if length > size * 1e-9 && length > 1e-290 => length * 0.06,
@@ -67,11 +58,7 @@ impl Scale {
     }
 
     fn label(&self, place: f64) -> String {
-        if place.abs() < 1e-6 {
-            "0".to_owned()
-        } else {
-            rounded_to(12, place * self.unit)
-        }
+        if place.abs() < 1e-6 { "0".to_owned() } else { rounded_to(12, place * self.unit) }
     }
 
     /// How much of the time axis a pixel covers.
@@ -85,9 +72,8 @@ pub fn strip(history: &History, panel: &Panel) -> String {
     let mut svg = String::new();
     draw(history, panel, &mut svg).expect("drawing into memory cannot fail");
     let scale = 1.0 / f64::from(FINE);
-    let svg = svg
-        .replace(" xmlns=\"http://www.w3.org/2000/svg\"", "")
-        .replace(" opacity=\"1\"", "");
+    let svg =
+        svg.replace(" xmlns=\"http://www.w3.org/2000/svg\"", "").replace(" opacity=\"1\"", "");
     format!(
         "<g transform=\"scale({scale})\" stroke-linejoin=\"round\" stroke-linecap=\"round\">{svg}</g>"
     )
@@ -98,32 +84,17 @@ fn draw(history: &History, panel: &Panel, svg: &mut String) -> Drawn {
         SVGBackend::with_string(svg, (WIDTH * FINE, panel.height() * FINE)).into_drawing_area();
     let time = Scale::new(history.span());
     let value = match panel.form {
-        Form::Lines => Scale::around(
-            panel
-                .series
-                .iter()
-                .flat_map(|series| history.values(series.id)),
-        ),
+        Form::Lines => {
+            Scale::around(panel.series.iter().flat_map(|series| history.values(series.id)))
+        }
         Form::Lane | Form::Axis => Scale::new([0.0, 1.0]),
     };
     let mut chart = ChartBuilder::on(&area)
         .margin_right(RIGHT * FINE)
-        .margin_top(if panel.form == Form::Lines {
-            GAP * FINE
-        } else {
-            0
-        })
-        .margin_bottom(if panel.form == Form::Lines {
-            GAP * FINE
-        } else {
-            0
-        })
+        .margin_top(if panel.form == Form::Lines { GAP * FINE } else { 0 })
+        .margin_bottom(if panel.form == Form::Lines { GAP * FINE } else { 0 })
         .y_label_area_size(LEFT * FINE)
-        .x_label_area_size(if panel.form == Form::Axis {
-            (panel.height() - 1) * FINE
-        } else {
-            0
-        })
+        .x_label_area_size(if panel.form == Form::Axis { (panel.height() - 1) * FINE } else { 0 })
         .build_cartesian_2d(time.range.clone(), value.range.clone())?;
     chart
         .configure_mesh()
@@ -153,17 +124,10 @@ fn draw_lines(
     time: &Scale,
     value: &Scale,
 ) -> Drawn {
-    for (id, color) in [
-        (history.excursions(), RANGE_COLOR),
-        (history.faults(), FAULT_COLOR),
-    ] {
+    for (id, color) in [(history.excursions(), RANGE_COLOR), (history.faults(), FAULT_COLOR)] {
         let bands = true_spans(history, id, time).into_iter();
         chart.draw_series(bands.map(|[start, end]| {
-            let strength = if end - start < 4.0 * time.pixel() {
-                0.55
-            } else {
-                0.14
-            };
+            let strength = if end - start < 4.0 * time.pixel() { 0.55 } else { 0.14 };
             Rectangle::new(
                 [(start, value.range.end), (end, value.range.start)],
                 color.mix(strength).filled(),
@@ -171,44 +135,27 @@ fn draw_lines(
         }))?;
     }
     for series in &panel.series {
-        let points: Vec<_> = history
-            .times()
-            .map(|at| time.place(at))
-            .zip(history.values(series.id))
-            .collect();
+        let points: Vec<_> =
+            history.times().map(|at| time.place(at)).zip(history.values(series.id)).collect();
         let column = |at: f64| (at / time.pixel()).floor();
         let columns: Vec<_> = (points.chunk_by(|a, b| column(a.0) == column(b.0)))
             .map(|points| {
                 let mut extremes = Extremes(None);
-                points
-                    .iter()
-                    .for_each(|&(at, value)| extremes.widen(value, at));
+                points.iter().for_each(|&(at, value)| extremes.widen(value, at));
                 extremes.0
             })
             .collect();
-        for unbroken in columns
-            .split(Option::is_none)
-            .filter(|columns| !columns.is_empty())
-        {
-            let mut line: Vec<_> = unbroken
-                .iter()
-                .flatten()
-                .flatten()
-                .map(|&(y, at)| (at, value.place(y)))
-                .collect();
+        for unbroken in columns.split(Option::is_none).filter(|columns| !columns.is_empty()) {
+            let mut line: Vec<_> =
+                unbroken.iter().flatten().flatten().map(|&(y, at)| (at, value.place(y))).collect();
             // Inside a level stretch no point is needed.
             let level =
                 |triple: &[(f64, f64)]| triple[0].1 == triple[1].1 && triple[1].1 == triple[2].1;
-            let mut is_needed = [true].into_iter().chain(
-                line.windows(3)
-                    .map(|triple| !level(triple))
-                    .collect::<Vec<_>>(),
-            );
+            let mut is_needed = [true]
+                .into_iter()
+                .chain(line.windows(3).map(|triple| !level(triple)).collect::<Vec<_>>());
             line.retain(|_| is_needed.next().unwrap_or(true));
-            chart.draw_series(LineSeries::new(
-                line,
-                series.color.stroke_width(FINE * 3 / 2),
-            ))?;
+            chart.draw_series(LineSeries::new(line, series.color.stroke_width(FINE * 3 / 2)))?;
         }
     }
     Ok(())
@@ -233,10 +180,8 @@ fn true_spans(history: &History, series: usize, time: &Scale) -> Vec<[f64; 2]> {
     let places = || history.times().map(|at| time.place(at));
     let ends = places().skip(1).chain([time.range.end]);
     let mut spans: Vec<[f64; 2]> = Vec::new();
-    for ((start, end), _) in places()
-        .zip(ends)
-        .zip(history.values(series))
-        .filter(|(_, value)| *value > 0.0)
+    for ((start, end), _) in
+        places().zip(ends).zip(history.values(series)).filter(|(_, value)| *value > 0.0)
     {
         let start = start.min(time.range.end - narrowest);
         match spans.last_mut() {

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use hwml_compiler::Expose;
 use hwml_compiler::bounds::Bounds;
-use hwml_compiler::program::Interval;
 use hwml_compiler::design::Role;
+use hwml_compiler::program::Interval;
 use hwml_compiler::program::{Program, Signal};
 
 use super::model::ModelArgs;
@@ -50,9 +50,8 @@ pub fn bounds(args: &BoundsArgs, console: &Console) -> Result<(), Status> {
 
 fn rows(program: &Program) -> Vec<Row> {
     let is_output = |signal: &&Signal| matches!(signal.role, Role::Output | Role::Result);
-    let outputs: HashSet<&str> = (program.signals.iter().filter(is_output))
-        .map(|signal| &*signal.path)
-        .collect();
+    let outputs: HashSet<&str> =
+        (program.signals.iter().filter(is_output)).map(|signal| &*signal.path).collect();
     let is_shown = |signal: &&Signal| {
         let is_off =
             program.scopes[signal.scope].is_sim && !program.settings.sim && !signal.is_evaluated;
@@ -62,18 +61,12 @@ fn rows(program: &Program) -> Vec<Row> {
             || matches!(signal.role, Role::Assertion | Role::Standby | Role::Setting))
     };
     let shown = program.signals.iter().filter(is_shown);
-    let bounds = Bounds::derive(
-        program,
-        shown
-            .clone()
-            .flat_map(|signal| signal.parts.iter().copied()),
-    );
+    let bounds =
+        Bounds::derive(program, shown.clone().flat_map(|signal| signal.parts.iter().copied()));
     let mut rows = Vec::new();
     for signal in shown {
         for (part, &node) in signal.ty.parts().into_iter().zip(signal.parts.iter()) {
-            let unit = part
-                .unit
-                .or_else(|| Some(signal.decl.unit.as_ref()?.text.clone()));
+            let unit = part.unit.or_else(|| Some(signal.decl.unit.as_ref()?.text.clone()));
             rows.extend(bounds.at_fixed_rate(node).map(|at_fixed_rate| Row {
                 path: format!("{}{}", signal.path, part.suffix),
                 unit: unit.as_deref().unwrap_or_default().to_owned(),
@@ -87,19 +80,13 @@ fn rows(program: &Program) -> Vec<Row> {
 
 fn json(rows: &[Row]) -> String {
     let pair = |interval: &Interval| {
-        let [lo, hi] = interval
-            .ends
-            .each_ref()
-            .map(|end| end.as_deref().unwrap_or("null"));
+        let [lo, hi] = interval.ends.each_ref().map(|end| end.as_deref().unwrap_or("null"));
         format!("[{lo}, {hi}]")
     };
     let fixed = rows.iter().map(|row| (&row.path, pair(&row.at_fixed_rate)));
     let measured =
         (rows.iter()).filter_map(|row| Some((&row.path, pair(row.with_measured_steps.as_ref()?))));
-    object([
-        ("bounds", object(fixed)),
-        ("withMeasuredSteps", object(measured)),
-    ]) + "\n"
+    object([("bounds", object(fixed)), ("withMeasuredSteps", object(measured))]) + "\n"
 }
 
 fn table(rows: &[Row]) -> String {
@@ -113,11 +100,7 @@ fn table(rows: &[Row]) -> String {
             measured.unwrap_or_default(),
         ]
     });
-    aligned(
-        &std::iter::once(header.to_vec())
-            .chain(lines)
-            .collect::<Vec<_>>(),
-    )
+    aligned(&std::iter::once(header.to_vec()).chain(lines).collect::<Vec<_>>())
 }
 
 fn assertions(program: &Program) -> String {
@@ -125,17 +108,9 @@ fn assertions(program: &Program) -> String {
     for (id, signal) in program.signals.iter().enumerate() {
         if signal.role == Role::Assertion {
             let needs_rate = program.fixed_rate_assertions.binary_search(&id).is_ok();
-            let when = if needs_rate {
-                "at the fixed rate only"
-            } else {
-                "for any step"
-            };
+            let when = if needs_rate { "at the fixed rate only" } else { "for any step" };
             lines.push(vec![signal.path.clone(), when.to_owned()]);
         }
     }
-    if lines.len() > 1 {
-        format!("\n{}", aligned(&lines))
-    } else {
-        String::new()
-    }
+    if lines.len() > 1 { format!("\n{}", aligned(&lines)) } else { String::new() }
 }

@@ -19,10 +19,7 @@ pub struct ExpandArgs {
 }
 
 pub fn expand(args: &ExpandArgs, console: &Console) -> Result<(), Status> {
-    let config = Config {
-        units: !args.no_units,
-        ..Config::default()
-    };
+    let config = Config { units: !args.no_units, ..Config::default() };
     let options = args.model.options(Expose::Paths(args.expose.clone()));
     let (compilation, code) = generate(&args.model.path, &options, &config);
     ModelArgs::accept(compilation, console)?;
@@ -30,10 +27,7 @@ pub fn expand(args: &ExpandArgs, console: &Console) -> Result<(), Status> {
 }
 
 pub fn check(args: &ModelArgs, console: &Console) -> Result<(), Status> {
-    let config = Config {
-        names_only: true,
-        ..Config::default()
-    };
+    let config = Config { names_only: true, ..Config::default() };
     let (compilation, _) = generate(&args.path, &args.options(Expose::default()), &config);
     // The process ends next, and freeing a large model piece by piece would only delay that.
     ModelArgs::accept(compilation, console).map(std::mem::forget)

@@ -105,10 +105,7 @@ pub fn main() -> ExitCode {
             print(&String::from_utf8_lossy(&script), &console)
         }
     };
-    ended.map_or_else(
-        |failure| ExitCode::from(failure as u8),
-        |()| ExitCode::SUCCESS,
-    )
+    ended.map_or_else(|failure| ExitCode::from(failure as u8), |()| ExitCode::SUCCESS)
 }
 
 /// Writes a command's result to standard output.

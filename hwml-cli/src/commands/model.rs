@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use hwml_compiler::diagnostic::{Code, Lints};
 use hwml_compiler::Asked;
+use hwml_compiler::diagnostic::{Code, Lints};
 use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
@@ -69,10 +69,7 @@ impl ModelArgs {
     /// The compiler's options.
     pub fn options(&self, expose: Expose) -> Options {
         Options {
-            profile: Profile {
-                real: self.real,
-                int: self.int,
-            },
+            profile: Profile { real: self.real, int: self.int },
             sim: (self.sim || self.no_sim).then_some(self.sim),
             expose,
             lints: Lints {
@@ -81,36 +78,26 @@ impl ModelArgs {
                 deny: self.deny.clone(),
                 ..Lints::default()
             },
-            linkages: Asked {
-                requests: self.requests.clone(),
-                ..Asked::default()
-            },
+            linkages: Asked { requests: self.requests.clone(), ..Asked::default() },
         }
     }
 
     /// Compiles the model and shows its diagnostics.
     pub fn load(&self, expose: Expose, console: &Console) -> Result<Model, Status> {
-        Self::accept(
-            hwml_compiler::compile(&self.path, &self.options(expose)),
-            console,
-        )
+        Self::accept(hwml_compiler::compile(&self.path, &self.options(expose)), console)
     }
 
     /// Shows the diagnostics of a compilation, and gives its model if it has no errors.
     pub fn accept(compilation: Compilation, console: &Console) -> Result<Model, Status> {
-        let Compilation {
-            sources,
-            diagnostics,
-            program,
-            ..
-        } = compilation;
+        let Compilation { sources, diagnostics, program, .. } = compilation;
         console.diagnostics(&diagnostics, &sources);
         let program = program.ok_or(Status::BadModel)?;
         for (path, nearest) in &program.unknown_paths {
-            let help = nearest.as_ref().map_or(
-                "`--signals all` prints every signal under its path".to_owned(),
-                |near| format!("did you mean `{near}`?"),
-            );
+            let help = nearest
+                .as_ref()
+                .map_or("`--signals all` prints every signal under its path".to_owned(), |near| {
+                    format!("did you mean `{near}`?")
+                });
             console.notice(
                 &Notice::bad_input(format!("the model has no signal {}", quoted(path))).help(help),
             );

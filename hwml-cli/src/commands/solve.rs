@@ -2,9 +2,9 @@
 
 use hwml_compiler::Expose;
 use hwml_compiler::design::SignalId;
+use hwml_compiler::program::Program;
 use hwml_compiler::program::{Miss, Solved};
 use hwml_compiler::{Asked, Ties};
-use hwml_compiler::program::Program;
 use hwml_rt::linkage::Value;
 
 use super::model::ModelArgs;
@@ -47,21 +47,14 @@ pub fn solve(args: &SolveArgs, console: &Console) -> Result<(), Status> {
         (_, true) => Ties::Count,
         _ => Ties::Ignore,
     };
-    options.linkages = Asked {
-        plain_file: true,
-        requirements: args.require.clone(),
-        ties,
-        ..options.linkages
-    };
+    options.linkages =
+        Asked { plain_file: true, requirements: args.require.clone(), ties, ..options.linkages };
     let program =
         ModelArgs::accept(hwml_compiler::compile(&args.model.path, &options), console)?.program;
     if program.linkages.is_empty() {
         console.note("the model has no `_linkages`");
     }
-    let mut counts = program
-        .linkages
-        .iter()
-        .map(|section| section.solutions.unwrap_or(1));
+    let mut counts = program.linkages.iter().map(|section| section.solutions.unwrap_or(1));
     let Some(solutions) = counts.try_fold(1, u128::checked_mul) else {
         return Err(console.fail(
             &Notice::bad_input("the count does not fit in 128 bits").help("leave out `--count`"),
@@ -72,14 +65,7 @@ pub fn solve(args: &SolveArgs, console: &Console) -> Result<(), Status> {
         solutions: (ties > Ties::Ignore).then_some(solutions),
         lists: args.all,
     };
-    super::print(
-        &if args.format == Format::Json {
-            report.json()
-        } else {
-            report.table()
-        },
-        console,
-    )
+    super::print(&if args.format == Format::Json { report.json() } else { report.table() }, console)
 }
 
 struct Report<'a> {
@@ -107,33 +93,19 @@ impl Report<'_> {
         let list = |items: Vec<String>| format!("[{}]", items.join(", "));
         let values = sections.iter().flat_map(|section| &section.values);
         let miss = |miss: &Miss| {
-            let name = miss
-                .signal
-                .map_or_else(|| miss.text.clone(), |signal| self.name(signal));
+            let name = miss.signal.map_or_else(|| miss.text.clone(), |signal| self.name(signal));
             object([
                 ("name", serde_json::Value::from(name).to_string()),
                 ("value", number(miss.value)),
                 ("target", number(miss.target)),
-                (
-                    "percent",
-                    serde_json::Value::from(miss.percent()).to_string(),
-                ),
+                ("percent", serde_json::Value::from(miss.percent()).to_string()),
             ])
         };
         let mut entries = vec![
-            (
-                "values",
-                object(values.map(|value| (self.name(value.signal), number(value.value)))),
-            ),
+            ("values", object(values.map(|value| (self.name(value.signal), number(value.value))))),
             (
                 "missed",
-                list(
-                    sections
-                        .iter()
-                        .flat_map(|section| &section.misses)
-                        .map(miss)
-                        .collect(),
-                ),
+                list(sections.iter().flat_map(|section| &section.misses).map(miss).collect()),
             ),
         ];
         entries.extend(self.solutions.map(|count| ("solutions", count.to_string())));
@@ -152,10 +124,7 @@ impl Report<'_> {
         let mut rows = vec![["name", "value", "weak target"].map(String::from).to_vec()];
         for section in &self.program.linkages {
             for value in &section.values {
-                let misses = section
-                    .misses
-                    .iter()
-                    .filter(|miss| miss.signal == Some(value.signal));
+                let misses = section.misses.iter().filter(|miss| miss.signal == Some(value.signal));
                 let misses: Vec<String> = misses.map(Miss::describe).collect();
                 rows.push(vec![
                     self.name(value.signal),
@@ -164,11 +133,7 @@ impl Report<'_> {
                 ]);
             }
             for miss in section.misses.iter().filter(|miss| miss.signal.is_none()) {
-                rows.push(vec![
-                    miss.text.clone(),
-                    miss.value.to_string(),
-                    miss.describe(),
-                ]);
+                rows.push(vec![miss.text.clone(), miss.value.to_string(), miss.describe()]);
             }
         }
         let mut text = aligned(&rows);
@@ -178,10 +143,8 @@ impl Report<'_> {
             None => {}
         }
         for section in self.program.linkages.iter().filter(|_| self.lists) {
-            let rows = section
-                .configurations
-                .iter()
-                .map(|row| row.iter().map(Value::to_string).collect());
+            let rows =
+                section.configurations.iter().map(|row| row.iter().map(Value::to_string).collect());
             let header = self.varying(section);
             if !header.is_empty() {
                 text += "\n";

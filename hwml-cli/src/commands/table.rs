@@ -16,15 +16,7 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
     let width = |cell: &String| console::measure_text_width(&printable(cell));
     let columns: Vec<(usize, usize)> = (0..rows.first().map_or(0, Vec::len))
         .filter(|&column| column == 0 || rows[1..].iter().any(|row| !row[column].is_empty()))
-        .map(|column| {
-            (
-                column,
-                rows.iter()
-                    .map(|row| width(&row[column]))
-                    .max()
-                    .unwrap_or(0),
-            )
-        })
+        .map(|column| (column, rows.iter().map(|row| width(&row[column])).max().unwrap_or(0)))
         .collect();
     let mut text = String::new();
     for row in rows {

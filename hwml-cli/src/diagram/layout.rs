@@ -38,10 +38,7 @@ fn width(text: &str, font_size: f64) -> f64 {
 
 pub fn label_size(lines: &[String]) -> Point {
     [
-        lines
-            .iter()
-            .map(|line| width(line, 11.0))
-            .fold(0.0, f64::max),
+        lines.iter().map(|line| width(line, 11.0)).fold(0.0, f64::max),
         lines.len() as f64 * LINE_HEIGHT,
     ]
 }
@@ -49,35 +46,23 @@ pub fn label_size(lines: &[String]) -> Point {
 fn block_size(block: &Block) -> Point {
     let text =
         width(&block.name, 13.5).max(width(block.detail.as_deref().unwrap_or_default(), 11.0));
-    let icon = if block.icon.is_some() {
-        ICON_SIZE + 4.0
-    } else {
-        0.0
-    };
-    [
-        text.max(36.0) + 24.0,
-        icon + if block.shape.is_port() { 38.0 } else { 46.0 },
-    ]
+    let icon = if block.icon.is_some() { ICON_SIZE + 4.0 } else { 0.0 };
+    [text.max(36.0) + 24.0, icon + if block.shape.is_port() { 38.0 } else { 46.0 }]
 }
 
 /// The numbers below `count`: in order for the seed 0, else in an order that the seed fixes.
 fn shuffled(count: usize, seed: u64) -> Vec<usize> {
     let mut order: Vec<_> = (0..count).collect();
     order.sort_by_key(|&id| {
-        seed.wrapping_mul((id as u64 + 1).pow(2))
-            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        seed.wrapping_mul((id as u64 + 1).pow(2)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
     });
     order
 }
 
 impl Layout {
     fn crossings(&self) -> usize {
-        let pieces: Vec<_> = self
-            .wires
-            .iter()
-            .flatten()
-            .flat_map(|route| route.points.windows(2))
-            .collect();
+        let pieces: Vec<_> =
+            self.wires.iter().flatten().flat_map(|route| route.points.windows(2)).collect();
         let side = |line: &[Point], [x, y]: Point| {
             let [[x0, y0], [x1, y1]] = [line[0], line[1]];
             (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)
@@ -114,11 +99,8 @@ impl Diagram {
 
     /// The wires that are marked `backwards` are laid out from their reader to their source.
     fn layout_in_order(&self, attempt: u64, backwards: &[bool]) -> Layout {
-        let mut graph = Graph::with_options(GraphOptions {
-            directed: true,
-            multigraph: true,
-            compound: true,
-        });
+        let mut graph =
+            Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: true });
         let key = |id: usize| format!("n{id:04}");
         let sizes: Vec<_> = self.blocks.iter().map(block_size).collect();
         let mut room = sizes.clone();
@@ -129,26 +111,12 @@ impl Diagram {
         }
         for id in shuffled(room.len(), attempt) {
             let [width, height] = room[id];
-            graph.set_node(
-                key(id),
-                Some(NodeLabel {
-                    width,
-                    height,
-                    ..NodeLabel::default()
-                }),
-            );
+            graph.set_node(key(id), Some(NodeLabel { width, height, ..NodeLabel::default() }));
         }
         let ends = |id: usize, wire: &Wire| {
-            if backwards[id] {
-                [wire.to, wire.from]
-            } else {
-                [wire.from, wire.to]
-            }
-            .map(key)
+            if backwards[id] { [wire.to, wire.from] } else { [wire.from, wire.to] }.map(key)
         };
-        let wires = shuffled(self.wires.len(), attempt)
-            .into_iter()
-            .map(|id| (id, &self.wires[id]));
+        let wires = shuffled(self.wires.len(), attempt).into_iter().map(|id| (id, &self.wires[id]));
         for (id, wire) in wires.filter(|(_, wire)| wire.from != wire.to) {
             let ([from, to], [width, height]) = (ends(id, wire), label_size(&wire.label()));
             // The label stands on the wire, which runs through the middle of its room.
@@ -174,17 +142,14 @@ impl Diagram {
         }
 
         let center = |id| {
-            graph.node(&key(id)).map_or([0.0; 2], |node| {
-                [node.x, node.y].map(Option::unwrap_or_default)
-            })
+            graph
+                .node(&key(id))
+                .map_or([0.0; 2], |node| [node.x, node.y].map(Option::unwrap_or_default))
         };
         let blocks: Vec<_> = sizes
             .into_iter()
             .enumerate()
-            .map(|(id, size)| Place {
-                center: center(id),
-                size,
-            })
+            .map(|(id, size)| Place { center: center(id), size })
             .collect();
         let route = |(id, wire): (usize, &Wire)| {
             let [from, to] = ends(id, wire);
@@ -201,11 +166,7 @@ impl Diagram {
         let size = graph
             .graph_label::<dagre::GraphLabel>()
             .map_or([0.0; 2], |label| [label.width, label.height]);
-        Layout {
-            size: size.map(|length| length.max(28.0).ceil()),
-            blocks,
-            wires,
-        }
+        Layout { size: size.map(|length| length.max(28.0).ceil()), blocks, wires }
     }
 
     /// For each wire, whether it is delayed and its reader leads back to its source. Turning these
@@ -226,10 +187,7 @@ impl Diagram {
             }
             seen[goal]
         };
-        self.wires
-            .iter()
-            .map(|wire| wire.is_delayed && leads_to(wire.to, wire.from))
-            .collect()
+        self.wires.iter().map(|wire| wire.is_delayed && leads_to(wire.to, wire.from)).collect()
     }
 
     /// Moves the wires' ends to their blocks' left and right sides, spread out in the order in which they arrive.

@@ -66,20 +66,14 @@ struct Wire {
 impl Wire {
     /// The lines of its label.
     fn label(&self) -> Vec<String> {
-        let mut lines: Vec<_> = self
-            .signals
-            .iter()
-            .filter(|line| !line.is_empty())
-            .cloned()
-            .collect();
+        let mut lines: Vec<_> =
+            self.signals.iter().filter(|line| !line.is_empty()).cloned().collect();
         if lines.len() > MOST_LABEL_LINES {
             let more = lines.drain(MOST_LABEL_LINES - 1..).count();
             lines.push(format!("and {more} more"));
         }
         if self.is_delayed {
-            let first = lines
-                .first()
-                .map_or("z⁻¹".to_owned(), |first| format!("z⁻¹ {first}"));
+            let first = lines.first().map_or("z⁻¹".to_owned(), |first| format!("z⁻¹ {first}"));
             lines.splice(..lines.len().min(1), [first]);
         }
         lines
@@ -113,16 +107,8 @@ struct Builder<'a> {
 
 fn with_unit(name: &str, signal: &Signal) -> String {
     let name = tail(name, LONGEST_LABEL);
-    match signal
-        .decl
-        .unit
-        .as_ref()
-        .map(|unit| &unit.text)
-        .or(signal.inferred_unit.as_ref())
-    {
-        Some(unit) => format!("{name} [{}]", head(unit, 20))
-            .trim_start()
-            .to_owned(),
+    match signal.decl.unit.as_ref().map(|unit| &unit.text).or(signal.inferred_unit.as_ref()) {
+        Some(unit) => format!("{name} [{}]", head(unit, 20)).trim_start().to_owned(),
         None => name,
     }
 }
@@ -164,10 +150,7 @@ impl Builder<'_> {
         matches!(signal.role, Role::Parameter | Role::Setting)
             || (matches!(signal.role, Role::Cell | Role::Node)
                 && signal.decl.target.is_none()
-                && signal
-                    .parts
-                    .iter()
-                    .all(|&node| self.program.nodes[node].constant().is_some()))
+                && signal.parts.iter().all(|&node| self.program.nodes[node].constant().is_some()))
     }
 
     fn add_signal(&mut self, id: SignalId) {
@@ -222,16 +205,11 @@ impl Builder<'_> {
             blocks.push(match owner {
                 Owner::Scope(id) => {
                     let scope = &program.scopes[id];
-                    let shape = if scope.is_sim {
-                        Shape::Simulation
-                    } else {
-                        Shape::Logic
-                    };
+                    let shape = if scope.is_sim { Shape::Simulation } else { Shape::Logic };
                     let element = scope.element.as_deref();
                     let import = (scope.kind == ScopeKind::Import).then(|| "import".to_owned());
-                    let detail = element
-                        .map(|element| tail(&element.name, LONGEST_LABEL))
-                        .or(import);
+                    let detail =
+                        element.map(|element| tail(&element.name, LONGEST_LABEL)).or(import);
                     Block {
                         shape,
                         name: tail(&scope.path, LONGEST_LABEL),
@@ -248,10 +226,7 @@ impl Builder<'_> {
                 Owner::Port(id, is_output) => {
                     let signal = &program.signals[id];
                     let (shape, end) = match is_output {
-                        true => (
-                            Shape::Output,
-                            signal.decl.target.map(|target| target.name()),
-                        ),
+                        true => (Shape::Output, signal.decl.target.map(|target| target.name())),
                         false => (Shape::Input, signal.decl.source.map(|source| source.name())),
                     };
                     let name = if signal.role == Role::Result {
@@ -274,12 +249,7 @@ impl Builder<'_> {
     fn wire(&mut self, from: usize, to: usize, is_delayed: bool, label: String) {
         let wires = &mut self.diagram.wires;
         let wire = *self.wires.entry((from, to, is_delayed)).or_insert_with(|| {
-            wires.push(Wire {
-                from,
-                to,
-                is_delayed,
-                signals: Vec::new(),
-            });
+            wires.push(Wire { from, to, is_delayed, signals: Vec::new() });
             wires.len() - 1
         });
         if self.labelled.insert((wire, label.clone())) {

@@ -20,13 +20,8 @@ const LARGEST_ICON: u64 = 256 << 10;
 impl Diagram {
     /// The diagram as SVG, unless it is too large to lay out.
     pub fn svg(&self) -> Result<String, Notice> {
-        let (blocks, wires) = (
-            self.blocks.len(),
-            self.wires
-                .iter()
-                .filter(|wire| wire.from != wire.to)
-                .count(),
-        );
+        let (blocks, wires) =
+            (self.blocks.len(), self.wires.iter().filter(|wire| wire.from != wire.to).count());
         if blocks > MOST_BLOCKS || wires > MOST_WIRES {
             let message = format!(
                 "the diagram has {blocks} blocks and {wires} wires; SVG is drawn for at most {MOST_BLOCKS} and {MOST_WIRES}"
@@ -105,10 +100,7 @@ fn own_loop(place: &Place) -> (String, Point) {
     let [x, top] = [place.center[0], place.center[1] - place.size[1] / 2.0];
     let rise = LOOP_HEIGHT - 5.0;
     (
-        format!(
-            "M{:.1} {top:.1}v-{rise}q0 -5 -5 -5h-22q-5 0 -5 5v{rise}",
-            x + 16.0
-        ),
+        format!("M{:.1} {top:.1}v-{rise}q0 -5 -5 -5h-22q-5 0 -5 5v{rise}", x + 16.0),
         [x, top - LOOP_HEIGHT],
     )
 }
@@ -137,11 +129,8 @@ fn draw_wire(svg: &mut String, labels: &mut String, wire: &Wire, path: &str, [x,
 fn draw_block(svg: &mut String, block: &Block, place: &Place) {
     let ([x, mut y], [width, height], [fill, outline]) =
         (place.center, place.size, block.shape.colors());
-    let (left, top, radius) = (
-        x - width / 2.0,
-        y - height / 2.0,
-        if block.shape.is_port() { 14 } else { 4 },
-    );
+    let (left, top, radius) =
+        (x - width / 2.0, y - height / 2.0, if block.shape.is_port() { 14 } else { 4 });
     put!(
         svg,
         "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height}\" rx=\"{radius}\" fill=\"{fill}\" stroke=\"{outline}\" stroke-width=\"1.3\"/>\n"
@@ -179,11 +168,7 @@ fn data_uri(icon: &Icon) -> Option<String> {
     match icon {
         Icon::Embedded(svg) => bytes.extend(svg.bytes()),
         Icon::File(path) => {
-            _ = std::fs::File::open(path)
-                .ok()?
-                .take(LARGEST_ICON)
-                .read_to_end(&mut bytes)
-                .ok()?
+            _ = std::fs::File::open(path).ok()?.take(LARGEST_ICON).read_to_end(&mut bytes).ok()?
         }
     }
     let kind = match bytes[..] {

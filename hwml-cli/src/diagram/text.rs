@@ -8,26 +8,16 @@ use crate::notice::printable;
 
 impl Block {
     fn lines(&self) -> Vec<String> {
-        [&self.name]
-            .into_iter()
-            .chain(&self.detail)
-            .cloned()
-            .collect()
+        [&self.name].into_iter().chain(&self.detail).cloned().collect()
     }
 }
 
 /// Lines as a quoted DOT string, in which Graphviz would read backslashes and entities.
 fn dot_label(lines: &[String]) -> String {
     let escape = |line: &String| {
-        printable(line)
-            .replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('&', "&amp;")
+        printable(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
     };
-    format!(
-        "\"{}\"",
-        lines.iter().map(escape).collect::<Vec<_>>().join("\\n")
-    )
+    format!("\"{}\"", lines.iter().map(escape).collect::<Vec<_>>().join("\\n"))
 }
 
 /// Lines as a quoted Mermaid label, in which HTML, Markdown and directives would be read.
@@ -55,10 +45,7 @@ fn mermaid_label(lines: &[String]) -> String {
         };
         line.iter().enumerate().map(spell).collect()
     };
-    format!(
-        "\"{}\"",
-        lines.iter().map(escape).collect::<Vec<_>>().join("<br>")
-    )
+    format!("\"{}\"", lines.iter().map(escape).collect::<Vec<_>>().join("<br>"))
 }
 
 impl Diagram {
@@ -70,17 +57,12 @@ impl Diagram {
         );
         for (id, block) in self.blocks.iter().enumerate() {
             let [fill, outline] = block.shape.colors();
-            let style = if block.shape.is_port() {
-                "filled,rounded"
-            } else {
-                "filled"
-            };
+            let style = if block.shape.is_port() { "filled,rounded" } else { "filled" };
             // Graphviz takes pictures only from files. As an attribute, one that it cannot read is no error.
             let icon = match &block.icon {
                 Some(Icon::File(path)) => {
-                    let path = printable(&path.to_string_lossy())
-                        .replace('\\', "/")
-                        .replace('"', "\\\"");
+                    let path =
+                        printable(&path.to_string_lossy()).replace('\\', "/").replace('"', "\\\"");
                     format!(", image=\"{path}\", imagepos=tc, labelloc=b, height=1.2")
                 }
                 _ => String::new(),
@@ -111,11 +93,7 @@ impl Diagram {
         let class = |shape: Shape| format!("{shape:?}").to_lowercase();
         let mut text = "flowchart LR\n".to_owned();
         for (id, block) in self.blocks.iter().enumerate() {
-            let (open, close) = if block.shape.is_port() {
-                ("([", "])")
-            } else {
-                ("[", "]")
-            };
+            let (open, close) = if block.shape.is_port() { ("([", "])") } else { ("[", "]") };
             put!(
                 text,
                 "  n{id}{open}{}{close}:::{}\n",
@@ -134,11 +112,7 @@ impl Diagram {
         }
         for shape in [Shape::Logic, Shape::Simulation, Shape::Input, Shape::Output] {
             let [fill, outline] = shape.colors();
-            put!(
-                text,
-                "  classDef {} fill:{fill},stroke:{outline},color:#1f2328\n",
-                class(shape)
-            );
+            put!(text, "  classDef {} fill:{fill},stroke:{outline},color:#1f2328\n", class(shape));
         }
         text
     }

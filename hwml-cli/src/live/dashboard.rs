@@ -41,44 +41,29 @@ impl Dashboard {
     pub fn new(title: String, hint: String, fields: Vec<Field>) -> Self {
         let shared = Shared::default();
         let history = vec![VecDeque::new(); fields.len()];
-        let mut screen = Screen {
-            title,
-            hint,
-            fields,
-            history,
-            size: None,
-        };
+        let mut screen = Screen { title, hint, fields, history, size: None };
         let latest = Arc::clone(&shared);
         let painter = thread::spawn(move || {
             loop {
                 let guard = latest.0.lock().unwrap_or_else(PoisonError::into_inner);
-                let waited = latest
-                    .1
-                    .wait_timeout_while(guard, FRAME, |latest| !latest.is_over);
+                let waited = latest.1.wait_timeout_while(guard, FRAME, |latest| !latest.is_over);
                 let (guard, _) = waited.unwrap_or_else(PoisonError::into_inner);
                 let (moment, values, is_over) = (guard.moment, guard.values.clone(), guard.is_over);
                 drop(guard);
-                let mut frame = moment
-                    .map(|moment| screen.frame(moment, &values))
-                    .unwrap_or_default();
+                let mut frame =
+                    moment.map(|moment| screen.frame(moment, &values)).unwrap_or_default();
                 if is_over && moment.is_some() {
                     frame += "\x1B7\x1B[r\x1B8\r\x1B[K";
                 }
                 let mut stdout = io::stdout().lock();
-                if stdout
-                    .write_all(frame.as_bytes())
-                    .and_then(|()| stdout.flush())
-                    .is_err()
+                if stdout.write_all(frame.as_bytes()).and_then(|()| stdout.flush()).is_err()
                     || is_over
                 {
                     break;
                 }
             }
         });
-        Self {
-            shared,
-            painter: Some(painter),
-        }
+        Self { shared, painter: Some(painter) }
     }
 
     pub fn show(&self, moment: Moment, values: &[Value]) {
@@ -90,11 +75,7 @@ impl Dashboard {
 
 impl Drop for Dashboard {
     fn drop(&mut self) {
-        self.shared
-            .0
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .is_over = true;
+        self.shared.0.lock().unwrap_or_else(PoisonError::into_inner).is_over = true;
         self.shared.1.notify_one();
         self.painter.take().map(JoinHandle::join);
     }
@@ -112,11 +93,7 @@ impl Screen {
     fn frame(&mut self, moment: Moment, values: &[Value]) -> String {
         let size = Term::stdout().size();
         let (height, width) = (usize::from(size.0), usize::from(size.1));
-        let lines = self.lines(
-            moment,
-            values,
-            height.saturating_sub(LINES_FOR_TYPING + 3).max(1),
-        );
+        let lines = self.lines(moment, values, height.saturating_sub(LINES_FOR_TYPING + 3).max(1));
         let mut frame = String::new();
         if self.size.replace(size) != Some(size) {
             // What was on the screen scrolls into the terminal's history and is not lost.
@@ -143,16 +120,10 @@ impl Screen {
         let (bold, dim, cyan) = (plain.clone().bold(), plain.clone().dim(), plain.cyan());
         let fields = &self.fields[..self.fields.len().min(room)];
         let unit = |field: &Field| printable(field.unit.as_deref().unwrap_or_default());
-        let name_width = fields
-            .iter()
-            .map(|field| measure_text_width(&field.path))
-            .max()
-            .unwrap_or(0);
-        let unit_width = fields
-            .iter()
-            .map(|field| measure_text_width(&unit(field)))
-            .max()
-            .unwrap_or(0);
+        let name_width =
+            fields.iter().map(|field| measure_text_width(&field.path)).max().unwrap_or(0);
+        let unit_width =
+            fields.iter().map(|field| measure_text_width(&unit(field))).max().unwrap_or(0);
 
         let mut lines = vec![format!(
             "{}  {:.1} s  tick {}",
@@ -184,10 +155,7 @@ impl Screen {
 fn sparkline(history: &VecDeque<f64>) -> String {
     const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
     let finite = history.iter().copied().filter(|value| value.is_finite());
-    let (low, high) = (
-        finite.clone().fold(f64::MAX, f64::min),
-        finite.fold(f64::MIN, f64::max),
-    );
+    let (low, high) = (finite.clone().fold(f64::MAX, f64::min), finite.fold(f64::MIN, f64::max));
     // Differences that the number beside it does not show are not worth a wiggle.
     let span = (high - low).max(high.abs() * 1e-5);
     let bar = |&value: &f64| {

@@ -66,15 +66,9 @@ impl<'a> Device<'a> {
         let start = Instant::now();
         let is_first = self.required.is_none();
         self.required.get_or_insert_with(|| {
-            feed.missing()
-                .filter(|&position| self.messages.may_set(position))
-                .collect()
+            feed.missing().filter(|&position| self.messages.may_set(position)).collect()
         });
-        let limit = if is_first {
-            self.timeout + START_UP
-        } else {
-            self.timeout
-        };
+        let limit = if is_first { self.timeout + START_UP } else { self.timeout };
         let mut next_prompt = BETWEEN_PROMPTS;
         let mut last_flaw = None;
         let mut has_line = false;
@@ -115,10 +109,7 @@ impl<'a> Device<'a> {
                 Ok(true)
             }
             Err(error)
-                if matches!(
-                    error.kind(),
-                    io::ErrorKind::TimedOut | io::ErrorKind::Interrupted
-                ) =>
+                if matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::Interrupted) =>
             {
                 Ok(false)
             }
@@ -153,15 +144,11 @@ impl<'a> Device<'a> {
 
     /// Sends the outputs of the last tick, or with `None` the safe-state message.
     pub fn send(&mut self, machine: Option<&Machine>) -> Result<(), Notice> {
-        let mut line = if self.is_mid_line {
-            vec![b'\n']
-        } else {
-            Vec::new()
-        };
+        let mut line = if self.is_mid_line { vec![b'\n'] } else { Vec::new() };
         match machine {
-            Some(machine) => self
-                .writer
-                .row(self.outputs.read(machine).iter().map(Some), &mut line),
+            Some(machine) => {
+                self.writer.row(self.outputs.read(machine).iter().map(Some), &mut line)
+            }
             None => line.extend_from_slice(SAFE_STATE),
         }
         let written = self
@@ -174,10 +161,8 @@ impl<'a> Device<'a> {
     }
 
     fn lost(&self, error: &io::Error) -> Notice {
-        let notice = Notice::new(
-            Topic::Device,
-            format!("lost the device `{}`: {error}", self.name),
-        );
+        let notice =
+            Notice::new(Topic::Device, format!("lost the device `{}`: {error}", self.name));
         notice.help(if error.kind() == io::ErrorKind::TimedOut {
             "the board has stopped reading"
         } else {

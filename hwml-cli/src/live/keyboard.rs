@@ -52,37 +52,22 @@ impl<'a> Keyboard<'a> {
                 .take(LONGEST_LINE)
                 .read_until(b'\n', &mut line)
                 .is_ok_and(|length| length > 0)
-                && sender
-                    .send(String::from_utf8_lossy(&line).trim().to_owned())
-                    .is_ok()
+                && sender.send(String::from_utf8_lossy(&line).trim().to_owned()).is_ok()
             {
                 line.clear();
             }
         });
-        Some(Self {
-            lines,
-            inputs,
-            parts,
-            console,
-        })
+        Some(Self { lines, inputs, parts, console })
     }
 
     /// Applies the lines that have been typed. A slip is reported, and changes nothing.
     pub fn receive(&self, feed: &mut Feed, machine: &mut Machine) {
-        for line in self
-            .lines
-            .try_iter()
-            .take(MOST_LINES_A_TICK)
-            .filter(|line| !line.is_empty())
-        {
+        for line in self.lines.try_iter().take(MOST_LINES_A_TICK).filter(|line| !line.is_empty()) {
             match self.read(&line) {
-                Ok(values) => values
-                    .iter()
-                    .for_each(|(position, value)| feed.set(*position, value, machine)),
-                Err(notice) => self.console.notice(&Notice {
-                    topic: Topic::BadMessage,
-                    ..notice
-                }),
+                Ok(values) => {
+                    values.iter().for_each(|(position, value)| feed.set(*position, value, machine))
+                }
+                Err(notice) => self.console.notice(&Notice { topic: Topic::BadMessage, ..notice }),
             }
         }
     }

@@ -67,20 +67,11 @@ impl<'a> Messages<'a> {
             &mut self.row,
         );
         for warning in self.row.warnings.drain(..) {
-            self.console.notice(
-                &Notice {
-                    place: Box::default(),
-                    ..warning
-                }
-                .about(&self.origin),
-            );
+            self.console.notice(&Notice { place: Box::default(), ..warning }.about(&self.origin));
         }
         read.map_err(|notice| notice.message)?;
-        let (allowed, others): (Vec<_>, Vec<_>) = self
-            .row
-            .values
-            .iter()
-            .partition(|(position, _)| self.may_set(*position));
+        let (allowed, others): (Vec<_>, Vec<_>) =
+            self.row.values.iter().partition(|(position, _)| self.may_set(*position));
         for (position, _) in others {
             if !std::mem::replace(&mut self.refused[position], true) {
                 let message = format!(

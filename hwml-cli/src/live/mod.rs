@@ -39,9 +39,7 @@ pub struct Live<'a> {
 }
 
 fn reads_keyboard(args: &RunArgs) -> bool {
-    args.input
-        .as_ref()
-        .is_none_or(|path| path.as_os_str() != "-" && !path.starts_with("/dev"))
+    args.input.as_ref().is_none_or(|path| path.as_os_str() != "-" && !path.starts_with("/dev"))
 }
 
 /// The line that tells a person at a terminal what they can do.
@@ -53,24 +51,16 @@ pub fn hint(args: &RunArgs, inputs: &Inputs, parts: &[InputPart]) -> String {
         .filter(|(_, part)| keyboard::is_typed(part) && part.is_needed);
     let mut paths = typed.map(|(field, _)| field.path.as_str()).peekable();
     if reads_keyboard(args) && io::stdin().is_terminal() && paths.peek().is_some() {
-        format!(
-            "Ctrl-C stops. Type PATH = VALUE to set {}.",
-            listed(paths).replace('`', "")
-        )
+        format!("Ctrl-C stops. Type PATH = VALUE to set {}.", listed(paths).replace('`', ""))
     } else {
         "Ctrl-C stops.".to_owned()
     }
 }
 
 fn refuse_idle_links(args: &RunArgs, program: &Program, parts: &[InputPart]) -> Result<(), Notice> {
-    let has_network_input = parts
-        .iter()
-        .any(|part| part.source == Some(Source::Network));
+    let has_network_input = parts.iter().any(|part| part.source == Some(Source::Network));
     let (message, help) = if args.device.is_some() && program.settings.sim {
-        (
-            "simulation is on, and a simulated run must not drive a device",
-            "add `--no-sim`",
-        )
+        ("simulation is on, and a simulated run must not drive a device", "add `--no-sim`")
     } else if args.udp_in.is_some() && !has_network_input {
         (
             "`--udp-in` has nothing to set: the model has no `network` input",
@@ -121,9 +111,8 @@ impl<'a> Live<'a> {
             )
         });
         let device = device.transpose()?;
-        let keyboard = reads_keyboard(args)
-            .then(|| Keyboard::open(inputs, parts, console))
-            .flatten();
+        let keyboard =
+            reads_keyboard(args).then(|| Keyboard::open(inputs, parts, console)).flatten();
         Ok(Self {
             console,
             hertz: program.settings.tick_rate,
@@ -159,13 +148,9 @@ impl<'a> Live<'a> {
                     break;
                 }
                 if !std::mem::replace(&mut has_told, true) {
-                    let paths = listed(
-                        awaited
-                            .iter()
-                            .map(|&position| listener.messages.path(position)),
-                    );
-                    self.console
-                        .note(&format!("waiting for a datagram with {paths}"));
+                    let paths =
+                        listed(awaited.iter().map(|&position| listener.messages.path(position)));
+                    self.console.note(&format!("waiting for a datagram with {paths}"));
                 }
                 std::thread::sleep(interrupt::PATIENCE);
                 listener.receive(feed, machine)?;
@@ -189,9 +174,7 @@ impl<'a> Live<'a> {
         self.sender
             .as_mut()
             .zip(machine)
-            .map_or(Ok(()), |(sender, machine)| {
-                sender.send(moment.time, machine)
-            })
+            .map_or(Ok(()), |(sender, machine)| sender.send(moment.time, machine))
     }
 
     /// Makes the board safe, and gives how many ticks were skipped.

@@ -18,12 +18,7 @@ pub struct Pace {
 impl Pace {
     /// Model time 0 is now.
     pub fn start(hertz: f64) -> Self {
-        Self {
-            period: 1.0 / hertz,
-            start: Instant::now(),
-            forgotten: 0.0,
-            skipped: 0,
-        }
+        Self { period: 1.0 / hertz, start: Instant::now(), forgotten: 0.0, skipped: 0 }
     }
 
     /// Sleeps until the model time `due`, and gives how many seconds late it then is.
@@ -33,9 +28,7 @@ impl Pace {
             if late >= 0.0 || interrupt::was_caught() {
                 return late.max(0.0);
             }
-            thread::sleep(Duration::from_secs_f64(
-                (-late).min(interrupt::PATIENCE.as_secs_f64()),
-            ));
+            thread::sleep(Duration::from_secs_f64((-late).min(interrupt::PATIENCE.as_secs_f64())));
         }
     }
 

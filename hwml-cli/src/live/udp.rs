@@ -21,12 +21,9 @@ pub fn address(text: &str) -> Result<SocketAddr, String> {
     if let Ok(port) = text.strip_prefix(':').unwrap_or(text).parse() {
         return Ok((Ipv4Addr::LOCALHOST, port).into());
     }
-    let found = text
-        .to_socket_addrs()
-        .map_err(|error| format!("expected PORT or HOST:PORT ({error})"))?;
-    found
-        .min_by_key(SocketAddr::is_ipv6)
-        .ok_or_else(|| "the host has no address".to_owned())
+    let found =
+        text.to_socket_addrs().map_err(|error| format!("expected PORT or HOST:PORT ({error})"))?;
+    found.min_by_key(SocketAddr::is_ipv6).ok_or_else(|| "the host has no address".to_owned())
 }
 
 fn failed(action: &str, address: SocketAddr, error: &io::Error) -> Notice {
@@ -58,12 +55,7 @@ impl<'a> Listener<'a> {
     pub fn open(address: SocketAddr, messages: Messages<'a>) -> Result<Self, Notice> {
         let bound = bind(address).and_then(|socket| Ok((socket.local_addr()?, socket)));
         let (address, socket) = bound.map_err(|error| failed("listen on", address, &error))?;
-        Ok(Self {
-            socket,
-            address,
-            messages,
-            buffer: vec![0; 1 << 16],
-        })
+        Ok(Self { socket, address, messages, buffer: vec![0; 1 << 16] })
     }
 
     /// Applies the datagrams that have come.
@@ -75,9 +67,9 @@ impl<'a> Listener<'a> {
                 Err(error) => return Err(failed("listen on", self.address, &error)),
             };
             match self.messages.read(&self.buffer[..length]) {
-                Ok(values) => values
-                    .iter()
-                    .for_each(|(position, value)| feed.set(*position, value, machine)),
+                Ok(values) => {
+                    values.iter().for_each(|(position, value)| feed.set(*position, value, machine))
+                }
                 Err(flaw) => self.messages.dropped(&flaw),
             }
         }
@@ -104,27 +96,15 @@ impl Sender {
         let has_time = outputs.paths().all(|path| path != TIME_KEY);
         let writer = Writer::new(
             Format::Jsonl,
-            has_time
-                .then_some(TIME_KEY)
-                .into_iter()
-                .chain(outputs.paths()),
+            has_time.then_some(TIME_KEY).into_iter().chain(outputs.paths()),
         );
-        Ok(Self {
-            socket,
-            address,
-            outputs,
-            writer,
-            has_time,
-        })
+        Ok(Self { socket, address, outputs, writer, has_time })
     }
 
     pub fn send(&mut self, time: f64, machine: &Machine) -> Result<(), Notice> {
         let time = self.has_time.then_some(Value::Double(time));
         let mut datagram = Vec::new();
-        self.writer.row(
-            time.iter().chain(self.outputs.read(machine)).map(Some),
-            &mut datagram,
-        );
+        self.writer.row(time.iter().chain(self.outputs.read(machine)).map(Some), &mut datagram);
         match self.socket.send_to(&datagram, self.address) {
             Err(error) if !is_passing(&error) => Err(failed("send to", self.address, &error)),
             _ => Ok(()),

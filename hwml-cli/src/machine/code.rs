@@ -114,13 +114,7 @@ impl Code {
     /// Adds an operation, or with a `condition` a choice, to the last batch if it fits there.
     fn emit(&mut self, op: Op, operands @ [a, b]: [Register; 2], condition: Register) -> Register {
         let result = self.register_count as Register;
-        let single = Single {
-            op,
-            pair: None,
-            operands,
-            third: condition,
-            result,
-        };
+        let single = Single { op, pair: None, operands, third: condition, result };
         match self.batches.last_mut() {
             Some((_, Batch::Same(same, batch))) if *same == op && condition == UNUSED => {
                 batch.push(operands)
@@ -176,9 +170,8 @@ impl Code {
                                 .filter_map(|&id| program.nodes[id].constant())
                                 .collect()
                         };
-                        let table = tables
-                            .entry([xs, ys])
-                            .or_insert_with(|| Rc::new([xs, ys].map(words)));
+                        let table =
+                            tables.entry([xs, ys]).or_insert_with(|| Rc::new([xs, ys].map(words)));
                         self.begin(Batch::Interp(of(x), Rc::clone(table)));
                         self.result()
                     }
@@ -200,18 +193,11 @@ impl Code {
             };
             list.push(self.registers[witness]);
         }
-        self.outside = program
-            .ranges
-            .iter()
-            .map(|range| self.registers[range.outside])
-            .collect();
+        self.outside = program.ranges.iter().map(|range| self.registers[range.outside]).collect();
         for state in program.states.iter().filter(|state| live[state.read]) {
             let mut next = self.registers[state.next];
             // These change before the state is stored, so the tick keeps a copy.
-            if matches!(
-                program.nodes[state.next].kind,
-                NodeKind::Input(_) | NodeKind::Prev(_)
-            ) {
+            if matches!(program.nodes[state.next].kind, NodeKind::Input(_) | NodeKind::Prev(_)) {
                 next = self.emit_select(next, [next; 2]);
                 if program.nodes[state.next].ty == Scalar::Text {
                     self.text_registers.push(next);
@@ -272,17 +258,13 @@ impl Code {
                         result.set(choose(condition, [a, b]));
                     }
                 }
-                Batch::Pick(index, items) => results[0].set(read(hwml_rt::pick(
-                    items,
-                    I::from_word(read(*index)),
-                    items[0],
-                ))),
+                Batch::Pick(index, items) => {
+                    results[0].set(read(hwml_rt::pick(items, I::from_word(read(*index)), items[0])))
+                }
                 Batch::Interp(x, table) => results[0].set(interp::<R>(read(*x), table)),
             }
         }
-        self.not_nan
-            .iter()
-            .any(|&register| R::from_word(read(register)).is_nan())
+        self.not_nan.iter().any(|&register| R::from_word(read(register)).is_nan())
             || self.not_true.iter().any(|&register| read(register) != 0)
     }
 }

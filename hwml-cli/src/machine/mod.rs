@@ -66,11 +66,7 @@ pub fn kind_of(scalar: Scalar, profile: Profile) -> Kind {
 /// The value of the node `id`, if that is a constant.
 pub fn constant(program: &Program, id: NodeId) -> Option<Value> {
     let node = program.nodes[id];
-    Some(value_of(
-        node.constant()?,
-        kind_of(node.ty, program.profile),
-        &program.texts,
-    ))
+    Some(value_of(node.constant()?, kind_of(node.ty, program.profile), &program.texts))
 }
 
 #[inline]
@@ -127,8 +123,7 @@ impl<'a> Machine<'a> {
             Value::Int(value) => *value as u64,
             Value::Bool(value) => u64::from(*value),
             Value::Text(text) => {
-                self.texts
-                    .word(text, &self.code.text_registers, &mut self.registers)
+                self.texts.word(text, &self.code.text_registers, &mut self.registers)
             }
             Value::Double(_) | Value::Single(_) | Value::Fixed(_) => {
                 self.program.profile.real.word(value.to_f64())
@@ -153,11 +148,7 @@ impl<'a> Machine<'a> {
         let bad_step = step.is_some() && good_step.is_none();
         self.tick += 1;
         self.state_is_due = !(failed || bad_step);
-        if self.state_is_due {
-            Ok(())
-        } else {
-            Err(self.fault(bad_step))
-        }
+        if self.state_is_due { Ok(()) } else { Err(self.fault(bad_step)) }
     }
 
     #[cold]
@@ -166,48 +157,27 @@ impl<'a> Machine<'a> {
             Some(Value::Bool(failed)) => failed,
             value => value.is_some_and(|value| value.to_f64().is_nan()),
         };
-        match self
-            .program
-            .checks
-            .iter()
-            .find(|check| !bad_step && has_failed(check.witness))
-        {
-            Some(check) => Fault {
-                signal: Some(check.signal),
-                kind: check.kind,
-            },
-            None => Fault {
-                signal: None,
-                kind: FaultKind::BadStep,
-            },
+        match self.program.checks.iter().find(|check| !bad_step && has_failed(check.witness)) {
+            Some(check) => Fault { signal: Some(check.signal), kind: check.kind },
+            None => Fault { signal: None, kind: FaultKind::BadStep },
         }
     }
 
     /// Where to read `node`, unless ticks do not compute it.
     pub fn probe(&self, node: NodeId) -> Option<Probe> {
         let kind = kind_of(self.program.nodes[node].ty, self.program.profile);
-        Some(Probe {
-            register: self.code.register(node)?,
-            kind,
-        })
+        Some(Probe { register: self.code.register(node)?, kind })
     }
 
     /// A value of the last tick. Read it before setting the next tick's inputs.
     #[inline]
     pub fn read(&self, probe: Probe) -> Value {
-        value_of(
-            self.registers[probe.register as usize],
-            probe.kind,
-            self.texts.all(),
-        )
+        value_of(self.registers[probe.register as usize], probe.kind, self.texts.all())
     }
 
     /// For each of the program's range tests, whether the last tick was outside.
     #[inline]
     pub fn outside(&self) -> impl Iterator<Item = bool> {
-        self.code
-            .outside
-            .iter()
-            .map(|&register| self.registers[register as usize] != 0)
+        self.code.outside.iter().map(|&register| self.registers[register as usize] != 0)
     }
 }

@@ -37,18 +37,14 @@ struct Ready {
 /// the one with the longest chain of readers goes next, and takes all of its kind along.
 pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
     let nodes = &program.nodes;
-    let actions: Vec<_> = nodes
-        .iter()
-        .zip(live)
-        .map(|(node, &live)| action(node.kind).filter(|_| live))
-        .collect();
+    let actions: Vec<_> =
+        nodes.iter().zip(live).map(|(node, &live)| action(node.kind).filter(|_| live)).collect();
     let mut readers = vec![Vec::new(); nodes.len()];
     let mut awaited = vec![0_u32; nodes.len()];
     let mut urgency = vec![0; nodes.len()];
     for id in (0..nodes.len()).rev().filter(|&id| actions[id].is_some()) {
-        for operand in nodes[id]
-            .operands(&program.lists)
-            .filter(|&operand| actions[operand].is_some())
+        for operand in
+            nodes[id].operands(&program.lists).filter(|&operand| actions[operand].is_some())
         {
             readers[operand].push(id);
             awaited[id] += 1;
@@ -62,9 +58,7 @@ pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
         }
     };
     let mut ready = Ready::default();
-    (0..nodes.len())
-        .filter(|&id| awaited[id] == 0)
-        .for_each(|id| add(&mut ready, id));
+    (0..nodes.len()).filter(|&id| awaited[id] == 0).for_each(|id| add(&mut ready, id));
 
     let mut is_placed = vec![false; nodes.len()];
     let mut batches = Vec::new();
@@ -90,9 +84,7 @@ pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
     }
     // With batches this short, the program's own order is faster: it keeps each formula together.
     if batches.len() * 3 > actions.iter().flatten().count() {
-        return (0..nodes.len())
-            .filter_map(|id| Some((actions[id]?, vec![id])))
-            .collect();
+        return (0..nodes.len()).filter_map(|id| Some((actions[id]?, vec![id]))).collect();
     }
     batches
 }

@@ -18,11 +18,7 @@ pub struct Texts {
 impl Texts {
     pub fn new(constants: &[Text]) -> Self {
         let words = constants.iter().copied().zip(0..).collect();
-        Self {
-            all: constants.to_vec(),
-            words,
-            constants: constants.len(),
-        }
+        Self { all: constants.to_vec(), words, constants: constants.len() }
     }
 
     pub fn all(&self) -> &[Text] {

@@ -42,12 +42,7 @@ pub struct RunArgs {
     pub keep_going: bool,
 
     /// The signals to show, or `all` [default: the outputs]
-    #[arg(
-        long,
-        value_name = "PATHS",
-        value_delimiter = ',',
-        help_heading = "Output"
-    )]
+    #[arg(long, value_name = "PATHS", value_delimiter = ',', help_heading = "Output")]
     signals: Vec<String>,
     /// How rows are written [default: jsonl for a .jsonl file, else csv]
     #[arg(long, help_heading = "Output")]
@@ -117,8 +112,6 @@ impl RunArgs {
             ("--report", &self.report),
             ("--plot", &self.plot),
         ];
-        flags
-            .into_iter()
-            .filter_map(|(flag, path)| Some((flag, path.as_deref()?)))
+        flags.into_iter().filter_map(|(flag, path)| Some((flag, path.as_deref()?)))
     }
 }

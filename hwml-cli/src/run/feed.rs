@@ -40,34 +40,19 @@ impl<'a> Feed<'a> {
         let held = parts.iter().map(|part| part.default).collect();
         let could_simulate =
             !program.settings.sim && program.scopes.iter().any(|scope| scope.is_sim);
-        let mut feed = Self {
-            inputs,
-            parts,
-            held,
-            file: None,
-            could_simulate,
-        };
+        let mut feed = Self { inputs, parts, held, file: None, could_simulate };
         for text in &args.set {
-            for (position, value) in inputs
-                .assignment(text)
-                .map_err(|notice| notice.about("--set"))?
+            for (position, value) in
+                inputs.assignment(text).map_err(|notice| notice.about("--set"))?
             {
                 feed.set(position, &value, machine);
             }
         }
         if let Some(path) = &args.input {
-            let InputFile {
-                name,
-                is_pipe,
-                bytes,
-            } = InputFile::open(path, progress)?;
+            let InputFile { name, is_pipe, bytes } = InputFile::open(path, progress)?;
             let playback = Playback::open(bytes, inputs, program.settings.tick_rate, args.decimal);
             let playback = playback.map_err(|notice| notice.in_file(&name))?;
-            feed.file = Some(File {
-                name,
-                is_pipe,
-                playback,
-            });
+            feed.file = Some(File { name, is_pipe, playback });
         }
         Ok(feed)
     }
@@ -95,10 +80,7 @@ impl<'a> Feed<'a> {
         console: &Console,
     ) -> Result<Step, Notice> {
         let Some(File { name, playback, .. }) = &mut self.file else {
-            return Ok(Step {
-                dt: None,
-                past_end: false,
-            });
+            return Ok(Step { dt: None, past_end: false });
         };
         let step = playback.advance(|position, value| {
             machine.set(self.parts[position].slot, value);
@@ -111,24 +93,18 @@ impl<'a> Feed<'a> {
     }
 
     pub(super) fn has_steps(&self) -> bool {
-        self.file
-            .as_ref()
-            .is_some_and(|file| file.playback.has_steps())
+        self.file.as_ref().is_some_and(|file| file.playback.has_steps())
     }
 
     /// Whether the program at the other end of a pipe may be waiting for the rows so far.
     pub(super) fn may_wait(&self) -> bool {
-        self.file
-            .as_ref()
-            .is_some_and(|file| file.is_pipe && file.playback.may_wait())
+        self.file.as_ref().is_some_and(|file| file.is_pipe && file.playback.may_wait())
     }
 
     /// Points `notice` at the row that was applied last, if there is one.
     pub(super) fn locate(&self, mut notice: Notice) -> Notice {
-        let Some((name, line)) = self
-            .file
-            .as_ref()
-            .and_then(|file| Some((&file.name, file.playback.line()?)))
+        let Some((name, line)) =
+            self.file.as_ref().and_then(|file| Some((&file.name, file.playback.line()?)))
         else {
             return notice;
         };
@@ -144,19 +120,12 @@ impl<'a> Feed<'a> {
             Some(Source::Network) => args.udp_in.is_some(),
             _ => false,
         };
-        let missing: Vec<_> = self
-            .missing()
-            .filter(|&position| !will_come(position))
-            .collect();
+        let missing: Vec<_> = self.missing().filter(|&position| !will_come(position)).collect();
         let path = |position: &usize| self.inputs.fields()[*position].path.as_str();
         let Some(first) = missing.first().map(path) else {
             return Ok(());
         };
-        let any = |wanted| {
-            missing
-                .iter()
-                .any(|&position| source(position) == Some(wanted))
-        };
+        let any = |wanted| missing.iter().any(|&position| source(position) == Some(wanted));
         let set = format!("a constant (`--set {first}=VALUE`)");
         let ways = [
             Some(if self.file.is_some() {
@@ -174,18 +143,16 @@ impl<'a> Feed<'a> {
             Some(&set),
         ];
         let ways: Vec<_> = ways.into_iter().flatten().collect();
-        let (noun, verb) = if missing.len() == 1 {
-            ("input", "has")
-        } else {
-            ("inputs", "have")
-        };
+        let (noun, verb) = if missing.len() == 1 { ("input", "has") } else { ("inputs", "have") };
         let notice = Notice::bad_input(format!(
             "the {noun} {} {verb} no value",
             listed(missing.iter().map(path))
         ));
-        Err(self.locate(notice.help(format!(
-            "a value can come from {}, or a default in the model",
-            ways.join(", ")
-        ))))
+        Err(self.locate(
+            notice.help(format!(
+                "a value can come from {}, or a default in the model",
+                ways.join(", ")
+            )),
+        ))
     }
 }

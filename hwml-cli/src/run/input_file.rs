@@ -31,16 +31,9 @@ impl InputFile {
         let (metadata, file) =
             opened.map_err(|error| Notice::bad_input(format!("cannot read `{name}`: {error}")))?;
         let is_pipe = !metadata.is_file();
-        let bytes = if is_pipe {
-            Box::new(Pipe::new(file))
-        } else {
-            progress.follow(file, metadata.len())
-        };
-        Ok(Self {
-            name,
-            is_pipe,
-            bytes,
-        })
+        let bytes =
+            if is_pipe { Box::new(Pipe::new(file)) } else { progress.follow(file, metadata.len()) };
+        Ok(Self { name, is_pipe, bytes })
     }
 }
 
@@ -56,18 +49,13 @@ impl Pipe {
         thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
             loop {
-                let chunk = stream
-                    .read(&mut buffer)
-                    .map(|length| buffer[..length].to_vec());
+                let chunk = stream.read(&mut buffer).map(|length| buffer[..length].to_vec());
                 if chunk.as_ref().is_ok_and(Vec::is_empty) || sender.send(chunk).is_err() {
                     break;
                 }
             }
         });
-        Self {
-            chunks,
-            chunk: Cursor::default(),
-        }
+        Self { chunks, chunk: Cursor::default() }
     }
 }
 

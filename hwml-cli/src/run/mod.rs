@@ -68,10 +68,7 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
             .then(|| Live::new(args, program, &inputs, &parts, &machine, console))
             .transpose()?;
         let results = Results::new(args, program, columns, &inputs, &parts, &machine)?;
-        let (watch, rate) = (
-            Watch::new(&model, console),
-            Rate::new(program.settings.tick_rate),
-        );
+        let (watch, rate) = (Watch::new(&model, console), Rate::new(program.settings.tick_rate));
         Ok(Run {
             args,
             console,
@@ -103,15 +100,13 @@ impl Run<'_> {
             }
             match ticked {
                 Ok(()) => {
-                    let is_outside = self.watch.ranges(moment, &self.machine, |notice| {
-                        self.results.event(moment, notice)
-                    });
+                    let is_outside = self
+                        .watch
+                        .ranges(moment, &self.machine, |notice| self.results.event(moment, notice));
                     self.results.row(moment, &self.machine, is_outside)?;
                 }
                 Err(fault) => {
-                    let notice = self
-                        .watch
-                        .fault(moment, fault, |notice| self.feed.locate(notice));
+                    let notice = self.watch.fault(moment, fault, |notice| self.feed.locate(notice));
                     self.results.fault(moment, &notice);
                     if !self.args.keep_going {
                         return Err(notice);
@@ -132,14 +127,7 @@ impl Run<'_> {
         let mut clock = self.clock;
         let step = dt.filter(|&dt| self.machine.accepts_step(dt));
         let time = f64::time(&mut clock, self.tick, self.rate, step);
-        (
-            Moment {
-                tick: self.tick,
-                time,
-                dt,
-            },
-            clock,
-        )
+        (Moment { tick: self.tick, time, dt }, clock)
     }
 
     fn is_past_duration(&self, dt: Option<f64>) -> bool {
@@ -174,9 +162,7 @@ impl Run<'_> {
         {
             let notice =
                 Notice::bad_input("the last `dt` is zero, so `time` never reaches the duration");
-            return Err(self
-                .feed
-                .locate(notice.help("give `--ticks` in place of `--duration`")));
+            return Err(self.feed.locate(notice.help("give `--ticks` in place of `--duration`")));
         }
         if self.tick == 0 {
             self.feed.require_all(self.args)?;
@@ -196,33 +182,18 @@ impl Run<'_> {
     }
 
     fn finish(self, ended: Result<(), Notice>) -> Result<(), Status> {
-        let Self {
-            args,
-            console,
-            live,
-            mut results,
-            watch,
-            progress,
-            tick,
-            ..
-        } = self;
+        let Self { args, console, live, mut results, watch, progress, tick, .. } = self;
         // The board goes to its safe state before anything that takes time.
         let skipped = live.map_or(0, Live::close);
         drop(progress);
         let has_begun = tick > 0 || (ended.is_ok() && !interrupt::was_caught());
-        if let Some(notice) = ended
-            .as_ref()
-            .err()
-            .filter(|notice| notice.topic != Topic::Fault)
-        {
+        if let Some(notice) = ended.as_ref().err().filter(|notice| notice.topic != Topic::Fault) {
             results.failure(notice);
         }
         let flushed = if has_begun { results.close() } else { Ok(()) };
         let ended = ended.and(flushed).map_err(|notice| console.fail(&notice));
         if has_begun {
-            results
-                .finish(ended.is_ok(), console)
-                .map_err(|notice| console.fail(&notice))?;
+            results.finish(ended.is_ok(), console).map_err(|notice| console.fail(&notice))?;
         }
         if skipped > 0 {
             console.note(&format!(

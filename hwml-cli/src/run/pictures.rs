@@ -19,24 +19,14 @@ pub struct Pictures {
 impl Pictures {
     /// Opens the files now, so that a wrong path does not cost a whole run. `None` if neither is wanted.
     pub fn new(args: &RunArgs, title: String, columns: &[Column]) -> Result<Option<Self>, Notice> {
-        if args
-            .plot
-            .as_ref()
-            .and_then(|path| path.extension())
-            .is_some_and(|extension| {
-                ["png", "pdf", "jpg"]
-                    .iter()
-                    .any(|other| extension.eq_ignore_ascii_case(other))
-            })
-        {
+        if args.plot.as_ref().and_then(|path| path.extension()).is_some_and(|extension| {
+            ["png", "pdf", "jpg"].iter().any(|other| extension.eq_ignore_ascii_case(other))
+        }) {
             return Err(Notice::bad_input("`--plot` writes SVG only")
                 .help("give a name that ends in `.svg`"));
         }
-        let [report, plot] = [&args.report, &args.plot].map(|path| {
-            path.as_deref()
-                .map(|path| Output::create(Some(path)))
-                .transpose()
-        });
+        let [report, plot] = [&args.report, &args.plot]
+            .map(|path| path.as_deref().map(|path| Output::create(Some(path))).transpose());
         let (report, plot) = (report?, plot?);
         Ok((report.is_some() || plot.is_some()).then(|| Self {
             history: History::new(columns.to_vec()),
@@ -52,14 +42,9 @@ impl Pictures {
         let write =
             |mut output: Output, text: String| output.write(text.as_bytes()).map(|()| output);
         let report = self.report.map(|output| {
-            write(
-                output,
-                chart::report(&self.title, program, &self.history, &self.events),
-            )
+            write(output, chart::report(&self.title, program, &self.history, &self.events))
         });
-        let plot = self
-            .plot
-            .map(|output| write(output, chart::figure(&self.title, &self.history)));
+        let plot = self.plot.map(|output| write(output, chart::figure(&self.title, &self.history)));
         report.into_iter().chain(plot)
     }
 }

@@ -42,10 +42,7 @@ impl Progress {
         };
         let bar = ProgressBar::with_draw_target(length, ProgressDrawTarget::hidden());
         console.progress = bar.clone();
-        Self {
-            bar,
-            measure: is_wanted.then_some(measure),
-        }
+        Self { bar, measure: is_wanted.then_some(measure) }
     }
 
     /// Follows the reading of `file`, if the run has no other length.
@@ -59,9 +56,8 @@ impl Progress {
 
     #[inline]
     pub fn update(&self, moment: Moment) {
-        if let Some(measure) = self
-            .measure
-            .filter(|_| moment.tick.is_multiple_of(TICKS_BETWEEN_UPDATES))
+        if let Some(measure) =
+            self.measure.filter(|_| moment.tick.is_multiple_of(TICKS_BETWEEN_UPDATES))
         {
             self.draw(measure, moment);
         }
@@ -76,8 +72,7 @@ impl Progress {
             };
             let style = ProgressStyle::with_template(template).expect("the templates are valid");
             self.bar.set_style(style.progress_chars("=> "));
-            self.bar
-                .set_draw_target(ProgressDrawTarget::stderr_with_hz(10));
+            self.bar.set_draw_target(ProgressDrawTarget::stderr_with_hz(10));
         }
         match measure {
             Measure::Ticks => self.bar.set_position(moment.tick),

@@ -27,11 +27,7 @@ struct Trace {
 
 impl Trace {
     fn new(path: Option<&Path>, writer: Writer) -> Result<Self, Notice> {
-        Ok(Self {
-            waiting: writer.header().to_vec(),
-            writer,
-            output: Output::create(path)?,
-        })
+        Ok(Self { waiting: writer.header().to_vec(), writer, output: Output::create(path)? })
     }
 
     #[inline]
@@ -40,13 +36,8 @@ impl Trace {
         moment: &'a [Value; 2],
         rest: impl Iterator<Item = Option<&'a Value>>,
     ) -> Result<(), Notice> {
-        self.writer
-            .row(moment.iter().map(Some).chain(rest), &mut self.waiting);
-        if self.waiting.len() < 1 << 16 {
-            Ok(())
-        } else {
-            self.flush()
-        }
+        self.writer.row(moment.iter().map(Some).chain(rest), &mut self.waiting);
+        if self.waiting.len() < 1 << 16 { Ok(()) } else { self.flush() }
     }
 
     fn flush(&mut self) -> Result<(), Notice> {
@@ -76,14 +67,8 @@ fn prints_rows(args: &RunArgs) -> bool {
 
 /// The model's `_meta.name`, or else its path.
 fn title(args: &RunArgs, program: &Program) -> String {
-    let name = program
-        .signals
-        .iter()
-        .find(|signal| signal.path == "_meta.name");
-    match name
-        .and_then(|signal| signal.decl.value.as_ref())
-        .map(|literal| &literal.kind)
-    {
+    let name = program.signals.iter().find(|signal| signal.path == "_meta.name");
+    match name.and_then(|signal| signal.decl.value.as_ref()).map(|literal| &literal.kind) {
         Some(LiteralKind::Text(name)) => head(name, 200),
         _ => args.model.path.display().to_string(),
     }
@@ -114,40 +99,25 @@ impl<'a> Results<'a> {
         machine: &Machine,
     ) -> Result<Self, Notice> {
         let gauges = Gauges::new(columns, machine);
-        let format = args
-            .format
-            .or(args.output.as_deref().map(Format::of))
-            .unwrap_or(Format::Csv);
+        let format = args.format.or(args.output.as_deref().map(Format::of)).unwrap_or(Format::Csv);
         let writer = Writer::new(format, ["tick", "time"].into_iter().chain(gauges.paths()));
-        let rows = prints_rows(args)
-            .then(|| Trace::new(args.output.as_deref(), writer))
-            .transpose()?;
+        let rows =
+            prints_rows(args).then(|| Trace::new(args.output.as_deref(), writer)).transpose()?;
         let recording = args.record.as_deref().map(|path| {
             let paths = inputs.fields().iter().map(|field| field.path.as_str());
-            let writer = Writer::new(
-                Format::of(path),
-                ["tick", "time", "dt"].into_iter().chain(paths),
-            );
+            let writer =
+                Writer::new(Format::of(path), ["tick", "time", "dt"].into_iter().chain(paths));
             Trace::new(Some(path), writer.for_replay())
         });
-        let fills_a_file = args
-            .files()
-            .any(|(flag, path)| flag != "--output" && path.as_os_str() != "-");
+        let fills_a_file =
+            args.files().any(|(flag, path)| flag != "--output" && path.as_os_str() != "-");
         Ok(Self {
             program,
             recording: recording.transpose()?,
             pictures: Pictures::new(args, title(args, program), gauges.columns())?,
             dashboard: has_dashboard(args).then(|| {
-                let fields = gauges
-                    .columns()
-                    .iter()
-                    .map(|column| column.field.clone())
-                    .collect();
-                Dashboard::new(
-                    title(args, program),
-                    live::hint(args, inputs, parts),
-                    fields,
-                )
+                let fields = gauges.columns().iter().map(|column| column.field.clone()).collect();
+                Dashboard::new(title(args, program), live::hint(args, inputs, parts), fields)
             }),
             needs_reader: args.is_live() || !fills_a_file,
             gauges,
@@ -162,10 +132,7 @@ impl<'a> Results<'a> {
             return Ok(());
         };
         let dt = moment.dt.map(Value::Double);
-        recording.row(
-            &moment.cells(),
-            [&dt].into_iter().chain(held).map(Option::as_ref),
-        )
+        recording.row(&moment.cells(), [&dt].into_iter().chain(held).map(Option::as_ref))
     }
 
     /// Takes the results of a tick that did not fault.
@@ -183,9 +150,7 @@ impl<'a> Results<'a> {
         if let Some(dashboard) = &self.dashboard {
             dashboard.show(moment, values);
         }
-        self.rows.as_mut().map_or(Ok(()), |rows| {
-            rows.row(&moment.cells(), values.iter().map(Some))
-        })
+        self.rows.as_mut().map_or(Ok(()), |rows| rows.row(&moment.cells(), values.iter().map(Some)))
     }
 
     /// Takes note of a tick that faulted.
@@ -204,10 +169,7 @@ impl<'a> Results<'a> {
 
     /// Takes note of what ended the run between two ticks.
     pub fn failure(&mut self, notice: &Notice) {
-        if let Some(Pictures {
-            history, events, ..
-        }) = &mut self.pictures
-        {
+        if let Some(Pictures { history, events, .. }) = &mut self.pictures {
             events.push(history.span()[1], notice);
         }
     }
@@ -216,11 +178,7 @@ impl<'a> Results<'a> {
     #[inline]
     pub fn is_unwanted(&self) -> bool {
         self.needs_reader
-            && self
-                .rows
-                .iter()
-                .chain(&self.recording)
-                .any(|trace| trace.output.is_closed())
+            && self.rows.iter().chain(&self.recording).any(|trace| trace.output.is_closed())
     }
 
     pub fn flush(&mut self) -> Result<(), Notice> {
@@ -237,22 +195,14 @@ impl<'a> Results<'a> {
 
     /// Puts the files in their places, or after a failure beside any that were there.
     pub fn finish(self, succeeded: bool, console: &Console) -> Result<(), Notice> {
-        let traces = self
-            .rows
-            .into_iter()
-            .chain(self.recording)
-            .map(|trace| Ok(trace.output));
-        let pictures = self
-            .pictures
-            .into_iter()
-            .flat_map(|pictures| pictures.draw(self.program));
+        let traces = self.rows.into_iter().chain(self.recording).map(|trace| Ok(trace.output));
+        let pictures = self.pictures.into_iter().flat_map(|pictures| pictures.draw(self.program));
         let mut finished = Ok(());
         for output in traces.chain(pictures) {
             match output {
-                Ok(output) if !succeeded => output
-                    .keep_partial()
-                    .iter()
-                    .for_each(|note| console.note(note)),
+                Ok(output) if !succeeded => {
+                    output.keep_partial().iter().for_each(|note| console.note(note))
+                }
                 output => finished = finished.and(output.and_then(Output::finish)),
             }
         }

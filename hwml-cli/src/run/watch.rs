@@ -44,16 +44,14 @@ impl<'a> Watch<'a> {
     pub fn step(&mut self, moment: Moment) {
         if !self.at_fixed_rate.is_empty() && moment.dt.is_some() {
             let signals = &self.model.program.signals;
-            let paths = std::mem::take(&mut self.at_fixed_rate)
-                .iter()
-                .map(|&id| &*signals[id].path);
+            let paths =
+                std::mem::take(&mut self.at_fixed_rate).iter().map(|&id| &*signals[id].path);
             let message = format!(
                 "steps are measured, but the proof of {} holds only at the fixed rate",
                 listed(paths)
             );
             let help = "limit the step in the model with `min(dt, …)`";
-            self.console
-                .notice(&Notice::new(Topic::Unproven, message).help(help));
+            self.console.notice(&Notice::new(Topic::Unproven, message).help(help));
         }
     }
 
@@ -84,19 +82,14 @@ impl<'a> Watch<'a> {
         let program = &self.model.program;
         let signal = &program.signals[id];
         let range = ports::range_text(program, id).unwrap_or_default();
-        let unit = signal
-            .decl
-            .unit
-            .as_ref()
-            .map_or(String::new(), |unit| format!(" {}", unit.text));
+        let unit =
+            signal.decl.unit.as_ref().map_or(String::new(), |unit| format!(" {}", unit.text));
         // A `clamp` has already changed the value that was tested.
         let probe = match signal.parts[..] {
             [node] if signal.decl.clamp.is_none() => machine.probe(node),
             _ => None,
         };
-        let value = probe.map_or(String::new(), |probe| {
-            format!(" {}{unit},", machine.read(probe))
-        });
+        let value = probe.map_or(String::new(), |probe| format!(" {}{unit},", machine.read(probe)));
         let message = format!("`{}` is{value} outside its range {range}", signal.path);
         self.declared_at(id, Notice::new(Topic::OutOfRange, message).about(moment))
     }
@@ -122,10 +115,8 @@ impl<'a> Watch<'a> {
                 FaultKind::IndexOutOfRange => "limit the index with clamp()",
                 _ => "guard the operation with `?:`",
             };
-            notice = self.declared_at(
-                id,
-                notice.help(format!("{advice} ({}:{})", place.file, place.line)),
-            );
+            notice = self
+                .declared_at(id, notice.help(format!("{advice} ({}:{})", place.file, place.line)));
         }
         locate(notice)
     }
@@ -147,20 +138,12 @@ impl<'a> Watch<'a> {
         } else {
             place.file.to_owned()
         };
-        notice
-            .in_file(&file)
-            .on_line(place.line as u64)
-            .at_column(place.column)
+        notice.in_file(&file).on_line(place.line as u64).at_column(place.column)
     }
 }
 
 impl std::fmt::Display for Moment {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            f,
-            "tick {} ({} s)",
-            self.tick,
-            (self.time * 1e9).round() / 1e9
-        )
+        write!(f, "tick {} ({} s)", self.tick, (self.time * 1e9).round() / 1e9)
     }
 }

@@ -34,9 +34,8 @@ impl Inputs {
     }
 
     fn input<'a>(&self, name: &'a str) -> Result<Heading<'a>, Notice> {
-        let heading = self
-            .heading(name)
-            .filter(|heading| matches!(heading.target, Target::Input(_)));
+        let heading =
+            self.heading(name).filter(|heading| matches!(heading.target, Target::Input(_)));
         heading.ok_or_else(|| {
             let message = format!("{} does not name one of the inputs", quoted(name));
             Notice::bad_input(message).help(self.advice(name))
@@ -50,9 +49,7 @@ impl Inputs {
         row: &mut Row,
     ) -> Result<(), Notice> {
         let binding = self.bind(target, unit)?;
-        let in_apostrophes = value
-            .strip_prefix('\'')
-            .and_then(|rest| rest.strip_suffix('\''));
+        let in_apostrophes = value.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
         match (in_apostrophes, split_quantity(value)) {
             (Some(text), _) if binding.kind == Kind::Text => binding.read(text, text, row),
             (_, Some((number, own_unit))) if binding.kind.is_number() && unit.is_none() => {

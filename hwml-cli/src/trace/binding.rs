@@ -101,30 +101,16 @@ impl Inputs {
     pub(super) fn heading<'a>(&self, text: &'a str) -> Option<Heading<'a>> {
         let text = without_apostrophe(text.trim());
         if let Some((target, fit)) = self.target(text) {
-            return Some(Heading {
-                target,
-                fit,
-                unit: None,
-            });
+            return Some(Heading { target, fit, unit: None });
         }
         let (name, unit) = split_unit(text)?;
         let (target, fit) = self.target(name)?;
-        Some(Heading {
-            target,
-            fit,
-            unit: Some(unit),
-        })
+        Some(Heading { target, fit, unit: Some(unit) })
     }
 
     fn target(&self, name: &str) -> Option<(Target, Fit)> {
-        let clocks = [
-            ("time", Target::Time),
-            ("dt", Target::Dt),
-            ("tick", Target::Tick),
-        ];
-        let clock = clocks
-            .into_iter()
-            .find(|clock| clock.0.eq_ignore_ascii_case(name));
+        let clocks = [("time", Target::Time), ("dt", Target::Dt), ("tick", Target::Tick)];
+        let clock = clocks.into_iter().find(|clock| clock.0.eq_ignore_ascii_case(name));
         match (clock, self.names.find(name)) {
             (Some((word, target)), _) if word == name => Some((target, Fit::Exact)),
             (Some(_), Found::One(position, fit)) if fit <= Fit::Bare => {
@@ -155,36 +141,25 @@ impl Inputs {
     /// How to read values in `unit` into `target`.
     pub(super) fn bind(&self, target: Target, unit: Option<&str>) -> Result<Binding, Notice> {
         let kind = self.kind(target);
-        let unit = if matches!(target, Target::Input(_)) {
-            unit
-        } else {
-            unit.map(time_unit)
-        };
+        let unit = if matches!(target, Target::Input(_)) { unit } else { unit.map(time_unit) };
         let conversion = match (unit, self.unit(target)) {
             (Some(from), Some(to)) if kind.is_number() && !["", "-"].contains(&from) => {
                 conversion(from, to)?
             }
             _ => None,
         };
-        Ok(Binding {
-            target,
-            kind,
-            conversion,
-        })
+        Ok(Binding { target, kind, conversion })
     }
 
     /// What to write in place of a `name` that fits nothing.
     pub(super) fn advice(&self, name: &str) -> String {
-        self.names
-            .advice(split_unit(name).map_or(name, |(name, _)| name))
+        self.names.advice(split_unit(name).map_or(name, |(name, _)| name))
     }
 
     /// The warning for a `what` (a column or a key) that is passed over.
     pub(super) fn unknown(&self, what: &str, name: &str) -> Notice {
-        let message = format!(
-            "{what} {} is ignored: it does not name one of the inputs",
-            quoted(name)
-        );
+        let message =
+            format!("{what} {} is ignored: it does not name one of the inputs", quoted(name));
         Notice::new(Topic::UnknownColumn, message).help(self.advice(name))
     }
 
@@ -219,12 +194,7 @@ impl Inputs {
 
 impl Timing {
     pub(super) fn of(headings: &[Option<Heading>]) -> Self {
-        let has = |target| {
-            headings
-                .iter()
-                .flatten()
-                .any(|heading| heading.target == target)
-        };
+        let has = |target| headings.iter().flatten().any(|heading| heading.target == target);
         match (has(Target::Dt), has(Target::Time)) {
             (true, _) => Self::Steps,
             (false, true) => Self::Times,

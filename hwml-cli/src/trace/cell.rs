@@ -13,8 +13,7 @@ impl Binding {
     /// Reads `text`, in which a number is spelled as in Rust, into `row`. Messages show `written`.
     #[inline]
     pub fn read(&self, text: &str, written: &str, row: &mut Row) -> Result<(), Notice> {
-        self.store(text, row)
-            .map_err(|flaw| flaw.notice(written, self))
+        self.store(text, row).map_err(|flaw| flaw.notice(written, self))
     }
 
     /// [`Binding::read`] for a caller that has another spelling to try.
@@ -29,9 +28,7 @@ impl Binding {
             Target::Input(position) => row.values.push((position, self.value(text)?)),
             Target::Dt => row.dt = Some(self.real(text)?),
             Target::Time => {
-                let unit_seconds = self
-                    .conversion
-                    .map_or(1.0, |conversion| conversion.apply(1.0));
+                let unit_seconds = self.conversion.map_or(1.0, |conversion| conversion.apply(1.0));
                 row.time =
                     Some(Stamp::new(text, number(text)?, unit_seconds).ok_or(Flaw::Unreadable)?);
             }
@@ -78,9 +75,7 @@ impl Binding {
     #[inline]
     fn real(&self, text: &str) -> Result<f64, Flaw> {
         let value = number(text)?;
-        Ok(self
-            .conversion
-            .map_or(value, |conversion| conversion.apply(value)))
+        Ok(self.conversion.map_or(value, |conversion| conversion.apply(value)))
     }
 
     fn whole(&self, text: &str) -> Result<i64, Flaw> {
@@ -88,9 +83,8 @@ impl Binding {
             if let Ok(value) = text.parse() {
                 return Ok(value);
             }
-            let digits = text
-                .split_once('.')
-                .filter(|(_, zeros)| zeros.bytes().all(|byte| byte == b'0'));
+            let digits =
+                text.split_once('.').filter(|(_, zeros)| zeros.bytes().all(|byte| byte == b'0'));
             let exact = match text.strip_prefix("0x") {
                 Some(hex) => u64::from_str_radix(hex, 16).ok().map(|bits| bits as i64),
                 None => digits.map_or(text, |(digits, _)| digits).parse().ok(),
@@ -100,11 +94,7 @@ impl Binding {
             }
         }
         let value = self.real(text)?;
-        let slack = if self.conversion.is_some() {
-            1e-12 * value.abs().max(1.0)
-        } else {
-            0.0
-        };
+        let slack = if self.conversion.is_some() { 1e-12 * value.abs().max(1.0) } else { 0.0 };
         if !value.is_finite() || (value - value.round()).abs() > slack {
             Err(Flaw::Fraction(value))
         } else if value.abs() >= 9_223_372_036_854_775_808.0 {

@@ -40,10 +40,7 @@ enum Shape {
 }
 
 fn is_gap(character: char) -> bool {
-    matches!(
-        character,
-        ' ' | '\u{A0}' | '\u{202F}' | '\u{2009}' | '\'' | '’'
-    )
+    matches!(character, ' ' | '\u{A0}' | '\u{202F}' | '\u{2009}' | '\'' | '’')
 }
 
 fn unsigned(text: &str) -> &str {
@@ -66,11 +63,7 @@ fn shape(text: &str) -> Shape {
     let Some(last) = text.bytes().rposition(is_mark) else {
         return Shape::Silent;
     };
-    let mark = if text.as_bytes()[last] == b'.' {
-        Point
-    } else {
-        Comma
-    };
+    let mark = if text.as_bytes()[last] == b'.' { Point } else { Comma };
     let whole = &text[..last];
     let only_groups = is_grouped(text, |c| c == mark.character());
     match (whole.bytes().any(is_mark), only_groups) {
@@ -99,13 +92,7 @@ pub struct Convention {
 impl Convention {
     pub fn new(given: Option<DecimalMark>, delimiter: u8) -> Self {
         let usual = if delimiter == b';' { Comma } else { Point };
-        Self {
-            given,
-            usual,
-            seen_decimal: [false; 2],
-            seen_grouped: [false; 2],
-            relied_on: None,
-        }
+        Self { given, usual, seen_decimal: [false; 2], seen_grouped: [false; 2], relied_on: None }
     }
 
     /// Whether a number that Rust reads can be taken at its word.
@@ -144,10 +131,7 @@ impl Convention {
 
     fn settle(&self, mark: DecimalMark) -> Option<DecimalMark> {
         let other = mark.other();
-        let settled = match (
-            self.seen_decimal[mark as usize],
-            self.seen_decimal[other as usize],
-        ) {
+        let settled = match (self.seen_decimal[mark as usize], self.seen_decimal[other as usize]) {
             (true, false) => Some(mark),
             (false, false) => (mark == self.usual).then_some(mark),
             // One odd cell must not multiply its neighbours by a thousand.

@@ -38,18 +38,12 @@ impl Candidate {
         // `Time,12:30` is a detail of the export.
         if let [(column, _)] = named[..]
             && cells[..column].iter().all(String::is_empty)
-            && cells
-                .get(column + 1)
-                .is_some_and(|cell| looks_like_value(cell))
+            && cells.get(column + 1).is_some_and(|cell| looks_like_value(cell))
         {
             return None;
         }
-        let names_input = named
-            .iter()
-            .any(|(_, target)| matches!(target, Target::Input(_)));
-        let measured = named
-            .iter()
-            .filter(|&&(_, target)| inputs.kind(target) != Kind::Text);
+        let names_input = named.iter().any(|(_, target)| matches!(target, Target::Input(_)));
+        let measured = named.iter().filter(|&&(_, target)| inputs.kind(target) != Kind::Text);
         (!named.is_empty()).then(|| Self {
             position,
             delimiter,
@@ -149,9 +143,7 @@ fn is_json(line: &Line) -> Result<bool, Notice> {
         }
         _ if line.text.trim_matches('\0').contains('\0') => {
             let notice = Notice::bad_input("the input is not text");
-            Err(notice
-                .help("it must be CSV, TSV or JSON Lines")
-                .on_line(line.number))
+            Err(notice.help("it must be CSV, TSV or JSON Lines").on_line(line.number))
         }
         _ => Ok(false),
     }
@@ -163,9 +155,8 @@ fn header_of_unknown_names(
     delimiters: &[u8],
 ) -> Result<(usize, u8), Notice> {
     let delimiter_of = |line: &Line| {
-        let present = delimiters
-            .iter()
-            .find(|&&delimiter| line.text.contains(char::from(delimiter)));
+        let present =
+            delimiters.iter().find(|&&delimiter| line.text.contains(char::from(delimiter)));
         present.or(delimiters.last()).copied().unwrap_or(b',')
     };
     let is_row = |line: &Line| {
@@ -184,9 +175,7 @@ fn header_of_unknown_names(
             return Err(notice.help(help).on_line(first.number));
         }
         Some(first_row) => &lines[first_row - 1],
-        None => lines
-            .first()
-            .ok_or_else(|| Notice::bad_input("the input is empty").help(help))?,
+        None => lines.first().ok_or_else(|| Notice::bad_input("the input is empty").help(help))?,
     };
     Ok((*position, delimiter_of(line)))
 }

@@ -46,8 +46,7 @@ impl<'a> Visitor<'a> for Members<'a> {
 
     fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some((key, value)) = map.next_entry::<&RawValue, _>()? {
-            self.0
-                .push((string(key.get()).map_err(serde::de::Error::custom)?, value));
+            self.0.push((string(key.get()).map_err(serde::de::Error::custom)?, value));
         }
         Ok(self)
     }
@@ -63,25 +62,14 @@ pub fn flatten<'a>(
     match json.as_bytes().first() {
         Some(b'{') if depth < DEEPEST => {
             for (key, value) in serde_json::from_str::<Members>(json)?.0 {
-                flatten(
-                    format!("{path}.{key}").into(),
-                    value.get(),
-                    depth + 1,
-                    leaves,
-                )?;
+                flatten(format!("{path}.{key}").into(), value.get(), depth + 1, leaves)?;
             }
         }
         Some(b'[') if depth < DEEPEST => {
-            for (index, value) in serde_json::from_str::<Vec<&RawValue>>(json)?
-                .into_iter()
-                .enumerate()
+            for (index, value) in
+                serde_json::from_str::<Vec<&RawValue>>(json)?.into_iter().enumerate()
             {
-                flatten(
-                    format!("{path}[{index}]").into(),
-                    value.get(),
-                    depth + 1,
-                    leaves,
-                )?;
+                flatten(format!("{path}[{index}]").into(), value.get(), depth + 1, leaves)?;
             }
         }
         _ => leaves.push((path, json)),
@@ -104,12 +92,7 @@ fn quote_non_finite(text: &str) -> String {
     let (mut in_string, mut escaped) = (false, false);
     for piece in text.split_inclusive(['"', '\\', ':', ',', '[', ']', '}']) {
         let word = piece.trim_end_matches([',', ']', '}']);
-        if !in_string
-            && word
-                .trim()
-                .parse::<f64>()
-                .is_ok_and(|value| !value.is_finite())
-        {
+        if !in_string && word.trim().parse::<f64>().is_ok_and(|value| !value.is_finite()) {
             quoted.extend(["\"", word.trim(), "\"", &piece[word.len()..]]);
         } else {
             quoted.push_str(piece);
@@ -128,11 +111,7 @@ impl Binding {
             return self.read(json, json, row);
         }
         let text = string(json).map_err(|error| Notice::bad_input(error.to_string()))?;
-        match if self.kind == Kind::Text {
-            &text
-        } else {
-            text.trim()
-        } {
+        match if self.kind == Kind::Text { &text } else { text.trim() } {
             "" if self.kind != Kind::Text => Ok(()),
             text => self.read(text, text, row),
         }
@@ -168,10 +147,7 @@ impl<'a> Objects<'a> {
     }
 
     pub(super) fn timed(inputs: &'a Inputs) -> Self {
-        Self {
-            timed: true,
-            ..Self::new(inputs)
-        }
+        Self { timed: true, ..Self::new(inputs) }
     }
 
     pub(super) fn timing(&self) -> Timing {
@@ -231,9 +207,7 @@ impl<'a> Objects<'a> {
             };
             read.map_err(|notice| {
                 let offset = json.as_ptr().addr() - text.as_ptr().addr();
-                notice
-                    .about(format_args!("key {}", quoted(key)))
-                    .at_column(column(text, offset))
+                notice.about(format_args!("key {}", quoted(key))).at_column(column(text, offset))
             })?;
         }
         Ok(has_value)
@@ -255,8 +229,7 @@ impl<'a> Objects<'a> {
                 None => {
                     self.unknown_keys += 1;
                     if self.unknown_keys <= MOST_UNKNOWN_KEYS {
-                        row.warnings
-                            .push(self.inputs.unknown("key", key).on_line(row.line));
+                        row.warnings.push(self.inputs.unknown("key", key).on_line(row.line));
                     }
                     None
                 }
@@ -267,9 +240,9 @@ impl<'a> Objects<'a> {
                         || (target == Target::Dt && timing == Timing::Times) =>
                 {
                     let notice = Notice::bad_input("the first row does not have this key");
-                    return Err(about(notice.help(
-                        "the first row settles how rows are timed; add the key there",
-                    )));
+                    return Err(about(
+                        notice.help("the first row settles how rows are timed; add the key there"),
+                    ));
                 }
                 Some((target, unit)) => Some(self.inputs.bind(target, unit).map_err(about)?),
             };

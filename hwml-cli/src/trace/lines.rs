@@ -34,10 +34,7 @@ impl Line {
     /// Refuses a string of this line that was saved in a code page other than Windows-1252.
     /// Western words do not have four accented letters in a row.
     pub fn check_code_page(&self, text: &str) -> Result<(), Notice> {
-        if self.is_legacy
-            && text
-                .split(|c: char| c.is_ascii())
-                .any(|run| run.chars().count() >= 4)
+        if self.is_legacy && text.split(|c: char| c.is_ascii()).any(|run| run.chars().count() >= 4)
         {
             let notice = Notice::bad_input("this text is neither UTF-8 nor Windows-1252");
             return Err(notice.help("save the file as UTF-8").on_line(self.number));
@@ -52,10 +49,7 @@ impl Line {
 }
 
 pub fn column(text: &str, offset: usize) -> usize {
-    text.char_indices()
-        .take_while(|&(at, _)| at < offset)
-        .count()
-        + 1
+    text.char_indices().take_while(|&(at, _)| at < offset).count() + 1
 }
 
 /// A stream of lines with a bounded view ahead.
@@ -75,25 +69,15 @@ fn unreadable(error: &io::Error) -> Notice {
 
 fn decoded<'a>(mut source: Box<dyn Read + 'a>) -> Result<Box<dyn Read + 'a>, Notice> {
     let mut start = Vec::new();
-    source
-        .by_ref()
-        .take(4)
-        .read_to_end(&mut start)
-        .map_err(|error| unreadable(&error))?;
+    source.by_ref().take(4).read_to_end(&mut start).map_err(|error| unreadable(&error))?;
     let refuse =
         |what: &str, help: &str| Err(Notice::bad_input(format!("the input is {what}")).help(help));
     let encoding = match start[..] {
         [b'P', b'K', 3, 4] | [0xD0, 0xCF, 0x11, 0xE0] => {
-            return refuse(
-                "a workbook or an archive, not text",
-                "save the sheet as CSV",
-            );
+            return refuse("a workbook or an archive, not text", "save the sheet as CSV");
         }
         [0x1F, 0x8B, ..] => {
-            return refuse(
-                "compressed",
-                "unpack it: `zcat FILE | hwml run MODEL --input -`",
-            );
+            return refuse("compressed", "unpack it: `zcat FILE | hwml run MODEL --input -`");
         }
         [0xFF, 0xFE, 0, 0] | [0, 0, 0xFE, 0xFF] => return refuse("UTF-32", "save it as UTF-8"),
         [0xFF, 0xFE, ..] | [1..=0xFF, 0, 1..=0xFF, 0] => Some(UTF_16LE),
@@ -106,10 +90,7 @@ fn decoded<'a>(mut source: Box<dyn Read + 'a>) -> Result<Box<dyn Read + 'a>, Not
     let whole = io::Cursor::new(start).chain(source);
     Ok(match encoding {
         Some(_) => Box::new(
-            DecodeReaderBytesBuilder::new()
-                .encoding(encoding)
-                .strip_bom(true)
-                .build(whole),
+            DecodeReaderBytesBuilder::new().encoding(encoding).strip_bom(true).build(whole),
         ),
         None => Box::new(whole),
     })
@@ -196,8 +177,7 @@ impl<'a> Lines<'a> {
             };
             let start = usize::from(self.after_return && buffer[0] == b'\n');
             let end = memchr::memchr2(b'\n', b'\r', &buffer[start..]).map(|length| start + length);
-            self.bytes
-                .extend_from_slice(&buffer[start..end.unwrap_or(buffer.len())]);
+            self.bytes.extend_from_slice(&buffer[start..end.unwrap_or(buffer.len())]);
             self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
             let used = end.map_or(buffer.len(), |end| end + 1);
             self.source.consume(used);

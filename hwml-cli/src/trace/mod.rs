@@ -93,11 +93,7 @@ impl<'a> Reader<'a> {
                 Syntax::Table(Table::new(&header, &mut lines, inputs, mark, row)?)
             }
         };
-        Ok(Self {
-            lines,
-            line: Line::default(),
-            syntax,
-        })
+        Ok(Self { lines, line: Line::default(), syntax })
     }
 
     /// Fills `row` from the next line that has a value; false at the end.

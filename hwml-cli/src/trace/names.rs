@@ -52,23 +52,12 @@ impl Names {
         let mut exact = HashMap::new();
         for (position, path) in paths.iter().enumerate() {
             let long = dotted(&format!("{stem}.{path}")).to_lowercase();
-            for start in [0]
-                .into_iter()
-                .chain(long.match_indices('.').map(|(at, _)| at + 1))
-            {
-                by_ending
-                    .entry(long[start..].to_owned())
-                    .or_default()
-                    .push(position);
+            for start in [0].into_iter().chain(long.match_indices('.').map(|(at, _)| at + 1)) {
+                by_ending.entry(long[start..].to_owned()).or_default().push(position);
             }
             exact.entry(path.clone()).or_insert(position);
         }
-        Self {
-            paths,
-            by_ending,
-            exact,
-            stem: stem.to_owned(),
-        }
+        Self { paths, by_ending, exact, stem: stem.to_owned() }
     }
 
     /// Looks `name` up.
@@ -77,27 +66,15 @@ impl Names {
             return Found::One(position, Fit::Exact);
         }
         let dotted = dotted(name);
-        let candidates = self
-            .by_ending
-            .get(&dotted.to_lowercase())
-            .into_iter()
-            .flatten();
+        let candidates = self.by_ending.get(&dotted.to_lowercase()).into_iter().flatten();
         let fits: Vec<_> = candidates
             .filter_map(|&position| Some((self.fit(&dotted, &self.paths[position])?, position)))
             .collect();
         let Some(&(best, position)) = fits.iter().min() else {
             return Found::Nothing;
         };
-        let tied: Vec<_> = fits
-            .iter()
-            .filter(|fit| fit.0 == best)
-            .map(|fit| fit.1)
-            .collect();
-        if tied.len() == 1 {
-            Found::One(position, best)
-        } else {
-            Found::Several(tied)
-        }
+        let tied: Vec<_> = fits.iter().filter(|fit| fit.0 == best).map(|fit| fit.1).collect();
+        if tied.len() == 1 { Found::One(position, best) } else { Found::Several(tied) }
     }
 
     fn fit(&self, name: &str, path: &str) -> Option<Fit> {
@@ -112,13 +89,7 @@ impl Names {
         };
         compare(name, &long, &self.stem, Fit::Path, Fit::Bare).or_else(|| {
             let [name, long, stem] = [name, &long, &self.stem].map(str::to_lowercase);
-            compare(
-                &name,
-                &long,
-                &stem,
-                Fit::PathInOtherCase,
-                Fit::BareInOtherCase,
-            )
+            compare(&name, &long, &stem, Fit::PathInOtherCase, Fit::BareInOtherCase)
         })
     }
 
@@ -131,30 +102,20 @@ impl Names {
         match self.nearest(name) {
             Some(path) => format!("did you mean {}?", listed([path])),
             None if self.paths.is_empty() => "the model has no external inputs".to_owned(),
-            None => format!(
-                "the inputs are {}",
-                listed(self.paths.iter().map(String::as_str))
-            ),
+            None => format!("the inputs are {}", listed(self.paths.iter().map(String::as_str))),
         }
     }
 
     fn nearest(&self, name: &str) -> Option<&str> {
         let letters = |text: &str| -> String {
-            text.to_lowercase()
-                .chars()
-                .filter(|c| c.is_alphanumeric())
-                .take(100)
-                .collect()
+            text.to_lowercase().chars().filter(|c| c.is_alphanumeric()).take(100).collect()
         };
         let name = letters(name);
         let likeness = |text: &str| strsim::normalized_damerau_levenshtein(&name, &letters(text));
         // Advice is not worth a slow answer on a huge model.
         let paths = self.paths.iter().take(2000);
         let scored = paths.map(|path| {
-            (
-                likeness(path).max(likeness(path.rsplit(['.', '/']).next().unwrap_or(path))),
-                path,
-            )
+            (likeness(path).max(likeness(path.rsplit(['.', '/']).next().unwrap_or(path))), path)
         });
         let (score, path) =
             scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
@@ -168,23 +129,14 @@ mod tests {
 
     #[test]
     fn the_closest_fit_wins_and_a_tie_is_no_answer() {
-        let paths = [
-            "level",
-            "tank.level",
-            "arm/wrist.torque",
-            "arm/elbow.torque",
-            "imu.accel[0]",
-        ];
+        let paths = ["level", "tank.level", "arm/wrist.torque", "arm/elbow.torque", "imu.accel[0]"];
         let names = Names::new(paths.map(String::from), "main");
         assert_eq!(names.find("level"), Found::One(0, Fit::Exact));
         assert_eq!(names.find("main.level"), Found::One(0, Fit::Path));
         assert_eq!(names.find("LEVEL"), Found::One(0, Fit::PathInOtherCase));
         assert_eq!(names.find("main/tank.level"), Found::One(1, Fit::Path));
         assert_eq!(names.find("arm.wrist.torque"), Found::One(2, Fit::Path));
-        assert_eq!(
-            names.find("Elbow.Torque"),
-            Found::One(3, Fit::BareInOtherCase)
-        );
+        assert_eq!(names.find("Elbow.Torque"), Found::One(3, Fit::BareInOtherCase));
         assert_eq!(names.find("accel[0]"), Found::One(4, Fit::Bare));
         assert_eq!(names.find("torque"), Found::Several(vec![2, 3]));
         assert_eq!(names.find("ank.level"), Found::Nothing);

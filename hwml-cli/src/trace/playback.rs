@@ -77,10 +77,7 @@ impl<'a> Playback<'a> {
             }
         }
         self.tick += 1;
-        Ok(Step {
-            dt: self.dt,
-            past_end: self.ended && !applied,
-        })
+        Ok(Step { dt: self.dt, past_end: self.ended && !applied })
     }
 
     /// Whether the next tick may have to wait for a pipe's writer.
@@ -120,9 +117,7 @@ impl<'a> Playback<'a> {
     fn tick_of_row(&mut self) -> Result<f64, Notice> {
         let Some(time) = self.row.time.or(self.times.map(|(_, last)| last)) else {
             let notice = Notice::bad_input("the first row has no `time`");
-            return Err(notice
-                .help("times count from the first row's")
-                .on_line(self.row.line));
+            return Err(notice.help("times count from the first row's").on_line(self.row.line));
         };
         let (first, last) = self.times.unwrap_or((time, time));
         let step = time.seconds_since(last);

@@ -64,11 +64,7 @@ pub fn split(line: &str, delimiter: u8, cells: &mut Vec<Cell>) -> Result<(), Bad
         start += padding(&line[start..], delimiter);
         let next = if bytes.get(start) == Some(&b'"') {
             let end = closing_quote(bytes, start).ok_or(BadQuote::Unclosed(start))?;
-            cells.push(Cell {
-                start: start + 1,
-                end,
-                quoted: true,
-            });
+            cells.push(Cell { start: start + 1, end, quoted: true });
             let next = end + 1 + padding(&line[end + 1..], delimiter);
             if bytes.get(next).is_some_and(|&byte| byte != delimiter) {
                 return Err(BadQuote::TextAfter(end));
@@ -78,16 +74,8 @@ pub fn split(line: &str, delimiter: u8, cells: &mut Vec<Cell>) -> Result<(), Bad
             let length = bytes[start..].iter().position(|&byte| byte == delimiter);
             let next = length.map_or(bytes.len(), |length| start + length);
             let is_padded = next > start && !bytes[next - 1].is_ascii_graphic();
-            let end = if is_padded {
-                start + line[start..next].trim_end().len()
-            } else {
-                next
-            };
-            cells.push(Cell {
-                start,
-                end,
-                quoted: false,
-            });
+            let end = if is_padded { start + line[start..next].trim_end().len() } else { next };
+            cells.push(Cell { start, end, quoted: false });
             next
         };
         if next == bytes.len() {
@@ -114,8 +102,5 @@ pub fn texts(line: &str, delimiter: u8) -> Vec<String> {
     if split(line, delimiter, &mut cells).is_err() {
         cells.clear();
     }
-    cells
-        .iter()
-        .map(|cell| cell.text(line).trim().to_owned())
-        .collect()
+    cells.iter().map(|cell| cell.text(line).trim().to_owned()).collect()
 }

@@ -10,9 +10,7 @@ pub fn needs_apostrophe(text: &str) -> bool {
 
 /// The text that `cell` was written for.
 pub fn without_apostrophe(cell: &str) -> &str {
-    cell.strip_prefix('\'')
-        .filter(|text| needs_apostrophe(text))
-        .unwrap_or(cell)
+    cell.strip_prefix('\'').filter(|text| needs_apostrophe(text)).unwrap_or(cell)
 }
 
 /// Whether `cell` is what a spreadsheet shows for a failed formula, such as `#N/A` or `#DIV/0!`.

@@ -17,10 +17,7 @@ impl Stamp {
     /// The time that `text` spells and that is about `value`, unless it is too large or NaN.
     pub fn new(text: &str, value: f64, unit_seconds: f64) -> Option<Self> {
         let steps = || exact(text).unwrap_or((value * ONE as f64) as i128);
-        (value.abs() < 5e19).then(|| Self {
-            steps: steps(),
-            unit_seconds,
-        })
+        (value.abs() < 5e19).then(|| Self { steps: steps(), unit_seconds })
     }
 
     pub fn seconds_since(self, earlier: Self) -> f64 {
@@ -39,23 +36,11 @@ fn exact(text: &str) -> Option<i128> {
         None => (text, 0),
     };
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let mut digits = whole
-        .trim_start_matches(['+', '-'])
-        .chars()
-        .chain(fraction.chars());
-    let number = digits.try_fold(0_i128, |sum, c| {
-        sum.checked_mul(10)?.checked_add(c.to_digit(10)?.into())
-    })?;
+    let mut digits = whole.trim_start_matches(['+', '-']).chars().chain(fraction.chars());
+    let number = digits
+        .try_fold(0_i128, |sum, c| sum.checked_mul(10)?.checked_add(c.to_digit(10)?.into()))?;
     let shift = i64::from(DECIMALS) + i64::from(exponent) - fraction.len() as i64;
     let scale = 10_i128.checked_pow(shift.unsigned_abs().try_into().ok()?)?;
-    let steps = if shift < 0 {
-        number / scale
-    } else {
-        number.checked_mul(scale)?
-    };
-    Some(if whole.starts_with('-') {
-        -steps
-    } else {
-        steps
-    })
+    let steps = if shift < 0 { number / scale } else { number.checked_mul(scale)? };
+    Some(if whole.starts_with('-') { -steps } else { steps })
 }

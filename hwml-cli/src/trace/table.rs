@@ -35,10 +35,7 @@ fn take_units(
     headings: &[Option<Heading>],
     inputs: &Inputs,
 ) -> Result<Vec<String>, Notice> {
-    let cells = lines
-        .peek(0)?
-        .map(|line| texts(&line.text, delimiter))
-        .unwrap_or_default();
+    let cells = lines.peek(0)?.map(|line| texts(&line.text, delimiter)).unwrap_or_default();
     let bare = |cell: &str| {
         split_unit(cell)
             .filter(|(name, _)| name.is_empty())
@@ -50,9 +47,7 @@ fn take_units(
         .filter(|(_, unit)| !["", "-"].contains(&unit.as_str()))
         .filter_map(|(heading, unit)| {
             let target = heading.as_ref()?.target;
-            inputs
-                .unit(target)
-                .map(|_| inputs.bind(target, Some(unit)).is_ok())
+            inputs.unit(target).map(|_| inputs.bind(target, Some(unit)).is_ok())
         });
     if cells.iter().any(|cell| looks_like_value(cell)) || !declared.any(|fits| fits) {
         return Ok(Vec::new());
@@ -73,10 +68,8 @@ impl Table {
         let mut cells = Vec::new();
         split(&line.text, *delimiter, &mut cells).map_err(|bad| bad_quote(bad, line))?;
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        let names: Vec<_> = cells
-            .iter()
-            .map(|cell| cell.text(&line.text).trim().to_owned())
-            .collect();
+        let names: Vec<_> =
+            cells.iter().map(|cell| cell.text(&line.text).trim().to_owned()).collect();
         let headings = inputs.headings(names.iter().map(String::as_str));
         let units = take_units(lines, *delimiter, &headings, inputs)?;
         let timing = Timing::of(&headings);
@@ -114,26 +107,13 @@ impl Table {
                     None
                 }
             };
-            columns.push(Column {
-                name: name.clone(),
-                binding,
-            });
+            columns.push(Column { name: name.clone(), binding });
         }
         let convention = Convention::new(mark, *delimiter);
         // One column leaves nothing for a comma to separate, once the user has said what it is.
-        let delimiter = if columns.len() == 1 && mark == Some(DecimalMark::Comma) {
-            b';'
-        } else {
-            *delimiter
-        };
-        Ok(Self {
-            columns,
-            delimiter,
-            timing,
-            convention,
-            cells,
-            number: String::new(),
-        })
+        let delimiter =
+            if columns.len() == 1 && mark == Some(DecimalMark::Comma) { b';' } else { *delimiter };
+        Ok(Self { columns, delimiter, timing, convention, cells, number: String::new() })
     }
 
     pub fn timing(&self) -> Timing {
@@ -153,11 +133,8 @@ impl Table {
         if let Err(bad) = split(&line.text, self.delimiter, &mut self.cells) {
             self.split_over_lines(bad, line, lines)?;
         }
-        if let Some(extra) = self
-            .cells
-            .iter()
-            .skip(self.columns.len())
-            .find(|cell| !cell.is_empty())
+        if let Some(extra) =
+            self.cells.iter().skip(self.columns.len()).find(|cell| !cell.is_empty())
         {
             return Err(self
                 .too_many_cells()
@@ -200,19 +177,16 @@ if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.
     /// Whether a line that starts with `#` or a backtick is a comment or a fence, and not a row.
     fn is_remark(&self, line: &Line) -> bool {
         let cells = texts(&line.text, self.delimiter);
-        let first_is_free = self.columns.first().is_none_or(|column| {
-            column
-                .binding
-                .is_none_or(|binding| binding.kind == Kind::Text)
-        });
+        let first_is_free = self
+            .columns
+            .first()
+            .is_none_or(|column| column.binding.is_none_or(|binding| binding.kind == Kind::Text));
         let is_row =
             first_is_free && cells.len() >= self.columns.len() && !line.text.starts_with("# ");
         line.is_filler()
             || (line.is_comment()
                 && !is_row
-                && !cells
-                    .first()
-                    .is_some_and(|cell| spreadsheet::is_error(cell)))
+                && !cells.first().is_some_and(|cell| spreadsheet::is_error(cell)))
     }
 
     /// A quoted cell may hold line ends.
@@ -255,24 +229,14 @@ if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.
         let mut ahead = 0;
         let mut other = Some(line);
         while let Some(witness) = other.filter(|_| self.convention.wants_evidence(text)) {
-            for (column, cell) in self
-                .columns
-                .iter()
-                .zip(texts(&witness.text, self.delimiter))
-            {
-                if column
-                    .binding
-                    .is_some_and(|binding| binding.kind.is_number())
+            for (column, cell) in self.columns.iter().zip(texts(&witness.text, self.delimiter)) {
+                if column.binding.is_some_and(|binding| binding.kind.is_number())
                     && !witness.is_comment()
                 {
                     self.convention.observe(&cell);
                 }
             }
-            other = if self.convention.wants_evidence(text) {
-                lines.peek(ahead)?
-            } else {
-                None
-            };
+            other = if self.convention.wants_evidence(text) { lines.peek(ahead)? } else { None };
             ahead += 1;
         }
         self.convention.respell(text, &mut self.number)?;
@@ -287,10 +251,7 @@ if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.
         after_a_value: bool,
         row: &mut Row,
     ) -> Result<(), Notice> {
-        if !after_a_value
-            && ["total", "totals"]
-                .iter()
-                .any(|word| text.eq_ignore_ascii_case(word))
+        if !after_a_value && ["total", "totals"].iter().any(|word| text.eq_ignore_ascii_case(word))
         {
             return Err(
                 Notice::bad_input("this is a row of totals, not a tick").help("remove the row")
@@ -300,22 +261,19 @@ if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.
         if column.name.is_empty() {
             column.name = (position + 1).to_string();
             let message = format!("column {} is ignored: it has no name", column.name);
-            row.warnings
-                .push(Notice::new(Topic::UnknownColumn, message).on_line(row.line));
+            row.warnings.push(Notice::new(Topic::UnknownColumn, message).on_line(row.line));
         }
         Ok(())
     }
 
     fn too_many_cells(&self) -> Notice {
         let (cells, columns) = (self.cells.len(), self.columns.len());
-        Notice::bad_input(format!(
-            "the row has {cells} cells, but the header names {columns}"
-        ))
-        .help(match (self.delimiter, columns) {
-            (b',', 1) => "if these are decimal commas, say so with `--decimal comma`",
-            (b',', _) => "numbers with a decimal comma need `;` between the cells, or quotes",
-            _ => "name every column in the header",
-        })
+        Notice::bad_input(format!("the row has {cells} cells, but the header names {columns}"))
+            .help(match (self.delimiter, columns) {
+                (b',', 1) => "if these are decimal commas, say so with `--decimal comma`",
+                (b',', _) => "numbers with a decimal comma need `;` between the cells, or quotes",
+                _ => "name every column in the header",
+            })
     }
 }
 

@@ -49,18 +49,10 @@ fn spell_csv_text(text: &str, out: &mut Vec<u8>) {
 impl Writer {
     /// For rows of the columns `names`.
     pub fn new<'a>(format: Format, names: impl IntoIterator<Item = &'a str>) -> Self {
-        let mut writer = Self {
-            format,
-            header: Vec::new(),
-            keys: Vec::new(),
-            marks_empty_text: false,
-        };
+        let mut writer =
+            Self { format, header: Vec::new(), keys: Vec::new(), marks_empty_text: false };
         for name in names {
-            let mut key = if writer.keys.is_empty() {
-                Vec::new()
-            } else {
-                vec![b',']
-            };
+            let mut key = if writer.keys.is_empty() { Vec::new() } else { vec![b','] };
             if format == Format::Csv {
                 writer.header.extend(&key);
                 spell_csv_text(name, &mut writer.header);
@@ -77,10 +69,7 @@ impl Writer {
 
     /// Writes an empty string so that it reads back as one, where an empty cell would hold the last value.
     pub fn for_replay(self) -> Self {
-        Self {
-            marks_empty_text: true,
-            ..self
-        }
+        Self { marks_empty_text: true, ..self }
     }
 
     /// What comes before the first row.

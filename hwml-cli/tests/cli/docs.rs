@@ -22,9 +22,7 @@ struct Block<'a> {
 
 impl Block<'_> {
     fn option(&self, name: &str) -> Option<&str> {
-        self.info
-            .iter()
-            .find_map(|word| word.strip_prefix(name)?.strip_prefix('='))
+        self.info.iter().find_map(|word| word.strip_prefix(name)?.strip_prefix('='))
     }
 }
 
@@ -33,18 +31,10 @@ fn blocks(page: &str) -> Vec<Block<'_>> {
     let mut blocks = Vec::new();
     while let Some((line, opening)) = lines.find(|(_, text)| text.trim_start().starts_with("```")) {
         let (indent, info) = opening.split_once("```").unwrap();
-        let body = lines
-            .by_ref()
-            .map(|(_, text)| text)
-            .take_while(|text| text.trim() != "```");
-        let text = body
-            .map(|text| text.strip_prefix(indent).unwrap_or(text).to_owned() + "\n")
-            .collect();
-        blocks.push(Block {
-            line,
-            info: info.split_whitespace().collect(),
-            text,
-        });
+        let body = lines.by_ref().map(|(_, text)| text).take_while(|text| text.trim() != "```");
+        let text =
+            body.map(|text| text.strip_prefix(indent).unwrap_or(text).to_owned() + "\n").collect();
+        blocks.push(Block { line, info: info.split_whitespace().collect(), text });
     }
     blocks
 }
@@ -53,17 +43,11 @@ fn check_model(project: &Project, name: &str, block: &Block) -> Result<(), Strin
     let ended = project.hwml(&format!("check {name} --message-format json"));
     let messages = ended.messages();
     let codes = |severity: &str| -> BTreeSet<_> {
-        let chosen = messages
-            .iter()
-            .filter(|message| message["severity"] == severity);
-        chosen
-            .map(|message| message["code"].as_str().unwrap())
-            .collect()
+        let chosen = messages.iter().filter(|message| message["severity"] == severity);
+        chosen.map(|message| message["code"].as_str().unwrap()).collect()
     };
     let is_as_said = codes("error") == block.option("error").into_iter().collect()
-        && block
-            .option("warning")
-            .is_none_or(|code| codes("warning") == [code].into());
+        && block.option("warning").is_none_or(|code| codes("warning") == [code].into());
     if is_as_said {
         Ok(())
     } else {
@@ -88,9 +72,7 @@ fn run_session(project: &Project, session: &str) -> Result<(), String> {
         let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
         let words =
             shlex::split(line).filter(|words| words.first().is_some_and(|word| word == "hwml"));
-        let words = words.ok_or(format!(
-            "`{line}` is no hwml command; put it in an `sh` block"
-        ))?;
+        let words = words.ok_or(format!("`{line}` is no hwml command; put it in an `sh` block"))?;
         // Both streams go into one pipe, in the order in which a terminal would show them.
         let (mut reader, writer) = std::io::pipe().unwrap();
         let mut command = project.program();
@@ -127,11 +109,7 @@ fn faults(page: &str) -> Vec<(usize, String)> {
         let checked = match (block.info.first().copied(), block.option("file")) {
             (_, Some(name)) => {
                 project = project.with(name, &block.text);
-                if has_claim {
-                    check_model(&project, name, &block)
-                } else {
-                    Ok(())
-                }
+                if has_claim { check_model(&project, name, &block) } else { Ok(()) }
             }
             (Some(language @ ("json" | "yaml")), None) => {
                 let name = format!("model.hwml.{language}");
@@ -148,15 +126,9 @@ fn faults(page: &str) -> Vec<(usize, String)> {
 
 #[test]
 fn every_page_is_true() {
-    let docs = fs::read_dir(repository().join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
+    let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut report = String::new();
-    for path in docs.chain(
-        fs::read_dir(repository())
-            .unwrap()
-            .map(|entry| entry.unwrap().path()),
-    ) {
+    for path in docs.chain(fs::read_dir(repository()).unwrap().map(|entry| entry.unwrap().path())) {
         if path.extension().is_some_and(|extension| extension == "md") {
             for (line, fault) in faults(&fs::read_to_string(&path).unwrap()) {
                 report += &format!("\n{}:{line}: {fault}", path.display());

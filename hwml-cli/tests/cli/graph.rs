@@ -19,26 +19,16 @@ const LIFT: &str = r#"{
 /// The text of each `<text>` of a well-formed picture.
 pub fn texts(svg: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(svg).unwrap();
-    assert!(
-        !document
-            .descendants()
-            .any(|node| node.has_tag_name("script"))
-    );
-    let texts = document
-        .descendants()
-        .filter(|node| node.has_tag_name("text"));
-    texts
-        .map(|node| node.text().unwrap_or_default().trim().to_owned())
-        .collect()
+    assert!(!document.descendants().any(|node| node.has_tag_name("script")));
+    let texts = document.descendants().filter(|node| node.has_tag_name("text"));
+    texts.map(|node| node.text().unwrap_or_default().trim().to_owned()).collect()
 }
 
 #[test]
 fn wires_have_units_and_delays_are_drawn_apart() {
     let project = Project::new(LIFT);
     let wires = |flags| {
-        let text = project
-            .hwml(&format!("graph . --format mermaid {flags}"))
-            .ok();
+        let text = project.hwml(&format!("graph . --format mermaid {flags}")).ok();
         text.lines()
             .skip(1)
             .filter(|line| !line.contains("classDef"))
@@ -62,10 +52,7 @@ n3 -->|"speed [m/s]"| n2
 n2 -.->|"z⁻¹ count"| n2"#
     );
     let hardware = wires("--no-sim");
-    assert!(
-        hardware.contains("count<br>hardware") && !hardware.contains("shaft"),
-        "{hardware}"
-    );
+    assert!(hardware.contains("count<br>hardware") && !hardware.contains("shaft"), "{hardware}");
     let dot = project.hwml("graph . --sim").ok();
     assert!(
         dot.contains("n1 -> n3 [label=\"height [m]\"];\n")
@@ -79,14 +66,7 @@ fn the_picture_has_every_block_and_repeats_exactly() {
     let project = Project::new(LIFT);
     project.hwml("graph . --sim --output lift.svg").ok();
     let svg = project.read("lift.svg");
-    for text in [
-        "floor [m]",
-        "sensor",
-        "motor",
-        "sim_shaft",
-        "height [m]",
-        "z⁻¹ count",
-    ] {
+    for text in ["floor [m]", "sensor", "motor", "sim_shaft", "height [m]", "z⁻¹ count"] {
         assert!(texts(&svg).iter().any(|found| found == text), "{text}");
     }
     assert_eq!(project.hwml("graph . --sim --format svg").ok(), svg);
@@ -100,17 +80,9 @@ fn a_models_text_stays_text() {
     let project = Project::new(
         r#"{ "_imports": { "odd": "<script>\"&N%%{" }, "y": { "formula": "odd.x" } }"#,
     );
-    let project = project.with(
-        &format!("{name}.hwml.json"),
-        r#"{ "x": { "formula": "tick" } }"#,
-    );
+    let project = project.with(&format!("{name}.hwml.json"), r#"{ "x": { "formula": "tick" } }"#);
     assert!(texts(&project.hwml("graph . --format svg").ok()).contains(&name));
-    assert!(
-        project
-            .hwml("graph .")
-            .ok()
-            .contains(r#"label="<script>\"&amp;N%%{\nimport""#)
-    );
+    assert!(project.hwml("graph .").ok().contains(r#"label="<script>\"&amp;N%%{\nimport""#));
     assert!(
         project
             .hwml("graph . --format mermaid")
@@ -121,13 +93,10 @@ fn a_models_text_stays_text() {
 
 #[test]
 fn a_huge_model_is_drawn_as_dot_only() {
-    let cells: Vec<_> = (1..1000)
-        .map(|n| format!(r#""c{n}": {{ "formula": "c{} + time" }}"#, n - 1))
-        .collect();
+    let cells: Vec<_> =
+        (1..1000).map(|n| format!(r#""c{n}": {{ "formula": "c{} + time" }}"#, n - 1)).collect();
     let project = Project::new(&format!(r#"{{ "c0": 1, {} }}"#, cells.join(",")));
-    project
-        .hwml("graph . --format svg")
-        .fails(2, "--format dot");
+    project.hwml("graph . --format svg").fails(2, "--format dot");
     assert_eq!(project.hwml("graph .").ok().matches("->").count(), 998);
 }
 
@@ -148,10 +117,5 @@ fn an_element_shows_its_icon() {
     let svg = project.hwml("graph . --format svg").ok();
     assert_eq!(svg.matches("href=\"data:image/svg+xml;base64,").count(), 2);
     assert!(texts(&svg).contains(&"own.Half".to_owned()));
-    assert!(
-        project
-            .hwml("graph .")
-            .ok()
-            .contains("half.svg\", imagepos")
-    );
+    assert!(project.hwml("graph .").ok().contains("half.svg\", imagepos"));
 }

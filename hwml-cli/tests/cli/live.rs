@@ -12,9 +12,7 @@ use crate::project::{KILN, PATIENCE, Project};
 fn pacing_changes_no_number() {
     let project = Project::new(KILN);
     let start = Instant::now();
-    let paced = project
-        .hwml("run . --set probe=1 --ticks 11 --realtime")
-        .ok();
+    let paced = project.hwml("run . --set probe=1 --ticks 11 --realtime").ok();
     assert!(start.elapsed() >= Duration::from_millis(200));
     assert_eq!(paced, project.hwml("run . --set probe=1 --ticks 11").ok());
 }
@@ -25,22 +23,10 @@ fn typed_lines_set_user_inputs_and_the_recording_replays() {
     let mut running = project.start("run . --set probe=0.1 --record run.csv");
     running.line_with(",99.9,");
     let typed = "probe = 5\nremote = 0\ngoal = NaN\ngoal 3\ngoal = 283.15 K\n";
-    running
-        .stdin
-        .as_ref()
-        .unwrap()
-        .write_all(typed.as_bytes())
-        .unwrap();
+    running.stdin.as_ref().unwrap().write_all(typed.as_bytes()).unwrap();
     running.line_with(",9.9,");
-    let ended = running
-        .interrupt()
-        .fails(0, "`probe` is not a `user` input");
-    assert_eq!(
-        ended.err.matches("warning[bad-message]").count(),
-        4,
-        "{}",
-        ended.err
-    );
+    let ended = running.interrupt().fails(0, "`probe` is not a `user` input");
+    assert_eq!(ended.err.matches("warning[bad-message]").count(), 4, "{}", ended.err);
     assert_eq!(project.hwml("run . --input run.csv").ok(), ended.out);
 }
 
@@ -60,12 +46,7 @@ fn ctrl_c_leaves_whole_rows_and_a_report() {
 fn ctrl_c_ends_a_wait_for_input_and_half_a_row_is_no_tick() {
     let project = Project::new(KILN);
     let mut running = project.start("run . --input - --signals probe");
-    running
-        .stdin
-        .as_ref()
-        .unwrap()
-        .write_all(b"probe\n125\n12")
-        .unwrap();
+    running.stdin.as_ref().unwrap().write_all(b"probe\n125\n12").unwrap();
     running.line_with("125.0");
     assert_eq!(running.interrupt().ok(), "tick,time,probe\n0,0.0,125.0\n");
 }
@@ -76,9 +57,8 @@ fn datagrams_carry_network_ports_and_nothing_else() {
     let peer = UdpSocket::bind("127.0.0.1:0").unwrap();
     peer.set_read_timeout(Some(PATIENCE)).unwrap();
     let port = peer.local_addr().unwrap().port();
-    let mut running = project.start(&format!(
-        "run . --set probe=50 --udp-in 0 --udp-out {port} --record run.jsonl"
-    ));
+    let mut running = project
+        .start(&format!("run . --set probe=50 --udp-in 0 --udp-out {port} --record run.jsonl"));
     let note = running.err.recv_timeout(PATIENCE).unwrap();
     let address = note.trim().strip_prefix("note: listening on ").unwrap();
     assert!(address.starts_with("127.0.0.1:"));
@@ -90,22 +70,12 @@ fn datagrams_carry_network_ports_and_nothing_else() {
     let mut buffer = [0; 1000];
     let length = peer.recv(&mut buffer).unwrap();
     let first: Value = serde_json::from_slice(&buffer[..length]).unwrap();
-    assert_eq!(
-        first,
-        serde_json::json!({ "timestamp": 0.0, "energy": 2.0 })
-    );
+    assert_eq!(first, serde_json::json!({ "timestamp": 0.0, "energy": 2.0 }));
     send(br#"{"remote": 3}"#);
     running.line_with(",150.0,");
 
-    let ended = running
-        .interrupt()
-        .fails(0, "`goal` is ignored: it is not a `network` input");
-    assert_eq!(
-        ended.err.matches("dropped a message").count(),
-        2,
-        "{}",
-        ended.err
-    );
+    let ended = running.interrupt().fails(0, "`goal` is ignored: it is not a `network` input");
+    assert_eq!(ended.err.matches("dropped a message").count(), 2, "{}", ended.err);
     assert_eq!(project.hwml("run . --input run.jsonl").ok(), ended.out);
 }
 
@@ -117,10 +87,6 @@ fn a_port_that_is_taken_or_has_no_use_is_an_error() {
         .hwml(&format!("run . --set probe=1 --udp-in {address}"))
         .fails(3, "cannot listen");
     let project = Project::new(r#"{ "y": { "formula": "tick" } }"#);
-    project
-        .hwml(&format!("run . --udp-out {address}"))
-        .fails(2, "no `network` output");
-    project
-        .hwml("run . --udp-in 0")
-        .fails(2, "no `network` input");
+    project.hwml(&format!("run . --udp-out {address}")).fails(2, "no `network` output");
+    project.hwml("run . --udp-in 0").fails(2, "no `network` input");
 }

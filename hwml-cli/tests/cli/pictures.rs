@@ -7,16 +7,10 @@ use crate::project::{KILN, Project};
 
 /// The numbers that the page's script works with: the times, then each series.
 fn samples(page: &str) -> Vec<f64> {
-    let (_, rest) = page
-        .split_once(r#"<script id="samples" type="text/plain">"#)
-        .unwrap();
-    let bytes = base64::engine::general_purpose::STANDARD
-        .decode(rest.split_once('<').unwrap().0)
-        .unwrap();
-    bytes
-        .chunks(8)
-        .map(|chunk| f64::from_le_bytes(chunk.try_into().unwrap()))
-        .collect()
+    let (_, rest) = page.split_once(r#"<script id="samples" type="text/plain">"#).unwrap();
+    let bytes =
+        base64::engine::general_purpose::STANDARD.decode(rest.split_once('<').unwrap().0).unwrap();
+    bytes.chunks(8).map(|chunk| f64::from_le_bytes(chunk.try_into().unwrap())).collect()
 }
 
 #[test]
@@ -29,20 +23,9 @@ fn a_plot_groups_by_unit_and_marks_what_went_wrong() {
     words.retain(|text| text.parse::<f64>().is_err());
     assert_eq!(
         words,
-        [
-            "degC",
-            "probe",
-            "goal",
-            "power",
-            "isHot",
-            "out of range",
-            "faulted ticks",
-            "time (s)"
-        ]
+        ["degC", "probe", "goal", "power", "isHot", "out of range", "faulted ticks", "time (s)"]
     );
-    project
-        .hwml("run . --input in.csv --plot out.png")
-        .fails(2, "SVG only");
+    project.hwml("run . --input in.csv --plot out.png").fails(2, "SVG only");
 }
 
 #[test]
@@ -59,9 +42,7 @@ fn extreme_values_and_empty_runs_still_give_a_picture() {
         "1,1\n1.7e308,2\n1.7e308,3",
     ] {
         std::fs::write(project.path("in.csv"), format!("dt,x\n{rows}\n")).unwrap();
-        project
-            .hwml("run . --input in.csv --plot out.svg --report out.html")
-            .ok();
+        project.hwml("run . --input in.csv --plot out.svg --report out.html").ok();
         assert!(texts(&project.read("out.svg")).len() > 5, "{rows}");
     }
 }
@@ -69,26 +50,15 @@ fn extreme_values_and_empty_runs_still_give_a_picture() {
 #[test]
 fn a_report_holds_every_tick_of_a_short_run_and_needs_no_network() {
     let project = Project::new(KILN).with("in.csv", "probe\n20\n-5\n50\n");
-    project
-        .hwml("run . --input in.csv --signals probe --report out.html")
-        .ok();
+    project.hwml("run . --input in.csv --signals probe --report out.html").ok();
     let page = project.read("out.html");
-    assert_eq!(
-        samples(&page),
-        [
-            0.0, 0.02, 0.04, 20.0, -5.0, 50.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0
-        ]
-    );
+    assert_eq!(samples(&page), [0.0, 0.02, 0.04, 20.0, -5.0, 50.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0]);
     assert!(
         page.contains("1 range warning")
             && page.contains("Block diagram")
             && page.contains("from hardware")
     );
-    assert!(
-        !page
-            .replace("http://www.w3.org/2000/svg", "")
-            .contains("://")
-    );
+    assert!(!page.replace("http://www.w3.org/2000/svg", "").contains("://"));
 }
 
 #[test]
@@ -101,9 +71,7 @@ fn a_long_run_of_many_signals_stays_small_and_keeps_its_spike() {
         .collect();
     let project = Project::new(&format!("{{ {} }}", cells.join(",")));
     // The size is greatest just before the buckets merge.
-    project
-        .hwml("run . --ticks 13120 --output out.csv --report out.html")
-        .ok();
+    project.hwml("run . --ticks 13120 --output out.csv --report out.html").ok();
     let page = project.read("out.html");
     assert!(page.len() < 5_000_000, "{}", page.len());
     assert!(samples(&page).contains(&-777.0) && page.contains("Only the first 64"));
@@ -116,9 +84,7 @@ fn a_models_text_stays_text_in_the_page() {
         r#"{{ "_meta": {{ "name": "{attack}" }}, "y": {{ "formula": "'<img src=x>'", "desc": "{attack}\u0000" }}, "z": {{ "formula": "tick" }} }}"#
     );
     let project = Project::new(&model);
-    project
-        .hwml("run . --ticks 2 --report out.html --plot out.svg")
-        .ok();
+    project.hwml("run . --ticks 2 --report out.html --plot out.svg").ok();
     let page = project.read("out.html");
     assert!(!page.contains("<img") && !page.contains('\0'));
     assert_eq!(page.matches("&lt;img src=x").count(), 4);

@@ -77,9 +77,8 @@ impl Project {
 
     pub fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> = entries
-            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-            .collect();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
         names.sort();
         names
     }
@@ -95,10 +94,7 @@ impl Project {
     pub fn program(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_hwml"));
         command.current_dir(self.0.path());
-        command
-            .env_remove("NO_COLOR")
-            .env_remove("CLICOLOR_FORCE")
-            .env("TERM", "xterm");
+        command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE").env("TERM", "xterm");
         command
     }
 
@@ -106,11 +102,7 @@ impl Project {
         let output = self.command(arguments).output().unwrap();
         let [out, err] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ended {
-            status: output.status.code(),
-            out,
-            err,
-        }
+        Ended { status: output.status.code(), out, err }
     }
 
     /// Starts `hwml` with pipes on all three streams.
@@ -122,17 +114,8 @@ impl Project {
             .stderr(Stdio::piped())
             .spawn()
             .unwrap();
-        let (out, err) = (
-            lines(child.stdout.take().unwrap()),
-            lines(child.stderr.take().unwrap()),
-        );
-        Running {
-            stdin: child.stdin.take(),
-            child,
-            out,
-            err,
-            seen: String::new(),
-        }
+        let (out, err) = (lines(child.stdout.take().unwrap()), lines(child.stderr.take().unwrap()));
+        Running { stdin: child.stdin.take(), child, out, err, seen: String::new() }
     }
 }
 
@@ -153,10 +136,7 @@ impl Ended {
 
     /// Standard error under `--message-format json`.
     pub fn messages(&self) -> Vec<Value> {
-        self.err
-            .lines()
-            .map(|line| serde_json::from_str(line).unwrap())
-            .collect()
+        self.err.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 }
 
@@ -195,11 +175,7 @@ impl Running {
             if line.contains(words) {
                 return line;
             }
-            assert!(
-                std::time::Instant::now() < deadline,
-                "no `{words}` in {}",
-                self.seen
-            );
+            assert!(std::time::Instant::now() < deadline, "no `{words}` in {}", self.seen);
         }
     }
 
@@ -216,11 +192,7 @@ impl Running {
             std::iter::from_fn(|| lines.recv_timeout(PATIENCE).ok()).collect::<String>()
         };
         let (out, err) = (self.seen.clone() + &rest(&self.out), rest(&self.err));
-        Ended {
-            status: self.child.wait().unwrap().code(),
-            out,
-            err,
-        }
+        Ended { status: self.child.wait().unwrap().code(), out, err }
     }
 }
 

@@ -33,22 +33,9 @@ impl Pty {
         let flags =
             rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
         let far = File::from(rustix::fs::open(&path, flags, rustix::fs::Mode::empty()).unwrap());
-        tcsetwinsize(
-            &far,
-            Winsize {
-                ws_row: 24,
-                ws_col: 100,
-                ws_xpixel: 0,
-                ws_ypixel: 0,
-            },
-        )
-        .unwrap();
-        Self {
-            near: near.into(),
-            far,
-            path,
-            unread: Vec::new(),
-        }
+        tcsetwinsize(&far, Winsize { ws_row: 24, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 })
+            .unwrap();
+        Self { near: near.into(), far, path, unread: Vec::new() }
     }
 
     pub fn serial_line() -> Self {
@@ -77,10 +64,7 @@ impl Pty {
                 "no {words:?} in {:?}",
                 String::from_utf8_lossy(&self.unread)
             );
-            let second = Timespec {
-                tv_sec: 1,
-                tv_nsec: 0,
-            };
+            let second = Timespec { tv_sec: 1, tv_nsec: 0 };
             if poll(&mut [PollFd::new(&self.near, PollFlags::IN)], Some(&second)) == Ok(1) {
                 let mut buffer = [0; 4096];
                 let length = self.near.read(&mut buffer).unwrap();

@@ -46,14 +46,7 @@ fn play(bytes: Box<dyn Read + '_>, mark: Option<DecimalMark>) -> Result<String, 
             break;
         }
         let dt = step.dt.map(|dt| format!("dt={dt}"));
-        ticks.push(
-            held.iter()
-                .cloned()
-                .chain([dt])
-                .flatten()
-                .collect::<Vec<_>>()
-                .join(" "),
-        );
+        ticks.push(held.iter().cloned().chain([dt]).flatten().collect::<Vec<_>>().join(" "));
     }
     ticks.extend(playback.warnings().map(|warning| warning.message));
     Ok(ticks.join("|"))
@@ -61,21 +54,14 @@ fn play(bytes: Box<dyn Read + '_>, mark: Option<DecimalMark>) -> Result<String, 
 
 fn read(bytes: impl AsRef<[u8]>) -> String {
     let whole = play(Box::new(bytes.as_ref()), None).unwrap();
-    assert_eq!(
-        play(Box::new(Trickle(bytes.as_ref())), None).unwrap(),
-        whole
-    );
+    assert_eq!(play(Box::new(Trickle(bytes.as_ref())), None).unwrap(), whole);
     whole
 }
 
 #[track_caller]
 fn refused(bytes: impl AsRef<[u8]>, line: Option<u64>, words: &str) -> Notice {
     let notice = play(Box::new(bytes.as_ref()), None).unwrap_err();
-    let text = format!(
-        "{} {}",
-        notice.message,
-        notice.help.as_deref().unwrap_or_default()
-    );
+    let text = format!("{} {}", notice.message, notice.help.as_deref().unwrap_or_default());
     assert!(text.contains(words), "{text}");
     assert_eq!(notice.place.line, line, "{text}");
     notice
@@ -117,11 +103,7 @@ fn every_encoding_reads_as_utf8() {
         assert_eq!(read(bytes), "20.0 crème");
     }
     assert_eq!(read(b"recipe\nb\xC3\xA9b\xC3\xA9 \xB5"), "bébé µ");
-    refused(
-        b"recipe\n\xD5\xEB\xE5\xE1",
-        Some(2),
-        "save the file as UTF-8",
-    );
+    refused(b"recipe\n\xD5\xEB\xE5\xE1", Some(2), "save the file as UTF-8");
     refused(b"PK\x03\x04rest", None, "save the sheet as CSV");
     refused("", None, "empty");
     refused("1,2\n3,4\n", Some(1), "no header");
@@ -130,10 +112,7 @@ fn every_encoding_reads_as_utf8() {
 
 #[test]
 fn empty_cells_hold_and_empty_rows_are_no_ticks() {
-    assert_eq!(
-        read("heat,trays\n1,2\n,\n,3\n4\nNaN\n-inf"),
-        "1.0 2|1.0 3|4.0 3|NaN 3|-inf 3"
-    );
+    assert_eq!(read("heat,trays\n1,2\n,\n,3\n4\nNaN\n-inf"), "1.0 2|1.0 3|4.0 3|NaN 3|-inf 3");
     assert_eq!(
         read("{\"heat\": NaN, \"recipe\": \"\\\":NaN,\"}\n{\"heat\":-Infinity}"),
         "NaN \":NaN,|-inf \":NaN,"
@@ -144,10 +123,7 @@ fn empty_cells_hold_and_empty_rows_are_no_ticks() {
 fn a_mark_that_could_be_either_needs_evidence() {
     assert_eq!(read("heat;trays\n1,250;1\n"), "1.25 1");
     assert_eq!(read("heat;trays\n1.250;1\n2.5;1\n"), "1.25 1|2.5 1");
-    assert_eq!(
-        read("heat;trays\n1;1.250\n1.000,5;1\n"),
-        "1.0 1250|1000.5 1"
-    );
+    assert_eq!(read("heat;trays\n1;1.250\n1.000,5;1\n"), "1.0 1250|1000.5 1");
     assert_eq!(read("heat\ttrays\n1,250\t1\n0,5\t1\n"), "1.25 1|0.5 1");
     refused("heat;trays\n2;1.000\n", Some(2), "thousands separator");
     refused("heat;trays\n2,5;1.000\n", Some(2), "thousands separator");
@@ -156,27 +132,17 @@ fn a_mark_that_could_be_either_needs_evidence() {
     refused("heat\n1,5\n", Some(2), "--decimal comma");
     refused("heat,trays\n1,5,2\n", Some(2), "decimal comma");
     let told = |text: &str, mark| play(Box::new(text.as_bytes()), Some(mark)).unwrap();
-    assert_eq!(
-        told("heat;trays\n2;1.000\n", DecimalMark::Comma),
-        "2.0 1000"
-    );
+    assert_eq!(told("heat;trays\n2;1.000\n", DecimalMark::Comma), "2.0 1000");
     assert_eq!(told("heat;trays\n2;1.000\n", DecimalMark::Point), "2.0 1");
     assert_eq!(told("heat\n1,5\n", DecimalMark::Comma), "1.5");
 }
 
 #[test]
 fn a_cell_that_cannot_be_read_is_located() {
-    let notice = refused(
-        "recipe,heat\nthé,  warm\n",
-        Some(2),
-        "column `heat`: `warm` is not a number",
-    );
+    let notice =
+        refused("recipe,heat\nthé,  warm\n", Some(2), "column `heat`: `warm` is not a number");
     assert_eq!(notice.place.column, Some(7));
-    let notice = refused(
-        "{\"heat\": 1}\n{\"trays\": 2.5}",
-        Some(2),
-        "not a whole number",
-    );
+    let notice = refused("{\"heat\": 1}\n{\"trays\": 2.5}", Some(2), "not a whole number");
     assert_eq!(notice.place.column, Some(11));
     refused("heat\nwarm\n1\n", Some(2), "not a number");
     refused("heat\n1\n#N/A\n", Some(3), "spreadsheet");
@@ -185,16 +151,8 @@ fn a_cell_that_cannot_be_read_is_located() {
     refused("heat\n1 2\n", Some(2), "not a number");
     refused("heat\n1e999\n", Some(2), "does not fit in f64");
     refused("speed[0]\n1e39\n", Some(2), "does not fit in f32");
-    refused(
-        "trays\n9223372036854775808\n",
-        Some(2),
-        "does not fit in i64",
-    );
-    refused(
-        "trays\n-9223372036854775809\n",
-        Some(2),
-        "does not fit in i64",
-    );
+    refused("trays\n9223372036854775808\n", Some(2), "does not fit in i64");
+    refused("trays\n-9223372036854775809\n", Some(2), "does not fit in i64");
     refused("shut\n2\n", Some(2), "not a bool");
     refused(format!("recipe\n{}\n", "é".repeat(17)), Some(2), "32 bytes");
     refused("heat,recipe\n1,\"open\n2,b\n", Some(2), "never closed");
@@ -213,46 +171,24 @@ fn whole_numbers_keep_every_digit() {
 
 #[test]
 fn a_header_unit_converts() {
-    assert_eq!(
-        read("heat (K),speed[0] [m/s],trays [kg]\n273.15,0.5,7\n"),
-        "0.0 7 500.0"
-    );
-    assert_eq!(
-        read("{\"speed[0] (m/s)\": 2}\n{\"belt\": {\"speed\": [3]}}"),
-        "2000.0|3.0"
-    );
-    refused(
-        "trays,heat [N]\n1,2\n",
-        Some(1),
-        "`N` does not convert to `degC`",
-    );
+    assert_eq!(read("heat (K),speed[0] [m/s],trays [kg]\n273.15,0.5,7\n"), "0.0 7 500.0");
+    assert_eq!(read("{\"speed[0] (m/s)\": 2}\n{\"belt\": {\"speed\": [3]}}"), "2000.0|3.0");
+    refused("trays,heat [N]\n1,2\n", Some(1), "`N` does not convert to `degC`");
     refused("heat,heat [K]\n1,2\n", Some(1), "both give `oven.heat`");
 }
 
 #[test]
 fn other_columns_warn_and_still_make_ticks() {
     let ignored = |name| format!("column `{name}` is ignored: it does not name one of the inputs");
-    assert_eq!(
-        read("heat,oven.heat\n1,2\n3,\n"),
-        format!("2.0|2.0|{}", ignored("heat"))
-    );
+    assert_eq!(read("heat,oven.heat\n1,2\n3,\n"), format!("2.0|2.0|{}", ignored("heat")));
     assert_eq!(read("Batch 7\nx\n1\n2\n"), format!("||{}", ignored("x")));
 }
 
 #[test]
 fn a_row_applies_from_the_first_tick_at_or_after_its_time() {
-    assert_eq!(
-        read("time,trays\n7,1\n7.11,2\n7.19,3\n7.4,4\n"),
-        "1|1|3|3|4"
-    );
-    assert_eq!(
-        read("Time [ms],trays\n0,1\n,2\n100.00001,3\n200.001,4\n"),
-        "2|3|3|4"
-    );
-    assert_eq!(
-        read("time,trays\n1700000000.1,1\n1700000000.2,2\n1700000000.4,3\n"),
-        "1|2|2|3"
-    );
+    assert_eq!(read("time,trays\n7,1\n7.11,2\n7.19,3\n7.4,4\n"), "1|1|3|3|4");
+    assert_eq!(read("Time [ms],trays\n0,1\n,2\n100.00001,3\n200.001,4\n"), "2|3|3|4");
+    assert_eq!(read("time,trays\n1700000000.1,1\n1700000000.2,2\n1700000000.4,3\n"), "1|2|2|3");
     assert_eq!(read("TIME (SEC),trays\n0,1\n0.2,2\n"), "1|1|2");
     refused("time,trays\n,1\n1,2\n", Some(2), "no `time`");
     refused("time,trays\n1,1\n0.5,2\n", Some(3), "falls by 0.5 s");
@@ -262,36 +198,19 @@ fn a_row_applies_from_the_first_tick_at_or_after_its_time() {
 
 #[test]
 fn a_dt_column_wins_over_time() {
-    assert_eq!(
-        read("time,dt [ms],trays\n9,250,1\nnoon,,2\n"),
-        "1 dt=0.25|2 dt=0.25"
-    );
+    assert_eq!(read("time,dt [ms],trays\n9,250,1\nnoon,,2\n"), "1 dt=0.25|2 dt=0.25");
 }
 
 #[test]
 fn an_assignment_takes_units_and_compound_values() {
     let inputs = oven();
-    assert_eq!(
-        inputs.assignment("heat = 273.15 K").unwrap(),
-        [(0, Value::Double(0.0))]
-    );
-    assert_eq!(
-        inputs.assignment("belt.speed=[2]").unwrap(),
-        [(4, Value::Single(2.0))]
-    );
+    assert_eq!(inputs.assignment("heat = 273.15 K").unwrap(), [(0, Value::Double(0.0))]);
+    assert_eq!(inputs.assignment("belt.speed=[2]").unwrap(), [(4, Value::Single(2.0))]);
     assert_eq!(
         inputs.assignment("recipe='a=b'").unwrap(),
         [(3, Value::Text(Text::literal("a=b")))]
     );
-    for wrong in [
-        "heat",
-        "heat=",
-        "heat=1,5",
-        "heat=1 N",
-        "trays=1 N",
-        "time=1",
-        "cold=1",
-    ] {
+    for wrong in ["heat", "heat=", "heat=1,5", "heat=1 N", "trays=1 N", "time=1", "cold=1"] {
         assert!(inputs.assignment(wrong).is_err(), "{wrong}");
     }
 }

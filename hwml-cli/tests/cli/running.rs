@@ -11,10 +11,7 @@ fn kiln(input: &str) -> Project {
 }
 
 fn last_column(csv: &str) -> Vec<&str> {
-    csv.lines()
-        .skip(1)
-        .filter_map(|row| row.rsplit(',').next())
-        .collect()
+    csv.lines().skip(1).filter_map(|row| row.rsplit(',').next()).collect()
 }
 
 #[test]
@@ -26,15 +23,8 @@ fn rows_come_as_csv_or_json_lines() {
     );
     let json =
         "{\"tick\":0,\"time\":0.0,\"probe\":90.0}\n{\"tick\":1,\"time\":0.02,\"probe\":\"inf\"}\n";
-    assert_eq!(
-        project
-            .hwml("run . --input in.csv --signals probe --format jsonl")
-            .ok(),
-        json
-    );
-    project
-        .hwml("run . --input in.csv --signals probe --output out.jsonl")
-        .ok();
+    assert_eq!(project.hwml("run . --input in.csv --signals probe --format jsonl").ok(), json);
+    project.hwml("run . --input in.csv --signals probe --output out.jsonl").ok();
     assert_eq!(project.read("out.jsonl"), json);
 }
 
@@ -42,38 +32,21 @@ fn rows_come_as_csv_or_json_lines() {
 fn the_length_is_the_input_or_what_the_flags_say() {
     let project = kiln("probe,goal\n1,\n2,7\nbroken\n");
     let goals = |flags| project.hwml(&format!("run . --input in.csv --signals goal {flags}"));
-    assert_eq!(
-        last_column(&goals("--ticks 2 --set goal=5").ok()),
-        ["5.0", "7.0"]
-    );
-    assert_eq!(
-        last_column(&goals("--duration 40ms").ok()),
-        ["100.0", "7.0"]
-    );
+    assert_eq!(last_column(&goals("--ticks 2 --set goal=5").ok()), ["5.0", "7.0"]);
+    assert_eq!(last_column(&goals("--duration 40ms").ok()), ["100.0", "7.0"]);
     assert_eq!(goals("--ticks 0").ok(), "tick,time,goal\n");
-    assert_eq!(
-        last_column(&goals("--ticks 3").fails(2, "in.csv:4:1").out),
-        ["100.0", "7.0"]
-    );
-    let held = kiln("probe\n1\n2\n")
-        .hwml("run . --input in.csv --signals probe --duration 0.061")
-        .ok();
+    assert_eq!(last_column(&goals("--ticks 3").fails(2, "in.csv:4:1").out), ["100.0", "7.0"]);
+    let held =
+        kiln("probe\n1\n2\n").hwml("run . --input in.csv --signals probe --duration 0.061").ok();
     assert_eq!(last_column(&held), ["1.0", "2.0", "2.0", "2.0"]);
 }
 
 #[test]
 fn measured_steps_set_the_time() {
     let project = kiln("dt,probe\n0.5,99\n0.25,99\n");
-    let rows = project
-        .hwml("run . --input in.csv --signals energy --duration 0.75s")
-        .ok();
-    assert_eq!(
-        rows,
-        "tick,time,energy\n0,0.0,0.5\n1,0.25,0.75\n2,0.5,1.0\n"
-    );
-    kiln("dt,probe\n0,1\n")
-        .hwml("run . --input in.csv --duration 1s")
-        .fails(2, "never reaches");
+    let rows = project.hwml("run . --input in.csv --signals energy --duration 0.75s").ok();
+    assert_eq!(rows, "tick,time,energy\n0,0.0,0.5\n1,0.25,0.75\n2,0.5,1.0\n");
+    kiln("dt,probe\n0,1\n").hwml("run . --input in.csv --duration 1s").fails(2, "never reaches");
     let ended = kiln("dt,probe\n1,99\n-1,99\n1,99\n")
         .hwml("run . --input in.csv --signals energy --keep-going");
     assert_eq!(
@@ -103,11 +76,8 @@ fn a_fault_ends_the_run_after_complete_rows_or_is_skipped() {
 fn a_range_warns_once_for_each_crossing() {
     let ended =
         kiln("probe\n1\n-1\n-2\n1\n1300\n").hwml("run . --input in.csv --message-format json");
-    let messages: Vec<_> = ended
-        .messages()
-        .iter()
-        .map(|message| message["message"].clone())
-        .collect();
+    let messages: Vec<_> =
+        ended.messages().iter().map(|message| message["message"].clone()).collect();
     let warning = |start| format!("{start} degC, outside its range [0.0, 1200.0]");
     assert_eq!(
         messages,
@@ -122,30 +92,14 @@ fn a_range_warns_once_for_each_crossing() {
 #[test]
 fn wrong_names_and_missing_inputs_are_bad_input() {
     let project = Project::new(KILN);
-    for way in [
-        "`probe`",
-        "--input FILE",
-        "--device PORT",
-        "--sim",
-        "--set probe=VALUE",
-    ] {
+    for way in ["`probe`", "--input FILE", "--device PORT", "--sim", "--set probe=VALUE"] {
         assert_eq!(project.hwml("run .").fails(2, way).out, "");
     }
-    project
-        .hwml("run . --set gaol=1")
-        .fails(2, "did you mean `goal`");
-    project
-        .hwml("run . --set probe=hot")
-        .fails(2, "`hot` is not a number");
-    project
-        .hwml("run . --signals powr")
-        .fails(2, "did you mean `power`");
-    project
-        .hwml("run . --input none.csv")
-        .fails(2, "cannot read `none.csv`");
-    project
-        .hwml("run . --duration 3kg")
-        .fails(2, "expected a time");
+    project.hwml("run . --set gaol=1").fails(2, "did you mean `goal`");
+    project.hwml("run . --set probe=hot").fails(2, "`hot` is not a number");
+    project.hwml("run . --signals powr").fails(2, "did you mean `power`");
+    project.hwml("run . --input none.csv").fails(2, "cannot read `none.csv`");
+    project.hwml("run . --duration 3kg").fails(2, "expected a time");
 }
 
 #[test]
@@ -167,10 +121,7 @@ fn prev_is_last_ticks_value_even_where_nothing_is_computed() {
       "left": { "formula": "prev.right", "state": true, "value": 1 },
       "right": { "formula": "prev.left", "state": true, "value": 2 }
     }"#;
-    let rows = Project::new(model)
-        .with("in.csv", "x\n5\n6\n7\n")
-        .hwml("run . --input in.csv")
-        .ok();
+    let rows = Project::new(model).with("in.csv", "x\n5\n6\n7\n").hwml("run . --input in.csv").ok();
     assert_eq!(
         rows,
         "tick,time,one,two,left,right\n0,0.0,0.0,0.0,2,1\n1,0.01,5.0,0.0,1,2\n2,0.02,6.0,5.0,2,1\n"
@@ -185,18 +136,13 @@ fn strings_stay_right_however_many_there_have_been() {
       "first": { "formula": "tick == 0 ? lot : prev.first", "state": true },
       "known": { "formula": "lot == first || lot == 'end'" }
     }"#;
-    let lots: Vec<_> = (0..5000)
-        .map(|lot| format!("L{lot}"))
-        .chain(["L0".into(), "end".into()])
-        .collect();
+    let lots: Vec<_> =
+        (0..5000).map(|lot| format!("L{lot}")).chain(["L0".into(), "end".into()]).collect();
     let project = Project::new(model).with("in.csv", format!("lot\n{}\n", lots.join("\n")));
     let rows = project.hwml("run . --input in.csv").ok();
     assert_eq!(rows.lines().count(), 5003);
     for (tick, row) in rows.lines().skip(1).enumerate().skip(1) {
-        assert!(
-            row.ends_with(&format!(",{},L0,{}", lots[tick - 1], tick >= 5000)),
-            "{row}"
-        );
+        assert!(row.ends_with(&format!(",{},L0,{}", lots[tick - 1], tick >= 5000)), "{row}");
     }
 }
 
@@ -204,10 +150,7 @@ fn strings_stay_right_however_many_there_have_been() {
 fn text_is_no_formula_to_a_spreadsheet() {
     let model = r#"{ "note": { "formula": "tick == 0 ? '=HYPERLINK(\"x\",1)' : '@a'" }, "n": { "formula": "-1" } }"#;
     let rows = Project::new(model).hwml("run . --ticks 2").ok();
-    assert_eq!(
-        rows,
-        "tick,time,note,n\n0,0.0,\"'=HYPERLINK(\"\"x\"\",1)\",-1\n1,0.01,'@a,-1\n"
-    );
+    assert_eq!(rows, "tick,time,note,n\n0,0.0,\"'=HYPERLINK(\"\"x\"\",1)\",-1\n1,0.01,'@a,-1\n");
 }
 
 #[test]
@@ -218,9 +161,7 @@ fn each_profile_prints_its_own_numbers() {
     assert_eq!(sum("--set x=0.1 --real f32"), "0.2");
     assert_eq!(sum("--set x=0.1 --real I16F16"), "0.20001220703125");
     assert_eq!(sum("--set x=2e9 --real I32F32"), "2147483647.9999999998");
-    project
-        .hwml("run . --ticks 1 --set x=40000 --real I16F16")
-        .fails(2, "does not fit in I16F16");
+    project.hwml("run . --ticks 1 --set x=40000 --real I16F16").fails(2, "does not fit in I16F16");
 }
 
 #[test]
@@ -228,12 +169,7 @@ fn a_pipe_gets_each_row_before_it_sends_the_next() {
     let project = Project::new(KILN);
     let mut running = project.start("run . --input - --signals power");
     for (sent, answer) in [("probe\r\n1\r\n", "0,0.0,99.0"), ("2\r\n", "1,0.02,98.0")] {
-        running
-            .stdin
-            .as_ref()
-            .unwrap()
-            .write_all(sent.as_bytes())
-            .unwrap();
+        running.stdin.as_ref().unwrap().write_all(sent.as_bytes()).unwrap();
         running.line_with(answer);
     }
     running.stdin = None;
@@ -244,10 +180,7 @@ fn a_pipe_gets_each_row_before_it_sends_the_next() {
 #[cfg(target_os = "linux")]
 fn peak_memory(process: u32) -> u64 {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap();
-    let line = status
-        .lines()
-        .find(|line| line.starts_with("VmHWM"))
-        .unwrap();
+    let line = status.lines().find(|line| line.starts_with("VmHWM")).unwrap();
     line.split_whitespace().nth(1).unwrap().parse().unwrap()
 }
 
@@ -262,12 +195,7 @@ fn memory_does_not_grow_with_the_rows() {
     running.stdin.as_ref().unwrap().write_all(b"lot\n").unwrap();
     for batch in 0..100 {
         let rows: String = (0..2000).map(|row| format!("L{batch}-{row}\n")).collect();
-        running
-            .stdin
-            .as_ref()
-            .unwrap()
-            .write_all(rows.as_bytes())
-            .unwrap();
+        running.stdin.as_ref().unwrap().write_all(rows.as_bytes()).unwrap();
         running.line_with(&format!("L{batch}-1999"));
         peaks.push(peak_memory(running.child.id()));
     }

@@ -13,11 +13,7 @@ fn validator() -> impl Fn(&Value) -> Result<(), String> {
     let (mut compiler, mut schemas) = (Compiler::new(), Schemas::new());
     compiler.add_resource("hwml.schema.json", schema).unwrap();
     let index = compiler.compile("hwml.schema.json", &mut schemas).unwrap();
-    move |model| {
-        schemas
-            .validate(model, index)
-            .map_err(|error| format!("{error:#}"))
-    }
+    move |model| schemas.validate(model, index).map_err(|error| format!("{error:#}"))
 }
 
 fn to_json(node: Node) -> Value {
@@ -28,10 +24,9 @@ fn to_json(node: Node) -> Value {
         document::Value::Float(value) => value.into(),
         document::Value::Text(value) => value.into(),
         document::Value::Array => node.items().map(to_json).collect(),
-        document::Value::Object => node
-            .entries()
-            .map(|(key, value)| (key.key(), to_json(value)))
-            .collect(),
+        document::Value::Object => {
+            node.entries().map(|(key, value)| (key.key(), to_json(value))).collect()
+        }
     }
 }
 
@@ -49,12 +44,7 @@ fn the_committed_schema_is_what_the_command_prints() {
 fn every_example_is_valid() {
     let validate = validator();
     let mut files = example_files();
-    files.retain(|path| {
-        path.file_name()
-            .unwrap()
-            .to_string_lossy()
-            .contains(".hwml")
-    });
+    files.retain(|path| path.file_name().unwrap().to_string_lossy().contains(".hwml"));
     assert!(!files.is_empty());
     for path in files {
         let mut sources = Sources::default();
@@ -78,14 +68,8 @@ fn odd_but_good_models_are_valid() {
         assert_eq!(validate(&model), Ok(()));
         Project::new(&model.to_string()).hwml("check .").ok();
     }
-    assert_eq!(
-        validate(&json!({ "Gains": { "fields": { "kp": { "type": "float" } } } })),
-        Ok(())
-    );
-    assert_eq!(
-        validate(&json!({ "tickRate": 5, "simBindings": { "a.b": "sim_a.b" } })),
-        Ok(())
-    );
+    assert_eq!(validate(&json!({ "Gains": { "fields": { "kp": { "type": "float" } } } })), Ok(()));
+    assert_eq!(validate(&json!({ "tickRate": 5, "simBindings": { "a.b": "sim_a.b" } })), Ok(()));
 }
 
 #[test]
@@ -113,8 +97,6 @@ fn broken_models_are_refused_as_the_compiler_refuses_them() {
         json!({ "_imports": [1] }),
     ] {
         assert!(validate(&model).is_err(), "{model}");
-        Project::new(&model.to_string())
-            .hwml("check .")
-            .fails(1, "error");
+        Project::new(&model.to_string()).hwml("check .").fails(1, "error");
     }
 }

@@ -14,12 +14,7 @@ impl Shown {
     fn new(command: &mut Command) -> Self {
         let pty = Pty::terminal();
         let end = || pty.far.try_clone().unwrap();
-        let child = command
-            .stdin(end())
-            .stdout(end())
-            .stderr(end())
-            .spawn()
-            .unwrap();
+        let child = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
         Self(pty, child)
     }
 
@@ -40,10 +35,7 @@ fn a_live_run_shows_its_outputs_in_place_and_takes_typed_values() {
     let project = Project::new(KILN);
     let mut shown = Shown::new(&mut project.command("run . --set probe=20.25"));
     let frame = shown.0.read_until("Type PATH = VALUE to set goal.");
-    assert!(
-        frame.contains("\x1B[2;1H  power") && frame.contains("79.75"),
-        "{frame:?}"
-    );
+    assert!(frame.contains("\x1B[2;1H  power") && frame.contains("79.75"), "{frame:?}");
     shown.0.send("goal = 500\n");
     assert!(!shown.0.read_until("479.75").contains("tick,time"));
     shown.interrupt();
@@ -72,14 +64,8 @@ fn a_terminal_has_colour_unless_it_is_turned_off() {
     );
     let mut command = project.command("run . --ticks 1");
     let text = Shown::new(&mut command).0.read_until("has no value");
+    assert!(text.starts_with('\x1B') && text.contains("merror[bad-input]"), "{text:?}");
     assert!(
-        text.starts_with('\x1B') && text.contains("merror[bad-input]"),
-        "{text:?}"
-    );
-    assert!(
-        !Shown::new(command.env("NO_COLOR", "1"))
-            .0
-            .read_until("in the model")
-            .contains('\x1B')
+        !Shown::new(command.env("NO_COLOR", "1")).0.read_until("in the model").contains('\x1B')
     );
 }

@@ -59,10 +59,7 @@ impl Plan {
             ids.sort_unstable();
             ids
         };
-        Self {
-            groups: kosaraju_scc(&graph).into_iter().map(nodes_of).collect(),
-            reads_step,
-        }
+        Self { groups: kosaraju_scc(&graph).into_iter().map(nodes_of).collect(), reads_step }
     }
 }
 
@@ -125,10 +122,7 @@ impl<'a> Analysis<'a> {
         for group in &plan.groups {
             analysis.settle(group);
         }
-        Findings {
-            values: analysis.store.values,
-            makes_nan: analysis.makes_nan,
-        }
+        Findings { values: analysis.store.values, makes_nan: analysis.makes_nan }
     }
 
     fn pass(&mut self, group: &[NodeId]) {
@@ -142,11 +136,7 @@ impl<'a> Analysis<'a> {
             // A loop's `prev` keeps its NaN, or the loop would never settle.
             let is_prev = matches!(self.program.nodes[id].kind, NodeKind::Prev(_));
             let is_number = self.numbers_only[id] && !(is_prev && group.len() > 1);
-            self.store.values[id] = if is_number {
-                value.without_nan()
-            } else {
-                value
-            };
+            self.store.values[id] = if is_number { value.without_nan() } else { value };
         }
     }
 
@@ -154,11 +144,7 @@ impl<'a> Analysis<'a> {
     fn carried(&self, state: usize) -> Value {
         let (state, values) = (self.program.states[state], &self.store.values);
         let next = values[state.next];
-        values[state.initial].hull(if self.checked[state.next] {
-            next.without_nan()
-        } else {
-            next
-        })
+        values[state.initial].hull(if self.checked[state.next] { next.without_nan() } else { next })
     }
 
     fn settle(&mut self, group: &[NodeId]) {
@@ -232,9 +218,8 @@ impl<'a> Analysis<'a> {
     /// The sizes of the finite ends of what a loop reads from outside, and of an `int`'s neighbours.
     fn landmarks(&self, group: &[NodeId]) -> Vec<f64> {
         const MOST: usize = 64;
-        let operands = group
-            .iter()
-            .flat_map(|&id| self.program.nodes[id].operands(&self.program.lists));
+        let operands =
+            group.iter().flat_map(|&id| self.program.nodes[id].operands(&self.program.lists));
         let mut sizes = vec![0.0];
         for operand in operands.filter(|operand| group.binary_search(operand).is_err()) {
             let Reals { lo, hi, .. } = self.store.values[operand].reals();

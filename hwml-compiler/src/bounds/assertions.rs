@@ -34,11 +34,7 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
         (program.signals.iter().enumerate()).filter(|(_, signal)| signal.role == Role::Assertion);
     let mut claims: Vec<Claim> = assertions
         .filter_map(|(id, signal)| {
-            Some(Claim {
-                signal: id,
-                node: *signal.parts.first()?,
-                doubt: Some(Doubt::default()),
-            })
+            Some(Claim { signal: id, node: *signal.parts.first()?, doubt: Some(Doubt::default()) })
         })
         .collect();
     if claims.is_empty() {
@@ -46,35 +42,19 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
     }
     // The other nodes matter only to know whether `tick` can skip a value.
     let counts_ticks = program.nodes.iter().any(|node| node.kind == NodeKind::Tick);
-    let witnesses = program
-        .checks
-        .iter()
-        .filter(|_| counts_ticks)
-        .map(|check| check.witness);
-    let plan = Plan::new(
-        program,
-        claims.iter().map(|claim| claim.node).chain(witnesses),
-    );
+    let witnesses = program.checks.iter().filter(|_| counts_ticks).map(|check| check.witness);
+    let plan = Plan::new(program, claims.iter().map(|claim| claim.node).chain(witnesses));
     let (numbers, checked) = (Numbers::of(program.profile), checked_nodes(program));
     let mut budget = MODEL_BUDGET.0 + MODEL_BUDGET.1 * claims.len() as u64;
     let mut prove_all = |claims: &mut [Claim], trust: Trust| {
         let findings = Analysis::run(program, &plan, numbers, trust, &checked);
         let may_fault = |findings: &Findings| {
-            program
-                .checks
-                .iter()
-                .any(|check| findings.may_fail(check.witness))
+            program.checks.iter().any(|check| findings.may_fail(check.witness))
         };
         // A bad step faults too, and so a proof for measured steps never counts on tick 0.
         let faultless = counts_ticks && trust == Trust::RangesAndRate && !may_fault(&findings);
         prove_each(
-            &Prover {
-                program,
-                numbers,
-                values: &findings.values,
-                faultless,
-                reach: REACH,
-            },
+            &Prover { program, numbers, values: &findings.values, faultless, reach: REACH },
             claims,
             &mut budget,
         );
@@ -82,9 +62,7 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
     };
 
     let mut findings = prove_all(&mut claims, Trust::Ranges);
-    let open: Vec<usize> = (0..claims.len())
-        .filter(|&at| claims[at].doubt.is_some())
-        .collect();
+    let open: Vec<usize> = (0..claims.len()).filter(|&at| claims[at].doubt.is_some()).collect();
     if !open.is_empty() && (plan.reads_step || counts_ticks) {
         findings = prove_all(&mut claims, Trust::RangesAndRate);
     }
@@ -97,27 +75,13 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
         };
         let mut share = budget.min(counter::BUDGET);
         budget -= share;
-        let nodes = if share > 0 {
-            cone(program, claim.node, &mut share)
-        } else {
-            vec![claim.node]
-        };
+        let nodes =
+            if share > 0 { cone(program, claim.node, &mut share) } else { vec![claim.node] };
         let values = &findings.values;
-        let hunt = Hunt {
-            program,
-            values,
-            claim: claim.node,
-            nodes: &nodes,
-        };
-        let found = (share > 0)
-            .then(|| hunt.run(&doubt.suspects, &mut share))
-            .flatten();
+        let hunt = Hunt { program, values, claim: claim.node, nodes: &nodes };
+        let found = (share > 0).then(|| hunt.run(&doubt.suspects, &mut share)).flatten();
         budget += share;
-        let explanation = Explanation {
-            program,
-            values,
-            assertion: claim.signal,
-        };
+        let explanation = Explanation { program, values, assertion: claim.signal };
         let diagnostic = match found {
             Some(run) => explanation.broken_by(&run),
             None => explanation.unproven(&nodes, doubt.spent),
@@ -129,10 +93,7 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
 
 /// Tries each open claim alone, and then with the help of those proven, as long as that helps.
 fn prove_each(prover: &Prover<'_>, claims: &mut [Claim], budget: &mut u64) {
-    let quick = Prover {
-        reach: QUICK.0,
-        ..*prover
-    };
+    let quick = Prover { reach: QUICK.0, ..*prover };
     for claim in claims.iter_mut().filter(|claim| claim.doubt.is_some()) {
         if quick.prove(claim.node, &[], &mut { QUICK.1 }).is_ok() {
             claim.doubt = None;
@@ -171,16 +132,9 @@ fn lemmas(program: &Program, claims: &[Claim], at: usize, budget: &mut u64) -> V
     let near = &claims[at.saturating_sub(NEIGHBOURS)..claims.len().min(at + NEIGHBOURS)];
     let mut states = cone(program, claims[at].node, budget);
     states.retain(|&id| matches!(program.nodes[id].kind, NodeKind::Prev(_)));
-    let proven = near
-        .iter()
-        .filter(|claim| claim.doubt.is_none() && !states.is_empty());
+    let proven = near.iter().filter(|claim| claim.doubt.is_none() && !states.is_empty());
     let shares_state = |&node: &NodeId| {
-        cone(program, node, budget)
-            .iter()
-            .any(|id| states.binary_search(id).is_ok())
+        cone(program, node, budget).iter().any(|id| states.binary_search(id).is_ok())
     };
-    proven
-        .map(|claim| claim.node)
-        .filter(shares_state)
-        .collect()
+    proven.map(|claim| claim.node).filter(shares_state).collect()
 }

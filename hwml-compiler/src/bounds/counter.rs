@@ -69,10 +69,8 @@ impl Hunt<'_> {
         let constants = self.nodes.iter().filter(is_number).take(MOST_CONSTANTS);
         let near =
             |&id: &NodeId| [0.0, 1.0, -1.0].map(|offset| self.values[id].reals().lo + offset);
-        let landmarks: Vec<f64> = constants
-            .flat_map(near)
-            .flat_map(|value| [value, -value])
-            .collect();
+        let landmarks: Vec<f64> =
+            constants.flat_map(near).flat_map(|value| [value, -value]).collect();
         let remembers = |&id: &NodeId| {
             matches!(
                 nodes[id].kind,
@@ -93,9 +91,7 @@ impl Hunt<'_> {
                 _ => 1,
             };
             let mut choose = |input: NodeId, age: usize| {
-                let suspect = suspects
-                    .iter()
-                    .find(|(moment, _)| guided && *moment == (input, age));
+                let suspect = suspects.iter().find(|(moment, _)| guided && *moment == (input, age));
                 let allowed = suspect.map_or(self.values[input], |&(_, values)| values);
                 // The first runs take the plainest values, then the ends.
                 let way = if run < 3 { run } else { random.below(8) };
@@ -118,11 +114,7 @@ impl Hunt<'_> {
                 let plain = self.simplified(&mut simulation, &inputs, ticks.clone(), budget);
                 for ticks in [plain, ticks] {
                     if let Some(words) = self.confirm(&inputs, &ticks, budget) {
-                        return Some(Counterexample {
-                            inputs,
-                            ticks,
-                            words,
-                        });
+                        return Some(Counterexample { inputs, ticks, words });
                     }
                 }
             }
@@ -141,10 +133,8 @@ impl Hunt<'_> {
         simulation.restart();
         (0..length).find(|&tick| {
             let row = &ticks[tick.min(ticks.len() - 1)];
-            simulation.compute(
-                |id| inputs.binary_search(&id).map_or(0, |column| row[column]),
-                None,
-            );
+            simulation
+                .compute(|id| inputs.binary_search(&id).map_or(0, |column| row[column]), None);
             simulation.store();
             simulation.words[self.claim] == 0
         })
@@ -171,9 +161,7 @@ impl Hunt<'_> {
                 .map(|step| [(value / step).floor() * step, (value / step).ceil() * step]);
             let tenths =
                 [10.0, 100.0].map(|per| [(value * per).floor() / per, (value * per).ceil() / per]);
-            for wanted in [0.0, 1.0]
-                .into_iter()
-                .chain(rounded.into_iter().chain(tenths).flatten())
+            for wanted in [0.0, 1.0].into_iter().chain(rounded.into_iter().chain(tenths).flatten())
             {
                 ticks[tick][column] = self.nearest(input, self.values[input], wanted);
                 // Half of the budget stays for the confirmation.
@@ -235,15 +223,7 @@ impl Hunt<'_> {
             }
         };
         let is_coin = self.program.nodes[input].ty == Scalar::Bool && way > 3;
-        self.nearest(
-            input,
-            allowed,
-            if is_coin {
-                random.below(2) as f64
-            } else {
-                wanted
-            },
-        )
+        self.nearest(input, allowed, if is_coin { random.below(2) as f64 } else { wanted })
     }
 
     /// The word among `allowed` for the node `input` that is nearest to `wanted`.
@@ -270,10 +250,8 @@ struct Random(u64);
 
 impl Random {
     fn below(&mut self, limit: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1_442_695_040_888_963_407);
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 33) as usize % limit
     }
 }

@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use crate::program::Interval;
 use super::counter::Counterexample;
 use super::numbers::Numbers;
 use super::value::Value;
 use crate::design::SignalId;
 use crate::diagnostic::{Code, Diagnostic, listed};
 use crate::op::Scalar;
+use crate::program::Interval;
 use crate::program::{NodeId, NodeKind, Program};
 use crate::syntax::Body;
 
@@ -25,22 +25,14 @@ pub(super) struct Explanation<'a> {
 impl Explanation<'_> {
     /// The error for an assertion that `run` breaks.
     pub fn broken_by(&self, run: &Counterexample) -> Diagnostic {
-        let names: Vec<String> = run
-            .inputs
-            .iter()
-            .map(|&input| self.input(input).1)
-            .collect();
+        let names: Vec<String> = run.inputs.iter().map(|&input| self.input(input).1).collect();
         let mut help = String::from(if run.inputs.is_empty() {
             "it needs no input to fail"
         } else {
             "these inputs break it:"
         });
         let mut first = 0;
-        for same in run
-            .ticks
-            .chunk_by(|a, b| a == b)
-            .filter(|_| !run.inputs.is_empty())
-        {
+        for same in run.ticks.chunk_by(|a, b| a == b).filter(|_| !run.inputs.is_empty()) {
             let cells = names.iter().zip(&run.inputs).zip(&same[0]);
             let row = joined(
                 cells.map(|((name, &input), &word)| format!("{name} = {}", self.word(input, word))),
@@ -67,11 +59,7 @@ impl Explanation<'_> {
         let numbers = Numbers::of(self.program.profile);
         let derived = self.reads().filter_map(|(name, node)| {
             let interval = Interval::new(self.values[node], self.program.nodes[node].ty, &numbers)?;
-            let or_nan = if self.values[node].reals().nan {
-                " or NaN"
-            } else {
-                ""
-            };
+            let or_nan = if self.values[node].reals().nan { " or NaN" } else { "" };
             Some(format!("`{name}` is in {interval}{or_nan}"))
         });
         let mut help = String::from(if spent {
@@ -95,10 +83,7 @@ impl Explanation<'_> {
         if open.is_empty() {
             help += "\n`clamp` the value, or assert a simpler fact about the same state first";
         } else {
-            let paths = listed(
-                open.iter()
-                    .map(|&signal| &self.program.signals[signal].path),
-            );
+            let paths = listed(open.iter().map(|&signal| &self.program.signals[signal].path));
             let _ = write!(
                 help,
                 "\nit depends on {paths}, which may be anything without a `range` with both ends"
@@ -113,11 +98,7 @@ impl Explanation<'_> {
             Body::Formula(formula) => formula.span,
             _ => signal.decl.name.span,
         };
-        Diagnostic::new(
-            Code::Unproven,
-            span,
-            format!("the assertion `{}` {verdict}", signal.path),
-        )
+        Diagnostic::new(Code::Unproven, span, format!("the assertion `{}` {verdict}", signal.path))
     }
 
     /// The name and the node of each scalar that the assertion names, but for constants.
@@ -139,16 +120,9 @@ impl Explanation<'_> {
                     .take(MOST_VALUES + 1))
                 .filter_map(move |(at, (part, &now))| {
                     let before = || {
-                        program
-                            .states
-                            .iter()
-                            .find(|state| (state.signal, state.part) == (id, at))
+                        program.states.iter().find(|state| (state.signal, state.part) == (id, at))
                     };
-                    let (prefix, node) = if late {
-                        ("prev.", before()?.read)
-                    } else {
-                        ("", now)
-                    };
+                    let (prefix, node) = if late { ("prev.", before()?.read) } else { ("", now) };
                     Some((format!("{prefix}{}{}", signal.path, part.suffix), node))
                 })
             });
@@ -160,10 +134,8 @@ impl Explanation<'_> {
         let NodeKind::Input(slot) = self.program.nodes[id].kind else {
             return (self.assertion, String::new());
         };
-        let input = &self.program.inputs[self
-            .program
-            .inputs
-            .partition_point(|input| input.slots.end <= slot)];
+        let input = &self.program.inputs
+            [self.program.inputs.partition_point(|input| input.slots.end <= slot)];
         let signal = &self.program.signals[input.signal];
         let suffix = &signal.ty.parts()[slot - input.slots.start].suffix;
         (input.signal, format!("{}{suffix}", signal.path))

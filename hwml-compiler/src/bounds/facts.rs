@@ -61,10 +61,7 @@ impl Outcomes {
 
     /// The results of a comparison that is true for `holding`.
     pub fn truth(self, holding: Self) -> Value {
-        Value::Int(Ints::truth(
-            self.has(holding.given(false)),
-            self.has(holding),
-        ))
+        Value::Int(Ints::truth(self.has(holding.given(false)), self.has(holding)))
     }
 
     /// Those of the `differences` of the two sides that have a fitting sign.
@@ -75,25 +72,15 @@ impl Outcomes {
         let (below, above) = (self.has(Self::LESS), self.has(Self::GREATER));
         differences.meet(match differences {
             Value::Int(_) => {
-                let signs = Ints::new(
-                    if below { i64::MIN } else { 0 },
-                    if above { i64::MAX } else { 0 },
-                );
-                Value::Int(if self.has(Self::EQUAL) {
-                    signs
-                } else {
-                    signs.without(0)
-                })
+                let signs =
+                    Ints::new(if below { i64::MIN } else { 0 }, if above { i64::MAX } else { 0 });
+                Value::Int(if self.has(Self::EQUAL) { signs } else { signs.without(0) })
             }
             Value::Real(_) => {
                 let end = |open: bool| if open { f64::INFINITY } else { 0.0 };
                 let signs = Reals::new(-end(below), end(above)).or_nan(true);
                 // The difference of two unequal numbers never rounds to zero.
-                Value::Real(if self.has(Self::EQUAL) {
-                    signs
-                } else {
-                    numbers.without(signs, 0.0)
-                })
+                Value::Real(if self.has(Self::EQUAL) { signs } else { numbers.without(signs, 0.0) })
             }
         })
     }
@@ -107,17 +94,11 @@ impl Store<'_> {
         };
         let outcomes = Outcomes::of_comparison(op)?.given(self.values[id].decided()?);
         // An interval holds all that an order says about a constant.
-        let has_constant = [left, right]
-            .iter()
-            .any(|&side| self.nodes[side].constant().is_some());
+        let has_constant = [left, right].iter().any(|&side| self.nodes[side].constant().is_some());
         if has_constant && outcomes.has(Outcomes::LESS) != outcomes.has(Outcomes::GREATER) {
             return None;
         }
-        Some(Fact {
-            left,
-            right,
-            outcomes,
-        })
+        Some(Fact { left, right, outcomes })
     }
 
     /// How two nodes can compare, by the facts about just these two.

@@ -34,10 +34,7 @@ struct Line {
 
 impl Line {
     fn map(self, operation: impl Fn(Reals) -> Reals) -> Self {
-        Self {
-            slope: operation(self.slope).unrounded(),
-            rest: operation(self.rest).unrounded(),
-        }
+        Self { slope: operation(self.slope).unrounded(), rest: operation(self.rest).unrounded() }
     }
 }
 
@@ -98,12 +95,7 @@ impl Store<'_> {
         match self.nodes[id].kind {
             NodeKind::Binary(Op::Sub | Op::IntSub, a, b) => {
                 let (target, start) = if reversed { (b, a) } else { (a, b) };
-                let step = Step {
-                    target,
-                    gain: 1.0,
-                    roundings: 0,
-                    amplified: false,
-                };
+                let step = Step { target, gain: 1.0, roundings: 0, amplified: false };
                 (start == from && !reals(id).has_infinity()).then_some(step)
             }
             NodeKind::Binary(Op::Mul, a, b) => scaled(a, reals(b)).or_else(|| scaled(b, reals(a))),
@@ -124,11 +116,8 @@ impl Store<'_> {
     /// Where a step can end: between its start and its target, unless it may be too long.
     fn stepped(&self, from: NodeId, step: Step) -> Option<Value> {
         // Near zero, one rounding can double a value.
-        let gain = if step.amplified {
-            step.gain * 2f64.powi(step.roundings + 1)
-        } else {
-            step.gain
-        };
+        let gain =
+            if step.amplified { step.gain * 2f64.powi(step.roundings + 1) } else { step.gain };
         if gain.is_nan() || gain > 1.0 {
             return None;
         }
@@ -142,21 +131,13 @@ impl Store<'_> {
             matches!(self.numbers.format, Format::Fixed { .. }) || gain <= 1.0 - 8.0 * error;
         // The whole of a difference that was rounded up passes the target by that rounding.
         let overshoot = |distance: f64| {
-            if exact {
-                0.0
-            } else {
-                distance.max(0.0) * error
-            }
+            if exact { 0.0 } else { distance.max(0.0) * error }
         };
         let ends = Reals::new(
             target.lo - overshoot(start.hi - target.lo),
             target.hi + overshoot(target.hi - start.lo),
         );
-        let ends = if exact {
-            ends
-        } else {
-            self.numbers.round(ends)
-        };
+        let ends = if exact { ends } else { self.numbers.round(ends) };
         Some(Value::Real(start.hull(ends).or_nan(true)))
     }
 
@@ -171,10 +152,7 @@ impl Store<'_> {
     ) -> Option<Line> {
         let (a, b) = (self.line(a, pivot, depth)?, self.line(b, pivot, depth)?);
         let combine = |a: Reals, b: Reals| if subtracts { a.sub(b) } else { a.add(b) }.unrounded();
-        Some(Line {
-            slope: combine(a.slope, b.slope),
-            rest: combine(a.rest, b.rest),
-        })
+        Some(Line { slope: combine(a.slope, b.slope), rest: combine(a.rest, b.rest) })
     }
 
     /// A node as a line over `pivot`, with its rounding in the rest. None if it may overflow.
@@ -184,15 +162,9 @@ impl Store<'_> {
         if values.is_empty() || !self.numbers.is_ordinary(self.values[id]) {
             return None;
         } else if id == pivot {
-            return Some(Line {
-                slope: Reals::point(1.0),
-                rest: zero,
-            });
+            return Some(Line { slope: Reals::point(1.0), rest: zero });
         }
-        let flat = Line {
-            slope: zero,
-            rest: values,
-        };
+        let flat = Line { slope: zero, rest: values };
         if !self.mentions(id, pivot, depth) {
             return Some(flat);
         }
@@ -203,11 +175,7 @@ impl Store<'_> {
                 self.sum(a, b, op == Op::Sub, pivot, depth - 1)?
             }
             NodeKind::Binary(Op::Mul, a, b) => {
-                let (a, b) = if self.mentions(a, pivot, depth - 1) {
-                    (a, b)
-                } else {
-                    (b, a)
-                };
+                let (a, b) = if self.mentions(a, pivot, depth - 1) { (a, b) } else { (b, a) };
                 inner(a)?.map(|part| part.mul(reals(b)))
             }
             NodeKind::Binary(Op::Div, a, b) if !reals(b).contains(0.0) => {
@@ -217,9 +185,6 @@ impl Store<'_> {
         };
         let Accuracy { relative, absolute } = self.numbers.rounding();
         let error = values.abs().hi * relative + absolute;
-        Some(Line {
-            rest: exact.rest.add(Reals::new(-error, error)).unrounded(),
-            ..exact
-        })
+        Some(Line { rest: exact.rest.add(Reals::new(-error, error)).unrounded(), ..exact })
     }
 }

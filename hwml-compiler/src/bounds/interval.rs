@@ -36,14 +36,7 @@ impl<'a> Bounds<'a> {
     pub fn derive(program: &'a Program, nodes: impl IntoIterator<Item = NodeId>) -> Self {
         let (plan, checked) = (Plan::new(program, nodes), checked_nodes(program));
         let values = |trust: Trust| {
-            Analysis::run(
-                program,
-                &plan,
-                Numbers::of(program.profile),
-                trust,
-                &checked,
-            )
-            .values
+            Analysis::run(program, &plan, Numbers::of(program.profile), trust, &checked).values
         };
         Self {
             program,
@@ -64,10 +57,6 @@ impl<'a> Bounds<'a> {
     }
 
     fn interval(&self, values: &[Value], node: NodeId) -> Option<Interval> {
-        Interval::new(
-            values[node],
-            self.program.nodes[node].ty,
-            &Numbers::of(self.program.profile),
-        )
+        Interval::new(values[node], self.program.nodes[node].ty, &Numbers::of(self.program.profile))
     }
 }

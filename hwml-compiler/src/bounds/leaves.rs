@@ -21,11 +21,7 @@ pub(super) enum Trust {
 
 /// The values of the constants, inputs and clocks; every other node may so far be anything.
 pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Vec<Value> {
-    let ranges = if trust == Trust::Nothing {
-        Vec::new()
-    } else {
-        input_ranges(program, numbers)
-    };
+    let ranges = if trust == Trust::Nothing { Vec::new() } else { input_ranges(program, numbers) };
     let word = |word: u64| numbers.constant(Scalar::Real, word);
     let at_fixed_rate = trust == Trust::RangesAndRate;
     let leaf = |node: &Node| match node.kind {

@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 use super::analysis::{Analysis, Plan, checked_nodes};
 use super::leaves::Trust;
 use super::numbers::{Format, Numbers};
-use super::value::Value;
 use super::report;
-use crate::program::Interval;
+use super::value::Value;
 use crate::design::{Role, SignalId};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::op::Scalar;
+use crate::program::Interval;
 use crate::program::{NodeId, NodeKind, Program};
 
 /// Warns of each signal that is outside its `range` on every tick.
@@ -19,44 +19,23 @@ pub(super) fn ranges_never_met(program: &Program, diagnostics: &mut Diagnostics)
     // A constant outside its range has its own warning, and an input's range is taken on trust.
     let is_computed = |signal: SignalId| {
         let is_given = |&id: &NodeId| {
-            matches!(
-                program.nodes[id].kind,
-                NodeKind::Constant(_) | NodeKind::Input(_)
-            )
+            matches!(program.nodes[id].kind, NodeKind::Constant(_) | NodeKind::Input(_))
         };
         !program.signals[signal].parts.iter().all(is_given)
     };
-    let tests: Vec<_> = program
-        .ranges
-        .iter()
-        .filter(|test| is_computed(test.signal))
-        .collect();
+    let tests: Vec<_> = program.ranges.iter().filter(|test| is_computed(test.signal)).collect();
     if tests.is_empty() {
         return;
     }
-    let parts = tests
-        .iter()
-        .flat_map(|test| program.signals[test.signal].parts.iter().copied());
+    let parts = tests.iter().flat_map(|test| program.signals[test.signal].parts.iter().copied());
     let plan = Plan::new(program, tests.iter().map(|test| test.outside).chain(parts));
     let numbers = Numbers::of(program.profile);
-    let values = Analysis::run(
-        program,
-        &plan,
-        numbers,
-        Trust::RangesAndRate,
-        &checked_nodes(program),
-    )
-    .values;
-    for test in tests
-        .into_iter()
-        .filter(|test| values[test.outside].decided() == Some(true))
-    {
+    let values =
+        Analysis::run(program, &plan, numbers, Trust::RangesAndRate, &checked_nodes(program))
+            .values;
+    for test in tests.into_iter().filter(|test| values[test.outside].decided() == Some(true)) {
         let signal = &program.signals[test.signal];
-        let span = signal
-            .decl
-            .range
-            .as_ref()
-            .map_or(signal.decl.name.span, |range| range.span);
+        let span = signal.decl.range.as_ref().map_or(signal.decl.name.span, |range| range.span);
         let mut warning = Diagnostic::new(
             Code::OutOfRange,
             span,
@@ -79,15 +58,12 @@ pub(super) fn ranges_never_met(program: &Program, diagnostics: &mut Diagnostics)
 /// The evaluated signals, each before those that only repeat its value.
 fn origins(program: &Program) -> Vec<SignalId> {
     let signals = &program.signals;
-    let mut ids: Vec<SignalId> = (0..signals.len())
-        .filter(|&id| signals[id].is_evaluated)
-        .collect();
+    let mut ids: Vec<SignalId> =
+        (0..signals.len()).filter(|&id| signals[id].is_evaluated).collect();
     ids.sort_by_cached_key(|&id| {
         let signal = &signals[id];
-        let repeats = signal
-            .reads
-            .iter()
-            .any(|&(read, late)| !late && signals[read].parts == signal.parts);
+        let repeats =
+            signal.reads.iter().any(|&(read, late)| !late && signals[read].parts == signal.parts);
         (signal.parts.iter().copied().max(), repeats)
     });
     ids
@@ -96,17 +72,8 @@ fn origins(program: &Program) -> Vec<SignalId> {
 /// Warns of each signal in whose own formula a NaN may arise.
 pub(super) fn possible_nans(program: &Program, diagnostics: &mut Diagnostics) {
     let signals = origins(program);
-    let parts = || {
-        signals
-            .iter()
-            .flat_map(|&id| program.signals[id].parts.iter().copied())
-    };
-    let checks = || {
-        program
-            .checks
-            .iter()
-            .filter(|check| check.kind == FaultKind::NotANumber)
-    };
+    let parts = || signals.iter().flat_map(|&id| program.signals[id].parts.iter().copied());
+    let checks = || program.checks.iter().filter(|check| check.kind == FaultKind::NotANumber);
     let plan = Plan::new(program, parts().chain(checks().map(|check| check.witness)));
     // Each signal is a number to those that read it, so one NaN is reported once.
     let mut numbers_only = checked_nodes(program);
@@ -120,12 +87,9 @@ pub(super) fn possible_nans(program: &Program, diagnostics: &mut Diagnostics) {
     );
 
     let is_real = |id: NodeId| program.nodes[id].ty == Scalar::Real;
-    let of_values = signals.iter().flat_map(|&id| {
-        program.signals[id]
-            .parts
-            .iter()
-            .map(move |&part| (id, part))
-    });
+    let of_values = signals
+        .iter()
+        .flat_map(|&id| program.signals[id].parts.iter().map(move |&part| (id, part)));
     let suspects = of_values
         .filter(|&(_, part)| is_real(part))
         .chain(checks().map(|check| (check.signal, check.witness)));
@@ -165,9 +129,7 @@ pub(super) fn saturations(program: &Program, diagnostics: &mut Diagnostics) {
     let signals = origins(program);
     let plan = Plan::new(
         program,
-        signals
-            .iter()
-            .flat_map(|&id| program.signals[id].parts.iter().copied()),
+        signals.iter().flat_map(|&id| program.signals[id].parts.iter().copied()),
     );
     let (unlimited, all) = (numbers.unlimited(), vec![true; program.nodes.len()]);
     let values = Analysis::run(program, &plan, unlimited, Trust::RangesAndRate, &all).values;
@@ -205,11 +167,7 @@ pub(super) fn saturations(program: &Program, diagnostics: &mut Diagnostics) {
         else {
             continue;
         };
-        let subject = if signal.parts.contains(&node) {
-            ""
-        } else {
-            "a step in "
-        };
+        let subject = if signal.parts.contains(&node) { "" } else { "a step in " };
         let message = format!(
             "{subject}`{}` has values in {interval}, which `{}` cannot hold",
             signal.path,

@@ -55,9 +55,8 @@ pub fn finish(program: &mut Program) {
     let parts = shown.flat_map(|id| program.signals[id].parts.iter().copied());
     let bounds = Bounds::derive(program, parts.clone());
     let bounded = |node| {
-        let interval = bounds
-            .at_fixed_rate(node)
-            .filter(|interval| interval.ends != [None, None])?;
+        let interval =
+            bounds.at_fixed_rate(node).filter(|interval| interval.ends != [None, None])?;
         Some((node, (interval, bounds.with_measured_steps(node))))
     };
     program.output_bounds = parts.filter_map(bounded).collect();
@@ -70,8 +69,5 @@ fn report(
     diagnostic: Diagnostic,
     diagnostics: &mut Diagnostics,
 ) {
-    diagnostics.push_in(
-        &program.scopes[program.signals[signal].scope].instance,
-        diagnostic,
-    );
+    diagnostics.push_in(&program.scopes[program.signals[signal].scope].instance, diagnostic);
 }

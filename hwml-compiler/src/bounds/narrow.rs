@@ -22,9 +22,8 @@ impl Store<'_> {
                 let suits = |branch: NodeId| !self.values[branch].meet(result).is_none();
                 let choices = Value::Int(Ints::truth(suits(otherwise), suits(then)))
                     .meet(self.values[condition]);
-                let taken = choices
-                    .decided()
-                    .map(|holds| (if holds { then } else { otherwise }, result));
+                let taken =
+                    choices.decided().map(|holds| (if holds { then } else { otherwise }, result));
                 return [Some((condition, choices)), taken];
             }
             _ => return [None, None],
@@ -62,25 +61,12 @@ impl Store<'_> {
                     }
                 };
                 let parts = [
-                    beyond(
-                        Outcomes::LESS,
-                        Reals::new(f64::NEG_INFINITY, other.hi),
-                        other.hi,
-                    ),
-                    beyond(
-                        Outcomes::GREATER,
-                        Reals::new(other.lo, f64::INFINITY),
-                        other.lo,
-                    ),
-                    if outcomes.has(Outcomes::EQUAL) {
-                        other
-                    } else {
-                        Reals::EMPTY
-                    },
+                    beyond(Outcomes::LESS, Reals::new(f64::NEG_INFINITY, other.hi), other.hi),
+                    beyond(Outcomes::GREATER, Reals::new(other.lo, f64::INFINITY), other.lo),
+                    if outcomes.has(Outcomes::EQUAL) { other } else { Reals::EMPTY },
                 ];
-                let all = (parts.iter()).fold(Reals::EMPTY, |all, part| {
-                    all.hull(own.numbers().meet(*part))
-                });
+                let all = (parts.iter())
+                    .fold(Reals::EMPTY, |all, part| all.hull(own.numbers().meet(*part)));
                 Value::Real(all.or_nan(unordered))
             }
             _ => {
@@ -94,10 +80,7 @@ impl Store<'_> {
                 Value::Int(possible.fold(Ints::EMPTY, |all, (_, part)| all.hull(own.meet(*part))))
             }
         };
-        (
-            side(outcomes, left, right),
-            side(outcomes.mirrored(), right, left),
-        )
+        (side(outcomes, left, right), side(outcomes.mirrored(), right, left))
     }
 
     fn before_real(
@@ -113,28 +96,14 @@ impl Store<'_> {
         let (a, b) = (left.reals().numbers(), right.reals().numbers());
         let exact = self.numbers.unrounded(result);
         let solved = |values: Reals| {
-            if values.nan {
-                Reals::ALL
-            } else {
-                self.numbers.inward(values.unrounded())
-            }
+            if values.nan { Reals::ALL } else { self.numbers.inward(values.unrounded()) }
         };
-        let uncut = if self.numbers.is_ordinary(Value::Real(result)) {
-            result
-        } else {
-            exact
-        };
-        let (at_least, at_most) = (
-            Reals::new(result.lo, f64::INFINITY),
-            Reals::new(f64::NEG_INFINITY, result.hi),
-        );
+        let uncut = if self.numbers.is_ordinary(Value::Real(result)) { result } else { exact };
+        let (at_least, at_most) =
+            (Reals::new(result.lo, f64::INFINITY), Reals::new(f64::NEG_INFINITY, result.hi));
         let extreme = |either: Reals| {
             let beside = |other: Reals| {
-                if other.meet(result).is_empty() {
-                    result
-                } else {
-                    either
-                }
+                if other.meet(result).is_empty() { result } else { either }
             };
             (beside(b), beside(a))
         };
@@ -168,35 +137,23 @@ impl Store<'_> {
     ) -> Option<(Value, Value)> {
         let (a, b) = (left.ints(), right.ints());
         // A result at the type's limit may have saturated from anywhere beyond it.
-        let (open_low, open_high) = (
-            result.lo <= self.numbers.ints.lo,
-            result.hi >= self.numbers.ints.hi,
-        );
+        let (open_low, open_high) =
+            (result.lo <= self.numbers.ints.lo, result.hi >= self.numbers.ints.hi);
         let opened = |ints: Ints, low: bool, high: bool| {
-            Ints::new(
-                if low { i64::MIN } else { ints.lo },
-                if high { i64::MAX } else { ints.hi },
-            )
+            Ints::new(if low { i64::MIN } else { ints.lo }, if high { i64::MAX } else { ints.hi })
         };
         let rising = |ints: Ints| opened(ints, open_low, open_high);
         let falling = |ints: Ints| opened(ints, open_high, open_low);
         let extreme = |either: Ints| {
             let beside = |other: Ints| {
-                if other.meet(result).is_empty() {
-                    result
-                } else {
-                    either
-                }
+                if other.meet(result).is_empty() { result } else { either }
             };
             (beside(b), beside(a))
         };
         let (a, b) = match op {
             Op::IsNan => {
-                let values = if Value::Int(result).decided()? {
-                    Reals::point(f64::NAN)
-                } else {
-                    Reals::ALL
-                };
+                let values =
+                    if Value::Int(result).decided()? { Reals::point(f64::NAN) } else { Reals::ALL };
                 return Some((Value::Real(values), right));
             }
             Op::Not => (result.opposite(), b),

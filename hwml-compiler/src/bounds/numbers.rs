@@ -37,17 +37,10 @@ impl Numbers {
             Format::F32
         } else {
             let limit = -real.value(real.word(f64::MIN));
-            Format::Fixed {
-                step: real.value(1),
-                limit,
-            }
+            Format::Fixed { step: real.value(1), limit }
         };
         let ints = profile.int.range();
-        Self {
-            format,
-            ints: Ints::new(*ints.start(), *ints.end()),
-            real,
-        }
+        Self { format, ints: Ints::new(*ints.start(), *ints.end()), real }
     }
 
     /// The same constants, in arithmetic that is as good as unlimited.
@@ -87,13 +80,11 @@ impl Numbers {
         }
         let near = self.real.value(word);
         let bits = word as i64;
-        Value::Real(
-            if self.real.is_floating() || bits as f64 as i128 == i128::from(bits) {
-                Reals::point(near)
-            } else {
-                Reals::new(near.next_down(), near.next_up())
-            },
-        )
+        Value::Real(if self.real.is_floating() || bits as f64 as i128 == i128::from(bits) {
+            Reals::point(near)
+        } else {
+            Reals::new(near.next_down(), near.next_up())
+        })
     }
 
     /// The profile's results of an operation, from those in `f64`.
@@ -110,15 +101,8 @@ impl Numbers {
                 let all = Reals::new(near.lo - step / 2.0, near.hi + step / 2.0);
                 let grid = self.inward(all.unrounded());
                 let most = limit - step;
-                let surely_reached = if most < limit {
-                    most
-                } else {
-                    limit.next_down()
-                };
-                Reals::new(
-                    grid.lo.clamp(-limit, surely_reached),
-                    grid.hi.clamp(-limit, most),
-                )
+                let surely_reached = if most < limit { most } else { limit.next_down() };
+                Reals::new(grid.lo.clamp(-limit, surely_reached), grid.hi.clamp(-limit, most))
             }
         }
     }
@@ -129,22 +113,13 @@ impl Numbers {
             Format::F64 => return reals,
             Format::F32 => {
                 let (lo, hi) = (reals.lo as f32, reals.hi as f32);
-                let lo = if f64::from(lo) < reals.lo {
-                    lo.next_up()
-                } else {
-                    lo
-                };
-                let hi = if f64::from(hi) > reals.hi {
-                    hi.next_down()
-                } else {
-                    hi
-                };
+                let lo = if f64::from(lo) < reals.lo { lo.next_up() } else { lo };
+                let hi = if f64::from(hi) > reals.hi { hi.next_down() } else { hi };
                 (lo.into(), hi.into())
             }
-            Format::Fixed { step, .. } => (
-                (reals.lo / step).ceil() * step,
-                (reals.hi / step).floor() * step,
-            ),
+            Format::Fixed { step, .. } => {
+                ((reals.lo / step).ceil() * step, (reals.hi / step).floor() * step)
+            }
         };
         Reals::new(lo, hi).or_nan(reals.nan)
     }
@@ -173,10 +148,9 @@ impl Numbers {
         match self.format {
             Format::F64 => Accuracy::F64,
             Format::F32 => Accuracy::F32,
-            Format::Fixed { step, .. } => Accuracy {
-                relative: Accuracy::F64.relative + relative,
-                absolute: step,
-            },
+            Format::Fixed { step, .. } => {
+                Accuracy { relative: Accuracy::F64.relative + relative, absolute: step }
+            }
         }
     }
 

@@ -24,17 +24,11 @@ struct Term {
 
 impl Term {
     fn of(node: NodeId) -> Self {
-        Self {
-            node,
-            negated: false,
-        }
+        Self { node, negated: false }
     }
 
     fn negation(self) -> Self {
-        Self {
-            negated: !self.negated,
-            ..self
-        }
+        Self { negated: !self.negated, ..self }
     }
 
     /// Another node under the same sign.
@@ -88,32 +82,20 @@ impl Store<'_> {
         let deeper = |a: Term, b: Term| self.below(a, b, depth - 1, fuel);
         // `a <= b` is `-b <= -a`, so one set of rules takes either side apart.
         let sides = [(a, b), (b.negation(), a.negation())];
-        (sides
-            .iter()
-            .find_map(|&(a, b)| self.by_fact(a, |above| (above == b).then_some(false))))
-        .or(by_intervals)
-        .or_else(|| self.by_same_step(a, b, deeper))
-        .or_else(|| {
-            sides
-                .iter()
-                .find_map(|&(a, b)| self.by_parts(a, |above| deeper(above, b)))
-        })
-        .or_else(|| {
-            sides
-                .iter()
-                .find_map(|&(a, b)| self.by_fact(a, |above| deeper(above, b)))
-        })
+        (sides.iter().find_map(|&(a, b)| self.by_fact(a, |above| (above == b).then_some(false))))
+            .or(by_intervals)
+            .or_else(|| self.by_same_step(a, b, deeper))
+            .or_else(|| sides.iter().find_map(|&(a, b)| self.by_parts(a, |above| deeper(above, b))))
+            .or_else(|| sides.iter().find_map(|&(a, b)| self.by_fact(a, |above| deeper(above, b))))
     }
 
     /// The greatest value of a term: of a `float` as `Ok`, of an `int` as `Err`.
     fn top(&self, term: Term) -> Result<f64, i128> {
         match self.values[term.node] {
             Value::Real(reals) => Ok(if term.negated { -reals.lo } else { reals.hi }),
-            Value::Int(ints) => Err(if term.negated {
-                -i128::from(ints.lo)
-            } else {
-                ints.hi.into()
-            }),
+            Value::Int(ints) => {
+                Err(if term.negated { -i128::from(ints.lo) } else { ints.hi.into() })
+            }
         }
     }
 
@@ -126,11 +108,7 @@ impl Store<'_> {
         });
         others.into_iter().find_map(|other| {
             let outcomes = self.known_outcomes(a.node, other);
-            let wrong_side = if a.negated {
-                Outcomes::LESS
-            } else {
-                Outcomes::GREATER
-            };
+            let wrong_side = if a.negated { Outcomes::LESS } else { Outcomes::GREATER };
             if outcomes.has(wrong_side)
                 || (outcomes.has(Outcomes::UNORDERED) && self.may_be_nan(other))
             {
@@ -145,11 +123,7 @@ impl Store<'_> {
         let either = |p: Term, q: Term| accept(p).or_else(|| accept(q));
         let both = |p: Term, q: Term| Some(accept(p)? & accept(q)?);
         let least = |p: Term, q: Term, is_min: bool| {
-            if is_min == a.negated {
-                both(p, q)
-            } else {
-                either(p, q)
-            }
+            if is_min == a.negated { both(p, q) } else { either(p, q) }
         };
         let signed = |id: NodeId| {
             let values = self.values[id].reals();
@@ -182,11 +156,7 @@ impl Store<'_> {
             NodeKind::Binary(Op::Sub | Op::IntSub, p, q) => plus(p, signed(q).neg()),
             NodeKind::Binary(Op::Mul | Op::IntMul, p, q) => times(p, q).or_else(|| times(q, p)),
             NodeKind::Select(condition, then, otherwise) => {
-                accept(a.at(if self.values[condition].decided()? {
-                    then
-                } else {
-                    otherwise
-                }))
+                accept(a.at(if self.values[condition].decided()? { then } else { otherwise }))
             }
             _ => None,
         }

@@ -68,12 +68,8 @@ impl Prover<'_> {
                     let is_input = |&((id, _), _): &(Moment, Value)| {
                         matches!(self.program.nodes[id].kind, NodeKind::Input(_))
                     };
-                    doubt.suspects = graph
-                        .moments
-                        .into_iter()
-                        .zip(values)
-                        .filter(is_input)
-                        .collect();
+                    doubt.suspects =
+                        graph.moments.into_iter().zip(values).filter(is_input).collect();
                 }
             }
             break;
@@ -90,16 +86,10 @@ impl Prover<'_> {
         from_start: bool,
         budget: &mut u64,
     ) -> (Verdict, Unrolled) {
-        let window = Window {
-            earlier,
-            from_start,
-            faultless: self.faultless,
-            reach: self.reach,
-        };
+        let window = Window { earlier, from_start, faultless: self.faultless, reach: self.reach };
         let claims = [claim].into_iter().chain(lemmas.iter().copied());
-        let roots: Vec<Moment> = claims
-            .flat_map(|id| (0..=earlier).map(move |age| (id, age)))
-            .collect();
+        let roots: Vec<Moment> =
+            claims.flat_map(|id| (0..=earlier).map(move |age| (id, age))).collect();
         let graph = Unrolled::new(self.program, self.values, window, &roots);
         *budget = budget.saturating_sub(graph.nodes.len() as u64);
         (refute(&graph, self.numbers, budget), graph)

@@ -11,25 +11,15 @@ pub(super) fn prune(program: &mut Program) {
     let live = program.live_nodes();
     let plan = Plan::new(program, (0..live.len()).filter(|&id| live[id]));
     let numbers = Numbers::of(program.profile);
-    let findings = Analysis::run(
-        program,
-        &plan,
-        numbers,
-        Trust::Nothing,
-        &checked_in_time(program),
-    );
+    let findings =
+        Analysis::run(program, &plan, numbers, Trust::Nothing, &checked_in_time(program));
 
-    let mut keep: Vec<bool> = program
-        .checks
-        .iter()
-        .map(|check| findings.may_fail(check.witness))
-        .collect();
+    let mut keep: Vec<bool> =
+        program.checks.iter().map(|check| findings.may_fail(check.witness)).collect();
     keep_shortcuts(program, &mut keep);
     let mut keep = keep.into_iter();
     program.checks.retain(|_| keep.next().unwrap_or(true));
-    program
-        .ranges
-        .retain(|range| findings.values[range.outside].may_fail());
+    program.ranges.retain(|range| findings.values[range.outside].may_fail());
 
     for (node, &values) in program.nodes.iter_mut().zip(&findings.values) {
         if let NodeKind::Binary(op, ..) = &mut node.kind
@@ -60,10 +50,7 @@ fn checked_in_time(program: &Program) -> Vec<bool> {
             of_users[operand] = of_users[operand].min(first);
         }
     }
-    own.iter()
-        .zip(of_users)
-        .map(|(&own, users)| own < users)
-        .collect()
+    own.iter().zip(of_users).map(|(&own, users)| own < users).collect()
 }
 
 /// Keeps a check that cannot be the first to fail, if testing it saves testing two that can.
@@ -76,13 +63,7 @@ fn keep_shortcuts(program: &Program, keep: &mut [bool]) {
         tested[witness] = program.nodes[witness].ty == Scalar::Real;
     }
     let mut seen = vec![false; program.nodes.len()];
-    for (check, keep) in program
-        .checks
-        .iter()
-        .zip(keep)
-        .rev()
-        .filter(|(_, keep)| !**keep)
-    {
+    for (check, keep) in program.checks.iter().zip(keep).rev().filter(|(_, keep)| !**keep) {
         let (mut pending, mut saved): (Vec<NodeId>, usize) = (vec![check.witness], 0);
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut seen[id], true) {

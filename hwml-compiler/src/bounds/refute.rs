@@ -71,9 +71,7 @@ impl Store<'_> {
                     self.values[operand] = self.values[operand].meet(allowed);
                 }
             }
-            self.facts = (0..self.nodes.len())
-                .filter_map(|id| self.fact(id))
-                .collect();
+            self.facts = (0..self.nodes.len()).filter_map(|id| self.fact(id)).collect();
             for id in 0..self.nodes.len() {
                 let known = self.values[id].meet(self.plainly(id));
                 self.values[id] = known.meet(self.by_order(id));
@@ -136,15 +134,10 @@ impl Store<'_> {
                 Some([Ints::new(middle + 1, ints.hi), Ints::new(ints.lo, middle)].map(Value::Int))
             }
             Value::Real(reals) => {
-                let middle = if reals.has_infinity() {
-                    0.0
-                } else {
-                    reals.lo / 2.0 + reals.hi / 2.0
-                };
-                let halves = [
-                    Reals::new(middle, reals.hi),
-                    Reals::new(reals.lo, middle).or_nan(reals.nan),
-                ];
+                let middle =
+                    if reals.has_infinity() { 0.0 } else { reals.lo / 2.0 + reals.hi / 2.0 };
+                let halves =
+                    [Reals::new(middle, reals.hi), Reals::new(reals.lo, middle).or_nan(reals.nan)];
                 let on_grid = |half: Reals| value.meet(Value::Real(self.numbers.inward(half)));
                 (reals.lo < middle && middle < reals.hi).then(|| halves.map(on_grid))
             }

@@ -31,11 +31,7 @@ fn start_clock(program: &Program) -> Clock {
 
 impl<'a> Simulation<'a> {
     pub fn new(program: &'a Program, nodes: &'a [NodeId]) -> Self {
-        let words = program
-            .nodes
-            .iter()
-            .map(|node| node.constant().unwrap_or(0))
-            .collect();
+        let words = program.nodes.iter().map(|node| node.constant().unwrap_or(0)).collect();
         let mut simulation = Self {
             program,
             nodes,
@@ -76,17 +72,12 @@ impl<'a> Simulation<'a> {
                 NodeKind::Unary(op, a) => profile.apply(op, words[a], words[a]),
                 NodeKind::Binary(op, a, b) => profile.apply(op, words[a], words[b]),
                 NodeKind::Select(condition, then, otherwise) => {
-                    words[if words[condition] == 0 {
-                        otherwise
-                    } else {
-                        then
-                    }]
+                    words[if words[condition] == 0 { otherwise } else { then }]
                 }
                 NodeKind::Pick(index, list) => {
                     let items = &program.lists[list];
-                    let picked = (words[index] as i64)
-                        .to_index()
-                        .and_then(|index| items.get(index));
+                    let picked =
+                        (words[index] as i64).to_index().and_then(|index| items.get(index));
                     picked.or(items.first()).map_or(0, |&item| words[item])
                 }
                 NodeKind::Interp(x, xs, ys) => with_real!(profile.real, R => {

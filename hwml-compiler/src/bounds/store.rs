@@ -159,8 +159,7 @@ impl<'a> Store<'a> {
     }
 
     fn replace(&mut self, id: NodeId, value: Value) {
-        self.trail
-            .push((id, std::mem::replace(&mut self.values[id], value)));
+        self.trail.push((id, std::mem::replace(&mut self.values[id], value)));
     }
 
     /// The values of a node from those of its operands, with nothing assumed for it.
@@ -187,10 +186,7 @@ impl<'a> Store<'a> {
             }
             NodeKind::Interp(x, xs, ys) => {
                 let [xs, ys] = [xs, ys].map(|list| {
-                    self.lists[list]
-                        .iter()
-                        .map(|&item| values[item])
-                        .collect::<Vec<_>>()
+                    self.lists[list].iter().map(|&item| values[item]).collect::<Vec<_>>()
                 });
                 self.work += 4 * xs.len() as u64;
                 self.numbers.interp(values[x].reals(), &xs, &ys)
@@ -207,8 +203,7 @@ impl<'a> Store<'a> {
         }
         match op {
             Op::Mul if a == b => {
-                self.numbers
-                    .apply(Op::Pow, self.values[a], Value::Real(Reals::point(2.0)))
+                self.numbers.apply(Op::Pow, self.values[a], Value::Real(Reals::point(2.0)))
             }
             Op::IntMul if a == b => plain.meet(Value::Int(Ints::above(-1))),
             Op::Add | Op::IntAdd => self.with_feedback(plain, a, b, false),

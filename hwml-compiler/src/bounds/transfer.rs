@@ -43,11 +43,8 @@ impl Numbers {
             Op::Min => return a.min(b),
             Op::Max => return a.max(b),
             Op::AtMost | Op::AtLeast => {
-                let limited = if op == Op::AtMost {
-                    a.min(b.numbers())
-                } else {
-                    a.max(b.numbers())
-                };
+                let limited =
+                    if op == Op::AtMost { a.min(b.numbers()) } else { a.max(b.numbers()) };
                 return if b.nan { limited.hull(a) } else { limited };
             }
             Op::Sign => return a.sign(),
@@ -103,11 +100,7 @@ impl Numbers {
                 Format::Fixed { .. } => {
                     let near = a.div(b);
                     let signs = Reals::new(
-                        if near.lo < 0.0 {
-                            f64::NEG_INFINITY
-                        } else {
-                            0.0
-                        },
+                        if near.lo < 0.0 { f64::NEG_INFINITY } else { 0.0 },
                         f64::INFINITY,
                     );
                     near.unrounded().meet(signs).to_ints(Real::floor)
@@ -136,11 +129,7 @@ impl Numbers {
     fn on_ints(&self, op: Op, a: Ints, b: Ints) -> Ints {
         // A division by zero gives 0 on its way to the check.
         let divided = |results: Ints| {
-            if b.contains(0) {
-                results.hull(Ints::point(0))
-            } else {
-                results
-            }
+            if b.contains(0) { results.hull(Ints::point(0)) } else { results }
         };
         self.saturate(match op {
             Op::IntAdd => a.add(b),
@@ -161,11 +150,7 @@ impl Numbers {
             Op::BitNot => a.complement(),
             Op::Shl => {
                 let shifted = a.shift_left(b);
-                if shifted.meet(self.ints) == shifted {
-                    shifted
-                } else {
-                    Ints::ALL
-                }
+                if shifted.meet(self.ints) == shifted { shifted } else { Ints::ALL }
             }
             Op::Shr => a.shift_right(b),
             Op::IntLt => a.less(b),

@@ -81,11 +81,7 @@ impl Unrolled {
         let value = |&((id, age), _): &(Moment, bool)| match program.nodes[id].kind {
             NodeKind::Tick => {
                 let least = (window.earlier - age) as i64;
-                let most = if window.from_start && window.faultless {
-                    least
-                } else {
-                    i64::MAX
-                };
+                let most = if window.from_start && window.faultless { least } else { i64::MAX };
                 values[id].meet(Value::Int(Ints::new(least, most)))
             }
             _ => values[id],
@@ -123,6 +119,5 @@ pub(super) fn all_operands(program: &Program, id: NodeId) -> impl Iterator<Item 
         NodeKind::Interp(_, xs, ys) => [&program.lists[xs], &program.lists[ys]],
         _ => [&[], &[]],
     };
-    node.operands(&program.lists)
-        .chain(tables.into_iter().flatten().copied())
+    node.operands(&program.lists).chain(tables.into_iter().flatten().copied())
 }

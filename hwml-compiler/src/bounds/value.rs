@@ -71,11 +71,7 @@ impl Value {
             (Self::Real(a), Self::Real(b)) => {
                 let both = a.meet(b);
                 // Comparisons rely on the one form of the empty interval.
-                Self::Real(if both.is_empty() {
-                    Reals::EMPTY.or_nan(both.nan)
-                } else {
-                    both
-                })
+                Self::Real(if both.is_empty() { Reals::EMPTY.or_nan(both.nan) } else { both })
             }
             _ => Self::NONE,
         }

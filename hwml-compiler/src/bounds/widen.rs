@@ -35,11 +35,7 @@ impl End {
         if self.extrapolations < EXTRAPOLATIONS
             && (step < before * (1.0 - 1e-7) || self.extrapolations > 0)
         {
-            let limit = if step < before {
-                to + step * step / (before - step)
-            } else {
-                to
-            };
+            let limit = if step < before { to + step * step / (before - step) } else { to };
             let margin = (limit.abs() + (limit - to)) * 1e-9 * 1e3f64.powi(self.extrapolations);
             let near = |landmark: &f64| {
                 self.extrapolations == 0 && (landmark - limit).abs() <= 1e3 * margin

@@ -108,43 +108,29 @@ impl Generator<'_> {
         let (program, settings) = (self.program, &self.program.settings);
         // An adapter compiles with simulation on and off, so a plant's own ports are not its business.
         let is_sim = |port: &Port<'_>| program.scopes[port.signal.scope].is_sim;
-        let sensors = self
-            .inputs
-            .iter()
-            .zip(&program.inputs)
-            .filter(|(port, input)| {
-                port.signal.decl.source == Some(Source::Hardware)
-                    && (!is_sim(port) || input.is_needed)
-            });
+        let sensors = self.inputs.iter().zip(&program.inputs).filter(|(port, input)| {
+            port.signal.decl.source == Some(Source::Hardware) && (!is_sim(port) || input.is_needed)
+        });
         let sensors: Vec<&Port<'_>> = sensors.map(|(port, _)| port).collect();
         let targeting = |target: Target| {
-            self.outputs
-                .iter()
-                .filter(move |port| port.signal.decl.target == Some(target))
+            self.outputs.iter().filter(move |port| port.signal.decl.target == Some(target))
         };
-        let actuators: Vec<&Port<'_>> = targeting(Target::Hardware)
-            .filter(|port| !is_sim(port))
-            .collect();
+        let actuators: Vec<&Port<'_>> =
+            targeting(Target::Hardware).filter(|port| !is_sim(port)).collect();
 
         code.doc("What the adapter reads. It has no default, so a new sensor in the model cannot go unread.");
         self.port_struct(code, "HardwareInputs", sensors.iter().copied());
         code.doc("What the adapter writes.");
         self.port_struct(code, "HardwareOutputs", actuators.iter().copied());
 
-        let take: String = sensors
-            .iter()
-            .map(|port| format!("inputs.{0} = read.{0};\n", port.field))
-            .collect();
-        let fields: String = actuators
-            .iter()
-            .map(|port| format!("{0}: outputs.{0},\n", port.field))
-            .collect();
+        let take: String =
+            sensors.iter().map(|port| format!("inputs.{0} = read.{0};\n", port.field)).collect();
+        let fields: String =
+            actuators.iter().map(|port| format!("{0}: outputs.{0},\n", port.field)).collect();
         let give = format!(
             "let driven = HardwareOutputs {{\n{fields}}};\nadapter.write_outputs(&driven).map_err(hwml::StepError::Write)?;"
         );
-        let log: String = targeting(Target::Log)
-            .map(|port| self.log_lines(port))
-            .collect();
+        let log: String = targeting(Target::Log).map(|port| self.log_lines(port)).collect();
         let optional = |value: Option<String>| {
             value.map_or("None".to_owned(), |value| format!("Some({value})"))
         };
@@ -165,10 +151,7 @@ impl Generator<'_> {
                     "max_tick_time",
                     &optional(settings.max_tick_time.map(|seconds| format!("{seconds:?}"))),
                 ),
-                (
-                    "log_level",
-                    &optional(settings.log_level.as_deref().map(quoted)),
-                ),
+                ("log_level", &optional(settings.log_level.as_deref().map(quoted))),
                 ("log", &log),
             ],
         );
@@ -185,10 +168,6 @@ impl Generator<'_> {
                 self.inward(leaf.ty, leaf.unit, format!("outputs.{}", leaf.access))
             )
         };
-        port.leaves()
-            .into_iter()
-            .zip(port.signal.ty.parts())
-            .map(line)
-            .collect()
+        port.leaves().into_iter().zip(port.signal.ty.parts()).map(line).collect()
     }
 }

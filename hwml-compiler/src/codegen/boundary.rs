@@ -20,10 +20,7 @@ pub(super) struct PortUnit<'p> {
 }
 
 impl PortUnit<'_> {
-    pub const SECONDS: Self = Self {
-        text: "s",
-        is_interval: false,
-    };
+    pub const SECONDS: Self = Self { text: "s", is_interval: false };
 }
 
 /// What each unit that has been asked for is in `uom`.
@@ -48,10 +45,7 @@ impl Generator<'_> {
     pub(super) fn port_scalar(&self, ty: Scalar, unit: Option<PortUnit<'_>>) -> String {
         let real = self.program.profile.real.name();
         match self.quantity(ty, unit) {
-            Some(UomUnit {
-                quantity: Some(name),
-                ..
-            }) => format!("hwml::uom::si::{real}::{name}"),
+            Some(UomUnit { quantity: Some(name), .. }) => format!("hwml::uom::si::{real}::{name}"),
             Some(unnamed) => spelt_out(unnamed, "", real),
             None if self.is_fixed(ty) => format!("hwml::fixed::types::{real}"),
             None if ty == Scalar::Text => "hwml::Text".to_owned(),
@@ -114,10 +108,7 @@ impl Generator<'_> {
             // Adding -0 changes no number, not even the sign of a zero, and so costs nothing.
             Some(uom) => {
                 let offset = if uom.offset == 0.0 { -0.0 } else { uom.offset };
-                format!(
-                    "hwml::__quantity(rt::to_si({value}, {}, {offset:?}))",
-                    self.scale(uom)
-                )
+                format!("hwml::__quantity(rt::to_si({value}, {}, {offset:?}))", self.scale(uom))
             }
             None if self.is_fixed(ty) => {
                 format!(
@@ -156,20 +147,14 @@ impl Generator<'_> {
     pub(super) fn pin_quantities(&self, code: &mut Writer) {
         let real = self.program.profile.real.name();
         let used = self.quantities.borrow();
-        let named: BTreeMap<_, _> = used
-            .values()
-            .flatten()
-            .filter_map(|uom| Some((uom.quantity?, *uom)))
-            .collect();
+        let named: BTreeMap<_, _> =
+            used.values().flatten().filter_map(|uom| Some((uom.quantity?, *uom))).collect();
         for (name, uom) in named {
             let kind = format!(
                 ", <hwml::uom::si::{}::Dimension as hwml::uom::si::Dimension>::Kind",
                 module_of(name)
             );
-            let types = [
-                format!("hwml::uom::si::{real}::{name}"),
-                spelt_out(uom, &kind, real),
-            ];
+            let types = [format!("hwml::uom::si::{real}::{name}"), spelt_out(uom, &kind, real)];
             code.block("rt::static_assertions::assert_type_eq_all!(", types, ");");
         }
     }
@@ -195,11 +180,7 @@ fn spelt_out(uom: UomUnit, kind: &str, real: &str) -> String {
 
 /// `AngularVelocity` lives in `angular_velocity`.
 fn module_of(quantity: &str) -> String {
-    let spaced = |c: char| {
-        c.is_ascii_uppercase()
-            .then_some('_')
-            .into_iter()
-            .chain([c.to_ascii_lowercase()])
-    };
+    let spaced =
+        |c: char| c.is_ascii_uppercase().then_some('_').into_iter().chain([c.to_ascii_lowercase()]);
     quantity.chars().flat_map(spaced).skip(1).collect()
 }

@@ -33,11 +33,7 @@ impl Generator<'_> {
         self.program.linkages.iter().flat_map(move |section| {
             let fixed = section.values.iter().filter(|value| value.holder.is_none());
             fixed.map(move |value| {
-                (
-                    section,
-                    value,
-                    identifier(&snake_case(self.path_of(value)).to_uppercase()),
-                )
+                (section, value, identifier(&snake_case(self.path_of(value)).to_uppercase()))
             })
         })
     }
@@ -77,37 +73,26 @@ impl Generator<'_> {
     }
 
     pub(super) fn takes_requests(&self) -> bool {
-        let mut values = self
-            .program
-            .linkages
-            .iter()
-            .flat_map(|section| &section.values);
+        let mut values = self.program.linkages.iter().flat_map(|section| &section.values);
         values.any(|value| value.holder.is_some())
     }
 
     /// The public items that this model's linkages add.
     pub(super) fn linkage_items(&self) -> impl Iterator<Item = &'static str> + use<> {
         let constants = (!self.program.linkages.is_empty()).then_some("linkages");
-        let requests = if self.takes_requests() {
-            REQUEST_ITEMS
-        } else {
-            &[]
-        };
+        let requests = if self.takes_requests() { REQUEST_ITEMS } else { &[] };
         constants.into_iter().chain(requests.iter().copied())
     }
 
     pub(super) fn check_linkage_names(&self, diagnostics: &mut Diagnostics) {
         let span = |value: &SolvedValue| self.program.signals[value.signal].decl.name.span;
         let constants: Vec<_> = self.linkage_constants().collect();
-        let names = constants
-            .iter()
-            .map(|(_, value, name)| (&**name, self.path_of(value), span(value)));
+        let names =
+            constants.iter().map(|(_, value, name)| (&**name, self.path_of(value), span(value)));
         check_distinct("`linkages`", names, "rename one", diagnostics);
         // Variants drop the underscores, so distinct variants have distinct fields.
         let fields = self.linkage_fields();
-        let variants = fields
-            .iter()
-            .map(|field| (&*field.variant, field.path, span(field.value)));
+        let variants = fields.iter().map(|field| (&*field.variant, field.path, span(field.value)));
         check_distinct("`Linkage`", variants, "rename one", diagnostics);
     }
 
@@ -142,11 +127,7 @@ impl Generator<'_> {
             }
             _ => code.doc(&format!("{}.", code_span(&signal.path))),
         }
-        for miss in section
-            .misses
-            .iter()
-            .filter(|miss| miss.signal == Some(value.signal))
-        {
+        for miss in section.misses.iter().filter(|miss| miss.signal == Some(value.signal)) {
             code.doc(&format!("The best configuration {}.", miss.describe()));
         }
     }

@@ -11,18 +11,11 @@ impl Generator<'_> {
     pub(super) fn metadata(&self, code: &mut Writer) {
         let program = self.program;
         code.doc("How many ticks a second the model is made for.");
-        code.line(format!(
-            "pub const TICK_RATE_HZ: f64 = {:?};",
-            program.settings.tick_rate
-        ));
+        code.line(format!("pub const TICK_RATE_HZ: f64 = {:?};", program.settings.tick_rate));
         code.line("");
 
         let mut meta = Vec::new();
-        for signal in program
-            .signals
-            .iter()
-            .filter(|signal| signal.role == Role::Setting)
-        {
+        for signal in program.signals.iter().filter(|signal| signal.role == Role::Setting) {
             if let (Some(key), Some(value)) =
                 (signal.path.strip_prefix("_meta."), &signal.decl.value)
             {
@@ -30,38 +23,26 @@ impl Generator<'_> {
             }
         }
         code.doc("The entries of `_meta`.");
-        code.list(
-            "pub const META: hwml::Entries = hwml::Entries::new(&[",
-            meta,
-            "]);",
-        );
+        code.list("pub const META: hwml::Entries = hwml::Entries::new(&[", meta, "]);");
         code.line("");
 
         let inputs = self.inputs.iter().map(|port| self.port_row(port, true));
         let outputs = self.outputs.iter().map(|port| self.port_row(port, false));
         code.doc("Each field of [`Inputs`] and then of [`Outputs`], as the model declares it.");
-        code.block(
-            "pub const PORTS: &[hwml::Port] = &[",
-            inputs.chain(outputs),
-            "];",
-        );
+        code.block("pub const PORTS: &[hwml::Port] = &[", inputs.chain(outputs), "];");
         code.line("");
     }
 
     fn port_row(&self, port: &Port<'_>, is_input: bool) -> String {
-        let (decl, path, ty) = (
-            &port.signal.decl,
-            quoted(&port.signal.path),
-            quoted(&port.signal.ty.to_string()),
-        );
+        let (decl, path, ty) =
+            (&port.signal.decl, quoted(&port.signal.path), quoted(&port.signal.ty.to_string()));
         let mut row = match (decl.source.filter(|_| is_input), decl.target) {
             (Some(source), _) => {
                 format!("hwml::Port::input({path}, {ty}, {})", quoted(source.name()))
             }
-            (None, Some(target)) => format!(
-                "hwml::Port::output({path}, {ty}).with_target({})",
-                quoted(target.name())
-            ),
+            (None, Some(target)) => {
+                format!("hwml::Port::output({path}, {ty}).with_target({})", quoted(target.name()))
+            }
             (None, None) => format!("hwml::Port::output({path}, {ty})"),
         };
         if let Some(unit) = port.unit() {
@@ -79,9 +60,7 @@ impl Generator<'_> {
         }
         if !decl.hw.is_empty() {
             let mut hw = Vec::new();
-            decl.hw
-                .iter()
-                .for_each(|(key, value)| entries(key, value, &mut hw));
+            decl.hw.iter().for_each(|(key, value)| entries(key, value, &mut hw));
             row += &format!(".with_hw(&[{}])", hw.join(", "));
         }
         row

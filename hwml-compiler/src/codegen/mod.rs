@@ -40,12 +40,7 @@ pub struct Config {
 
 impl Default for Config {
     fn default() -> Self {
-        Self {
-            units: true,
-            crate_path: "::hwml".to_owned(),
-            names_only: false,
-            keep_tests: false,
-        }
+        Self { units: true, crate_path: "::hwml".to_owned(), names_only: false, keep_tests: false }
     }
 }
 
@@ -126,11 +121,9 @@ pub(crate) fn generate(
     generator.check_names(diagnostics);
     for (path, near) in &program.unknown_paths {
         let span = Span::new(sources.add("expose", path), 0..path.len());
-        let help = near
-            .as_ref()
-            .map_or("name a signal by its whole path".to_owned(), |near| {
-                format!("did you mean `{near}`?")
-            });
+        let help = near.as_ref().map_or("name a signal by its whole path".to_owned(), |near| {
+            format!("did you mean `{near}`?")
+        });
         diagnostics.push(
             Diagnostic::new(
                 Code::UnknownReference,
@@ -148,9 +141,7 @@ impl Generator<'_> {
         self.check_linkage_names(diagnostics);
         let linkage_items: Vec<&str> = self.linkage_items().collect();
         for (owner, ports) in [("`Inputs`", &self.inputs), ("`Outputs`", &self.outputs)] {
-            ports
-                .iter()
-                .for_each(|port| names::check_rust_name(&port.signal.decl, diagnostics));
+            ports.iter().for_each(|port| names::check_rust_name(&port.signal.decl, diagnostics));
             let fields = ports
                 .iter()
                 .map(|port| (&*port.field, &*port.signal.path, port.signal.decl.name.span));
@@ -161,12 +152,8 @@ impl Generator<'_> {
                 diagnostics,
             );
         }
-        let types: Vec<String> = self
-            .program
-            .types
-            .iter()
-            .map(|named| identifier(&named.name.text))
-            .collect();
+        let types: Vec<String> =
+            self.program.types.iter().map(|named| identifier(&named.name.text)).collect();
         let names = types
             .iter()
             .zip(&self.program.types)
@@ -208,20 +195,11 @@ impl Generator<'_> {
             writer::quoted(&self.program.stem)
         ));
         code.line("");
-        let types = self
-            .program
-            .types
-            .iter()
-            .map(|named| identifier(&named.name.text));
+        let types = self.program.types.iter().map(|named| identifier(&named.name.text));
         code.line("#[allow(unused_imports)]");
         code.list(
             "pub use hwml_generated::{",
-            ITEMS
-                .iter()
-                .copied()
-                .chain(self.linkage_items())
-                .map(str::to_owned)
-                .chain(types),
+            ITEMS.iter().copied().chain(self.linkage_items()).map(str::to_owned).chain(types),
             "};",
         );
         code.line("");

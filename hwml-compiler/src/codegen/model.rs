@@ -127,11 +127,7 @@ impl Generator<'_> {
                 ("dt_type", &dt_type),
                 (
                     "dt_note",
-                    if self.config.units && self.is_floating {
-                        ""
-                    } else {
-                        ", in seconds"
-                    },
+                    if self.config.units && self.is_floating { "" } else { ", in seconds" },
                 ),
                 (
                     "dt_inward",
@@ -150,10 +146,7 @@ impl Generator<'_> {
         let settable = tick.write(code);
         self.requests(code, &settable);
 
-        let ranged = program
-            .ranges
-            .iter()
-            .map(|range| quoted(&program.signals[range.signal].path));
+        let ranged = program.ranges.iter().map(|range| quoted(&program.signals[range.signal].path));
         code.list("static RANGED: &[&str] = &[", ranged, "];");
         code.line("");
     }

@@ -118,9 +118,7 @@ pub(super) struct Namer {
 
 impl Namer {
     pub fn new(reserved: &[&str]) -> Self {
-        Self {
-            taken: reserved.iter().map(|&name| (name.to_owned(), 1)).collect(),
-        }
+        Self { taken: reserved.iter().map(|&name| (name.to_owned(), 1)).collect() }
     }
 
     pub fn name(&mut self, path: &str) -> String {

@@ -27,19 +27,11 @@ pub(super) struct Leaf<'p> {
 impl<'p> Port<'p> {
     fn new(program: &'p Program, id: SignalId) -> Self {
         let signal = &program.signals[id];
-        Self {
-            id,
-            signal,
-            field: field_name(&signal.path, &signal.decl),
-        }
+        Self { id, signal, field: field_name(&signal.path, &signal.decl) }
     }
 
     pub fn inputs(program: &'p Program) -> Vec<Self> {
-        program
-            .inputs
-            .iter()
-            .map(|input| Self::new(program, input.signal))
-            .collect()
+        program.inputs.iter().map(|input| Self::new(program, input.signal)).collect()
     }
 
     /// The model's outputs, then what `expose` adds. Naming a part adds its whole signal.
@@ -50,28 +42,18 @@ impl<'p> Port<'p> {
             .copied()
             .chain(program.exposed.iter().map(|exposed| exposed.signal));
         let mut seen = FxHashSet::default();
-        all.filter(|&id| seen.insert(id))
-            .map(|id| Self::new(program, id))
-            .collect()
+        all.filter(|&id| seen.insert(id)).map(|id| Self::new(program, id)).collect()
     }
 
     pub fn unit(&self) -> Option<PortUnit<'p>> {
         let text = &self.signal.decl.unit.as_ref()?.text;
-        Some(PortUnit {
-            text,
-            is_interval: self.signal.is_interval,
-        })
+        Some(PortUnit { text, is_interval: self.signal.is_interval })
     }
 
     /// Its scalars, in the order of the signal's parts.
     pub fn leaves(&self) -> Vec<Leaf<'p>> {
         let mut leaves = Vec::new();
-        collect_leaves(
-            self.field.clone(),
-            &self.signal.ty,
-            self.unit(),
-            &mut leaves,
-        );
+        collect_leaves(self.field.clone(), &self.signal.ty, self.unit(), &mut leaves);
         leaves
     }
 }
@@ -79,10 +61,7 @@ impl<'p> Port<'p> {
 /// A struct is one Rust type wherever it is used, so only its fields' own units count.
 pub(super) fn field_unit(field: &Field) -> Option<PortUnit<'_>> {
     let text = &field.decl.unit.as_ref()?.text;
-    Some(PortUnit {
-        text,
-        is_interval: false,
-    })
+    Some(PortUnit { text, is_interval: false })
 }
 
 pub(super) fn member_name(field: &Field) -> String {
@@ -175,9 +154,5 @@ impl Generator<'_> {
 
 /// A field of a struct expression.
 pub(super) fn initializer(field: &str, value: &str) -> String {
-    if field == value {
-        field.to_owned()
-    } else {
-        format!("{field}: {value}")
-    }
+    if field == value { field.to_owned() } else { format!("{field}: {value}") }
 }

@@ -13,24 +13,13 @@ const MOST_SHOWN: usize = 32;
 impl Generator<'_> {
     /// Adds an output's derived intervals to its doc comment.
     pub(super) fn interval_docs(&self, code: &mut Writer, port: &Port<'_>) {
-        let parts = port
-            .signal
-            .ty
-            .parts()
-            .into_iter()
-            .zip(port.signal.parts.iter());
-        for (part, node) in parts
-            .filter(|(part, _)| part.scalar != Scalar::Bool)
-            .take(MOST_SHOWN)
-        {
+        let parts = port.signal.ty.parts().into_iter().zip(port.signal.parts.iter());
+        for (part, node) in parts.filter(|(part, _)| part.scalar != Scalar::Bool).take(MOST_SHOWN) {
             let Some((fixed, measured)) = self.program.output_bounds.get(node) else {
                 continue;
             };
-            let subject = if part.suffix.is_empty() {
-                "It".to_owned()
-            } else {
-                code_span(&part.suffix)
-            };
+            let subject =
+                if part.suffix.is_empty() { "It".to_owned() } else { code_span(&part.suffix) };
             let measured = measured.as_ref().map_or(String::new(), |wider| {
                 format!(", or in `{wider}` with [`Model::tick_dt`]")
             });
@@ -44,27 +33,18 @@ impl Generator<'_> {
     /// The lines of `Model`'s doc comment that list its assertions.
     pub(super) fn assertion_docs(&self) -> String {
         let signals = self.program.signals.iter().enumerate();
-        let mut assertions = signals
-            .filter(|(_, signal)| signal.role == Role::Assertion)
-            .peekable();
+        let mut assertions =
+            signals.filter(|(_, signal)| signal.role == Role::Assertion).peekable();
         if assertions.peek().is_none() {
             return String::new();
         }
         let mut text = "///\n/// Proven for every tick that does not fault, while inputs are inside their ranges:\n".to_owned();
         for (id, signal) in assertions.by_ref().take(MOST_SHOWN) {
-            let needs_rate = self
-                .program
-                .fixed_rate_assertions
-                .binary_search(&id)
-                .is_ok();
+            let needs_rate = self.program.fixed_rate_assertions.binary_search(&id).is_ok();
             text += &format!(
                 "/// - {}{}\n",
                 code_span(&signal.path),
-                if needs_rate {
-                    ", at the fixed rate only"
-                } else {
-                    ""
-                }
+                if needs_rate { ", at the fixed rate only" } else { "" }
             );
         }
         match assertions.count() {

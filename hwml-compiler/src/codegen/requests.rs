@@ -5,8 +5,8 @@ use hwml_rt::linkage::{MOST_REQUESTS, Node, Op, Problem, Value};
 use super::Generator;
 use super::linkages::{Field, literal, type_of};
 use super::writer::{Writer, code_span};
-use crate::program::Live;
 use crate::op::Scalar;
+use crate::program::Live;
 
 const METHODS: &str = r"
     impl Model {
@@ -83,46 +83,30 @@ impl Generator<'_> {
         self.request_types(code, &fields);
         let store = |(state, place): &(usize, String)| {
             let state = self.program.states[*state];
-            let field = fields
-                .iter()
-                .find(|field| field.value.holder == Some(state.signal))?;
+            let field = fields.iter().find(|field| field.value.holder == Some(state.signal))?;
             let ty = self.program.nodes[state.read].ty;
-            let convert = if ty == Scalar::Int {
-                "int>::from_i64"
-            } else {
-                "float>::from_f64"
-            };
+            let convert = if ty == Scalar::Int { "int>::from_i64" } else { "float>::from_f64" };
             Some(format!(
                 "{place} = <{} as {convert}(linkages.{});\n",
                 self.scalar_type(ty),
                 field.name
             ))
         };
-        code.template(
-            METHODS,
-            &[(
-                "stores",
-                &places.iter().filter_map(store).collect::<String>(),
-            )],
-        );
+        code.template(METHODS, &[("stores", &places.iter().filter_map(store).collect::<String>())]);
         code.line("");
 
         code.line("impl Linkage {");
         code.line("const fn place(self) -> (u32, u32) {");
-        let arms = fields.iter().map(|field| {
-            format!(
-                "Self::{} => ({}, {})",
-                field.variant, field.section, field.node
-            )
-        });
+        let arms = fields
+            .iter()
+            .map(|field| format!("Self::{} => ({}, {})", field.variant, field.section, field.node));
         code.block("match self {", arms, "}");
         code.template("}\n}", &[]);
         code.line("");
 
         code.line("impl Linkages {");
-        let defaults = fields
-            .iter()
-            .map(|field| format!("{}: {}", field.name, literal(field.value.value)));
+        let defaults =
+            fields.iter().map(|field| format!("{}: {}", field.name, literal(field.value.value)));
         code.doc("The values while no request is held.");
         code.block("pub const DEFAULT: Self = Self {", defaults, "};");
         code.line("");
@@ -160,11 +144,7 @@ impl Generator<'_> {
         code.line("pub struct Linkages {");
         for field in fields {
             self.linkage_docs(code, &self.program.linkages[field.section], field.value);
-            code.line(format!(
-                "pub {}: {},",
-                field.name,
-                type_of(field.value.value)
-            ));
+            code.line(format!("pub {}: {},", field.name, type_of(field.value.value)));
         }
         code.line("}");
         code.line("");
@@ -187,40 +167,18 @@ impl Generator<'_> {
 /// The statements that solve one section, whose changing values are `fields`.
 fn solve_section(code: &mut Writer, live: &Live, fields: &[Field<'_>]) {
     let (section, nodes) = (fields[0].section, live.nodes.len());
-    let variables = Problem {
-        nodes: &live.nodes,
-        goals: &live.goals,
-    }
-    .variables();
+    let variables = Problem { nodes: &live.nodes, goals: &live.goals }.variables();
     code.line(format!("if section == {section} {{"));
-    code.block(
-        &format!("static NODES: [Node; {nodes}] = ["),
-        live.nodes.iter().map(node),
-        "];",
-    );
+    code.block(&format!("static NODES: [Node; {nodes}] = ["), live.nodes.iter().map(node), "];");
     let goals = live
         .goals
         .iter()
         .map(|goal| format!("Goal {{ value: {}, target: {} }}", goal.value, goal.target));
-    code.list(
-        "let problem = Problem { nodes: &NODES, goals: &[",
-        goals,
-        "] };",
-    );
-    code.list(
-        "let wanted = [",
-        fields.iter().map(|field| field.node.to_string()),
-        "];",
-    );
+    code.list("let problem = Problem { nodes: &NODES, goals: &[", goals, "] };");
+    code.list("let wanted = [", fields.iter().map(|field| field.node.to_string()), "];");
     let bands = live.goals.len() + MOST_REQUESTS + 1;
-    let sizes = format!(
-        "{nodes}, {variables}, {bands}, {}, {}",
-        live.stack,
-        fields.len()
-    );
-    code.line(format!(
-        "let found = requests.solve::<{sizes}>(section, problem, wanted)?;"
-    ));
+    let sizes = format!("{nodes}, {variables}, {bands}, {}, {}", live.stack, fields.len());
+    code.line(format!("let found = requests.solve::<{sizes}>(section, problem, wanted)?;"));
     for (at, Field { name, value, .. }) in fields.iter().enumerate() {
         let ty = type_of(value.value);
         code.line(format!(
@@ -230,14 +188,7 @@ fn solve_section(code: &mut Writer, live: &Live, fields: &[Field<'_>]) {
     code.line("}");
 }
 
-fn node(
-    Node {
-        op,
-        operands,
-        real,
-        required,
-    }: &Node,
-) -> String {
+fn node(Node { op, operands, real, required }: &Node) -> String {
     let op = match *op {
         Op::Constant(value @ Value::Int(_)) => format!("Constant(Value::Int({}))", literal(value)),
         Op::Constant(value) => format!("Constant(Value::Real({}))", literal(value)),

@@ -45,11 +45,7 @@ impl Generator<'_> {
             Scalar::Real if real == RealType::F32 => format!("{:?}", real.value(word) as f32),
             Scalar::Real => format!("{:?}", real.value(word)),
         };
-        if is_typed_by_place {
-            digits
-        } else {
-            format!("{digits}_{}", self.scalar_type(ty))
-        }
+        if is_typed_by_place { digits } else { format!("{digits}_{}", self.scalar_type(ty)) }
     }
 
     /// A constant node, in a place that fixes its type.

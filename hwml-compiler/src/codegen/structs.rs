@@ -14,20 +14,16 @@ impl Generator<'_> {
     pub(super) fn port_structs(&self, code: &mut Writer) {
         code.doc("What the application gives a tick. [`Default`](core::default::Default) has the model's defaults, else zero.");
         self.port_struct(code, "Inputs", self.inputs.iter());
-        let defaults = self
-            .inputs
-            .iter()
-            .zip(&self.program.inputs)
-            .map(|(port, input)| {
-                initializer(
-                    &port.field,
-                    &self.default_value(
-                        &port.signal.ty,
-                        port.unit(),
-                        &mut input.defaults.iter().copied(),
-                    ),
-                )
-            });
+        let defaults = self.inputs.iter().zip(&self.program.inputs).map(|(port, input)| {
+            initializer(
+                &port.field,
+                &self.default_value(
+                    &port.signal.ty,
+                    port.unit(),
+                    &mut input.defaults.iter().copied(),
+                ),
+            )
+        });
         default_impl(code, "Inputs", defaults);
         code.doc("What a tick gives back.");
         self.port_struct(code, "Outputs", self.outputs.iter());
@@ -62,11 +58,7 @@ impl Generator<'_> {
         if let Some(unit) = port.unit() {
             facts += &format!(", in {}", prose(unit.text));
         }
-        match port
-            .signal
-            .range
-            .map(|ends| ends.map(|end| end.map(|end| self.number(end))))
-        {
+        match port.signal.range.map(|ends| ends.map(|end| end.map(|end| self.number(end)))) {
             Some([Some(low), Some(high)]) => facts += &format!(", range {low} to {high}"),
             Some([Some(low), None]) => facts += &format!(", range {low} and above"),
             Some([None, Some(high)]) => facts += &format!(", range {high} and below"),
@@ -82,10 +74,7 @@ impl Generator<'_> {
         defaults: &mut impl Iterator<Item = Option<NodeId>>,
     ) -> String {
         self.port_value(ty, unit, &mut |ty| {
-            defaults
-                .next()
-                .flatten()
-                .map_or_else(|| self.zero(ty), |node| self.constant(node))
+            defaults.next().flatten().map_or_else(|| self.zero(ty), |node| self.constant(node))
         })
     }
 

@@ -19,10 +19,7 @@ impl Writer {
         }
         if !line.is_empty() {
             let continues = line.starts_with(['|', '.']);
-            self.text.extend(std::iter::repeat_n(
-                "    ",
-                self.depth + usize::from(continues),
-            ));
+            self.text.extend(std::iter::repeat_n("    ", self.depth + usize::from(continues)));
         }
         self.text.extend([line, "\n"]);
         self.depth += usize::from(!is_comment && line.ends_with(['{', '[', '(']));
@@ -81,9 +78,7 @@ pub(super) fn fill(template: &str, values: &[(&str, &str)]) -> String {
     let mut pieces = template.split('$');
     let mut filled = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let end = piece
-            .find(|c: char| !c.is_ascii_lowercase() && c != '_')
-            .unwrap_or(piece.len());
+        let end = piece.find(|c: char| !c.is_ascii_lowercase() && c != '_').unwrap_or(piece.len());
         match values.iter().find(|(name, _)| *name == &piece[..end]) {
             Some((_, value)) => filled.extend([value, &piece[end..]]),
             None => filled.extend(["$", piece]),
@@ -124,12 +119,6 @@ pub(super) fn prose(text: &str) -> String {
 
 /// A path as code in Markdown.
 pub(super) fn code_span(text: &str) -> String {
-    let is_plain = text
-        .chars()
-        .all(|c| c != '`' && c.escape_debug().len() == 1);
-    if is_plain {
-        format!("`{text}`")
-    } else {
-        prose(text)
-    }
+    let is_plain = text.chars().all(|c| c != '`' && c.escape_debug().len() == 1);
+    if is_plain { format!("`{text}`") } else { prose(text) }
 }

@@ -37,10 +37,7 @@ impl Linkages {
 
     /// The signals that its expressions read, other than each other.
     pub fn reads(&self) -> impl Iterator<Item = (SignalId, Span)> {
-        let references = self
-            .expressions
-            .iter()
-            .flat_map(|linkage| linkage.formula.references());
+        let references = self.expressions.iter().flat_map(|linkage| linkage.formula.references());
         references
             .filter_map(|(reference, span)| Some((reference.signal()?, span)))
             .filter(|&(signal, _)| self.position(signal).is_none())

@@ -239,9 +239,7 @@ impl Signal {
     /// Every reference of its formula and its bounds.
     pub fn references(&self) -> impl Iterator<Item = (Reference, Span)> {
         let formulas = self.formula().into_iter().chain(self.bounds());
-        formulas
-            .flat_map(Formula::references)
-            .map(|(&reference, span)| (reference, span))
+        formulas.flat_map(Formula::references).map(|(&reference, span)| (reference, span))
     }
 }
 
@@ -259,23 +257,15 @@ impl Design {
 
     /// Whether a fed signal and its source declare units that are spelt differently.
     pub fn may_convert(&self, signal: &Signal) -> bool {
-        let source = signal
-            .formula()
-            .and_then(Formula::only_reference)
-            .and_then(|source| source.signal());
+        let source =
+            signal.formula().and_then(Formula::only_reference).and_then(|source| source.signal());
         let (Some(source), Some(to)) = (source.map(|id| &self.signals[id]), &signal.decl.unit)
         else {
             return false;
         };
-        let has_fields = source
-            .declared_type
-            .as_ref()
-            .is_some_and(|ty| ty.innermost().scalar().is_none());
-        source
-            .decl
-            .unit
-            .as_ref()
-            .map_or(has_fields, |from| from.text != to.text)
+        let has_fields =
+            source.declared_type.as_ref().is_some_and(|ty| ty.innermost().scalar().is_none());
+        source.decl.unit.as_ref().map_or(has_fields, |from| from.text != to.text)
     }
 
     /// Reports a fault of the signal `id`, with the instance that it is in.

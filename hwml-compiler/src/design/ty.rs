@@ -82,9 +82,7 @@ impl PartialEq for StructType {
 impl StructType {
     /// The field called `name`.
     pub fn field(&self, name: &str) -> Option<&Field> {
-        self.fields
-            .iter()
-            .find(|field| &*field.decl.name.text == name)
+        self.fields.iter().find(|field| &*field.decl.name.text == name)
     }
 }
 
@@ -100,12 +98,7 @@ impl Type {
 
     /// An array type that `_types` does not name.
     pub fn array(element: Self, length: usize) -> Self {
-        Self::Array(Arc::new(ArrayType {
-            element,
-            length,
-            name: None,
-            default: None,
-        }))
+        Self::Array(Arc::new(ArrayType { element, length, name: None, default: None }))
     }
 
     /// The scalar, if the type has no parts.
@@ -138,11 +131,7 @@ impl Type {
         match self {
             Self::Scalar(scalar) => vec![*scalar],
             Self::Array(array) => array.element.scalars().repeat(array.length),
-            Self::Struct(of) => of
-                .fields
-                .iter()
-                .flat_map(|field| field.ty.scalars())
-                .collect(),
+            Self::Struct(of) => of.fields.iter().flat_map(|field| field.ty.scalars()).collect(),
             Self::Unknown | Self::Broken => Vec::new(),
         }
     }
@@ -154,10 +143,7 @@ impl Type {
             match ty {
                 Self::Array(array) => {
                     let (index, rest) = suffix.strip_prefix('[')?.split_once(']')?;
-                    let index = index
-                        .parse()
-                        .ok()
-                        .filter(|&index: &usize| index < array.length)?;
+                    let index = index.parse().ok().filter(|&index: &usize| index < array.length)?;
                     (ty, offset, suffix) =
                         (&array.element, offset + index * array.element.size(), rest);
                 }
@@ -182,16 +168,12 @@ impl Type {
 
     fn collect_parts(&self, suffix: String, unit: Option<&Arc<str>>, parts: &mut Vec<Part>) {
         match self {
-            Self::Scalar(scalar) => parts.push(Part {
-                suffix,
-                scalar: *scalar,
-                unit: unit.cloned(),
-            }),
+            Self::Scalar(scalar) => {
+                parts.push(Part { suffix, scalar: *scalar, unit: unit.cloned() })
+            }
             Self::Array(array) => {
                 for index in 0..array.length {
-                    array
-                        .element
-                        .collect_parts(format!("{suffix}[{index}]"), unit, parts);
+                    array.element.collect_parts(format!("{suffix}[{index}]"), unit, parts);
                 }
             }
             Self::Struct(fields) => {

@@ -85,15 +85,12 @@ impl Code {
         let lints = Self::ALL.iter().copied().filter(is_lint).map(Self::name);
         match Self::ALL.iter().copied().find(|code| code.name() == name) {
             Some(code) if is_lint(&code) => Ok(code),
-            Some(_) => Err(format!(
-                "`{name}` is always an error, and cannot be allowed or denied"
-            )),
+            Some(_) => Err(format!("`{name}` is always an error, and cannot be allowed or denied")),
             None => Err(match super::nearest(name, lints.clone()) {
                 Some(near) => format!("no warning is called `{name}`; did you mean `{near}`?"),
-                None => format!(
-                    "no warning is called `{name}`; there are {}",
-                    super::listed(lints)
-                ),
+                None => {
+                    format!("no warning is called `{name}`; there are {}", super::listed(lints))
+                }
             }),
         }
     }

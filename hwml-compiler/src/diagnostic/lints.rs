@@ -28,11 +28,7 @@ pub struct Lints {
 
 impl Lints {
     pub(super) fn level(&self, code: Code) -> Level {
-        let in_model = self
-            .model
-            .iter()
-            .find(|(named, _)| *named == code)
-            .map(|&(_, level)| level);
+        let in_model = self.model.iter().find(|(named, _)| *named == code).map(|&(_, level)| level);
         let level = match (code.default_level(), in_model) {
             (DefaultLevel::Error, _) => Level::Deny,
             _ if self.deny.contains(&code) => Level::Deny,
@@ -42,10 +38,6 @@ impl Lints {
             (DefaultLevel::Warn, None) => Level::Warn,
             (DefaultLevel::Allow, None) => Level::Allow,
         };
-        if self.strict && level == Level::Warn {
-            Level::Deny
-        } else {
-            level
-        }
+        if self.strict && level == Level::Warn { Level::Deny } else { level }
     }
 }

@@ -48,23 +48,12 @@ impl Diagnostic {
     /// A diagnostic that points at `span`.
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let (severity, message) = (Severity::Error, message.into());
-        Self {
-            code,
-            severity,
-            message,
-            span,
-            label: None,
-            others: Vec::new(),
-            help: None,
-        }
+        Self { code, severity, message, span, label: None, others: Vec::new(), help: None }
     }
 
     /// Puts words under the offending token.
     pub fn label(self, label: impl Into<String>) -> Self {
-        Self {
-            label: Some(label.into()),
-            ..self
-        }
+        Self { label: Some(label.into()), ..self }
     }
 
     /// Points at another place too.
@@ -75,10 +64,7 @@ impl Diagnostic {
 
     /// Says what to do.
     pub fn help(self, help: impl Into<String>) -> Self {
-        Self {
-            help: Some(help.into()),
-            ..self
-        }
+        Self { help: Some(help.into()), ..self }
     }
 }
 
@@ -105,10 +91,7 @@ pub struct Diagnostics {
 impl Diagnostics {
     /// A collector that judges by the caller's `lints`.
     pub fn new(lints: Lints) -> Self {
-        Self {
-            lints,
-            ..Self::default()
-        }
+        Self { lints, ..Self::default() }
     }
 
     /// Adds the model's own level for `code`. The caller's levels win over it.
@@ -134,19 +117,12 @@ impl Diagnostics {
     /// Reports a fault that arose in `instance`.
     pub fn push_in(&mut self, instance: &Instance, diagnostic: Diagnostic) {
         self.has_errors |= diagnostic.code.default_level() == code::DefaultLevel::Error;
-        let known = self
-            .by_place
-            .entry((diagnostic.code, diagnostic.span))
-            .or_default();
+        let known = self.by_place.entry((diagnostic.code, diagnostic.span)).or_default();
         let same_words =
             |&&index: &&usize| self.reports[index].diagnostic.message == diagnostic.message;
         // Between instances the words may differ by a path or a value, and the fault be the same.
         let other_instance = |&&index: &&usize| self.reports[index].last != *instance;
-        match known
-            .iter()
-            .find(same_words)
-            .or_else(|| known.iter().find(other_instance))
-        {
+        match known.iter().find(same_words).or_else(|| known.iter().find(other_instance)) {
             Some(&index) => {
                 let report = &mut self.reports[index];
                 report.repeats += usize::from(report.last != *instance);
@@ -155,24 +131,14 @@ impl Diagnostics {
             None => {
                 known.push(self.reports.len());
                 let (first, last) = (instance.clone(), instance.clone());
-                self.reports.push(Report {
-                    diagnostic,
-                    first,
-                    last,
-                    repeats: 0,
-                });
+                self.reports.push(Report { diagnostic, first, last, repeats: 0 });
             }
         }
     }
 
     /// What is to be shown, in the order of the files.
     pub fn finish(self) -> Vec<Diagnostic> {
-        let judge = |Report {
-                         mut diagnostic,
-                         first,
-                         repeats,
-                         ..
-                     }| {
+        let judge = |Report { mut diagnostic, first, repeats, .. }| {
             diagnostic.severity = match self.lints.level(diagnostic.code) {
                 Level::Allow => return None,
                 Level::Warn => Severity::Warning,

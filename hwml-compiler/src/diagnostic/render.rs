@@ -37,10 +37,9 @@ impl Diagnostic {
                 group = group.elements(self.excerpt(sources, style));
                 Vec::new()
             }
-            false => marks
-                .into_iter()
-                .filter(|&(_, span, _)| !is_on_long_line(sources, span))
-                .collect(),
+            false => {
+                marks.into_iter().filter(|&(_, span, _)| !is_on_long_line(sources, span)).collect()
+            }
         };
         let mut files: Vec<FileId> = Vec::new();
         for &(_, span, _) in &marks {
@@ -52,11 +51,7 @@ impl Diagnostic {
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(printable(help)));
         }
-        let renderer = if style.color {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
+        let renderer = if style.color { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
     }
 
@@ -64,31 +59,17 @@ impl Diagnostic {
     fn excerpt(&self, sources: &Sources, style: Style<'_>) -> [Element<'_>; 2] {
         const AROUND: u32 = 60;
         let (file, place) = (sources.file(self.span.file), sources.place(self.span));
-        let start = self
-            .span
-            .start
-            .saturating_sub(AROUND)
-            .max(file.line_of(self.span.start).1 as u32);
-        let window = first_line(
-            &file.text,
-            Span {
-                start,
-                end: self.span.start + 2 * AROUND,
-                ..self.span
-            },
-        );
+        let start =
+            self.span.start.saturating_sub(AROUND).max(file.line_of(self.span.start).1 as u32);
+        let window =
+            first_line(&file.text, Span { start, end: self.span.start + 2 * AROUND, ..self.span });
         let marked = first_line(&file.text[..window.end], self.span);
         let mark =
             AnnotationKind::Primary.span(marked.start - window.start..marked.end - window.start);
         let snippet = Snippet::source(file.text[window].to_owned()).line_start(place.line);
         [
-            Origin::path(shown_path(file, style))
-                .line(place.line)
-                .char_column(place.column)
-                .into(),
-            snippet
-                .annotation(mark.label(self.label.as_deref().map(printable)))
-                .into(),
+            Origin::path(shown_path(file, style)).line(place.line).char_column(place.column).into(),
+            snippet.annotation(mark.label(self.label.as_deref().map(printable))).into(),
         ]
     }
 }
@@ -104,11 +85,7 @@ fn is_on_long_line(sources: &Sources, span: Span) -> bool {
 
 fn shown_path(file: &SourceFile, style: Style<'_>) -> String {
     printable(&match file.path {
-        Some(_) => style
-            .root
-            .join(&file.name)
-            .to_string_lossy()
-            .replace('\\', "/"),
+        Some(_) => style.root.join(&file.name).to_string_lossy().replace('\\', "/"),
         None => file.name.clone(),
     })
 }
@@ -122,27 +99,20 @@ fn snippet<'a>(
     style: Style<'_>,
 ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
     let marks = marks.iter().filter(|(_, span, _)| span.file == id);
-    let ranges = marks
-        .clone()
-        .map(|&(_, span, _)| first_line(&file.text, span));
+    let ranges = marks.clone().map(|&(_, span, _)| first_line(&file.text, span));
     let first = ranges.clone().map(|range| range.start).min().unwrap_or(0);
     let last = ranges.clone().map(|range| range.end).max().unwrap_or(0);
     let (line, start) = file.line_of(first as u32);
-    let end = file.text[last..]
-        .find(['\n', '\r'])
-        .map_or(file.text.len(), |offset| last + offset);
+    let end = file.text[last..].find(['\n', '\r']).map_or(file.text.len(), |offset| last + offset);
 
     // Same-length replacements keep the offsets: a lone CR ends a line, and no line is empty.
-    let mut shown = file.text[start..end]
-        .replace("\r\n", " \n")
-        .replace('\r', "\n");
+    let mut shown = file.text[start..end].replace("\r\n", " \n").replace('\r', "\n");
     if shown.is_empty() {
         shown.push(' ');
     }
 
     let annotations = marks.zip(ranges).map(|(&(kind, _, label), range)| {
-        kind.span(range.start - start..range.end - start)
-            .label(label.map(printable))
+        kind.span(range.start - start..range.end - start).label(label.map(printable))
     });
     Snippet::source(shown)
         .line_start(line + 1)
@@ -156,10 +126,7 @@ fn first_line(text: &str, span: Span) -> Range<usize> {
         |offset: u32| (0..=text.len().min(offset as usize)).rfind(|&at| text.is_char_boundary(at));
     let start = boundary(span.start).unwrap_or(0);
     let end = boundary(span.end).unwrap_or(0).max(start);
-    start
-        ..text[start..end]
-            .find(['\n', '\r'])
-            .map_or(end, |offset| start + offset)
+    start..text[start..end].find(['\n', '\r']).map_or(end, |offset| start + offset)
 }
 
 /// Keeps a model's text from driving the terminal.

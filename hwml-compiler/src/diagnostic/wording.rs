@@ -31,9 +31,7 @@ pub fn near_miss<'a>(key: &str, allowed: &[&'a str]) -> Option<&'a str> {
         _ => 2,
     };
     let length = key.chars().count();
-    let close = allowed
-        .iter()
-        .filter(|allowed| allowed.len().abs_diff(length) <= reach(allowed));
+    let close = allowed.iter().filter(|allowed| allowed.len().abs_diff(length) <= reach(allowed));
     close
         .map(|&allowed| (distance(key, allowed), allowed))
         .filter(|&(distance, allowed)| distance <= reach(allowed))

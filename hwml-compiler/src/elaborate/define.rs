@@ -17,10 +17,7 @@ impl Elaborator<'_, '_> {
             }
             let (decl, from) = (
                 signal.decl.clone(),
-                Viewpoint {
-                    reader: Some(id),
-                    ..Viewpoint::of(signal.scope)
-                },
+                Viewpoint { reader: Some(id), ..Viewpoint::of(signal.scope) },
             );
             if let Body::BareText(text) = &decl.body {
                 self.warn_if_formula(from, text);
@@ -33,10 +30,9 @@ impl Elaborator<'_, '_> {
                     span: text.span,
                 })),
                 Body::Formula(text) => Some(Definition::Formula(self.formula(from, text))),
-                Body::From(name) => Some(Definition::Feed(
-                    FeedKind::From,
-                    self.output_source(id, name),
-                )),
+                Body::From(name) => {
+                    Some(Definition::Feed(FeedKind::From, self.output_source(id, name)))
+                }
                 Body::Input(_) | Body::Parameter { .. } | Body::Assignment(_) | Body::Broken => {
                     None
                 }
@@ -52,14 +48,8 @@ impl Elaborator<'_, '_> {
     }
 
     fn bounds(&mut self, from: Viewpoint, bounds: &Bounds<Operand>) -> Box<Bounds<Formula>> {
-        let ends = bounds
-            .ends
-            .each_ref()
-            .map(|end| Some(self.bound(from, end.as_ref()?)));
-        Box::new(Bounds {
-            ends,
-            span: bounds.span,
-        })
+        let ends = bounds.ends.each_ref().map(|end| Some(self.bound(from, end.as_ref()?)));
+        Box::new(Bounds { ends, span: bounds.span })
     }
 
     fn warn_if_formula(&mut self, from: Viewpoint, text: &SourceStr) {
@@ -86,12 +76,7 @@ impl Elaborator<'_, '_> {
     fn output_source(&mut self, output: SignalId, name: &SourceStr) -> Formula {
         let scope = self.design.signals[output].scope;
         let names = &self.names[scope];
-        let head = name
-            .text
-            .split(['.', '['])
-            .next()
-            .unwrap_or_default()
-            .trim();
+        let head = name.text.split(['.', '[']).next().unwrap_or_default().trim();
         if let Some(Member::Signal(_)) = names.members.get(head) {
             return self.source(
                 Viewpoint::of(scope),
@@ -110,11 +95,7 @@ impl Elaborator<'_, '_> {
                     listed(members)
                 ),
             };
-            let message = format!(
-                "{} has no node or input `{}`",
-                self.describe(scope),
-                name.text
-            );
+            let message = format!("{} has no node or input `{}`", self.describe(scope), name.text);
             self.report(
                 scope,
                 Diagnostic::new(Code::UnknownReference, name.span, message)

@@ -19,11 +19,7 @@ impl Elaborator<'_, '_> {
             if let Body::Assignment(assigned) = &signal.decl.body {
                 let mut formula = Formula::default();
                 assigned.copy_into(&mut formula, |&member, span, into| {
-                    into.push(
-                        ExprKind::Reference(Reference::Signal(members[member])),
-                        span,
-                        span,
-                    )
+                    into.push(ExprKind::Reference(Reference::Signal(members[member])), span, span)
                 });
                 signal.definition = Definition::Formula(formula);
             }

@@ -32,9 +32,8 @@ pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) -> Option<
     roots.dedup_by_key(|&mut (file, _)| file);
 
     let mut total = Extent::default();
-    let measured = roots
-        .into_iter()
-        .try_for_each(|(file, span)| total.add(survey.file(file, 0)?, span));
+    let measured =
+        roots.into_iter().try_for_each(|(file, span)| total.add(survey.file(file, 0)?, span));
     match measured {
         Ok(()) => Some(survey.cyclic),
         Err(error) => {
@@ -121,26 +120,18 @@ impl Survey<'_> {
     fn instance(&mut self, instance: &UseDecl, depth: usize) -> Limited<Extent> {
         let path = &instance.path;
         let Some(file) = self.project.target(path) else {
-            let signals = self
-                .project
-                .element(instance)
-                .map_or(0, |element| signals_of(&element.component));
-            return Ok(Extent {
-                signals,
-                ..Extent::default()
-            });
+            let signals =
+                self.project.element(instance).map_or(0, |element| signals_of(&element.component));
+            return Ok(Extent { signals, ..Extent::default() });
         };
         let Some(first) = self.open.iter().position(|&open| open == file) else {
             return self.file(file, depth);
         };
         let ring = self.open[first..].iter().chain([&file]);
-        let ring: Vec<&str> = ring
-            .map(|&file| self.project.files[file].name.as_str())
-            .collect();
+        let ring: Vec<&str> = ring.map(|&file| self.project.files[file].name.as_str()).collect();
         let message = format!("`{}` contains itself: {}", path.text, ring.join(" → "));
         let help = "each `use` makes a new instance; to share one, list the file in `_imports`";
-        self.diagnostics
-            .push(Diagnostic::new(Code::ModuleCycle, path.span, message).help(help));
+        self.diagnostics.push(Diagnostic::new(Code::ModuleCycle, path.span, message).help(help));
         self.cyclic.insert(path.span);
         Ok(Extent::default())
     }
@@ -153,7 +144,5 @@ fn signals_of(component: &ComponentDecl) -> u64 {
 
 fn too_deep(name: &Name) -> Box<Diagnostic> {
     let message = format!("modules nest more than {MAX_DEPTH} levels deep");
-    Diagnostic::new(Code::Limit, name.span, message)
-        .help("make the hierarchy flatter")
-        .into()
+    Diagnostic::new(Code::Limit, name.span, message).help("make the hierarchy flatter").into()
 }

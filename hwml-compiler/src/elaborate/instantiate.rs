@@ -69,17 +69,11 @@ impl<'p> Elaborator<'p, '_> {
 
     fn add_scope(&mut self, parent: ScopeId, name: &str, kind: ScopeKind) -> ScopeId {
         let outer = &self.design.scopes[parent];
-        let path: Arc<str> = if parent == ROOT {
-            name.into()
-        } else {
-            format!("{}/{name}", outer.path).into()
-        };
+        let path: Arc<str> =
+            if parent == ROOT { name.into() } else { format!("{}/{name}", outer.path).into() };
         let is_sim = outer.is_sim || name.split('/').any(|step| step.starts_with("sim_"));
-        let instance = if kind == ScopeKind::Instance {
-            Some(path.clone())
-        } else {
-            outer.instance.clone()
-        };
+        let instance =
+            if kind == ScopeKind::Instance { Some(path.clone()) } else { outer.instance.clone() };
         self.design.scopes.push(Scope {
             path,
             parent: Some(parent),
@@ -124,30 +118,20 @@ impl<'p> Elaborator<'p, '_> {
     }
 
     pub(super) fn add_member(&mut self, scope: ScopeId, decl: &Arc<SignalDecl>, role: Role) {
-        let role = if matches!(decl.body, Body::Input(_)) {
-            Role::Input
-        } else {
-            role
-        };
+        let role = if matches!(decl.body, Body::Input(_)) { Role::Input } else { role };
         let signal = self.add_signal(scope, decl, role);
         self.declare(scope, &decl.name, Member::Signal(signal));
     }
 
     fn declare(&mut self, scope: ScopeId, name: &Name, member: Member) {
-        let first = *self.names[scope]
-            .members
-            .entry(name.text.clone())
-            .or_insert(member);
+        let first = *self.names[scope].members.entry(name.text.clone()).or_insert(member);
         if first != member {
             let what = match self.design.scopes[scope].kind {
                 ScopeKind::Component => "both an input and a node",
                 _ => "two things in this module",
             };
-            let mut error = Diagnostic::new(
-                Code::Schema,
-                name.span,
-                format!("`{}` names {what}", name.text),
-            );
+            let mut error =
+                Diagnostic::new(Code::Schema, name.span, format!("`{}` names {what}", name.text));
             if let Member::Signal(first) = first {
                 error = error.also(self.design.signals[first].span(), "the other one");
             }
@@ -163,9 +147,7 @@ impl<'p> Elaborator<'p, '_> {
         is_damaged: bool,
     ) {
         let scope = self.add_scope(parent, name, ScopeKind::Settings);
-        self.names[parent]
-            .members
-            .insert(name.into(), Member::Scope(scope));
+        self.names[parent].members.insert(name.into(), Member::Scope(scope));
         self.names[scope].is_damaged = is_damaged;
         for decl in constants {
             self.add_member(scope, decl, Role::Setting);
@@ -175,9 +157,7 @@ impl<'p> Elaborator<'p, '_> {
     fn fill(&mut self, scope: ScopeId, module: &'p ModuleDecl) {
         self.modules.push((scope, module));
         self.names[scope].is_damaged = module.damaged;
-        self.names[scope]
-            .members
-            .reserve(module.params.len() + module.entries.len());
+        self.names[scope].members.reserve(module.params.len() + module.entries.len());
         if let Some((_, meta)) = &module.meta {
             self.add_settings(scope, "_meta", &meta.constants, meta.damaged);
         }
@@ -233,27 +213,15 @@ impl<'p> Elaborator<'p, '_> {
         if let Some(decl) = &component.result {
             let result = self.add_signal(scope, decl, Role::Result);
             self.names[scope].result = Some(result);
-            self.names[scope]
-                .outputs
-                .insert(decl.name.text.clone(), result);
+            self.names[scope].outputs.insert(decl.name.text.clone(), result);
         }
         for decl in &component.outputs {
             let output = self.add_signal(scope, decl, Role::Output);
-            self.names[scope]
-                .outputs
-                .insert(decl.name.text.clone(), output);
+            self.names[scope].outputs.insert(decl.name.text.clone(), output);
         }
         for decl in &component.nodes {
             let is_parameter = matches!(decl.body, Body::Parameter { .. });
-            self.add_member(
-                scope,
-                decl,
-                if is_parameter {
-                    Role::Parameter
-                } else {
-                    Role::Node
-                },
-            );
+            self.add_member(scope, decl, if is_parameter { Role::Parameter } else { Role::Node });
         }
         self.define_assignments(first);
     }

@@ -45,17 +45,10 @@ impl Loader<'_> {
     /// Reads the libraries that the first of `layers` to have a list names.
     pub(super) fn load_libraries(&mut self, layers: [&ModuleDecl; 2]) {
         let configs = || {
-            layers
-                .into_iter()
-                .filter_map(|module| module.config.as_ref())
-                .map(|(_, config)| config)
+            layers.into_iter().filter_map(|module| module.config.as_ref()).map(|(_, config)| config)
         };
         self.libraries.is_damaged = layers[1].damaged || configs().any(|config| config.damaged);
-        for folder in configs()
-            .find_map(|config| config.libraries.as_ref())
-            .into_iter()
-            .flatten()
-        {
+        for folder in configs().find_map(|config| config.libraries.as_ref()).into_iter().flatten() {
             let path = self.locate("", folder).map(|path| match path.as_str() {
                 "" => LIBRARY_FILE.to_owned(),
                 _ if path.ends_with(LIBRARY_FILE) => path,
@@ -68,12 +61,7 @@ impl Loader<'_> {
 
     fn add_library(&mut self, path: &str, named_at: &Name) -> Option<()> {
         let folder = folder_of(path).to_owned();
-        if self
-            .libraries
-            .list
-            .iter()
-            .any(|library| library.folder == folder)
-        {
+        if self.libraries.list.iter().any(|library| library.folder == folder) {
             return Some(());
         }
         let (file, text) = self.read_text(path, named_at)?;
@@ -86,22 +74,15 @@ impl Loader<'_> {
                 format!("a second library is called `{}`", name.text),
             );
             let error = error.also(first.description.name.span, "the other one");
-            self.diagnostics
-                .push(error.help("rename one, or take one out of `_config.libraries`"));
+            self.diagnostics.push(error.help("rename one, or take one out of `_config.libraries`"));
             return None;
         }
-        self.libraries.list.push(Library {
-            folder,
-            description,
-        });
+        self.libraries.list.push(Library { folder, description });
         Some(())
     }
 
     fn library(&self, name: &str) -> Option<&Library> {
-        self.libraries
-            .list
-            .iter()
-            .find(|library| &*library.description.name.text == name)
+        self.libraries.list.iter().find(|library| &*library.description.name.text == name)
     }
 
     /// The element that a `use` names. `no_file` is the error for a name that means no library either.
@@ -118,10 +99,8 @@ impl Loader<'_> {
             return Some(known.clone());
         }
         let (file, description) = self.description(&file.0, &file.1)?;
-        let Some((_, behaviour)) = description
-            .behaviours
-            .iter()
-            .find(|(own, _)| own.text == wanted)
+        let Some((_, behaviour)) =
+            description.behaviours.iter().find(|(own, _)| own.text == wanted)
         else {
             let profiles = listed(description.behaviours.iter().map(|(own, _)| &*own.text));
             let error = Diagnostic::new(
@@ -135,24 +114,15 @@ impl Loader<'_> {
         };
         let mut component = description.interface.clone();
         self.add_behaviour(&mut component, folder_of(&file), behaviour);
-        let paths = description
-            .icons
-            .iter()
-            .filter_map(|icon| joined(folder_of(&file), &icon.text));
+        let paths =
+            description.icons.iter().filter_map(|icon| joined(folder_of(&file), &icon.text));
         let on_disk = |path: &str| {
-            Some(self.sources.root.join(path))
-                .filter(|file| file.is_file())
-                .map(Icon::File)
+            Some(self.sources.root.join(path)).filter(|file| file.is_file()).map(Icon::File)
         };
-        let icon = paths.into_iter().find_map(|path| {
-            standard::file(&path)
-                .map(Icon::Embedded)
-                .or_else(|| on_disk(&path))
-        });
-        let element = Arc::new(Element {
-            name: name.clone(),
-            icon,
-        });
+        let icon = paths
+            .into_iter()
+            .find_map(|path| standard::file(&path).map(Icon::Embedded).or_else(|| on_disk(&path)));
+        let element = Arc::new(Element { name: name.clone(), icon });
         let decl = Rc::new(ElementDecl { element, component });
         self.libraries.elements.insert((name, wanted), decl.clone());
         Some(decl)
@@ -160,10 +130,7 @@ impl Loader<'_> {
 
     pub(super) fn refuse_profile(&mut self, path: &Name, profile: Option<Name>) {
         let Some(profile) = profile else { return };
-        let message = format!(
-            "`{}` is a module, and has no profile `{}`",
-            path.text, profile.text
-        );
+        let message = format!("`{}` is a module, and has no profile `{}`", path.text, profile.text);
         let error = Diagnostic::new(Code::UnknownModule, profile.span, message);
         self.diagnostics
             .push(error.help("remove `profile`: it picks a behaviour of a library element"));
@@ -181,14 +148,9 @@ impl Loader<'_> {
         }
         let no_file = || no_file.error(&self.sources.root, path);
         let error = match self.library(name) {
-            Some(Library {
-                folder,
-                description,
-            }) => {
-                if let Some((_, file)) = description
-                    .elements
-                    .iter()
-                    .find(|(own, _)| &*own.text == id)
+            Some(Library { folder, description }) => {
+                if let Some((_, file)) =
+                    description.elements.iter().find(|(own, _)| &*own.text == id)
                 {
                     return Some((format!("{name}.{id}"), (folder.clone(), file.clone())));
                 }
@@ -218,15 +180,10 @@ impl Loader<'_> {
             }
             None if self.libraries.is_damaged => None,
             None => {
-                let listed_names = self
-                    .libraries
-                    .list
-                    .iter()
-                    .map(|library| &*library.description.name.text);
+                let listed_names =
+                    self.libraries.list.iter().map(|library| &*library.description.name.text);
                 let names = listed(
-                    listed_names
-                        .filter(|&name| name != standard::NAME)
-                        .chain([standard::NAME]),
+                    listed_names.filter(|&name| name != standard::NAME).chain([standard::NAME]),
                 );
                 let help = format!(
                     "list its folder in `_config.libraries`; a library goes by the `name` in its `{LIBRARY_FILE}`, and there are {names}"
@@ -235,10 +192,7 @@ impl Loader<'_> {
                     Diagnostic::new(
                         Code::UnknownModule,
                         path.span,
-                        format!(
-                            "there is no library `{name}`, and no module `{}`",
-                            path.text
-                        ),
+                        format!("there is no library `{name}`, and no module `{}`", path.text),
                     )
                     .help(help),
                 )
@@ -258,9 +212,7 @@ impl Loader<'_> {
             let read = self
                 .read_text(&file, path)
                 .and_then(|(id, text)| description::element(&text, id, self.diagnostics));
-            self.libraries
-                .descriptions
-                .insert(file.clone(), read.map(Rc::new));
+            self.libraries.descriptions.insert(file.clone(), read.map(Rc::new));
         }
         let description = self.libraries.descriptions[&file].clone()?;
         Some((file, description))
@@ -300,10 +252,9 @@ impl Loader<'_> {
         let file = self.locate(folder, path)?;
         if !self.libraries.behaviours.contains_key(&file) {
             let (id, text) = self.read_text(&file, path)?;
-            self.libraries.behaviours.insert(
-                file.clone(),
-                Rc::new(fmfl::parse(&text, id, self.diagnostics)),
-            );
+            self.libraries
+                .behaviours
+                .insert(file.clone(), Rc::new(fmfl::parse(&text, id, self.diagnostics)));
         }
         self.libraries.behaviours.get(&file).cloned()
     }
@@ -330,14 +281,12 @@ impl Loader<'_> {
         let (code, message) = match read {
             Ok(id) => return Some((id, self.sources.file(id).text.clone())),
             Err(ReadError::TooLarge) => (Code::Limit, format!("`{path}` is larger than 64 MiB")),
-            Err(ReadError::Io(error)) => (
-                Code::UnknownModule,
-                format!("cannot read `{path}`: {}", error.kind()),
-            ),
+            Err(ReadError::Io(error)) => {
+                (Code::UnknownModule, format!("cannot read `{path}`: {}", error.kind()))
+            }
         };
         let help = "in a model a path starts at the entry file's folder; in an XML file, at that file's folder";
-        self.diagnostics
-            .push(Diagnostic::new(code, named_at.span, message).help(help));
+        self.diagnostics.push(Diagnostic::new(code, named_at.span, message).help(help));
         None
     }
 }

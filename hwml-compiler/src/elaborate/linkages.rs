@@ -34,12 +34,7 @@ impl Elaborator<'_, '_> {
         let first = self.design.signals.len();
         self.add_linkage_entries(scope, entries);
         let signals = first..self.design.signals.len();
-        self.design.linkages.push(Linkages {
-            scope,
-            span,
-            signals,
-            expressions: Vec::new(),
-        });
+        self.design.linkages.push(Linkages { scope, span, signals, expressions: Vec::new() });
     }
 
     fn add_linkage_entries(&mut self, scope: ScopeId, entries: &[LinkageDecl]) {
@@ -69,26 +64,20 @@ impl Elaborator<'_, '_> {
             for id in section.signals.clone() {
                 let signal = &self.design.signals[id];
                 if let Body::Linkage(text) = &signal.decl.body {
-                    strings.insert(
-                        id,
-                        self.candidate(Some(id), signal.scope, section.scope, text),
-                    );
+                    strings.insert(id, self.candidate(Some(id), signal.scope, section.scope, text));
                 }
             }
         }
-        let requirements: Vec<Candidate> = requirements
-            .iter()
-            .map(|text| self.candidate(None, ROOT, ROOT, text))
-            .collect();
+        let requirements: Vec<Candidate> =
+            requirements.iter().map(|text| self.candidate(None, ROOT, ROOT, text)).collect();
         let needed = self.needed_strings(&strings, &requirements);
         let texts = self.mere_texts(&strings);
 
         for at in 0..self.design.linkages.len() {
             for id in self.design.linkages[at].signals.clone() {
                 let reader = needed.get(&id);
-                let Some(candidate) = strings
-                    .remove(&id)
-                    .filter(|_| reader.is_some() || !texts.contains(&id))
+                let Some(candidate) =
+                    strings.remove(&id).filter(|_| reader.is_some() || !texts.contains(&id))
                 else {
                     continue;
                 };
@@ -102,9 +91,7 @@ impl Elaborator<'_, '_> {
                 self.design.linkages[at].expressions.push(candidate.linkage);
             }
         }
-        requirements
-            .into_iter()
-            .for_each(|requirement| self.require(requirement));
+        requirements.into_iter().for_each(|requirement| self.require(requirement));
     }
 
     /// The strings that must be expressions, each with a place that reads it, if that is why.
@@ -113,11 +100,7 @@ impl Elaborator<'_, '_> {
         strings: &FxHashMap<SignalId, Candidate>,
         requirements: &[Candidate],
     ) -> FxHashMap<SignalId, Option<Span>> {
-        let by_formulas = self
-            .design
-            .signals
-            .iter()
-            .flat_map(|signal| signal.references());
+        let by_formulas = self.design.signals.iter().flat_map(|signal| signal.references());
         let by_formulas =
             by_formulas.filter_map(|(reference, span)| Some((reference.signal()?, span)));
         let read = by_formulas.chain(requirements.iter().flat_map(Candidate::reads));
@@ -149,19 +132,14 @@ impl Elaborator<'_, '_> {
             Default::default();
         for (&id, string) in strings {
             let formula = &string.linkage.formula;
-            let has_text = formula
-                .nodes
-                .iter()
-                .any(|node| matches!(node.kind, ExprKind::Text(_)));
+            let has_text = formula.nodes.iter().any(|node| matches!(node.kind, ExprKind::Text(_)));
             if is_broken(formula)
                 || has_text
                 || string.reads().any(|(read, _)| is_text_constant(read))
             {
                 pending.push(id);
             }
-            string
-                .reads()
-                .for_each(|(read, _)| readers.entry(read).or_default().push(id));
+            string.reads().for_each(|(read, _)| readers.entry(read).or_default().push(id));
         }
         let mut texts = FxHashSet::default();
         while let Some(id) = pending.pop() {
@@ -183,11 +161,8 @@ impl Elaborator<'_, '_> {
         let (parsed, terms) = parse_linkage(text, &self.oracle(scope), &mut reports);
         let does_not_parse =
             matches!(parsed.nodes[..], [ref only] if matches!(only.kind, ExprKind::Broken));
-        let looks_constrained = || {
-            text.text
-                .match_indices(':')
-                .any(|(at, _)| starts_with_term(&text.text[at..]))
-        };
+        let looks_constrained =
+            || text.text.match_indices(':').any(|(at, _)| starts_with_term(&text.text[at..]));
         let has_terms = !terms.is_empty() || (does_not_parse && looks_constrained());
         parsed.copy_into(&mut formula, |path, span, into| {
             let kind = match self.linkage_reference(scope, module, path, span) {
@@ -199,15 +174,7 @@ impl Elaborator<'_, '_> {
             };
             into.push(kind, span, span)
         });
-        Candidate {
-            linkage: Linkage {
-                signal,
-                formula,
-                terms,
-            },
-            reports,
-            has_terms,
-        }
+        Candidate { linkage: Linkage { signal, formula, terms }, reports, has_terms }
     }
 
     /// Looks for the whole path in each group outward, and then as a formula of the module would.
@@ -222,13 +189,11 @@ impl Elaborator<'_, '_> {
             Member::Scope(scope) => self.names[scope].members.get(name).copied(),
             Member::Signal(_) => None,
         };
-        let mut groups = self
-            .outward(scope)
-            .take_while(|&group| group >= module && path.ups == 0);
+        let mut groups = self.outward(scope).take_while(|&group| group >= module && path.ups == 0);
         let own = groups.find_map(|group| {
-            match (path.segments.iter()).try_fold(Member::Scope(group), |member, segment| {
-                step(member, segment.name)
-            })? {
+            match (path.segments.iter())
+                .try_fold(Member::Scope(group), |member, segment| step(member, segment.name))?
+            {
                 Member::Signal(id) if self.design.signals[id].role == Role::Linkage => {
                     Some((Reference::Signal(id), path.segments.len()))
                 }
@@ -249,53 +214,32 @@ impl Elaborator<'_, '_> {
                 "linkages are solved before the first tick, from parameters and constants",
             ),
         };
-        Err(Some(
-            Diagnostic::new(Code::UnknownReference, span, message)
-                .help(help)
-                .into(),
-        ))
+        Err(Some(Diagnostic::new(Code::UnknownReference, span, message).help(help).into()))
     }
 
     /// Adds a requirement of the caller to the section of the first linkage that it names.
     fn require(&mut self, requirement: Candidate) {
         let span = requirement.linkage.formula.span();
         let sections = &self.design.linkages;
-        let section_of = |id: SignalId| {
-            sections
-                .iter()
-                .position(|section| section.signals.contains(&id))
-        };
+        let section_of =
+            |id: SignalId| sections.iter().position(|section| section.signals.contains(&id));
         let section = requirement
             .reads()
             .find_map(|(id, _)| section_of(id))
             .or((sections.len() == 1).then_some(0));
-        let Candidate {
-            linkage, reports, ..
-        } = requirement;
-        reports
-            .into_iter()
-            .for_each(|report| self.report(ROOT, report));
+        let Candidate { linkage, reports, .. } = requirement;
+        reports.into_iter().for_each(|report| self.report(ROOT, report));
         let (message, help) = match section {
             _ if is_broken(&linkage.formula) => return,
-            _ if linkage
-                .terms
-                .iter()
-                .all(|&(_, term)| term == Term::Variable) =>
-            {
-                (
-                    "this requirement has no constraint",
-                    "write `a := b` for an exact value, or `a :~ b` for the nearest",
-                )
-            }
-            Some(section) => return self.design.linkages[section].expressions.push(linkage),
-            None => (
-                "this requirement names no linkage",
-                "`hwml solve` without `--require` lists them",
+            _ if linkage.terms.iter().all(|&(_, term)| term == Term::Variable) => (
+                "this requirement has no constraint",
+                "write `a := b` for an exact value, or `a :~ b` for the nearest",
             ),
+            Some(section) => return self.design.linkages[section].expressions.push(linkage),
+            None => {
+                ("this requirement names no linkage", "`hwml solve` without `--require` lists them")
+            }
         };
-        self.report(
-            ROOT,
-            Diagnostic::new(Code::Schema, span, message).help(help),
-        );
+        self.report(ROOT, Diagnostic::new(Code::Schema, span, message).help(help));
     }
 }

@@ -26,11 +26,7 @@ pub(super) struct Viewpoint {
 
 impl Viewpoint {
     pub fn of(scope: ScopeId) -> Self {
-        Self {
-            scope,
-            reader: None,
-            is_feeding: false,
-        }
+        Self { scope, reader: None, is_feeding: false }
     }
 }
 
@@ -63,10 +59,7 @@ enum Start {
 
 impl Elaborator<'_, '_> {
     pub(super) fn lookup(&self, from: Viewpoint, path: &Path<'_>) -> Result<Found, Miss> {
-        let scope = self
-            .outward(from.scope)
-            .nth(path.ups)
-            .ok_or(Miss::AboveRoot)?;
+        let scope = self.outward(from.scope).nth(path.ups).ok_or(Miss::AboveRoot)?;
         let segments = &path.segments;
         let mut fallback = Err(Miss::Unknown);
         for start in self.starts(scope, path) {
@@ -75,9 +68,7 @@ impl Elaborator<'_, '_> {
                 Start::Member(member, used) => self.walk(member, used, segments, from.is_feeding),
             };
             let outcome = outcome.and_then(|found| {
-                self.is_in_reach(from.scope, found.0)
-                    .then_some(found)
-                    .ok_or(Miss::Isolated)
+                self.is_in_reach(from.scope, found.0).then_some(found).ok_or(Miss::Isolated)
             });
             // The nearest meaning hides the others, unless it cannot be what was meant.
             let is_final = match outcome {
@@ -98,11 +89,7 @@ impl Elaborator<'_, '_> {
             }
         }
         match fallback {
-            Err(Miss::Unknown)
-                if self
-                    .outward(scope)
-                    .any(|scope| self.names[scope].is_damaged) =>
-            {
+            Err(Miss::Unknown) if self.outward(scope).any(|scope| self.names[scope].is_damaged) => {
                 Err(Miss::Silent)
             }
             _ => fallback,
@@ -114,10 +101,7 @@ impl Elaborator<'_, '_> {
         let first = path.segments[0].name;
         let within = move |scope: ScopeId| {
             let names = &self.names[scope];
-            let alias = names
-                .aliases
-                .get(first)
-                .map(|&import| Member::Scope(import));
+            let alias = names.aliases.get(first).map(|&import| Member::Scope(import));
             names
                 .members
                 .get(first)
@@ -135,9 +119,7 @@ impl Elaborator<'_, '_> {
             .take(is_component.into())
             .flat_map(within)
             .filter(is_parameter);
-        let built_ins = BUILT_INS
-            .iter()
-            .filter(move |(name, _)| *name == first && path.ups == 0);
+        let built_ins = BUILT_INS.iter().filter(move |(name, _)| *name == first && path.ups == 0);
         let imports = std::iter::once(path).flat_map(|path| self.imported(&path.segments));
         let stem = std::iter::once(Start::Member(Member::Scope(ROOT), 1))
             .filter(move |_| first == &*self.design.stem);
@@ -189,15 +171,8 @@ impl Elaborator<'_, '_> {
                 });
             };
             let inner = names.members.get(next.name).copied();
-            let output = names
-                .outputs
-                .get(next.name)
-                .map(|&output| Member::Signal(output));
-            member = match if is_feeding {
-                inner.or(output)
-            } else {
-                output.or(inner)
-            } {
+            let output = names.outputs.get(next.name).map(|&output| Member::Signal(output));
+            member = match if is_feeding { inner.or(output) } else { output.or(inner) } {
                 Some(Member::Signal(node)) if self.design.signals[node].role == Role::Node => {
                     match output {
                         Some(output) => output,
@@ -228,10 +203,7 @@ impl Elaborator<'_, '_> {
         segments: &[Segment<'_>],
         first: usize,
     ) -> Option<Found> {
-        let names: Vec<&str> = segments[first..]
-            .iter()
-            .map(|segment| segment.name)
-            .collect();
+        let names: Vec<&str> = segments[first..].iter().map(|segment| segment.name).collect();
         match self.names[scope].members.get(names.join(".").as_str())? {
             Member::Signal(setting) => Some((Reference::Signal(*setting), segments.len())),
             Member::Scope(_) => None,
@@ -269,10 +241,7 @@ impl Elaborator<'_, '_> {
     }
 
     pub(super) fn oracle(&self, scope: ScopeId) -> impl PathOracle {
-        Oracle {
-            elaborator: self,
-            scope,
-        }
+        Oracle { elaborator: self, scope }
     }
 
     /// How many of `segments`, from `used` on, go on naming scopes.
@@ -310,10 +279,6 @@ impl PathOracle for Oracle<'_, '_, '_> {
             }
         }
         // What is no division either is taken as a path, so that it gets one error and not several.
-        if longest == 1 && is_dotted && !is_dividend {
-            names.segments.len()
-        } else {
-            longest
-        }
+        if longest == 1 && is_dotted && !is_dividend { names.segments.len() } else { longest }
     }
 }

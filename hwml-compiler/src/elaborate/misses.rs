@@ -20,9 +20,7 @@ impl Elaborator<'_, '_> {
         Some(match miss {
             Miss::Silent => return None,
             Miss::Unknown => {
-                let at = path.segments[0]
-                    .span
-                    .to(path.segments[path.segments.len() - 1].span);
+                let at = path.segments[0].span.to(path.segments[path.segments.len() - 1].span);
                 unknown(at, format!("nothing is called `{path}` here"))
                     .label("not found")
                     .help(self.mend(scope, path))
@@ -47,37 +45,25 @@ impl Elaborator<'_, '_> {
                     .into_iter()
                     .take(4)
                     .map(|name| format!("{path}.{name}"));
-                unknown(
-                    span,
-                    format!("`{path}` is {}, not a value", self.describe(inside)),
-                )
-                .help(format!("name a signal in it; there are {}", listed(names)))
+                unknown(span, format!("`{path}` is {}, not a value", self.describe(inside)))
+                    .help(format!("name a signal in it; there are {}", listed(names)))
             }
             Miss::HiddenNode(node) => {
                 let node = &self.design.signals[node];
-                unknown(
-                    span,
-                    format!("`{path}` is a node, which only its own component can see"),
-                )
-                .also(node.span(), "a node")
-                .help(format!(
-                    "add `\"{}\": {{}}` to the `outputs` of {}",
-                    node.name(),
-                    self.describe(node.scope)
-                ))
+                unknown(span, format!("`{path}` is a node, which only its own component can see"))
+                    .also(node.span(), "a node")
+                    .help(format!(
+                        "add `\"{}\": {{}}` to the `outputs` of {}",
+                        node.name(),
+                        self.describe(node.scope)
+                    ))
             }
             Miss::Isolated => {
                 let name = path.segments.last().map_or("", |last| last.name);
                 let is_taken = self.names[scope].members.contains_key(name);
-                let name = if is_taken {
-                    format!("{name}In")
-                } else {
-                    name.to_owned()
-                };
-                let message = format!(
-                    "{} cannot read `{path}`, which is outside it",
-                    self.describe(scope)
-                );
+                let name = if is_taken { format!("{name}In") } else { name.to_owned() };
+                let message =
+                    format!("{} cannot read `{path}`, which is outside it", self.describe(scope));
                 let help = format!(
                     "add `\"{name}\": {{ \"bind\": \"{path}\" }}` to its `inputs`, and read `{name}`"
                 );
@@ -107,15 +93,10 @@ impl Elaborator<'_, '_> {
             Member::Scope(child) => self.design.scopes[child].kind != ScopeKind::Settings,
         };
         let names = &self.names[scope];
-        let members = names
-            .members
-            .iter()
-            .filter(|(_, member)| is_shown(member))
-            .map(|(name, _)| &**name);
-        let mut shown: Vec<&str> = members
-            .chain(names.outputs.keys().map(|name| &**name))
-            .take(2_000)
-            .collect();
+        let members =
+            names.members.iter().filter(|(_, member)| is_shown(member)).map(|(name, _)| &**name);
+        let mut shown: Vec<&str> =
+            members.chain(names.outputs.keys().map(|name| &**name)).take(2_000).collect();
         shown.sort_unstable();
         shown.dedup();
         shown
@@ -124,11 +105,7 @@ impl Elaborator<'_, '_> {
     /// What to do about a path whose first name is unknown.
     fn mend(&self, scope: ScopeId, path: &Path<'_>) -> String {
         let first = path.segments[0].name;
-        let slashed = 1 + path
-            .segments
-            .iter()
-            .filter(|segment| segment.after_slash)
-            .count();
+        let slashed = 1 + path.segments.iter().filter(|segment| segment.after_slash).count();
         if slashed > 1 {
             let file = path.segments[..slashed]
                 .iter()
@@ -151,12 +128,9 @@ impl Elaborator<'_, '_> {
             .iter()
             .map(|(name, _)| *name)
             .chain(["true", "false", "_config", "_meta", "prev"]);
-        if let Some(near) = nearest(
-            first,
-            globals
-                .chain(in_reach)
-                .chain(self.imports.keys().map(String::as_str)),
-        ) {
+        if let Some(near) =
+            nearest(first, globals.chain(in_reach).chain(self.imports.keys().map(String::as_str)))
+        {
             return if near == "prev" {
                 "write `prev.name`".to_owned()
             } else {
@@ -164,17 +138,14 @@ impl Elaborator<'_, '_> {
             };
         }
         let elsewhere =
-            self.names
-                .iter()
-                .take(2_000)
-                .find_map(|names| match names.members.get(first) {
-                    Some(&Member::Signal(id))
-                        if self.design.signals[id].role != Role::Node && !is_component =>
-                    {
-                        Some(id)
-                    }
-                    _ => None,
-                });
+            self.names.iter().take(2_000).find_map(|names| match names.members.get(first) {
+                Some(&Member::Signal(id))
+                    if self.design.signals[id].role != Role::Node && !is_component =>
+                {
+                    Some(id)
+                }
+                _ => None,
+            });
         match (elsewhere, Function::named(first)) {
             (Some(id), _) => format!("did you mean `{}`?", self.design.path(id)),
             (None, Some(function)) => format!("call it: `{}`", function.signature()),

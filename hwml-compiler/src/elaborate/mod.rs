@@ -68,17 +68,10 @@ pub fn elaborate(
     elaborator.connect(&config);
     elaborator.define();
     let requirement = |text: &String| {
-        SourceStr::verbatim(
-            text,
-            Span::new(sources.add("--require", text), 0..text.len()),
-        )
+        SourceStr::verbatim(text, Span::new(sources.add("--require", text), 0..text.len()))
     };
-    let requirements: Vec<SourceStr> = options
-        .linkages
-        .requirements
-        .iter()
-        .map(requirement)
-        .collect();
+    let requirements: Vec<SourceStr> =
+        options.linkages.requirements.iter().map(requirement).collect();
     elaborator.link(&requirements);
     Some(elaborator.design)
 }
@@ -116,8 +109,7 @@ struct Names {
 
 impl Elaborator<'_, '_> {
     fn report(&mut self, scope: ScopeId, diagnostic: Diagnostic) {
-        self.diagnostics
-            .push_in(&self.design.scopes[scope].instance, diagnostic);
+        self.diagnostics.push_in(&self.design.scopes[scope].instance, diagnostic);
     }
 
     /// A scope and those around it, innermost first.

@@ -93,10 +93,7 @@ impl Elaborator<'_, '_> {
             name.span,
             format!("{} has no {what} `{}`", self.describe(scope), name.text),
         );
-        self.report(
-            self.design.scopes[scope].parent.unwrap_or(ROOT),
-            error.help(help),
-        );
+        self.report(self.design.scopes[scope].parent.unwrap_or(ROOT), error.help(help));
         Err(meant)
     }
 
@@ -129,16 +126,11 @@ impl Elaborator<'_, '_> {
     fn report_missing(&mut self, id: SignalId, instance: Option<&UseDecl>) {
         let signal = &self.design.signals[id];
         let (name, scope) = (signal.name(), signal.scope);
-        let message = format!(
-            "{} needs a value for its parameter `{name}`",
-            self.describe(scope)
-        );
+        let message = format!("{} needs a value for its parameter `{name}`", self.describe(scope));
         let error = match instance {
             Some(instance) => Diagnostic::new(Code::BadParam, instance.path.span, message)
                 .also(signal.span(), "declared here")
-                .help(format!(
-                    "add `\"config\": {{ \"{name}\": … }}` beside `use`"
-                )),
+                .help(format!("add `\"config\": {{ \"{name}\": … }}` beside `use`")),
             None => Diagnostic::new(Code::BadParam, signal.span(), message)
                 .help("only a `use` can set parameters; give it a `default`, without `required`"),
         };
@@ -149,10 +141,7 @@ impl Elaborator<'_, '_> {
 /// The literal that stands for a compound type's own defaults.
 fn type_default(ty: &Type, span: crate::source::Span) -> Option<Literal> {
     match ty {
-        Type::Struct(_) => Some(Literal {
-            kind: LiteralKind::Object([].into()),
-            span,
-        }),
+        Type::Struct(_) => Some(Literal { kind: LiteralKind::Object([].into()), span }),
         Type::Array(array) => array.default.clone(),
         _ => None,
     }

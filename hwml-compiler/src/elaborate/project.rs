@@ -11,15 +11,8 @@ use crate::source::document::{Document, Node};
 use crate::source::{FileId, Name, ReadError, Sources, Span};
 use crate::syntax::{Entry, ModuleDecl, Reader, UseDecl};
 
-const EXTENSIONS: &[&str] = &[
-    ".hwml.json",
-    ".hwml",
-    ".hwml.yaml",
-    ".hwml.yml",
-    ".json",
-    ".yaml",
-    ".yml",
-];
+const EXTENSIONS: &[&str] =
+    &[".hwml.json", ".hwml", ".hwml.yaml", ".hwml.yml", ".json", ".yaml", ".yml"];
 
 /// A position in [`Project::files`].
 pub(super) type FileIndex = usize;
@@ -66,17 +59,10 @@ impl Project {
         })?;
         loader.by_file.insert(name.clone(), ENTRY);
         let start = Span::new(id, 0..0);
-        let files = vec![File {
-            name: without_extension(&name).to_owned(),
-            module,
-        }];
+        let files = vec![File { name: without_extension(&name).to_owned(), module }];
         let mut project = Self {
             files,
-            shared: if is_plain {
-                ModuleDecl::default()
-            } else {
-                loader.shared(start)
-            },
+            shared: if is_plain { ModuleDecl::default() } else { loader.shared(start) },
             is_plain,
             start,
             targets: FxHashMap::default(),
@@ -89,12 +75,7 @@ impl Project {
             loader.add_behaviours(&mut file.module);
             let mut wanted = Vec::new();
             each_module(&file.module, &mut |module| {
-                wanted.extend(
-                    module
-                        .imports
-                        .iter()
-                        .map(|import| (import.path.clone(), None)),
-                );
+                wanted.extend(module.imports.iter().map(|import| (import.path.clone(), None)));
                 wanted.extend(module.entries.iter().filter_map(|entry| match entry {
                     Entry::Use(_, instance) => {
                         Some((instance.path.clone(), Some(instance.profile.clone())))
@@ -113,13 +94,11 @@ impl Project {
                     }
                     (Err(no_file), Some(profile)) => {
                         let element = loader.element(&path, profile.as_ref(), no_file);
-                        project
-                            .elements
-                            .extend(element.map(|element| (path.span, element)));
+                        project.elements.extend(element.map(|element| (path.span, element)));
                     }
-                    (Err(no_file), None) => loader
-                        .diagnostics
-                        .push(no_file.error(&loader.sources.root, &path)),
+                    (Err(no_file), None) => {
+                        loader.diagnostics.push(no_file.error(&loader.sources.root, &path))
+                    }
                 }
             }
             next += 1;
@@ -128,9 +107,7 @@ impl Project {
     }
 
     pub fn element(&self, instance: &UseDecl) -> Option<&ElementDecl> {
-        self.elements
-            .get(&instance.path.span)
-            .map(|element| &**element)
+        self.elements.get(&instance.path.span).map(|element| &**element)
     }
 
     pub fn target(&self, path: &Name) -> Option<FileIndex> {
@@ -149,10 +126,7 @@ pub(super) fn each_module<'m>(module: &'m ModuleDecl, visit: &mut impl FnMut(&'m
 }
 
 pub(super) fn without_extension(name: &str) -> &str {
-    EXTENSIONS
-        .iter()
-        .find_map(|extension| name.strip_suffix(extension))
-        .unwrap_or(name)
+    EXTENSIONS.iter().find_map(|extension| name.strip_suffix(extension)).unwrap_or(name)
 }
 
 /// A path from the project root with `.` and `..` resolved, unless it leaves the root.
@@ -181,9 +155,7 @@ fn with_extension(root: &Path, stem: &str) -> Option<String> {
 
 /// The file that stands for the folder `prefix`, which is empty or ends in `/`.
 fn main_file(root: &Path, prefix: &str) -> Option<String> {
-    ["main", "index"]
-        .iter()
-        .find_map(|stem| with_extension(root, &[prefix, stem].concat()))
+    ["main", "index"].iter().find_map(|stem| with_extension(root, &[prefix, stem].concat()))
 }
 
 pub(super) struct Loader<'a> {
@@ -196,10 +168,7 @@ pub(super) struct Loader<'a> {
 impl Loader<'_> {
     fn entry(&mut self, entry: &Path) -> Option<(String, FileId)> {
         let (root, name) = match entry.is_dir() {
-            true => (
-                entry,
-                main_file(entry, "").unwrap_or_else(|| "main.hwml.json".to_owned()),
-            ),
+            true => (entry, main_file(entry, "").unwrap_or_else(|| "main.hwml.json".to_owned())),
             false => {
                 let name = entry.file_name().unwrap_or_default().to_string_lossy();
                 (entry.parent().unwrap_or(Path::new("")), name.into_owned())
@@ -230,8 +199,7 @@ impl Loader<'_> {
                 "check the path; a folder stands for its `main.hwml.json`, else its `index.hwml.json`",
             ),
         };
-        self.diagnostics
-            .push(Diagnostic::new(code, named_at(self.sources), message).help(help));
+        self.diagnostics.push(Diagnostic::new(code, named_at(self.sources), message).help(help));
         None
     }
 
@@ -257,10 +225,7 @@ impl Loader<'_> {
                     _ => shared.types = reader.types(content),
                 }
             };
-            let is_read = self
-                .read(&name, |_| start)
-                .and_then(|id| self.parse(id, read))
-                .is_some();
+            let is_read = self.read(&name, |_| start).and_then(|id| self.parse(id, read)).is_some();
             shared.damaged |= !is_read;
         }
         shared
@@ -285,14 +250,8 @@ impl Loader<'_> {
         let module = self
             .read(&file, |_| path.span)
             .and_then(|id| self.parse(id, |reader, root| reader.module(root)));
-        let module = module.unwrap_or(ModuleDecl {
-            damaged: true,
-            ..ModuleDecl::default()
-        });
-        files.push(File {
-            name: without_extension(&inside).to_owned(),
-            module,
-        });
+        let module = module.unwrap_or(ModuleDecl { damaged: true, ..ModuleDecl::default() });
+        files.push(File { name: without_extension(&inside).to_owned(), module });
         self.by_file.insert(file, files.len() - 1);
         Ok(files.len() - 1)
     }
@@ -319,28 +278,17 @@ impl NoFile {
 
 fn missing(root: &Path, path: &Name, inside: &str) -> Diagnostic {
     let (folder, stem) = inside.split_at(inside.rfind('/').map_or(0, |slash| slash + 1));
-    let listing = std::fs::read_dir(root.join(".").join(folder))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let names: Vec<String> = listing
-        .map(|entry| entry.file_name().to_string_lossy().into_owned())
-        .collect();
+    let listing = std::fs::read_dir(root.join(".").join(folder)).into_iter().flatten().flatten();
+    let names: Vec<String> =
+        listing.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
     let models = names.iter().filter(|name| without_extension(name) != *name);
-    let help = match nearest(
-        without_extension(stem),
-        models.map(|name| without_extension(name)),
-    ) {
+    let help = match nearest(without_extension(stem), models.map(|name| without_extension(name))) {
         Some(near) => format!("did you mean `{folder}{near}`?"),
         None => format!(
             "create `{}.hwml.json`; paths start at the entry file's folder",
             without_extension(inside)
         ),
     };
-    Diagnostic::new(
-        Code::UnknownModule,
-        path.span,
-        format!("there is no module `{}`", path.text),
-    )
-    .help(help)
+    Diagnostic::new(Code::UnknownModule, path.span, format!("there is no module `{}`", path.text))
+        .help(help)
 }

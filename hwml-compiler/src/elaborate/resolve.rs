@@ -115,10 +115,7 @@ impl Elaborator<'_, '_> {
 }
 
 pub(super) fn is_broken(formula: &Formula) -> bool {
-    formula
-        .nodes
-        .iter()
-        .any(|node| matches!(node.kind, ExprKind::Broken))
+    formula.nodes.iter().any(|node| matches!(node.kind, ExprKind::Broken))
 }
 
 /// Makes every read of a signal one of the tick before.
@@ -141,12 +138,8 @@ fn splice(
     if is_prev && !matches!(source.only_reference(), None | Some(Reference::Signal(_))) {
         let help = "read the source through a cell, and wire that";
         reports.push(
-            Diagnostic::new(
-                Code::UnknownReference,
-                span,
-                "this wire's `value` has no `prev.`",
-            )
-            .help(help),
+            Diagnostic::new(Code::UnknownReference, span, "this wire's `value` has no `prev.`")
+                .help(help),
         );
         return into.push(ExprKind::Broken, span, span);
     }

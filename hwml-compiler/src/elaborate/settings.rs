@@ -25,45 +25,29 @@ impl<'p> Config<'p> {
     pub fn new(project: &'p Project, sim: Option<bool>, diagnostics: &mut Diagnostics) -> Self {
         warn_of_ignored(project, diagnostics);
         let entry = &project.files[0].module;
-        let layers = [&entry.config, &project.shared.config]
-            .into_iter()
-            .flatten()
-            .map(|(_, layer)| layer);
+        let layers =
+            [&entry.config, &project.shared.config].into_iter().flatten().map(|(_, layer)| layer);
         let layers: Vec<&SettingsDecl> = layers.collect();
 
         let mut constants: Vec<Arc<SignalDecl>> = Vec::new();
         for layer in &layers {
-            let above: rustc_hash::FxHashSet<Arc<str>> = constants
-                .iter()
-                .map(|decl| decl.name.text.clone())
-                .collect();
+            let above: rustc_hash::FxHashSet<Arc<str>> =
+                constants.iter().map(|decl| decl.name.text.clone()).collect();
             constants.extend(
-                layer
-                    .constants
-                    .iter()
-                    .filter(|decl| !above.contains(&decl.name.text))
-                    .cloned(),
+                layer.constants.iter().filter(|decl| !above.contains(&decl.name.text)).cloned(),
             );
         }
-        for &(code, level) in layers
-            .iter()
-            .find_map(|layer| layer.lints.as_ref())
-            .into_iter()
-            .flatten()
+        for &(code, level) in
+            layers.iter().find_map(|layer| layer.lints.as_ref()).into_iter().flatten()
         {
             diagnostics.set_model_level(code, level);
         }
 
-        let meta = entry
-            .meta
-            .as_ref()
-            .map_or(&[][..], |(_, meta)| &meta.constants);
+        let meta = entry.meta.as_ref().map_or(&[][..], |(_, meta)| &meta.constants);
         let rate = find(&constants, "tickRate").or(find(meta, "tickRate"));
         let mut read = Values { diagnostics };
         let settings = Settings {
-            tick_rate: read
-                .quantity(rate, "Hz", false)
-                .unwrap_or(DEFAULT_TICK_RATE),
+            tick_rate: read.quantity(rate, "Hz", false).unwrap_or(DEFAULT_TICK_RATE),
             tick_rate_span: rate.map_or(project.start, |(_, value)| value.span),
             first_dt: read.quantity(find(&constants, "firstDt"), "s", true),
             max_tick_time: read.quantity(find(&constants, "maxTickTime"), "s", false),
@@ -95,19 +79,12 @@ fn find<'a>(constants: &'a [Arc<SignalDecl>], name: &str) -> Option<Setting<'a>>
 
 fn add_values_in_force(constants: &mut Vec<Arc<SignalDecl>>, settings: &Settings) {
     let span = settings.tick_rate_span;
-    let name = |text: &str| Name {
-        text: text.into(),
-        span,
-    };
+    let name = |text: &str| Name { text: text.into(), span };
     constants.retain(|decl| &*decl.name.text != "simMode");
     for (key, kind, unit) in [
         ("simMode", LiteralKind::Bool(settings.sim), None),
         ("allowNaN", LiteralKind::Bool(settings.allow_nan), None),
-        (
-            "tickRate",
-            LiteralKind::Float(settings.tick_rate),
-            Some(name("Hz")),
-        ),
+        ("tickRate", LiteralKind::Float(settings.tick_rate), Some(name("Hz"))),
     ] {
         if !constants.iter().any(|decl| &*decl.name.text == key) {
             let decl = SignalDecl {
@@ -124,10 +101,7 @@ fn warn_of_ignored(project: &Project, diagnostics: &mut Diagnostics) {
     let entry = &project.files[0].module;
     for file in &project.files {
         each_module(&file.module, &mut |module| {
-            if let Some((key, _)) = module
-                .config
-                .as_ref()
-                .filter(|_| !std::ptr::eq(module, entry))
+            if let Some((key, _)) = module.config.as_ref().filter(|_| !std::ptr::eq(module, entry))
             {
                 let message = "this `_config` is ignored: only the entry file's top level has one";
                 let help = "move it there or to `_config.hwml.json`; a module takes its own values through `_params`";
@@ -144,8 +118,7 @@ struct Values<'a> {
 impl Values<'_> {
     fn refuse<T>(&mut self, decl: &SignalDecl, span: Span, must_be: &str, help: &str) -> Option<T> {
         let message = format!("`{}` must be {must_be}", decl.name.text);
-        self.diagnostics
-            .push(Diagnostic::new(Code::Schema, span, message).help(help));
+        self.diagnostics.push(Diagnostic::new(Code::Schema, span, message).help(help));
         None
     }
 
@@ -168,10 +141,7 @@ impl Values<'_> {
         };
         if let Some(given) = &decl.unit {
             // A unit that does not parse is reported with all the others.
-            match Unit::parse(&given.text)
-                .ok()?
-                .conversion_to(&Unit::parse(unit).ok()?)
-            {
+            match Unit::parse(&given.text).ok()?.conversion_to(&Unit::parse(unit).ok()?) {
                 Ok(conversion) => value = conversion.apply(value),
                 Err(_) => {
                     return self.refuse(
@@ -189,11 +159,7 @@ impl Values<'_> {
             _ => self.refuse(
                 decl,
                 literal.span,
-                if may_be_zero {
-                    "zero or above"
-                } else {
-                    "above zero"
-                },
+                if may_be_zero { "zero or above" } else { "above zero" },
                 &help,
             ),
         }
@@ -202,12 +168,9 @@ impl Values<'_> {
     fn flag(&mut self, setting: Option<Setting<'_>>) -> bool {
         let read = |(decl, literal): Setting<'_>| match literal.kind {
             LiteralKind::Bool(value) => Some(value),
-            _ => self.refuse(
-                decl,
-                literal.span,
-                "a bool",
-                "write `true` or `false`, without quotes",
-            ),
+            _ => {
+                self.refuse(decl, literal.span, "a bool", "write `true` or `false`, without quotes")
+            }
         };
         setting.and_then(read).unwrap_or(false)
     }

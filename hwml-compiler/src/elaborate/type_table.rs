@@ -11,12 +11,8 @@ use crate::source::document::too_many_signals;
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Sources};
 use crate::syntax::{LiteralKind, SignalDecl, TypeDecl, TypeShape};
 
-const BUILT_IN: [(&str, Type); 4] = [
-    ("float", Type::FLOAT),
-    ("int", Type::INT),
-    ("bool", Type::BOOL),
-    ("string", Type::TEXT),
-];
+const BUILT_IN: [(&str, Type); 4] =
+    [("float", Type::FLOAT), ("int", Type::INT), ("bool", Type::BOOL), ("string", Type::TEXT)];
 
 pub(super) struct TypeTable<'p> {
     decls: FxHashMap<&'p str, &'p TypeDecl>,
@@ -33,16 +29,11 @@ impl<'p> TypeTable<'p> {
         diagnostics: &mut Diagnostics,
     ) -> (Self, Vec<NamedType>) {
         let mut all: Vec<&TypeDecl> = Vec::new();
-        each_module(&project.files[0].module, &mut |module| {
-            all.extend(&module.types)
-        });
+        each_module(&project.files[0].module, &mut |module| all.extend(&module.types));
         // The entry file's types replace those of `_types.hwml.json`.
         let own = all.len();
         for shared in &project.shared.types {
-            if !all[..own]
-                .iter()
-                .any(|decl| decl.name.text == shared.name.text)
-            {
+            if !all[..own].iter().any(|decl| decl.name.text == shared.name.text) {
                 all.push(shared);
             }
         }
@@ -77,10 +68,7 @@ impl<'p> TypeTable<'p> {
     ) -> bool {
         let name = &decl.name;
         let error = |message: String| Diagnostic::new(Code::Schema, name.span, message);
-        if BUILT_IN
-            .iter()
-            .any(|(built_in, _)| *built_in == &*name.text)
-        {
+        if BUILT_IN.iter().any(|(built_in, _)| *built_in == &*name.text) {
             diagnostics.push(
                 error(format!("`{}` is a built-in type", name.text)).help("choose another name"),
             );
@@ -90,10 +78,7 @@ impl<'p> TypeTable<'p> {
         let is_new = std::ptr::eq(first, decl);
         if !is_new && spelling(first, sources) != spelling(decl, sources) {
             let help = "types are global: rename one, or keep one in `_types.hwml.json`";
-            let error = error(format!(
-                "the type `{}` is defined twice, differently",
-                name.text
-            ));
+            let error = error(format!("the type `{}` is defined twice, differently", name.text));
             diagnostics.push(error.also(first.name.span, "first defined here").help(help));
         }
         is_new
@@ -104,10 +89,7 @@ impl<'p> TypeTable<'p> {
     }
 
     fn resolve(&mut self, name: &Name, diagnostics: &mut Diagnostics) -> (Type, usize) {
-        if let Some((_, ty)) = BUILT_IN
-            .into_iter()
-            .find(|(built_in, _)| *built_in == &*name.text)
-        {
+        if let Some((_, ty)) = BUILT_IN.into_iter().find(|(built_in, _)| *built_in == &*name.text) {
             return (ty, 0);
         }
         if let Some(known) = self.resolved.get(&*name.text) {
@@ -151,50 +133,40 @@ impl<'p> TypeTable<'p> {
         let name = decl.name.text.clone();
         match &decl.shape {
             TypeShape::Broken => (Type::Broken, 0),
-            TypeShape::Array {
-                element,
-                length,
-                default,
-            } => match self.resolve(element, diagnostics) {
-                (Type::Broken, _) => (Type::Broken, 0),
-                (element, height) => {
-                    let array = ArrayType {
-                        element,
-                        length: *length,
-                        name: Some(name),
-                        default: default.clone(),
-                    };
-                    (Type::Array(Arc::new(array)), height + 1)
+            TypeShape::Array { element, length, default } => {
+                match self.resolve(element, diagnostics) {
+                    (Type::Broken, _) => (Type::Broken, 0),
+                    (element, height) => {
+                        let array = ArrayType {
+                            element,
+                            length: *length,
+                            name: Some(name),
+                            default: default.clone(),
+                        };
+                        (Type::Array(Arc::new(array)), height + 1)
+                    }
                 }
-            },
+            }
             TypeShape::Struct(decls) => {
                 let (mut fields, mut size, mut height) = (Vec::new(), 0_usize, 0);
                 for decl in decls {
                     let (ty, below) = self.field_type(decl, diagnostics);
                     let offset = size;
                     (size, height) = (size.saturating_add(ty.size()), height.max(below));
-                    fields.push(Field {
-                        decl: decl.clone(),
-                        ty,
-                        offset,
-                    });
+                    fields.push(Field { decl: decl.clone(), ty, offset });
                 }
                 match fields.iter().any(|field| field.ty == Type::Broken) {
                     true => (Type::Broken, 0),
-                    false => (
-                        Type::Struct(Arc::new(StructType { name, fields, size })),
-                        height + 1,
-                    ),
+                    false => {
+                        (Type::Struct(Arc::new(StructType { name, fields, size })), height + 1)
+                    }
                 }
             }
         }
     }
 
     fn field_type(&mut self, field: &SignalDecl, diagnostics: &mut Diagnostics) -> (Type, usize) {
-        match (
-            &field.type_name,
-            field.value.as_ref().map(|default| &default.kind),
-        ) {
+        match (&field.type_name, field.value.as_ref().map(|default| &default.kind)) {
             (Some(name), _) => self.resolve(name, diagnostics),
             (None, _) if field.damaged => (Type::Broken, 0),
             (None, Some(LiteralKind::Bool(_))) => (Type::BOOL, 0),
@@ -218,12 +190,8 @@ impl<'p> TypeTable<'p> {
             Some(meant) => format!("did you mean `{meant}`?"),
             None => format!("define it in `_types`, or use one of {}", listed(known)),
         };
-        Diagnostic::new(
-            Code::UnknownType,
-            name.span,
-            format!("there is no type `{}`", name.text),
-        )
-        .help(help)
+        Diagnostic::new(Code::UnknownType, name.span, format!("there is no type `{}`", name.text))
+            .help(help)
     }
 }
 
@@ -231,26 +199,15 @@ impl<'p> TypeTable<'p> {
 fn spelling(decl: &TypeDecl, sources: &Sources) -> String {
     let spans = match &decl.shape {
         TypeShape::Broken => Vec::new(),
-        TypeShape::Array {
-            element, default, ..
-        } => vec![
-            Some(element.span),
-            default.as_ref().map(|default| default.span),
-        ],
+        TypeShape::Array { element, default, .. } => {
+            vec![Some(element.span), default.as_ref().map(|default| default.span)]
+        }
         TypeShape::Struct(fields) => {
             let spans = |field: &Arc<SignalDecl>| {
-                let [name, ty, unit] = [
-                    Some(&field.name),
-                    field.type_name.as_ref(),
-                    field.unit.as_ref(),
-                ]
-                .map(|name| name.map(|name| name.span));
-                [
-                    name,
-                    ty,
-                    unit,
-                    field.value.as_ref().map(|default| default.span),
-                ]
+                let [name, ty, unit] =
+                    [Some(&field.name), field.type_name.as_ref(), field.unit.as_ref()]
+                        .map(|name| name.map(|name| name.span));
+                [name, ty, unit, field.value.as_ref().map(|default| default.span)]
             };
             fields.iter().flat_map(spans).collect()
         }
@@ -259,12 +216,8 @@ fn spelling(decl: &TypeDecl, sources: &Sources) -> String {
         TypeShape::Array { length, .. } => length,
         _ => 0,
     };
-    let words = spans.into_iter().map(|span| {
-        span.map_or("", |span| sources.text(span))
-            .replace(char::is_whitespace, "")
-    });
-    words
-        .chain([length.to_string()])
-        .collect::<Vec<_>>()
-        .join("|")
+    let words = spans
+        .into_iter()
+        .map(|span| span.map_or("", |span| sources.text(span)).replace(char::is_whitespace, ""));
+    words.chain([length.to_string()]).collect::<Vec<_>>().join("|")
 }

@@ -32,19 +32,15 @@ impl Elaborator<'_, '_> {
 
         // The last feed wins: an input's own `bind`, then its module's, then the wires.
         for &input in &inputs {
-            let (decl, scope) = (
-                self.design.signals[input].decl.clone(),
-                self.design.signals[input].scope,
-            );
+            let (decl, scope) =
+                (self.design.signals[input].decl.clone(), self.design.signals[input].scope);
             if let Body::Input(Some(bind)) = &decl.body {
                 let outer = self.enclosing_module(scope, input, bind);
                 self.bind(&mut feeds, outer, input, bind);
             }
         }
         for (scope, instance) in self.instances.clone() {
-            feeds
-                .excused_scopes
-                .extend(instance.damaged.then_some(scope));
+            feeds.excused_scopes.extend(instance.damaged.then_some(scope));
             for (name, bind) in &instance.binds {
                 match self.bound_input(scope, name) {
                     Ok(input) => self.bind(
@@ -104,30 +100,21 @@ impl Elaborator<'_, '_> {
         } else {
             FeedKind::Computed
         };
-        self.feed(
-            feeds,
-            scope,
-            input,
-            Definition::Feed(kind, formula),
-            text.span,
-        );
+        self.feed(feeds, scope, input, Definition::Feed(kind, formula), text.span);
     }
 
     fn wire(&mut self, feeds: &mut Feeds, scope: ScopeId, wire: &WireDecl) {
         let from = Viewpoint::of(scope);
         let help =
             "name the signal here, and compute with it in `transform`, where it is called `value`";
-        let source = wire
-            .from
-            .as_ref()
-            .map(|text| self.source(from, text, "a wire's `from`", help));
+        let source =
+            wire.from.as_ref().map(|text| self.source(from, text, "a wire's `from`", help));
         let definition = match (source, &wire.transform) {
             (None, _) => Definition::Broken,
             (Some(source), None) => Definition::Feed(FeedKind::Connection, source),
-            (Some(source), Some(text)) => Definition::Feed(
-                FeedKind::Computed,
-                self.formula_with(from, text, Some(&source)),
-            ),
+            (Some(source), Some(text)) => {
+                Definition::Feed(FeedKind::Computed, self.formula_with(from, text, Some(&source)))
+            }
         };
         let Some(to) = &wire.to else {
             feeds.excused_scopes.insert(scope);
@@ -174,19 +161,8 @@ impl Elaborator<'_, '_> {
         };
         let mut searched = None;
         let error = match parsed.nodes.as_slice() {
-            [
-                crate::syntax::ExprNode {
-                    kind: ExprKind::Reference(path),
-                    ..
-                },
-            ] if !path.is_prev => {
-                match self.lookup(
-                    Viewpoint {
-                        is_feeding: true,
-                        ..Viewpoint::of(scope)
-                    },
-                    path,
-                ) {
+            [crate::syntax::ExprNode { kind: ExprKind::Reference(path), .. }] if !path.is_prev => {
+                match self.lookup(Viewpoint { is_feeding: true, ..Viewpoint::of(scope) }, path) {
                     Ok((Reference::Signal(id), used)) if used == path.segments.len() => {
                         let signal = &self.design.signals[id];
                         searched = Some(signal.scope);
@@ -211,9 +187,7 @@ impl Elaborator<'_, '_> {
             _ => Some(not_an_input("not the path of one")),
         };
         self.excuse(feeds, searched, text);
-        error
-            .into_iter()
-            .for_each(|error| self.report(scope, error));
+        error.into_iter().for_each(|error| self.report(scope, error));
         None
     }
 
@@ -254,11 +228,7 @@ impl Elaborator<'_, '_> {
                 );
             }
         }
-        bound
-            .last
-            .into_iter()
-            .map(|(input, (definition, _))| (input, definition))
-            .collect()
+        bound.last.into_iter().map(|(input, (definition, _))| (input, definition)).collect()
     }
 
     fn settle(&mut self, input: SignalId, simulated: Option<Definition>, feeds: &mut Feeds) {
@@ -266,15 +236,10 @@ impl Elaborator<'_, '_> {
         let signal = &self.design.signals[input];
         let (decl, scope) = (signal.decl.clone(), signal.scope);
         let is_in_entry_file = self.outward(scope).all(|around| {
-            !matches!(
-                self.design.scopes[around].kind,
-                ScopeKind::Instance | ScopeKind::Import
-            )
+            !matches!(self.design.scopes[around].kind, ScopeKind::Instance | ScopeKind::Import)
         });
         let is_external = fed.is_none()
-            && decl
-                .source
-                .is_some_and(|source| source != Source::Parent || is_in_entry_file);
+            && decl.source.is_some_and(|source| source != Source::Parent || is_in_entry_file);
         let own = match fed {
             None if is_external => Some(Definition::External),
             None => decl.value.clone().map(Definition::Literal),

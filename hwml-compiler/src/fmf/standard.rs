@@ -28,8 +28,5 @@ pub const FOLDER: &str = "builtin:std/";
 /// The embedded file at `path`, which starts with [`FOLDER`].
 pub fn file(path: &str) -> Option<&'static str> {
     let path = path.strip_prefix(FOLDER)?;
-    FILES
-        .iter()
-        .find(|(name, _)| *name == path)
-        .map(|&(_, text)| text)
+    FILES.iter().find(|(name, _)| *name == path).map(|&(_, text)| text)
 }

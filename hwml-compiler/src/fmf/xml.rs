@@ -22,27 +22,15 @@ pub fn read<T>(
 ) -> Option<T> {
     // Editors leave blank lines above the declaration, where XML allows none.
     let skipped = text.len() - text.trim_start().len();
-    let blanked = (skipped > 0)
-        .then(|| without_declaration(text, skipped))
-        .flatten();
+    let blanked = (skipped > 0).then(|| without_declaration(text, skipped)).flatten();
     let text = blanked.as_deref().unwrap_or(text);
-    let options = ParsingOptions {
-        allow_dtd: true,
-        ..ParsingOptions::default()
-    };
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let parsed = Document::parse_with_options(text, options);
-    let document = parsed
-        .map_err(|error| diagnostics.push(syntax_error(&error, text, file)))
-        .ok()?;
-    let tag = Tag {
-        node: document.root_element(),
-        file,
-    };
+    let document =
+        parsed.map_err(|error| diagnostics.push(syntax_error(&error, text, file))).ok()?;
+    let tag = Tag { node: document.root_element(), file };
     if !tag.is(root) {
-        let message = format!(
-            "expected `<{root}>`, found `<{}>`",
-            tag.node.tag_name().name()
-        );
+        let message = format!("expected `<{root}>`, found `<{}>`", tag.node.tag_name().name());
         diagnostics.push(Diagnostic::new(Code::Schema, tag.span(), message));
         return None;
     }
@@ -53,13 +41,7 @@ pub fn read<T>(
 fn without_declaration(text: &str, start: usize) -> Option<String> {
     let end = start + text[start..].strip_prefix("<?xml")?.find("?>")? + "<?xml?>".len();
     let blank = |byte: &u8| if *byte == b'\n' { '\n' } else { ' ' };
-    Some(
-        text.as_bytes()[..end]
-            .iter()
-            .map(blank)
-            .chain(text[end..].chars())
-            .collect(),
-    )
+    Some(text.as_bytes()[..end].iter().map(blank).chain(text[end..].chars()).collect())
 }
 
 fn syntax_error(error: &Error, text: &str, file: FileId) -> Diagnostic {
@@ -67,11 +49,8 @@ fn syntax_error(error: &Error, text: &str, file: FileId) -> Diagnostic {
     let at = match error {
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream => text.trim_end().len(),
         _ => {
-            let line: usize = text
-                .split_inclusive('\n')
-                .take(position.row as usize - 1)
-                .map(str::len)
-                .sum();
+            let line: usize =
+                text.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
             line + text[line..]
                 .chars()
                 .take(position.col as usize - 1)
@@ -91,36 +70,23 @@ impl<'a> Tag<'a> {
     /// The start of the tag, with its name.
     pub fn span(self) -> Span {
         let range = self.node.range();
-        let text = self
-            .node
-            .document()
-            .input_text()
-            .get(range.clone())
-            .unwrap_or_default();
-        let length = text
-            .find(|c: char| c.is_whitespace() || c == '>')
-            .unwrap_or(0);
+        let text = self.node.document().input_text().get(range.clone()).unwrap_or_default();
+        let length = text.find(|c: char| c.is_whitespace() || c == '>').unwrap_or(0);
         Span::new(self.file, range.start..range.start + length)
     }
 
     pub fn children(self, name: &'a str) -> impl Iterator<Item = Tag<'a>> {
-        self.node
-            .children()
-            .map(move |node| Tag { node, ..self })
-            .filter(move |tag| tag.is(name))
+        self.node.children().map(move |node| Tag { node, ..self }).filter(move |tag| tag.is(name))
     }
 
     /// Each `<item>` of each `<list>` in this element.
     pub fn listed(self, list: &'a str, item: &'a str) -> impl Iterator<Item = Tag<'a>> {
-        self.children(list)
-            .flat_map(move |list| list.children(item))
+        self.children(list).flat_map(move |list| list.children(item))
     }
 
     pub fn attribute(self, name: &str) -> Option<Name> {
-        let attribute = self
-            .node
-            .attributes()
-            .find(|attribute| attribute.name().eq_ignore_ascii_case(name))?;
+        let attribute =
+            self.node.attributes().find(|attribute| attribute.name().eq_ignore_ascii_case(name))?;
         Some(Name {
             text: attribute.value().trim().into(),
             span: Span::new(self.file, attribute.range_value()),

@@ -42,11 +42,7 @@ struct Reader<'a, 't> {
 }
 
 pub fn parse(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> Behaviour {
-    let mut reader = Reader {
-        behaviour: Behaviour::default(),
-        block: None,
-        diagnostics,
-    };
+    let mut reader = Reader { behaviour: Behaviour::default(), block: None, diagnostics };
     for (index, line) in lines(text, file).iter().enumerate() {
         let read = match line.tokens[..] {
             [word, ref rest @ ..] if index == 0 && word.text == "fmfl" => version(word, rest),
@@ -88,15 +84,9 @@ impl<'t> Reader<'_, 't> {
     }
 
     fn close_block(&mut self) {
-        if let Some(Block {
-            header,
-            indent: None,
-        }) = self.block.take()
-        {
-            let error = syntax_error(
-                header.span,
-                format!("the `{}:` block has no statement", header.text),
-            );
+        if let Some(Block { header, indent: None }) = self.block.take() {
+            let error =
+                syntax_error(header.span, format!("the `{}:` block has no statement", header.text));
             self.fail(error.help("indent its statements; an empty block holds an indented `pass`"));
         }
     }
@@ -112,9 +102,7 @@ impl<'t> Reader<'_, 't> {
         }
         let Some(block) = &mut self.block else {
             let error = syntax_error(first.span, "a statement must stand in a block");
-            return Err(error
-                .help("put `equations:` above it, and indent it")
-                .into());
+            return Err(error.help("put `equations:` above it, and indent it").into());
         };
         if line.indent.is_empty() {
             // The statement is there, so the block is not empty as well.
@@ -147,18 +135,16 @@ impl<'t> Reader<'_, 't> {
             return Err(error.help("there are `init:` and `equations:`").into());
         }
         let inline = line.tokens.get(2..).unwrap_or_default();
-        self.block = Some(Block {
-            header,
-            indent: (!inline.is_empty()).then_some(""),
-        });
+        self.block = Some(Block { header, indent: (!inline.is_empty()).then_some("") });
         if header.text == "run" {
             let warning = Diagnostic::new(Code::Deprecated, header.span, "`run:` is deprecated");
             self.diagnostics.push(warning.help("write `equations:`"));
         }
         match line.tokens.len() {
-            1 => Err(
-                syntax_error(header.span, format!("expected `:` after `{}`", header.text)).into(),
-            ),
+            1 => {
+                Err(syntax_error(header.span, format!("expected `:` after `{}`", header.text))
+                    .into())
+            }
             _ if !line.indent.is_empty() => {
                 Err(syntax_error(header.span, "a block's name is not indented").into())
             }
@@ -178,11 +164,9 @@ impl<'t> Reader<'_, 't> {
                 if is_target(target) && ["+=", "-=", "*=", "/="].contains(&sign.text) =>
             {
                 let help = format!("write `{0} = {0} {1} …`", target.text, &sign.text[..1]);
-                return Err(
-                    syntax_error(sign.span, format!("FMFL has no `{}`", sign.text))
-                        .help(help)
-                        .into(),
-                );
+                return Err(syntax_error(sign.span, format!("FMFL has no `{}`", sign.text))
+                    .help(help)
+                    .into());
             }
             _ => {
                 return Err(syntax_error(
@@ -197,20 +181,10 @@ impl<'t> Reader<'_, 't> {
             self.diagnostics.push(*error);
             Expr::leaf(ExprKind::Broken, target.span)
         });
-        let is_init = self
-            .block
-            .as_ref()
-            .is_some_and(|block| block.header.text == "init");
-        let list = if is_init {
-            &mut self.behaviour.init
-        } else {
-            &mut self.behaviour.equations
-        };
+        let is_init = self.block.as_ref().is_some_and(|block| block.header.text == "init");
+        let list = if is_init { &mut self.behaviour.init } else { &mut self.behaviour.equations };
         list.push(Assignment {
-            target: Name {
-                text: target.text.into(),
-                span: target.span,
-            },
+            target: Name { text: target.text.into(), span: target.span },
             value,
         });
         Ok(())

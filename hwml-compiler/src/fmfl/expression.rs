@@ -17,12 +17,7 @@ const WHAT_THERE_IS: &str = "FMFL 0.1 has `+`, `-`, `*`, `/`, `abs`, `min` and `
 
 /// Reads all of `tokens`, which follow the `=` at `equals`.
 pub fn parse(tokens: &[Token<'_>], equals: Span) -> Parsed<Expr<Name>> {
-    let mut parser = Parser {
-        rest: tokens,
-        last: equals,
-        expr: Expr::default(),
-        depth: 0,
-    };
+    let mut parser = Parser { rest: tokens, last: equals, expr: Expr::default(), depth: 0 };
     parser.sum()?;
     match parser.rest {
         [] => Ok(parser.expr),
@@ -57,10 +52,7 @@ impl<'t> Parser<'_, 't> {
             )
             .into();
         };
-        let error = syntax_error(
-            token.span,
-            format!("expected {wanted}, found `{}`", token.text),
-        );
+        let error = syntax_error(token.span, format!("expected {wanted}, found `{}`", token.text));
         Box::new(match token.text {
             ";" | "=" => error.help("write one assignment on each line"),
             "+" | "-" | "*" | "/" | "(" | ")" | "," => error,
@@ -79,9 +71,7 @@ impl<'t> Parser<'_, 't> {
             let mark = self.last;
             let right = operand(self)?;
             let span = self.expr.nodes[left].span.to(self.last);
-            left = self
-                .expr
-                .push(ExprKind::Binary(op, left, right), span, mark);
+            left = self.expr.push(ExprKind::Binary(op, left, right), span, mark);
         }
         Ok(left)
     }
@@ -103,9 +93,7 @@ impl<'t> Parser<'_, 't> {
             Kind::Sign => ["-", "+", "("].contains(&token.text),
             _ => !is_keyword(token.text) || ["True", "False"].contains(&token.text),
         };
-        let first = self
-            .next_if(starts_value)
-            .ok_or_else(|| self.unexpected("a value"))?;
+        let first = self.next_if(starts_value).ok_or_else(|| self.unexpected("a value"))?;
         self.depth += 1;
         let id = self.after(first)?;
         self.depth -= 1;
@@ -118,10 +106,7 @@ impl<'t> Parser<'_, 't> {
             "+" => return self.signed(),
             "(" => {
                 let inner = self.sum()?;
-                return self
-                    .eat(")")
-                    .then_some(inner)
-                    .ok_or_else(|| self.unexpected("`)`"));
+                return self.eat(")").then_some(inner).ok_or_else(|| self.unexpected("`)`"));
             }
             "-" => match self.next_if(|token| token.kind == Kind::Number) {
                 Some(digits) => literal(number(digits.text, digits.span)?, true),
@@ -130,18 +115,13 @@ impl<'t> Parser<'_, 't> {
             "True" | "False" => ExprKind::Bool(first.text == "True"),
             _ if first.kind == Kind::Number => literal(number(first.text, first.span)?, false),
             _ if self.eat("(") => self.call(first)?,
-            name => ExprKind::Reference(Name {
-                text: name.into(),
-                span: first.span,
-            }),
+            name => ExprKind::Reference(Name { text: name.into(), span: first.span }),
         };
         Ok(self.expr.push(kind, first.span, first.span))
     }
 
     fn call(&mut self, name: Token<'t>) -> Parsed<ExprKind<Name>> {
-        let Some(function) = INTRINSICS
-            .into_iter()
-            .find(|function| function.name() == name.text)
+        let Some(function) = INTRINSICS.into_iter().find(|function| function.name() == name.text)
         else {
             let message = format!("FMFL has no function `{}`", name.text);
             return Err(Diagnostic::new(Code::UnknownFunction, name.span, message)
@@ -178,10 +158,7 @@ fn literal(number: Number, is_negative: bool) -> ExprKind<Name> {
             let whole = i128::try_from(value)
                 .ok()
                 .and_then(|value| i64::try_from(i128::from(sign) * value).ok());
-            whole.map_or(
-                ExprKind::Float(f64::from(sign) * value as f64),
-                ExprKind::Int,
-            )
+            whole.map_or(ExprKind::Float(f64::from(sign) * value as f64), ExprKind::Int)
         }
     }
 }

@@ -28,16 +28,11 @@ pub struct Line<'t> {
 }
 
 /// Python's operators of two characters, so that an error can name the whole of one.
-const PAIRS: [&str; 12] = [
-    "**", "//", "==", "!=", "<=", ">=", "<<", ">>", "+=", "-=", "*=", "/=",
-];
+const PAIRS: [&str; 12] = ["**", "//", "==", "!=", "<=", ">=", "<<", ">>", "+=", "-=", "*=", "/="];
 
 pub fn lines(text: &str, file: FileId) -> Vec<Line<'_>> {
     let mut lines = Vec::new();
-    let mut line = Line {
-        indent: indent_of(text),
-        tokens: Vec::new(),
-    };
+    let mut line = Line { indent: indent_of(text), tokens: Vec::new() };
     let (mut at, mut depth) = (0, 0usize);
     while let Some(next) = text[at..].chars().next() {
         let rest = &text[at..];
@@ -47,10 +42,7 @@ pub fn lines(text: &str, file: FileId) -> Vec<Line<'_>> {
             '\\' if rest[1..].starts_with(['\n', '\r']) => 2,
             // A bracket that is never closed must not swallow the statements after it.
             '\n' | '\r' if depth == 0 || starts_statement(&rest[1..]) => {
-                let next = Line {
-                    indent: indent_of(&rest[1..]),
-                    tokens: Vec::new(),
-                };
+                let next = Line { indent: indent_of(&rest[1..]), tokens: Vec::new() };
                 lines.extend(
                     Some(std::mem::replace(&mut line, next)).filter(|line| !line.tokens.is_empty()),
                 );
@@ -107,15 +99,10 @@ fn token(rest: &str, first: char) -> (Kind, usize) {
         };
         (
             Kind::Number,
-            rest.char_indices()
-                .find(|next| !in_number(next))
-                .map_or(rest.len(), |(at, _)| at),
+            rest.char_indices().find(|next| !in_number(next)).map_or(rest.len(), |(at, _)| at),
         )
     } else if starts_identifier(first) {
-        (
-            Kind::Name,
-            rest.len() - after_first.trim_start_matches(continues_identifier).len(),
-        )
+        (Kind::Name, rest.len() - after_first.trim_start_matches(continues_identifier).len())
     } else {
         (
             Kind::Sign,
@@ -138,12 +125,10 @@ pub enum Number {
 pub fn number(text: &str, span: Span) -> Parsed<Number> {
     let lower = text.to_ascii_lowercase();
     let prefixes = [("0x", 16), ("0o", 8), ("0b", 2)];
-    let prefixed = prefixes
-        .into_iter()
-        .find_map(|(prefix, radix)| Some((lower.strip_prefix(prefix)?, radix)));
-    let (body, radix) = prefixed.map_or((&lower[..], 10), |(body, radix)| {
-        (body.strip_prefix('_').unwrap_or(body), radix)
-    });
+    let prefixed =
+        prefixes.into_iter().find_map(|(prefix, radix)| Some((lower.strip_prefix(prefix)?, radix)));
+    let (body, radix) = prefixed
+        .map_or((&lower[..], 10), |(body, radix)| (body.strip_prefix('_').unwrap_or(body), radix));
     let is_digit = |c: char| c.is_digit(radix);
     let between_digits =
         |(at, _)| body[..at].ends_with(is_digit) && body[at + 1..].starts_with(is_digit);
@@ -154,20 +139,11 @@ pub fn number(text: &str, span: Span) -> Parsed<Number> {
             .help("drop the zero, or write `0o` for octal")
             .into());
     }
-    let whole = u128::from_str_radix(&digits, radix)
-        .ok()
-        .filter(|_| is_whole)
-        .map(Number::Whole);
+    let whole = u128::from_str_radix(&digits, radix).ok().filter(|_| is_whole).map(Number::Whole);
     let real = || {
-        digits
-            .parse()
-            .ok()
-            .filter(|value: &f64| radix == 10 && value.is_finite())
-            .map(Number::Real)
+        digits.parse().ok().filter(|value: &f64| radix == 10 && value.is_finite()).map(Number::Real)
     };
-    let value = whole
-        .or_else(real)
-        .filter(|_| body.match_indices('_').all(between_digits));
+    let value = whole.or_else(real).filter(|_| body.match_indices('_').all(between_digits));
     value.ok_or_else(|| {
         syntax_error(span, format!("`{text}` is not a number that FMFL can hold")).into()
     })

@@ -22,11 +22,7 @@ pub fn add_nodes(
     let given: Vec<&Arc<SignalDecl>> = component.inputs.iter().chain(&component.nodes).collect();
     let assignments = || behaviour.init.iter().chain(&behaviour.equations);
     let mut names = Names {
-        latest: given
-            .iter()
-            .enumerate()
-            .map(|(member, decl)| (&*decl.name.text, member))
-            .collect(),
+        latest: given.iter().enumerate().map(|(member, decl)| (&*decl.name.text, member)).collect(),
         last: assignments()
             .enumerate()
             .map(|(index, assignment)| (&*assignment.target.text, index))
@@ -50,11 +46,7 @@ pub fn add_nodes(
         let is_final = is_writable && names.last[&**text] == index;
         let line = sources.file(span.file).line_of(span.start).0 + 1;
         let name = Name {
-            text: if is_final {
-                text.clone()
-            } else {
-                format!("{text}@{line}").into()
-            },
+            text: if is_final { text.clone() } else { format!("{text}@{line}").into() },
             span: *span,
         };
         let mut node = SignalDecl::new(name, Body::Assignment(Arc::new(formula)));
@@ -101,11 +93,9 @@ impl<'a> Names<'a> {
 
     fn resolve(&mut self, assignment: &Assignment, is_init: bool) -> Expr<usize> {
         let mut formula = Expr::default();
-        assignment
-            .value
-            .copy_into(&mut formula, |name, span, into| {
-                into.push(self.read(name, is_init), span, span)
-            });
+        assignment.value.copy_into(&mut formula, |name, span, into| {
+            into.push(self.read(name, is_init), span, span)
+        });
         formula
     }
 
@@ -120,8 +110,7 @@ impl<'a> Names<'a> {
                 kind_of(decl)
             );
             let error = Diagnostic::new(Code::Schema, name.span, message);
-            self.diagnostics
-                .push(error.help("move this statement to `equations:`"));
+            self.diagnostics.push(error.help("move this statement to `equations:`"));
             return ExprKind::Broken;
         }
         if let Some(&member) = self.latest.get(text) {
@@ -149,10 +138,7 @@ impl<'a> Names<'a> {
     fn nearest(&self, name: &str) -> Option<&'a str> {
         nearest(
             name,
-            self.given
-                .iter()
-                .map(|&decl| &*decl.name.text)
-                .chain(self.last.keys().copied()),
+            self.given.iter().map(|&decl| &*decl.name.text).chain(self.last.keys().copied()),
         )
     }
 
@@ -163,8 +149,7 @@ impl<'a> Names<'a> {
         let message = format!("the {} `{}` is read-only", kind_of(decl), target.text);
         let error = Diagnostic::new(Code::Schema, target.span, message)
             .also(decl.name.span, "declared here");
-        self.diagnostics
-            .push(error.help("assign to a new name, and use that from here on"));
+        self.diagnostics.push(error.help("assign to a new name, and use that from here on"));
         false
     }
 
@@ -183,10 +168,7 @@ impl<'a> Names<'a> {
             .push(Diagnostic::new(Code::UnknownReference, port.name.span, message).help(help));
         self.latest.insert(name, usize::MAX);
         Some(Arc::new(SignalDecl::new(
-            Name {
-                text: name.into(),
-                span: port.name.span,
-            },
+            Name { text: name.into(), span: port.name.span },
             Body::Broken,
         )))
     }

@@ -72,8 +72,7 @@ impl Search<'_> {
         if let Ok(values) = &found {
             let is_broken =
                 |&at: &usize| !chosen.contains(&at) && self.may_break(self.demands[at], values);
-            self.broken
-                .push((0..self.demands.len()).filter(is_broken).collect());
+            self.broken.push((0..self.demands.len()).filter(is_broken).collect());
         }
         found == Err(Failure::Unsatisfiable)
     }
@@ -86,8 +85,7 @@ impl Search<'_> {
                 let node = self.table.nodes[constraint.node as usize];
                 (
                     constraint.expression,
-                    node.apply(node.operands.map(|at| values[at as usize]))
-                        .is_some(),
+                    node.apply(node.operands.map(|at| values[at as usize])).is_some(),
                 )
             }
         };
@@ -120,10 +118,8 @@ impl Search<'_> {
     fn complete(&mut self, chosen: &mut Vec<usize>, room: usize) -> bool {
         self.budget = self.budget.saturating_sub(self.broken.len() as u64 + 1);
         let missed = |search: &Self| {
-            let unhit = search
-                .broken
-                .iter()
-                .filter(|broken| !broken.iter().any(|at| chosen.contains(at)));
+            let unhit =
+                search.broken.iter().filter(|broken| !broken.iter().any(|at| chosen.contains(at)));
             unhit.min_by_key(|broken| broken.len()).cloned()
         };
         let choices = match missed(self) {
@@ -160,22 +156,11 @@ pub(super) fn explain(
     sources: &Sources,
 ) -> Diagnostic {
     let mut is_written = vec![false; table.nodes.len()];
-    table
-        .strong
-        .iter()
-        .for_each(|constraint| is_written[constraint.node as usize] = true);
+    table.strong.iter().for_each(|constraint| is_written[constraint.node as usize] = true);
     let may_fail = |at: usize| match table.nodes[at] {
-        Node {
-            op: Op::Require(_), ..
-        } => !is_written[at],
-        Node {
-            op: Op::FloorDiv | Op::Rem | Op::Modulo,
-            ..
-        } => true,
-        Node {
-            op: Op::Constant(_) | Op::First | Op::Select,
-            ..
-        } => false,
+        Node { op: Op::Require(_), .. } => !is_written[at],
+        Node { op: Op::FloorDiv | Op::Rem | Op::Modulo, .. } => true,
+        Node { op: Op::Constant(_) | Op::First | Op::Select, .. } => false,
         node => node.real,
     };
     let fallible = (0..table.roots.len()).filter(|&at| table.extents[at].clone().any(may_fail));
@@ -183,82 +168,52 @@ pub(super) fn explain(
         .map(Demand::Constraint)
         .chain(fallible.map(Demand::Value))
         .collect();
-    let mut search = Search {
-        table,
-        demands,
-        budget: TOTAL_BUDGET,
-        broken: Vec::new(),
-    };
-    let conflict: Vec<Demand> = search
-        .smallest()
-        .into_iter()
-        .map(|at| search.demands[at])
-        .collect();
+    let mut search = Search { table, demands, budget: TOTAL_BUDGET, broken: Vec::new() };
+    let conflict: Vec<Demand> =
+        search.smallest().into_iter().map(|at| search.demands[at]).collect();
 
     let (mut places, mut names): (Vec<(Span, String)>, Vec<String>) = Default::default();
     let (mut is_exact, mut may_lack_value) = (false, false);
     for &demand in conflict.iter().take(MOST_SHOWN) {
         let (at, place) = match demand {
-            Demand::Value(at) => (
-                at,
-                (
-                    section.expressions[at].formula.span(),
-                    "must have a value".to_owned(),
-                ),
-            ),
+            Demand::Value(at) => {
+                (at, (section.expressions[at].formula.span(), "must have a value".to_owned()))
+            }
             Demand::Constraint(at) => {
                 let constraint = &table.strong[at];
                 let op = table.nodes[constraint.node as usize].op;
                 is_exact |= op == Op::Require(Relation::Equal);
                 (
                     constraint.expression,
-                    (
-                        constraint.span,
-                        label(op, table.nodes[constraint.right as usize].op),
-                    ),
+                    (constraint.span, label(op, table.nodes[constraint.right as usize].op)),
                 )
             }
         };
         may_lack_value |= table.extents[at].clone().any(may_fail);
         let linkage = &section.expressions[at];
-        let name = linkage.signal.map_or_else(
-            || sources.text(linkage.formula.span()).to_owned(),
-            |id| design.path(id),
-        );
+        let name = linkage
+            .signal
+            .map_or_else(|| sources.text(linkage.formula.span()).to_owned(), |id| design.path(id));
         if !names.contains(&name) {
             names.push(name);
         }
         places.push(place);
     }
     let together = if names.len() > 1 { " together" } else { "" };
-    let message = format!(
-        "no configuration meets the constraints of {}{together}",
-        listed(&names)
-    );
-    let mut help = String::from(if places.len() > 1 {
-        "loosen one of these"
-    } else {
-        "loosen it"
-    });
+    let message = format!("no configuration meets the constraints of {}{together}", listed(&names));
+    let mut help = String::from(if places.len() > 1 { "loosen one of these" } else { "loosen it" });
     if is_exact {
         help += ", or ask for the nearest value with `:~` in place of `:=`";
     }
     // In a larger conflict this is seldom the cause, and only distracts.
     if may_lack_value
-        && (conflict.len() <= 2
-            || conflict
-                .iter()
-                .any(|demand| matches!(demand, Demand::Value(_))))
+        && (conflict.len() <= 2 || conflict.iter().any(|demand| matches!(demand, Demand::Value(_))))
     {
         help += "; a division by zero, a NaN or an index outside its list is no solution either";
     }
     let (span, label) = places.pop().unwrap_or((section.span, String::new()));
-    let error = Diagnostic::new(Code::Unsatisfiable, span, message)
-        .label(label)
-        .help(help);
-    places
-        .into_iter()
-        .fold(error, |error, (span, label)| error.also(span, label))
+    let error = Diagnostic::new(Code::Unsatisfiable, span, message).label(label).help(help);
+    places.into_iter().fold(error, |error, (span, label)| error.also(span, label))
 }
 
 fn label(constraint: Op, right: Op) -> String {

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use hwml_rt::linkage::Value;
 
 use super::literal;
-use crate::program::Solved;
 use crate::design::{Definition, Design, Formula, Reference, Role, Signal, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
 use crate::op::Scalar;
 use crate::paths::PathIndex;
 use crate::program::Program;
+use crate::program::Solved;
 use crate::source::Span;
 use crate::syntax::{ExprKind, SignalDecl};
 
@@ -44,10 +44,8 @@ pub(super) fn sections(
             Some(near) => format!("did you mean `{near}`?"),
             None => format!("the expressions in `_linkages` are {}", listed(names)),
         };
-        let span = design
-            .linkages
-            .first()
-            .map_or(design.settings.tick_rate_span, |section| section.span);
+        let span =
+            design.linkages.first().map_or(design.settings.tick_rate_span, |section| section.span);
         let message =
             format!("the option `requests` names `{path}`, which is no linkage expression");
         diagnostics.push(Diagnostic::new(Code::UnknownReference, span, message).help(help));
@@ -59,20 +57,13 @@ pub(super) fn sections(
 /// still shows the tick before.
 pub(super) fn add_holders(design: &mut Design, sections: &mut [Solved]) {
     let live = sections.iter_mut().filter(|section| section.live.is_some());
-    for value in live
-        .flat_map(|section| &mut section.values)
-        .filter(|value| value.node.is_some())
-    {
+    for value in live.flat_map(|section| &mut section.values).filter(|value| value.node.is_some()) {
         let holder = design.signals.len();
         let signal = &mut design.signals[value.signal];
         let span = signal.span();
         let read =
             |reference| Definition::Formula(Formula::leaf(ExprKind::Reference(reference), span));
-        let scalar = if matches!(value.value, Value::Int(_)) {
-            Scalar::Int
-        } else {
-            Scalar::Real
-        };
+        let scalar = if matches!(value.value, Value::Int(_)) { Scalar::Int } else { Scalar::Real };
         let first = Some(literal(value.value, span));
         signal.decl = Arc::new(SignalDecl {
             value: first,
@@ -93,16 +84,12 @@ pub(super) fn add_holders(design: &mut Design, sections: &mut [Solved]) {
 
 /// Gives the program its solved sections, and each holding state the values that it may be set to.
 pub fn attach(program: &mut Program, sections: Vec<Solved>, diagnostics: &mut Diagnostics) {
-    for (section, live) in sections
-        .iter()
-        .filter_map(|section| Some((section, section.live.as_ref()?)))
+    for (section, live) in
+        sections.iter().filter_map(|section| Some((section, section.live.as_ref()?)))
     {
         for value in &section.values {
             let limits = value.node.and_then(|node| live.limits[node as usize]);
-            let state = program
-                .states
-                .iter_mut()
-                .find(|state| Some(state.signal) == value.holder);
+            let state = program.states.iter_mut().find(|state| Some(state.signal) == value.holder);
             let (Some(limits), Some(state)) = (limits, state) else {
                 continue;
             };
@@ -134,14 +121,8 @@ fn beyond_profile(
                 || real.word(end) != real.word(end * f64::INFINITY)
         }
     };
-    let end = [lo, hi]
-        .into_iter()
-        .find(|&end| end.to_f64() != 0.0 && !fits(end))?;
-    let name = if matches!(end, Value::Int(_)) {
-        int.name()
-    } else {
-        real.name()
-    };
+    let end = [lo, hi].into_iter().find(|&end| end.to_f64() != 0.0 && !fits(end))?;
+    let name = if matches!(end, Value::Int(_)) { int.name() } else { real.name() };
     let message =
         format!("a request may take `{path}` as far as {end}, which is too large for `{name}`");
     Some(

@@ -38,10 +38,8 @@ pub fn solve(
         return Vec::new();
     }
     let sections = design.linkages.clone();
-    let firsts: Vec<Option<SignalId>> = sections
-        .iter()
-        .map(|section| stand_in(design, section))
-        .collect();
+    let firsts: Vec<Option<SignalId>> =
+        sections.iter().map(|section| stand_in(design, section)).collect();
     // What else is wrong is reported when these stages run on the solved design.
     let unheard = &mut Diagnostics::default();
     let schedule = schedule(design, &Expose::default(), sources, unheard);
@@ -49,9 +47,8 @@ pub fn solve(
     let mut solving = Solving::new(options.linkages.ties, sources, diagnostics);
     let mut solved: Vec<Option<Solved>> = vec![None; sections.len()];
 
-    let mut by_first: Vec<(SignalId, usize)> = (firsts.iter().zip(0..))
-        .filter_map(|(&first, at)| Some((first?, at)))
-        .collect();
+    let mut by_first: Vec<(SignalId, usize)> =
+        (firsts.iter().zip(0..)).filter_map(|(&first, at)| Some((first?, at))).collect();
     by_first.sort_unstable();
     for &id in &schedule.order {
         if let Ok(found) = by_first.binary_search_by_key(&id, |&(first, _)| first) {
@@ -82,10 +79,7 @@ pub fn solve(
 /// Makes a section's first expression read all that the section does, and the others read that one,
 /// so that the schedule shows when to solve it. Returns the first.
 fn stand_in(design: &mut Design, section: &Linkages) -> Option<SignalId> {
-    let mut signals = section
-        .expressions
-        .iter()
-        .filter_map(|linkage| linkage.signal);
+    let mut signals = section.expressions.iter().filter_map(|linkage| linkage.signal);
     let first = signals.next()?;
     let mut all = Formula::leaf(ExprKind::Int(0), section.span);
     for (read, span) in section.reads() {
@@ -103,29 +97,19 @@ fn stand_in(design: &mut Design, section: &Linkages) -> Option<SignalId> {
 fn ring(design: &Design, section: &Linkages, is_cyclic: &[bool]) -> Diagnostic {
     let (read, span) = (section.reads().find(|&(read, _)| is_cyclic[read]))
         .unwrap_or((section.signals.start, section.span));
-    let message = format!(
-        "these linkages read `{}`, which depends on their own solution",
-        design.path(read)
-    );
+    let message =
+        format!("these linkages read `{}`, which depends on their own solution", design.path(read));
     Diagnostic::new(Code::Cycle, span, message)
         .help("move its formula into the same `_linkages`, which is solved as a whole")
 }
 
 /// Gives a section's expressions their values, or marks them as reported.
 fn define(design: &mut Design, section: &Linkages, solved: Option<&Solved>) {
-    for id in section
-        .expressions
-        .iter()
-        .filter_map(|linkage| linkage.signal)
-    {
+    for id in section.expressions.iter().filter_map(|linkage| linkage.signal) {
         design.signals[id].definition = Definition::Broken;
     }
     let Some(solved) = solved else { return };
-    for value in solved
-        .values
-        .iter()
-        .filter(|value| section.position(value.signal).is_some())
-    {
+    for value in solved.values.iter().filter(|value| section.position(value.signal).is_some()) {
         let signal = &mut design.signals[value.signal];
         let first = Some(literal(value.value, signal.span()));
         signal.decl = Arc::new(SignalDecl {
@@ -134,10 +118,7 @@ fn define(design: &mut Design, section: &Linkages, solved: Option<&Solved>) {
         });
         signal.definition = if solved.live.is_some() && value.node.is_some() {
             // No constant, until `add_holders` gives it its state.
-            Definition::Formula(Formula::leaf(
-                ExprKind::Reference(Reference::Tick),
-                signal.span(),
-            ))
+            Definition::Formula(Formula::leaf(ExprKind::Reference(Reference::Tick), signal.span()))
         } else {
             Definition::Literal(literal(value.value, signal.span()))
         };

@@ -26,17 +26,8 @@ pub(super) struct Nodes {
 
 impl Nodes {
     pub fn new(variables: usize, most: usize) -> Self {
-        let variable = Node {
-            op: Op::Variable,
-            operands: [0; 3],
-            real: false,
-            required: false,
-        };
-        Self {
-            table: vec![variable; variables],
-            errors: Vec::new(),
-            most,
-        }
+        let variable = Node { op: Op::Variable, operands: [0; 3], real: false, required: false };
+        Self { table: vec![variable; variables], errors: Vec::new(), most }
     }
 
     pub fn is_full(&self) -> bool {
@@ -56,12 +47,7 @@ impl Nodes {
 
     pub fn constant(&mut self, value: Value) -> u32 {
         let real = matches!(value, Value::Real(_));
-        let mut node = Node {
-            op: Op::Constant(value),
-            operands: [0; 3],
-            real,
-            required: false,
-        };
+        let mut node = Node { op: Op::Constant(value), operands: [0; 3], real, required: false };
         node.op = Op::Constant(node.apply([None; 3]).unwrap_or(value));
         self.table.push(node);
         self.table.len() as u32 - 1
@@ -73,12 +59,7 @@ impl Nodes {
 
     /// Adds a node, or its value if that is known. A constraint stays, so that it can be named.
     fn push(&mut self, op: Op, operands: [u32; 3], real: bool) -> u32 {
-        let node = Node {
-            op,
-            operands,
-            real,
-            required: false,
-        };
+        let node = Node { op, operands, real, required: false };
         match node.apply(operands.map(|operand| self.value(operand))) {
             Some(value) if !matches!(op, Op::Require(_)) => self.constant(value),
             _ => {
@@ -115,16 +96,11 @@ impl Nodes {
 
     pub fn select(&mut self, condition: u32, then: u32, otherwise: u32) -> u32 {
         let operands = [self.truth(condition), then, otherwise];
-        self.push(
-            Op::Select,
-            operands,
-            self.is_real(then) || self.is_real(otherwise),
-        )
+        self.push(Op::Select, operands, self.is_real(then) || self.is_real(otherwise))
     }
 
     fn mismatch<T>(&mut self, span: Span, message: impl Into<String>, help: &str) -> Option<T> {
-        self.errors
-            .push(Diagnostic::new(Code::TypeMismatch, span, message).help(help));
+        self.errors.push(Diagnostic::new(Code::TypeMismatch, span, message).help(help));
         None
     }
 

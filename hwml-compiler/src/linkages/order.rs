@@ -17,10 +17,7 @@ pub(super) fn order(design: &Design, section: &Linkages) -> Result<Vec<usize>, V
             .filter_map(|(reference, span)| Some((section.position(reference.signal()?)?, span)))
     };
     let mut graph: DiGraph<(), ()> = DiGraph::default();
-    section
-        .expressions
-        .iter()
-        .for_each(|_| _ = graph.add_node(()));
+    section.expressions.iter().for_each(|_| _ = graph.add_node(()));
     for at in 0..section.expressions.len() {
         reads(at)
             .for_each(|(read, _)| _ = graph.add_edge(NodeIndex::new(at), NodeIndex::new(read), ()));
@@ -37,37 +34,21 @@ pub(super) fn order(design: &Design, section: &Linkages) -> Result<Vec<usize>, V
         };
         // Each member reads another, so a walk must come back to one.
         let (mut walk, mut seen) = (vec![members[0]], rustc_hash::FxHashSet::default());
-        while let Some((read, _)) = walk
-            .last()
-            .filter(|&&at| seen.insert(at))
-            .and_then(|&at| next(at))
+        while let Some((read, _)) =
+            walk.last().filter(|&&at| seen.insert(at)).and_then(|&at| next(at))
         {
             walk.push(read);
         }
-        let start = walk
-            .iter()
-            .position(|at| Some(at) == walk.last())
-            .unwrap_or(0);
-        let paths = walk[start..]
-            .iter()
-            .filter_map(|&at| section.expressions[at].signal);
-        let mut names: Vec<String> = paths
-            .take(MOST_NAMES + 1)
-            .map(|id| design.path(id))
-            .collect();
+        let start = walk.iter().position(|at| Some(at) == walk.last()).unwrap_or(0);
+        let paths = walk[start..].iter().filter_map(|&at| section.expressions[at].signal);
+        let mut names: Vec<String> = paths.take(MOST_NAMES + 1).map(|id| design.path(id)).collect();
         if let Some(extra) = names.get_mut(MOST_NAMES) {
             *extra = "…".to_owned();
         }
-        let message = format!(
-            "these linkages refer to each other in a loop: {}",
-            names.join(" → ")
-        );
+        let message =
+            format!("these linkages refer to each other in a loop: {}", names.join(" → "));
         let help = "a reference is no equation: make one of them an `:int`, and tie it to the other with `:=`";
         errors.push(Diagnostic::new(Code::Cycle, span, message).help(help));
     }
-    if errors.is_empty() {
-        Ok(order)
-    } else {
-        Err(errors)
-    }
+    if errors.is_empty() { Ok(order) } else { Err(errors) }
 }

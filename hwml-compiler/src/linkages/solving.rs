@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::table::Table;
 use super::{conflict, order};
-use crate::options::Ties;
-use crate::program::{Live, Miss, Solved, SolvedValue};
 use crate::constants::Constants;
 use crate::design::{Definition, Design, Linkages};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::options::Ties;
+use crate::program::{Live, Miss, Solved, SolvedValue};
 use crate::source::{Sources, Span};
 use crate::syntax::{Literal, LiteralKind};
 
@@ -40,9 +40,7 @@ pub(super) fn with_solver<T>(
 
 /// Each node's value in the configuration last found.
 pub(super) fn values(solver: &Solver<'_>, nodes: &[Node]) -> Vec<Option<Value>> {
-    (0..nodes.len() as u32)
-        .map(|node| solver.value(node))
-        .collect()
+    (0..nodes.len() as u32).map(|node| solver.value(node)).collect()
 }
 
 type Outcome = Result<Vec<Option<Value>>, Diagnostic>;
@@ -73,8 +71,7 @@ impl<'a> Solving<'a> {
     }
 
     pub fn report(&mut self, design: &Design, section: &Linkages, diagnostic: Diagnostic) {
-        self.diagnostics
-            .push_in(&design.scopes[section.scope].instance, diagnostic);
+        self.diagnostics.push_in(&design.scopes[section.scope].instance, diagnostic);
     }
 
     /// Solves a section, or reports why not.
@@ -98,9 +95,7 @@ impl<'a> Solving<'a> {
         });
         solved
             .map_err(|errors| {
-                errors
-                    .into_iter()
-                    .for_each(|error| self.report(design, section, error))
+                errors.into_iter().for_each(|error| self.report(design, section, error))
             })
             .ok()
     }
@@ -117,24 +112,10 @@ impl<'a> Solving<'a> {
             _ => None,
         };
         // A requirement makes an instance unlike the others.
-        let last = section
-            .expressions
-            .last()
-            .filter(|last| last.signal.is_none());
+        let last = section.expressions.last().filter(|last| last.signal.is_none());
         let place = last.map_or(section.span, |requirement| requirement.formula.span());
-        let sizes = table
-            .extents
-            .iter()
-            .map(|extent| (false, extent.len() as u64));
-        let key = (
-            place,
-            table
-                .nodes
-                .iter()
-                .filter_map(constant)
-                .chain(sizes)
-                .collect(),
-        );
+        let sizes = table.extents.iter().map(|extent| (false, extent.len() as u64));
+        let key = (place, table.nodes.iter().filter_map(constant).chain(sizes).collect());
         if let Some(known) = self.outcomes.get(&key) {
             return known.clone().map_err(|error| vec![error]);
         }
@@ -173,39 +154,21 @@ impl<'a> Solving<'a> {
                     values[table.roots[at] as usize]?,
                     table.distances[at].map(|_| table.roots[at]),
                 ),
-                (
-                    None,
-                    &Definition::Literal(Literal {
-                        kind: LiteralKind::Int(value),
-                        ..
-                    }),
-                ) => (Value::Int(value), None),
-                (
-                    None,
-                    &Definition::Literal(Literal {
-                        kind: LiteralKind::Float(value),
-                        ..
-                    }),
-                ) => (Value::Real(value), None),
+                (None, &Definition::Literal(Literal { kind: LiteralKind::Int(value), .. })) => {
+                    (Value::Int(value), None)
+                }
+                (None, &Definition::Literal(Literal { kind: LiteralKind::Float(value), .. })) => {
+                    (Value::Real(value), None)
+                }
                 _ => return None,
             };
-            Some(SolvedValue {
-                signal,
-                value,
-                node,
-                holder: None,
-            })
+            Some(SolvedValue { signal, value, node, holder: None })
         });
         let misses = table.weak.iter().filter_map(|weak| {
             let (value, target) = (values[weak.node as usize]?, values[weak.right as usize]?);
             let linkage = &section.expressions[weak.expression];
             let text = self.sources.text(linkage.formula.span()).to_owned();
-            (!value.meets(target)).then_some(Miss {
-                signal: linkage.signal,
-                text,
-                value,
-                target,
-            })
+            (!value.meets(target)).then_some(Miss { signal: linkage.signal, text, value, target })
         });
         Solved {
             values: named.collect(),
@@ -219,37 +182,24 @@ impl<'a> Solving<'a> {
     fn add_ties(&self, table: &Table, solved: &mut Solved) -> Result<(), Failure> {
         let goals = table.goals();
         if self.ties >= Ties::Count {
-            solved.solutions = Some(with_solver(&table.nodes, &goals, BUDGET, |solver| {
-                solver.count(&[])
-            })?);
+            solved.solutions =
+                Some(with_solver(&table.nodes, &goals, BUDGET, |solver| solver.count(&[]))?);
         }
         if self.ties < Ties::List {
             return Ok(());
         } else if solved.solutions > Some(MOST_LISTED) {
             return Err(Failure::Limit);
         }
-        let variables = Problem {
-            nodes: &table.nodes,
-            goals: &goals,
-        }
-        .variables() as u32;
+        let variables = Problem { nodes: &table.nodes, goals: &goals }.variables() as u32;
         let mut rows: Vec<(Vec<_>, Vec<Value>)> = Vec::new();
         let mut keep = |solver: &Solver<'_>| {
             let rank = |node: u32| {
-                solver
-                    .value(node)
-                    .map(Value::to_i64)
-                    .map(|value| (value.unsigned_abs(), value < 0))
+                solver.value(node).map(Value::to_i64).map(|value| (value.unsigned_abs(), value < 0))
             };
-            let row = solved
-                .values
-                .iter()
-                .filter_map(|value| solver.value(value.node?));
+            let row = solved.values.iter().filter_map(|value| solver.value(value.node?));
             rows.push(((0..variables).filter_map(rank).collect(), row.collect()));
         };
-        with_solver(&table.nodes, &goals, BUDGET, |solver| {
-            solver.list(&[], &mut keep)
-        })?;
+        with_solver(&table.nodes, &goals, BUDGET, |solver| solver.list(&[], &mut keep))?;
         rows.sort_by(|a, b| a.0.cmp(&b.0));
         solved.configurations = rows.into_iter().map(|(_, row)| row).collect();
         Ok(())
@@ -260,19 +210,9 @@ fn live(table: &Table) -> Result<Live, Failure> {
     let goals = table.goals();
     let (stack, limits) = with_solver(&table.nodes, &goals, BUDGET, |solver| {
         let stack = solver.stack_needed()?;
-        Ok((
-            stack,
-            (0..table.nodes.len() as u32)
-                .map(|node| solver.limits(node))
-                .collect(),
-        ))
+        Ok((stack, (0..table.nodes.len() as u32).map(|node| solver.limits(node)).collect()))
     })?;
-    Ok(Live {
-        nodes: table.nodes.clone(),
-        goals,
-        stack,
-        limits,
-    })
+    Ok(Live { nodes: table.nodes.clone(), goals, stack, limits })
 }
 
 fn out_of_budget(span: Span) -> Diagnostic {
@@ -283,7 +223,6 @@ fn out_of_budget(span: Span) -> Diagnostic {
 
 fn too_many(span: Span) -> Diagnostic {
     let message = "too many configurations tie for best to count them or to list them";
-    Diagnostic::new(Code::Limit, span, message).help(format!(
-        "narrow them down with `--require`; `--all` lists at most {MOST_LISTED}"
-    ))
+    Diagnostic::new(Code::Limit, span, message)
+        .help(format!("narrow them down with `--require`; `--all` lists at most {MOST_LISTED}"))
 }

@@ -61,11 +61,7 @@ impl Table {
     ) -> Result<Self, Vec<Diagnostic>> {
         let count = section.expressions.len();
         let variables = |linkage: &Linkage| {
-            linkage
-                .terms
-                .iter()
-                .filter(|(_, term)| *term == Term::Variable)
-                .count()
+            linkage.terms.iter().filter(|(_, term)| *term == Term::Variable).count()
         };
         let mut first_variables = vec![0];
         for linkage in &section.expressions {
@@ -97,64 +93,32 @@ impl Table {
             builder.expression(at, first_variables[at] as u32);
             extents[at] = first..builder.nodes.table.len();
         }
-        let Builder {
-            mut nodes,
-            items,
-            distances,
-            mut strong,
-            mut weak,
-            ..
-        } = builder;
+        let Builder { mut nodes, items, distances, mut strong, mut weak, .. } = builder;
         if nodes.is_full() {
             return Err(too_large(format!("{MOST_NODES} operations")));
         }
         let root = |(item, linkage): (&Item, &Linkage)| nodes.number(item, linkage.formula.span());
         let roots: Vec<Option<u32>> = items.iter().zip(&section.expressions).map(root).collect();
-        let roots: Vec<u32> = roots
-            .into_iter()
-            .collect::<Option<_>>()
-            .ok_or(nodes.errors)?;
+        let roots: Vec<u32> = roots.into_iter().collect::<Option<_>>().ok_or(nodes.errors)?;
 
         strong.sort_by_key(|constraint| (constraint.expression, constraint.span));
         weak.sort_by_key(|(distance, constraint)| {
             let is_request = section.expressions[constraint.expression].signal.is_none();
-            let rank = if is_request {
-                (1, constraint.expression)
-            } else {
-                (0, distance.unwrap_or(0))
-            };
-            (
-                std::cmp::Reverse(rank),
-                constraint.expression,
-                constraint.span,
-            )
+            let rank =
+                if is_request { (1, constraint.expression) } else { (0, distance.unwrap_or(0)) };
+            (std::cmp::Reverse(rank), constraint.expression, constraint.span)
         });
         let weak: Vec<Constraint> = weak.into_iter().map(|(_, constraint)| constraint).collect();
-        for node in weak
-            .iter()
-            .flat_map(|goal| [goal.node, goal.right])
-            .chain(roots.iter().copied())
+        for node in
+            weak.iter().flat_map(|goal| [goal.node, goal.right]).chain(roots.iter().copied())
         {
             nodes.table[node as usize].required = true;
         }
-        Ok(Self {
-            nodes: nodes.table,
-            roots,
-            extents,
-            distances,
-            strong,
-            weak,
-        })
+        Ok(Self { nodes: nodes.table, roots, extents, distances, strong, weak })
     }
 
     pub fn goals(&self) -> Vec<Goal> {
-        self.weak
-            .iter()
-            .map(|weak| Goal {
-                value: weak.node,
-                target: weak.right,
-            })
-            .collect()
+        self.weak.iter().map(|weak| Goal { value: weak.node, target: weak.right }).collect()
     }
 }
 
@@ -165,14 +129,8 @@ impl Builder<'_> {
         let (mut items, mut distances): (Vec<Item>, Vec<Option<usize>>) = (Vec::new(), Vec::new());
         let mut terms = terms.iter().peekable();
         for (id, node) in formula.nodes.iter().enumerate() {
-            let mut distance = node
-                .kind
-                .operands()
-                .filter_map(|operand| distances[operand])
-                .min();
-            let term = terms
-                .next_if(|(term_id, _)| *term_id == id)
-                .map(|&(_, term)| term);
+            let mut distance = node.kind.operands().filter_map(|operand| distances[operand]).min();
+            let term = terms.next_if(|(term_id, _)| *term_id == id).map(|&(_, term)| term);
             let item = match (term, &node.kind) {
                 _ if self.nodes.is_full() => Item::Broken,
                 (Some(Term::Variable), _) => {
@@ -186,25 +144,13 @@ impl Builder<'_> {
                     match (sides, term) {
                         ([Some(a), Some(right)], Term::Strong(relation)) => {
                             let node = self.nodes.add(Op::Require(relation), a, right);
-                            self.strong.push(Constraint {
-                                expression: at,
-                                span,
-                                node,
-                                right,
-                            });
+                            self.strong.push(Constraint { expression: at, span, node, right });
                             Item::Number(node)
                         }
                         ([Some(a), Some(b)], _) => {
                             let [node, right] = self.where_evaluated(id, &branches, &items, [a, b]);
-                            self.weak.push((
-                                distance,
-                                Constraint {
-                                    expression: at,
-                                    span,
-                                    node,
-                                    right,
-                                },
-                            ));
+                            self.weak
+                                .push((distance, Constraint { expression: at, span, node, right }));
                             Item::Number(self.nodes.add(Op::First, a, b))
                         }
                         _ => Item::Broken,
@@ -219,10 +165,7 @@ impl Builder<'_> {
                         None => self.constant(reference, node.span),
                     }
                 }
-                _ => self
-                    .nodes
-                    .operation(formula, id, &items)
-                    .unwrap_or(Item::Broken),
+                _ => self.nodes.operation(formula, id, &items).unwrap_or(Item::Broken),
             };
             items.push(item);
             distances.push(distance);
@@ -245,11 +188,8 @@ impl Builder<'_> {
             };
             let zero = self.nodes.constant(Value::Int(0));
             sides = sides.map(|side| {
-                let (then, otherwise) = if branch.is_taken_when {
-                    (side, zero)
-                } else {
-                    (zero, side)
-                };
+                let (then, otherwise) =
+                    if branch.is_taken_when { (side, zero) } else { (zero, side) };
                 self.nodes.select(condition, then, otherwise)
             });
             id = branch.condition;
@@ -273,11 +213,7 @@ impl Builder<'_> {
         };
         let item = match known {
             Known::Broken => Some(Item::Broken),
-            Known::Array(items) => items
-                .iter()
-                .map(number)
-                .collect::<Option<_>>()
-                .map(Item::List),
+            Known::Array(items) => items.iter().map(number).collect::<Option<_>>().map(Item::List),
             known => number(known).map(Item::Number),
         };
         item.unwrap_or_else(|| {
@@ -306,14 +242,9 @@ struct Branch {
 fn branches(formula: &Formula) -> Vec<Option<Branch>> {
     let mut around = vec![None; formula.nodes.len()];
     for (id, node) in formula.nodes.iter().enumerate().rev() {
-        node.kind
-            .operands()
-            .for_each(|operand| around[operand] = around[id]);
+        node.kind.operands().for_each(|operand| around[operand] = around[id]);
         let mut enter = |arm: ExprId, condition, is_taken_when| {
-            around[arm] = Some(Branch {
-                condition,
-                is_taken_when,
-            })
+            around[arm] = Some(Branch { condition, is_taken_when })
         };
         match node.kind {
             ExprKind::Conditional(condition, then, otherwise) => {

@@ -13,10 +13,7 @@ use crate::types::Types;
 pub(super) fn input_slots(design: &Design, types: &Types) -> FxHashMap<SignalId, usize> {
     let inputs = (0..design.signals.len()).filter(|&id| design.signals[id].is_external);
     let place = |next: &mut usize, id: SignalId| {
-        Some((
-            id,
-            std::mem::replace(next, *next + types.of_signal(id).size()),
-        ))
+        Some((id, std::mem::replace(next, *next + types.of_signal(id).size())))
     };
     inputs.scan(0, place).collect()
 }
@@ -26,18 +23,13 @@ impl Lowering<'_> {
         let design = self.design;
         let external = (0..design.signals.len()).filter(|&id| design.signals[id].is_external);
         let inputs = external.map(|id| self.input(id)).collect();
-        let type_defaults = design
-            .types
-            .iter()
-            .map(|named| self.type_defaults(&named.ty))
-            .collect();
+        let type_defaults =
+            design.types.iter().map(|named| self.type_defaults(&named.ty)).collect();
         if self.diagnostics.has_hard_errors() {
             return None;
         }
         let (exposed, unknown_paths) = self.requests();
-        let signals = (0..design.signals.len())
-            .map(|id| self.program_signal(id))
-            .collect();
+        let signals = (0..design.signals.len()).map(|id| self.program_signal(id)).collect();
         self.range_tests.sort_by_key(|test| test.signal);
 
         let (profile, period) = (self.graph.profile, 1.0 / design.settings.tick_rate);
@@ -45,9 +37,7 @@ impl Lowering<'_> {
             profile,
             settings: design.settings.clone(),
             period: profile.real.word(period),
-            first_period: profile
-                .real
-                .word(design.settings.first_dt.unwrap_or(period)),
+            first_period: profile.real.word(design.settings.first_dt.unwrap_or(period)),
             nodes: self.graph.nodes,
             lists: self.graph.lists,
             texts: self.graph.texts,
@@ -79,12 +69,7 @@ impl Lowering<'_> {
             && !self.schedule.reach.is_evaluated[id];
         let is_needed = matches!(signal.definition, Definition::External) && !is_off;
         let first = self.first_slots[&id];
-        Input {
-            signal: id,
-            slots: first..first + ty.size(),
-            defaults,
-            is_needed,
-        }
+        Input { signal: id, slots: first..first + ty.size(), defaults, is_needed }
     }
 
     fn type_defaults(&mut self, ty: &Type) -> Vec<Option<NodeId>> {
@@ -115,10 +100,7 @@ impl Lowering<'_> {
             role: signal.role,
             decl: signal.decl.clone(),
             ty: self.types.of_signal(id).clone(),
-            parts: self.values[id]
-                .as_ref()
-                .map(|parts| parts.shared())
-                .unwrap_or_default(),
+            parts: self.values[id].as_ref().map(|parts| parts.shared()).unwrap_or_default(),
             range: self.ranges[id],
             is_evaluated: self.schedule.reach.is_evaluated[id],
             is_interval: self.units.is_interval(id),
@@ -140,10 +122,7 @@ impl Lowering<'_> {
         for request in &self.schedule.reach.requests {
             match request {
                 &Request::Any(signal) if can_show(signal) => {
-                    exposed.push(Exposed {
-                        signal,
-                        parts: 0..self.types.of_signal(signal).size(),
-                    });
+                    exposed.push(Exposed { signal, parts: 0..self.types.of_signal(signal).size() });
                 }
                 Request::Any(_) => {}
                 &Request::Named(signal, ref path, part) => {

@@ -53,10 +53,7 @@ impl Lowering<'_> {
                 "choose units that are closer in size, or use a wider `real`",
             );
         }
-        let (value, factor) = (
-            self.convert(value, Scalar::Real, span),
-            self.graph.real(factor),
-        );
+        let (value, factor) = (self.convert(value, Scalar::Real, span), self.graph.real(factor));
         self.check_folding(op, value, Some(factor), span);
         let scaled = self.graph.binary(op, value, factor);
         if conversion.offset == 0.0 {

@@ -32,16 +32,9 @@ impl Lowering<'_> {
             .and_then(|branch| self.branches[branch].guard)
             .unwrap_or_else(|| self.graph.bool(true));
         for branch in unbuilt.into_iter().rev() {
-            let Branch {
-                condition,
-                is_taken_when,
-                ..
-            } = self.branches[branch];
-            let taken = if is_taken_when {
-                condition
-            } else {
-                self.graph.unary(Op::Not, condition)
-            };
+            let Branch { condition, is_taken_when, .. } = self.branches[branch];
+            let taken =
+                if is_taken_when { condition } else { self.graph.unary(Op::Not, condition) };
             guard = self.graph.binary(Op::And, guard, taken);
             self.branches[branch].guard = Some(guard);
         }
@@ -56,11 +49,7 @@ impl Lowering<'_> {
         let guard = self.guard();
         let witness = self.graph.binary(Op::And, guard, failed);
         if self.graph.word(witness) != Some(0) && self.witnesses.insert(witness) {
-            self.checks.push(Check {
-                signal: self.signal,
-                kind,
-                witness,
-            });
+            self.checks.push(Check { signal: self.signal, kind, witness });
         }
     }
 
@@ -96,9 +85,7 @@ impl Lowering<'_> {
             }
             // A comparison or a conversion to `int` would make a NaN vanish.
             _ if op.operand() == Scalar::Real && op.result() != Scalar::Real => {
-                std::iter::once(a)
-                    .chain(b)
-                    .for_each(|operand| self.refuse_nan(operand));
+                std::iter::once(a).chain(b).for_each(|operand| self.refuse_nan(operand));
             }
             _ => self.check_domain(op, a, b),
         }

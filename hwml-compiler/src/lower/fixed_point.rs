@@ -23,10 +23,8 @@ impl Lowering<'_> {
             (Op::Pow, Some(exponent)) => {
                 let whole = self.graph.unary(Op::Trunc, exponent);
                 let whole = self.graph.unary(Op::IntToReal, whole);
-                let (is_negative, is_root) = (
-                    self.is_negative(a),
-                    self.graph.binary(Op::Ne, exponent, whole),
-                );
+                let (is_negative, is_root) =
+                    (self.is_negative(a), self.graph.binary(Op::Ne, exponent, whole));
                 self.graph.binary(Op::And, is_negative, is_root)
             }
             _ => return,

@@ -24,10 +24,7 @@ impl Partial<'_> {
 
     /// The type that arithmetic on `operands` is done in.
     pub fn widest(&self, operands: &[ExprId]) -> Scalar {
-        operands
-            .iter()
-            .filter_map(|&id| self.types[id].scalar())
-            .fold(Scalar::Int, Scalar::max)
+        operands.iter().filter_map(|&id| self.types[id].scalar()).fold(Scalar::Int, Scalar::max)
     }
 }
 
@@ -35,19 +32,13 @@ impl Lowering<'_> {
     /// The value of a formula whose nodes have `types`.
     pub(super) fn formula(&mut self, formula: &Formula, types: &[Type]) -> Parts {
         let (inside, decides) = self.find_branches(formula);
-        let mut at = Partial {
-            formula,
-            types,
-            values: Vec::with_capacity(types.len()),
-        };
+        let mut at = Partial { formula, types, values: Vec::with_capacity(types.len()) };
         for id in 0..formula.nodes.len() {
             self.branch = inside[id];
             let mut value = self.node(&at, id);
             if let Some(decided) = decides[id].clone() {
                 let condition = self.convert(value[0], Scalar::Bool, at.span(id));
-                self.branches[decided]
-                    .iter_mut()
-                    .for_each(|branch| branch.condition = condition);
+                self.branches[decided].iter_mut().for_each(|branch| branch.condition = condition);
                 value = Parts::One(condition);
             }
             at.values.push(value);
@@ -61,15 +52,11 @@ impl Lowering<'_> {
         formula: &Formula,
     ) -> (Vec<Option<usize>>, Vec<Option<std::ops::Range<usize>>>) {
         self.branches.clear();
-        let (mut inside, mut decides) = (
-            vec![None; formula.nodes.len()],
-            vec![None; formula.nodes.len()],
-        );
+        let (mut inside, mut decides) =
+            (vec![None; formula.nodes.len()], vec![None; formula.nodes.len()]);
         for (id, node) in formula.nodes.iter().enumerate().rev() {
             let outer = inside[id];
-            node.kind
-                .operands()
-                .for_each(|operand| inside[operand] = outer);
+            node.kind.operands().for_each(|operand| inside[operand] = outer);
             let (condition, arms) = match node.kind {
                 ExprKind::Conditional(condition, a, b) => {
                     (condition, [Some((a, true)), Some((b, false))])
@@ -82,12 +69,7 @@ impl Lowering<'_> {
             let first = self.branches.len();
             for (arm, is_taken_when) in arms.into_iter().flatten() {
                 inside[arm] = Some(self.branches.len());
-                self.branches.push(Branch {
-                    outer,
-                    condition: 0,
-                    is_taken_when,
-                    guard: None,
-                });
+                self.branches.push(Branch { outer, condition: 0, is_taken_when, guard: None });
             }
             decides[condition] = Some(first..self.branches.len());
             // The right side of `&&` or `||` is a condition too, and is tested inside its branch.
@@ -149,13 +131,9 @@ impl Lowering<'_> {
             }
             ExprKind::Index(array, index) => return self.index(at, array, index, ty.size()),
             ExprKind::Field(whole, ref name) => {
-                let offset = at.types[whole]
-                    .locate(&format!(".{name}"))
-                    .map_or(0, |(parts, _)| parts.start);
-                return at.values[whole][offset..][..ty.size()]
-                    .iter()
-                    .copied()
-                    .collect();
+                let offset =
+                    at.types[whole].locate(&format!(".{name}")).map_or(0, |(parts, _)| parts.start);
+                return at.values[whole][offset..][..ty.size()].iter().copied().collect();
             }
             ExprKind::Broken => return self.placeholder(ty),
         })
@@ -169,8 +147,7 @@ impl Lowering<'_> {
             op,
             a,
             b,
-            at.span(operands[0])
-                .to(at.span(operands[operands.len() - 1])),
+            at.span(operands[0]).to(at.span(operands[operands.len() - 1])),
         );
         self.operate(op, a, b)
     }
@@ -182,20 +159,9 @@ impl Lowering<'_> {
             BinaryOp::And => Op::And,
             BinaryOp::Or => Op::Or,
             BinaryOp::Eq | BinaryOp::Ne if alike(Type::TEXT) || alike(Type::BOOL) => {
-                let equal = self.apply(
-                    at,
-                    if alike(Type::TEXT) {
-                        Op::TextEq
-                    } else {
-                        Op::BoolEq
-                    },
-                    &sides,
-                );
-                return if op == BinaryOp::Eq {
-                    equal
-                } else {
-                    self.graph.unary(Op::Not, equal)
-                };
+                let equal =
+                    self.apply(at, if alike(Type::TEXT) { Op::TextEq } else { Op::BoolEq }, &sides);
+                return if op == BinaryOp::Eq { equal } else { self.graph.unary(Op::Not, equal) };
             }
             _ => match int
                 .filter(|_| at.widest(&sides) == Scalar::Int && *ty != Type::FLOAT)
@@ -218,18 +184,14 @@ impl Lowering<'_> {
         let outside = self.graph.binary(Op::Or, below, above);
         self.fault_if(outside, FaultKind::IndexOutOfRange);
         match self.graph.word(index) {
-            Some(word) => parts[if word < length as u64 {
-                word as usize * size
-            } else {
-                0
-            }..][..size]
+            Some(word) => parts[if word < length as u64 { word as usize * size } else { 0 }..]
+                [..size]
                 .iter()
                 .copied()
                 .collect(),
             None => (0..size)
                 .map(|part| {
-                    self.graph
-                        .pick(index, parts[part..].iter().step_by(size).copied().collect())
+                    self.graph.pick(index, parts[part..].iter().step_by(size).copied().collect())
                 })
                 .collect(),
         }

@@ -43,10 +43,8 @@ impl Lowering<'_> {
             }
             (_, Function::Interp) => return self.interp(at, id, arguments),
             (_, function) => {
-                let operands: Vec<NodeId> = arguments
-                    .iter()
-                    .map(|&argument| self.operand(at, argument, widest))
-                    .collect();
+                let operands: Vec<NodeId> =
+                    arguments.iter().map(|&argument| self.operand(at, argument, widest)).collect();
                 self.composite(function, &operands)
             }
         })
@@ -54,23 +52,13 @@ impl Lowering<'_> {
 
     /// One of two operations, by the type of `a`.
     pub(super) fn either(&mut self, (int, real): (Op, Op), a: NodeId, b: NodeId) -> NodeId {
-        self.operate(
-            if self.graph.ty(a) == Scalar::Int {
-                int
-            } else {
-                real
-            },
-            a,
-            Some(b),
-        )
+        self.operate(if self.graph.ty(a) == Scalar::Int { int } else { real }, a, Some(b))
     }
 
     /// `min(max(x, low), high)`, where an end may be open.
     pub(super) fn clamp(&mut self, x: NodeId, [low, high]: [Option<NodeId>; 2]) -> NodeId {
         let raised = low.map_or(x, |low| self.either((Op::IntMax, Op::Max), x, low));
-        high.map_or(raised, |high| {
-            self.either((Op::IntMin, Op::Min), raised, high)
-        })
+        high.map_or(raised, |high| self.either((Op::IntMin, Op::Min), raised, high))
     }
 
     /// A function that is defined by a formula.
@@ -84,18 +72,10 @@ impl Lowering<'_> {
             }
             (Function::Deadband, &[x, width]) => {
                 let ty = self.graph.ty(x);
-                let size = self.graph.unary(
-                    if ty == Scalar::Int {
-                        Op::IntAbs
-                    } else {
-                        Op::Abs
-                    },
-                    x,
-                );
-                let (is_inside, zero) = (
-                    self.either((Op::IntLe, Op::Le), size, width),
-                    self.graph.zero(ty),
-                );
+                let size =
+                    self.graph.unary(if ty == Scalar::Int { Op::IntAbs } else { Op::Abs }, x);
+                let (is_inside, zero) =
+                    (self.either((Op::IntLe, Op::Le), size, width), self.graph.zero(ty));
                 self.graph.select(is_inside, zero, x)
             }
             _ => unreachable!("`{}` is in the table without a lowering", function.name()),
@@ -106,17 +86,10 @@ impl Lowering<'_> {
         let x = self.operand(at, arguments[0], Scalar::Real);
         let [xs, ys] = [arguments[1], arguments[2]]
             .map(|table| self.convert_all(&at.values[table], &Type::FLOAT, at.span(table)));
-        if xs
-            .iter()
-            .chain(ys.iter())
-            .any(|&point| self.graph.word(point).is_none())
-        {
+        if xs.iter().chain(ys.iter()).any(|&point| self.graph.word(point).is_none()) {
             return self.placeholder(&at.types[id]);
         }
-        if let Some(fall) = xs
-            .windows(2)
-            .position(|pair| !self.holds(Op::Lt, pair[0], pair[1]))
-        {
+        if let Some(fall) = xs.windows(2).position(|pair| !self.holds(Op::Lt, pair[0], pair[1])) {
             let message = format!(
                 "the first table of `interp` must rise, and element {} is not above the one before",
                 fall + 1

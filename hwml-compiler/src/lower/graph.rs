@@ -54,11 +54,7 @@ impl Graph {
         let id = *self.known_nodes.entry(node).or_insert(self.nodes.len());
         if id == self.nodes.len() {
             let is_float = ty == Scalar::Real && self.is_floating;
-            self.possible.push(if is_float {
-                self.possible_of(kind)
-            } else {
-                Possible::default()
-            });
+            self.possible.push(if is_float { self.possible_of(kind) } else { Possible::default() });
             self.nodes.push(node);
         }
         id
@@ -88,17 +84,11 @@ impl Graph {
 
     pub fn int(&mut self, value: i64) -> NodeId {
         let (least, most) = self.profile.int.range().into_inner();
-        self.add(
-            NodeKind::Constant(value.clamp(least, most) as u64),
-            Scalar::Int,
-        )
+        self.add(NodeKind::Constant(value.clamp(least, most) as u64), Scalar::Int)
     }
 
     pub fn real(&mut self, value: f64) -> NodeId {
-        self.add(
-            NodeKind::Constant(self.profile.real.word(value)),
-            Scalar::Real,
-        )
+        self.add(NodeKind::Constant(self.profile.real.word(value)), Scalar::Real)
     }
 
     pub fn text(&mut self, text: Text) -> NodeId {
@@ -119,10 +109,9 @@ impl Graph {
 
     pub fn unary(&mut self, op: Op, a: NodeId) -> NodeId {
         match (op, self.nodes[a].kind) {
-            (_, NodeKind::Constant(word)) => self.add(
-                NodeKind::Constant(self.profile.apply(op, word, 0)),
-                op.result(),
-            ),
+            (_, NodeKind::Constant(word)) => {
+                self.add(NodeKind::Constant(self.profile.apply(op, word, 0)), op.result())
+            }
             (Op::Not, NodeKind::Unary(Op::Not, inner)) => inner,
             _ => self.add(NodeKind::Unary(op, a), op.result()),
         }
@@ -150,15 +139,9 @@ impl Graph {
 
     /// `min` or `max`, in the cheaper form where one side cannot be NaN.
     fn limit(&self, op: Op, a: NodeId, b: NodeId) -> NodeKind {
-        let one_sided = if op == Op::Min {
-            Op::AtMost
-        } else {
-            Op::AtLeast
-        };
+        let one_sided = if op == Op::Min { Op::AtMost } else { Op::AtLeast };
         // A tie gives the first operand, which shows only in the sign of a zero.
-        let may_swap = self
-            .value(a)
-            .is_some_and(|value| value != 0.0 && !value.is_nan());
+        let may_swap = self.value(a).is_some_and(|value| value != 0.0 && !value.is_nan());
         match (may_swap, self.may_be_nan(b)) {
             (true, _) => NodeKind::Binary(one_sided, b, a),
             (false, false) => NodeKind::Binary(one_sided, a, b),
@@ -176,10 +159,7 @@ impl Graph {
     }
 
     fn list(&mut self, items: Arc<[NodeId]>) -> ListId {
-        let id = *self
-            .known_lists
-            .entry(items.clone())
-            .or_insert(self.lists.len());
+        let id = *self.known_lists.entry(items.clone()).or_insert(self.lists.len());
         if id == self.lists.len() {
             self.lists.push(items);
         }
@@ -230,10 +210,7 @@ impl Graph {
             NodeKind::Time => (false, true),
             NodeKind::Select(_, a, b) => return either(of(a), of(b)),
             NodeKind::Pick(_, list) => {
-                return self.lists[list]
-                    .iter()
-                    .map(|&id| of(id))
-                    .fold(Possible::default(), either);
+                return self.lists[list].iter().map(|&id| of(id)).fold(Possible::default(), either);
             }
             NodeKind::Unary(op, a) => match op {
                 Op::Neg | Op::Abs => return of(a),

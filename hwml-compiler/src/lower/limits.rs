@@ -56,11 +56,7 @@ impl Lowering<'_> {
             });
         }
         if let [Some(low), Some(high)] = ends
-            && self.holds(
-                if ty == Scalar::Int { Op::IntGt } else { Op::Gt },
-                low,
-                high,
-            )
+            && self.holds(if ty == Scalar::Int { Op::IntGt } else { Op::Gt }, low, high)
         {
             let message = format!("the low bound is above the high one: {}", self.shown(ends));
             self.report(
@@ -87,11 +83,7 @@ impl Lowering<'_> {
             for (bound, int, real) in [(low, Op::IntGe, Op::Ge), (high, Op::IntLe, Op::Le)] {
                 let Some(bound) = bound else { continue };
                 let within = self.graph.binary(
-                    if self.graph.ty(part) == Scalar::Int {
-                        int
-                    } else {
-                        real
-                    },
+                    if self.graph.ty(part) == Scalar::Int { int } else { real },
                     part,
                     bound,
                 );
@@ -115,12 +107,7 @@ impl Lowering<'_> {
         if signal.role == Role::Parameter {
             return;
         }
-        if let Some(default) = signal
-            .decl
-            .value
-            .as_ref()
-            .filter(|default| default.span != place)
-        {
+        if let Some(default) = signal.decl.value.as_ref().filter(|default| default.span != place) {
             let parts = self.value_or_zero(Some(default), self.types.of_signal(id));
             let outside = self.outside(&parts, ends);
             if self.graph.word(outside) == Some(1) {
@@ -128,10 +115,7 @@ impl Lowering<'_> {
             }
         }
         if self.is_checked && self.graph.word(outside) != Some(0) {
-            self.range_tests.push(RangeTest {
-                signal: id,
-                outside,
-            });
+            self.range_tests.push(RangeTest { signal: id, outside });
         }
     }
 

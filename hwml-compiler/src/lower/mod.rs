@@ -48,13 +48,7 @@ pub fn lower(
     profile: Profile,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let Checked {
-        design,
-        schedule,
-        constants,
-        types,
-        units,
-    } = checked;
+    let Checked { design, schedule, constants, types, units } = checked;
     let count = design.signals.len();
     let mut lowering = Lowering {
         design,
@@ -118,8 +112,7 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.design
-            .report(self.signal, diagnostic, self.diagnostics);
+        self.design.report(self.signal, diagnostic, self.diagnostics);
     }
 
     fn lower_signal(&mut self, id: SignalId) {
@@ -130,9 +123,7 @@ impl Lowering<'_> {
             (Definition::Literal(literal), _) => self.value_or_zero(Some(literal), ty),
             (Definition::External, _) => {
                 let slots = ty.scalars().into_iter().zip(self.first_slots[&id]..);
-                slots
-                    .map(|(scalar, slot)| self.graph.add(NodeKind::Input(slot), scalar))
-                    .collect()
+                slots.map(|(scalar, slot)| self.graph.add(NodeKind::Input(slot), scalar)).collect()
             }
             (Definition::Formula(formula) | Definition::Feed(_, formula), Some(nodes)) => {
                 self.defined_by(formula, nodes)
@@ -185,14 +176,8 @@ impl Lowering<'_> {
             });
             read
         };
-        let parts: Parts = self
-            .types
-            .of_signal(signal)
-            .scalars()
-            .into_iter()
-            .enumerate()
-            .map(add_state)
-            .collect();
+        let parts: Parts =
+            self.types.of_signal(signal).scalars().into_iter().enumerate().map(add_state).collect();
         self.previous.insert(signal, parts.clone());
         parts
     }

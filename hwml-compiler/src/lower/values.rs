@@ -38,11 +38,7 @@ impl Lowering<'_> {
         let int = self.graph.profile.int;
         if !int.range().contains(&value) {
             let help = format!("use a wider `int`, or write it as a float: `{value}.0`");
-            self.unrepresentable(
-                span,
-                format!("{value} is too large for `{}`", int.name()),
-                &help,
-            );
+            self.unrepresentable(span, format!("{value} is too large for `{}`", int.name()), &help);
         }
         self.graph.int(value)
     }
@@ -51,10 +47,7 @@ impl Lowering<'_> {
     pub(super) fn bit_pattern(&mut self, bits: u64, span: Span) -> NodeId {
         let is_narrow = *self.graph.profile.int.range().end() == i64::from(i32::MAX);
         let narrow = u32::try_from(bits).ok().filter(|_| is_narrow);
-        self.int_constant(
-            narrow.map_or(bits as i64, |bits| (bits as i32).into()),
-            span,
-        )
+        self.int_constant(narrow.map_or(bits as i64, |bits| (bits as i32).into()), span)
     }
 
     /// A number as another type of number, as a connection converts it. Formulas only widen.
@@ -75,11 +68,7 @@ impl Lowering<'_> {
             (from @ (Scalar::Int | Scalar::Real), Scalar::Bool) => {
                 let zero = self.graph.zero(from);
                 self.operate(
-                    if from == Scalar::Int {
-                        Op::IntNe
-                    } else {
-                        Op::Ne
-                    },
+                    if from == Scalar::Int { Op::IntNe } else { Op::Ne },
                     value,
                     Some(zero),
                 )
@@ -91,15 +80,8 @@ impl Lowering<'_> {
     /// A value as type `to`, which has the same shape.
     pub(super) fn convert_all(&mut self, value: &Parts, to: &Type, span: Span) -> Parts {
         match to.innermost().scalar() {
-            Some(to)
-                if value
-                    .first()
-                    .is_some_and(|&first| self.graph.ty(first) != to) =>
-            {
-                value
-                    .iter()
-                    .map(|&part| self.convert(part, to, span))
-                    .collect()
+            Some(to) if value.first().is_some_and(|&first| self.graph.ty(first) != to) => {
+                value.iter().map(|&part| self.convert(part, to, span)).collect()
             }
             _ => value.clone(),
         }
@@ -117,10 +99,7 @@ impl Lowering<'_> {
                 parts.push(literal.and_then(|literal| self.scalar_literal(literal, *scalar)))
             }
             Type::Array(array) => {
-                let items = match literal
-                    .or(array.default.as_ref())
-                    .map(|literal| &literal.kind)
-                {
+                let items = match literal.or(array.default.as_ref()).map(|literal| &literal.kind) {
                     Some(LiteralKind::Array(items)) => &items[..],
                     _ => &[],
                 };
@@ -131,9 +110,9 @@ impl Lowering<'_> {
             Type::Struct(of) => {
                 for field in &of.fields {
                     let given = match literal.map(|literal| &literal.kind) {
-                        Some(LiteralKind::Object(given)) => given
-                            .iter()
-                            .find(|(name, _)| name.text == field.decl.name.text),
+                        Some(LiteralKind::Object(given)) => {
+                            given.iter().find(|(name, _)| name.text == field.decl.name.text)
+                        }
                         _ => None,
                     };
                     self.given_parts(

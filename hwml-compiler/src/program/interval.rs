@@ -15,4 +15,3 @@ impl fmt::Display for Interval {
         write!(f, "[{}, {}]", lo.unwrap_or("-inf"), hi.unwrap_or("inf"))
     }
 }
-

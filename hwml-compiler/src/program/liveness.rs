@@ -8,14 +8,10 @@ impl Program {
     /// Marks the nodes that outputs, exposed signals, checks and range tests depend on, in this
     /// tick or through `prev`.
     pub fn live_nodes(&self) -> Vec<bool> {
-        let shown = self
-            .outputs
-            .iter()
-            .copied()
-            .chain(self.exposed.iter().map(|exposed| exposed.signal));
-        let mut pending: Vec<NodeId> = shown
-            .flat_map(|id| self.signals[id].parts.iter().copied())
-            .collect();
+        let shown =
+            self.outputs.iter().copied().chain(self.exposed.iter().map(|exposed| exposed.signal));
+        let mut pending: Vec<NodeId> =
+            shown.flat_map(|id| self.signals[id].parts.iter().copied()).collect();
         pending.extend(self.checks.iter().map(|check| check.witness));
         pending.extend(self.ranges.iter().map(|range| range.outside));
 
@@ -54,32 +50,18 @@ pub(crate) fn decisive(
     let mut implied = FxHashSet::default();
     let mut pending = witnesses.to_vec();
     while let Some(id) = pending.pop() {
-        let passed_on = if within(id) {
-            nan_sources(nodes[id])
-        } else {
-            [None, None]
-        };
-        pending.extend(
-            passed_on
-                .into_iter()
-                .flatten()
-                .filter(|&operand| implied.insert(operand)),
-        );
+        let passed_on = if within(id) { nan_sources(nodes[id]) } else { [None, None] };
+        pending.extend(passed_on.into_iter().flatten().filter(|&operand| implied.insert(operand)));
     }
-    witnesses
-        .iter()
-        .copied()
-        .filter(|id| !implied.contains(id))
-        .collect()
+    witnesses.iter().copied().filter(|id| !implied.contains(id)).collect()
 }
 
 fn nan_sources(node: Node) -> [Option<NodeId>; 2] {
     match node.kind {
         NodeKind::Unary(op, a) => [op.passes_nan()[0].then_some(a), None],
-        NodeKind::Binary(op, a, b) => [
-            op.passes_nan()[0].then_some(a),
-            op.passes_nan()[1].then_some(b),
-        ],
+        NodeKind::Binary(op, a, b) => {
+            [op.passes_nan()[0].then_some(a), op.passes_nan()[1].then_some(b)]
+        }
         NodeKind::Interp(x, ..) => [Some(x), None],
         _ => [None, None],
     }

@@ -20,8 +20,8 @@ pub(crate) use liveness::decisive;
 use rustc_hash::FxHashMap;
 
 pub use interval::Interval;
-pub use solved::{Live, Miss, Solved, SolvedValue};
 pub use node::{ListId, Node, NodeId, NodeKind};
+pub use solved::{Live, Miss, Solved, SolvedValue};
 
 use crate::design::{NamedType, Role, Scope, ScopeId, Settings, SignalId, Type};
 use crate::profile::Profile;

@@ -75,4 +75,3 @@ impl Miss {
         format!("misses {} by {by}", self.target)
     }
 }
-

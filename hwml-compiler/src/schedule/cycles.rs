@@ -47,10 +47,7 @@ pub(super) fn rings(graph: &Graph) -> Vec<Ring> {
         let mut queue = VecDeque::from([start]);
         while !came_from.contains_key(&start) {
             let node = queue.pop_front()?;
-            for next in graph
-                .neighbors(node)
-                .filter(|next| members.contains(&next.index()))
-            {
+            for next in graph.neighbors(node).filter(|next| members.contains(&next.index())) {
                 came_from.entry(next).or_insert_with(|| {
                     queue.push_back(next);
                     node
@@ -78,37 +75,21 @@ struct Step {
 fn cycle(design: &Design, route: &[SignalId], sources: &Sources) -> Diagnostic {
     let step = |(index, &reader): (usize, &SignalId)| {
         let (signal, read) = (&design.signals[reader], route[(index + 1) % route.len()]);
-        let found = signal
-            .references()
-            .find(|&(reference, _)| reference == Reference::Signal(read));
-        Step {
-            reader,
-            read,
-            span: found.map_or(signal.span(), |(_, span)| span),
-        }
+        let found =
+            signal.references().find(|&(reference, _)| reference == Reference::Signal(read));
+        Step { reader, read, span: found.map_or(signal.span(), |(_, span)| span) }
     };
     let steps: Vec<Step> = route.iter().enumerate().map(step).collect();
-    let label = |step: &Step| {
-        format!(
-            "`{}` needs `{}`",
-            design.path(step.reader),
-            design.path(step.read)
-        )
-    };
+    let label =
+        |step: &Step| format!("`{}` needs `{}`", design.path(step.reader), design.path(step.read));
 
-    let mut paths: Vec<String> = route
-        .iter()
-        .chain(&route[..1])
-        .map(|&id| design.path(id))
-        .collect();
+    let mut paths: Vec<String> =
+        route.iter().chain(&route[..1]).map(|&id| design.path(id)).collect();
     // An output and its node often share a path.
     if route.len() > 1 {
         paths.dedup();
     }
-    let message = format!(
-        "these signals need each other in the same tick: {}",
-        paths.join(" → ")
-    );
+    let message = format!("these signals need each other in the same tick: {}", paths.join(" → "));
     let error = Diagnostic::new(Code::Cycle, steps[0].span, message).label(label(&steps[0]));
     let error = steps
         .iter()
@@ -118,19 +99,15 @@ fn cycle(design: &Design, route: &[SignalId], sources: &Sources) -> Diagnostic {
 
     let can_wait = |step: &&Step| {
         let signal = &design.signals[step.reader];
-        let is_fixed = matches!(
-            signal.definition,
-            Definition::Feed(FeedKind::From | FeedKind::Config, _)
-        );
+        let is_fixed =
+            matches!(signal.definition, Definition::Feed(FeedKind::From | FeedKind::Config, _));
         !is_fixed
             && signal
                 .formula()
                 .is_some_and(|formula| formula.references().any(|(_, span)| span == step.span))
     };
-    let best = steps
-        .iter()
-        .filter(can_wait)
-        .max_by_key(|step| design.signals[step.read].decl.state);
+    let best =
+        steps.iter().filter(can_wait).max_by_key(|step| design.signals[step.read].decl.state);
     error.help(match best {
         Some(step) => format!(
             "use the value of the tick before: write `prev.{}` where `{}` reads it",

@@ -71,9 +71,5 @@ pub fn schedule(
     if !diagnostics.has_hard_errors() {
         warnings::report(design, &reach, diagnostics);
     }
-    Schedule {
-        order,
-        is_cyclic,
-        reach,
-    }
+    Schedule { order, is_cyclic, reach }
 }

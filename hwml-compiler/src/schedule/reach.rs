@@ -54,16 +54,13 @@ impl Reach {
             &mut is_evaluated,
             ids().filter(|&id| is_on(id) && (is_output(id) || has_range(id))),
         );
-        let outputs = ids()
-            .filter(|&id| is_output(id) && is_evaluated[id])
-            .collect();
+        let outputs = ids().filter(|&id| is_output(id) && is_evaluated[id]).collect();
 
         let requests = match expose {
             Expose::Paths(paths) => named(design, paths),
-            Expose::All => all(design)
-                .filter(|&id| is_on(id) || is_evaluated[id])
-                .map(Request::Any)
-                .collect(),
+            Expose::All => {
+                all(design).filter(|&id| is_on(id) || is_evaluated[id]).map(Request::Any).collect()
+            }
         };
         let asked = requests.iter().filter_map(|request| match *request {
             Request::Any(id) | Request::Named(id, ..) => Some(id),
@@ -75,31 +72,17 @@ impl Reach {
         let is_end = |id: SignalId| {
             is_output(id)
                 || is_sim(id)
-                || matches!(
-                    signal(id).role,
-                    Role::Assertion | Role::Linkage | Role::Standby
-                )
+                || matches!(signal(id).role, Role::Assertion | Role::Linkage | Role::Standby)
         };
         mark(
             design,
             &mut is_used,
             ids()
                 .filter(|&id| is_end(id))
-                .chain(
-                    design
-                        .linkages
-                        .iter()
-                        .flat_map(Linkages::reads)
-                        .map(|(id, _)| id),
-                )
+                .chain(design.linkages.iter().flat_map(Linkages::reads).map(|(id, _)| id))
                 .chain(asked.filter(|_| !matches!(expose, Expose::All))),
         );
-        Self {
-            outputs,
-            is_evaluated,
-            is_used,
-            requests,
-        }
+        Self { outputs, is_evaluated, is_used, requests }
     }
 }
 
@@ -117,9 +100,7 @@ fn mark(design: &Design, marks: &mut [bool], roots: impl Iterator<Item = SignalI
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut marks[id], true) {
             pending.extend(
-                design.signals[id]
-                    .references()
-                    .filter_map(|(reference, _)| reference.signal()),
+                design.signals[id].references().filter_map(|(reference, _)| reference.signal()),
             );
         }
     }
@@ -144,11 +125,7 @@ fn paths(design: &Design) -> Vec<(String, SignalId)> {
 }
 
 fn named(design: &Design, wanted: &[String]) -> Vec<Request> {
-    let paths = if wanted.is_empty() {
-        Vec::new()
-    } else {
-        paths(design)
-    };
+    let paths = if wanted.is_empty() { Vec::new() } else { paths(design) };
     let index = PathIndex::new(&design.stem, paths.iter().map(|(path, id)| (path, *id)));
     let request = |path: &String| match index.find(path) {
         Some((id, part)) => Request::Named(id, path.clone(), path.len() - part.len()),

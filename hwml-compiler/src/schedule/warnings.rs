@@ -23,17 +23,10 @@ pub(super) fn report(design: &Design, reach: &Reach, diagnostics: &mut Diagnosti
 
 fn unused(signal: &Signal) -> Diagnostic {
     let name = signal.name();
-    let mend = if signal.role == Role::Node {
-        "add it to `outputs`"
-    } else {
-        "give it an `output`"
-    };
-    Diagnostic::new(
-        Code::Unused,
-        signal.span(),
-        format!("`{name}` reaches no output"),
-    )
-    .help(format!("{mend}, remove it, or call it `_{name}`"))
+    let mend =
+        if signal.role == Role::Node { "add it to `outputs`" } else { "give it an `output`" };
+    Diagnostic::new(Code::Unused, signal.span(), format!("`{name}` reaches no output"))
+        .help(format!("{mend}, remove it, or call it `_{name}`"))
 }
 
 fn implicit_state(design: &Design, id: SignalId, diagnostics: &mut Diagnostics) {
@@ -53,10 +46,8 @@ fn implicit_state(design: &Design, id: SignalId, diagnostics: &mut Diagnostics) 
             _ => None,
         };
         if !signal.decl.state && !shown.is_some_and(|node| design.signals[node].decl.state) {
-            let message = format!(
-                "this keeps `{}` between ticks, but nothing says so",
-                signal.name()
-            );
+            let message =
+                format!("this keeps `{}` between ticks, but nothing says so", signal.name());
             let owner = if reader.role == Role::Assertion || read == id {
                 String::new()
             } else {
@@ -82,43 +73,30 @@ fn component_loops(design: &Design, diagnostics: &mut Diagnostics) {
         .enumerate()
         .filter(|(_, signal)| signal.role == Role::Input && is_component(signal))
     {
-        for (reference, span) in input
-            .formula()
-            .into_iter()
-            .flat_map(|formula| formula.references())
+        for (reference, span) in
+            input.formula().into_iter().flat_map(|formula| formula.references())
         {
             if let Reference::Signal(source) = *reference
                 && is_component(&design.signals[source])
             {
-                feeds
-                    .entry((design.signals[source].scope, input.scope))
-                    .or_insert((id, span));
+                feeds.entry((design.signals[source].scope, input.scope)).or_insert((id, span));
             }
         }
     }
     if feeds.is_empty() {
         return;
     }
-    let mut edges: Vec<_> = feeds
-        .keys()
-        .map(|&(from, to)| (NodeIndex::new(from), NodeIndex::new(to)))
-        .collect();
+    let mut edges: Vec<_> =
+        feeds.keys().map(|&(from, to)| (NodeIndex::new(from), NodeIndex::new(to))).collect();
     edges.sort_unstable();
     for ring in rings(&Graph::from_edges(edges)) {
         let (first, last) = (ring.route[0], ring.route[ring.route.len() - 1]);
         let Some(&(input, span)) = feeds.get(&(last, first)) else {
             continue;
         };
-        let names: Vec<&str> = ring
-            .route
-            .iter()
-            .chain([&first])
-            .map(|&scope| &*design.scopes[scope].path)
-            .collect();
-        let message = format!(
-            "these components are wired in a ring: {}",
-            names.join(" → ")
-        );
+        let names: Vec<&str> =
+            ring.route.iter().chain([&first]).map(|&scope| &*design.scopes[scope].path).collect();
+        let message = format!("these components are wired in a ring: {}", names.join(" → "));
         let help = "it runs, since no signal needs itself; split a component to open the ring, or allow `component-loop`";
         let warning = Diagnostic::new(Code::ComponentLoop, span, message)
             .label("this closes the ring")

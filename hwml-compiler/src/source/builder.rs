@@ -10,9 +10,8 @@ use super::{FileId, MAX_DEPTH, MAX_SIGNALS, Span};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 
 /// An object with one of these beside a scalar declares one thing, however many keys it has.
-const DECLARING_KEYS: &[&str] = &[
-    "formula", "function", "input", "value", "type", "source", "target", "from", "use",
-];
+const DECLARING_KEYS: &[&str] =
+    &["formula", "function", "input", "value", "type", "source", "target", "from", "use"];
 /// Room for what is counted while it is open and turns out to be no signal.
 const SLACK: u64 = 10_000;
 
@@ -39,15 +38,7 @@ impl<'a> Builder<'a> {
     pub fn new(file: FileId, text: Arc<String>, diagnostics: &'a mut Diagnostics) -> Self {
         let (slots, children, numbers, unescaped) = Default::default();
         Self {
-            document: Document {
-                file,
-                text,
-                slots,
-                children,
-                numbers,
-                unescaped,
-                root: 0,
-            },
+            document: Document { file, text, slots, children, numbers, unescaped, root: 0 },
             diagnostics,
             signals: 0,
         }
@@ -57,10 +48,7 @@ impl<'a> Builder<'a> {
         if u64::from(root.signals) > MAX_SIGNALS {
             return Err(too_many_signals(self.span(0..0)).into());
         }
-        Ok(Document {
-            root: root.index,
-            ..self.document
-        })
+        Ok(Document { root: root.index, ..self.document })
     }
 
     pub fn span(&self, range: Range<usize>) -> Span {
@@ -68,10 +56,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn node(&self, built: Built) -> Node<'_> {
-        Node {
-            document: &self.document,
-            index: built.index,
-        }
+        Node { document: &self.document, index: built.index }
     }
 
     pub fn check_depth(&self, depth: usize, range: Range<usize>) -> Parsed<()> {
@@ -79,9 +64,7 @@ impl<'a> Builder<'a> {
             return Ok(());
         }
         let message = format!("the document nests more than {MAX_DEPTH} levels deep");
-        Err(Diagnostic::new(Code::Limit, self.span(range), message)
-            .help("flatten it")
-            .into())
+        Err(Diagnostic::new(Code::Limit, self.span(range), message).help("flatten it").into())
     }
 
     /// Counts a value that is added to the container that opens at `open`.
@@ -110,11 +93,7 @@ impl<'a> Builder<'a> {
             }
             Value::Null | Value::Array | Value::Object => Content::Null,
         };
-        Built {
-            index: self.push(content, range),
-            signals: 1,
-            height: 0,
-        }
+        Built { index: self.push(content, range), signals: 1, height: 0 }
     }
 
     fn push(&mut self, content: Content, range: Range<usize>) -> u32 {
@@ -146,32 +125,22 @@ impl<'a> Builder<'a> {
     ) -> Parsed<Built> {
         self.close(entries.iter().map(|[_, value]| value).chain(merged));
         let document = &self.document;
-        let node = |built: Built| Node {
-            document,
-            index: built.index,
-        };
+        let node = |built: Built| Node { document, index: built.index };
         let mut seen: FxHashMap<&str, u32> = FxHashMap::default();
         if entries.len() > 1 || !merged.is_empty() {
             seen.reserve(entries.len());
             entries.retain(|&[key, _]| {
                 let first = *seen.entry(node(key).key()).or_insert(key.index);
                 if first != key.index {
-                    self.diagnostics.push(duplicate(
-                        node(key),
-                        Node {
-                            document,
-                            index: first,
-                        },
-                    ));
+                    self.diagnostics.push(duplicate(node(key), Node { document, index: first }));
                 }
                 first == key.index
             });
         }
         let inherited = merged.iter().flat_map(|&object| node(object).entries());
         let inherited = inherited.filter(|(key, _)| seen.insert(key.key(), key.index).is_none());
-        let inherited: Vec<u32> = inherited
-            .flat_map(|(key, value)| [key.index, value.index])
-            .collect();
+        let inherited: Vec<u32> =
+            inherited.flat_map(|(key, value)| [key.index, value.index]).collect();
 
         let declares = entries
             .iter()
@@ -191,9 +160,7 @@ impl<'a> Builder<'a> {
             .iter()
             .map(|[_, value]| value.height + 1)
             .chain(merged.iter().map(|object| object.height));
-        let children = inherited
-            .into_iter()
-            .chain(entries.iter().flatten().map(|part| part.index));
+        let children = inherited.into_iter().chain(entries.iter().flatten().map(|part| part.index));
         self.container(children, Content::Object, range, (signals, heights.max()))
     }
 
@@ -217,11 +184,7 @@ impl<'a> Builder<'a> {
         self.document.children.push(0);
         self.document.children.extend(children);
         self.document.children[at] = (self.document.children.len() - at - 1) as u32;
-        Ok(Built {
-            index: self.push(content(at as u32), range),
-            signals: signals.max(1),
-            height,
-        })
+        Ok(Built { index: self.push(content(at as u32), range), signals: signals.max(1), height })
     }
 }
 

@@ -93,10 +93,7 @@ impl Document {
 
     /// The top-level value.
     pub fn root(&self) -> Node<'_> {
-        Node {
-            document: self,
-            index: self.root,
-        }
+        Node { document: self, index: self.root }
     }
 }
 
@@ -118,18 +115,11 @@ impl<'d> Node<'d> {
     /// Where it stands; a string's span leaves out its quotes.
     pub fn span(self) -> Span {
         let Slot { start, end, .. } = self.slot();
-        Span {
-            file: self.document.file,
-            start,
-            end,
-        }
+        Span { file: self.document.file, start, end }
     }
 
     fn written(self) -> &'d str {
-        self.document
-            .text
-            .get(self.span().range())
-            .unwrap_or_default()
+        self.document.text.get(self.span().range()).unwrap_or_default()
     }
 
     /// What it holds.
@@ -161,10 +151,7 @@ impl<'d> Node<'d> {
 
     /// A key or a string, to be used whole.
     pub fn name(self) -> Name {
-        Name {
-            text: self.key().into(),
-            span: self.span(),
-        }
+        Name { text: self.key().into(), span: self.span() }
     }
 
     /// A key or a string, to be parsed further.
@@ -185,9 +172,7 @@ impl<'d> Node<'d> {
             Content::Array(at) => Some(at),
             _ => None,
         };
-        self.children(at)
-            .iter()
-            .map(move |&index| Node { index, ..self })
+        self.children(at).iter().map(move |&index| Node { index, ..self })
     }
 
     /// An object's keys and values in document order; none for any other value.
@@ -197,16 +182,12 @@ impl<'d> Node<'d> {
             _ => None,
         };
         let node = move |index: u32| Node { index, ..self };
-        self.children(at)
-            .chunks_exact(2)
-            .map(move |pair| (node(pair[0]), node(pair[1])))
+        self.children(at).chunks_exact(2).map(move |pair| (node(pair[0]), node(pair[1])))
     }
 
     /// The value of `key` in an object.
     pub fn get(self, key: &str) -> Option<Node<'d>> {
-        self.entries()
-            .find(|(name, _)| name.key() == key)
-            .map(|(_, value)| value)
+        self.entries().find(|(name, _)| name.key() == key).map(|(_, value)| value)
     }
 
     /// What this is, for a message: "a string".
@@ -224,11 +205,7 @@ impl<'d> Node<'d> {
 
 /// The error for a model beyond [`super::MAX_SIGNALS`].
 pub fn too_many_signals(span: Span) -> Diagnostic {
-    Diagnostic::new(
-        Code::Limit,
-        span,
-        "the model has more than 1,000,000 signals",
-    )
-    .label("the limit is passed in here")
-    .help("each module instance, YAML alias and array element counts; use fewer of them")
+    Diagnostic::new(Code::Limit, span, "the model has more than 1,000,000 signals")
+        .label("the limit is passed in here")
+        .help("each module instance, YAML alias and array element counts; use fewer of them")
 }

@@ -32,11 +32,7 @@ impl SourceFile {
             ends.map(|(at, _)| at as u32 + 1).collect()
         });
         let line = starts.partition_point(|&start| start <= offset);
-        (
-            line,
-            line.checked_sub(1)
-                .map_or(0, |above| starts[above] as usize),
-        )
+        (line, line.checked_sub(1).map_or(0, |above| starts[above] as usize))
     }
 }
 
@@ -78,9 +74,7 @@ impl Sources {
             return Err(ReadError::TooLarge);
         }
         let mut bytes = Vec::with_capacity(length as usize + 1);
-        file.take(MAX_FILE_BYTES + 1)
-            .read_to_end(&mut bytes)
-            .map_err(ReadError::Io)?;
+        file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(ReadError::Io)?;
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(ReadError::TooLarge);
         }
@@ -94,12 +88,7 @@ impl Sources {
 
     fn push(&mut self, name: &str, path: Option<PathBuf>, text: String) -> FileId {
         let (name, text) = (name.to_owned(), text.into());
-        self.files.push(SourceFile {
-            name,
-            path,
-            text,
-            line_starts: OnceLock::new(),
-        });
+        self.files.push(SourceFile { name, path, text, line_starts: OnceLock::new() });
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -110,25 +99,15 @@ impl Sources {
 
     /// The text that `span` covers, as written.
     pub fn text(&self, span: Span) -> &str {
-        self.file(span.file)
-            .text
-            .get(span.range())
-            .unwrap_or_default()
+        self.file(span.file).text.get(span.range()).unwrap_or_default()
     }
 
     /// Where `span` starts.
     pub fn place(&self, span: Span) -> Place<'_> {
         let file = self.file(span.file);
         let (line, line_start) = file.line_of(span.start);
-        let before = file
-            .text
-            .get(line_start..span.start as usize)
-            .unwrap_or_default();
-        Place {
-            file: &file.name,
-            line: line + 1,
-            column: before.chars().count() + 1,
-        }
+        let before = file.text.get(line_start..span.start as usize).unwrap_or_default();
+        Place { file: &file.name, line: line + 1, column: before.chars().count() + 1 }
     }
 
     /// The files on disk that were read: an edit to any of them needs a rebuild.

@@ -20,12 +20,8 @@ const PLAIN_JSON: ScannerOptions = ScannerOptions {
 };
 
 pub(super) fn parse(text: &str, builder: &mut Builder<'_>) -> Parsed<Built> {
-    let mut parser = Parser {
-        scanner: Scanner::new(text, &PLAIN_JSON),
-        builder,
-        token: None,
-        last_end: 0,
-    };
+    let mut parser =
+        Parser { scanner: Scanner::new(text, &PLAIN_JSON), builder, token: None, last_end: 0 };
     parser.advance()?;
     let root = parser.value(1)?;
     match parser.token {
@@ -58,10 +54,7 @@ impl Parser<'_, '_, '_> {
                 Diagnostic::new(Code::Syntax, span, format!("broken JSON: {reason}"))
                     .help("keys and strings go in straight double quotes, and numbers are decimal")
             })?;
-            if !matches!(
-                self.token,
-                Some(Token::CommentLine(_) | Token::CommentBlock(_))
-            ) {
+            if !matches!(self.token, Some(Token::CommentLine(_) | Token::CommentBlock(_))) {
                 return Ok(());
             }
         }
@@ -74,9 +67,7 @@ impl Parser<'_, '_, '_> {
             Some(token) => format!("`{}`", token.as_str()),
         };
         let message = format!("broken JSON: expected {what}, found {found}");
-        Diagnostic::new(Code::Syntax, self.builder.span(self.range()), message)
-            .help(help)
-            .into()
+        Diagnostic::new(Code::Syntax, self.builder.span(self.range()), message).help(help).into()
     }
 
     fn value(&mut self, depth: usize) -> Parsed<Built> {
@@ -89,10 +80,9 @@ impl Parser<'_, '_, '_> {
             Some(Token::Boolean(value)) => Value::Bool(*value),
             Some(Token::Number(digits)) => number(digits, self.builder.span(range.clone()))?,
             _ => {
-                return Err(self.expected(
-                    "a value",
-                    "a formula or any other text goes in double quotes",
-                ));
+                return Err(
+                    self.expected("a value", "a formula or any other text goes in double quotes")
+                );
             }
         };
         self.advance()?;
@@ -108,10 +98,8 @@ impl Parser<'_, '_, '_> {
         let spans_lines = self.scanner.file_text()[start..end].contains('\n');
         // A string may run over lines, but one that then leads nowhere has lost its quote.
         let moved = self.advance();
-        let follows = matches!(
-            self.token,
-            Some(Token::Comma | Token::CloseBrace | Token::CloseBracket)
-        );
+        let follows =
+            matches!(self.token, Some(Token::Comma | Token::CloseBrace | Token::CloseBracket));
         if spans_lines && (moved.is_err() || !follows) {
             let span = self.builder.span(start..start + 1);
             let error =
@@ -162,9 +150,7 @@ impl Parser<'_, '_, '_> {
                 return Err(parser.expected("`:`", "add a `:` between the key and its value"));
             }
             parser.advance()?;
-            parser
-                .value(depth + 1)
-                .inspect(|&value| entries.push([key, value]))
+            parser.value(depth + 1).inspect(|&value| entries.push([key, value]))
         })?;
         self.builder.object(entries, &[], range)
     }

@@ -34,11 +34,7 @@ pub struct Span {
 impl Span {
     /// The bytes `range` of `file`, which is small enough for 32 bits.
     pub fn new(file: FileId, range: std::ops::Range<usize>) -> Self {
-        Self {
-            file,
-            start: range.start as u32,
-            end: range.end as u32,
-        }
+        Self { file, start: range.start as u32, end: range.end as u32 }
     }
 
     /// From the start of this span to the end of `last`.
@@ -46,19 +42,12 @@ impl Span {
         if self.file != last.file {
             return self;
         }
-        Self {
-            start: self.start.min(last.start),
-            end: self.end.max(last.end),
-            ..self
-        }
+        Self { start: self.start.min(last.start), end: self.end.max(last.end), ..self }
     }
 
     /// From the start of this span to the end of `part`, which lies in it.
     pub fn until(self, part: Self) -> Self {
-        Self {
-            end: part.end,
-            ..self
-        }
+        Self { end: part.end, ..self }
     }
 
     /// The span as an index into its file's text.

@@ -12,10 +12,8 @@ pub(super) fn number(digits: &str, span: Span) -> Parsed<Value<'static>> {
     }
     match digits.parse::<f64>() {
         Ok(value) if value.is_finite() => Ok(Value::Float(value)),
-        _ => Err(
-            Diagnostic::new(Code::Syntax, span, "this number is too large for a float")
-                .help("the largest is about 1.8e308; `null` leaves one end of a range open")
-                .into(),
-        ),
+        _ => Err(Diagnostic::new(Code::Syntax, span, "this number is too large for a float")
+            .help("the largest is about 1.8e308; `null` leaves one end of a range open")
+            .into()),
     }
 }

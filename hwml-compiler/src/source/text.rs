@@ -28,21 +28,13 @@ pub struct SourceStr {
 impl SourceStr {
     /// A string that stands at `span` just as it reads.
     pub fn verbatim(text: &str, span: Span) -> Self {
-        Self {
-            text: text.into(),
-            span,
-            offsets: None,
-        }
+        Self { text: text.into(), span, offsets: None }
     }
 
     /// A string that is spelt `written` at `span`, with backslash escapes or without.
     pub(super) fn new(text: &str, written: &str, span: Span, escapes: bool) -> Self {
         let offsets = (text != written).then(|| align(text, written, escapes));
-        Self {
-            text: text.into(),
-            span,
-            offsets,
-        }
+        Self { text: text.into(), span, offsets }
     }
 
     /// Where the bytes `range` of the text were written.
@@ -54,11 +46,7 @@ impl SourceStr {
             };
             self.span.start.saturating_add(offset).min(self.span.end)
         };
-        Span {
-            file: self.span.file,
-            start: place(range.start),
-            end: place(range.end),
-        }
+        Span { file: self.span.file, start: place(range.start), end: place(range.end) }
     }
 }
 

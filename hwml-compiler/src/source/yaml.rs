@@ -60,9 +60,7 @@ impl<'t> Parser<'t, '_, '_> {
                 None => return self.text.len(),
             }
         } else {
-            let behind = self.text[..byte]
-                .char_indices()
-                .nth_back(known - character - 1);
+            let behind = self.text[..byte].char_indices().nth_back(known - character - 1);
             behind.map_or(0, |(offset, _)| offset)
         };
         self.cursor = (character, byte);
@@ -71,9 +69,7 @@ impl<'t> Parser<'t, '_, '_> {
 
     fn error(&self, range: Range<usize>, reason: &str, help: &str) -> Box<Diagnostic> {
         let message = format!("broken YAML: {reason}");
-        Diagnostic::new(Code::Syntax, self.builder.span(range), message)
-            .help(help)
-            .into()
+        Diagnostic::new(Code::Syntax, self.builder.span(range), message).help(help).into()
     }
 
     fn next(&mut self) -> Parsed<(Event<'t>, Range<usize>)> {
@@ -111,18 +107,10 @@ impl<'t> Parser<'t, '_, '_> {
 
     /// Events point past a tag, so its `!` is looked for, starting at `from`.
     fn tag_error(&self, from: usize) -> Box<Diagnostic> {
-        let at = self.text[from..]
-            .find('!')
-            .map_or(from, |offset| from + offset);
-        let length = self.text[at..]
-            .find(char::is_whitespace)
-            .unwrap_or(self.text.len() - at);
+        let at = self.text[from..].find('!').map_or(from, |offset| from + offset);
+        let length = self.text[at..].find(char::is_whitespace).unwrap_or(self.text.len() - at);
         let help = "put the formula in quotes, as in `formula: \"!fault\"`";
-        self.error(
-            at..at + length,
-            "a value that starts with `!` is a tag",
-            help,
-        )
+        self.error(at..at + length, "a value that starts with `!` is a tag", help)
     }
 
     fn value(&mut self, event: Event<'t>, range: Range<usize>, depth: usize) -> Parsed<Built> {
@@ -174,26 +162,18 @@ impl<'t> Parser<'t, '_, '_> {
         let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
         let negative = text.starts_with('-');
         let in_radix = |prefix: &str, radix: u32| {
-            let digits = unsigned
-                .strip_prefix(prefix)
-                .filter(|digits| !digits.starts_with('+'))?;
+            let digits = unsigned.strip_prefix(prefix).filter(|digits| !digits.starts_with('+'))?;
             let bits = u64::from_str_radix(digits, radix).ok()? as i64;
-            Some(Value::Int(if negative {
-                bits.wrapping_neg()
-            } else {
-                bits
-            }))
+            Some(Value::Int(if negative { bits.wrapping_neg() } else { bits }))
         };
         Ok(match text {
             "" | "~" | "null" | "Null" | "NULL" => Some(Value::Null),
             "true" | "True" | "TRUE" => Some(Value::Bool(true)),
             "false" | "False" | "FALSE" => Some(Value::Bool(false)),
             ".nan" | ".NaN" | ".NAN" => Some(Value::Float(f64::NAN)),
-            _ if matches!(unsigned, ".inf" | ".Inf" | ".INF") => Some(Value::Float(if negative {
-                f64::NEG_INFINITY
-            } else {
-                f64::INFINITY
-            })),
+            _ if matches!(unsigned, ".inf" | ".Inf" | ".INF") => {
+                Some(Value::Float(if negative { f64::NEG_INFINITY } else { f64::INFINITY }))
+            }
             _ if unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.')
                 && text.parse::<f64>().is_ok() =>
             {
@@ -225,9 +205,7 @@ impl<'t> Parser<'t, '_, '_> {
         loop {
             let key = match self.next()? {
                 (Event::MappingEnd, close) => {
-                    return self
-                        .builder
-                        .object(entries, &merged, self.extent(&open, &close));
+                    return self.builder.object(entries, &merged, self.extent(&open, &close));
                 }
                 (Event::Scalar(text, ScalarStyle::Plain, ..), range) if text == "<<" => {
                     self.merge(range, depth, &mut merged)?;
@@ -271,11 +249,7 @@ impl<'t> Parser<'t, '_, '_> {
     /// A block has no closing token, and ends with its last value.
     fn extent(&self, open: &Range<usize>, close: &Range<usize>) -> Range<usize> {
         let is_bracketed = self.text[close.start..].starts_with([']', '}']);
-        open.start..if is_bracketed {
-            close.start + 1
-        } else {
-            self.last_end.max(open.start)
-        }
+        open.start..if is_bracketed { close.start + 1 } else { self.last_end.max(open.start) }
     }
 }
 

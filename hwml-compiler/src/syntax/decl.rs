@@ -37,9 +37,9 @@ impl Literal {
         match &self.kind {
             LiteralKind::Text(text) => (text.len() > bytes).then_some(self.span),
             LiteralKind::Array(items) => items.iter().find_map(|item| item.text_longer_than(bytes)),
-            LiteralKind::Object(fields) => fields
-                .iter()
-                .find_map(|(_, value)| value.text_longer_than(bytes)),
+            LiteralKind::Object(fields) => {
+                fields.iter().find_map(|(_, value)| value.text_longer_than(bytes))
+            }
             _ => None,
         }
     }

@@ -130,18 +130,12 @@ binary_ops! {
 impl BinaryOp {
     /// Whether it is one of the six comparisons.
     pub fn is_comparison(self) -> bool {
-        matches!(
-            self,
-            Self::Lt | Self::Le | Self::Gt | Self::Ge | Self::Eq | Self::Ne
-        )
+        matches!(self, Self::Lt | Self::Le | Self::Gt | Self::Ge | Self::Eq | Self::Ne)
     }
 
     /// Whether it works on the bits of `int`s.
     pub fn is_bitwise(self) -> bool {
-        matches!(
-            self,
-            Self::Shl | Self::Shr | Self::BitAnd | Self::BitXor | Self::BitOr
-        )
+        matches!(self, Self::Shl | Self::Shr | Self::BitAnd | Self::BitXor | Self::BitOr)
     }
 }
 
@@ -154,13 +148,7 @@ impl<R> Default for Expr<R> {
 impl<R> Expr<R> {
     /// A formula of one node.
     pub fn leaf(kind: ExprKind<R>, span: Span) -> Self {
-        Self {
-            nodes: vec![ExprNode {
-                kind,
-                span,
-                mark: span,
-            }],
-        }
+        Self { nodes: vec![ExprNode { kind, span, mark: span }] }
     }
 
     /// Adds a node after its operands.

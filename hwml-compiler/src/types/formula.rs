@@ -34,11 +34,7 @@ impl Checker<'_> {
         let mut types = Vec::with_capacity(formula.nodes.len());
         for node in &formula.nodes {
             let ty = self.node(
-                &Partial {
-                    formula,
-                    types: &types,
-                    known: &|id| known[id].clone(),
-                },
+                &Partial { formula, types: &types, known: &|id| known[id].clone() },
                 node.mark,
                 &node.kind,
             );
@@ -143,11 +139,7 @@ impl Checker<'_> {
         let mut widest = Some(Scalar::Int);
         // A broken operand must not hide an error in a later one.
         for &operand in operands {
-            let own = self.number(
-                &at.types[operand],
-                at.span(operand),
-                format_args!("`{name}`"),
-            );
+            let own = self.number(&at.types[operand], at.span(operand), format_args!("`{name}`"));
             widest = widest.zip(own).map(|(a, b)| a.max(b));
         }
         self.errors.truncate(before + 1);
@@ -156,9 +148,7 @@ impl Checker<'_> {
 
     fn integers(&mut self, at: &Partial<'_>, operands: &[ExprId], symbol: &str) -> Option<Type> {
         self.numbers(at, operands, symbol)?;
-        let Some(&float) = operands
-            .iter()
-            .find(|&&operand| at.types[operand] == Type::FLOAT)
+        let Some(&float) = operands.iter().find(|&&operand| at.types[operand] == Type::FLOAT)
         else {
             return Some(Type::INT);
         };
@@ -181,14 +171,13 @@ impl Checker<'_> {
         message: &str,
     ) -> Option<Type> {
         join(&at.types[sides[0]], &at.types[sides[1]]).or_else(|| {
-            let error = mismatch(
-                mark,
-                message,
-                "give both one type; a string and a number never mix",
-            );
-            self.fail(sides.iter().fold(error, |error, &side| {
-                error.also(at.span(side), described(&at.types[side]))
-            }))
+            let error =
+                mismatch(mark, message, "give both one type; a string and a number never mix");
+            self.fail(
+                sides.iter().fold(error, |error, &side| {
+                    error.also(at.span(side), described(&at.types[side]))
+                }),
+            )
         })
     }
 
@@ -203,13 +192,8 @@ impl Checker<'_> {
         Some(match op {
             BinaryOp::Comma => at.types[sides[1]].clone(),
             BinaryOp::Eq | BinaryOp::Ne if has_text => {
-                self.joined(
-                    at,
-                    mark,
-                    sides,
-                    "a string can only be compared with a string",
-                )
-                .filter(|ty| *ty != Type::Broken)?;
+                self.joined(at, mark, sides, "a string can only be compared with a string")
+                    .filter(|ty| *ty != Type::Broken)?;
                 Type::BOOL
             }
             _ if op.is_bitwise() => self.integers(at, &sides, op.symbol())?,
@@ -297,15 +281,9 @@ impl Checker<'_> {
         if lengths[0] == lengths[1] {
             return Some(());
         }
-        let message = format!(
-            "the tables of `interp` have {} and {} elements",
-            lengths[0], lengths[1]
-        );
-        self.fail(mismatch(
-            at.span(tables[0]).to(at.span(tables[1])),
-            message,
-            help,
-        ))
+        let message =
+            format!("the tables of `interp` have {} and {} elements", lengths[0], lengths[1]);
+        self.fail(mismatch(at.span(tables[0]).to(at.span(tables[1])), message, help))
     }
 
     fn index(&mut self, at: &Partial<'_>, array: ExprId, index: ExprId) -> Option<Type> {

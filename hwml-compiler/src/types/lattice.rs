@@ -9,9 +9,9 @@ pub(super) fn join(a: &Type, b: &Type) -> Option<Type> {
         (Type::Broken, _) | (_, Type::Broken) => Some(Type::Broken),
         (Type::Unknown, other) | (other, Type::Unknown) => Some(other.clone()),
         _ if a == b => Some(a.clone()),
-        (&Type::Scalar(a), &Type::Scalar(b)) => Some(a.max(b))
-            .filter(|&wider| wider != Scalar::Text)
-            .map(Type::Scalar),
+        (&Type::Scalar(a), &Type::Scalar(b)) => {
+            Some(a.max(b)).filter(|&wider| wider != Scalar::Text).map(Type::Scalar)
+        }
         (Type::Array(a), Type::Array(b)) if a.length == b.length => {
             Some(Type::array(join(&a.element, &b.element)?, a.length))
         }
@@ -42,11 +42,7 @@ pub(super) fn with_innermost(ty: &Type, element: Type) -> Type {
 
 /// `float` in place of `int`, as an untyped input or parameter has it.
 pub(super) fn floated(ty: &Type) -> Type {
-    if *ty.innermost() == Type::INT {
-        with_innermost(ty, Type::FLOAT)
-    } else {
-        ty.clone()
-    }
+    if *ty.innermost() == Type::INT { with_innermost(ty, Type::FLOAT) } else { ty.clone() }
 }
 
 /// How many array levels a type has.

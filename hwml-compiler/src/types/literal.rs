@@ -18,10 +18,8 @@ pub(super) fn type_of(literal: &Literal, errors: &mut Vec<Diagnostic>) -> Type {
         LiteralKind::Float(_) => Type::FLOAT,
         LiteralKind::Text(_) => Type::TEXT,
         LiteralKind::Array(items) => {
-            let items: Vec<(Type, Span)> = items
-                .iter()
-                .map(|item| (type_of(item, errors), item.span))
-                .collect();
+            let items: Vec<(Type, Span)> =
+                items.iter().map(|item| (type_of(item, errors), item.span)).collect();
             array_of(items.iter().map(|(ty, span)| (ty, *span)), errors)
         }
         LiteralKind::Object(_) => {
@@ -53,11 +51,7 @@ pub(super) fn array_of<'a>(
             Type::Broken
         });
     }
-    if element == Type::Broken {
-        element
-    } else {
-        Type::array(element, length)
-    }
+    if element == Type::Broken { element } else { Type::array(element, length) }
 }
 
 /// Checks a literal against a declared type.
@@ -74,9 +68,7 @@ pub(super) fn check(literal: &Literal, ty: &Type, errors: &mut Vec<Diagnostic>) 
             return;
         }
         (LiteralKind::Array(items), Type::Array(array)) if items.len() == array.length => {
-            return items
-                .iter()
-                .for_each(|item| check(item, &array.element, errors));
+            return items.iter().for_each(|item| check(item, &array.element, errors));
         }
         (LiteralKind::Object(fields), Type::Struct(of)) => return check_fields(fields, of, errors),
         (LiteralKind::Array(items), _) => format!("a list of {}", items.len()),
@@ -91,11 +83,7 @@ pub(super) fn check(literal: &Literal, ty: &Type, errors: &mut Vec<Diagnostic>) 
         (_, Type::Scalar(Scalar::Bool)) => "write `true` or `false`".to_owned(),
         _ => "change the value or the `type`".to_owned(),
     };
-    errors.push(mismatch(
-        literal.span,
-        format!("expected {}, found {found}", described(ty)),
-        help,
-    ));
+    errors.push(mismatch(literal.span, format!("expected {}, found {found}", described(ty)), help));
 }
 
 fn check_fields(fields: &[(Name, Literal)], of: &StructType, errors: &mut Vec<Diagnostic>) {
@@ -105,11 +93,8 @@ fn check_fields(fields: &[(Name, Literal)], of: &StructType, errors: &mut Vec<Di
             None if matches!(&*name.text, "desc" | "_desc" | "$schema")
                 || name.text.starts_with("x-") => {}
             None => {
-                let names: Vec<&str> = of
-                    .fields
-                    .iter()
-                    .map(|field| &*field.decl.name.text)
-                    .collect();
+                let names: Vec<&str> =
+                    of.fields.iter().map(|field| &*field.decl.name.text).collect();
                 let help = match near_miss(&name.text, &names) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => format!("its fields are {}", listed(names)),
@@ -145,17 +130,14 @@ pub(super) fn check_defaults(design: &Design, diagnostics: &mut Diagnostics) {
     let mut errors = Vec::new();
     for named in &design.types {
         let defaults = match &named.ty {
-            Type::Struct(of) => of
-                .fields
-                .iter()
-                .map(|field| (&field.decl.value, &field.ty))
-                .collect(),
+            Type::Struct(of) => {
+                of.fields.iter().map(|field| (&field.decl.value, &field.ty)).collect()
+            }
             Type::Array(array) => vec![(&array.default, &named.ty)],
             _ => Vec::new(),
         };
-        for (default, ty) in defaults
-            .into_iter()
-            .filter_map(|(default, ty)| Some((default.as_ref()?, ty)))
+        for (default, ty) in
+            defaults.into_iter().filter_map(|(default, ty)| Some((default.as_ref()?, ty)))
         {
             check(default, ty, &mut errors);
             errors.extend(long_text(default).map(too_long));

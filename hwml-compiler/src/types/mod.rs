@@ -43,13 +43,8 @@ impl Types {
         constants: &Constants,
         bound: &Formula,
     ) -> Option<Vec<Type>> {
-        let nodes = Checker {
-            design,
-            constants,
-            signals: &self.signals,
-            errors: Vec::new(),
-        }
-        .formula(bound);
+        let nodes = Checker { design, constants, signals: &self.signals, errors: Vec::new() }
+            .formula(bound);
         (!nodes.contains(&Type::Broken)).then_some(nodes)
     }
 }
@@ -75,25 +70,13 @@ pub fn infer(
 ) -> Types {
     let count = design.signals.len();
     let start = |id: SignalId| {
-        let undeclared = if schedule.is_cyclic[id] {
-            Type::Broken
-        } else {
-            Type::Unknown
-        };
-        design.signals[id]
-            .declared_type
-            .clone()
-            .unwrap_or(undeclared)
+        let undeclared = if schedule.is_cyclic[id] { Type::Broken } else { Type::Unknown };
+        design.signals[id].declared_type.clone().unwrap_or(undeclared)
     };
-    let mut types = Types {
-        signals: (0..count).map(start).collect(),
-        nodes: vec![None; count],
-    };
+    let mut types = Types { signals: (0..count).map(start).collect(), nodes: vec![None; count] };
     let mut readers: Vec<Vec<usize>> = vec![Vec::new(); count];
     for (position, &id) in schedule.order.iter().enumerate() {
-        for read in design.signals[id]
-            .references()
-            .filter_map(|(reference, _)| reference.signal())
+        for read in design.signals[id].references().filter_map(|(reference, _)| reference.signal())
         {
             readers[read].push(position);
         }
@@ -105,12 +88,8 @@ pub fn infer(
     loop {
         let (id, ty) = if let Some(position) = first_turns.next().or_else(|| again.pop_first()) {
             let id = schedule.order[position];
-            let mut checker = Checker {
-                design,
-                constants,
-                signals: &types.signals,
-                errors: Vec::new(),
-            };
+            let mut checker =
+                Checker { design, constants, signals: &types.signals, errors: Vec::new() };
             let (ty, nodes) = checker.signal(id);
             // An error breaks the type, which then hides the error from a later turn.
             if !checker.errors.is_empty() {
@@ -130,20 +109,14 @@ pub fn infer(
         };
         if design.signals[id].declared_type.is_none() && ty != types.signals[id] {
             types.signals[id] = ty;
-            again.extend(
-                readers[id]
-                    .iter()
-                    .filter(|&&reader| reader < first_turns.start),
-            );
+            again.extend(readers[id].iter().filter(|&&reader| reader < first_turns.start));
         }
     }
 
     for (id, errors) in errors.into_iter().enumerate() {
         // `_meta` may hold any notes, as long as no formula reads them.
         if design.signals[id].role != Role::Setting || !readers[id].is_empty() {
-            errors
-                .into_iter()
-                .for_each(|error| design.report(id, error, diagnostics));
+            errors.into_iter().for_each(|error| design.report(id, error, diagnostics));
         }
     }
     literal::check_defaults(design, diagnostics);

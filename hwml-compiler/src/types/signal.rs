@@ -12,10 +12,7 @@ impl Checker<'_> {
     /// The signal's type, and those of its formula's nodes.
     pub(super) fn signal(&mut self, id: SignalId) -> (Type, Vec<Type>) {
         let signal = &self.design.signals[id];
-        let nodes = signal
-            .formula()
-            .map(|formula| self.formula(formula))
-            .unwrap_or_default();
+        let nodes = signal.formula().map(|formula| self.formula(formula)).unwrap_or_default();
         let before = self.errors.len();
         let mut ty = match (&signal.declared_type, signal.role) {
             (Some(declared), _) => declared.clone(),
@@ -32,11 +29,8 @@ impl Checker<'_> {
         if signal.role == Role::Parameter {
             for error in &mut self.errors[before..] {
                 error.code = Code::BadParam;
-                error.message = format!(
-                    "bad value for the parameter `{}`: {}",
-                    signal.name(),
-                    error.message
-                );
+                error.message =
+                    format!("bad value for the parameter `{}`: {}", signal.name(), error.message);
             }
         }
         if self.errors.len() > before && signal.declared_type.is_none() {
@@ -57,10 +51,8 @@ impl Checker<'_> {
         if depth(&ty) <= MAX_DEPTH {
             return ty;
         }
-        let message = format!(
-            "the type of `{}` nests more than {MAX_DEPTH} levels deep",
-            signal.name()
-        );
+        let message =
+            format!("the type of `{}` nests more than {MAX_DEPTH} levels deep", signal.name());
         self.errors.push(
             Diagnostic::new(Code::Limit, signal.span(), message)
                 .help("an array cannot hold itself; make it flatter"),
@@ -75,11 +67,7 @@ impl Checker<'_> {
         };
         // An object takes its type from the formula, and is checked against that later.
         let own = literal::type_of(first, &mut Vec::new());
-        if own == Type::Broken {
-            ty.clone()
-        } else {
-            join(ty, &own).unwrap_or_else(|| ty.clone())
-        }
+        if own == Type::Broken { ty.clone() } else { join(ty, &own).unwrap_or_else(|| ty.clone()) }
     }
 
     /// A `float`, unless its default or what feeds it is a bool, a string or compound.
@@ -91,17 +79,12 @@ impl Checker<'_> {
             Definition::Feed(FeedKind::Simulated, _) if signal.decl.source.is_some() => None,
             _ => fed.cloned(),
         };
-        let default = signal
-            .decl
-            .value
-            .as_ref()
-            .map(|default| literal::type_of(default, &mut Vec::new()));
+        let default =
+            signal.decl.value.as_ref().map(|default| literal::type_of(default, &mut Vec::new()));
         let is_telling = |ty: &Type| !matches!(ty, Type::Scalar(Scalar::Int | Scalar::Real));
         let default = default
             .filter(|ty| *ty != Type::Broken && (is_telling(ty) || signal.role == Role::Parameter));
-        default
-            .or(given.filter(is_telling))
-            .map_or(Type::FLOAT, |ty| floated(&ty))
+        default.or(given.filter(is_telling)).map_or(Type::FLOAT, |ty| floated(&ty))
     }
 
     /// Checks the literal that defines the signal, and its default or first value.
@@ -124,8 +107,7 @@ impl Checker<'_> {
             let is_mere_constant =
                 given.is_some() && signal.role != Role::Input && signal.decl.target.is_none();
             if !is_mere_constant && signal.role != Role::Parameter {
-                self.errors
-                    .extend(literal::long_text(value).map(literal::too_long));
+                self.errors.extend(literal::long_text(value).map(literal::too_long));
             }
         }
     }
@@ -133,10 +115,7 @@ impl Checker<'_> {
     fn check_formula(&mut self, signal: &Signal, formula: &Formula, found: &Type, ty: &Type) {
         let is_connection = matches!(
             signal.definition,
-            Definition::Feed(
-                FeedKind::Connection | FeedKind::Simulated | FeedKind::Computed,
-                _
-            )
+            Definition::Feed(FeedKind::Connection | FeedKind::Simulated | FeedKind::Computed, _)
         );
         if widens(found, ty)
             || ((is_connection || signal.role == Role::Assertion) && connects(found, ty))
@@ -148,12 +127,8 @@ impl Checker<'_> {
             (_, Some(Scalar::Bool)) => "compare it with something, as in `… != 0`".to_owned(),
             _ => "wrap it in `round()`, `floor()` or `int()`, divide with `//`, or declare it `float`".to_owned(),
         };
-        let message = format!(
-            "`{}` is {}, but is given {}",
-            signal.name(),
-            described(ty),
-            described(found)
-        );
+        let message =
+            format!("`{}` is {}, but is given {}", signal.name(), described(ty), described(found));
         let error =
             mismatch(formula.span(), message, help).label(format!("this is {}", described(found)));
         self.errors.push(match &signal.decl.type_name {
@@ -173,27 +148,18 @@ impl Checker<'_> {
             Type::Scalar(Scalar::Int | Scalar::Real) | Type::Unknown | Type::Broken
         );
         let may_rise = signal.declared_type.is_none() && *ty.innermost() == Type::BOOL;
-        if let Some(bounds) = signal
-            .clamp
-            .as_ref()
-            .or(signal.range.as_ref())
-            .filter(|_| !is_number && !may_rise)
+        if let Some(bounds) =
+            signal.clamp.as_ref().or(signal.range.as_ref()).filter(|_| !is_number && !may_rise)
         {
-            let message = format!(
-                "only numbers have bounds, and `{}` is {}",
-                signal.name(),
-                described(&ty)
-            );
+            let message =
+                format!("only numbers have bounds, and `{}` is {}", signal.name(), described(&ty));
             self.errors.push(mismatch(
                 bounds.span,
                 message,
                 "remove this, or put it on a cell that reads the number",
             ));
         }
-        let mut limits = signal
-            .clamp
-            .iter()
-            .flat_map(|clamp| clamp.ends.iter().flatten());
+        let mut limits = signal.clamp.iter().flat_map(|clamp| clamp.ends.iter().flatten());
         let is_fractional = |limit: &Formula| {
             self.constants
                 .of_formula(limit)
@@ -201,10 +167,6 @@ impl Checker<'_> {
                 .is_none_or(|limit| limit.fract() != 0.0 && limit.is_finite())
         };
         let is_whole = may_rise || (signal.declared_type.is_none() && *ty.innermost() == Type::INT);
-        if is_whole && limits.any(is_fractional) {
-            with_innermost(&ty, Type::FLOAT)
-        } else {
-            ty
-        }
+        if is_whole && limits.any(is_fractional) { with_innermost(&ty, Type::FLOAT) } else { ty }
     }
 }

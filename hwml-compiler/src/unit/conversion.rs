@@ -22,11 +22,7 @@ impl Conversion {
     /// Converts one value.
     pub fn apply(&self, value: f64) -> f64 {
         // Adding a zero offset would turn -0 into 0.
-        if self.offset == 0.0 {
-            value * self.factor
-        } else {
-            value * self.factor + self.offset
-        }
+        if self.offset == 0.0 { value * self.factor } else { value * self.factor + self.offset }
     }
 
     /// Whether every value stays as it is.
@@ -36,10 +32,7 @@ impl Conversion {
 
     /// The same conversion for a difference of two values, which takes no offset.
     pub fn of_interval(self) -> Self {
-        Self {
-            offset: 0.0,
-            ..self
-        }
+        Self { offset: 0.0, ..self }
     }
 }
 
@@ -59,11 +52,7 @@ impl fmt::Display for ConversionError {
         } else {
             "they measure different things"
         };
-        write!(
-            f,
-            "`{}` does not convert to `{}`: {reason}",
-            self.from, self.to
-        )
+        write!(f, "`{}` does not convert to `{}`: {reason}", self.from, self.to)
     }
 }
 
@@ -97,27 +86,16 @@ impl Unit {
         };
         let offset = match shift.unsigned_abs() {
             0 => 0.0,
-            steps => Factor::decimal(steps.into(), 0)
-                .over(ZERO_STEPS)
-                .times(to.inverse())
-                .value(),
+            steps => Factor::decimal(steps.into(), 0).over(ZERO_STEPS).times(to.inverse()).value(),
         };
         Ok(Conversion {
-            factor: if from == to {
-                1.0
-            } else {
-                from.times(to.inverse()).value()
-            },
+            factor: if from == to { 1.0 } else { from.times(to.inverse()).value() },
             offset: if shift < 0 { -offset } else { offset },
             kg_as_force: self.dimension != target.dimension,
         })
     }
 
     fn refusal(&self, target: &Unit, only_angles_differ: bool) -> ConversionError {
-        ConversionError {
-            from: self.to_string(),
-            to: target.to_string(),
-            only_angles_differ,
-        }
+        ConversionError { from: self.to_string(), to: target.to_string(), only_angles_differ }
     }
 }

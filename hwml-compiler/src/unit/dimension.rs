@@ -28,17 +28,11 @@ pub(super) const LUMINOUS: SiExponents = [0, 0, 0, 0, 0, 0, 1];
 
 impl Dimension {
     pub(super) fn si(exponents: SiExponents) -> Self {
-        Self {
-            si: exponents.map(Exponent::whole),
-            unknown: Vec::new(),
-        }
+        Self { si: exponents.map(Exponent::whole), unknown: Vec::new() }
     }
 
     pub(super) fn unknown(name: &str) -> Self {
-        Self {
-            unknown: vec![(name.to_owned(), Exponent::ONE)],
-            ..Self::si(PURE)
-        }
+        Self { unknown: vec![(name.to_owned(), Exponent::ONE)], ..Self::si(PURE) }
     }
 
     /// `self * other^power`.

@@ -19,27 +19,19 @@ impl Exponent {
     /// The exponent of a divisor.
     pub const MINUS_ONE: Self = Self::whole(-1);
     /// The exponent of a square root.
-    pub const HALF: Self = Self {
-        numerator: 1,
-        denominator: 2,
-    };
+    pub const HALF: Self = Self { numerator: 1, denominator: 2 };
 
     /// A whole exponent.
     pub const fn whole(value: i8) -> Self {
-        Self {
-            numerator: value as i32,
-            denominator: 1,
-        }
+        Self { numerator: value as i32, denominator: 1 }
     }
 
     fn reduced(numerator: i64, denominator: i64) -> Option<Self> {
         let common =
             super::factor::gcd(numerator.unsigned_abs().into(), denominator as u128) as i64;
         let (numerator, denominator) = (numerator / common, denominator / common);
-        (numerator.abs() <= LARGEST_TERM && denominator <= LARGEST_TERM).then_some(Self {
-            numerator: numerator as i32,
-            denominator: denominator as i32,
-        })
+        (numerator.abs() <= LARGEST_TERM && denominator <= LARGEST_TERM)
+            .then_some(Self { numerator: numerator as i32, denominator: denominator as i32 })
     }
 
     /// The simplest fraction that equals `value` to single precision: `0.333333333` is 1/3.
@@ -49,10 +41,7 @@ impl Exponent {
             let whole = scaled.round();
             let fits =
                 (scaled - whole).abs() <= 2e-7 * scaled.abs() && whole.abs() <= LARGEST_TERM as f64;
-            fits.then_some(Self {
-                numerator: whole as i32,
-                denominator,
-            })
+            fits.then_some(Self { numerator: whole as i32, denominator })
         })
     }
 
@@ -70,10 +59,7 @@ impl Exponent {
 
     /// `-self`.
     pub fn negated(self) -> Self {
-        Self {
-            numerator: -self.numerator,
-            ..self
-        }
+        Self { numerator: -self.numerator, ..self }
     }
 
     /// The exponent, if it is a whole number.

@@ -22,13 +22,7 @@ impl Factor {
 
     /// `digits * 10^ten`.
     pub const fn decimal(digits: u128, ten: i32) -> Self {
-        Self {
-            numerator: digits,
-            denominator: 1,
-            ten,
-            pi: 0,
-            rest: 1.0,
-        }
+        Self { numerator: digits, denominator: 1, ten, pi: 0, rest: 1.0 }
     }
 
     pub const fn over(mut self, divisor: u128) -> Self {
@@ -42,15 +36,11 @@ impl Factor {
     }
 
     fn inexact(value: f64) -> Self {
-        Self {
-            rest: value,
-            ..Self::ONE
-        }
+        Self { rest: value, ..Self::ONE }
     }
 
     pub fn times(self, other: Self) -> Self {
-        self.exactly_times(other)
-            .unwrap_or_else(|| Self::inexact(self.value() * other.value()))
+        self.exactly_times(other).unwrap_or_else(|| Self::inexact(self.value() * other.value()))
     }
 
     fn exactly_times(self, other: Self) -> Option<Self> {
@@ -101,11 +91,7 @@ impl Factor {
             1.. => numerator as f64 * libm::pow(PI, self.pi.into()) / denominator as f64,
             _ => numerator as f64 / (denominator as f64 * libm::pow(PI, (-self.pi).into())),
         };
-        let tens_left = if whole_terms.is_some() {
-            1.0
-        } else {
-            libm::exp10(self.ten.into())
-        };
+        let tens_left = if whole_terms.is_some() { 1.0 } else { libm::exp10(self.ten.into()) };
         rational * tens_left * self.rest
     }
 }

@@ -61,31 +61,15 @@ impl Unit {
 
     /// The unit of a single name, such as `mm`.
     pub fn named(name: &str) -> Unit {
-        let unit = Unit {
-            names: vec![(name.to_owned(), Exponent::ONE)],
-            ..Unit::one()
-        };
+        let unit = Unit { names: vec![(name.to_owned(), Exponent::ONE)], ..Unit::one() };
         let Some(row) = table::find(name) else {
-            return Unit {
-                dimension: Dimension::unknown(name),
-                ..unit
-            };
+            return Unit { dimension: Dimension::unknown(name), ..unit };
         };
-        let unit = Unit {
-            dimension: Dimension::si(row.dimension),
-            factor: row.factor,
-            ..unit
-        };
+        let unit = Unit { dimension: Dimension::si(row.dimension), factor: row.factor, ..unit };
         match row.special {
             Trait::Plain => unit,
-            Trait::Angle => Unit {
-                angle: Exponent::ONE,
-                ..unit
-            },
-            Trait::Cycles => Unit {
-                cycles: Exponent::ONE,
-                ..unit
-            },
+            Trait::Angle => Unit { angle: Exponent::ONE, ..unit },
+            Trait::Cycles => Unit { cycles: Exponent::ONE, ..unit },
             Trait::Zero(zero) => Unit { zero, ..unit },
         }
     }
@@ -135,16 +119,12 @@ impl Unit {
 
     /// The names it is a product of, with their exponents.
     pub fn names(&self) -> impl Iterator<Item = (&str, Exponent)> {
-        self.names
-            .iter()
-            .map(|(name, exponent)| (name.as_str(), *exponent))
+        self.names.iter().map(|(name, exponent)| (name.as_str(), *exponent))
     }
 
     /// The names in it that the table does not have.
     pub fn unknown_names(&self) -> impl Iterator<Item = &str> {
-        self.names()
-            .map(|(name, _)| name)
-            .filter(|name| table::find(name).is_none())
+        self.names().map(|(name, _)| name).filter(|name| table::find(name).is_none())
     }
 
     /// Whether it is just this name.
@@ -165,9 +145,7 @@ impl Unit {
 
 /// Every named unit of the table: its spellings, and whether it takes prefixes.
 pub fn named_units() -> impl Iterator<Item = (&'static [&'static str], bool)> {
-    table::UNITS
-        .iter()
-        .map(|row| (row.spellings, row.takes_prefixes))
+    table::UNITS.iter().map(|row| (row.spellings, row.takes_prefixes))
 }
 
 /// The unit as it was written, or else in a form that [`Unit::parse`] reads.
@@ -180,22 +158,13 @@ impl fmt::Display for Unit {
             Exponent::ONE => name.to_owned(),
             _ => format!("{name}^{exponent}"),
         };
-        let (above, below): (Vec<_>, Vec<_>) = self
-            .names()
-            .partition(|(_, exponent)| exponent.value() > 0.0);
-        let above: Vec<_> = above
-            .into_iter()
-            .map(|(name, exponent)| raised(name, exponent))
-            .collect();
-        let below: Vec<_> = below
-            .into_iter()
-            .map(|(name, exponent)| raised(name, exponent.negated()))
-            .collect();
-        f.write_str(&if above.is_empty() {
-            "1".to_owned()
-        } else {
-            above.join("*")
-        })?;
+        let (above, below): (Vec<_>, Vec<_>) =
+            self.names().partition(|(_, exponent)| exponent.value() > 0.0);
+        let above: Vec<_> =
+            above.into_iter().map(|(name, exponent)| raised(name, exponent)).collect();
+        let below: Vec<_> =
+            below.into_iter().map(|(name, exponent)| raised(name, exponent.negated())).collect();
+        f.write_str(&if above.is_empty() { "1".to_owned() } else { above.join("*") })?;
         match below.as_slice() {
             [] => Ok(()),
             [only] => write!(f, "/{only}"),

@@ -44,10 +44,8 @@ const SUPERSCRIPTS: [(char, char); 11] = [
 ];
 
 pub(super) fn parse(text: &str) -> Result<Unit, UnitError> {
-    read(text.trim()).map_err(|problem| UnitError {
-        text: text.chars().take(LONGEST_TEXT).collect(),
-        problem,
-    })
+    read(text.trim())
+        .map_err(|problem| UnitError { text: text.chars().take(LONGEST_TEXT).collect(), problem })
 }
 
 fn read(text: &str) -> Parsed<Unit> {
@@ -63,10 +61,7 @@ fn read(text: &str) -> Parsed<Unit> {
     if !unit.scale().is_normal() {
         return Err(TOO_LARGE);
     }
-    Ok(Unit {
-        written: Some(text.into()),
-        ..unit
-    })
+    Ok(Unit { written: Some(text.into()), ..unit })
 }
 
 struct Parser<'a> {
@@ -76,10 +71,7 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn eat(&mut self, any_of: &[char]) -> bool {
         self.rest = self.rest.trim_start();
-        self.rest
-            .strip_prefix(any_of)
-            .map(|rest| self.rest = rest)
-            .is_some()
+        self.rest.strip_prefix(any_of).map(|rest| self.rest = rest).is_some()
     }
 
     fn take(&mut self, length: usize) -> &'a str {
@@ -114,9 +106,7 @@ impl<'a> Parser<'a> {
     fn power(&mut self) -> Parsed<Unit> {
         let base = if self.eat(&['(', '[']) {
             let inner = self.product()?;
-            self.eat(&[')', ']'])
-                .then_some(inner)
-                .ok_or("a bracket is not closed")?
+            self.eat(&[')', ']']).then_some(inner).ok_or("a bracket is not closed")?
         } else {
             self.name()?
         };
@@ -134,11 +124,7 @@ impl<'a> Parser<'a> {
                 || plain_digit(c).is_some()
                 || starts_with_joiner(&self.rest[at..])
         };
-        let length = self
-            .rest
-            .char_indices()
-            .find(ends_name)
-            .map_or(self.rest.len(), |(at, _)| at);
+        let length = self.rest.char_indices().find(ends_name).map_or(self.rest.len(), |(at, _)| at);
         Ok(match self.take(length) {
             "" => return Err("a name is missing; write units as in `mm/s^2`, `N*m` or `1/s`"),
             "1" => Unit::one(),
@@ -158,11 +144,8 @@ impl<'a> Parser<'a> {
     }
 
     fn exponent(&mut self) -> Parsed<Option<Exponent>> {
-        let raised: String = self
-            .take_while(|c| plain_digit(c).is_some())
-            .chars()
-            .filter_map(plain_digit)
-            .collect();
+        let raised: String =
+            self.take_while(|c| plain_digit(c).is_some()).chars().filter_map(plain_digit).collect();
         let value = if !raised.is_empty() {
             raised.parse().ok()
         } else if self.eat(&['^']) {
@@ -174,9 +157,7 @@ impl<'a> Parser<'a> {
             return Ok(None);
         };
         let value = value.ok_or("an exponent is a number, as in `s^2`, `s^-1` or `Hz^(1/2)`")?;
-        Exponent::near(value)
-            .map(Some)
-            .ok_or("an exponent is too large, or no simple fraction")
+        Exponent::near(value).map(Some).ok_or("an exponent is too large, or no simple fraction")
     }
 
     fn fraction(&mut self) -> Option<f64> {
@@ -184,34 +165,21 @@ impl<'a> Parser<'a> {
             return self.number();
         }
         let numerator = self.number()?;
-        let denominator = if self.eat(&['/']) {
-            self.number()?
-        } else {
-            1.0
-        };
+        let denominator = if self.eat(&['/']) { self.number()? } else { 1.0 };
         self.eat(&[')']).then_some(numerator / denominator)
     }
 
     fn number(&mut self) -> Option<f64> {
         let sign = if self.eat(&['-', '−']) { -1.0 } else { 1.0 };
-        Some(
-            sign * self
-                .take_while(|c| c.is_ascii_digit() || c == '.')
-                .parse::<f64>()
-                .ok()?,
-        )
+        Some(sign * self.take_while(|c| c.is_ascii_digit() || c == '.').parse::<f64>().ok()?)
     }
 }
 
 /// `lb-ft` and `N.m` are products; `s-1` and `0.1mm` are single, unknown names.
 fn starts_with_joiner(text: &str) -> bool {
-    text.strip_prefix(['-', '.'])
-        .is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+    text.strip_prefix(['-', '.']).is_some_and(|rest| rest.starts_with(char::is_alphabetic))
 }
 
 fn plain_digit(raised: char) -> Option<char> {
-    SUPERSCRIPTS
-        .iter()
-        .find(|pair| pair.0 == raised)
-        .map(|pair| pair.1)
+    SUPERSCRIPTS.iter().find(|pair| pair.0 == raised).map(|pair| pair.1)
 }

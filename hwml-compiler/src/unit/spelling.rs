@@ -27,17 +27,9 @@ pub fn likely_meaning(name: &str) -> Option<String> {
         return Some(format!("{stem}^{}", &name[stem.len()..]));
     }
     let lower = name.to_lowercase();
-    let singular = lower
-        .strip_suffix('s')
-        .filter(|singular| singular.len() > 1)
-        .unwrap_or(&lower);
+    let singular = lower.strip_suffix('s').filter(|singular| singular.len() > 1).unwrap_or(&lower);
     let is_meant = |known: &str| known == lower || known == singular;
-    let everyday = EVERYDAY
-        .iter()
-        .find(|(word, _)| is_meant(word))
-        .map(|&(_, unit)| unit);
+    let everyday = EVERYDAY.iter().find(|(word, _)| is_meant(word)).map(|&(_, unit)| unit);
     let mut spellings = table::UNITS.iter().flat_map(|row| row.spellings).copied();
-    everyday
-        .or_else(|| spellings.find(|known| is_meant(&known.to_lowercase())))
-        .map(str::to_owned)
+    everyday.or_else(|| spellings.find(|known| is_meant(&known.to_lowercase()))).map(str::to_owned)
 }

@@ -29,13 +29,7 @@ pub(super) struct Named {
 }
 
 const fn unit(spellings: &'static [&'static str], dimension: SiExponents, factor: Factor) -> Named {
-    Named {
-        spellings,
-        dimension,
-        factor,
-        takes_prefixes: false,
-        special: Trait::Plain,
-    }
+    Named { spellings, dimension, factor, takes_prefixes: false, special: Trait::Plain }
 }
 
 const fn metric(
@@ -43,10 +37,7 @@ const fn metric(
     dimension: SiExponents,
     factor: Factor,
 ) -> Named {
-    Named {
-        takes_prefixes: true,
-        ..unit(spellings, dimension, factor)
-    }
+    Named { takes_prefixes: true, ..unit(spellings, dimension, factor) }
 }
 
 const fn si(spellings: &'static [&'static str], dimension: SiExponents) -> Named {
@@ -86,11 +77,7 @@ pub(super) const UNITS: &[Named] = &[
     unit(&["count"], PURE, Factor::ONE),
     unit(&["%"], PURE, Factor::decimal(1, -2)),
     si(&["N"], FORCE),
-    unit(
-        &["lbs", "lb", "lbf"],
-        FORCE,
-        Factor::decimal(POUND * GRAVITY, -13),
-    ),
+    unit(&["lbs", "lb", "lbf"], FORCE, Factor::decimal(POUND * GRAVITY, -13)),
     unit(&["kgf"], FORCE, KILOGRAM_FORCE),
     si(&["Nm"], ENERGY),
     si(&["J"], ENERGY),
@@ -98,19 +85,11 @@ pub(super) const UNITS: &[Named] = &[
     si(&["W"], [2, 1, -3, 0, 0, 0, 0]),
     si(&["Pa"], PRESSURE),
     metric(&["bar"], PRESSURE, Factor::decimal(1, 5)),
-    unit(
-        &["psi"],
-        PRESSURE,
-        Factor::decimal(POUND * GRAVITY, -5).over(254 * 254),
-    ),
+    unit(&["psi"], PRESSURE, Factor::decimal(POUND * GRAVITY, -5).over(254 * 254)),
     si(&["K"], TEMPERATURE),
     unit(&["degC", "°C", "ºC", "℃"], TEMPERATURE, Factor::ONE).with(Trait::Zero(27_315 * 9)),
-    unit(
-        &["degF", "°F", "ºF", "℉"],
-        TEMPERATURE,
-        Factor::decimal(5, 0).over(9),
-    )
-    .with(Trait::Zero(45_967 * 5)),
+    unit(&["degF", "°F", "ºF", "℉"], TEMPERATURE, Factor::decimal(5, 0).over(9))
+        .with(Trait::Zero(45_967 * 5)),
     si(&["A"], [0, 0, 0, 1, 0, 0, 0]),
     si(&["C"], CHARGE),
     metric(&["Ah"], CHARGE, Factor::decimal(3600, 0)),
@@ -146,10 +125,7 @@ pub(super) fn find(name: &str) -> Option<Named> {
     row(name).copied().or_else(|| {
         PREFIXES.iter().find_map(|&(prefix, ten)| {
             let row = row(name.strip_prefix(prefix)?).filter(|row| row.takes_prefixes)?;
-            Some(Named {
-                factor: row.factor.times(Factor::decimal(1, ten)),
-                ..*row
-            })
+            Some(Named { factor: row.factor.times(Factor::decimal(1, ten)), ..*row })
         })
     })
 }

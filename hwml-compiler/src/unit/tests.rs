@@ -38,28 +38,15 @@ fn factors_are_the_definitions_rounded_once() {
         ("degF/min", "K/h", 100.0 / 3.0),
     ] {
         let found = conversion(from, to);
-        assert_eq!(
-            (found.factor, found.offset),
-            (factor, 0.0),
-            "{from} to {to}"
-        );
+        assert_eq!((found.factor, found.offset), (factor, 0.0), "{from} to {to}");
     }
 }
 
 #[test]
 fn spellings_of_one_unit_agree() {
     for spellings in [
-        &[
-            "m/s²",
-            "m/s^2",
-            "m/s**2",
-            "m·s^-2",
-            "m s⁻²",
-            "m/s/s",
-            "m / (s * s)",
-            "N/kg",
-            "(m/s)/s",
-        ][..],
+        &["m/s²", "m/s^2", "m/s**2", "m·s^-2", "m s⁻²", "m/s/s", "m / (s * s)", "N/kg", "(m/s)/s"]
+            [..],
         &["Nm", "N*m", "N·m", "N.m", "N-m", "N m", "J"],
         &["degC", "°C", "deg C", "℃", " (degC) "],
         &["um", "\u{b5}m", "\u{3bc}m"],
@@ -102,10 +89,7 @@ fn angles_and_dimensions_must_agree() {
         ("cup", "mug", false),
     ] {
         assert_eq!(
-            unit(from)
-                .conversion_to(&unit(to))
-                .unwrap_err()
-                .only_angles_differ,
+            unit(from).conversion_to(&unit(to)).unwrap_err().only_angles_differ,
             only_angles
         );
     }

@@ -31,22 +31,14 @@ pub fn meet(
     use Quantity::{Broken, Items, Known, Literal, Open};
     let parts = |pair: [&Quantity; 2]| meet(pair, [None; 2], meeting, catalog);
     let beside_open = |measure: &Measure, is_left: bool| {
-        let heat = measure
-            .heat
-            .with_open(meeting, is_left, constants[usize::from(is_left)]);
-        Known(Measure {
-            heat,
-            ..measure.clone()
-        })
+        let heat = measure.heat.with_open(meeting, is_left, constants[usize::from(is_left)]);
+        Known(Measure { heat, ..measure.clone() })
     };
     Ok(match (a, b) {
         (Broken, _) | (_, Broken) => Broken,
-        (Items(a), Items(b)) => Items(
-            a.iter()
-                .zip(b.iter())
-                .map(|(a, b)| parts([a, b]))
-                .collect::<Result<_, _>>()?,
-        ),
+        (Items(a), Items(b)) => {
+            Items(a.iter().zip(b.iter()).map(|(a, b)| parts([a, b])).collect::<Result<_, _>>()?)
+        }
         (Items(a), _) => Items(a.iter().map(|a| parts([a, b])).collect::<Result<_, _>>()?),
         (_, Items(b)) => Items(b.iter().map(|b| parts([a, b])).collect::<Result<_, _>>()?),
         (Known(a), Known(b)) => {
@@ -111,9 +103,8 @@ pub fn turns(from: &Measure, to: &Measure, catalog: &Catalog) -> (f64, Option<f6
     let turn = libm::pow(TAU, angles);
     if angles == source.cycles().value() - target.cycles().value() {
         // In `radius * speed / sampleRate` the `Hz` only divides time.
-        let has_both = [source, target]
-            .iter()
-            .any(|unit| !unit.angle().is_zero() && !unit.cycles().is_zero());
+        let has_both =
+            [source, target].iter().any(|unit| !unit.angle().is_zero() && !unit.cycles().is_zero());
         return (turn, has_both.then_some(1.0));
     }
     let without_angle = if source.angle().is_zero() { from } else { to };

@@ -81,9 +81,7 @@ impl Catalog {
             return known;
         }
         let product = self.unit(a).times_power(self.unit(b), power);
-        let id = product
-            .filter(|unit| unit.scale().is_normal())
-            .map(|unit| self.derive(unit));
+        let id = product.filter(|unit| unit.scale().is_normal()).map(|unit| self.derive(unit));
         self.products.insert((a, b, power), id);
         id
     }

@@ -25,11 +25,7 @@ impl Constant {
 
     /// Still constant if it was, with a value that is no longer known.
     pub fn obscured(self) -> Self {
-        if self == Self::No {
-            Self::No
-        } else {
-            Self::Opaque
-        }
+        if self == Self::No { Self::No } else { Self::Opaque }
     }
 
     pub fn of_literal(literal: &LiteralKind) -> Self {
@@ -66,17 +62,11 @@ impl Constant {
             },
             _ => None,
         };
-        value
-            .filter(|value| value.is_finite())
-            .map_or(Self::Opaque, Self::Number)
+        value.filter(|value| value.is_finite()).map_or(Self::Opaque, Self::Number)
     }
 }
 
 fn apply(op: Op, a: f64, b: f64) -> f64 {
     let word = op.apply::<f64, i64>(a.to_bits(), b.to_bits());
-    if op.result() == Scalar::Int {
-        word as i64 as f64
-    } else {
-        f64::from_bits(word)
-    }
+    if op.result() == Scalar::Int { word as i64 as f64 } else { f64::from_bits(word) }
 }

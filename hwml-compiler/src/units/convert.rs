@@ -25,11 +25,8 @@ pub fn conversion(
     let radians_are_one = !catalog.is_written(found.unit)
         && found.basis == Basis::Other
         && turns(found, &Measure::plain(target, Basis::Other), catalog).0 == 1.0;
-    let conversion = if radians_are_one {
-        from.conversion_ignoring_angles(to)
-    } else {
-        from.conversion_to(to)
-    };
+    let conversion =
+        if radians_are_one { from.conversion_ignoring_angles(to) } else { from.conversion_to(to) };
     let mut conversion = conversion.map_err(Refusal::Units)?;
     if conversion.factor != 1.0 && found.readings.converts_by(1.0 / conversion.factor) {
         return Err(Refusal::Twice);

@@ -39,12 +39,7 @@ impl<'a, 'd> Walk<'a, 'd> {
         formula: &'a Formula,
     ) -> Self {
         let values = Vec::with_capacity(formula.nodes.len());
-        let mut walk = Self {
-            checker,
-            findings,
-            formula,
-            values,
-        };
+        let mut walk = Self { checker, findings, formula, values };
         for id in 0..formula.nodes.len() {
             let value = walk.value(id);
             walk.values.push(value);
@@ -59,19 +54,13 @@ impl<'a, 'd> Walk<'a, 'd> {
     fn value(&mut self, id: ExprId) -> Value {
         let kind = &self.formula.nodes[id].kind;
         let constant = Constant::of_node(kind, |operand| self.values[operand].constant);
-        let part_of = |whole: &Value| Value {
-            constant,
-            ..whole.clone()
-        };
+        let part_of = |whole: &Value| Value { constant, ..whole.clone() };
         match *kind {
             ExprKind::Reference(Reference::Signal(signal)) => self.checker.values[signal].clone(),
             ExprKind::Reference(Reference::Prev(signal)) => part_of(&self.checker.values[signal]),
             ExprKind::Reference(Reference::Dt | Reference::Time) => Value {
                 is_declared: true,
-                ..Value::of(Quantity::Known(Measure::plain(
-                    UnitId::SECOND,
-                    Basis::Clock,
-                )))
+                ..Value::of(Quantity::Known(Measure::plain(UnitId::SECOND, Basis::Clock)))
             },
             ExprKind::Field(whole, ref name) => {
                 let mut value = part_of(&self.values[whole]);
@@ -89,10 +78,7 @@ impl<'a, 'd> Walk<'a, 'd> {
             }
             ExprKind::Index(whole, index) => {
                 let value = part_of(&self.values[whole]);
-                Value {
-                    quantity: self.element(id, whole, index),
-                    ..value
-                }
+                Value { quantity: self.element(id, whole, index), ..value }
             }
             _ => {
                 let structure = kind
@@ -109,13 +95,8 @@ impl<'a, 'd> Walk<'a, 'd> {
     }
 
     fn quantity(&mut self, id: ExprId, constant: Constant) -> Quantity {
-        let as_literal = || {
-            Quantity::Literal(
-                constant
-                    .number()
-                    .map_or(Readings::Plain, Readings::of_literal),
-            )
-        };
+        let as_literal =
+            || Quantity::Literal(constant.number().map_or(Readings::Plain, Readings::of_literal));
         let quantity = match self.formula.nodes[id].kind {
             ExprKind::Reference(Reference::Tick)
             | ExprKind::Text(_)
@@ -177,16 +158,10 @@ impl<'a, 'd> Walk<'a, 'd> {
             F::Clamp | F::Deadband => self.agreeing(id, arguments, Meeting::Limit),
             F::Lowpass | F::Lerp => {
                 self.need_pure(id, arguments[2]);
-                let meeting = if function == F::Lerp {
-                    Meeting::Choice
-                } else {
-                    Meeting::Limit
-                };
+                let meeting = if function == F::Lerp { Meeting::Choice } else { Meeting::Limit };
                 self.agreeing(id, &arguments[..2], meeting)
             }
-            F::Sqrt => self.values[first]
-                .quantity
-                .power(Exponent::HALF, &mut self.checker.catalog),
+            F::Sqrt => self.values[first].quantity.power(Exponent::HALF, &mut self.checker.catalog),
             F::Pow => self.power(id, first, arguments[1]),
             F::Exp
             | F::Log
@@ -223,12 +198,7 @@ impl<'a, 'd> Walk<'a, 'd> {
         let mut so_far = self.operand(leader);
         for &next in &operands[1..] {
             let constants = [leader, next].map(|operand| self.values[operand].constant.number());
-            match meet(
-                [&so_far, &self.operand(next)],
-                constants,
-                meeting,
-                &self.checker.catalog,
-            ) {
+            match meet([&so_far, &self.operand(next)], constants, meeting, &self.checker.catalog) {
                 Ok(met) => {
                     if matches!(so_far, Quantity::Open | Quantity::Literal(_)) {
                         leader = next;
@@ -245,13 +215,7 @@ impl<'a, 'd> Walk<'a, 'd> {
     }
 
     fn is_pure(&self, measure: &Measure) -> bool {
-        let fits = |unit| {
-            fits(
-                measure,
-                &Measure::plain(unit, Basis::Other),
-                &self.checker.catalog,
-            )
-        };
+        let fits = |unit| fits(measure, &Measure::plain(unit, Basis::Other), &self.checker.catalog);
         fits(UnitId::ONE) || fits(UnitId::RADIAN)
     }
 
@@ -270,9 +234,7 @@ impl<'a, 'd> Walk<'a, 'd> {
             (Quantity::Literal(readings), Some(power)) => Quantity::Literal(readings.power(power)),
             (Quantity::Literal(_), None) => Quantity::NUMBER,
             (Quantity::Known(found), _) => match constant.number().and_then(Exponent::near) {
-                Some(power) => self.values[base]
-                    .quantity
-                    .power(power, &mut self.checker.catalog),
+                Some(power) => self.values[base].quantity.power(power, &mut self.checker.catalog),
                 None if self.is_pure(&found) => Quantity::NUMBER,
                 None if constant != Constant::No => Quantity::Open,
                 None => {
@@ -299,10 +261,9 @@ impl<'a, 'd> Walk<'a, 'd> {
 
     fn element(&mut self, id: ExprId, array: ExprId, index: ExprId) -> Quantity {
         match (&self.values[array].quantity, self.values[index].constant) {
-            (Quantity::Items(items), Constant::Number(index)) => items
-                .get(index as usize)
-                .cloned()
-                .unwrap_or(Quantity::Broken),
+            (Quantity::Items(items), Constant::Number(index)) => {
+                items.get(index as usize).cloned().unwrap_or(Quantity::Broken)
+            }
             (Quantity::Items(_), Constant::Opaque) => Quantity::Open,
             _ => self.any_element(id, array),
         }
@@ -313,21 +274,12 @@ impl<'a, 'd> Walk<'a, 'd> {
             Quantity::Items(items) => items,
             uniform => return uniform,
         };
-        let join = |so_far, item| {
-            meet(
-                [&so_far, item],
-                [None; 2],
-                Meeting::Choice,
-                &self.checker.catalog,
-            )
-        };
-        items
-            .iter()
-            .try_fold(Quantity::NUMBER, join)
-            .unwrap_or_else(|clash| {
-                self.report_mixed_array(id, array, &clash);
-                Quantity::Broken
-            })
+        let join =
+            |so_far, item| meet([&so_far, item], [None; 2], Meeting::Choice, &self.checker.catalog);
+        items.iter().try_fold(Quantity::NUMBER, join).unwrap_or_else(|clash| {
+            self.report_mixed_array(id, array, &clash);
+            Quantity::Broken
+        })
     }
 
     fn to(&mut self, id: ExprId, argument: ExprId, unit: ExprId) -> Quantity {
@@ -336,10 +288,7 @@ impl<'a, 'd> Walk<'a, 'd> {
         let ExprKind::Text(text) = &node.kind else {
             return Quantity::Broken;
         };
-        let name = Name {
-            text: text.clone(),
-            span: node.span,
-        };
+        let name = Name { text: text.clone(), span: node.span };
         let Some(target) = self.checker.read(&name, &mut self.findings.diagnostics) else {
             return Quantity::Broken;
         };
@@ -348,9 +297,7 @@ impl<'a, 'd> Walk<'a, 'd> {
             Quantity::Known(found) => match conversion(&found, target, &self.checker.catalog) {
                 Ok(conversion) => {
                     self.note_kilograms(id, &conversion);
-                    self.findings
-                        .calls
-                        .push((id, self.formula.nodes[id].span, conversion));
+                    self.findings.calls.push((id, self.formula.nodes[id].span, conversion));
                     if !matches!(found.heat, Heat::Level(_)) {
                         result.heat = found.heat;
                     }

@@ -28,10 +28,7 @@ impl Shift {
     fn by(constant: f64) -> Self {
         /// 32 °F in kelvins, rounded down: no two scales' zeros are closer.
         const LEAST_OFFSET: f64 = 17.0;
-        if [273.15, 459.67]
-            .iter()
-            .any(|offset| (constant.abs() - offset).abs() <= 0.5)
-        {
+        if [273.15, 459.67].iter().any(|offset| (constant.abs() - offset).abs() <= 0.5) {
             Self::Converted
         } else if (0.0..LEAST_OFFSET).contains(&constant) {
             Self::None

@@ -48,12 +48,7 @@ impl Walk<'_, '_> {
                 _ => false,
             },
             is_held_tightly: matches!(parent, Some(ExprKind::Binary(op, ..)) if op.binding() >= BinaryOp::Mul.binding()),
-            is_fmfl: self
-                .checker
-                .sources
-                .file(node.span.file)
-                .name
-                .ends_with(".fmfl"),
+            is_fmfl: self.checker.sources.file(node.span.file).name.ends_with(".fmfl"),
         }
     }
 
@@ -64,12 +59,7 @@ impl Walk<'_, '_> {
         found: &Measure,
         wanted: &Measure,
     ) -> String {
-        mend::help(
-            &self.quote(id, parent),
-            found,
-            wanted,
-            &mut self.checker.catalog,
-        )
+        mend::help(&self.quote(id, parent), found, wanted, &mut self.checker.catalog)
     }
 
     /// The place that gives a name its unit.
@@ -77,12 +67,7 @@ impl Walk<'_, '_> {
         let Quantity::Known(measure) = &self.values[id].quantity else {
             return None;
         };
-        let declared = |span| {
-            (
-                span,
-                format!("the unit of `{}` is declared here", self.text(id)),
-            )
-        };
+        let declared = |span| (span, format!("the unit of `{}` is declared here", self.text(id)));
         match &self.formula.nodes[id].kind {
             ExprKind::Reference(Reference::Signal(signal) | Reference::Prev(signal)) => {
                 self.origin_of(&self.checker.design.signals[*signal], measure)
@@ -99,10 +84,7 @@ impl Walk<'_, '_> {
         let (name, unit) = (signal.name(), self.unit(measure));
         match super::unit_of(&signal.decl) {
             Some(declared) => Some((declared.span, format!("`{name}` is declared {unit}"))),
-            None => Some((
-                signal.formula()?.span(),
-                format!("`{name}` takes {unit} from this"),
-            )),
+            None => Some((signal.formula()?.span(), format!("`{name}` takes {unit} from this"))),
         }
     }
 

@@ -28,11 +28,7 @@ impl Operand {
         } else {
             format!("{} {factors}", self.text)
         };
-        if self.is_held_tightly {
-            format!("({product})")
-        } else {
-            product
-        }
+        if self.is_held_tightly { format!("({product})") } else { product }
     }
 }
 
@@ -42,18 +38,10 @@ pub fn with_dt(
     wanted: &Measure,
     catalog: &mut Catalog,
 ) -> Option<(Exponent, Measure)> {
-    [Exponent::ONE, Exponent::MINUS_ONE]
-        .into_iter()
-        .find_map(|power| {
-            let product = found.times(
-                &Measure::plain(UnitId::SECOND, Basis::Clock),
-                power,
-                catalog,
-            )?;
-            catalog
-                .same_dimension(product.unit, wanted.unit)
-                .then_some((power, product))
-        })
+    [Exponent::ONE, Exponent::MINUS_ONE].into_iter().find_map(|power| {
+        let product = found.times(&Measure::plain(UnitId::SECOND, Basis::Clock), power, catalog)?;
+        catalog.same_dimension(product.unit, wanted.unit).then_some((power, product))
+    })
 }
 
 /// The help for an `operand` that is in `found` where `wanted` is needed.
@@ -61,10 +49,7 @@ pub fn help(operand: &Operand, found: &Measure, wanted: &Measure, catalog: &mut 
     if let Some(help) = celsius_slip([found, wanted], catalog) {
         return help;
     }
-    let (from, to) = (
-        catalog.unit(found.unit).to_string(),
-        catalog.unit(wanted.unit).to_string(),
-    );
+    let (from, to) = (catalog.unit(found.unit).to_string(), catalog.unit(wanted.unit).to_string());
     let write = |mended: &str| format!("write `{mended}` in place of `{}`", operand.text);
     if let Some(mended) = converted(operand, found, wanted, catalog) {
         let remark = if !catalog.same_dimension(found.unit, wanted.unit) {
@@ -72,9 +57,7 @@ pub fn help(operand: &Operand, found: &Measure, wanted: &Measure, catalog: &mut 
         } else if turns(found, wanted, catalog).0 != 1.0 {
             "; beside an angle, 1 Hz is one turn a second".to_owned()
         } else if found.readings != Readings::Plain
-            && !found
-                .readings
-                .converts_by(catalog.scale(wanted.unit) / catalog.scale(found.unit))
+            && !found.readings.converts_by(catalog.scale(wanted.unit) / catalog.scale(found.unit))
         {
             let factor = times(catalog.scale(found.unit) / catalog.scale(wanted.unit));
             format!(
@@ -88,24 +71,13 @@ pub fn help(operand: &Operand, found: &Measure, wanted: &Measure, catalog: &mut 
         return write(&mended) + &remark;
     }
     if let Some((power, product)) = with_dt(found, wanted, catalog).filter(|_| !operand.is_fmfl) {
-        let text = operand.then(if power == Exponent::ONE {
-            "* dt"
-        } else {
-            "/ dt"
-        });
+        let text = operand.then(if power == Exponent::ONE { "* dt" } else { "/ dt" });
         if fits(&product, wanted, catalog) {
             return write(&text);
         }
-        if let Some(mended) = converted(
-            &Operand {
-                text,
-                is_loose: false,
-                ..*operand
-            },
-            &product,
-            wanted,
-            catalog,
-        ) {
+        if let Some(mended) =
+            converted(&Operand { text, is_loose: false, ..*operand }, &product, wanted, catalog)
+        {
             return write(&mended);
         }
     }
@@ -130,14 +102,10 @@ pub fn gain(found: &Measure, wanted: &Measure, catalog: &mut Catalog) -> String 
 pub fn celsius_slip(pair: [&Measure; 2], catalog: &Catalog) -> Option<String> {
     let units = pair.map(|measure| catalog.unit(measure.unit));
     let is_used = |name: &str| units.iter().any(|unit| unit.is_named(name));
-    let (name, meaning) = [("C", "coulomb"), ("F", "farad")]
-        .into_iter()
-        .find(|(name, _)| is_used(name))?;
+    let (name, meaning) =
+        [("C", "coulomb"), ("F", "farad")].into_iter().find(|(name, _)| is_used(name))?;
     let help = format!("`{name}` is the {meaning}; for a temperature, declare `deg{name}`");
-    units
-        .iter()
-        .any(|unit| unit.is_temperature())
-        .then_some(help)
+    units.iter().any(|unit| unit.is_temperature()).then_some(help)
 }
 
 /// The operand in the unit of `wanted`, by `to()` where that works and else by literals.
@@ -149,43 +117,22 @@ fn converted(
 ) -> Option<String> {
     let by_to = conversion(found, wanted.unit, catalog).ok();
     if by_to.is_some() && !operand.is_fmfl && wanted.readings.first() == 1.0 {
-        return Some(format!(
-            "to({}, '{}')",
-            operand.text,
-            catalog.unit(wanted.unit)
-        ));
+        return Some(format!("to({}, '{}')", operand.text, catalog.unit(wanted.unit)));
     }
     if !catalog.same_dimension(found.unit, wanted.unit) {
         return None;
     }
     let size = |measure: &Measure| catalog.scale(measure.unit) * measure.readings.first();
     let factor = size(found) * turns(found, wanted, catalog).0 / size(wanted);
-    let factor = if found.readings.converts_by(1.0 / factor) {
-        1.0
-    } else {
-        factor
-    };
-    let scales = catalog
-        .unit(found.unit)
-        .conversion_to(catalog.unit(wanted.unit))
-        .ok();
+    let factor = if found.readings.converts_by(1.0 / factor) { 1.0 } else { factor };
+    let scales = catalog.unit(found.unit).conversion_to(catalog.unit(wanted.unit)).ok();
     let both_levels = found.heat.is_tied_to_scale() && wanted.heat.is_tied_to_scale();
-    let offset = scales
-        .filter(|_| both_levels)
-        .map_or(0.0, |conversion| conversion.offset);
+    let offset = scales.filter(|_| both_levels).map_or(0.0, |conversion| conversion.offset);
     if offset == 0.0 {
         return Some(operand.then(&times(factor)));
     }
-    let scaled = if factor == 1.0 {
-        operand.text.clone()
-    } else {
-        operand.then(&times(factor))
-    };
-    Some(format!(
-        "({scaled} {} {})",
-        if offset < 0.0 { '-' } else { '+' },
-        digits(offset.abs())
-    ))
+    let scaled = if factor == 1.0 { operand.text.clone() } else { operand.then(&times(factor)) };
+    Some(format!("({scaled} {} {})", if offset < 0.0 { '-' } else { '+' }, digits(offset.abs())))
 }
 
 /// `* factor`, as people write it.
@@ -209,9 +156,5 @@ pub fn times(factor: f64) -> String {
 /// Twelve digits, which hides the rounding of a derived scale.
 fn digits(value: f64) -> String {
     let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
-    if (1e-6..1e15).contains(&rounded) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
-    }
+    if (1e-6..1e15).contains(&rounded) { rounded.to_string() } else { format!("{rounded:e}") }
 }

@@ -76,12 +76,7 @@ struct Value {
 
 impl Value {
     fn of(quantity: Quantity) -> Self {
-        Self {
-            quantity,
-            constant: Constant::No,
-            structure: None,
-            is_declared: false,
-        }
+        Self { quantity, constant: Constant::No, structure: None, is_declared: false }
     }
 }
 
@@ -114,29 +109,18 @@ pub fn check(design: &Design, sources: &Sources, diagnostics: &mut Diagnostics) 
         values: Vec::new(),
     };
     checker.check_spellings(diagnostics);
-    checker.values = design
-        .signals
-        .iter()
-        .map(|signal| checker.initial(signal))
-        .collect();
+    checker.values = design.signals.iter().map(|signal| checker.initial(signal)).collect();
     let mut units = Units::default();
     for (id, findings) in checker.settle().into_iter().enumerate() {
         for diagnostic in findings.diagnostics {
             design.report(id, diagnostic, diagnostics);
         }
-        units
-            .feeds
-            .extend(findings.feed.map(|conversion| (id, conversion)));
+        units.feeds.extend(findings.feed.map(|conversion| (id, conversion)));
         let calls = findings.calls.into_iter();
-        units
-            .calls
-            .extend(calls.map(|(node, span, conversion)| ((id, node, span), conversion)));
+        units.calls.extend(calls.map(|(node, span, conversion)| ((id, node, span), conversion)));
         let is_interval = matches!(
             checker.values[id].quantity,
-            Quantity::Known(Measure {
-                heat: Heat::Interval,
-                ..
-            })
+            Quantity::Known(Measure { heat: Heat::Interval, .. })
         );
         units.intervals.push(is_interval);
         units.inferred.push(checker.inferred(id));
@@ -147,11 +131,8 @@ pub fn check(design: &Design, sources: &Sources, diagnostics: &mut Diagnostics) 
 impl Checker<'_> {
     fn settle(&mut self) -> Vec<Findings> {
         let signals = &self.design.signals;
-        let reads = |id: SignalId| {
-            signals[id]
-                .references()
-                .filter_map(|(reference, _)| reference.signal())
-        };
+        let reads =
+            |id: SignalId| signals[id].references().filter_map(|(reference, _)| reference.signal());
         let mut findings: Vec<Findings> = signals.iter().map(|_| Findings::default()).collect();
         // The step at which each signal was last checked, and at which its value last changed.
         let (mut checked, mut changed) = (vec![0; signals.len()], vec![0; signals.len()]);
@@ -185,11 +166,9 @@ impl Checker<'_> {
 
     fn inferred(&self, id: SignalId) -> Option<Arc<str>> {
         match &self.values[id] {
-            Value {
-                quantity: Quantity::Known(measure),
-                is_declared: false,
-                ..
-            } if measure.readings == Readings::Plain && !measure.heat.is_converted() => {
+            Value { quantity: Quantity::Known(measure), is_declared: false, .. }
+                if measure.readings == Readings::Plain && !measure.heat.is_converted() =>
+            {
                 self.catalog.name(measure.unit)
             }
             _ => None,
@@ -210,9 +189,7 @@ impl Checker<'_> {
                 self.read(name, &mut found);
             }
         }
-        found
-            .into_iter()
-            .for_each(|diagnostic| diagnostics.push(diagnostic));
+        found.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
     }
 
     /// Reads a unit, and says what is wrong or unknown in it.
@@ -239,10 +216,7 @@ impl Checker<'_> {
     }
 
     fn measure(&mut self, unit: UnitId) -> Measure {
-        self.measures
-            .entry(unit)
-            .or_insert_with(|| Measure::declared(unit, &self.catalog))
-            .clone()
+        self.measures.entry(unit).or_insert_with(|| Measure::declared(unit, &self.catalog)).clone()
     }
 
     /// What a declaration's `units` say, if it has any.
@@ -254,7 +228,5 @@ impl Checker<'_> {
 
 /// Empty `units` say nothing.
 fn unit_of(decl: &SignalDecl) -> Option<&Name> {
-    decl.unit
-        .as_ref()
-        .filter(|name| !name.text.trim().is_empty())
+    decl.unit.as_ref().filter(|name| !name.text.trim().is_empty())
 }

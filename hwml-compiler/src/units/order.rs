@@ -48,9 +48,7 @@ pub fn for_each_loop<I: Iterator<Item = SignalId>>(
             path.pop();
             if roots.pop_if(|root| *root == number).is_some() {
                 let members = &finished[number - path.len()..];
-                members
-                    .iter()
-                    .for_each(|&member| states[member] = State::Done);
+                members.iter().for_each(|&member| states[member] = State::Done);
                 visit(members);
                 finished.truncate(number - path.len());
             }

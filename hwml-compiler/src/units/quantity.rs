@@ -54,10 +54,7 @@ impl Basis {
                 )
         };
         let is_counted = unit.names().any(|name| name == ("count", Exponent::ONE));
-        match unit
-            .names()
-            .all(|(name, _)| name == "count" || is_timing(name))
-        {
+        match unit.names().all(|(name, _)| name == "count" || is_timing(name)) {
             true if is_counted => Self::Count,
             true if unit.names().next().is_some() => Self::Timing,
             _ => Self::Other,
@@ -75,26 +72,13 @@ impl Basis {
 
 impl Measure {
     pub fn plain(unit: UnitId, basis: Basis) -> Self {
-        Self {
-            unit,
-            readings: Readings::Plain,
-            basis,
-            heat: Heat::Unsure,
-            has_literal: false,
-        }
+        Self { unit, readings: Readings::Plain, basis, heat: Heat::Unsure, has_literal: false }
     }
 
     pub fn declared(id: UnitId, catalog: &Catalog) -> Self {
         let unit = catalog.unit(id);
-        let heat = if unit.is_temperature() {
-            Heat::LEVEL
-        } else {
-            Heat::Unsure
-        };
-        Self {
-            heat,
-            ..Self::plain(id, Basis::of(unit))
-        }
+        let heat = if unit.is_temperature() { Heat::LEVEL } else { Heat::Unsure };
+        Self { heat, ..Self::plain(id, Basis::of(unit)) }
     }
 
     /// `self * other^power`.
@@ -126,10 +110,7 @@ impl Quantity {
         match self {
             Self::Known(measure) if measure.has_literal => match measure.basis {
                 Basis::Clock | Basis::Count => Self::Open,
-                _ => Self::Known(Measure {
-                    has_literal: false,
-                    ..measure.clone()
-                }),
+                _ => Self::Known(Measure { has_literal: false, ..measure.clone() }),
             },
             _ => self.clone(),
         }
@@ -139,10 +120,9 @@ impl Quantity {
     pub fn named(&self) -> Self {
         match self.settled() {
             Self::Literal(_) => Self::Open,
-            Self::Known(measure) if measure.basis == Basis::Clock => Self::Known(Measure {
-                basis: Basis::Timing,
-                ..measure
-            }),
+            Self::Known(measure) if measure.basis == Basis::Clock => {
+                Self::Known(Measure { basis: Basis::Timing, ..measure })
+            }
             Self::Items(items) => Self::Items(items.iter().map(Self::named).collect()),
             other => other,
         }
@@ -176,8 +156,7 @@ impl Quantity {
         match self {
             Self::Known(base) if power != Exponent::ONE => {
                 let one = Measure::plain(UnitId::ONE, base.basis);
-                one.times(base, power, catalog)
-                    .map_or(Self::Open, Self::Known)
+                one.times(base, power, catalog).map_or(Self::Open, Self::Known)
             }
             Self::Literal(readings) => Self::Literal(readings.power(power.value())),
             _ => self.clone(),

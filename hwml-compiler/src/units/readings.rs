@@ -27,11 +27,7 @@ pub enum Readings {
 impl Readings {
     pub fn of_literal(value: f64) -> Self {
         let reading = 1.0 / value.abs();
-        if reading.is_normal() && reading != 1.0 {
-            Self::Two([1.0, reading])
-        } else {
-            Self::Plain
-        }
+        if reading.is_normal() && reading != 1.0 { Self::Two([1.0, reading]) } else { Self::Plain }
     }
 
     fn from_list(list: Vec<f64>) -> Self {
@@ -58,19 +54,14 @@ impl Readings {
 
     /// Whether literals can stand for the conversion to a unit `ratio` times as large.
     pub fn converts_by(&self, ratio: f64) -> bool {
-        self.list()
-            .iter()
-            .any(|&reading| reading != 1.0 && near(reading, ratio, LITERAL_TOLERANCE))
+        self.list().iter().any(|&reading| reading != 1.0 && near(reading, ratio, LITERAL_TOLERANCE))
     }
 
     pub fn power(&self, exponent: f64) -> Self {
         match self {
             Self::Two([_, reading]) if exponent == -1.0 => Self::of_literal(*reading),
             Self::Two(_) | Self::Listed(_) if exponent != 1.0 => {
-                let raised = self
-                    .list()
-                    .iter()
-                    .map(|&reading| libm::pow(reading, exponent));
+                let raised = self.list().iter().map(|&reading| libm::pow(reading, exponent));
                 Self::from_list(raised.filter(|reading| reading.is_normal()).collect())
             }
             _ => self.clone(),
@@ -98,19 +89,15 @@ impl Readings {
     /// The readings that `other` has too, where `other`'s unit is `ratio` times as large.
     pub fn shared_with(&self, other: &Self, ratio: f64) -> Option<Self> {
         let agree = |own: f64, theirs: f64| {
-            let tolerance = if own == 1.0 && theirs == 1.0 {
-                ROUNDING
-            } else {
-                LITERAL_TOLERANCE
-            };
+            let tolerance = if own == 1.0 && theirs == 1.0 { ROUNDING } else { LITERAL_TOLERANCE };
             near(own, theirs * ratio, tolerance)
         };
         match (self, other) {
             (Self::Plain, Self::Plain) => agree(1.0, 1.0).then_some(Self::Plain),
             (_, Self::Any) => Some(self.clone()),
-            (Self::Any, _) => Some(Self::from_list(
-                other.list().iter().map(|theirs| theirs * ratio).collect(),
-            )),
+            (Self::Any, _) => {
+                Some(Self::from_list(other.list().iter().map(|theirs| theirs * ratio).collect()))
+            }
             _ => {
                 let is_shared = |own: &f64| other.list().iter().any(|&theirs| agree(*own, theirs));
                 let shared: Vec<f64> = self.list().iter().copied().filter(is_shared).collect();

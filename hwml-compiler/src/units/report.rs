@@ -25,14 +25,9 @@ impl Walk<'_, '_> {
             return self.report_at_feed(error);
         }
         // `speed + position` lacks `* dt` far more often than `/ dt`; and the clock has no declaration to match.
-        let lacks_dt = matches!(
-            mend::with_dt(a, b, &mut self.checker.catalog),
-            Some((Exponent::ONE, _))
-        );
-        let is_table = matches!(
-            self.formula.nodes[id].kind,
-            ExprKind::Call(Function::Interp, _)
-        );
+        let lacks_dt =
+            matches!(mend::with_dt(a, b, &mut self.checker.catalog), Some((Exponent::ONE, _)));
+        let is_table = matches!(self.formula.nodes[id].kind, ExprKind::Call(Function::Interp, _));
         let mends_left = !is_table && (lacks_dt || a.basis == Basis::Clock);
         let help = if mends_left {
             self.mend(left, Some(id), a, b)
@@ -54,18 +49,13 @@ impl Walk<'_, '_> {
     }
 
     pub fn report_mixed_array(&mut self, id: ExprId, array: ExprId, clash: &Clash) {
-        let (operator, [a, b]) = (
-            self.operator(id),
-            clash.each_ref().map(|measure| self.unit(measure)),
-        );
+        let (operator, [a, b]) =
+            (self.operator(id), clash.each_ref().map(|measure| self.unit(measure)));
         let message = format!(
             "`{operator}` may pick any element of this array, but they are in {a} and in {b}"
         );
         let error = self.with_origins(self.at_operator(id, message, &[]), array);
-        self.push(
-            error,
-            "give the elements one unit, with `to()` or `raw()`".to_owned(),
-        );
+        self.push(error, "give the elements one unit, with `to()` or `raw()`".to_owned());
     }
 
     pub fn report_impure(&mut self, id: ExprId, argument: ExprId, found: &Measure) {
@@ -76,20 +66,11 @@ impl Walk<'_, '_> {
             }
             _ => "a pure number here",
         };
-        let message = format!(
-            "`{}` needs {needed}, but has {}",
-            self.operator(id),
-            self.unit(found)
-        );
+        let message =
+            format!("`{}` needs {needed}, but has {}", self.operator(id), self.unit(found));
         let error = self.at_operator(id, message, &[(argument, found)]);
-        let wanted = Measure::plain(
-            if is_angle {
-                UnitId::RADIAN
-            } else {
-                UnitId::ONE
-            },
-            Basis::Other,
-        );
+        let wanted =
+            Measure::plain(if is_angle { UnitId::RADIAN } else { UnitId::ONE }, Basis::Other);
         let help = if self.checker.catalog.same_dimension(found.unit, wanted.unit) {
             self.mend(argument, Some(id), found, &wanted)
         } else {
@@ -108,10 +89,8 @@ impl Walk<'_, '_> {
         exponent: ExprId,
         found: &Measure,
     ) {
-        let message = format!(
-            "a power of {} has a unit only if its exponent is constant",
-            self.unit(found)
-        );
+        let message =
+            format!("a power of {} has a unit only if its exponent is constant", self.unit(found));
         let error = self
             .at_operator(id, message, &[(base, found)])
             .also(self.span(exponent), "not constant");
@@ -131,15 +110,10 @@ impl Walk<'_, '_> {
             Definition::Feed(FeedKind::Config, _) => "its `config` gives",
             _ => "its formula gives",
         };
-        let (declared, given, reason) = (
-            self.unit(wanted),
-            self.unit(found),
-            self.difference(wanted, found),
-        );
-        let message = format!(
-            "`{}` is declared {declared}, but {what} {given}: {reason}",
-            signal.name()
-        );
+        let (declared, given, reason) =
+            (self.unit(wanted), self.unit(found), self.difference(wanted, found));
+        let message =
+            format!("`{}` is declared {declared}, but {what} {given}: {reason}", signal.name());
         let error = self.at_formula(message, signal, [wanted, found]);
         let catalog = &mut self.checker.catalog;
         let help = if !is_connection {
@@ -187,10 +161,7 @@ impl Walk<'_, '_> {
         } else {
             (
                 "* gain".to_owned(),
-                format!(
-                    ", with a named constant: {}",
-                    mend::gain(found, wanted, catalog)
-                ),
+                format!(", with a named constant: {}", mend::gain(found, wanted, catalog)),
             )
         };
         let source = self.text(self.formula.root());
@@ -206,11 +177,8 @@ impl Walk<'_, '_> {
 
     pub fn report_bound(&mut self, signal: &Signal, clash: &Clash) {
         let [wanted, found] = &**clash;
-        let (own, bound, reason) = (
-            self.unit(wanted),
-            self.unit(found),
-            self.difference(wanted, found),
-        );
+        let (own, bound, reason) =
+            (self.unit(wanted), self.unit(found), self.difference(wanted, found));
         let message = format!(
             "`{}` is in {own}, but this bound of it is in {bound}: {reason}",
             signal.name()
@@ -240,10 +208,7 @@ impl Walk<'_, '_> {
                         mend::gain(found, &wanted, &mut self.checker.catalog)
                     )
                 } else {
-                    let operand = Operand {
-                        is_held_tightly: true,
-                        ..self.quote(argument, None)
-                    };
+                    let operand = Operand { is_held_tightly: true, ..self.quote(argument, None) };
                     let help = mend::help(&operand, found, &wanted, &mut self.checker.catalog);
                     help.replacen(
                         &format!("in place of `{text}`"),
@@ -275,10 +240,7 @@ impl Walk<'_, '_> {
     pub fn report_open_conversion(&mut self, id: ExprId, argument: ExprId) {
         let error = self.at_operator(id, "`to` has no unit to convert from".to_owned(), &[]);
         let help = "declare `units` on every signal and constant in it, or put it in a signal that declares them";
-        self.push(
-            error.also(self.span(argument), "this has no unit"),
-            help.to_owned(),
-        );
+        self.push(error.also(self.span(argument), "this has no unit"), help.to_owned());
     }
 
     pub fn note_kilograms(&mut self, id: ExprId, conversion: &Conversion) {
@@ -286,10 +248,7 @@ impl Walk<'_, '_> {
             let message =
                 "`kg` is a mass; converted to or from a force it is read as `kgf`, 9.80665 N";
             let warning = Diagnostic::new(Code::KgAsForce, self.span(id), message);
-            self.push(
-                warning,
-                "if a force is meant, write `kgf` for `kg`".to_owned(),
-            );
+            self.push(warning, "if a force is meant, write `kgf` for `kg`".to_owned());
         }
     }
 }

@@ -72,29 +72,17 @@ impl Walk<'_, '_> {
         let found = self.operand(root);
         let is_connection = matches!(
             signal.definition,
-            Definition::Feed(
-                FeedKind::Connection | FeedKind::Simulated | FeedKind::From,
-                _
-            )
+            Definition::Feed(FeedKind::Connection | FeedKind::Simulated | FeedKind::From, _)
         );
-        let is_interval = matches!(
-            found,
-            Quantity::Known(Measure {
-                heat: Heat::Interval,
-                ..
-            })
-        );
+        let is_interval = matches!(found, Quantity::Known(Measure { heat: Heat::Interval, .. }));
         let catalog = &self.checker.catalog;
         match &found {
             Quantity::Known(source) if is_connection && self.values[root].is_declared => {
                 if source.unit != declared.unit {
                     match self.checker.catalog.conversion(source.unit, declared.unit) {
                         Ok(conversion) => {
-                            let conversion = if is_interval {
-                                conversion.of_interval()
-                            } else {
-                                conversion
-                            };
+                            let conversion =
+                                if is_interval { conversion.of_interval() } else { conversion };
                             self.note_kilograms(root, &conversion);
                             self.findings.feed =
                                 Some(conversion).filter(|conversion| !conversion.is_identity());

@@ -15,11 +15,7 @@ fn of_text(name: &str, text: &str) -> (Vec<&'static str>, String) {
     std::fs::write(root.path().join(name), text).unwrap();
     let (compilation, code) = generate(root.path(), &Options::default(), &Config::default());
     (
-        compilation
-            .diagnostics
-            .iter()
-            .map(|diagnostic| diagnostic.code.name())
-            .collect(),
+        compilation.diagnostics.iter().map(|diagnostic| diagnostic.code.name()).collect(),
         code.unwrap_or_default(),
     )
 }
@@ -33,9 +29,8 @@ fn a_small_model() {
 fn scopes_that_compute_alike_share_a_loop() {
     let mut text = "heat: {input: hardware}\nout: {formula: r399.t, output: log}\n".to_owned();
     for room in 0..400_usize {
-        let before = room
-            .checked_sub(1)
-            .map_or("heat".to_owned(), |before| format!("prev.r{before}.t"));
+        let before =
+            room.checked_sub(1).map_or("heat".to_owned(), |before| format!("prev.r{before}.t"));
         text += &format!(
             "r{room}: {{t: {{formula: 'lowpass({before}, prev.t, 0.125)', state: true, range: [0, 40]}}}}\n"
         );
@@ -51,30 +46,12 @@ fn scopes_that_compute_alike_share_a_loop() {
 #[test]
 fn names_that_rust_cannot_tell_apart_are_refused() {
     for (entries, wanted) in [
-        (
-            r#""aB": {"formula": "1"}, "a": {"b": {"formula": "2"}}"#,
-            "name-collision",
-        ),
-        (
-            r#""self": {"input": "user"}, "self_": {"input": "user"}"#,
-            "name-collision",
-        ),
-        (
-            r#""a": {"formula": "1", "rustName": "b"}, "b": {"formula": "2"}"#,
-            "name-collision",
-        ),
-        (
-            r#""_types": {"Model": {"array": "int", "length": 1}}"#,
-            "name-collision",
-        ),
-        (
-            r#""_types": {"T": {"fields": {"kP": "int", "k_p": "int"}}}"#,
-            "name-collision",
-        ),
-        (
-            r#""a": {"formula": "1", "rustName": "a: u8, pub b"}"#,
-            "schema",
-        ),
+        (r#""aB": {"formula": "1"}, "a": {"b": {"formula": "2"}}"#, "name-collision"),
+        (r#""self": {"input": "user"}, "self_": {"input": "user"}"#, "name-collision"),
+        (r#""a": {"formula": "1", "rustName": "b"}, "b": {"formula": "2"}"#, "name-collision"),
+        (r#""_types": {"Model": {"array": "int", "length": 1}}"#, "name-collision"),
+        (r#""_types": {"T": {"fields": {"kP": "int", "k_p": "int"}}}"#, "name-collision"),
+        (r#""a": {"formula": "1", "rustName": "a: u8, pub b"}"#, "schema"),
     ] {
         assert_eq!(
             of_text("main.json", &format!("{{{entries}}}")),

@@ -23,9 +23,7 @@ fn every_encoding_gives_the_same_names_and_places() {
         wide(&marked, u16::to_le_bytes),
         wide(&marked, u16::to_be_bytes),
         wide(text, u16::to_le_bytes),
-        text.chars()
-            .map(|c| if c == '€' { 0x80 } else { c as u8 })
-            .collect(),
+        text.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect(),
     ] {
         assert_eq!(
             file("main.hwml", &bytes).places(),
@@ -86,14 +84,8 @@ fn yaml_scalars_follow_the_core_schema() {
         "main.yml",
         "---\nyes: no\nn: [0x1f, 0o17, -0x2, +3, 1e2, .5, 010]\ntop: .inf\ny: {formula: \"yes == 'no'\"}\n...\n",
     );
-    assert_eq!(
-        outcome.values("n"),
-        [31.0, 15.0, -2.0, 3.0, 100.0, 0.5, 10.0]
-    );
-    assert_eq!(
-        (outcome.value("top"), outcome.value("y")),
-        (f64::INFINITY, 1.0)
-    );
+    assert_eq!(outcome.values("n"), [31.0, 15.0, -2.0, 3.0, 100.0, 0.5, 10.0]);
+    assert_eq!((outcome.value("top"), outcome.value("y")), (f64::INFINITY, 1.0));
 }
 
 #[test]
@@ -102,10 +94,7 @@ fn merged_keys_yield_to_own_and_earlier_ones() {
         "main.yaml",
         "a: &a {p: 1, q: 1}\nb: &b {q: 2, r: 2, s: 2}\nc:\n  s: 3\n  <<: [*a, *b]\n",
     );
-    assert_eq!(
-        ["c.p", "c.q", "c.r", "c.s"].map(|path| outcome.value(path)),
-        [1.0, 1.0, 2.0, 3.0]
-    );
+    assert_eq!(["c.p", "c.q", "c.r", "c.s"].map(|path| outcome.value(path)), [1.0, 1.0, 2.0, 3.0]);
 }
 
 #[test]
@@ -131,15 +120,8 @@ fn broken_yaml_is_located() {
 #[test]
 fn a_minified_file_is_shown_around_the_place() {
     let cells: String = (0..500).map(|index| format!(r#""é{index}":1,"#)).collect();
-    let compilation = file(
-        "main.json",
-        format!(r#"{{{cells}"y":{{"formula":"1+gone"}}}}"#),
-    )
-    .0;
-    let style = hwml_compiler::diagnostic::Style {
-        color: false,
-        root: "rig".as_ref(),
-    };
+    let compilation = file("main.json", format!(r#"{{{cells}"y":{{"formula":"1+gone"}}}}"#)).0;
+    let style = hwml_compiler::diagnostic::Style { color: false, root: "rig".as_ref() };
     let shown = compilation.diagnostics[0].render(&compilation.sources, style);
     assert!(
         shown.contains("rig/main.json:1:4410")

@@ -4,9 +4,7 @@ use crate::project::{Outcome, model};
 
 /// The formula starts at column 20.
 fn formula(text: &str) -> Outcome {
-    model(&format!(
-        r#"{{"y": {{"formula": "{text}"}}, "k": 3, "x": {{"input": "user"}}}}"#
-    ))
+    model(&format!(r#"{{"y": {{"formula": "{text}"}}, "k": 3, "x": {{"input": "user"}}}}"#))
 }
 
 /// A value with its type: `2` is an `int`, `2.0` a `float`.
@@ -14,11 +12,7 @@ fn shown(text: &str) -> String {
     let outcome = formula(text);
     let value = outcome.value("y");
     let program = outcome.0.program.unwrap();
-    let y = program
-        .signals
-        .iter()
-        .find(|signal| signal.path == "y")
-        .unwrap();
+    let y = program.signals.iter().find(|signal| signal.path == "y").unwrap();
     match y.ty.to_string().as_str() {
         "int" => (program.nodes[y.parts[0]].constant().unwrap() as i64).to_string(),
         "bool" => (value != 0.0).to_string(),
@@ -122,11 +116,7 @@ fn errors_point_at_their_token() {
         ("prev.dt", "unknown-reference", 0),
         ("../k", "unknown-reference", 0),
         ("'é' == 'é' && gone", "unknown-reference", 14),
-        (
-            r#"'\u00e9\ud83d\ude00' == \"\" && gone"#,
-            "unknown-reference",
-            32,
-        ),
+        (r#"'\u00e9\ud83d\ude00' == \"\" && gone"#, "unknown-reference", 32),
         ("1 + -k ** 2", "ambiguous-power", 4),
     ] {
         assert_eq!(

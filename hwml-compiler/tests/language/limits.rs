@@ -5,9 +5,7 @@ use hwml_compiler::Options;
 use crate::project::{model, project};
 
 fn formula(text: &str) -> crate::project::Outcome {
-    model(&format!(
-        r#"{{"x": {{"input": "user", "type": "int"}}, "y": {{"formula": "{text}"}}}}"#
-    ))
+    model(&format!(r#"{{"x": {{"input": "user", "type": "int"}}, "y": {{"formula": "{text}"}}}}"#))
 }
 
 #[test]
@@ -33,33 +31,14 @@ fn nesting_stops_at_128_levels() {
 
 #[test]
 fn chains_are_not_nesting() {
-    for link in [
-        "x + ",
-        "x > 1 && ",
-        "1.0 ** ",
-        "x == 1 ? 7 // x : ",
-        "x/",
-        "x, ",
-        "-",
-        "!",
-    ] {
-        assert_eq!(
-            formula(&format!("{}x", link.repeat(10_000))).codes(),
-            [""; 0],
-            "{link}"
-        );
+    for link in ["x + ", "x > 1 && ", "1.0 ** ", "x == 1 ? 7 // x : ", "x/", "x, ", "-", "!"] {
+        assert_eq!(formula(&format!("{}x", link.repeat(10_000))).codes(), [""; 0], "{link}");
     }
     let cells: String = (0..20_000)
         .map(|index| format!(r#""c{index}": {{"formula": "c{} + 1"}},"#, index + 1))
         .collect();
-    assert_eq!(
-        model(&format!(r#"{{{cells} "c20000": 0}}"#)).value("c0"),
-        20_000.0
-    );
-    assert_eq!(
-        model(&format!(r#"{{{cells} "c20000": {{"formula": "c0"}}}}"#)).codes(),
-        ["cycle"]
-    );
+    assert_eq!(model(&format!(r#"{{{cells} "c20000": 0}}"#)).value("c0"), 20_000.0);
+    assert_eq!(model(&format!(r#"{{{cells} "c20000": {{"formula": "c0"}}}}"#)).codes(), ["cycle"]);
 }
 
 #[test]
@@ -70,44 +49,27 @@ fn modules_that_double_or_nest_too_deeply_are_refused() {
                 .map(|index| format!(r#""u{index}": {{"use": "l{}"}}"#, level + 1))
                 .collect();
             (
-                if level == 0 {
-                    "main.json".to_owned()
-                } else {
-                    format!("l{level}.json")
-                },
+                if level == 0 { "main.json".to_owned() } else { format!("l{level}.json") },
                 format!(r#"{{"_modules": {{{}}}}}"#, uses.join(", ")),
             )
         };
-        let files: Vec<(String, String)> = (0..levels)
-            .map(level)
-            .chain([(format!("l{levels}.json"), "{}".to_owned())])
-            .collect();
-        let files: Vec<(&str, &String)> = files
-            .iter()
-            .map(|(name, text)| (name.as_str(), text))
-            .collect();
-        assert_eq!(
-            project(&files, Options::default()).codes(),
-            wanted,
-            "{levels}"
-        );
+        let files: Vec<(String, String)> =
+            (0..levels).map(level).chain([(format!("l{levels}.json"), "{}".to_owned())]).collect();
+        let files: Vec<(&str, &String)> =
+            files.iter().map(|(name, text)| (name.as_str(), text)).collect();
+        assert_eq!(project(&files, Options::default()).codes(), wanted, "{levels}");
     }
 }
 
 #[test]
 fn aliases_and_arrays_count_as_signals() {
-    for (levels, open, key, close) in [
-        (7, "{", "k#: ", "}"),
-        (40, "{", "k#: ", "}"),
-        (7, "[", "", "]"),
-    ] {
+    for (levels, open, key, close) in
+        [(7, "{", "k#: ", "}"), (40, "{", "k#: ", "}"), (7, "[", "", "]")]
+    {
         let level = |level: usize| {
-            let value = level
-                .checked_sub(1)
-                .map_or("1".to_owned(), |below| format!("*l{below}"));
-            let items: Vec<String> = (0..8)
-                .map(|index| key.replace('#', &index.to_string()) + &value)
-                .collect();
+            let value = level.checked_sub(1).map_or("1".to_owned(), |below| format!("*l{below}"));
+            let items: Vec<String> =
+                (0..8).map(|index| key.replace('#', &index.to_string()) + &value).collect();
             format!("l{level}: &l{level} {open}{}{close}\n", items.join(", "))
         };
         assert_eq!(
@@ -120,10 +82,7 @@ fn aliases_and_arrays_count_as_signals() {
         );
     }
     let rows = r#""_types": {"Row": {"array": "int", "length": 600000}}, "a": {"input": "user", "type": "Row"}"#;
-    assert_eq!(
-        model(&format!(r#"{{{rows}, "b": {{"formula": "a"}}}}"#)).codes(),
-        ["limit"]
-    );
+    assert_eq!(model(&format!(r#"{{{rows}, "b": {{"formula": "a"}}}}"#)).codes(), ["limit"]);
     assert_eq!(
         model(r#"{"_types": {"Row": {"array": "int", "length": 1e30}}}"#).codes(),
         ["limit"]
@@ -135,9 +94,7 @@ fn a_file_over_64_mib_is_not_read() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len((64 << 20) + 1).unwrap();
     assert_eq!(
-        hwml_compiler::compile(file.path(), &Options::default()).diagnostics[0]
-            .code
-            .name(),
+        hwml_compiler::compile(file.path(), &Options::default()).diagnostics[0].code.name(),
         "limit"
     );
 }

@@ -25,9 +25,7 @@ fn tokens(text: &str) -> Vec<&str> {
         .flat_map(|(at, mark)| [at, at + mark.len()]);
     let mut ends: Vec<usize> = [0].into_iter().chain(ends).chain([text.len()]).collect();
     ends.dedup();
-    ends.windows(2)
-        .map(|pair| &text[pair[0]..pair[1]])
-        .collect()
+    ends.windows(2).map(|pair| &text[pair[0]..pair[1]]).collect()
 }
 
 proptest! {

@@ -6,17 +6,9 @@ fn type_of(cell: &str) -> String {
     let outcome = model(&format!(
         r#"{{"on": {{"input": "user", "value": false}}, "n": {{"input": "user", "type": "int"}}, {cell}}}"#
     ));
-    let program = outcome
-        .0
-        .program
-        .unwrap_or_else(|| panic!("{cell}: {:#?}", outcome.0.diagnostics));
-    program
-        .signals
-        .iter()
-        .find(|signal| signal.path == "a")
-        .unwrap()
-        .ty
-        .to_string()
+    let program =
+        outcome.0.program.unwrap_or_else(|| panic!("{cell}: {:#?}", outcome.0.diagnostics));
+    program.signals.iter().find(|signal| signal.path == "a").unwrap().ty.to_string()
 }
 
 #[test]
@@ -25,10 +17,7 @@ fn a_signal_takes_the_least_type_that_fits() {
         (r#""a": {"formula": "on || prev.a"}"#, "bool"),
         (r#""a": {"formula": "on ? true : prev.a"}"#, "bool"),
         (r#""a": {"formula": "prev.a + on"}"#, "int"),
-        (
-            r#""a": {"formula": "prev.a + 1", "state": true, "value": 0.5}"#,
-            "float",
-        ),
+        (r#""a": {"formula": "prev.a + 1", "state": true, "value": 0.5}"#, "float"),
         (
             r#""a": {"formula": "prev.b"}, "b": {"formula": "prev.c"}, "c": {"formula": "prev.a + dt"}"#,
             "float",
@@ -44,10 +33,7 @@ fn a_signal_takes_the_least_type_that_fits() {
         (r#""a": {"input": "user", "value": 0}"#, "float"),
         (r#""a": {"input": "user", "value": [1, 2]}"#, "[float; 2]"),
         (r#""a": {"input": "parent", "bind": "n"}"#, "float"),
-        (
-            r#""a": {"input": "parent", "bind": "prev.b"}, "b": {"formula": "n > 0"}"#,
-            "bool",
-        ),
+        (r#""a": {"input": "parent", "bind": "prev.b"}, "b": {"formula": "n > 0"}"#, "bool"),
     ] {
         assert_eq!(type_of(cell), wanted, "{cell}");
     }
@@ -73,52 +59,21 @@ fn missing_fields_take_their_defaults() {
 #[test]
 fn faults_of_compound_values() {
     for (cell, code) in [
-        (
-            r#""a": {"type": "Pair", "value": [1, 2, 3]}"#,
-            "type-mismatch",
-        ),
-        (
-            r#""a": {"type": "Pair", "formula": "[1]"}"#,
-            "type-mismatch",
-        ),
-        (
-            r#""a": {"type": "Band", "value": {"range": 0.5}}"#,
-            "type-mismatch",
-        ),
-        (
-            r#""a": {"type": "Band", "value": {"edgs": [1, 2]}}"#,
-            "schema",
-        ),
-        (
-            r#""a": {"type": "Band", "value": {}}, "b": {"formula": "a.edgs"}"#,
-            "unknown-reference",
-        ),
-        (
-            r#""a": {"type": "Band", "value": {}}, "b": {"formula": "a + 1"}"#,
-            "type-mismatch",
-        ),
+        (r#""a": {"type": "Pair", "value": [1, 2, 3]}"#, "type-mismatch"),
+        (r#""a": {"type": "Pair", "formula": "[1]"}"#, "type-mismatch"),
+        (r#""a": {"type": "Band", "value": {"range": 0.5}}"#, "type-mismatch"),
+        (r#""a": {"type": "Band", "value": {"edgs": [1, 2]}}"#, "schema"),
+        (r#""a": {"type": "Band", "value": {}}, "b": {"formula": "a.edgs"}"#, "unknown-reference"),
+        (r#""a": {"type": "Band", "value": {}}, "b": {"formula": "a + 1"}"#, "type-mismatch"),
         (r#""a": {"formula": "[prev.a]", "state": true}"#, "limit"),
-        (
-            r#""m": {"_types": {"Pair": {"array": "int", "length": 2}}}"#,
-            "schema",
-        ),
+        (r#""m": {"_types": {"Pair": {"array": "int", "length": 2}}}"#, "schema"),
         (
             r#""m": {"_types": {"Tree": {"fields": {"left": "Tree"}}}}, "a": {"input": "user", "type": "Tree"}"#,
             "schema",
         ),
-        (
-            r#""m": {"_types": {"None": {"array": "int", "length": 0}}}"#,
-            "schema",
-        ),
-        (
-            r#""m": {"_types": {"Row": {"array": "Cel", "length": 1}}}"#,
-            "unknown-type",
-        ),
+        (r#""m": {"_types": {"None": {"array": "int", "length": 0}}}"#, "schema"),
+        (r#""m": {"_types": {"Row": {"array": "Cel", "length": 1}}}"#, "unknown-type"),
     ] {
-        assert_eq!(
-            model(&format!("{{{TYPES}, {cell}}}")).codes(),
-            [code],
-            "{cell}"
-        );
+        assert_eq!(model(&format!("{{{TYPES}, {cell}}}")).codes(), [code], "{cell}");
     }
 }

@@ -11,9 +11,8 @@ use crate::project::{Outcome, model, project};
 
 fn is_decided(Outcome(compilation): &Outcome) -> bool {
     let mut diagnostics = compilation.diagnostics.iter();
-    let is_placed = diagnostics
-        .clone()
-        .all(|diagnostic| compilation.sources.place(diagnostic.span).line > 0);
+    let is_placed =
+        diagnostics.clone().all(|diagnostic| compilation.sources.place(diagnostic.span).line > 0);
     is_placed
         && compilation.program.is_some()
             != diagnostics.any(|diagnostic| diagnostic.severity == Severity::Error)

@@ -7,23 +7,12 @@ use hwml_rt::FaultKind;
 use crate::project::{Outcome, project};
 
 fn narrow(main: &str) -> Outcome {
-    let profile = Profile {
-        real: RealType::I16F16,
-        ..Profile::default()
-    };
-    project(
-        &[("main.hwml.json", main)],
-        Options {
-            profile,
-            ..Options::default()
-        },
-    )
+    let profile = Profile { real: RealType::I16F16, ..Profile::default() };
+    project(&[("main.hwml.json", main)], Options { profile, ..Options::default() })
 }
 
 fn formula(text: &str) -> Outcome {
-    narrow(&format!(
-        r#"{{"x": {{"input": "hardware"}}, "y": {{"formula": "{text}"}}}}"#
-    ))
+    narrow(&format!(r#"{{"x": {{"input": "hardware"}}, "y": {{"formula": "{text}"}}}}"#))
 }
 
 #[test]
@@ -40,13 +29,9 @@ fn a_constant_that_does_not_fit_is_one_error() {
     ] {
         assert_eq!(formula(text).codes(), ["unrepresentable"], "{text}");
     }
-    for text in [
-        "x * -32768",
-        "x * 8e-6",
-        "x + sin(PI)",
-        "false ? 200.0 * 200 : x",
-        "floor(x) * 100000",
-    ] {
+    for text in
+        ["x * -32768", "x * 8e-6", "x + sin(PI)", "false ? 200.0 * 200 : x", "floor(x) * 100000"]
+    {
         assert_eq!(formula(text).codes(), [""; 0], "{text}");
     }
     assert_eq!(
@@ -91,10 +76,6 @@ fn what_would_be_nan_or_divide_by_zero_faults() {
             .iter()
             .map(|check| (check.kind, program.nodes[check.witness].constant()))
             .collect();
-        assert_eq!(
-            checks,
-            Vec::from_iter(fault.map(|kind| (kind, Some(1)))),
-            "{text}"
-        );
+        assert_eq!(checks, Vec::from_iter(fault.map(|kind| (kind, Some(1)))), "{text}");
     }
 }

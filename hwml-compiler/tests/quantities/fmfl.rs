@@ -8,13 +8,7 @@ const MAIN: &str = r#"{"b": {"inputs": {"x": {"default": 3.0}}, "nodes": {"gain"
 "outputs": {"y": {"type": "float"}}, "fmfl": "b.fmfl"}}"#;
 
 fn run(fmfl: impl AsRef<[u8]>) -> Outcome {
-    project(
-        &[
-            ("main.hwml.json", MAIN.as_bytes()),
-            ("b.fmfl", fmfl.as_ref()),
-        ],
-        Options::default(),
-    )
+    project(&[("main.hwml.json", MAIN.as_bytes()), ("b.fmfl", fmfl.as_ref())], Options::default())
 }
 
 #[test]
@@ -53,21 +47,12 @@ fn init_runs_first_and_statements_run_in_order() {
 #[test]
 fn every_way_of_saving_the_file_reads_the_same() {
     let text = "# Gain µ\nfmfl 0.1\n\ninit: pass\nequations:  \n    größe = gain * x\n  \n# note\n    y = größe";
-    let utf16: Vec<u8> = format!("\u{feff}{text}")
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
+    let utf16: Vec<u8> =
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin: Vec<u8> = text.chars().map(|c| c as u8).collect();
-    let texts = [
-        text.replace('\n', "\r\n"),
-        text.replace('\n', "\r"),
-        format!("\u{feff}{text}\n\n"),
-    ];
-    for bytes in texts
-        .map(String::into_bytes)
-        .into_iter()
-        .chain([utf16, latin])
-    {
+    let texts =
+        [text.replace('\n', "\r\n"), text.replace('\n', "\r"), format!("\u{feff}{text}\n\n")];
+    for bytes in texts.map(String::into_bytes).into_iter().chain([utf16, latin]) {
         assert_eq!(run(bytes).value("b.y"), 7.5);
     }
 }
@@ -77,27 +62,18 @@ fn each_fault_is_one_error_at_its_place() {
     let deep = format!("equations:\n  y = {}x", "(".repeat(100_000));
     for (text, expected) in [
         ("", "formula-syntax b.fmfl:1:1"),
-        (
-            "fmfl 0.2\nequations:\n  y = x ** 2",
-            "unsupported b.fmfl:1:6",
-        ),
+        ("fmfl 0.2\nequations:\n  y = x ** 2", "unsupported b.fmfl:1:6"),
         ("y = x\nz = x", "formula-syntax b.fmfl:1:1"),
         ("equations\n  y = x", "formula-syntax b.fmfl:1:1"),
         ("equation:\n  y = x", "formula-syntax b.fmfl:1:1"),
         ("init:\nequations:\n  y = x", "formula-syntax b.fmfl:1:1"),
         ("equations:\ny = x", "formula-syntax b.fmfl:2:1"),
-        (
-            "equations:\n  t = x\n    y = t",
-            "formula-syntax b.fmfl:3:5",
-        ),
+        ("equations:\n  t = x\n    y = t", "formula-syntax b.fmfl:3:5"),
         ("equations:\n  t = (x\n  y = t", "formula-syntax b.fmfl:2:8"),
         ("equations:\n  y = x; t = 1", "formula-syntax b.fmfl:2:8"),
         ("equations:\n  y += x", "formula-syntax b.fmfl:2:5"),
         ("equations:\n  y = x ** 2", "formula-syntax b.fmfl:2:9"),
-        (
-            "equations:\n  y = x if x else 0",
-            "formula-syntax b.fmfl:2:9",
-        ),
+        ("equations:\n  y = x if x else 0", "formula-syntax b.fmfl:2:9"),
         ("equations:\n  y = 017", "formula-syntax b.fmfl:2:7"),
         ("equations:\n  y = 1__0", "formula-syntax b.fmfl:2:7"),
         ("equations:\n  y = 2j", "formula-syntax b.fmfl:2:7"),
@@ -107,10 +83,7 @@ fn each_fault_is_one_error_at_its_place() {
         ("equations:\n  y = x * dt", "unknown-reference b.fmfl:2:11"),
         ("init:\n  y = x", "schema b.fmfl:2:7"),
         ("equations:\n  gain = 1\n  y = gain", "schema b.fmfl:2:3"),
-        (
-            "equations:\n  t = y",
-            "unknown-reference main.hwml.json:2:14",
-        ),
+        ("equations:\n  t = y", "unknown-reference main.hwml.json:2:14"),
         (&deep, "limit b.fmfl:2:135"),
     ] {
         assert_eq!(run(text).places(), [expected], "{:.60}", text);
@@ -119,18 +92,12 @@ fn each_fault_is_one_error_at_its_place() {
 
 #[test]
 fn a_port_s_type_and_unit_are_checked_at_the_assignment() {
-    for (port, code) in [
-        (r#""type": "int""#, "type-mismatch"),
-        (r#""units": "m""#, "unit-mismatch"),
-    ] {
-        let main = MAIN
-            .replace(r#""type": "float""#, port)
-            .replace("3.0", r#"3.0, "units": "mm""#);
+    for (port, code) in
+        [(r#""type": "int""#, "type-mismatch"), (r#""units": "m""#, "unit-mismatch")]
+    {
+        let main = MAIN.replace(r#""type": "float""#, port).replace("3.0", r#"3.0, "units": "mm""#);
         let outcome = project(
-            &[
-                ("main.hwml.json", &main[..]),
-                ("b.fmfl", "equations:\n  y = x"),
-            ],
+            &[("main.hwml.json", &main[..]), ("b.fmfl", "equations:\n  y = x")],
             Options::default(),
         );
         assert_eq!(outcome.places(), [format!("{code} b.fmfl:2:7")]);
@@ -139,10 +106,7 @@ fn a_port_s_type_and_unit_are_checked_at_the_assignment() {
 
 #[test]
 fn long_files_and_long_lines_are_not_nesting() {
-    let text = format!(
-        "equations:\n{}  y = y{}",
-        "  y = y + 1\n".repeat(10_000),
-        " + 1".repeat(10_000)
-    );
+    let text =
+        format!("equations:\n{}  y = y{}", "  y = y + 1\n".repeat(10_000), " + 1".repeat(10_000));
     assert_eq!(run(text).value("b.y"), 20_000.0);
 }

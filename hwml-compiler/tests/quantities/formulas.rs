@@ -191,9 +191,7 @@ fn cases(list: &str) -> impl Iterator<Item = &str> {
 
 #[test]
 fn everyday_formulas_pass() {
-    let refused: Vec<_> = cases(SOUND)
-        .filter(|case| !check(case, "").codes().is_empty())
-        .collect();
+    let refused: Vec<_> = cases(SOUND).filter(|case| !check(case, "").codes().is_empty()).collect();
     assert_eq!(refused, [""; 0]);
 }
 
@@ -203,16 +201,12 @@ fn each_slip_is_one_error_that_its_help_mends() {
         let outcome = check(case, "");
         assert_eq!(outcome.codes(), ["unit-mismatch"], "{case}");
         let help = outcome.help();
-        let quoted: Vec<&str> = help[help.find("write `").expect(case)..]
-            .split('`')
-            .skip(1)
-            .step_by(2)
-            .collect();
+        let quoted: Vec<&str> =
+            help[help.find("write `").expect(case)..].split('`').skip(1).step_by(2).collect();
         let (new, old) = (quoted[0].replace("gain", "mend"), quoted[1]);
         let constant = help.split('`').find(|text| text.starts_with("\"gain\""));
-        let constant = constant.map_or(String::new(), |text| {
-            text.replace("gain", "mend").replace('…', "2") + ","
-        });
+        let constant = constant
+            .map_or(String::new(), |text| text.replace("gain", "mend").replace('…', "2") + ",");
         let formula_end = case.find(" => ").unwrap_or(case.len());
         let at = case[..formula_end].rfind(old).expect(help);
         let mended = [&case[..at], &new, &case[at + old.len()..]].concat();
@@ -261,12 +255,7 @@ fn an_error_labels_each_operand_and_its_origin() {
 #[test]
 fn units_travel_against_the_document_order_and_round_loops() {
     let delays: String = (0..300)
-        .map(|i| {
-            format!(
-                r#""d{i}": {{"formula": "prev.d{}", "state": true}},"#,
-                i + 1
-            )
-        })
+        .map(|i| format!(r#""d{i}": {{"formula": "prev.d{}", "state": true}},"#, i + 1))
         .collect();
     let outcome = model(&format!(
         r#"{{ {delays} "d300": {{"formula": "prev.d0 + gap", "state": true}}, "gap": {{"input": "user", "units": "mm"}},
@@ -282,8 +271,5 @@ fn units_travel_against_the_document_order_and_round_loops() {
 fn a_long_chain_of_literals_stays_quick_and_keeps_its_dimension() {
     let chain: String = (2..5000).map(|i| format!(" * 1.{i}")).collect();
     assert_eq!(check(&format!("x_m{chain} => mm"), "").codes(), [""; 0]);
-    assert_eq!(
-        check(&format!("x_m{chain} => s"), "").codes(),
-        ["unit-mismatch"]
-    );
+    assert_eq!(check(&format!("x_m{chain} => s"), "").codes(), ["unit-mismatch"]);
 }

@@ -22,36 +22,21 @@ pub const FILES: [(&str, &str); 5] = [
 
 /// The project with each `(old, new)` replaced in all its files.
 fn edited(edits: &[(&str, &str)]) -> Outcome {
-    let edit = |text: &str| {
-        edits
-            .iter()
-            .fold(text.to_owned(), |text, (old, new)| text.replace(old, new))
-    };
-    project(
-        &FILES.map(|(name, text)| (name, edit(text))),
-        Options::default(),
-    )
+    let edit =
+        |text: &str| edits.iter().fold(text.to_owned(), |text, (old, new)| text.replace(old, new));
+    project(&FILES.map(|(name, text)| (name, edit(text))), Options::default())
 }
 
 #[test]
 fn parameters_and_profiles_belong_to_the_instance() {
     assert_eq!(edited(&[]).value("e.y"), 6.0);
+    assert_eq!(edited(&[(r#""bind""#, r#""config": {"k": 0.5}, "bind""#)]).value("e.y"), 1.5);
     assert_eq!(
-        edited(&[(r#""bind""#, r#""config": {"k": 0.5}, "bind""#)]).value("e.y"),
-        1.5
-    );
-    assert_eq!(
-        edited(&[(
-            r#""bind""#,
-            r#""config": {"k": "1 + 1 / 2"}, "profile": "twice", "bind""#
-        )])
-        .value("e.y"),
+        edited(&[(r#""bind""#, r#""config": {"k": "1 + 1 / 2"}, "profile": "twice", "bind""#)])
+            .value("e.y"),
         9.0
     );
-    assert_eq!(
-        edited(&[("<ElementD", "\n <?xml version=\"1.0\"?>\n<ElementD")]).value("e.y"),
-        6.0
-    );
+    assert_eq!(edited(&[("<ElementD", "\n <?xml version=\"1.0\"?>\n<ElementD")]).value("e.y"), 6.0);
 }
 
 #[test]
@@ -63,10 +48,7 @@ fn every_file_that_was_read_is_watched() {
 fn a_listed_std_replaces_the_built_in_one() {
     let rename = (r#"name="kit""#, r#"name="std""#);
     assert_eq!(edited(&[rename, ("kit.Gain", "Gain")]).value("e.y"), 6.0);
-    assert_eq!(
-        edited(&[rename, ("kit.Gain", "std.Add")]).codes(),
-        ["unknown-module"]
-    );
+    assert_eq!(edited(&[rename, ("kit.Gain", "std.Add")]).codes(), ["unknown-module"]);
 }
 
 #[test]
@@ -77,63 +59,19 @@ fn each_fault_is_one_error_at_its_place() {
         ("libs/one", "../one", "unknown-module main.hwml.json:1:29"),
         ("kit.Gain", "one.Gain", "unknown-module main.hwml.json:2:28"),
         ("kit.Gain", "kit.Gian", "unknown-module main.hwml.json:2:28"),
-        (
-            r#""bind""#,
-            r#""profile": "fast", "bind""#,
-            "unknown-module main.hwml.json:2:51",
-        ),
+        (r#""bind""#, r#""profile": "fast", "bind""#, "unknown-module main.hwml.json:2:51"),
         (r#" default="2""#, "", "bad-param main.hwml.json:2:28"),
-        (
-            r#" name="kit""#,
-            "",
-            "schema libs/one/libraryDescription.xml:1:1",
-        ),
-        (
-            "gain/element",
-            "gain/absent",
-            "unknown-module libs/one/libraryDescription.xml:2:36",
-        ),
-        (
-            "</Ports>",
-            "</Port>",
-            "syntax libs/one/gain/element.xml:2:73",
-        ),
+        (r#" name="kit""#, "", "schema libs/one/libraryDescription.xml:1:1"),
+        ("gain/element", "gain/absent", "unknown-module libs/one/libraryDescription.xml:2:36"),
+        ("</Ports>", "</Port>", "syntax libs/one/gain/element.xml:2:73"),
         ("any", &deep, "syntax libs/one/gain/element.xml:1:300066"),
-        (
-            r#"kind="in""#,
-            r#"kind="inout""#,
-            "schema libs/one/gain/element.xml:2:20",
-        ),
-        (
-            r#"type="real""#,
-            r#"type="text""#,
-            "schema libs/one/gain/element.xml:2:66",
-        ),
-        (
-            r#"name="k""#,
-            r#"name="u""#,
-            "schema libs/one/gain/element.xml:3:30",
-        ),
-        (
-            r#"default="2""#,
-            r#"default="2,5""#,
-            "schema libs/one/gain/element.xml:3:42",
-        ),
-        (
-            r#" profile="twice""#,
-            "",
-            "schema libs/one/gain/element.xml:4:35",
-        ),
-        (
-            "gain.fmfl",
-            "/gain.fmfl",
-            "unknown-module libs/one/gain/element.xml:4:23",
-        ),
-        (
-            "y = k",
-            "z = k",
-            "unknown-reference libs/one/gain/element.xml:2:57",
-        ),
+        (r#"kind="in""#, r#"kind="inout""#, "schema libs/one/gain/element.xml:2:20"),
+        (r#"type="real""#, r#"type="text""#, "schema libs/one/gain/element.xml:2:66"),
+        (r#"name="k""#, r#"name="u""#, "schema libs/one/gain/element.xml:3:30"),
+        (r#"default="2""#, r#"default="2,5""#, "schema libs/one/gain/element.xml:3:42"),
+        (r#" profile="twice""#, "", "schema libs/one/gain/element.xml:4:35"),
+        ("gain.fmfl", "/gain.fmfl", "unknown-module libs/one/gain/element.xml:4:23"),
+        ("y = k", "z = k", "unknown-reference libs/one/gain/element.xml:2:57"),
     ] {
         assert_eq!(edited(&[(old, new)]).places(), [expected], "{new:.40}");
     }
@@ -152,19 +90,13 @@ fn each_standard_element_computes_and_has_its_icon() {
         ("Max", 2.0),
     ];
     for (name, value) in elements {
-        let second = if ["Neg", "Abs"].contains(&name) {
-            ""
-        } else {
-            r#", "in1": "2""#
-        };
+        let second = if ["Neg", "Abs"].contains(&name) { "" } else { r#", "in1": "2""# };
         let outcome = model(&format!(
             r#"{{"_modules": {{"e": {{"use": "{name}", "bind": {{"in0": "-6"{second}}}}}}}}}"#
         ));
         assert_eq!(outcome.value("e.out"), value, "{name}");
         let scopes = outcome.0.program.unwrap().scopes;
-        let icon = scopes
-            .iter()
-            .find_map(|scope| scope.element.as_ref()?.icon.clone());
+        let icon = scopes.iter().find_map(|scope| scope.element.as_ref()?.icon.clone());
         assert!(
             matches!(icon, Some(Icon::Embedded(svg)) if svg.contains("fill=\"#2468dc\" stroke=\"#16161c\""))
         );

@@ -5,19 +5,12 @@ use hwml_compiler::unit::{Unit, named_units};
 #[test]
 fn the_manual_lists_every_unit_with_its_definition() {
     let page = include_str!("../../../docs/units.md");
-    let table = page
-        .split("## The units")
-        .nth(1)
-        .unwrap()
-        .lines()
-        .filter(|line| line.starts_with("| `"));
+    let table =
+        page.split("## The units").nth(1).unwrap().lines().filter(|line| line.starts_with("| `"));
     let mut listed = Vec::new();
     for row in table {
-        let [names, definition, prefixes, quantity] = row
-            .trim_matches('|')
-            .split('|')
-            .map(str::trim)
-            .collect::<Vec<_>>()[..]
+        let [names, definition, prefixes, quantity] =
+            row.trim_matches('|').split('|').map(str::trim).collect::<Vec<_>>()[..]
         else {
             panic!("{row}");
         };
@@ -31,24 +24,14 @@ fn the_manual_lists_every_unit_with_its_definition() {
                 None => text.replace(',', "").parse().unwrap(),
             };
             let factor = unit.conversion_to(&base).expect(row).factor;
-            assert!(
-                (factor / (number(top) / number(bottom)) - 1.0).abs() < 1e-15,
-                "{row}"
-            );
+            assert!((factor / (number(top) / number(bottom)) - 1.0).abs() < 1e-15, "{row}");
         }
-        let in_uom = unit.in_uom(false).map(|uom| {
-            uom.quantity
-                .map_or("`Quantity`".to_owned(), |name| format!("`{name}`"))
-        });
-        assert_eq!(
-            in_uom.as_deref().unwrap_or("plain number"),
-            quantity,
-            "{row}"
-        );
+        let in_uom = unit
+            .in_uom(false)
+            .map(|uom| uom.quantity.map_or("`Quantity`".to_owned(), |name| format!("`{name}`")));
+        assert_eq!(in_uom.as_deref().unwrap_or("plain number"), quantity, "{row}");
         listed.push((names, prefixes == "yes"));
     }
-    let known: Vec<_> = named_units()
-        .map(|(names, prefixes)| (names.to_vec(), prefixes))
-        .collect();
+    let known: Vec<_> = named_units().map(|(names, prefixes)| (names.to_vec(), prefixes)).collect();
     assert_eq!(listed, known);
 }

@@ -19,10 +19,7 @@ fn model(cells: &[&str], claims: &[&str]) -> String {
         let (name, formula) = cell.split_once(" = ").unwrap();
         format!("{name}: {{formula: \"{formula}\", state: true}}\n")
     };
-    let claims = claims
-        .iter()
-        .enumerate()
-        .map(|(at, claim)| format!("  claim{at}: \"{claim}\"\n"));
+    let claims = claims.iter().enumerate().map(|(at, claim)| format!("  claim{at}: \"{claim}\"\n"));
     format!(
         "{INPUTS}{}_assert:\n{}",
         cells.iter().map(cell).collect::<String>(),
@@ -54,19 +51,13 @@ fn true_claims_are_proven_in_every_profile() {
         (&["a = (prev.a + 1) % 16"], &["a < 16"]),
         (&["a = prev.a + go"], &["a >= prev.a"]),
         (&["a = max(prev.a, x)"], &["a >= x", "a >= prev.a"]),
-        (
-            &["low = min(prev.low, y)", "high = max(prev.high, y)"],
-            &["low <= high"],
-        ),
+        (&["low = min(prev.low, y)", "high = max(prev.high, y)"], &["low <= high"]),
         (
             &["up = go && !prev.down", "down = stop && !up && !prev.up"],
             &["!(up && down)", "!(up && prev.down)"],
         ),
         (
-            &[
-                "heat = x < 20 || (prev.heat && x < 22)",
-                "cool = x > 26 || (prev.cool && x > 24)",
-            ],
+            &["heat = x < 20 || (prev.heat && x < 22)", "cool = x > 26 || (prev.cool && x > 24)"],
             &["!(heat && cool)"],
         ),
         (
@@ -75,16 +66,10 @@ fn true_claims_are_proven_in_every_profile() {
         ),
         (&["a = y * (1 - y)"], &["a < 0.3"]),
         (&["a = y ** 2"], &["a <= 25 && a >= 0"]),
-        (
-            &["a = interp(any, [0, 1, 2], [0, 10, 5])"],
-            &["a >= 0 && a <= 10"],
-        ),
+        (&["a = interp(any, [0, 1, 2], [0, 10, 5])"], &["a >= 0 && a <= 10"]),
         (&["a = n & 0xF0 | 1"], &["a <= 255 && a != 0"]),
         (
-            &[
-                "wait = go ? min(prev.wait + 1, 50) : 0",
-                "ready = wait >= 50",
-            ],
+            &["wait = go ? min(prev.wait + 1, 50) : 0", "ready = wait >= 50"],
             &["!ready || go", "!ready || prev.wait >= 49"],
         ),
         (
@@ -95,20 +80,13 @@ fn true_claims_are_proven_in_every_profile() {
             &["mode != 2 || prev.mode != 0", "!stop || drive == 0"],
         ),
         (
-            &[
-                "mode = stop ? 'off' : go ? 'on' : prev.mode",
-                "drive = mode == 'on' ? y : 0",
-            ],
+            &["mode = stop ? 'off' : go ? 'on' : prev.mode", "drive = mode == 'on' ? y : 0"],
             &["!stop || drive == 0"],
         ),
         // Two ticks of history, and a claim that needs the one after it.
         (&["a = !prev.b", "b = !prev.a"], &["a == b"]),
         (
-            &[
-                "a = go || prev.a",
-                "b = go || stop || prev.b",
-                "alarm = (a && !b) || prev.alarm",
-            ],
+            &["a = go || prev.a", "b = go || stop || prev.b", "alarm = (a && !b) || prev.alarm"],
             &["!alarm", "!a || b"],
         ),
     ];
@@ -134,23 +112,11 @@ fn a_claim_just_beyond_each_rule_is_not_proven() {
         (&["a = any + 1"], "a > any"),
         (&["a = lowpass(x, prev.a, 1.5)"], "a >= 0 && a <= 100"),
         (&["a = lerp(y, x, 1)"], "a <= x || a <= y"),
-        (
-            &["a = prev.a + clamp(x - prev.a, -2, 2)"],
-            "abs(a - prev.a) <= 2",
-        ),
+        (&["a = prev.a + clamp(x - prev.a, -2, 2)"], "abs(a - prev.a) <= 2"),
         (&["a = prev.a + clamp(x - prev.a, 1, 2)"], "a <= 101"),
         (&["a = clamp(any, -y, y)"], "abs(a) <= y"),
         (&["a = prev.a == 9 ? 0 : prev.a + 2"], "a <= 10"),
-        (
-            &[
-                "a = prev.go",
-                "b = prev.a",
-                "c = prev.b",
-                "d = prev.c",
-                "e = prev.d",
-            ],
-            "!e",
-        ),
+        (&["a = prev.go", "b = prev.a", "c = prev.b", "d = prev.c", "e = prev.d"], "!e"),
     ] {
         verdict(cells, claim);
     }
@@ -159,15 +125,9 @@ fn a_claim_just_beyond_each_rule_is_not_proven() {
 #[test]
 fn false_claims_come_with_the_inputs_that_break_them() {
     let said = verdict(&["a = n * 3 + 1"], "a != 3703");
-    assert!(
-        said.contains("is false") && said.contains("tick 0: n = 1234"),
-        "{said}"
-    );
+    assert!(said.contains("is false") && said.contains("tick 0: n = 1234"), "{said}");
     let said = verdict(&["a = go ? prev.a + 1 : 0"], "a < 500");
-    assert!(
-        said.contains("ticks 0 to 499: go = true") && said.contains("a = 500"),
-        "{said}"
-    );
+    assert!(said.contains("ticks 0 to 499: go = true") && said.contains("a = 500"), "{said}");
     let said = verdict(&["a = prev.go ? x : 0"], "go || a == 0");
     assert!(said.contains("tick 1: x = 1, go = false"), "{said}");
     let said = verdict(&["a = any * 2"], "a < 1e6");
@@ -199,31 +159,20 @@ fn the_first_tick_is_tick_zero_only_if_none_can_fault() {
         )
     };
     assert_eq!(
-        program(compile(&text(", range: [0, 5]"), &Options::default()))
-            .fixed_rate_assertions
-            .len(),
+        program(compile(&text(", range: [0, 5]"), &Options::default())).fixed_rate_assertions.len(),
         1
     );
-    assert_eq!(
-        codes(&compile(&text(""), &Options::default())),
-        ["unproven"]
-    );
+    assert_eq!(codes(&compile(&text(""), &Options::default())), ["unproven"]);
 }
 
 #[test]
 fn a_proof_that_needs_the_period_is_marked() {
     let program = program(compile(
-        &model(
-            &["a = y * dt", "b = y * min(dt, 0.02)"],
-            &["a < 0.2", "b < 0.2"],
-        ),
+        &model(&["a = y * dt", "b = y * min(dt, 0.02)"], &["a < 0.2", "b < 0.2"]),
         &Options::default(),
     ));
-    let paths: Vec<&str> = program
-        .fixed_rate_assertions
-        .iter()
-        .map(|&id| &*program.signals[id].path)
-        .collect();
+    let paths: Vec<&str> =
+        program.fixed_rate_assertions.iter().map(|&id| &*program.signals[id].path).collect();
     assert_eq!(paths, ["claim0"]);
 }
 
@@ -231,14 +180,8 @@ fn a_proof_that_needs_the_period_is_marked() {
 fn each_instance_has_its_own_proof() {
     let main = "x: {input: user, range: [0, 10]}\n_modules:\n  safe: {use: gain, config: {k: 2}, bind: {u: x}}\n  wild: {use: gain, config: {k: 20}, bind: {u: x}}";
     let gain = "_params: {k: {type: float}}\nu: {input: parent}\nv: {formula: k * u}\n_assert: {small: v <= 100}";
-    let compilation = compile_files(
-        &[("main.hwml.yaml", main), ("gain.hwml.yaml", gain)],
-        &Options::default(),
-    );
+    let compilation =
+        compile_files(&[("main.hwml.yaml", main), ("gain.hwml.yaml", gain)], &Options::default());
     assert_eq!(codes(&compilation), ["unproven"]);
-    assert!(
-        compilation.diagnostics[0]
-            .message
-            .contains("`wild.small` is false")
-    );
+    assert!(compilation.diagnostics[0].message.contains("`wild.small` is false"));
 }

@@ -16,18 +16,11 @@ fn model(formula: &str) -> String {
 
 fn interval(formula: &str, real: &str) -> (String, Option<String>) {
     let program = program(compile(&model(formula), &with_real(real)));
-    let node = program
-        .signals
-        .iter()
-        .find(|signal| signal.path == "a")
-        .unwrap()
-        .parts[0];
+    let node = program.signals.iter().find(|signal| signal.path == "a").unwrap().parts[0];
     let bounds = Bounds::derive(&program, [node]);
     (
         bounds.at_fixed_rate(node).unwrap().to_string(),
-        bounds
-            .with_measured_steps(node)
-            .map(|wider| wider.to_string()),
+        bounds.with_measured_steps(node).map(|wider| wider.to_string()),
     )
 }
 
@@ -36,10 +29,7 @@ fn intervals_are_as_narrow_as_the_values() {
     for (formula, expected) in [
         ("x * x", "[0, 16]"),
         ("x >= 0 ? sqrt(x) : -1", "[-1, 2]"),
-        (
-            "abs(any) < 3 ? any * 2 : 0",
-            "[-5.999999999999999, 5.999999999999999]",
-        ),
+        ("abs(any) < 3 ? any * 2 : 0", "[-5.999999999999999, 5.999999999999999]"),
         ("lowpass(x, prev.a, 0.05)", "[-1, 4]"),
         ("min(prev.a + 1, 10)", "[1, 10]"),
         ("prev.a < 1000 ? prev.a + 1 : 0", "[0, 1000]"),
@@ -49,35 +39,22 @@ fn intervals_are_as_narrow_as_the_values() {
         ("sin(6 * time)", "[-1, 1]"),
         ("1 / x", "[-inf, inf]"),
     ] {
-        assert_eq!(
-            interval(formula, "f64"),
-            (expected.to_owned(), None),
-            "{formula}"
-        );
+        assert_eq!(interval(formula, "f64"), (expected.to_owned(), None), "{formula}");
     }
 }
 
 #[test]
 fn each_profile_has_its_own_rounding() {
     assert_eq!(interval("x * 0.1", "f32").0, "[-0.1, 0.4]");
-    assert_eq!(
-        interval("x * 0.1", "I16F16").0,
-        "[-0.100006103515625, 0.4000244140625]"
-    );
-    assert_eq!(
-        interval("any + 1", "I16F16").0,
-        "[-32767, 32767.99998474121]"
-    );
+    assert_eq!(interval("x * 0.1", "I16F16").0, "[-0.100006103515625, 0.4000244140625]");
+    assert_eq!(interval("any + 1", "I16F16").0, "[-32767, 32767.99998474121]");
 }
 
 #[test]
 fn measured_steps_widen_an_interval() {
     assert_eq!(
         interval("min(x * dt, 1)", "f64"),
-        (
-            "[-0.01, 0.04]".to_owned(),
-            Some("[-1.7976931348623157e308, 1]".to_owned())
-        )
+        ("[-0.01, 0.04]".to_owned(), Some("[-1.7976931348623157e308, 1]".to_owned()))
     );
 }
 
@@ -97,24 +74,11 @@ fn a_possible_nan_is_reported_where_it_arises() {
         ("any + x", false),
         ("sin(6 * time)", false),
     ] {
-        let compilation = compile(
-            &(model(formula) + "\nb: {formula: a + 1}\nc: {formula: a}"),
-            &options,
-        );
-        let messages: Vec<&str> = compilation
-            .diagnostics
-            .iter()
-            .map(|error| &*error.message)
-            .collect();
-        assert_eq!(
-            messages,
-            if is_possible {
-                &["`a` may be NaN"][..]
-            } else {
-                &[]
-            },
-            "{formula}"
-        );
+        let compilation =
+            compile(&(model(formula) + "\nb: {formula: a + 1}\nc: {formula: a}"), &options);
+        let messages: Vec<&str> =
+            compilation.diagnostics.iter().map(|error| &*error.message).collect();
+        assert_eq!(messages, if is_possible { &["`a` may be NaN"][..] } else { &[] }, "{formula}");
     }
 }
 
@@ -132,15 +96,8 @@ fn a_range_that_is_never_met_warns() {
 #[test]
 fn finite_bounds_beyond_fixed_point_warn() {
     let said = |formula: &str, real: &str| {
-        let compilation = compile(
-            &(model(formula) + "\nb: {formula: a + 1}"),
-            &with_real(real),
-        );
-        compilation
-            .diagnostics
-            .into_iter()
-            .map(|warning| warning.message)
-            .collect::<Vec<_>>()
+        let compilation = compile(&(model(formula) + "\nb: {formula: a + 1}"), &with_real(real));
+        compilation.diagnostics.into_iter().map(|warning| warning.message).collect::<Vec<_>>()
     };
     assert_eq!(
         said("x * 10000", "I16F16"),

@@ -9,37 +9,15 @@ use crate::{codes, compile, compile_files, program, with_real, words};
 
 fn solve(text: &str, requirements: &[&str]) -> Compilation {
     let requirements = requirements.iter().map(ToString::to_string).collect();
-    let linkages = Asked {
-        plain_file: true,
-        requirements,
-        ..Asked::default()
-    };
-    compile_files(
-        &[("clocks.yaml", text)],
-        &Options {
-            linkages,
-            ..Options::default()
-        },
-    )
+    let linkages = Asked { plain_file: true, requirements, ..Asked::default() };
+    compile_files(&[("clocks.yaml", text)], &Options { linkages, ..Options::default() })
 }
 
 fn values(compilation: Compilation) -> BTreeMap<String, f64> {
-    assert_eq!(
-        codes(&compilation),
-        [""; 0],
-        "{:#?}",
-        compilation.diagnostics
-    );
+    assert_eq!(codes(&compilation), [""; 0], "{:#?}", compilation.diagnostics);
     let program = program(compilation);
     let values = program.linkages.iter().flat_map(|section| &section.values);
-    values
-        .map(|value| {
-            (
-                program.signals[value.signal].path.clone(),
-                value.value.to_f64(),
-            )
-        })
-        .collect()
+    values.map(|value| (program.signals[value.signal].path.clone(), value.value.to_f64())).collect()
 }
 
 fn error(text: &str, code: &str) -> String {
@@ -86,11 +64,7 @@ fn every_operator_works_on_a_variable() {
     ] {
         let text =
             format!("table: [16, 128, 512]\nx: ':int :>= -1000 :<= 1000'\nrule: '{constraint}'");
-        assert_eq!(
-            values(solve(&text, &[]))["x"],
-            f64::from(expected),
-            "{constraint}"
-        );
+        assert_eq!(values(solve(&text, &[]))["x"], f64::from(expected), "{constraint}");
     }
 }
 
@@ -103,10 +77,8 @@ fn a_constraint_in_a_branch_holds_only_there() {
 
 #[test]
 fn the_first_colon_in_a_conditional_is_its_own() {
-    let found = values(solve(
-        "int: 5\na: '0 ? 1 :int'\nb: '0 ? 1 :~2'\nc: '(1 ? :int : 2) := 9'",
-        &[],
-    ));
+    let found =
+        values(solve("int: 5\na: '0 ? 1 :int'\nb: '0 ? 1 :~2'\nc: '(1 ? :int : 2) := 9'", &[]));
     assert_eq!([found["a"], found["b"], found["c"]], [5.0, -3.0, 9.0]);
 }
 
@@ -122,10 +94,7 @@ fn names_are_looked_up_outward_before_the_built_ins() {
 #[test]
 fn text_stays_text_until_something_needs_it() {
     let text = "name: outer\nalias: name\nmode: 'a:internal'\nwhen: time\nquoted: \"'x'\"\nlist: [a, 1]\n_meta: {name: board}\nnothing: null\nand more: 2\nhalf: 1 / 2";
-    assert_eq!(
-        values(solve(text, &[])).into_keys().collect::<Vec<_>>(),
-        ["and more", "half"]
-    );
+    assert_eq!(values(solve(text, &[])).into_keys().collect::<Vec<_>>(), ["and more", "half"]);
     assert!(
         error("name: outer\nx: ':int := name'", "unknown-reference")
             .contains("must be an expression")
@@ -141,10 +110,7 @@ fn text_stays_text_until_something_needs_it() {
 #[test]
 fn a_requirement_must_constrain() {
     assert_eq!(codes(&solve("x: ':int'", &["x == 3"])), ["schema"]);
-    assert_eq!(
-        codes(&solve("x: ':int'", &["y := 3"])),
-        ["unknown-reference"]
-    );
+    assert_eq!(codes(&solve("x: ':int'", &["y := 3"])), ["unknown-reference"]);
 }
 
 #[test]
@@ -156,10 +122,7 @@ fn the_conflict_shown_is_a_smallest_one() {
             .starts_with("no configuration meets the constraints of `lone` and `cap` together")
     );
     let said = error("d: ':int := 0'\nrate: 12 / d", "unsatisfiable");
-    assert!(
-        said.contains("`d` and `rate`") && said.contains("division by zero"),
-        "{said}"
-    );
+    assert!(said.contains("`d` and `rate`") && said.contains("division by zero"), "{said}");
 }
 
 #[test]
@@ -169,25 +132,14 @@ fn an_endless_search_ends_at_the_budget() {
 
 #[test]
 fn ties_are_listed_with_the_chosen_one_first() {
-    let linkages = Asked {
-        plain_file: true,
-        ties: Ties::List,
-        ..Asked::default()
-    };
+    let linkages = Asked { plain_file: true, ties: Ties::List, ..Asked::default() };
     let program = program(compile_files(
         &[("m.yaml", "x: ':int :>= -2 :<= 2'\ny: 'x * x :~ 2.5'")],
-        &Options {
-            linkages,
-            ..Options::default()
-        },
+        &Options { linkages, ..Options::default() },
     ));
     let section = &program.linkages[0];
     assert_eq!(
-        section
-            .configurations
-            .iter()
-            .map(|row| row[0].to_i64())
-            .collect::<Vec<_>>(),
+        section.configurations.iter().map(|row| row[0].to_i64()).collect::<Vec<_>>(),
         [1, -1, 2, -2]
     );
     assert_eq!(
@@ -216,11 +168,7 @@ fn each_instance_is_solved_from_its_parameters() {
         &Options::default(),
     ));
     assert_eq!(
-        [
-            found["pll.factor"],
-            found["console.divisor"],
-            found["gps.divisor"]
-        ],
+        [found["pll.factor"], found["console.divisor"], found["gps.divisor"]],
         [4.0, 556.0, 3333.0]
     );
 }
@@ -228,22 +176,10 @@ fn each_instance_is_solved_from_its_parameters() {
 #[test]
 fn linkages_read_only_constants() {
     let fails = |text: &str| codes(&compile(text, &Options::default()));
-    assert_eq!(
-        fails("u: {input: user}\n_linkages: {x: ':int := u'}"),
-        ["schema"]
-    );
-    assert_eq!(
-        fails("_linkages: {x: ':int := tick'}"),
-        ["unknown-reference"]
-    );
-    assert_eq!(
-        fails("half: {formula: x / 2}\n_linkages: {x: ':int :> half'}"),
-        ["cycle"]
-    );
-    assert_eq!(
-        fails("a: {formula: x + 1}\n_linkages: {x: ':int :> 1 :< 2'}"),
-        ["unsatisfiable"]
-    );
+    assert_eq!(fails("u: {input: user}\n_linkages: {x: ':int := u'}"), ["schema"]);
+    assert_eq!(fails("_linkages: {x: ':int := tick'}"), ["unknown-reference"]);
+    assert_eq!(fails("half: {formula: x / 2}\n_linkages: {x: ':int :> half'}"), ["cycle"]);
+    assert_eq!(fails("a: {formula: x + 1}\n_linkages: {x: ':int :> 1 :< 2'}"), ["unsatisfiable"]);
     assert_eq!(fails("a: {formula: ':int'}"), ["formula-syntax"]);
 }
 
@@ -255,10 +191,7 @@ fn only_a_value_that_formulas_read_must_fit_the_profile() {
         )
     };
     assert!(codes(&compile(&text("mhz"), &with_real("I16F16"))).is_empty());
-    assert_eq!(
-        codes(&compile(&text("rate"), &with_real("I16F16"))),
-        ["unrepresentable"]
-    );
+    assert_eq!(codes(&compile(&text("rate"), &with_real("I16F16"))), ["unrepresentable"]);
 }
 
 #[test]
@@ -273,10 +206,7 @@ fn with_requests_a_proof_must_cover_every_configuration() {
     };
     assert!(with("a == 16", &[], "f64").is_empty());
     assert_eq!(with("a == 16", &["gain"], "f64"), ["unproven"]);
-    assert_eq!(
-        with("tick == 0 || gain == prev.gain", &["gain"], "f64"),
-        ["unproven"]
-    );
+    assert_eq!(with("tick == 0 || gain == prev.gain", &["gain"], "f64"), ["unproven"]);
     assert!(with("a >= 2 && a <= 128", &["gain"], "f64").is_empty());
     assert_eq!(with("true", &["gian"], "f64"), ["unknown-reference"]);
     assert!(with("true", &["gain"], "I16F16").contains(&"unrepresentable"));

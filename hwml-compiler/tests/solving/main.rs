@@ -22,17 +22,11 @@ fn compile(yaml: &str, options: &Options) -> Compilation {
 }
 
 fn program(compilation: Compilation) -> Program {
-    compilation
-        .program
-        .unwrap_or_else(|| panic!("{:#?}", compilation.diagnostics))
+    compilation.program.unwrap_or_else(|| panic!("{:#?}", compilation.diagnostics))
 }
 
 fn codes(compilation: &Compilation) -> Vec<&'static str> {
-    compilation
-        .diagnostics
-        .iter()
-        .map(|diagnostic| diagnostic.code.name())
-        .collect()
+    compilation.diagnostics.iter().map(|diagnostic| diagnostic.code.name()).collect()
 }
 
 /// The message, the labels and the help.

@@ -73,10 +73,7 @@ fn wide_times(a: i128, b: i64) -> i128 {
 
 /// `a / b` for terms below 2^65.
 fn over(a: i128, b: i128) -> i128 {
-    (a << RESULT_BITS)
-        .checked_div(b)
-        .unwrap_or(HUGE)
-        .clamp(-HUGE, HUGE)
+    (a << RESULT_BITS).checked_div(b).unwrap_or(HUGE).clamp(-HUGE, HUGE)
 }
 
 /// `a / b` for an `a` no larger than the positive `b`; to 28 bits for the narrow format.
@@ -92,10 +89,7 @@ fn ratio<const FRACTION: u32>(a: i128, b: i128) -> i64 {
 /// The polynomial at `x`. The narrow format takes only `terms` of it, and all but the first
 /// `exact` of those roughly.
 fn polynomial<const FRACTION: u32>(series: &[i64], (terms, exact): (usize, usize), x: i64) -> i64 {
-    let used = series
-        .get(..terms)
-        .filter(|_| is_narrow(FRACTION))
-        .unwrap_or(series);
+    let used = series.get(..terms).filter(|_| is_narrow(FRACTION)).unwrap_or(series);
     let step =
         |sum, (power, &coefficient): (usize, &i64)| match is_narrow(FRACTION) && power >= exact {
             true => coefficient + roughly_times(sum, x),
@@ -162,9 +156,7 @@ pub fn asin<const FRACTION: u32>(x: i64) -> i128 {
     let sine = x.clamp(-1 << ARGUMENT_BITS, 1 << ARGUMENT_BITS) << (RESULT_BITS - ARGUMENT_BITS);
     let cosine = match is_narrow(FRACTION) {
         true => (ONE - roughly_times(sine, sine)).unsigned_abs().isqrt() << HALF_BITS,
-        false => (i128::from(ONE).pow(2) - i128::from(sine).pow(2))
-            .unsigned_abs()
-            .isqrt() as u64,
+        false => (i128::from(ONE).pow(2) - i128::from(sine).pow(2)).unsigned_abs().isqrt() as u64,
     };
     atan2::<FRACTION>(sine, cosine as i64)
 }
@@ -211,10 +203,7 @@ fn log2_of_magnitude<const FRACTION: u32>(x: u64) -> i128 {
     let unit = i128::from(ONE) << u32::from(above);
     let whole = i128::from(top_bit + u32::from(above)) - i128::from(ARGUMENT_BITS);
     let z = ratio::<FRACTION>(mantissa - unit, mantissa + unit);
-    let natural = times(
-        2 * z,
-        polynomial::<FRACTION>(&ODD_RECIPROCALS, (4, 0), times(z, z)),
-    );
+    let natural = times(2 * z, polynomial::<FRACTION>(&ODD_RECIPROCALS, (4, 0), times(z, z)));
     (whole << RESULT_BITS) + i128::from(times(natural, LOG2_E))
 }
 
@@ -237,9 +226,5 @@ pub fn pow<const FRACTION: u32>(base: i64, exponent: i64) -> i128 {
         log2_of_magnitude::<ARGUMENT_BITS>(base.unsigned_abs()).saturating_mul(exponent.into());
     let magnitude = exp2::<FRACTION>(power >> ARGUMENT_BITS);
     let odd = (exponent >> ARGUMENT_BITS) & 1 == 1;
-    if base < 0 && odd {
-        -magnitude
-    } else {
-        magnitude
-    }
+    if base < 0 && odd { -magnitude } else { magnitude }
 }

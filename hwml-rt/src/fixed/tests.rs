@@ -12,8 +12,7 @@ fn samples<R: Real>(count: usize) -> impl Iterator<Item = R> + Clone {
         R::from_word((scrambled >> (64 - width + n % width)) as u64)
     });
     // Only values that `f64` holds exactly, so that the reference sees the same argument.
-    ends.into_iter()
-        .chain(spread.map(|x| R::from_f64(x.to_f64())))
+    ends.into_iter().chain(spread.map(|x| R::from_f64(x.to_f64())))
 }
 
 fn assert_near<R: Real>(
@@ -27,10 +26,7 @@ fn assert_near<R: Real>(
     if exact.is_nan() {
         return;
     }
-    let exact = exact.clamp(
-        R::from_f64(f64::MIN).to_f64(),
-        R::from_f64(f64::MAX).to_f64(),
-    );
+    let exact = exact.clamp(R::from_f64(f64::MIN).to_f64(), R::from_f64(f64::MAX).to_f64());
     let allowed = steps * R::from_word(1).to_f64() + relative * exact.abs();
     assert!(
         (found.to_f64() - exact).abs() <= allowed,
@@ -67,29 +63,11 @@ fn sweep_unary<R: Real>() {
     for x in samples::<R>(20_000).chain(even).chain(near_pole) {
         let steps = if is_exact(x) { 1.0 } else { 4.0 };
         for (name, function, reference) in functions {
-            assert_near(
-                name,
-                &[x],
-                function(x),
-                reference(x.to_f64()),
-                steps,
-                REFERENCE,
-            );
+            assert_near(name, &[x], function(x), reference(x.to_f64()), steps, REFERENCE);
         }
-        assert_near(
-            "sqrt",
-            &[x],
-            x.sqrt(),
-            libm::sqrt(x.to_f64()),
-            0.5,
-            REFERENCE,
-        );
+        assert_near("sqrt", &[x], x.sqrt(), libm::sqrt(x.to_f64()), 0.5, REFERENCE);
         let tangent = libm::tan(x.to_f64());
-        let relative = if tangent.abs() < 1e3 && is_exact(x) {
-            REFERENCE
-        } else {
-            1e-8
-        };
+        let relative = if tangent.abs() < 1e3 && is_exact(x) { REFERENCE } else { 1e-8 };
         assert_near("tan", &[x], x.tan(), tangent, 1.0, relative);
     }
 }
@@ -103,35 +81,14 @@ fn sweep_binary<R: Real>() {
     for (a, b) in samples::<R>(300).flat_map(|a| samples::<R>(300).map(move |b| (a, b))) {
         let (x, y) = (a.to_f64(), b.to_f64());
         for (name, function, reference) in nearest {
-            assert_near(
-                name,
-                &[a, b],
-                function(a, b),
-                reference(x, y),
-                0.5,
-                REFERENCE,
-            );
+            assert_near(name, &[a, b], function(a, b), reference(x, y), 0.5, REFERENCE);
         }
-        assert_near(
-            "atan2",
-            &[a, b],
-            a.atan2(b),
-            libm::atan2(x, y),
-            1.0,
-            REFERENCE,
-        );
+        assert_near("atan2", &[a, b], a.atan2(b), libm::atan2(x, y), 1.0, REFERENCE);
         if x.max(y) < 2f64.powi(31) {
             assert_near("add", &[a, b], a + b, x + y, 0.0, REFERENCE);
             assert_near("sub", &[a, b], a - b, x - y, 0.0, REFERENCE);
             assert_near("rem", &[a, b], a.rem(b), libm::fmod(x, y), 0.0, 0.0);
-            assert_near(
-                "pow",
-                &[a, b],
-                a.pow(b),
-                libm::pow(x, y),
-                1.0,
-                1e-15 * y.abs().max(1.0),
-            );
+            assert_near("pow", &[a, b], a.pow(b), libm::pow(x, y), 1.0, 1e-15 * y.abs().max(1.0));
         }
     }
 }
@@ -187,10 +144,7 @@ fn halves_round_away_from_zero() {
 
 fn check_conversions<R: Real>() {
     let halves = [2.5, -2.5, 0.5, -0.5].map(R::from_f64);
-    for x in samples::<R>(2000)
-        .chain(halves)
-        .filter(|x| x.to_f64() < 2f64.powi(31))
-    {
+    for x in samples::<R>(2000).chain(halves).filter(|x| x.to_f64() < 2f64.powi(31)) {
         let found: [i64; 4] = [x.trunc(), x.floor(), x.ceil(), x.round()];
         let exact = [libm::trunc, libm::floor, libm::ceil, libm::round]
             .map(|round| round(x.to_f64()) as i64);
@@ -199,10 +153,7 @@ fn check_conversions<R: Real>() {
     for whole in [0, -7, 32_767, 32_768, -32_769, 1 << 31, i64::MAX, i64::MIN] {
         assert_eq!(R::from_int(whole), R::from_f64(whole as f64));
     }
-    assert_eq!(
-        R::from_f64(30_000.0).floor_div::<i64>(R::from_f64(-0.125)),
-        -240_000
-    );
+    assert_eq!(R::from_f64(30_000.0).floor_div::<i64>(R::from_f64(-0.125)), -240_000);
 }
 
 #[test]
@@ -215,10 +166,7 @@ fn check_clock<R: Real>() {
     for hertz in [1000.0, 3.0, 0.25, 48_000.0, 1e300, 1e-300] {
         let (mut clock, rate) = (R::CLOCK_START, Rate::new(hertz));
         for tick in 0..100_000 {
-            assert_eq!(
-                R::time(&mut clock, tick, rate, None),
-                R::from_f64(tick as f64 / hertz)
-            );
+            assert_eq!(R::time(&mut clock, tick, rate, None), R::from_f64(tick as f64 / hertz));
         }
     }
     let mut clock = R::CLOCK_START;

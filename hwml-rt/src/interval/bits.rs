@@ -16,10 +16,7 @@ impl Pattern {
     fn of(values: Ints) -> Self {
         let shared = (values.lo ^ values.hi).leading_zeros();
         let free = u64::MAX.checked_shr(shared).unwrap_or(0) as i64;
-        Self {
-            always: values.lo & !free,
-            sometimes: values.lo | free,
-        }
+        Self { always: values.lo & !free, sometimes: values.lo | free }
     }
 }
 
@@ -72,11 +69,7 @@ impl Ints {
                 Self::ALL
             };
         }
-        if inside == count {
-            result
-        } else {
-            result.hull(Self::point(0))
-        }
+        if inside == count { result } else { result.hull(Self::point(0)) }
     }
 
     /// `>>`.

@@ -20,15 +20,10 @@ pub struct Accuracy {
 
 impl Accuracy {
     /// 16 units in the last place; `libm` stays within a few.
-    pub const F64: Self = Self {
-        relative: 16.0 * f64::EPSILON,
-        absolute: f64::MIN_POSITIVE,
-    };
+    pub const F64: Self = Self { relative: 16.0 * f64::EPSILON, absolute: f64::MIN_POSITIVE };
     /// 4 to 8 units in the last place of an `f32`.
-    pub const F32: Self = Self {
-        relative: 4.0 * f32::EPSILON as f64,
-        absolute: f32::MIN_POSITIVE as f64,
-    };
+    pub const F32: Self =
+        Self { relative: 4.0 * f32::EPSILON as f64, absolute: f32::MIN_POSITIVE as f64 };
 
     /// Adds the margin to `exact`, as far as the function's `codomain` allows.
     fn cover(self, exact: Reals, codomain: Reals) -> Reals {
@@ -105,11 +100,7 @@ impl Function {
         let ends = |x: Reals| Reals::point(self.at(x.lo)).hull(Reals::point(self.at(x.hi)));
         let wave = |crest: f64| {
             let Reals { lo, hi, .. } = ends(x);
-            let lo = if may_hit(x, crest + PI, TAU) {
-                -1.0
-            } else {
-                lo
-            };
+            let lo = if may_hit(x, crest + PI, TAU) { -1.0 } else { lo };
             Reals::new(lo, if may_hit(x, crest, TAU) { 1.0 } else { hi })
         };
         let values = match self {
@@ -160,19 +151,14 @@ impl Reals {
     /// `hypot`.
     pub fn hypot(self, other: Self, accuracy: Accuracy) -> Self {
         let lengths = self.abs().corners(other.abs(), Real::hypot);
-        accuracy
-            .cover(lengths, NOT_NEGATIVE)
-            .or_nan(self.nan || other.nan)
+        accuracy.cover(lengths, NOT_NEGATIVE).or_nan(self.nan || other.nan)
     }
 
     /// `atan2(self, x)`.
     pub fn atan2(self, x: Self, accuracy: Accuracy) -> Self {
         let crosses_the_cut = self.contains(0.0) && x.lo <= 0.0;
-        let angles = if crosses_the_cut {
-            Self::new(-PI, PI)
-        } else {
-            self.corners(x, Real::atan2)
-        };
+        let angles =
+            if crosses_the_cut { Self::new(-PI, PI) } else { self.corners(x, Real::atan2) };
         accuracy.cover(angles, Self::ALL).or_nan(self.nan || x.nan)
     }
 }

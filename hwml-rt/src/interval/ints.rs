@@ -75,16 +75,8 @@ impl Ints {
     #[inline(always)]
     pub const fn meet(self, other: Self) -> Self {
         Self {
-            lo: if other.lo > self.lo {
-                other.lo
-            } else {
-                self.lo
-            },
-            hi: if other.hi < self.hi {
-                other.hi
-            } else {
-                self.hi
-            },
+            lo: if other.lo > self.lo { other.lo } else { self.lo },
+            hi: if other.hi < self.hi { other.hi } else { self.hi },
         }
     }
 
@@ -96,16 +88,8 @@ impl Ints {
             self
         } else {
             Self {
-                lo: if other.lo < self.lo {
-                    other.lo
-                } else {
-                    self.lo
-                },
-                hi: if other.hi > self.hi {
-                    other.hi
-                } else {
-                    self.hi
-                },
+                lo: if other.lo < self.lo { other.lo } else { self.lo },
+                hi: if other.hi > self.hi { other.hi } else { self.hi },
             }
         }
     }
@@ -155,21 +139,13 @@ impl Ints {
     /// The members as `f64`.
     #[inline(always)]
     pub const fn to_reals(self) -> Reals {
-        if self.is_empty() {
-            Reals::EMPTY
-        } else {
-            Reals::new(self.lo as f64, self.hi as f64)
-        }
+        if self.is_empty() { Reals::EMPTY } else { Reals::new(self.lo as f64, self.hi as f64) }
     }
 
     /// The range of an operation that is monotonic in each operand while the other is held.
     pub(super) fn corners(self, other: Self, operation: impl Fn(i64, i64) -> i64) -> Self {
         let span = |a: i64, b: i64| {
-            if a < b {
-                Self::new(a, b)
-            } else {
-                Self::new(b, a)
-            }
+            if a < b { Self::new(a, b) } else { Self::new(b, a) }
         };
         let low = span(operation(self.lo, other.lo), operation(self.lo, other.hi));
         let high = span(operation(self.hi, other.lo), operation(self.hi, other.hi));
@@ -202,10 +178,7 @@ impl Ints {
 
     /// The magnitudes.
     pub fn abs(self) -> Self {
-        Self::new(
-            Int::abs(self.nearest(0)),
-            Int::abs(self.lo).max(Int::abs(self.hi)),
-        )
+        Self::new(Int::abs(self.nearest(0)), Int::abs(self.lo).max(Int::abs(self.hi)))
     }
 
     /// The signs.
@@ -236,8 +209,7 @@ impl Ints {
             }
             let largest = divisor.lo.unsigned_abs().max(divisor.hi.unsigned_abs());
             let limit = largest.wrapping_sub(1) as i64;
-            self.hull(Self::point(0))
-                .meet(Self::new(limit.wrapping_neg(), limit))
+            self.hull(Self::point(0)).meet(Self::new(limit.wrapping_neg(), limit))
         })
     }
 
@@ -291,31 +263,17 @@ impl Ints {
     /// The members of each side that can take part in `self < other`, or `<=` unless `strict`.
     pub const fn ordered(self, other: Self, strict: bool) -> (Self, Self) {
         if strict {
-            (
-                self.meet(Self::below(other.hi)),
-                other.meet(Self::above(self.lo)),
-            )
+            (self.meet(Self::below(other.hi)), other.meet(Self::above(self.lo)))
         } else {
-            (
-                self.meet(Self::new(i64::MIN, other.hi)),
-                other.meet(Self::new(self.lo, i64::MAX)),
-            )
+            (self.meet(Self::new(i64::MIN, other.hi)), other.meet(Self::new(self.lo, i64::MAX)))
         }
     }
 
     /// The members of each side that can take part in `self != other`.
     pub const fn distinct(self, other: Self) -> (Self, Self) {
         (
-            if other.is_point() {
-                self.without(other.lo)
-            } else {
-                self
-            },
-            if self.is_point() {
-                other.without(self.lo)
-            } else {
-                other
-            },
+            if other.is_point() { self.without(other.lo) } else { self },
+            if self.is_point() { other.without(self.lo) } else { other },
         )
     }
 }

@@ -43,11 +43,7 @@ impl Reals {
 
     /// Only `value`.
     pub const fn point(value: f64) -> Self {
-        if value.is_nan() {
-            Self::EMPTY.or_nan(true)
-        } else {
-            Self::new(value, value)
-        }
+        if value.is_nan() { Self::EMPTY.or_nan(true) } else { Self::new(value, value) }
     }
 
     /// Adds NaN if `possible`.
@@ -137,11 +133,7 @@ impl Reals {
 
     /// The members after a monotonic `rounding`, which gives 0 for NaN.
     pub fn to_ints(self, rounding: fn(f64) -> i64) -> Ints {
-        let of_nan = if self.nan {
-            Ints::point(0)
-        } else {
-            Ints::EMPTY
-        };
+        let of_nan = if self.nan { Ints::point(0) } else { Ints::EMPTY };
         if self.is_empty() {
             of_nan
         } else {
@@ -180,8 +172,7 @@ impl Reals {
         }
         let zero_by_infinity = (self.contains(0.0) && other.has_infinity())
             || (other.contains(0.0) && self.has_infinity());
-        self.corners(other, |a, b| a * b)
-            .or_nan(nan || zero_by_infinity)
+        self.corners(other, |a, b| a * b).or_nan(nan || zero_by_infinity)
     }
 
     /// `/`.
@@ -204,10 +195,7 @@ impl Reals {
         };
         let (a, b) = (at(self.lo, other.lo), at(self.lo, other.hi));
         let (c, d) = (at(self.hi, other.lo), at(self.hi, other.hi));
-        Self::new(
-            least(least(a, b), least(c, d)),
-            greatest(greatest(a, b), greatest(c, d)),
-        )
+        Self::new(least(least(a, b), least(c, d)), greatest(greatest(a, b), greatest(c, d)))
     }
 
     /// The magnitudes.
@@ -237,8 +225,7 @@ impl Reals {
         let rests = if self.abs().hi < size.lo {
             self
         } else {
-            self.hull(Self::point(0.0))
-                .meet(Self::new(-size.hi, size.hi))
+            self.hull(Self::point(0.0)).meet(Self::new(-size.hi, size.hi))
         };
         rests.or_nan(self.nan || divisor.nan || self.has_infinity() || divisor.contains(0.0))
     }
@@ -275,21 +262,13 @@ impl Reals {
     pub const fn ordered(self, other: Self, strict: bool) -> (Self, Self) {
         let low = self.meet(Self::new(-INFINITY, other.hi));
         let high = other.meet(Self::new(self.lo, INFINITY));
-        if strict {
-            (low.without(other.hi), high.without(self.lo))
-        } else {
-            (low, high)
-        }
+        if strict { (low.without(other.hi), high.without(self.lo)) } else { (low, high) }
     }
 
     /// The members of each side that can take part in `self != other`.
     pub const fn distinct(self, other: Self) -> (Self, Self) {
         const fn apart(values: Reals, from: Reals) -> Reals {
-            if from.lo == from.hi && !from.nan {
-                values.without(from.lo)
-            } else {
-                values
-            }
+            if from.lo == from.hi && !from.nan { values.without(from.lo) } else { values }
         }
         (apart(self, other), apart(other, self))
     }

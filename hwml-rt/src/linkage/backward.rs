@@ -26,11 +26,7 @@ pub(super) fn backward(node: &Node, result: &Range, a: &Range, b: &Range) -> (Ra
         }
         (op, Range::Real(result), ..) => {
             let divides = matches!(op, Op::Div | Op::Rem | Op::Modulo);
-            let right = if divides {
-                b.without_zero().reals()
-            } else {
-                b.reals()
-            };
+            let right = if divides { b.without_zero().reals() } else { b.reals() };
             if right.is_empty() {
                 return (Range::EMPTY, Range::EMPTY);
             }
@@ -78,11 +74,7 @@ fn of_ints(op: Op, result: Ints, a: Ints, b: Ints) -> (Ints, Ints) {
 /// Both operands of `min` or `max` are in `either`, and one of them is the result.
 fn extreme(a: Ints, b: Ints, either: Ints, result: Ints) -> (Ints, Ints) {
     let beside = |other: Ints| {
-        if other.meet(result).is_empty() {
-            result
-        } else {
-            either
-        }
+        if other.meet(result).is_empty() { result } else { either }
     };
     (beside(b), beside(a))
 }
@@ -118,11 +110,7 @@ fn of_reals(op: Op, result: Reals, a: Reals, b: Reals) -> (Reals, Reals) {
     let exact = result.unrounded();
     // Where undoing may give NaN, as in 0 / 0, any operand will do.
     let solved = |values: Reals| {
-        if values.nan {
-            Reals::ALL
-        } else {
-            values.unrounded()
-        }
+        if values.nan { Reals::ALL } else { values.unrounded() }
     };
     let either_sign = |sizes: Reals| a.meet(sizes).hull(a.meet(sizes.neg()));
     match op {
@@ -132,23 +120,13 @@ fn of_reals(op: Op, result: Reals, a: Reals, b: Reals) -> (Reals, Reals) {
         Op::Sub => (solved(exact.add(b)), solved(a.sub(exact))),
         Op::Mul => (solved(exact.div(b)), solved(exact.div(a))),
         Op::Div => (solved(exact.mul(b)), solved(a.div(exact))),
-        Op::Min => (
-            Reals::new(result.lo, f64::INFINITY),
-            Reals::new(result.lo, f64::INFINITY),
-        ),
-        Op::Max => (
-            Reals::new(f64::NEG_INFINITY, result.hi),
-            Reals::new(f64::NEG_INFINITY, result.hi),
-        ),
-        Op::Call(Function::Sqrt) => (
-            result
-                .abs()
-                .unrounded()
-                .mul(exact)
-                .unrounded()
-                .meet(Function::Sqrt.domain()),
-            b,
-        ),
+        Op::Min => (Reals::new(result.lo, f64::INFINITY), Reals::new(result.lo, f64::INFINITY)),
+        Op::Max => {
+            (Reals::new(f64::NEG_INFINITY, result.hi), Reals::new(f64::NEG_INFINITY, result.hi))
+        }
+        Op::Call(Function::Sqrt) => {
+            (result.abs().unrounded().mul(exact).unrounded().meet(Function::Sqrt.domain()), b)
+        }
         Op::Call(function) => (function.domain(), b),
         _ => (a, b),
     }

@@ -30,29 +30,17 @@ pub(super) struct Gap {
 
 impl Gap {
     pub const ZERO: Self = Self { int: 0, real: 0.0 };
-    pub const ANY: Self = Self {
-        int: u64::MAX,
-        real: f64::INFINITY,
-    };
+    pub const ANY: Self = Self { int: u64::MAX, real: f64::INFINITY };
 
     pub fn between(a: Value, b: Value) -> Self {
         match (a, b) {
-            (Value::Int(a), Value::Int(b)) => Self {
-                int: a.abs_diff(b),
-                ..Self::ZERO
-            },
-            _ => Self {
-                real: distance(a.to_f64(), b.to_f64()),
-                ..Self::ZERO
-            },
+            (Value::Int(a), Value::Int(b)) => Self { int: a.abs_diff(b), ..Self::ZERO },
+            _ => Self { real: distance(a.to_f64(), b.to_f64()), ..Self::ZERO },
         }
     }
 
     pub fn halfway_to(self, other: Self) -> Self {
-        Self {
-            int: self.int.midpoint(other.int),
-            real: self.real.midpoint(other.real),
-        }
+        Self { int: self.int.midpoint(other.int), real: self.real.midpoint(other.real) }
     }
 
     /// The least between any two members.
@@ -85,10 +73,7 @@ impl From<Relation> for Condition {
 }
 
 impl Condition {
-    pub const EQUAL: Self = Self::Within {
-        gap: Gap::ZERO,
-        tolerant: true,
-    };
+    pub const EQUAL: Self = Self::Within { gap: Gap::ZERO, tolerant: true };
 
     /// Ties with `a` and `b`, or is nearer.
     pub fn as_near_as(a: Value, b: Value) -> Self {
@@ -98,10 +83,7 @@ impl Condition {
             // A gap between large numbers may be the least only by their rounding.
             gap.real += ROUNDING * size(a, b);
         }
-        Self::Within {
-            gap,
-            tolerant: true,
-        }
+        Self::Within { gap, tolerant: true }
     }
 
     /// Is nearer than `a` and `b`, unless they already count as equal.
@@ -110,16 +92,9 @@ impl Condition {
         let margin = PROGRESS * size(a, b);
         let gap = Gap {
             int: int.saturating_sub(1),
-            real: if real.is_finite() {
-                (real - margin).next_down().max(0.0)
-            } else {
-                f64::MAX
-            },
+            real: if real.is_finite() { (real - margin).next_down().max(0.0) } else { f64::MAX },
         };
-        (!a.meets(b)).then_some(Self::Within {
-            gap,
-            tolerant: false,
-        })
+        (!a.meets(b)).then_some(Self::Within { gap, tolerant: false })
     }
 
     pub fn holds(&self, a: Value, b: Value) -> bool {
@@ -137,11 +112,7 @@ impl Condition {
                     return a.abs_diff(b) <= gap.int;
                 }
                 let size = size(a, b);
-                let slack = if tolerant && size.is_finite() {
-                    TOLERANCE * size
-                } else {
-                    0.0
-                };
+                let slack = if tolerant && size.is_finite() { TOLERANCE * size } else { 0.0 };
                 distance(a.to_f64(), b.to_f64()) <= gap.real + slack
             }
         }
@@ -151,9 +122,7 @@ impl Condition {
     pub fn always_holds(&self, a: &Range, b: &Range) -> bool {
         let ((a_lo, a_hi), (b_lo, b_hi)) = (a.ends(), b.ends());
         match self {
-            Self::Order {
-                reversed: false, ..
-            } => self.holds(a_hi, b_lo),
+            Self::Order { reversed: false, .. } => self.holds(a_hi, b_lo),
             Self::Order { reversed: true, .. } => self.holds(a_lo, b_hi),
             Self::Within { .. } => self.holds(a_hi, b_lo) && self.holds(a_lo, b_hi),
         }
@@ -162,10 +131,7 @@ impl Condition {
     /// The same condition with the sides exchanged.
     pub fn mirrored(self) -> Self {
         match self {
-            Self::Order { strict, reversed } => Self::Order {
-                strict,
-                reversed: !reversed,
-            },
+            Self::Order { strict, reversed } => Self::Order { strict, reversed: !reversed },
             within => within,
         }
     }
@@ -178,11 +144,7 @@ impl Condition {
         let right = right.reals();
         Range::Real(match *self {
             Self::Order { strict, reversed } => {
-                let slack = if strict {
-                    ROUNDING - TOLERANCE
-                } else {
-                    ROUNDING + TOLERANCE
-                };
+                let slack = if strict { ROUNDING - TOLERANCE } else { ROUNDING + TOLERANCE };
                 let limits = right.widened(slack, if strict { 0.0 } else { f64::MIN_POSITIVE });
                 if reversed {
                     Reals::new(limits.lo, f64::INFINITY)
@@ -191,11 +153,7 @@ impl Condition {
                 }
             }
             Self::Within { gap, tolerant } => {
-                let slack = if tolerant {
-                    ROUNDING + TOLERANCE
-                } else {
-                    ROUNDING
-                };
+                let slack = if tolerant { ROUNDING + TOLERANCE } else { ROUNDING };
                 if gap.real == f64::INFINITY {
                     Reals::ALL
                 } else {
@@ -207,17 +165,9 @@ impl Condition {
 
     fn allowed_ints(&self, right: Ints) -> Ints {
         match *self {
-            Self::Order {
-                strict: true,
-                reversed: false,
-            } => Ints::below(right.hi),
-            Self::Order {
-                strict: true,
-                reversed: true,
-            } => Ints::above(right.lo),
-            Self::Order {
-                reversed: false, ..
-            } => Ints::new(i64::MIN, right.hi),
+            Self::Order { strict: true, reversed: false } => Ints::below(right.hi),
+            Self::Order { strict: true, reversed: true } => Ints::above(right.lo),
+            Self::Order { reversed: false, .. } => Ints::new(i64::MIN, right.hi),
             Self::Order { reversed: true, .. } => Ints::new(right.lo, i64::MAX),
             Self::Within { gap, .. } => Ints::new(
                 right.lo.saturating_sub_unsigned(gap.int),

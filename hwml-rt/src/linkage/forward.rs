@@ -40,11 +40,7 @@ pub(super) fn forward(node: &Node, a: &Range, b: &Range, c: &Range) -> (Range, b
         (Op::ToInt(rounding), ..) => (Range::Int(a.reals().to_ints(rounding.function())), false),
         (Op::Div, ..) if b.reals().contains(0.0) => {
             let divisor = b.without_zero().reals();
-            let values = if divisor.is_empty() {
-                divisor
-            } else {
-                a.reals().div(divisor)
-            };
+            let values = if divisor.is_empty() { divisor } else { a.reals().div(divisor) };
             (Range::Real(values.numbers()), true)
         }
         (op, ..) => {
@@ -56,11 +52,7 @@ pub(super) fn forward(node: &Node, a: &Range, b: &Range, c: &Range) -> (Range, b
 
 fn select(real: bool, condition: &Range, then: &Range, otherwise: &Range) -> Range {
     let branch = |taken_at: f64, values: &Range| {
-        if condition.reals().contains(taken_at) {
-            *values
-        } else {
-            Range::EMPTY
-        }
+        if condition.reals().contains(taken_at) { *values } else { Range::EMPTY }
     };
     match (branch(1.0, then), branch(0.0, otherwise)) {
         (Range::Int(then), Range::Int(otherwise)) if !real => Range::Int(then.hull(otherwise)),
@@ -102,9 +94,7 @@ fn of_reals(op: Op, a: Reals, b: Reals) -> Reals {
         Op::Div => a.div(b),
         Op::Rem => a.rem(b),
         Op::Modulo => a.modulo(b),
-        Op::Pow => a
-            .pow(b, Accuracy::F64)
-            .or_nan(a.contains(0.0) && b.lo < 0.0),
+        Op::Pow => a.pow(b, Accuracy::F64).or_nan(a.contains(0.0) && b.lo < 0.0),
         Op::Min => a.min(b),
         Op::Max => a.max(b),
         Op::Call(function) => function.over(a, Accuracy::F64),

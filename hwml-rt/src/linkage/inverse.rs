@@ -10,16 +10,8 @@ const FAR: i128 = 1 << 126;
 #[inline(always)]
 fn unsaturated(result: Ints) -> (i128, i128) {
     (
-        if result.lo == i64::MIN {
-            -FAR
-        } else {
-            result.lo as i128
-        },
-        if result.hi == i64::MAX {
-            FAR
-        } else {
-            result.hi as i128
-        },
+        if result.lo == i64::MIN { -FAR } else { result.lo as i128 },
+        if result.hi == i64::MAX { FAR } else { result.hi as i128 },
     )
 }
 
@@ -80,8 +72,7 @@ pub(super) fn factor(own: Ints, result: Ints, other: Ints) -> Ints {
 
 /// The members `x` of `own` that suit `abs(x)`.
 pub(super) fn signed(own: Ints, result: Ints) -> Ints {
-    own.meet(result)
-        .hull(own.meet(subtrahend(result, Ints::point(0))))
+    own.meet(result).hull(own.meet(subtrahend(result, Ints::point(0))))
 }
 
 /// The members `x` of `own` that suit `x ** exponent`, for a positive exponent.
@@ -120,15 +111,7 @@ pub(super) fn division(result: Ints, a: Ints, b: Ints) -> (Ints, Ints) {
 pub(super) fn congruent(own: Ints, result: Ints, divisor: i64) -> Ints {
     let step = |from: i64, to: i64| Int::modulo(Int::sub(to, from), divisor) as i128;
     let (first, last) = (Int::modulo(own.lo, divisor), Int::modulo(own.hi, divisor));
-    let up = if result.contains(first) {
-        0
-    } else {
-        step(first, result.lo)
-    };
-    let down = if result.contains(last) {
-        0
-    } else {
-        step(result.hi, last)
-    };
+    let up = if result.contains(first) { 0 } else { step(first, result.lo) };
+    let down = if result.contains(last) { 0 } else { step(result.hi, last) };
     fitted(own.lo as i128 + up, own.hi as i128 - down)
 }

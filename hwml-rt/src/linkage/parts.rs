@@ -49,9 +49,7 @@ impl Solver<'_> {
 
     /// The part of the node at `position`, if it is open.
     pub(super) fn part_of(&self, position: u32) -> Option<u32> {
-        slot(self.slots, position)
-            .open
-            .then(|| first_of_part(self.slots, position))
+        slot(self.slots, position).open.then(|| first_of_part(self.slots, position))
     }
 
     /// The part that decides the goal in hand, if that is still open.

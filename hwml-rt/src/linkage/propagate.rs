@@ -131,20 +131,12 @@ impl Solver<'_> {
         while at < self.active_bands && at < self.bands.len() {
             let band = &self.bands[at];
             let (left, right) = band.sides(self.slots);
-            if !demand(
-                self.slots,
-                band.node,
-                &band.condition.allowed(&left, &right),
-            ) {
+            if !demand(self.slots, band.node, &band.condition.allowed(&left, &right)) {
                 return false;
             }
             if let Target::Node(target) = band.target
                 && !right.is_point()
-                && !demand(
-                    self.slots,
-                    target,
-                    &band.condition.mirrored().allowed(&right, &left),
-                )
+                && !demand(self.slots, target, &band.condition.mirrored().allowed(&right, &left))
             {
                 return false;
             }

@@ -52,11 +52,7 @@ impl Range {
 
     /// The member, if there is just one.
     pub fn value(&self) -> Option<Value> {
-        if self.is_point() {
-            Some(self.ends().0)
-        } else {
-            None
-        }
+        if self.is_point() { Some(self.ends().0) } else { None }
     }
 
     #[inline(always)]

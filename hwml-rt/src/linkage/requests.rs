@@ -78,11 +78,7 @@ pub struct Requests {
 
 impl Requests {
     /// No requests.
-    pub const NONE: Self = Self {
-        held: [None; MOST_REQUESTS],
-        tickets: 0,
-        budget: BUDGET,
-    };
+    pub const NONE: Self = Self { held: [None; MOST_REQUESTS], tickets: 0, budget: BUDGET };
 
     /// These and one more, on a node of a section.
     ///
@@ -107,23 +103,12 @@ impl Requests {
         }
         // A whole number is compared with an `int` exactly, as it is in a model.
         let whole = number as i64;
-        let target = if whole as f64 == number {
-            Value::Int(whole)
-        } else {
-            Value::Real(number)
-        };
+        let target = if whole as f64 == number { Value::Int(whole) } else { Value::Real(number) };
         let ticket = Ticket(self.tickets);
         self.tickets = self.tickets.wrapping_add(1);
         let free = self.held.iter_mut().find(|held| held.is_none());
-        *free.ok_or(RequestError::TooMany)? = Some(Held {
-            ticket,
-            section,
-            request: Request {
-                node,
-                relation,
-                target,
-            },
-        });
+        *free.ok_or(RequestError::TooMany)? =
+            Some(Held { ticket, section, request: Request { node, relation, target } });
         Ok((self, ticket))
     }
 
@@ -139,13 +124,7 @@ impl Requests {
             .ok_or(RequestError::UnknownTicket)?
             .section;
         let mut rest = all.filter(|held| held.ticket != ticket).copied();
-        Ok((
-            Self {
-                held: core::array::from_fn(|_| rest.next()),
-                ..self
-            },
-            section,
-        ))
+        Ok((Self { held: core::array::from_fn(|_| rest.next()), ..self }, section))
     }
 
     /// Solves a section under its requests, in memory on the stack, and gives the `wanted` nodes.
@@ -167,11 +146,7 @@ impl Requests {
         problem: Problem<'_>,
         wanted: [u32; WANTED],
     ) -> Result<Option<[Value; WANTED]>, RequestError> {
-        let on_section = self
-            .held
-            .iter()
-            .flatten()
-            .filter(|held| held.section == section);
+        let on_section = self.held.iter().flatten().filter(|held| held.section == section);
         let Some(first) = on_section.clone().next() else {
             return Ok(None);
         };

@@ -27,11 +27,7 @@ impl Solver<'_> {
         if matches!(purpose, Purpose::Improve) {
             self.settle_the_rest()?;
         }
-        let found = if self.propagate()? {
-            self.search_parts(0, purpose)?
-        } else {
-            0
-        };
+        let found = if self.propagate()? { self.search_parts(0, purpose)? } else { 0 };
         if found > 0 && matches!(purpose, Purpose::Find) {
             self.keep()?;
         }
@@ -98,11 +94,7 @@ impl Solver<'_> {
         for variable in self.variables.iter_mut() {
             variable.best = variable.domain.lo;
         }
-        if self.confirm() {
-            Ok(())
-        } else {
-            Err(Failure::Unconfirmed)
-        }
+        if self.confirm() { Ok(()) } else { Err(Failure::Unconfirmed) }
     }
 
     /// Asks the goal in hand to beat the configuration last confirmed. False if nothing can.
@@ -133,13 +125,11 @@ impl Solver<'_> {
         let saved = self.save()?;
         let waiting = self.stack_top;
         // The best configuration so far often still works, and otherwise small values do.
-        let first = variable
-            .domain
-            .nearest(if matches!(purpose, Purpose::Find) {
-                variable.best
-            } else {
-                0
-            });
+        let first = variable.domain.nearest(if matches!(purpose, Purpose::Find) {
+            variable.best
+        } else {
+            0
+        });
         self.defer(variable.domain.meet(Ints::below(first)))?;
         self.defer(variable.domain.meet(Ints::above(first)))?;
         self.defer(Ints::point(first))?;
@@ -147,11 +137,7 @@ impl Solver<'_> {
         let mut total = 0u128;
         while self.stack_top > waiting && !self.finished {
             self.stack_top -= 1;
-            let values = self
-                .stack
-                .get(self.stack_top)
-                .copied()
-                .unwrap_or(Ints::EMPTY);
+            let values = self.stack.get(self.stack_top).copied().unwrap_or(Ints::EMPTY);
             self.restore(saved);
             self.set_domain(chosen, values);
             if !self.propagate()? {
@@ -241,10 +227,7 @@ impl Solver<'_> {
     fn save(&mut self) -> Result<usize, Failure> {
         let start = self.stack_top;
         self.stack_top += self.variables.len();
-        let space = self
-            .stack
-            .get_mut(start..self.stack_top)
-            .ok_or(Failure::Limit)?;
+        let space = self.stack.get_mut(start..self.stack_top).ok_or(Failure::Limit)?;
         for (saved, variable) in space.iter_mut().zip(&*self.variables) {
             *saved = variable.domain;
         }

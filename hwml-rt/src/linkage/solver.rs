@@ -91,11 +91,7 @@ impl<'a> Solver<'a> {
         self.reset();
         for request in requests {
             if let Some(relation) = request.relation {
-                self.add_band(
-                    request.node,
-                    Target::Number(request.target),
-                    relation.into(),
-                )?;
+                self.add_band(request.node, Target::Number(request.target), relation.into())?;
             }
         }
         if self.propagate()? && self.search(&mut Purpose::Find)? > 0 {
@@ -132,10 +128,7 @@ impl<'a> Solver<'a> {
         self.reset();
         self.propagate()?;
         let bits = |variable: &Variable| 64 - variable.domain.width().leading_zeros() as usize;
-        Ok(super::stack_size(
-            self.variables.len(),
-            self.variables.iter().map(bits).sum(),
-        ))
+        Ok(super::stack_size(self.variables.len(), self.variables.iter().map(bits).sum()))
     }
 
     /// After [`Solver::stack_needed`]: limits that a required node keeps to, with any requests.
@@ -152,11 +145,7 @@ impl<'a> Solver<'a> {
     /// Leaves bands that admit just the best configurations.
     fn meet_goals(&mut self, requests: &[Request]) -> Result<(), Failure> {
         self.satisfy(requests)?;
-        for request in requests
-            .iter()
-            .rev()
-            .filter(|request| request.relation.is_none())
-        {
+        for request in requests.iter().rev().filter(|request| request.relation.is_none()) {
             self.approach(request.node, Target::Number(request.target))?;
         }
         for goal in self.goals {
@@ -169,19 +158,14 @@ impl<'a> Solver<'a> {
     fn break_ties(&mut self) -> Result<(), Failure> {
         for at in 0..self.variables.len() {
             let best = |solver: &Self| solver.variables.get(at).map_or(0, |own| own.best);
-            if self
-                .variables
-                .get(at)
-                .is_some_and(|own| own.domain.is_point())
-            {
+            if self.variables.get(at).is_some_and(|own| own.domain.is_point()) {
                 continue;
             }
             self.approach(at as u32, Target::Number(Value::Int(0)))?;
             self.active_bands -= 1;
             let domain = self.variables.get(at).map_or(Ints::EMPTY, |own| own.domain);
-            if let Some(opposite) = best(self)
-                .checked_neg()
-                .filter(|&value| value > 0 && domain.contains(value))
+            if let Some(opposite) =
+                best(self).checked_neg().filter(|&value| value > 0 && domain.contains(value))
             {
                 self.set_domain(at, Ints::point(opposite));
                 self.search(&mut Purpose::Find)?;
@@ -222,13 +206,7 @@ impl<'a> Solver<'a> {
             for _ in 0..HALVINGS {
                 let (a, b) = self.best_sides(at)?;
                 let gap = too_near.halfway_to(Gap::between(a, b));
-                self.set_condition(
-                    at,
-                    Condition::Within {
-                        gap,
-                        tolerant: false,
-                    },
-                );
+                self.set_condition(at, Condition::Within { gap, tolerant: false });
                 if self.search(&mut Purpose::Find)? == 0 {
                     too_near = gap;
                 }
@@ -251,25 +229,15 @@ impl<'a> Solver<'a> {
     }
 
     fn add_band(&mut self, node: u32, target: Target, condition: Condition) -> Result<(), Failure> {
-        *self
-            .bands
-            .get_mut(self.active_bands)
-            .ok_or(Failure::Limit)? = Band {
-            node,
-            target,
-            condition,
-        };
+        *self.bands.get_mut(self.active_bands).ok_or(Failure::Limit)? =
+            Band { node, target, condition };
         self.active_bands += 1;
         Ok(())
     }
 
     fn confirmed(&mut self) -> Result<(), Failure> {
         self.spend()?;
-        if self.confirm() {
-            Ok(())
-        } else {
-            Err(Failure::Unconfirmed)
-        }
+        if self.confirm() { Ok(()) } else { Err(Failure::Unconfirmed) }
     }
 
     /// Pays for one pass.

@@ -72,11 +72,7 @@ pub struct Variable {
 
 impl Variable {
     /// A fresh one.
-    pub const NEW: Self = Self {
-        domain: Ints::ALL,
-        best: 0,
-        depth: 0,
-    };
+    pub const NEW: Self = Self { domain: Ints::ALL, best: 0, depth: 0 };
 }
 
 /// A condition that is not in the table: a request, or how near a goal must come.
@@ -99,21 +95,14 @@ impl Band {
     pub const NEW: Self = Self {
         node: 0,
         target: Target::Node(0),
-        condition: Condition::Within {
-            gap: Gap::ANY,
-            tolerant: true,
-        },
+        condition: Condition::Within { gap: Gap::ANY, tolerant: true },
     };
 }
 
 /// The slot at `position`. A table that points outside itself finds nodes without a value.
 #[inline(always)]
 pub(super) fn slot(slots: &[Slot], position: u32) -> &Slot {
-    if (position as usize) < slots.len() {
-        &slots[position as usize]
-    } else {
-        &Slot::NEW
-    }
+    if (position as usize) < slots.len() { &slots[position as usize] } else { &Slot::NEW }
 }
 
 impl Band {

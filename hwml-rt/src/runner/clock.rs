@@ -18,9 +18,7 @@ pub struct SystemClock {
 
 impl Default for SystemClock {
     fn default() -> Self {
-        Self {
-            start: Instant::now(),
-        }
+        Self { start: Instant::now() }
     }
 }
 
@@ -47,11 +45,7 @@ pub struct Deadlines {
 impl Deadlines {
     /// Deadlines at `hertz` from `start`.
     pub fn new(start: Duration, hertz: f64) -> Self {
-        Self {
-            start,
-            hertz,
-            slot: 0,
-        }
+        Self { start, hertz, slot: 0 }
     }
 
     /// When the current slot starts.
@@ -69,10 +63,7 @@ impl Deadlines {
         let begun = (now.saturating_sub(self.start).as_secs_f64() * self.hertz) as u64;
         let missed = std::mem::replace(&mut self.slot, begun);
         // Rounding may leave the estimate one short; a slot that starts just now is not missed.
-        self.slot = self
-            .slot
-            .max(missed)
-            .saturating_add(u64::from(self.current() < now));
+        self.slot = self.slot.max(missed).saturating_add(u64::from(self.current() < now));
         self.slot - missed
     }
 }

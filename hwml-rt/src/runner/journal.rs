@@ -20,9 +20,7 @@ pub(super) struct Journal {
 impl Journal {
     pub fn new<M: Driven>() -> Self {
         Self {
-            filter: M::LOG_LEVEL
-                .and_then(|level| level.parse().ok())
-                .unwrap_or(LevelFilter::Info),
+            filter: M::LOG_LEVEL.and_then(|level| level.parse().ok()).unwrap_or(LevelFilter::Info),
             max_tick_time: M::MAX_TICK_TIME
                 .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
             outside: Default::default(),
@@ -50,10 +48,7 @@ impl Journal {
         for path in model.out_of_range() {
             self.outside[1].insert(path);
             if !self.outside[0].contains(path) {
-                self.write(
-                    Level::Warn,
-                    format_args!("tick {tick}: `{path}` is out of range"),
-                );
+                self.write(Level::Warn, format_args!("tick {tick}: `{path}` is out of range"));
             }
         }
         M::log(outputs, self);

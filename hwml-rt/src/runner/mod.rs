@@ -57,36 +57,15 @@ impl<M: Drives<A>, A> Runner<M, A> {
     /// A runner on the system's clock, with the model's default inputs.
     pub fn new(model: M, adapter: A) -> Self {
         let (inputs, clock, stopper, stats) = Default::default();
-        Self {
-            model,
-            adapter,
-            inputs,
-            clock,
-            stopper,
-            stats,
-        }
+        Self { model, adapter, inputs, clock, stopper, stats }
     }
 }
 
 impl<M: Drives<A>, A, C: Clock> Runner<M, A, C> {
     /// The same runner on another clock.
     pub fn with_clock<D: Clock>(self, clock: D) -> Runner<M, A, D> {
-        let Self {
-            model,
-            adapter,
-            inputs,
-            stopper,
-            stats,
-            ..
-        } = self;
-        Runner {
-            model,
-            adapter,
-            inputs,
-            clock,
-            stopper,
-            stats,
-        }
+        let Self { model, adapter, inputs, stopper, stats, .. } = self;
+        Runner { model, adapter, inputs, clock, stopper, stats }
     }
 
     /// The inputs of the next tick. The adapter overwrites the `hardware` ones.
@@ -121,38 +100,21 @@ impl<M: Drives<A>, A, C: Clock> Runner<M, A, C> {
         &mut self,
         mut between: impl FnMut(&mut M::Inputs, &M::Outputs) -> ControlFlow<()>,
     ) -> Result<RunStats, StepError<M::Error>> {
-        let Self {
-            model,
-            adapter,
-            inputs,
-            clock,
-            stopper,
-            stats,
-        } = self;
+        let Self { model, adapter, inputs, clock, stopper, stats } = self;
         *stats = RunStats::default();
         let mut journal = Journal::new::<M>();
-        let mut connection = Connection::<M, A> {
-            adapter,
-            is_open: true,
-            model: std::marker::PhantomData,
-        };
+        let mut connection =
+            Connection::<M, A> { adapter, is_open: true, model: std::marker::PhantomData };
 
         let mut steps = || {
             M::connect(connection.adapter).map_err(StepError::Connect)?;
-            journal.write(
-                Level::Debug,
-                format_args!("connected, running at {} Hz", M::TICK_RATE_HZ),
-            );
+            journal
+                .write(Level::Debug, format_args!("connected, running at {} Hz", M::TICK_RATE_HZ));
             let mut deadlines = Deadlines::new(clock.now(), M::TICK_RATE_HZ);
             while let Some(began) = wait(clock, deadlines.current(), stopper) {
                 stats.worst_delay = stats.worst_delay.max(began - deadlines.current());
                 let outputs = model.exchange(connection.adapter, inputs)?;
-                journal.tick(
-                    stats.ticks,
-                    model,
-                    &outputs,
-                    clock.now().saturating_sub(began),
-                );
+                journal.tick(stats.ticks, model, &outputs, clock.now().saturating_sub(began));
                 stats.ticks += 1;
                 if between(inputs, &outputs).is_break() {
                     break;
@@ -176,10 +138,9 @@ impl<M: Drives<A>, A, C: Clock> Runner<M, A, C> {
         let closed = connection.close().map_err(StepError::Disconnect);
         stopper.0.store(false, Ordering::Relaxed);
         match &outcome {
-            Ok(()) => journal.write(
-                Level::Debug,
-                format_args!("stopped after {} ticks", stats.ticks),
-            ),
+            Ok(()) => {
+                journal.write(Level::Debug, format_args!("stopped after {} ticks", stats.ticks))
+            }
             Err(StepError::Fault(fault)) => journal.write(Level::Error, format_args!("{fault}")),
             Err(_) => journal.write(
                 Level::Error,

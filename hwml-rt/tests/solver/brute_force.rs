@@ -7,13 +7,8 @@ use proptest::test_runner::RngSeed;
 
 use crate::table::Table;
 
-const RELATIONS: [Relation; 5] = [
-    Relation::Less,
-    Relation::AtMost,
-    Relation::Greater,
-    Relation::AtLeast,
-    Relation::Equal,
-];
+const RELATIONS: [Relation; 5] =
+    [Relation::Less, Relation::AtMost, Relation::Greater, Relation::AtLeast, Relation::Equal];
 const INTS: [i64; 12] = [0, 1, 2, 3, -1, -4, 7, 12, 62, 1 << 53, i64::MAX, i64::MIN];
 const REALS: [f64; 9] = [0.0, 0.1, 0.3, -0.5, 2.0, 2.5, 1e300, 1e-300, f64::INFINITY];
 const ANY_TYPE: [Op; 14] = [
@@ -32,27 +27,11 @@ const ANY_TYPE: [Op; 14] = [
     Op::Equal,
     Op::First,
 ];
-const INT_ONLY: [Op; 6] = [
-    Op::FloorDiv,
-    Op::And,
-    Op::Or,
-    Op::Xor,
-    Op::ShiftLeft,
-    Op::ShiftRight,
-];
-const ROUNDINGS: [Rounding; 4] = [
-    Rounding::Floor,
-    Rounding::Ceil,
-    Rounding::Round,
-    Rounding::Trunc,
-];
-const FUNCTIONS: [Function; 5] = [
-    Function::Sqrt,
-    Function::Log2,
-    Function::Exp,
-    Function::Sin,
-    Function::Acos,
-];
+const INT_ONLY: [Op; 6] = [Op::FloorDiv, Op::And, Op::Or, Op::Xor, Op::ShiftLeft, Op::ShiftRight];
+const ROUNDINGS: [Rounding; 4] =
+    [Rounding::Floor, Rounding::Ceil, Rounding::Round, Rounding::Trunc];
+const FUNCTIONS: [Function; 5] =
+    [Function::Sqrt, Function::Log2, Function::Exp, Function::Sin, Function::Acos];
 
 fn pick<T: Copy>(choices: &[T], choice: usize) -> T {
     choices[choice % choices.len()]
@@ -84,17 +63,12 @@ fn grow(table: &mut Table, pool: &[u32], [kind, choice, a, b, c]: [usize; 5]) ->
         7..=9 => table.op(Op::Require(pick(&RELATIONS, choice)), a, b),
         _ => table.op(pick(&ANY_TYPE, choice), a, b),
     };
-    table.nodes[first..]
-        .iter_mut()
-        .for_each(|node| node.required = false);
+    table.nodes[first..].iter_mut().for_each(|node| node.required = false);
     node
 }
 
 fn values(table: &Table, variables: &[i64]) -> Option<Vec<Option<Value>>> {
-    let mut values: Vec<_> = variables
-        .iter()
-        .map(|&value| Some(Value::Int(value)))
-        .collect();
+    let mut values: Vec<_> = variables.iter().map(|&value| Some(Value::Int(value))).collect();
     for node in &table.nodes[variables.len()..] {
         let value = node.apply(node.operands.map(|at| values[at as usize]));
         if node.required && value.is_none() {
@@ -113,10 +87,7 @@ fn gap(a: Value, b: Value) -> ((u64, f64), f64) {
     let (a, b) = (a.to_f64(), b.to_f64());
     let size = a.abs().max(b.abs());
     let distance = if a == b { 0.0 } else { (a - b).abs() };
-    (
-        (0, distance),
-        if size.is_finite() { size * 1e-12 } else { 0.0 },
-    )
+    ((0, distance), if size.is_finite() { size * 1e-12 } else { 0.0 })
 }
 
 /// The best configurations, the winner first.
@@ -135,15 +106,10 @@ fn best(table: &Table, domains: &[(i64, i64)], requests: &[Request]) -> Vec<Vec<
             goals.push((request.node, Err(request.target)));
             continue;
         };
-        let test = Node {
-            op: Op::Require(relation),
-            operands: [0; 3],
-            real: false,
-            required: true,
-        };
+        let test =
+            Node { op: Op::Require(relation), operands: [0; 3], real: false, required: true };
         left.retain(|(values, _)| {
-            test.apply([values[request.node as usize], Some(request.target), None])
-                .is_some()
+            test.apply([values[request.node as usize], Some(request.target), None]).is_some()
         });
     }
     goals.extend(table.goals.iter().map(|goal| (goal.value, Ok(goal.target))));
@@ -153,20 +119,9 @@ fn best(table: &Table, domains: &[(i64, i64)], requests: &[Request]) -> Vec<Vec<
             gap(values[node as usize].unwrap(), target)
         };
         let misses = left.iter().map(|(values, _)| miss(values));
-        let met = |((int, real), slack)| {
-            (
-                int,
-                if real <= slack {
-                    0.0
-                } else {
-                    real + slack / 1000.0
-                },
-            )
-        };
-        let least = misses
-            .map(met)
-            .min_by(|a, b| a.partial_cmp(b).unwrap())
-            .unwrap_or_default();
+        let met =
+            |((int, real), slack)| (int, if real <= slack { 0.0 } else { real + slack / 1000.0 });
+        let least = misses.map(met).min_by(|a, b| a.partial_cmp(b).unwrap()).unwrap_or_default();
         left.retain(|(values, _)| {
             let ((int, real), slack) = miss(values);
             int <= least.0 && real <= least.1 + slack

@@ -7,9 +7,7 @@ use proptest::test_runner::RngSeed;
 
 const FUNCTIONS: [Function; 14] = {
     use Function::*;
-    [
-        Sqrt, Exp, Log, Log2, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh,
-    ]
+    [Sqrt, Exp, Log, Log2, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh]
 };
 
 /// An interval, and a member of it.
@@ -18,14 +16,7 @@ fn ints() -> impl Strategy<Value = (Ints, i64)> {
     (prop::array::uniform3(one), 0..3usize, 0..4).prop_map(|(mut three, member, point)| {
         three.sort_unstable();
         let value = three[member];
-        (
-            if point == 0 {
-                Ints::point(value)
-            } else {
-                Ints::new(three[0], three[2])
-            },
-            value,
-        )
+        (if point == 0 { Ints::point(value) } else { Ints::new(three[0], three[2]) }, value)
     })
 }
 
@@ -53,10 +44,7 @@ fn reals() -> impl Strategy<Value = (Reals, f64)> {
         let (all, value) = (Reals::new(three[0], three[2]), three[member]);
         match shape {
             0 => (all.or_nan(true), f64::NAN),
-            1..4 => (
-                Reals::point(value),
-                if value == 0.0 { -value } else { value },
-            ),
+            1..4 => (Reals::point(value), if value == 0.0 { -value } else { value }),
             _ => (all, value),
         }
     })
@@ -136,14 +124,8 @@ proptest! {
 
 #[test]
 fn basic_operations_reach_their_ends() {
-    assert_eq!(
-        Reals::new(0.0, 0.1).mul(Reals::point(3.0)),
-        Reals::new(0.0, 0.1 * 3.0)
-    );
+    assert_eq!(Reals::new(0.0, 0.1).mul(Reals::point(3.0)), Reals::new(0.0, 0.1 * 3.0));
     assert_eq!(Ints::new(-3, 2).mul(Ints::new(-5, 4)), Ints::new(-12, 15));
     assert_eq!(Ints::ALL.and(Ints::point(0xFF)), Ints::new(0, 0xFF));
-    assert_eq!(
-        Function::Sin.over(Reals::new(0.0, 7.0), Accuracy::F64),
-        Reals::new(-1.0, 1.0)
-    );
+    assert_eq!(Function::Sin.over(Reals::new(0.0, 7.0), Accuracy::F64), Reals::new(-1.0, 1.0));
 }

@@ -31,11 +31,7 @@ fn a_timer_comes_as_near_as_it_can() {
             [reload, reload + 1].map(|reload| (prescaler, reload.clamp(1, 0x10000)))
         });
         let (prescaler, reload) = nearest.min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap();
-        assert_eq!(
-            table.solve(&[], 4_000_000),
-            Ok(vec![prescaler - 1, reload - 1]),
-            "{target}"
-        );
+        assert_eq!(table.solve(&[], 4_000_000), Ok(vec![prescaler - 1, reload - 1]), "{target}");
     }
 }
 
@@ -72,10 +68,7 @@ fn peripherals_on_one_clock_add_their_costs() {
 fn variables_need_no_limits() {
     let budget = 100_000;
     let mut linear = Table::new(2);
-    let (a, b) = (
-        linear.with_int(Op::Mul, 0, 3),
-        linear.with_int(Op::Mul, 1, 5),
-    );
+    let (a, b) = (linear.with_int(Op::Mul, 0, 3), linear.with_int(Op::Mul, 1, 5));
     let sum = linear.op(Op::Add, a, b);
     linear.with_int(EQUAL, sum, 1);
     assert_eq!(linear.solve(&[], budget), Ok(vec![2, -1]));
@@ -107,10 +100,7 @@ fn variables_need_no_limits() {
 fn free_variables_are_counted_without_a_visit() {
     let mut table = Table::new(2);
     table.between(0, 1, 1 << 40);
-    assert_eq!(
-        table.with_solver(1000, |solver| solver.count(&[])),
-        Ok(1 << 104)
-    );
+    assert_eq!(table.with_solver(1000, |solver| solver.count(&[])), Ok(1 << 104));
 }
 
 #[test]

@@ -12,10 +12,7 @@ pub struct Table {
 impl Table {
     /// Nodes `0..variables` are the variables.
     pub fn new(variables: u32) -> Self {
-        let mut table = Self {
-            nodes: Vec::new(),
-            goals: Vec::new(),
-        };
+        let mut table = Self { nodes: Vec::new(), goals: Vec::new() };
         for _ in 0..variables {
             table.push(Op::Variable, [0; 3], false);
         }
@@ -27,12 +24,7 @@ impl Table {
     }
 
     pub fn push(&mut self, op: Op, operands: [u32; 3], real: bool) -> u32 {
-        self.nodes.push(Node {
-            op,
-            operands,
-            real,
-            required: true,
-        });
+        self.nodes.push(Node { op, operands, real, required: true });
         self.nodes.len() as u32 - 1
     }
 
@@ -70,10 +62,7 @@ impl Table {
     }
 
     pub fn with_solver<T>(&self, budget: u64, work: impl FnOnce(&mut Solver<'_>) -> T) -> T {
-        let problem = Problem {
-            nodes: &self.nodes,
-            goals: &self.goals,
-        };
+        let problem = Problem { nodes: &self.nodes, goals: &self.goals };
         let count = problem.variables();
         let run = |stack: usize, work: Box<dyn FnOnce(&mut Solver<'_>) + '_>| {
             let workspace = Workspace {
@@ -91,11 +80,7 @@ impl Table {
     }
 
     pub fn variables(&self, solver: &Solver<'_>) -> Vec<i64> {
-        let count = self
-            .nodes
-            .iter()
-            .filter(|node| node.op == Op::Variable)
-            .count() as u32;
+        let count = self.nodes.iter().filter(|node| node.op == Op::Variable).count() as u32;
         let value = |at| match solver.value(at) {
             Some(Value::Int(value)) => value,
             other => panic!("a variable is {other:?}"),
@@ -104,8 +89,6 @@ impl Table {
     }
 
     pub fn solve(&self, requests: &[Request], budget: u64) -> Result<Vec<i64>, Failure> {
-        self.with_solver(budget, |solver| {
-            solver.solve(requests).map(|()| self.variables(solver))
-        })
+        self.with_solver(budget, |solver| solver.solve(requests).map(|()| self.variables(solver)))
     }
 }

@@ -49,11 +49,7 @@ fn degrees(counts: f32) -> f32 {
 fn first_nan(values: &[f32; 7]) -> &'static str {
     // Unrolled, the search would take more flash.
     let (values, signals) = core::hint::black_box((&values[..], &SIGNALS[..]));
-    values
-        .iter()
-        .zip(signals)
-        .find(|(value, _)| value.is_nan())
-        .map_or("", |(_, signal)| signal)
+    values.iter().zip(signals).find(|(value, _)| value.is_nan()).map_or("", |(_, signal)| signal)
 }
 
 impl Subject for Nozzle {
@@ -76,25 +72,14 @@ impl Subject for Nozzle {
             (temperature, (temperature - self.temperature) / DT)
         };
         let error = inputs.target - temperature;
-        let sum = if error.abs() < 20.0 {
-            self.integral + 0.01 * error * DT
-        } else {
-            0.0
-        };
+        let sum = if error.abs() < 20.0 { self.integral + 0.01 * error * DT } else { 0.0 };
         let integral = sum.clamp(0.0, 0.8);
         let demand = 0.05 * error + integral - 0.02 * rate;
         // A NaN anywhere reaches the demand.
         if demand.is_nan() {
             self.outside = 0;
-            let signal = first_nan(&[
-                inputs.target,
-                reading,
-                temperature,
-                rate,
-                error,
-                sum,
-                demand,
-            ]);
+            let signal =
+                first_nan(&[inputs.target, reading, temperature, rate, error, sum, demand]);
             return Err(NotANumber { signal, tick });
         }
         let is_lost = !(20..=4075).contains(&inputs.sensor_counts);
@@ -104,11 +89,7 @@ impl Subject for Nozzle {
         Ok(Outputs {
             sensor_temperature: temperature,
             guard_tripped: tripped,
-            heater: if inputs.guard_door_closed && !tripped {
-                demand.clamp(0.0, 1.0)
-            } else {
-                0.0
-            },
+            heater: if inputs.guard_door_closed && !tripped { demand.clamp(0.0, 1.0) } else { 0.0 },
             ready: error.abs() < 2.0 && !tripped,
         })
     }

@@ -22,11 +22,7 @@ pub trait Subject: Default {
 
 /// A sensor that warms up, wavers around 210 °C, and is lost for a moment.
 pub fn counts(n: u32) -> i32 {
-    if n == 900 {
-        0
-    } else {
-        (100 + 8 * n).min(2700) as i32 + (n * 7 % 23) as i32
-    }
+    if n == 900 { 0 } else { (100 + 8 * n).min(2700) as i32 + (n * 7 % 23) as i32 }
 }
 
 macro_rules! subject {
@@ -74,22 +70,11 @@ macro_rules! everything {
     };
 }
 
-nozzle!(nozzle_f32, "f32", |n| if n == 500 {
-    f32::NAN
-} else {
-    210.0
-});
+nozzle!(nozzle_f32, "f32", |n| if n == 500 { f32::NAN } else { 210.0 });
 nozzle!(nozzle_fixed, "I16F16", |_| I16F16::from_bits(210 << 16));
-everything!(everything_f64, "f64", "i64", |steps| f64::from(steps)
-    / 1024.0);
-everything!(everything_f32, "f32", "i32", |steps| f32::from(steps)
-    / 1024.0);
-everything!(
-    everything_fixed,
-    "I16F16",
-    "i32",
-    |steps| I16F16::from_bits(i32::from(steps) << 6)
-);
+everything!(everything_f64, "f64", "i64", |steps| f64::from(steps) / 1024.0);
+everything!(everything_f32, "f32", "i32", |steps| f32::from(steps) / 1024.0);
+everything!(everything_fixed, "I16F16", "i32", |steps| I16F16::from_bits(i32::from(steps) << 6));
 
 /// Computes nothing: what is left of a measurement without a tick.
 #[derive(Default)]

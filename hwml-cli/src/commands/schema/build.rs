@@ -53,10 +53,7 @@ pub fn wrapped(schema: Value) -> Value {
 /// A pattern for `keys` in any letter case.
 pub fn in_any_case(keys: &[&str]) -> String {
     let letter = |c: char| format!("[{}{}]", c.to_ascii_uppercase(), c.to_ascii_lowercase());
-    keys.iter()
-        .map(|key| key.chars().map(letter).collect::<String>())
-        .collect::<Vec<_>>()
-        .join("|")
+    keys.iter().map(|key| key.chars().map(letter).collect::<String>()).collect::<Vec<_>>().join("|")
 }
 
 /// A pattern for `key` with one letter dropped, changed or added, or two swapped.
@@ -64,10 +61,7 @@ pub fn with_one_slip(key: &str) -> String {
     let slips = (0..key.len()).flat_map(|at| {
         let (before, letter, after) = (&key[..at], &key[at..=at], &key[at + 1..]);
         let (next, rest) = after.split_at(after.len().min(1));
-        [
-            format!("{before}({letter}.|.)?{after}"),
-            format!("{before}{next}{letter}{rest}"),
-        ]
+        [format!("{before}({letter}.|.)?{after}"), format!("{before}{next}{letter}{rest}")]
     });
     slips.collect::<Vec<_>>().join("|")
 }

@@ -10,10 +10,8 @@ pub fn shapes() -> Value {
     let has = |key: &str, value: Value| json!({ "required": [key], "properties": { key: value } });
     let has_string = |key| has(key, json!({ "type": "string" }));
     let has_section = |key| has(key, json!({ "type": "object", "not": to("isCell") }));
-    let cell_keys: Vec<_> = CELL_KEYS
-        .into_iter()
-        .chain(["formula", "function", "input", "output", "desc"])
-        .collect();
+    let cell_keys: Vec<_> =
+        CELL_KEYS.into_iter().chain(["formula", "function", "input", "output", "desc"]).collect();
     let formula_key = format!(
         "^({}|{}|{})$",
         in_any_case(&["formula", "function"]),
@@ -43,10 +41,7 @@ pub fn shapes() -> Value {
 
 pub fn modules() -> Value {
     let path = text("A file's path from the project root, without its extension.");
-    let mut module = table(
-        "A namespace of cells, components and child modules.",
-        to("entry"),
-    );
+    let mut module = table("A namespace of cells, components and child modules.", to("entry"));
     module["propertyNames"] = json!({ "pattern": "^(x-|\\$schema$|[^0-9@\\s./+*-][^\\s./+*-]*$)" });
     let sections = json!({
         "$schema": text("The path of this schema, for editors."),

@@ -9,19 +9,12 @@ pub fn settings() -> Value {
     let setting = |description: &str, value: Value| {
         let keys = json!({ "value": value, "enum": { "description": "The values allowed.", "type": "array" } });
         let long = json!({ "required": ["value"], "allOf": [signal(description, &["units", "type", "range"], keys)] });
-        about(
-            description,
-            json!({ "if": { "type": "object" }, "then": long, "else": value }),
-        )
+        about(description, json!({ "if": { "type": "object" }, "then": long, "else": value }))
     };
     // Any other key is a constant, unless it is a known one in another letter case.
     let section = |properties: Value| {
-        let keys: Vec<_> = properties
-            .as_object()
-            .into_iter()
-            .flatten()
-            .map(|(key, _)| key.as_str())
-            .collect();
+        let keys: Vec<_> =
+            properties.as_object().into_iter().flatten().map(|(key, _)| key.as_str()).collect();
         let names = json!({ "anyOf": [{ "enum": keys }, { "not": { "pattern": format!("^({})$", in_any_case(&keys)) } }] });
         noted(json!({ "properties": properties, "propertyNames": names }))
     };
@@ -31,12 +24,8 @@ pub fn settings() -> Value {
     );
     let seconds = json!({ "type": "number", "minimum": 0 });
     let flag = json!({ "type": "boolean" });
-    let lints = Code::ALL
-        .iter()
-        .filter_map(|code| Code::lint(code.name()).ok());
-    let levels: Map<_, _> = lints
-        .map(|code| (code.name().to_owned(), to("level")))
-        .collect();
+    let lints = Code::ALL.iter().filter_map(|code| Code::lint(code.name()).ok());
+    let levels: Map<_, _> = lints.map(|code| (code.name().to_owned(), to("level"))).collect();
     let note = |description: &str| json!({ "description": description });
     json!({
         "level": about("allow hides it, warn shows it, and deny makes it an error.", wrapped(json!({ "enum": ["allow", "warn", "deny"] }))),

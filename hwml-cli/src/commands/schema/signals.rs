@@ -5,9 +5,8 @@ use serde_json::{Value, json};
 
 use super::build::{about, signal, text, to, wrapped};
 
-pub const CELL_KEYS: [&str; 10] = [
-    "value", "default", "type", "units", "range", "clamp", "state", "bind", "hw", "rustName",
-];
+pub const CELL_KEYS: [&str; 10] =
+    ["value", "default", "type", "units", "range", "clamp", "state", "bind", "hw", "rustName"];
 
 pub fn signals() -> Value {
     let source = about(

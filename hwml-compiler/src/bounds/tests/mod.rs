@@ -54,11 +54,7 @@ fn input(program: &Program, ty: Scalar, allowed: Value, dice: &mut Dice) -> u64 
             let beside = word.wrapping_add(dice.below(3) as u64).wrapping_sub(1);
             let value = program.profile.real.value(beside);
             let is_inside = reals.lo < value && value < reals.hi && dice.below(4) == 0;
-            if is_inside && program.profile.real == RealType::I32F32 {
-                beside
-            } else {
-                word
-            }
+            if is_inside && program.profile.real == RealType::I32F32 { beside } else { word }
         }
         Scalar::Int => allowed.ints().nearest(wanted as i64) as u64,
         _ => dice.below(2) as u64,
@@ -82,12 +78,8 @@ fn run(program: &Program, trust: Trust, dice: &mut Dice, mut inspect: impl FnMut
                 }
             }
             let measured = trust != Trust::RangesAndRate && dice.below(2) == 0;
-            let step = measured.then(|| {
-                program
-                    .profile
-                    .real
-                    .word(dice.pick(&[0.0, 0.001, 0.5, 7.0, 3e38]))
-            });
+            let step = measured
+                .then(|| program.profile.real.word(dice.pick(&[0.0, 0.001, 0.5, 7.0, 3e38])));
             simulation.compute(|id| inputs[id], step);
             inspect(&simulation);
             if simulation.fault().is_none() {
@@ -99,16 +91,11 @@ fn run(program: &Program, trust: Trust, dice: &mut Dice, mut inspect: impl FnMut
 
 /// No value leaves its interval, and no `bool` that is proven true is false.
 fn check_findings(program: &Program, trust: Trust, dice: &mut Dice, context: &str) {
-    let (numbers, plan) = (
-        Numbers::of(program.profile),
-        Plan::new(program, 0..program.nodes.len()),
-    );
+    let (numbers, plan) =
+        (Numbers::of(program.profile), Plan::new(program, 0..program.nodes.len()));
     let findings = Analysis::run(program, &plan, numbers, trust, &checked_nodes(program));
     let faultless = trust == Trust::RangesAndRate
-        && !program
-            .checks
-            .iter()
-            .any(|check| findings.may_fail(check.witness));
+        && !program.checks.iter().any(|check| findings.may_fail(check.witness));
     let prover = Prover {
         program,
         numbers,
@@ -117,11 +104,7 @@ fn check_findings(program: &Program, trust: Trust, dice: &mut Dice, context: &st
         reach: dice.pick(&[12, 48, 1_500]),
     };
     let mut proven = Vec::new();
-    for signal in program
-        .signals
-        .iter()
-        .filter(|signal| signal.path.starts_with("claim"))
-    {
+    for signal in program.signals.iter().filter(|signal| signal.path.starts_with("claim")) {
         if prover.prove(signal.parts[0], &proven, &mut 20_000).is_ok() {
             proven.push(signal.parts[0]);
         }
@@ -154,25 +137,15 @@ fn check_pruning(program: &Program, dice: &mut Dice, context: &str) {
         let is_saturated = |id: NodeId| [ints.lo, ints.hi].contains(&(simulation.words[id] as i64));
         let wraps = (0..program.nodes.len())
             .any(|id| program.nodes[id] != pruned.nodes[id] && is_saturated(id));
-        assert!(
-            !wraps || simulation.fault().is_some(),
-            "a saturation is dropped in {context}"
-        );
+        assert!(!wraps || simulation.fault().is_some(), "a saturation is dropped in {context}");
         if let Some(first) = simulation.fault() {
             let check = program.checks[first];
             let is_kept = (pruned.checks.iter())
                 .any(|kept| (kept.witness, kept.signal) == (check.witness, check.signal));
-            assert!(
-                is_kept,
-                "{check:?} is the fault, and is dropped, in {context}"
-            );
+            assert!(is_kept, "{check:?} is the fault, and is dropped, in {context}");
             return;
         }
-        for test in program
-            .ranges
-            .iter()
-            .filter(|test| simulation.words[test.outside] != 0)
-        {
+        for test in program.ranges.iter().filter(|test| simulation.words[test.outside] != 0) {
             assert!(
                 pruned.ranges.iter().any(|kept| kept.signal == test.signal),
                 "{test:?} fires, and is dropped, in {context}"

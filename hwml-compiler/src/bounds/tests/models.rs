@@ -5,10 +5,8 @@ pub struct Dice(pub u64);
 
 impl Dice {
     pub fn below(&mut self, limit: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1_442_695_040_888_963_407);
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 33) as usize % limit
     }
 
@@ -197,10 +195,9 @@ impl Writer<'_> {
         };
         match self.dice.below(8) {
             0 | 1 => format!("({})", self.dice.pick(literals)),
-            2 | 3 if depth > 0 => format!(
-                "({})",
-                self.formula([FLOATS, INTS, BOOLS][ty], depth - 1, None)
-            ),
+            2 | 3 if depth > 0 => {
+                format!("({})", self.formula([FLOATS, INTS, BOOLS][ty], depth - 1, None))
+            }
             _ => self.names[ty][self.dice.below(self.names[ty].len())].clone(),
         }
     }
@@ -217,9 +214,7 @@ impl Writer<'_> {
             (_, Some(at)) => same[at].clone(),
             _ if symbol == 'K' => self
                 .dice
-                .pick(&[
-                    "0.01", "0.1", "0.5", "0.6", "0.9", "1.0", "1.5", "3.0", "share",
-                ])
+                .pick(&["0.01", "0.1", "0.5", "0.6", "0.9", "1.0", "1.5", "3.0", "share"])
                 .to_owned(),
             _ => symbol.to_string(),
         };
@@ -229,10 +224,7 @@ impl Writer<'_> {
 
 /// The text of a model, whose `bool`s called `claim…` are to be proven.
 pub fn random(dice: &mut Dice) -> String {
-    let mut entries = vec![format!(
-        r#""_config": {{"allowNaN": {}}}"#,
-        dice.below(4) == 0
-    )];
+    let mut entries = vec![format!(r#""_config": {{"allowNaN": {}}}"#, dice.below(4) == 0)];
     entries.push(
         r#""share": {"input": "user", "range": [0, 1]}, "c": {"input": "user", "type": "bool"}"#
             .to_owned(),
@@ -243,19 +235,11 @@ pub fn random(dice: &mut Dice) -> String {
         } else {
             String::new()
         };
-        entries.push(format!(
-            r#""{name}": {{"input": "user", "type": "{ty}"{range}}}"#
-        ));
+        entries.push(format!(r#""{name}": {{"input": "user", "type": "{ty}"{range}}}"#));
     }
     let types: Vec<usize> = (0..CELLS).map(|_| dice.pick(&[0, 0, 0, 1, 1, 2])).collect();
-    let mut writer = Writer {
-        dice,
-        names: [
-            vec!["x".into(), "y".into()],
-            vec!["n".into()],
-            vec!["c".into()],
-        ],
-    };
+    let mut writer =
+        Writer { dice, names: [vec!["x".into(), "y".into()], vec!["n".into()], vec!["c".into()]] };
     for (at, &ty) in types.iter().enumerate() {
         let own = format!("prev.s{at}");
         if writer.dice.below(2) == 0 {
@@ -264,27 +248,19 @@ pub fn random(dice: &mut Dice) -> String {
         }
         let formula = writer.formula([FLOATS, INTS, BOOLS][ty], 2, Some((ty, &own)));
         let limits = match writer.dice.below(6) {
-            key @ (0 | 1) if ty < 2 => format!(
-                r#", "{}": {}"#,
-                ["range", "clamp"][key],
-                writer.dice.pick(RANGES)
-            ),
+            key @ (0 | 1) if ty < 2 => {
+                format!(r#", "{}": {}"#, ["range", "clamp"][key], writer.dice.pick(RANGES))
+            }
             _ => String::new(),
         };
-        let output = if writer.dice.below(2) == 0 {
-            r#", "output": "log""#
-        } else {
-            ""
-        };
+        let output = if writer.dice.below(2) == 0 { r#", "output": "log""# } else { "" };
         let ty_name = ["float", "int", "bool"][ty];
         entries.push(format!(r#""s{at}": {{"formula": "{formula}", "type": "{ty_name}", "state": true{limits}{output}}}"#));
         writer.names[ty].push(format!("s{at}"));
     }
     for at in 0..6 {
-        entries.push(format!(
-            r#""claim{at}": {{"formula": "{}"}}"#,
-            writer.formula(CLAIMS, 1, None)
-        ));
+        entries
+            .push(format!(r#""claim{at}": {{"formula": "{}"}}"#, writer.formula(CLAIMS, 1, None)));
     }
     format!("{{\n{}\n}}", entries.join(",\n"))
 }

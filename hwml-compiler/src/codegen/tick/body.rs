@@ -44,13 +44,7 @@ impl<'a> Body<'a> {
         elsewhere: &'a dyn Fn(NodeId) -> String,
     ) -> Self {
         let types = [Scalar::Int, Scalar::Real].map(|ty| generator.scalar_type(ty));
-        Self {
-            generator,
-            nodes,
-            elsewhere,
-            values: FxHashMap::default(),
-            types,
-        }
+        Self { generator, nodes, elsewhere, values: FxHashMap::default(), types }
     }
 
     /// Computes `computed` in order. Those in `kept` are read afterwards; `label` names a node.
@@ -91,11 +85,8 @@ impl<'a> Body<'a> {
         for (&id, owner) in computed.iter().zip(owners) {
             let (mut value, is_named) = (self.expression(id), label(id).is_some());
             if is_named || uses.get(&id) != Some(&1) || value.text.len() > LONGEST_INLINE {
-                let name = if is_named {
-                    namer.name(owner)
-                } else {
-                    namer.name(&format!("{owner}_part"))
-                };
+                let name =
+                    if is_named { namer.name(owner) } else { namer.name(&format!("{owner}_part")) };
                 code.line(["let ", &name, " = ", &value.text, ";"].concat());
                 value = Expression::atom(name);
             }
@@ -121,10 +112,7 @@ impl<'a> Body<'a> {
     }
 
     fn expression(&self, id: NodeId) -> Expression {
-        let types = [
-            ("int", self.types[0].as_str()),
-            ("real", self.types[1].as_str()),
-        ];
+        let types = [("int", self.types[0].as_str()), ("real", self.types[1].as_str())];
         let beside = |id: NodeId, sibling: NodeId| {
             self.operand(id, self.nodes[sibling].constant().is_none())
         };
@@ -143,10 +131,7 @@ impl<'a> Body<'a> {
             NodeKind::Pick(index, list) => {
                 let first = match self.generator.is_table(list) {
                     true => format!("{}[0]", table_name(list)),
-                    false => {
-                        self.operand(self.generator.program.lists[list][0], false)
-                            .text
-                    }
+                    false => self.operand(self.generator.program.lists[list][0], false).text,
                 };
                 Expression::atom(format!(
                     "rt::pick(&{}, {}, {first})",
@@ -168,10 +153,8 @@ impl<'a> Body<'a> {
         if self.generator.is_table(list) {
             return table_name(list);
         }
-        let items: Vec<String> = self.generator.program.lists[list]
-            .iter()
-            .map(|&item| self.value(item))
-            .collect();
+        let items: Vec<String> =
+            self.generator.program.lists[list].iter().map(|&item| self.value(item)).collect();
         format!("[{}]", items.join(", "))
     }
 
@@ -185,11 +168,7 @@ impl<'a> Body<'a> {
         let needed = decisive(self.nodes, &[witnesses, watched].concat(), |id| {
             self.values.contains_key(&id)
         });
-        needed
-            .into_iter()
-            .filter(|id| !watched.contains(id))
-            .map(test)
-            .collect()
+        needed.into_iter().filter(|id| !watched.contains(id)).map(test).collect()
     }
 
     /// Binds `witnesses` as an array, and tells whether it holds `nan` or `true` for a failure.

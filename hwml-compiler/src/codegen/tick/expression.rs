@@ -31,21 +31,14 @@ impl Expression {
     /// A name, a literal, a field or a call.
     pub fn atom(text: String) -> Self {
         // A block cannot start a statement's expression, and a sign is an operator.
-        let binding = if text.starts_with('-') || text.starts_with("const {") {
-            PREFIX
-        } else {
-            ATOM
-        };
+        let binding =
+            if text.starts_with('-') || text.starts_with("const {") { PREFIX } else { ATOM };
         Self { text, binding }
     }
 
     /// The text, in parentheses unless it binds at least as tightly as `least`.
     fn within(self, least: u8) -> String {
-        if self.binding >= least {
-            self.text
-        } else {
-            format!("({})", self.text)
-        }
+        if self.binding >= least { self.text } else { format!("({})", self.text) }
     }
 
     /// As an operand of the infix operator `symbol`.
@@ -58,20 +51,12 @@ impl Expression {
         match (op.spelling(), b) {
             (Spelling::Infix(symbol), Some(b)) => {
                 let binding = binding(symbol);
-                let left = a.within(if binding == COMPARISON {
-                    binding + 1
-                } else {
-                    binding
-                });
-                Self {
-                    text: [&left, symbol, &b.within(binding + 1)].join(" "),
-                    binding,
-                }
+                let left = a.within(if binding == COMPARISON { binding + 1 } else { binding });
+                Self { text: [&left, symbol, &b.within(binding + 1)].join(" "), binding }
             }
-            (Spelling::Infix(symbol) | Spelling::Prefix(symbol), _) => Self {
-                text: [symbol, &a.within(ATOM)].concat(),
-                binding: PREFIX,
-            },
+            (Spelling::Infix(symbol) | Spelling::Prefix(symbol), _) => {
+                Self { text: [symbol, &a.within(ATOM)].concat(), binding: PREFIX }
+            }
             (Spelling::Call(function), b) => {
                 let function = if function.contains('$') {
                     &super::super::writer::fill(function, types)

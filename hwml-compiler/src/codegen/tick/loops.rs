@@ -18,9 +18,7 @@ impl Tick<'_> {
     pub(super) fn write_loop(&self, code: &mut Writer, name: &str, lanes: &Loop, plan: &Plan) {
         let roll = &lanes.roll;
         let of_kind = |wanted: fn(&Duty) -> bool| {
-            roll.duties
-                .iter()
-                .filter(move |(_, duties)| wanted(&duties[0]))
+            roll.duties.iter().filter(move |(_, duties)| wanted(&duties[0]))
         };
         let checks: Vec<_> = of_kind(|duty| matches!(duty, Duty::Check(_))).collect();
         let ranges: Vec<_> = of_kind(|duty| matches!(duty, Duty::Range(_))).collect();
@@ -39,29 +37,23 @@ impl Tick<'_> {
             .filter(|&id| roll.nodes[id].kind.direct_operands().next().is_some())
             .collect();
         let kept: Vec<NodeId> = roll.duties.iter().map(|(node, _)| *node).collect();
-        let kept: Vec<NodeId> = kept
-            .into_iter()
-            .chain(lanes.saved.iter().map(|&(node, _)| node))
-            .collect();
+        let kept: Vec<NodeId> =
+            kept.into_iter().chain(lanes.saved.iter().map(|&(node, _)| node)).collect();
         let lane_path = &*self.program.scopes[roll.scope].path;
         let label = |id: NodeId| {
             self.label(roll.columns[id][0]).map(|path| {
-                path.strip_prefix(lane_path)
-                    .map_or(path, |own| own.trim_start_matches(['.', '/']))
+                path.strip_prefix(lane_path).map_or(path, |own| own.trim_start_matches(['.', '/']))
             })
         };
         let open_loop = |code: &mut Writer| {
             code.line(format!("for lane in 0..{} {{", roll.lanes));
             let mut body = Body::new(self.generator, &roll.nodes, &elsewhere);
-            body.compute(code, &computed, &kept, |id| {
-                label(id).filter(|label| !label.is_empty())
-            });
+            body.compute(code, &computed, &kept, |id| label(id).filter(|label| !label.is_empty()));
             body
         };
 
-        let stores = of_kind(|duty| matches!(duty, Duty::Store(_)))
-            .enumerate()
-            .map(|(index, (node, duties))| {
+        let stores = of_kind(|duty| matches!(duty, Duty::Store(_))).enumerate().map(
+            |(index, (node, duties))| {
                 (
                     *node,
                     position(
@@ -70,7 +62,8 @@ impl Tick<'_> {
                         duties.iter().map(|duty| plan.state_slots[&duty.index()]),
                     ),
                 )
-            });
+            },
+        );
         let stores: Vec<(NodeId, Position)> = stores.collect();
         code.line("let mut attention = false;");
         let body = open_loop(code);
@@ -81,15 +74,13 @@ impl Tick<'_> {
             ));
         }
         for &(node, first) in &lanes.saved {
-            code.line(Position::Line(first, 1).write(
-                &format!("frame.{}", array_of(roll.nodes[node].ty)),
-                &body.value(node),
-            ));
+            code.line(
+                Position::Line(first, 1)
+                    .write(&format!("frame.{}", array_of(roll.nodes[node].ty)), &body.value(node)),
+            );
         }
-        let ranged: Vec<NodeId> = ranges
-            .iter()
-            .filter_map(|&&(outside, _)| ranged_value(&roll.nodes, outside))
-            .collect();
+        let ranged: Vec<NodeId> =
+            ranges.iter().filter_map(|&&(outside, _)| ranged_value(&roll.nodes, outside)).collect();
         let tests = body
             .failure_tests(&witnesses, &ranged)
             .into_iter()
@@ -114,11 +105,7 @@ impl Tick<'_> {
                 .iter()
                 .enumerate()
                 .map(|(index, (_, duties))| {
-                    position(
-                        code,
-                        &format!("BITS_{index}"),
-                        duties.iter().map(|duty| duty.index()),
-                    )
+                    position(code, &format!("BITS_{index}"), duties.iter().map(|duty| duty.index()))
                 })
                 .collect();
             let body = open_loop(code);
@@ -162,10 +149,7 @@ impl Tick<'_> {
             };
             let leaf = match nodes[column[0]].kind {
                 _ if column.iter().all(|&node| node == column[0]) => {
-                    code.line(format!(
-                        "let SHARED_{id} = {};",
-                        self.stored(column[0], plan)
-                    ));
+                    code.line(format!("let SHARED_{id} = {};", self.stored(column[0], plan)));
                     format!("SHARED_{id}")
                 }
                 NodeKind::Constant(_) => {
@@ -241,10 +225,9 @@ impl Position {
     fn read(&self, array: &str, zero: &str) -> String {
         match self {
             Self::Line(..) => format!("{array}[{}]", self.as_usize()),
-            Self::Listed(_) => format!(
-                "{array}.get({}).copied().unwrap_or({zero})",
-                self.as_usize()
-            ),
+            Self::Listed(_) => {
+                format!("{array}.get({}).copied().unwrap_or({zero})", self.as_usize())
+            }
         }
     }
 

@@ -38,13 +38,7 @@ impl<'a> Tick<'a> {
         let mut slots = Vec::new();
         for (port, input) in generator.inputs.iter().zip(&program.inputs) {
             for (leaf, &default) in port.leaves().into_iter().zip(&input.defaults) {
-                let marks = port
-                    .signal
-                    .range
-                    .into_iter()
-                    .flatten()
-                    .chain([default])
-                    .flatten();
+                let marks = port.signal.range.into_iter().flatten().chain([default]).flatten();
                 slots.push(generator.inward_keeping(
                     leaf.ty,
                     leaf.unit,
@@ -53,13 +47,7 @@ impl<'a> Tick<'a> {
                 ));
             }
         }
-        let mut tick = Self {
-            generator,
-            program,
-            live,
-            labels: FxHashMap::default(),
-            slots,
-        };
+        let mut tick = Self { generator, program, live, labels: FxHashMap::default(), slots };
         tick.label_nodes();
         tick
     }
@@ -87,27 +75,23 @@ impl<'a> Tick<'a> {
             {
                 match *signal.parts {
                     [only] if signal.ty.scalar().is_some() => label(only, &|| signal.path.clone()),
-                    _ => signal
-                        .parts
-                        .iter()
-                        .zip(signal.ty.parts())
-                        .for_each(|(&id, part)| label(id, &|| signal.path.clone() + &part.suffix)),
+                    _ => {
+                        signal.parts.iter().zip(signal.ty.parts()).for_each(|(&id, part)| {
+                            label(id, &|| signal.path.clone() + &part.suffix)
+                        })
+                    }
                 }
             }
         }
         for range in &program.ranges {
-            label(range.outside, &|| {
-                program.signals[range.signal].path.clone() + "_is_outside"
-            });
+            label(range.outside, &|| program.signals[range.signal].path.clone() + "_is_outside");
         }
         for check in program
             .checks
             .iter()
             .filter(|check| program.nodes[check.witness].ty == crate::op::Scalar::Bool)
         {
-            label(check.witness, &|| {
-                program.signals[check.signal].path.clone() + "_fails"
-            });
+            label(check.witness, &|| program.signals[check.signal].path.clone() + "_fails");
         }
     }
 
@@ -130,12 +114,9 @@ impl<'a> Tick<'a> {
 
     /// The live states that a request can set, each at the `place` in `ModelState` that it has.
     fn settable(&self, place: impl Fn(usize) -> String) -> Vec<(usize, String)> {
-        let states = self
-            .live_states()
-            .filter(|&index| self.program.states[index].settable.is_some());
-        states
-            .map(|index| (index, format!("self.prev.{}", place(index))))
-            .collect()
+        let states =
+            self.live_states().filter(|&index| self.program.states[index].settable.is_some());
+        states.map(|index| (index, format!("self.prev.{}", place(index)))).collect()
     }
 
     /// Writes `evaluate`, closes the `impl Model` that is open, and adds what `evaluate` needs.
@@ -145,12 +126,8 @@ impl<'a> Tick<'a> {
         let computed: Vec<NodeId> = (0..program.nodes.len())
             .filter(|&id| self.live[id] && is_computed(program, id))
             .collect();
-        let outputs: usize = self
-            .generator
-            .outputs
-            .iter()
-            .map(|port| port.signal.parts.len())
-            .sum();
+        let outputs: usize =
+            self.generator.outputs.iter().map(|port| port.signal.parts.len()).sum();
         let settable =
             if computed.len() + outputs + self.live_states().count() <= MOST_IN_ONE_FUNCTION {
                 self.write_single(code, &computed)
@@ -184,12 +161,8 @@ impl<'a> Tick<'a> {
         };
         let lists: std::collections::BTreeSet<ListId> =
             computed.iter().flat_map(read_by).flatten().collect();
-        for list in lists
-            .into_iter()
-            .filter(|&list| self.generator.is_table(list))
-        {
-            self.generator
-                .write_table(code, &body::table_name(list), &self.program.lists[list]);
+        for list in lists.into_iter().filter(|&list| self.generator.is_table(list)) {
+            self.generator.write_table(code, &body::table_name(list), &self.program.lists[list]);
             code.line("");
         }
     }
@@ -197,9 +170,7 @@ impl<'a> Tick<'a> {
 
 impl Generator<'_> {
     fn is_table(&self, list: ListId) -> bool {
-        self.program.lists[list]
-            .iter()
-            .all(|&item| self.program.nodes[item].constant().is_some())
+        self.program.lists[list].iter().all(|&item| self.program.nodes[item].constant().is_some())
     }
 
     /// A `static` array of constant nodes, of which there is at least one.

@@ -21,10 +21,7 @@ pub(super) fn array_of(ty: Scalar) -> &'static str {
 }
 
 fn arrays(counts: Counts) -> impl Iterator<Item = (Scalar, usize)> {
-    SCALARS
-        .into_iter()
-        .zip(counts)
-        .filter(|&(_, count)| count > 0)
+    SCALARS.into_iter().zip(counts).filter(|&(_, count)| count > 0)
 }
 
 impl Tick<'_> {
@@ -34,9 +31,7 @@ impl Tick<'_> {
         let names = names.chain((0..plan.loops.len()).map(|index| format!("loop_{index}")));
         let names: Vec<String> = names
             .chain(
-                (plan.before.len()..)
-                    .take(plan.after.len())
-                    .map(|index| format!("part_{index}")),
+                (plan.before.len()..).take(plan.after.len()).map(|index| format!("part_{index}")),
             )
             .collect();
 
@@ -58,9 +53,7 @@ impl Tick<'_> {
         code.line("let prev = self.prev;");
         code.line("self.outside.fill(0);");
         names.iter().for_each(|name| {
-            code.line(format!(
-                "{name}::run(self, inputs, &prev, &mut frame, &mut outputs);"
-            ))
+            code.line(format!("{name}::run(self, inputs, &prev, &mut frame, &mut outputs);"))
         });
         code.template(
             r"
@@ -74,11 +67,8 @@ impl Tick<'_> {
             &[],
         );
 
-        let leaves: Vec<Leaf<'_>> = generator
-            .outputs
-            .iter()
-            .flat_map(|port| port.leaves())
-            .collect();
+        let leaves: Vec<Leaf<'_>> =
+            generator.outputs.iter().flat_map(|port| port.leaves()).collect();
         let (before, rest) = names.split_at(plan.before.len());
         let (loops, after) = rest.split_at(plan.loops.len());
         plan.before
@@ -161,9 +151,9 @@ impl Tick<'_> {
                     witnesses.push(node);
                     ranks.push(rank.to_string());
                 }
-                Duty::Range(index) => code.line(format!(
-                    "rt::note_outside(&mut model.outside, {index}, {value});"
-                )),
+                Duty::Range(index) => {
+                    code.line(format!("rt::note_outside(&mut model.outside, {index}, {value});"))
+                }
                 Duty::Store(state) => code.line(format!(
                     "model.prev.{}[{}] = {value};",
                     array_of(ty),
@@ -209,21 +199,14 @@ impl Tick<'_> {
         }
         let mut fields = Vec::new();
         for (ty, count) in arrays(plan.state) {
-            let (values, name) = (
-                &first_values[ty as usize],
-                format!("FIRST_{}", array_of(ty).to_uppercase()),
-            );
+            let (values, name) =
+                (&first_values[ty as usize], format!("FIRST_{}", array_of(ty).to_uppercase()));
             let open = format!("const {name}: {} = [", array_type(ty, count));
             match values.iter().all(|&value| value == values[0]) {
-                true => code.line(format!(
-                    "{open}{}; {count}];",
-                    generator.constant(values[0])
-                )),
-                false => code.list(
-                    &open,
-                    values.iter().map(|&value| generator.constant(value)),
-                    "];",
-                ),
+                true => code.line(format!("{open}{}; {count}];", generator.constant(values[0]))),
+                false => {
+                    code.list(&open, values.iter().map(|&value| generator.constant(value)), "];")
+                }
             }
             fields.push((array_of(ty).to_owned(), array_type(ty, count), name));
         }
@@ -234,11 +217,7 @@ impl Tick<'_> {
         let values = arrays(plan.frame)
             .map(|(ty, count)| format!("{}: {}", array_of(ty), array_type(ty, count)));
         let now = format!("now: rt::Now<{}>", generator.scalar_type(Scalar::Real));
-        code.block(
-            "struct ModelFrame {",
-            values.chain([now, "fault: u32".to_owned()]),
-            "}",
-        );
+        code.block("struct ModelFrame {", values.chain([now, "fault: u32".to_owned()]), "}");
         code.line("");
     }
 }

@@ -75,11 +75,7 @@ impl Tick<'_> {
         }
         let mut signatures = Interner::default();
         let mut families: Vec<Vec<ScopeId>> = Vec::new();
-        for (scope, duties) in within
-            .iter()
-            .enumerate()
-            .filter(|(_, duties)| !duties.is_empty())
-        {
+        for (scope, duties) in within.iter().enumerate().filter(|(_, duties)| !duties.is_empty()) {
             let signature: Vec<_> = duties
                 .iter()
                 .map(|(duty, node)| (std::mem::discriminant(duty), shapes[*node]))
@@ -92,30 +88,19 @@ impl Tick<'_> {
         // Scopes come before those inside them, so the outermost that repeats is rolled.
         let mut taken: FxHashSet<Duty> = FxHashSet::default();
         let mut rolls = Vec::new();
-        for mut family in families
-            .into_iter()
-            .filter(|family| family.len() >= FEWEST_LANES)
-        {
+        for mut family in families.into_iter().filter(|family| family.len() >= FEWEST_LANES) {
             let mut claimed = FxHashSet::default();
             family.retain(|&scope| {
                 let is_free = within[scope]
                     .iter()
                     .all(|(duty, _)| !taken.contains(duty) && !claimed.contains(duty));
-                claimed.extend(
-                    within[scope]
-                        .iter()
-                        .map(|&(duty, _)| duty)
-                        .filter(|_| is_free),
-                );
+                claimed.extend(within[scope].iter().map(|&(duty, _)| duty).filter(|_| is_free));
                 is_free
             });
-            let lanes: Vec<&[(Duty, NodeId)]> = family
-                .iter()
-                .map(|&scope| within[scope].as_slice())
-                .collect();
-            if let Some(roll) = family
-                .get(FEWEST_LANES - 1)
-                .and_then(|_| self.roll(family[0], &lanes))
+            let lanes: Vec<&[(Duty, NodeId)]> =
+                family.iter().map(|&scope| within[scope].as_slice()).collect();
+            if let Some(roll) =
+                family.get(FEWEST_LANES - 1).and_then(|_| self.roll(family[0], &lanes))
             {
                 taken.extend(claimed);
                 rolls.push(roll);
@@ -157,10 +142,7 @@ impl Tick<'_> {
         let mut known: FxHashMap<Vec<NodeId>, NodeId> = FxHashMap::default();
         let mut covered: FxHashSet<NodeId> = FxHashSet::default();
         let operand_column = |column: &[NodeId], which: usize| -> Vec<NodeId> {
-            column
-                .iter()
-                .filter_map(|&id| nodes[id].kind.direct_operands().nth(which))
-                .collect()
+            column.iter().filter_map(|&id| nodes[id].kind.direct_operands().nth(which)).collect()
         };
 
         let mut work = 0;
@@ -173,14 +155,9 @@ impl Tick<'_> {
                 }
                 let first = nodes[column[0]];
                 let is_shared = column.iter().all(|&id| id == column[0]);
-                let count = if is_shared {
-                    0
-                } else {
-                    first.kind.direct_operands().count()
-                };
-                let operands: Vec<Vec<NodeId>> = (0..count)
-                    .map(|which| operand_column(&column, which))
-                    .collect();
+                let count = if is_shared { 0 } else { first.kind.direct_operands().count() };
+                let operands: Vec<Vec<NodeId>> =
+                    (0..count).map(|which| operand_column(&column, which)).collect();
                 if operands.iter().any(|operand| !known.contains_key(operand)) {
                     pending.push(column);
                     pending.extend(operands.into_iter().rev());
@@ -209,10 +186,7 @@ impl Tick<'_> {
                 roll.nodes.push(Node { kind, ..first });
                 roll.columns.push(column);
             }
-            roll.duties.push((
-                known[&root],
-                lanes.iter().map(|lane| lane[position].0).collect(),
-            ));
+            roll.duties.push((known[&root], lanes.iter().map(|lane| lane[position].0).collect()));
         }
         Some(roll)
     }

@@ -37,10 +37,8 @@ impl Tick<'_> {
         let (generator, program) = (self.generator, self.program);
         let mut namer = Namer::new(&[]);
         let field = |index: usize| {
-            let (state, signal) = (
-                &program.states[index],
-                &program.signals[program.states[index].signal],
-            );
+            let (state, signal) =
+                (&program.states[index], &program.signals[program.states[index].signal]);
             let suffix = if signal.ty.scalar().is_some() {
                 String::new()
             } else {
@@ -49,10 +47,8 @@ impl Tick<'_> {
             (index, namer.name(&(signal.path.clone() + &suffix)))
         };
         let fields: Vec<(usize, String)> = self.live_states().map(field).collect();
-        let by_state: FxHashMap<usize, &str> = fields
-            .iter()
-            .map(|(index, name)| (*index, name.as_str()))
-            .collect();
+        let by_state: FxHashMap<usize, &str> =
+            fields.iter().map(|(index, name)| (*index, name.as_str())).collect();
         let elsewhere = |id: NodeId| match program.nodes[id].kind {
             NodeKind::Input(slot) => self.slots[slot].clone(),
             NodeKind::Prev(state) => format!("self.prev.{}", by_state[&state]),
@@ -63,20 +59,12 @@ impl Tick<'_> {
         let mut kept = witnesses.clone();
         kept.extend(program.ranges.iter().map(|range| range.outside));
         kept.extend(fields.iter().map(|&(index, _)| program.states[index].next));
-        kept.extend(
-            generator
-                .outputs
-                .iter()
-                .flat_map(|port| port.signal.parts.iter()),
-        );
+        kept.extend(generator.outputs.iter().flat_map(|port| port.signal.parts.iter()));
 
         let decisive = program.decisive_witnesses(&program.checks, 0).len();
         let recomputes = witnesses.len() - decisive > MOST_KEPT_FOR_A_FAULT;
         if recomputes {
-            code.template(
-                RECOMPUTING,
-                &[("real", &generator.scalar_type(Scalar::Real))],
-            );
+            code.template(RECOMPUTING, &[("real", &generator.scalar_type(Scalar::Real))]);
             code.line("");
         }
         code.line("#[inline(always)]");
@@ -94,9 +82,7 @@ impl Tick<'_> {
                 code.template("if !LOCATES {\nreturn ::core::result::Result::Err(self.locate(inputs, now));\n}", &[]);
             }
             let kind = body.witness_array(code, &witnesses);
-            code.line(format!(
-                "return self.fail(rt::first_{kind}(&witnesses, &SITES, now.tick));"
-            ));
+            code.line(format!("return self.fail(rt::first_{kind}(&witnesses, &SITES, now.tick));"));
             code.line("}");
         }
         if !program.ranges.is_empty() {
@@ -116,16 +102,9 @@ impl Tick<'_> {
         }
         let outputs = generator.outputs.iter().map(|port| {
             let mut parts = port.signal.parts.iter();
-            let mut next = |_: Scalar| {
-                parts
-                    .next()
-                    .map(|&part| body.value(part))
-                    .unwrap_or_default()
-            };
-            initializer(
-                &port.field,
-                &generator.port_value(&port.signal.ty, port.unit(), &mut next),
-            )
+            let mut next =
+                |_: Scalar| parts.next().map(|&part| body.value(part)).unwrap_or_default();
+            initializer(&port.field, &generator.port_value(&port.signal.ty, port.unit(), &mut next))
         });
         code.block("let outputs = Outputs {", outputs, "};");
         if !fields.is_empty() {
@@ -170,9 +149,7 @@ pub(super) fn write_state(code: &mut Writer, fields: &[(String, String, String)]
     code.line("impl ModelState {");
     code.block(
         "const START: Self = Self {",
-        fields
-            .iter()
-            .map(|(name, _, first)| format!("{name}: {first}")),
+        fields.iter().map(|(name, _, first)| format!("{name}: {first}")),
         "};",
     );
     code.line("}");

@@ -81,21 +81,12 @@ impl Tick<'_> {
                     slots.insert(id, first);
                 }
             }
-            plan.loops.push(Loop {
-                roll,
-                staged: slots,
-                saved: Vec::new(),
-            });
+            plan.loops.push(Loop { roll, staged: slots, saved: Vec::new() });
         }
 
         let mut is_ready = vec![false; nodes.len()];
-        let early = self.needed(
-            shared
-                .iter()
-                .copied()
-                .chain(staged.iter().map(|&(node, _)| node)),
-            &is_ready,
-        );
+        let early = self
+            .needed(shared.iter().copied().chain(staged.iter().map(|&(node, _)| node)), &is_ready);
         early.iter().for_each(|&id| is_ready[id] = true);
         let rest: Vec<(Duty, NodeId)> = all
             .into_iter()
@@ -125,20 +116,15 @@ impl Tick<'_> {
             .enumerate()
             .map(|(index, range)| (range.signal, Duty::Range(index), range.outside));
         let stores = self.live_states().map(|index| {
-            (
-                program.states[index].signal,
-                Duty::Store(index),
-                program.states[index].next,
-            )
+            (program.states[index].signal, Duty::Store(index), program.states[index].next)
         });
         let parts = self
             .generator
             .outputs
             .iter()
             .flat_map(|port| port.signal.parts.iter().map(|&part| (port.id, part)));
-        let outputs = parts
-            .enumerate()
-            .map(|(index, (signal, part))| (signal, Duty::Output(index), part));
+        let outputs =
+            parts.enumerate().map(|(index, (signal, part))| (signal, Duty::Output(index), part));
         let mut duties: Vec<_> = checks.chain(ranges).chain(stores).chain(outputs).collect();
         duties.sort_by_key(|&(signal, ..)| signal);
         duties
@@ -153,20 +139,12 @@ impl Tick<'_> {
         let mut states: Vec<usize> = self.live_states().collect();
         states.sort_by_key(|&index| {
             let state = program.states[index];
-            (
-                &program.signals[state.signal].decl.name.text,
-                state.part,
-                state.signal,
-            )
+            (&program.signals[state.signal].decl.name.text, state.part, state.signal)
         });
         for index in states {
             plan.state_slots.insert(
                 index,
-                take(
-                    &mut plan.state,
-                    program.nodes[program.states[index].read].ty,
-                    1,
-                ),
+                take(&mut plan.state, program.nodes[program.states[index].read].ty, 1),
             );
         }
     }
@@ -195,9 +173,7 @@ impl Tick<'_> {
                 .iter()
                 .zip(&roll.nodes)
                 .filter(|(_, node)| node.kind.direct_operands().next().is_some());
-            computed
-                .flat_map(|(column, _)| column)
-                .for_each(|&id| in_loops[id] = true);
+            computed.flat_map(|(column, _)| column).for_each(|&id| in_loops[id] = true);
         }
         let roots = rest.iter().map(|&(_, node)| node);
         let outside = self.needed(roots.clone(), &in_loops);
@@ -218,10 +194,8 @@ impl Tick<'_> {
                 if 8 * column.iter().filter(|node| wanted.contains(node)).count() >= roll.lanes {
                     let first = take(&mut plan.frame, roll.nodes[id].ty, roll.lanes);
                     saved.push((id, first));
-                    for (&node, slot) in column
-                        .iter()
-                        .zip(first..)
-                        .filter(|(node, _)| wanted.remove(node))
+                    for (&node, slot) in
+                        column.iter().zip(first..).filter(|(node, _)| wanted.remove(node))
                     {
                         plan.slots.insert(node, slot);
                         is_ready[node] = true;
@@ -234,10 +208,8 @@ impl Tick<'_> {
     /// Cuts `computed` into parts, and does each duty as soon as its node is there.
     fn split(&self, computed: &[NodeId], mut duties: Vec<(Duty, NodeId)>) -> Vec<Part> {
         duties.sort_by_key(|&(_, node)| node);
-        let (mut computed, mut duties) = (
-            computed.iter().copied().peekable(),
-            duties.into_iter().peekable(),
-        );
+        let (mut computed, mut duties) =
+            (computed.iter().copied().peekable(), duties.into_iter().peekable());
         let mut parts: Vec<Part> = Vec::new();
         while computed.peek().is_some() || duties.peek().is_some() {
             let mut part = Part::default();
@@ -263,10 +235,8 @@ impl Tick<'_> {
         shared.iter().for_each(|&id| last_read[id] = loops_at);
         for (at, part) in parts.iter().enumerate() {
             part.computed.iter().for_each(|&id| home[id] = at);
-            let operands = part
-                .computed
-                .iter()
-                .flat_map(|&id| nodes[id].operands(&self.program.lists));
+            let operands =
+                part.computed.iter().flat_map(|&id| nodes[id].operands(&self.program.lists));
             operands
                 .chain(part.duties.iter().map(|&(_, node)| node))
                 .for_each(|id| last_read[id] = last_read[id].max(at));
@@ -280,16 +250,12 @@ impl Tick<'_> {
         for (at, part) in parts.into_iter().enumerate() {
             for &id in part.computed.iter().filter(|&&id| last_read[id] > at) {
                 let ty = nodes[id].ty;
-                let slot = free[ty as usize]
-                    .pop()
-                    .unwrap_or_else(|| take(&mut plan.frame, ty, 1));
+                let slot = free[ty as usize].pop().unwrap_or_else(|| take(&mut plan.frame, ty, 1));
                 part.saved.push((id, slot));
                 plan.slots.insert(id, slot);
                 freed_after[last_read[id]].push(id);
             }
-            freed_after[at]
-                .iter()
-                .for_each(|id| free[nodes[*id].ty as usize].push(plan.slots[id]));
+            freed_after[at].iter().for_each(|id| free[nodes[*id].ty as usize].push(plan.slots[id]));
         }
     }
 }

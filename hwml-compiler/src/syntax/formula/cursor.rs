@@ -35,9 +35,7 @@ fn leading_identifier(text: &str) -> &str {
     if !text.starts_with(starts_identifier) {
         return "";
     }
-    &text[..text
-        .find(|c| !continues_identifier(c))
-        .unwrap_or(text.len())]
+    &text[..text.find(|c| !continues_identifier(c)).unwrap_or(text.len())]
 }
 
 /// Whether a formula could name `text`.
@@ -50,9 +48,7 @@ pub(super) fn syntax(
     message: impl Into<String>,
     help: impl Into<String>,
 ) -> Box<Diagnostic> {
-    Diagnostic::new(Code::FormulaSyntax, span, message)
-        .help(help)
-        .into()
+    Diagnostic::new(Code::FormulaSyntax, span, message).help(help).into()
 }
 
 #[derive(Clone, Copy)]
@@ -72,8 +68,7 @@ impl<'t> Cursor<'t> {
 
     /// The span of `range` in what is left.
     pub(super) fn span_ahead(&self, range: Range<usize>) -> Span {
-        self.source
-            .span_of(self.at + range.start..self.at + range.end)
+        self.source.span_of(self.at + range.start..self.at + range.end)
     }
 
     pub(super) fn take(&mut self, bytes: usize) -> Span {
@@ -83,22 +78,14 @@ impl<'t> Cursor<'t> {
     }
 
     pub(super) fn skip_space(&mut self) -> &'t str {
-        if !self
-            .source
-            .text
-            .as_bytes()
-            .get(self.at)
-            .is_some_and(u8::is_ascii_graphic)
-        {
+        if !self.source.text.as_bytes().get(self.at).is_some_and(u8::is_ascii_graphic) {
             self.at = self.source.text.len() - self.rest().trim_start().len();
         }
         self.rest()
     }
 
     pub(super) fn eat(&mut self, token: &str) -> Option<Span> {
-        self.skip_space()
-            .starts_with(token)
-            .then(|| self.take(token.len()))
+        self.skip_space().starts_with(token).then(|| self.take(token.len()))
     }
 
     /// A name that follows `joint` with no space on either side of it.
@@ -115,15 +102,10 @@ impl<'t> Cursor<'t> {
 
     pub(super) fn eat_operator(&mut self) -> Option<(BinaryOp, Span)> {
         let rest = self.skip_space();
-        if matches!(
-            rest.as_bytes().first(),
-            None | Some(b')' | b',' | b']' | b'?' | b':')
-        ) {
+        if matches!(rest.as_bytes().first(), None | Some(b')' | b',' | b']' | b'?' | b':')) {
             return None;
         }
-        let &op = BinaryOp::ALL
-            .iter()
-            .find(|op| rest.starts_with(op.symbol()))?;
+        let &op = BinaryOp::ALL.iter().find(|op| rest.starts_with(op.symbol()))?;
         Some((op, self.take(op.symbol().len())))
     }
 
@@ -138,19 +120,12 @@ impl<'t> Cursor<'t> {
     }
 
     pub(super) fn at_number(&mut self) -> bool {
-        matches!(
-            self.skip_space().as_bytes(),
-            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]
-        )
+        matches!(self.skip_space().as_bytes(), [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..])
     }
 
     pub(super) fn eat_string(&mut self) -> Parsed<Option<(&'t str, Span)>> {
         let rest = self.skip_space();
-        let Some(quote) = rest
-            .chars()
-            .next()
-            .filter(|first| matches!(first, '\'' | '"'))
-        else {
+        let Some(quote) = rest.chars().next().filter(|first| matches!(first, '\'' | '"')) else {
             return Ok(None);
         };
         match rest[1..].find(quote) {
@@ -180,19 +155,14 @@ impl<'t> Cursor<'t> {
         match self.skip_space() {
             "" => Ok(()),
             _ => Err(self
-                .unexpected(
-                    "an operator",
-                    "put an operator such as `*` before this, or remove it",
-                )
+                .unexpected("an operator", "put an operator such as `*` before this, or remove it")
                 .into()),
         }
     }
 
     pub(super) fn unexpected(&self, wanted: &str, help: &str) -> Diagnostic {
         let rest = self.rest();
-        let word = rest
-            .find(|c| !continues_identifier(c))
-            .unwrap_or(rest.len());
+        let word = rest.find(|c| !continues_identifier(c)).unwrap_or(rest.len());
         let token = &rest[..word.max(rest.chars().next().map_or(0, char::len_utf8))];
         let help = match token {
             "=" => {
@@ -215,10 +185,6 @@ impl<'t> Cursor<'t> {
         } else {
             format!("`{token}`")
         };
-        *syntax(
-            self.span_ahead(0..token.len()),
-            format!("expected {wanted}, found {found}"),
-            help,
-        )
+        *syntax(self.span_ahead(0..token.len()), format!("expected {wanted}, found {found}"), help)
     }
 }

@@ -34,8 +34,7 @@ pub enum Term {
 }
 
 fn starts_with_variable(text: &str) -> bool {
-    text.strip_prefix(VARIABLE)
-        .is_some_and(|rest| !rest.starts_with(continues_identifier))
+    text.strip_prefix(VARIABLE).is_some_and(|rest| !rest.starts_with(continues_identifier))
 }
 
 /// Whether `text` starts with `:int` or a constraint operator.
@@ -54,19 +53,15 @@ impl Parser<'_, '_> {
             };
             let right = self.sequence()?;
             left = self.join(BinaryOp::Comma, mark, left, right);
-            self.terms
-                .iter_mut()
-                .for_each(|terms| terms.push((left, term)));
+            self.terms.iter_mut().for_each(|terms| terms.push((left, term)));
         }
         Ok(left)
     }
 
     /// An `:int`, if one follows in a linkage.
     pub(super) fn variable(&mut self) -> Option<ExprId> {
-        let terms = self
-            .terms
-            .as_mut()
-            .filter(|_| starts_with_variable(self.cursor.skip_space()))?;
+        let terms =
+            self.terms.as_mut().filter(|_| starts_with_variable(self.cursor.skip_space()))?;
         let span = self.cursor.take(VARIABLE.len());
         let id = self.expr.push(ExprKind::Int(0), span, span);
         terms.push((id, Term::Variable));

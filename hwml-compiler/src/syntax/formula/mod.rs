@@ -65,10 +65,7 @@ fn parse<'t>(
         reports,
         depth: 0,
     };
-    match parser
-        .constrained()
-        .and_then(|_| parser.cursor.expect_end())
-    {
+    match parser.constrained().and_then(|_| parser.cursor.expect_end()) {
         Ok(()) => (parser.expr, parser.terms.unwrap_or_default()),
         Err(error) => {
             reports.push(*error);
@@ -133,9 +130,7 @@ impl Parser<'_, '_> {
         }
         for (condition, then, question) in arms.into_iter().rev() {
             let span = self.span(condition).to(self.span(last));
-            last = self
-                .expr
-                .push(ExprKind::Conditional(condition, then, last), span, question);
+            last = self.expr.push(ExprKind::Conditional(condition, then, last), span, question);
         }
         Ok(last)
     }
@@ -146,8 +141,7 @@ impl Parser<'_, '_> {
             let (mut right, is_negated) = self.unary()?;
             let next = self.cursor.eat_operator();
             if let (Some((BinaryOp::Pow, mark)), true) = (next, is_negated) {
-                self.reports
-                    .push(ambiguous_power(self.span(right).to(mark)));
+                self.reports.push(ambiguous_power(self.span(right).to(mark)));
             }
             let yields_to = |op: BinaryOp| match next {
                 Some((BinaryOp::Pow, _)) => true,
@@ -172,9 +166,7 @@ impl Parser<'_, '_> {
         }
         let is_negated = matches!(prefixes.first(), Some((UnaryOp::Neg, _)));
         let mut operand = if self.cursor.at_number() {
-            let minus = prefixes
-                .pop_if(|(op, _)| *op == UnaryOp::Neg)
-                .map(|(_, span)| span);
+            let minus = prefixes.pop_if(|(op, _)| *op == UnaryOp::Neg).map(|(_, span)| span);
             let (kind, digits) = number::parse(&mut self.cursor, minus.is_some())?;
             let span = minus.map_or(digits, |minus| minus.to(digits));
             self.expr.push(kind, span, span)
@@ -182,11 +174,8 @@ impl Parser<'_, '_> {
             self.postfix()?
         };
         for (op, mark) in prefixes.into_iter().rev() {
-            operand = self.expr.push(
-                ExprKind::Unary(op, operand),
-                mark.to(self.span(operand)),
-                mark,
-            );
+            operand =
+                self.expr.push(ExprKind::Unary(op, operand), mark.to(self.span(operand)), mark);
         }
         Ok((operand, is_negated))
     }
@@ -196,10 +185,7 @@ impl Parser<'_, '_> {
         loop {
             let (kind, mark) = if let Some(open) = self.cursor.eat("[") {
                 let index = self.nested(open, Self::conditional)?;
-                (
-                    ExprKind::Index(whole, index),
-                    open.to(self.cursor.close("]", open)?),
-                )
+                (ExprKind::Index(whole, index), open.to(self.cursor.close("]", open)?))
             } else if let Some((name, span)) = self.cursor.eat_joined_name(".") {
                 (ExprKind::Field(whole, name.into()), span)
             } else {
@@ -306,10 +292,6 @@ fn unknown_function(path: &Path<'_>, span: Span) -> Diagnostic {
         (_, Some(near)) => format!("did you mean `{near}`?"),
         (_, None) => format!("the functions are {}", listed(names)),
     };
-    Diagnostic::new(
-        Code::UnknownFunction,
-        span,
-        format!("there is no function `{path}`"),
-    )
-    .help(help)
+    Diagnostic::new(Code::UnknownFunction, span, format!("there is no function `{path}`"))
+        .help(help)
 }

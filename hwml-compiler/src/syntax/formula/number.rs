@@ -17,51 +17,28 @@ pub(super) fn parse<R>(cursor: &mut Cursor<'_>, negative: bool) -> Parsed<(ExprK
     let written = &rest[..extent(rest, radix)];
     let span = cursor.take(written.len());
     let fail = |problem: &str, help: &str| syntax(span, format!("`{written}` {problem}"), help);
-    let malformed = || {
-        fail(
-            "is not a number",
-            "put a `*` between a number and a name; units go in `units`",
-        )
-    };
-    let too_large = || {
-        fail(
-            "does not fit in 64 bits",
-            "write it as a float, such as `1e19`",
-        )
-    };
+    let malformed =
+        || fail("is not a number", "put a `*` between a number and a name; units go in `units`");
+    let too_large = || fail("does not fit in 64 bits", "write it as a float, such as `1e19`");
 
     let body = if radix == 10 { written } else { &written[2..] };
     let is_digit = |c: char| c.is_digit(radix);
     let separates =
         |(at, _)| body[..at].ends_with(is_digit) && body[at + 1..].starts_with(is_digit);
     if !body.match_indices('_').all(separates) {
-        return Err(fail(
-            "is not a number",
-            "a `_` stands only between two digits",
-        ));
+        return Err(fail("is not a number", "a `_` stands only between two digits"));
     }
     let digits = body.replace('_', "");
 
     let kind = if digits.is_empty() || !digits.chars().all(is_digit) {
-        let value: f64 = digits
-            .parse()
-            .ok()
-            .filter(|_| radix == 10)
-            .ok_or_else(malformed)?;
+        let value: f64 = digits.parse().ok().filter(|_| radix == 10).ok_or_else(malformed)?;
         if value.is_infinite() {
-            return Err(fail(
-                "is too large for a float",
-                "the largest is about 1.8e308",
-            ));
+            return Err(fail("is too large for a float", "the largest is about 1.8e308"));
         }
         ExprKind::Float(if negative { -value } else { value })
     } else if radix != 10 {
         let bits = u64::from_str_radix(&digits, radix).map_err(|_| too_large())?;
-        if negative {
-            ExprKind::Int((bits as i64).saturating_neg())
-        } else {
-            ExprKind::Bits(bits)
-        }
+        if negative { ExprKind::Int((bits as i64).saturating_neg()) } else { ExprKind::Bits(bits) }
     } else if digits.len() > 1 && digits.starts_with('0') {
         return Err(fail(
             "has a leading zero",
@@ -81,7 +58,5 @@ fn extent(text: &str, radix: u32) -> usize {
             radix == 10 && matches!(c, '+' | '-') && text[..at].ends_with(['e', 'E']);
         continues_identifier(c) || c == '.' || is_exponent_sign
     };
-    text.char_indices()
-        .find(|&next| !is_part(next))
-        .map_or(text.len(), |(at, _)| at)
+    text.char_indices().find(|&next| !is_part(next)).map_or(text.len(), |(at, _)| at)
 }

@@ -71,47 +71,25 @@ pub(super) fn parse<'t>(
         ups += 1;
     }
     let Some((name, span)) = cursor.eat_joined_name("") else {
-        return Err(cursor
-            .unexpected("a value", "a number, a name or a `(` goes here")
-            .into());
+        return Err(cursor.unexpected("a value", "a number, a name or a `(` goes here").into());
     };
-    let mut path = Path {
-        is_prev,
-        ups,
-        segments: vec![Segment {
-            name,
-            span,
-            after_slash: false,
-        }],
-    };
+    let mut path =
+        Path { is_prev, ups, segments: vec![Segment { name, span, after_slash: false }] };
 
     let mut ahead = *cursor;
-    while let Some((name, span)) = ahead
-        .eat_joined_name("/")
-        .filter(|_| path.segments.len() <= MAX_DEPTH)
+    while let Some((name, span)) =
+        ahead.eat_joined_name("/").filter(|_| path.segments.len() <= MAX_DEPTH)
     {
-        path.segments.push(Segment {
-            name,
-            span,
-            after_slash: true,
-        });
+        path.segments.push(Segment { name, span, after_slash: true });
     }
     if path.segments.len() > 1 {
-        path.segments.truncate(
-            oracle
-                .path_length(&path, ahead.rest().starts_with('.'))
-                .max(1),
-        );
+        path.segments.truncate(oracle.path_length(&path, ahead.rest().starts_with('.')).max(1));
         for _ in 1..path.segments.len() {
             cursor.eat_joined_name("/");
         }
     }
     while let Some((name, span)) = cursor.eat_joined_name(".") {
-        path.segments.push(Segment {
-            name,
-            span,
-            after_slash: false,
-        });
+        path.segments.push(Segment { name, span, after_slash: false });
     }
     let end = path.segments.last().map_or(span, |last| last.span);
     Ok((path, start.to(end)))

@@ -31,18 +31,9 @@ impl Reader<'_> {
             self.signal(name, value, kind)
         };
         ComponentDecl {
-            inputs: inputs
-                .into_iter()
-                .map(|entry| read(entry, Kind::Input))
-                .collect(),
-            outputs: outputs
-                .into_iter()
-                .map(|entry| read(entry, Kind::Output(entry.0)))
-                .collect(),
-            nodes: nodes
-                .into_iter()
-                .map(|entry| read(entry, Kind::Cell))
-                .collect(),
+            inputs: inputs.into_iter().map(|entry| read(entry, Kind::Input)).collect(),
+            outputs: outputs.into_iter().map(|entry| read(entry, Kind::Output(entry.0))).collect(),
+            nodes: nodes.into_iter().map(|entry| read(entry, Kind::Cell)).collect(),
             result,
             fmfl,
             damaged,
@@ -60,10 +51,7 @@ impl Reader<'_> {
         let result = self.string(keys, "result", "node")?;
         Some(match keys.get("output") {
             Some(output) => self.signal(result.name(), output, Kind::Output(result)),
-            None => Arc::new(SignalDecl::new(
-                result.name(),
-                Body::From(result.source_str()),
-            )),
+            None => Arc::new(SignalDecl::new(result.name(), Body::From(result.source_str()))),
         })
     }
 }

@@ -11,20 +11,12 @@ impl Reader<'_> {
     /// Reads a file as one `_linkages` section, unless it has a model's sections.
     pub fn linkage_file(&mut self, root: Node<'_>) -> Option<ModuleDecl> {
         let has_linkages = |node: Node<'_>| node.get("_linkages").is_some();
-        let has_files = ["_modules", "_imports"]
-            .iter()
-            .any(|key| root.get(key).is_some());
+        let has_files = ["_modules", "_imports"].iter().any(|key| root.get(key).is_some());
         if has_files || has_linkages(root) || root.entries().any(|(_, inner)| has_linkages(inner)) {
             return None;
         }
-        let span = root
-            .entries()
-            .next()
-            .map_or(root.span(), |(key, _)| key.span());
-        Some(ModuleDecl {
-            linkages: Some((span, self.linkages(root))),
-            ..ModuleDecl::default()
-        })
+        let span = root.entries().next().map_or(root.span(), |(key, _)| key.span());
+        Some(ModuleDecl { linkages: Some((span, self.linkages(root))), ..ModuleDecl::default() })
     }
 
     /// Reads the section.
@@ -39,11 +31,7 @@ impl Reader<'_> {
 
     /// What is neither a number, a string nor a list of numbers is data that nothing can name.
     fn linkage_group(&mut self, node: Node<'_>) -> Vec<LinkageDecl> {
-        let entries = self.entries(
-            node,
-            "`_linkages`",
-            "{ \"divisor\": \":int :>= 1 :<= 255\" }",
-        );
+        let entries = self.entries(node, "`_linkages`", "{ \"divisor\": \":int :>= 1 :<= 255\" }");
         let is_number = |node: Node<'_>| matches!(node.value(), Value::Int(_) | Value::Float(_));
         let read = |(key, value): (Node<'_>, Node<'_>)| {
             let body = match value.value() {
@@ -58,11 +46,7 @@ impl Reader<'_> {
                 }
                 _ => Body::Constant,
             };
-            let value = value
-                .as_str()
-                .is_none()
-                .then(|| self.literal(value))
-                .flatten();
+            let value = value.as_str().is_none().then(|| self.literal(value)).flatten();
             Some(LinkageDecl::Value(Arc::new(SignalDecl {
                 value,
                 ..SignalDecl::new(key.name(), body)
@@ -74,15 +58,8 @@ impl Reader<'_> {
     /// A constraint inside a list would be ignored without a word.
     fn refuse_constraints(&mut self, node: Node<'_>) {
         let text = node.as_str().unwrap_or_default();
-        if text
-            .match_indices(':')
-            .any(|(at, _)| starts_with_term(&text[at..]))
-        {
-            self.schema(
-                node,
-                "a constraint cannot stand in a list",
-                "give it a name in an object",
-            );
+        if text.match_indices(':').any(|(at, _)| starts_with_term(&text[at..])) {
+            self.schema(node, "a constraint cannot stand in a list", "give it a name in an object");
         }
         for inner in children(node) {
             self.refuse_constraints(inner);

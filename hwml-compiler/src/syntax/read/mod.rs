@@ -25,10 +25,7 @@ struct Keys<'d>(Vec<(&'static str, Node<'d>, Node<'d>)>);
 
 impl<'d> Keys<'d> {
     fn entry(&self, wanted: &str) -> Option<(Node<'d>, Node<'d>)> {
-        self.0
-            .iter()
-            .find(|(name, ..)| *name == wanted)
-            .map(|&(_, key, value)| (key, value))
+        self.0.iter().find(|(name, ..)| *name == wanted).map(|&(_, key, value)| (key, value))
     }
 
     fn get(&self, wanted: &str) -> Option<Node<'d>> {
@@ -50,9 +47,7 @@ fn unwrapped(node: Node<'_>) -> Node<'_> {
     let is_wrapping = |(key, _): (Node<'_>, Node<'_>)| {
         matches!(key.key(), "value" | "desc" | "_desc" | "$schema") || key.key().starts_with("x-")
     };
-    node.get("value")
-        .filter(|_| node.entries().all(is_wrapping))
-        .unwrap_or(node)
+    node.get("value").filter(|_| node.entries().all(is_wrapping)).unwrap_or(node)
 }
 
 /// Takes the wrapper off a whole section, whose entries may themselves be called `value`.
@@ -70,10 +65,7 @@ fn description(node: Node<'_>) -> Option<std::sync::Arc<str>> {
 impl<'a> Reader<'a> {
     /// A reader that reports to `diagnostics`.
     pub fn new(diagnostics: &'a mut Diagnostics) -> Self {
-        Self {
-            diagnostics,
-            errors: 0,
-        }
+        Self { diagnostics, errors: 0 }
     }
 
     /// The content of a file that holds one section, with or without that section's key around it.
@@ -109,11 +101,7 @@ impl<'a> Reader<'a> {
 
     fn near_miss(&mut self, key: Node<'_>, right: &str) {
         let message = format!("`{}` is not a key here, but `{right}` is", key.key());
-        self.schema(
-            key,
-            message,
-            format!("write `{right}`; a key of your own starts with `x-`"),
-        );
+        self.schema(key, message, format!("write `{right}`; a key of your own starts with `x-`"));
     }
 
     /// An object's entries, less its annotations; none if it is no object.
@@ -157,10 +145,8 @@ impl<'a> Reader<'a> {
                 self.near_miss(key, right);
             } else {
                 let message = format!("{what} has no key `{}`, so this is ignored", key.key());
-                let help = format!(
-                    "its keys are {}; a key of your own starts with `x-`",
-                    listed(allowed)
-                );
+                let help =
+                    format!("its keys are {}; a key of your own starts with `x-`", listed(allowed));
                 self.diagnostics
                     .push(Diagnostic::new(Code::UnknownKey, key.span(), message).help(help));
             }
@@ -174,8 +160,7 @@ impl<'a> Reader<'a> {
             let message = format!("`{}` cannot be a name", key.key());
             let help =
                 "use letters, digits and `_`, with no digit first; `true` and `false` are taken";
-            self.diagnostics
-                .push(Diagnostic::new(Code::Schema, key.span(), message).help(help));
+            self.diagnostics.push(Diagnostic::new(Code::Schema, key.span(), message).help(help));
         }
         key.name()
     }
@@ -196,26 +181,18 @@ impl<'a> Reader<'a> {
     fn flag(&mut self, keys: &Keys<'_>, key: &str) -> bool {
         let read = |node: Node<'_>| match node.value() {
             Value::Bool(value) => Some(value),
-            _ => self.wrong_shape(
-                node,
-                &format!("`{key}`"),
-                "a bool",
-                &format!("\"{key}\": true"),
-            ),
+            _ => self.wrong_shape(node, &format!("`{key}`"), "a bool", &format!("\"{key}\": true")),
         };
         keys.get(key).and_then(read).unwrap_or(false)
     }
 
     /// The one of `choices` that `node`, which is `what`, names.
     fn choice<T: Copy>(&mut self, node: Node<'_>, what: &str, choices: &[(&str, T)]) -> Option<T> {
-        let found = choices
-            .iter()
-            .find(|(name, _)| Some(*name) == node.as_str());
+        let found = choices.iter().find(|(name, _)| Some(*name) == node.as_str());
         if found.is_none() {
             let names = choices.iter().map(|&(name, _)| name);
-            let given = node
-                .as_str()
-                .map_or(node.describe().to_owned(), |text| format!("`{text}`"));
+            let given =
+                node.as_str().map_or(node.describe().to_owned(), |text| format!("`{text}`"));
             let help = match nearest(node.key(), names.clone()) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => format!("the choices are {}", listed(names)),
@@ -236,15 +213,9 @@ impl<'a> Reader<'a> {
                 LiteralKind::Array(items.into_iter().collect::<Option<_>>()?)
             }
             Value::Object => {
-                let fields = node
-                    .entries()
-                    .map(|(key, value)| Some((key.name(), self.literal(value)?)));
-                LiteralKind::Object(
-                    fields
-                        .collect::<Vec<_>>()
-                        .into_iter()
-                        .collect::<Option<_>>()?,
-                )
+                let fields =
+                    node.entries().map(|(key, value)| Some((key.name(), self.literal(value)?)));
+                LiteralKind::Object(fields.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?)
             }
             Value::Null | Value::Float(_) | Value::Array => {
                 let help = "write a number, a bool, a string, or a list with something in it";
@@ -252,10 +223,7 @@ impl<'a> Reader<'a> {
                 return None;
             }
         };
-        Some(Literal {
-            kind,
-            span: node.span(),
-        })
+        Some(Literal { kind, span: node.span() })
     }
 
     fn operand(&mut self, node: Node<'_>) -> Option<Operand> {
@@ -273,12 +241,7 @@ impl<'a> Reader<'a> {
             Value::Bool(value) => spelt(value.to_string()),
             Value::Int(value) => spelt(value.to_string()),
             Value::Float(value) if value.is_finite() => spelt(format!("{value:?}")),
-            _ => self.wrong_shape(
-                node,
-                "a `bind`",
-                "a formula in a string",
-                "\"sensor.force\"",
-            ),
+            _ => self.wrong_shape(node, "a `bind`", "a formula in a string", "\"sensor.force\""),
         }
     }
 }

@@ -26,10 +26,7 @@ const WIRE: &str = "{ \"from\": \"sensor.force\", \"to\": \"pid.feedback\" }";
 impl Reader<'_> {
     /// Reads a file's top level or an inline module.
     pub fn module(&mut self, node: Node<'_>) -> ModuleDecl {
-        let mut module = ModuleDecl {
-            damaged: !node.is_object(),
-            ..ModuleDecl::default()
-        };
+        let mut module = ModuleDecl { damaged: !node.is_object(), ..ModuleDecl::default() };
         for (key, value) in self.entries(node, "a model", "{ \"name\": { \"formula\": \"…\" } }")
         {
             match key.key() {
@@ -69,9 +66,7 @@ impl Reader<'_> {
                 "_assert" => module.assertions.extend(self.assertion(key, value)),
                 _ => {
                     let name = self.identifier(key);
-                    module
-                        .params
-                        .push(self.signal(name, value, Kind::Parameter));
+                    module.params.push(self.signal(name, value, Kind::Parameter));
                 }
             }
         }
@@ -86,30 +81,20 @@ impl Reader<'_> {
                 "\"limited\": \"abs(drive) <= 100\"",
             );
         }
-        Some(Arc::new(SignalDecl::new(
-            key.name(),
-            Body::Formula(value.source_str()),
-        )))
+        Some(Arc::new(SignalDecl::new(key.name(), Body::Formula(value.source_str()))))
     }
 
     /// An entry of `_modules`: an instance, or a module written in place.
     fn child(&mut self, key: Node<'_>, node: Node<'_>) -> Entry {
         let is_use_key = |(key, _): (Node<'_>, Node<'_>)| {
-            near_miss(key.key(), USE_KEYS)
-                .filter(|&key| key != "profile")
-                .is_some()
+            near_miss(key.key(), USE_KEYS).filter(|&key| key != "profile").is_some()
         };
         let has_members = node.entries().any(|(_, value)| value.is_object());
         if has_members && classify(node) != Shape::Cell && !node.entries().any(is_use_key) {
             return self.entry(key, node);
         }
         let (name, before) = (self.identifier(key), self.errors);
-        let keys = self.keys(
-            node,
-            USE_KEYS,
-            "an instance",
-            "{ \"use\": \"control/pid\" }",
-        );
+        let keys = self.keys(node, USE_KEYS, "an instance", "{ \"use\": \"control/pid\" }");
         let Some(path) = self.string(&keys, "use", "control/pid") else {
             if self.errors == before {
                 self.schema(
@@ -120,10 +105,7 @@ impl Reader<'_> {
             }
             return Entry::Module(
                 name,
-                Box::new(ModuleDecl {
-                    damaged: true,
-                    ..ModuleDecl::default()
-                }),
+                Box::new(ModuleDecl { damaged: true, ..ModuleDecl::default() }),
             );
         };
         let profile = self.string(&keys, "profile", "default").map(Node::name);
@@ -165,19 +147,13 @@ impl Reader<'_> {
                     "`_imports`",
                     "[\"sensors/probe\"]` or `{ \"probe\": \"sensors/probe\" }",
                 );
-                aliases
-                    .into_iter()
-                    .map(|(alias, path)| (Some(alias), path))
-                    .collect()
+                aliases.into_iter().map(|(alias, path)| (Some(alias), path)).collect()
             }
         };
         for (alias, path) in imports {
             let (alias, path) = (alias.map(|alias| self.identifier(alias)), unwrapped(path));
             match path.value() {
-                Value::Text(_) => module.imports.push(ImportDecl {
-                    alias,
-                    path: path.name(),
-                }),
+                Value::Text(_) => module.imports.push(ImportDecl { alias, path: path.name() }),
                 _ => {
                     _ = self.wrong_shape::<()>(
                         path,
@@ -200,44 +176,26 @@ impl Reader<'_> {
             self.wrong_shape::<()>(list, "`connections`", "a list", &example);
         }
         module.damaged |= self.errors > before;
-        module.wires = list
-            .into_iter()
-            .flat_map(Node::items)
-            .map(|wire| self.wire(wire))
-            .collect();
+        module.wires = list.into_iter().flat_map(Node::items).map(|wire| self.wire(wire)).collect();
     }
 
     fn wire(&mut self, node: Node<'_>) -> WireDecl {
         let before = self.errors;
         let keys = self.keys(node, &["from", "to", "transform"], "a wire", WIRE);
-        let [from, to, transform] = [
-            ("from", "sensor.force"),
-            ("to", "pid.feedback"),
-            ("transform", "value * 2"),
-        ]
-        .map(|(key, example)| self.string(&keys, key, example).map(Node::source_str));
+        let [from, to, transform] =
+            [("from", "sensor.force"), ("to", "pid.feedback"), ("transform", "value * 2")]
+                .map(|(key, example)| self.string(&keys, key, example).map(Node::source_str));
         if (from.is_none() || to.is_none()) && self.errors == before {
-            self.schema(
-                node,
-                "a wire needs both `from` and `to`",
-                format!("write it as `{WIRE}`"),
-            );
+            self.schema(node, "a wire needs both `from` and `to`", format!("write it as `{WIRE}`"));
         }
-        WireDecl {
-            from: from.filter(|_| self.errors == before),
-            to,
-            transform,
-        }
+        WireDecl { from: from.filter(|_| self.errors == before), to, transform }
     }
 }
 
 /// The section that an entry was meant to be. Any other entry may have any name.
 fn misspelt_section(key: &str, value: Node<'_>) -> Option<&'static str> {
-    let is_wiring = || {
-        value
-            .get("connections")
-            .is_some_and(|list| list.items().any(Node::is_object))
-    };
+    let is_wiring =
+        || value.get("connections").is_some_and(|list| list.items().any(Node::is_object));
     if !key.starts_with('_') && !is_wiring() {
         return None;
     }

@@ -19,22 +19,11 @@ const CONFIG_KEYS: &[&str] = &[
     "lints",
     "libraries",
 ];
-const META_KEYS: &[&str] = &[
-    "name",
-    "version",
-    "author",
-    "created",
-    "modified",
-    "description",
-    "tickRate",
-    "license",
-];
+const META_KEYS: &[&str] =
+    &["name", "version", "author", "created", "modified", "description", "tickRate", "license"];
 const SETTING_KEYS: &[&str] = &["value", "units", "type", "range", "enum"];
-const LEVELS: &[(&str, Level)] = &[
-    ("allow", Level::Allow),
-    ("warn", Level::Warn),
-    ("deny", Level::Deny),
-];
+const LEVELS: &[(&str, Level)] =
+    &[("allow", Level::Allow), ("warn", Level::Warn), ("deny", Level::Deny)];
 
 impl Reader<'_> {
     /// Reads the content of `_config`.
@@ -63,10 +52,7 @@ impl Reader<'_> {
                 _ => self.constant(key.name(), value, &mut settings.constants),
             }
         }
-        SettingsDecl {
-            damaged: self.errors > before,
-            ..settings
-        }
+        SettingsDecl { damaged: self.errors > before, ..settings }
     }
 
     /// An entry of the user's own. A plain object is a group, whose entries have dotted names.
@@ -77,14 +63,7 @@ impl Reader<'_> {
         {
             for (key, value) in content.entries() {
                 let text = format!("{}.{}", name.text, key.key()).into();
-                self.constant(
-                    Name {
-                        text,
-                        span: key.span(),
-                    },
-                    value,
-                    into,
-                );
+                self.constant(Name { text, span: key.span() }, value, into);
             }
         } else if content.value() != Value::Null
             && (content.value() != Value::Array || content.items().len() > 0)
@@ -102,9 +81,7 @@ impl Reader<'_> {
             decl.desc = description(node);
             match (keys.get("value"), keys.get("enum")) {
                 (Some(value), Some(choices))
-                    if !choices
-                        .items()
-                        .any(|choice| choice.value() == value.value()) =>
+                    if !choices.items().any(|choice| choice.value() == value.value()) =>
                 {
                     self.schema(
                         value,
@@ -139,17 +116,11 @@ impl Reader<'_> {
     }
 
     fn lints(&mut self, node: Node<'_>) -> Vec<(Code, Level)> {
-        let lints = self
-            .entries(node, "`lints`", "{ \"unused\": \"allow\" }")
-            .into_iter();
+        let lints = self.entries(node, "`lints`", "{ \"unused\": \"allow\" }").into_iter();
         let read = |(key, level): (Node<'_>, Node<'_>)| match Code::lint(key.key()) {
             Ok(code) => Some((code, self.choice(unwrapped(level), "a lint level", LEVELS)?)),
             Err(reason) => {
-                self.schema(
-                    key,
-                    format!("`{}` cannot stand in `lints`", key.key()),
-                    reason,
-                );
+                self.schema(key, format!("`{}` cannot stand in `lints`", key.key()), reason);
                 None
             }
         };

@@ -16,9 +16,8 @@ const INPUT_KEYS: &[&str] = &[
     "type", "units", "source", "default", "value", "bind", "range", "clamp", "state", "hw",
     "rustName",
 ];
-const OUTPUT_KEYS: &[&str] = &[
-    "type", "units", "target", "from", "range", "clamp", "state", "hw", "rustName",
-];
+const OUTPUT_KEYS: &[&str] =
+    &["type", "units", "target", "from", "range", "clamp", "state", "hw", "rustName"];
 const PARAMETER_KEYS: &[&str] = &["type", "units", "default", "value", "required", "range"];
 const FIELD_KEYS: &[&str] = &["type", "units", "default", "value"];
 
@@ -44,9 +43,8 @@ impl Reader<'_> {
             }
             (Kind::Cell, _) => {
                 decl.value = self.literal(node);
-                decl.body = node
-                    .as_str()
-                    .map_or(Body::Constant, |_| Body::BareText(node.source_str()));
+                decl.body =
+                    node.as_str().map_or(Body::Constant, |_| Body::BareText(node.source_str()));
             }
             _ => {
                 let what = format!("`{}`", decl.name.text);
@@ -78,9 +76,7 @@ impl Reader<'_> {
                 None if self.errors > before => Body::Broken,
                 None => Body::From(own_name.source_str()),
             },
-            Kind::Parameter => Body::Parameter {
-                required: self.flag(&keys, "required"),
-            },
+            Kind::Parameter => Body::Parameter { required: self.flag(&keys, "required") },
             Kind::Field => Body::Constant,
         };
     }
@@ -90,19 +86,13 @@ impl Reader<'_> {
         for &(name, key, value) in &keys.0 {
             match name {
                 "value" | "default" if decl.value.is_some() => {
-                    self.schema(
-                        key,
-                        "`value` and `default` are both given",
-                        "keep one of them",
-                    );
+                    self.schema(key, "`value` and `default` are both given", "keep one of them");
                 }
                 "value" | "default" => decl.value = self.literal(value),
                 "type" => decl.type_name = self.string(keys, name, "float").map(Node::name),
                 "units" => {
                     let unit = self.string(keys, name, "mm/s");
-                    decl.unit = unit
-                        .filter(|unit| !unit.key().trim().is_empty())
-                        .map(Node::name);
+                    decl.unit = unit.filter(|unit| !unit.key().trim().is_empty()).map(Node::name);
                 }
                 "range" => decl.range = self.bounds(value, name),
                 "clamp" => decl.clamp = self.bounds(value, name),
@@ -132,9 +122,7 @@ impl Reader<'_> {
 
     fn cell_body(&mut self, decl: &SignalDecl, keys: &Keys<'_>) -> Body {
         let has_input = keys.get("input").is_some();
-        let is_state = keys
-            .get("state")
-            .is_some_and(|state| state.value() != Value::Bool(false));
+        let is_state = keys.get("state").is_some_and(|state| state.value() != Value::Bool(false));
         let has_formula = keys.get("formula").or(keys.get("function")).is_some();
         let mut definitions = keys.0.iter().filter(|&&(name, ..)| match name {
             "value" => !(has_input || (is_state && has_formula)),
@@ -190,17 +178,9 @@ impl Reader<'_> {
         let ends = [low, high].map(|end| match end.value() {
             Value::Null => None,
             Value::Int(_) | Value::Float(_) | Value::Text(_) => self.operand(end),
-            _ => self.wrong_shape(
-                end,
-                "a bound",
-                "a number, a constant formula or null",
-                &example,
-            ),
+            _ => self.wrong_shape(end, "a bound", "a number, a constant formula or null", &example),
         });
-        Some(Box::new(Bounds {
-            ends,
-            span: node.span(),
-        }))
+        Some(Box::new(Bounds { ends, span: node.span() }))
     }
 
     /// Lists the scalars in `node` under their paths. It is opaque, so nothing in it is an error.
@@ -226,21 +206,12 @@ impl Reader<'_> {
 }
 
 fn both_given(decl: &SignalDecl, [first, second]: [&(&str, Node<'_>, Node<'_>); 2]) -> Diagnostic {
-    let message = format!(
-        "`{}` has both `{}` and `{}`",
-        decl.name.text, first.0, second.0
-    );
-    let help = if [first.0, second.0]
-        .iter()
-        .any(|key| matches!(*key, "value" | "default"))
-    {
+    let message = format!("`{}` has both `{}` and `{}`", decl.name.text, first.0, second.0);
+    let help = if [first.0, second.0].iter().any(|key| matches!(*key, "value" | "default")) {
         "remove one of them; or add `\"state\": true`, and the value is what `prev.` starts at"
     } else {
         "remove one of them: a cell has exactly one of `value`, `formula` and `input`"
     };
     let error = Diagnostic::new(Code::Exclusive, decl.name.span, message);
-    error
-        .also(first.1.span(), "defined here")
-        .also(second.1.span(), "and again here")
-        .help(help)
+    error.also(first.1.span(), "defined here").also(second.1.span(), "and again here").help(help)
 }

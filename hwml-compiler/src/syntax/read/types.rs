@@ -11,29 +11,19 @@ impl Reader<'_> {
     /// Reads the content of `_types`.
     pub fn types(&mut self, node: Node<'_>) -> Vec<TypeDecl> {
         let entries = self.entries(section(node), "`_types`", "{ \"Name\": { … } }");
-        entries
-            .into_iter()
-            .map(|(key, value)| self.type_decl(key, value))
-            .collect()
+        entries.into_iter().map(|(key, value)| self.type_decl(key, value)).collect()
     }
 
     fn type_decl(&mut self, key: Node<'_>, wrapper: Node<'_>) -> TypeDecl {
         let (name, node, before) = (self.identifier(key), unwrapped(wrapper), self.errors);
-        let keys = self.keys(
-            node,
-            &["fields", "array", "length", "default"],
-            "a type",
-            EXAMPLE,
-        );
+        let keys = self.keys(node, &["fields", "array", "length", "default"], "a type", EXAMPLE);
         let shape = match (keys.get("fields"), keys.get("array"), keys.get("length")) {
             _ if self.errors > before => None,
             (Some(fields), None, None) if keys.get("default").is_none() => self.fields(fields),
             (None, Some(_), Some(length)) => self.array(&keys, length),
             _ => {
-                let message = format!(
-                    "`{}` needs either `fields` alone, or `array` and `length`",
-                    name.text
-                );
+                let message =
+                    format!("`{}` needs either `fields` alone, or `array` and `length`", name.text);
                 self.schema(key, message, format!("write it as `{EXAMPLE}`"));
                 None
             }
@@ -48,11 +38,7 @@ impl Reader<'_> {
     fn fields(&mut self, node: Node<'_>) -> Option<TypeShape> {
         let entries = self.entries(node, "`fields`", EXAMPLE);
         if node.is_object() && entries.is_empty() {
-            self.schema(
-                node,
-                "a struct needs a field",
-                format!("write it as `{EXAMPLE}`"),
-            );
+            self.schema(node, "a struct needs a field", format!("write it as `{EXAMPLE}`"));
         }
         let read = |(key, value)| {
             let name = self.identifier(key);
@@ -64,9 +50,7 @@ impl Reader<'_> {
 
     fn array(&mut self, keys: &Keys<'_>, length: Node<'_>) -> Option<TypeShape> {
         let element = self.string(keys, "array", "float")?.name();
-        let default = keys
-            .get("default")
-            .and_then(|default| self.literal(default));
+        let default = keys.get("default").and_then(|default| self.literal(default));
         let length = match length.value() {
             Value::Int(count @ 1..) => count as f64,
             Value::Float(count) if count >= 1.0 && count.fract() == 0.0 => count,
@@ -79,10 +63,6 @@ impl Reader<'_> {
                 return None;
             }
         };
-        Some(TypeShape::Array {
-            element,
-            length: length as usize,
-            default,
-        })
+        Some(TypeShape::Array { element, length: length as usize, default })
     }
 }

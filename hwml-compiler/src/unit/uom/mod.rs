@@ -31,38 +31,23 @@ impl Unit {
     pub fn in_uom(&self, is_interval: bool) -> Option<UomUnit> {
         let exponents = self.dimension.whole_si_exponents()?;
         if self.is_named("count")
-            || exponents
-                .iter()
-                .any(|exponent| exponent.abs() > LARGEST_EXPONENT)
+            || exponents.iter().any(|exponent| exponent.abs() > LARGEST_EXPONENT)
         {
             return None;
         }
         let (quantity, scale) = (self.quantity_name(exponents, is_interval), self.scale());
-        let candidates = own_factors()
-            .iter()
-            .filter(|(name, ..)| Some(*name) == quantity);
+        let candidates = own_factors().iter().filter(|(name, ..)| Some(*name) == quantity);
         let same_size = candidates.filter(|(.., unit)| (unit.scale() / scale - 1.0).abs() < 1e-14);
         // `mL` and `cm³` differ by an ulp in `uom`, so the same spelling wins.
         let spelt = |unit: &Unit| {
             unit.power(Exponent::ONE)
                 .map(|unit| unit.to_string().replace(['\u{b5}', '\u{3bc}'], "u"))
         };
-        let own_factor = same_size
-            .min_by_key(|(.., unit)| spelt(unit) != spelt(self))
-            .map(|row| row.1);
+        let own_factor =
+            same_size.min_by_key(|(.., unit)| spelt(unit) != spelt(self)).map(|row| row.1);
         // Both offsets have two decimals: 273.15 and 459.67.
-        let offset = if is_interval {
-            0.0
-        } else {
-            (self.zero() / scale * 100.0).round() / 100.0
-        };
-        Some(UomUnit {
-            quantity,
-            exponents,
-            own_factor,
-            scale,
-            offset,
-        })
+        let offset = if is_interval { 0.0 } else { (self.zero() / scale * 100.0).round() / 100.0 };
+        Some(UomUnit { quantity, exponents, own_factor, scale, offset })
     }
 
     fn quantity_name(&self, exponents: [i32; 7], is_interval: bool) -> Option<&'static str> {
@@ -82,12 +67,7 @@ impl Unit {
             _ if self.dimension.is(ENERGY) && self.names().any(|(name, _)| is_lever(name)) => {
                 "Torque"
             }
-            _ => {
-                quantities::BY_DIMENSION
-                    .iter()
-                    .find(|row| row.0 == exponents)?
-                    .1
-            }
+            _ => quantities::BY_DIMENSION.iter().find(|row| row.0 == exponents)?.1,
         })
     }
 }

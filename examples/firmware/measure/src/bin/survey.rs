@@ -16,9 +16,9 @@ struct Digest(u64);
 
 impl Write for Digest {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.0 = text.bytes().fold(self.0, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
-        });
+        self.0 = text
+            .bytes()
+            .fold(self.0, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3));
         Ok(())
     }
 }
@@ -43,32 +43,15 @@ fn run<S: Subject>() -> (u64, u32, u32) {
 fn report<S: Subject>(name: &str) {
     let ((digest, total, most), (_, idle, _)) = (run::<S>(), run::<Nothing>());
     let (mean, most) = ((total - idle + TICKS / 2) / TICKS, most - idle / TICKS);
-    println!(
-        "{} {:016x} {} {} {}",
-        name,
-        digest,
-        size_of::<S>(),
-        mean,
-        most
-    );
+    println!("{} {:016x} {} {} {}", name, digest, size_of::<S>(), mean, most);
 }
 
 fn survey() {
     let (mut generated, mut by_hand) = (nozzle_f32::Model::new(), by_hand::Nozzle::default());
     for inputs in (0..TICKS).map(nozzle_f32::Model::inputs) {
-        let ours = generated
-            .run(&inputs)
-            .map_err(|fault| (fault.signal(), fault.tick()));
-        assert_eq!(
-            ours,
-            by_hand
-                .run(&inputs)
-                .map_err(|fault| (fault.signal, fault.tick))
-        );
-        assert_eq!(
-            generated.warnings().count(),
-            by_hand.outside.count_ones() as usize
-        );
+        let ours = generated.run(&inputs).map_err(|fault| (fault.signal(), fault.tick()));
+        assert_eq!(ours, by_hand.run(&inputs).map_err(|fault| (fault.signal, fault.tick)));
+        assert_eq!(generated.warnings().count(), by_hand.outside.count_ones() as usize);
     }
     report::<by_hand::Nozzle>("by_hand");
     report::<nozzle_f32::Model>("nozzle_f32");
@@ -104,11 +87,8 @@ mod target {
 
     const PERIOD: u32 = 1 << 24;
     /// Under `-icount shift=10` an instruction takes 1024 ns, of a 25 MHz or a 16 MHz clock.
-    const COUNTS_IN_1000_INSTRUCTIONS: u64 = if cfg!(target_abi = "eabihf") {
-        25_600
-    } else {
-        16_384
-    };
+    const COUNTS_IN_1000_INSTRUCTIONS: u64 =
+        if cfg!(target_abi = "eabihf") { 25_600 } else { 16_384 };
 
     pub fn clock() -> u32 {
         SYST::get_current()
