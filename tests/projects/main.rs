@@ -114,6 +114,23 @@ fn the_build_script_gives_the_code_of_the_macro() {
 }
 
 #[test]
+fn a_model_may_have_thousands_of_ports() {
+    let cells = (0..4000).map(|index| format!(r#""i{index}": {{"input": "hardware"}}, "o{index}": {{"formula": "i{index} + {index}"}}"#));
+    let model = format!("{{{}}}", cells.collect::<Vec<_>>().join(",\n"));
+    let main = r#"fn main() {
+        let tick = |i3999| rig::Model::new().tick(&rig::Inputs { i3999, ..Default::default() }).unwrap();
+        assert!(tick(1.0) == tick(1.0).clone() && tick(1.0) != tick(2.0));
+        print!("{:?}", tick(0.5));
+    }"#;
+    let files = [("src/main.rs", &*[BY_MACRO, main].concat()), ("my model/main.hwml.json", &model)];
+    let printed = with_model("wide", 2024, "hwml", &files).cargo(&["run"]).unwrap().stdout;
+    assert!(
+        printed.starts_with("Outputs { o0: 0.0, o1: 1.0, ")
+            && printed.ends_with(", o3999: 3999.5 }")
+    );
+}
+
+#[test]
 fn a_strict_no_std_library_in_edition_2021_renames_the_dependency() {
     let library = r#"
         //! A library.

@@ -15,6 +15,7 @@ mod requests;
 mod scalars;
 mod structs;
 mod tick;
+mod wide;
 mod writer;
 
 use crate::design::Type;

@@ -4,11 +4,10 @@ use super::Generator;
 use super::boundary::PortUnit;
 use super::names::identifier;
 use super::ports::{Port, field_unit, initializer, member_name};
+use super::wide;
 use super::writer::{Writer, code_span, prose};
 use crate::design::{NamedType, Type};
 use crate::program::NodeId;
-
-const DERIVE: &str = "#[derive(Clone, Debug, PartialEq)]";
 
 impl Generator<'_> {
     pub(super) fn port_structs(&self, code: &mut Writer) {
@@ -36,9 +35,13 @@ impl Generator<'_> {
         name: &str,
         ports: impl Iterator<Item = &'a Port<'a>>,
     ) {
-        code.line(DERIVE);
+        let ports: Vec<&Port<'_>> = ports.collect();
+        let is_wide = ports.len() > wide::MOST_FIELDS;
+        if !is_wide {
+            code.line("#[derive(Clone, Debug, PartialEq)]");
+        }
         code.line(format!("pub struct {name} {{"));
-        for port in ports {
+        for port in &ports {
             self.port_docs(code, port);
             if name.ends_with("Outputs") {
                 self.interval_docs(code, port);
@@ -51,6 +54,13 @@ impl Generator<'_> {
         }
         code.line("}");
         code.line("");
+        if is_wide {
+            wide::write_impls(
+                code,
+                name,
+                &ports.iter().map(|port| port.field.as_str()).collect::<Vec<_>>(),
+            );
+        }
     }
 
     fn port_docs(&self, code: &mut Writer, port: &Port<'_>) {
