@@ -1,12 +1,14 @@
 //! How large a project is once its instances are made, found before any of them is.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::project::{ENTRY, FileIndex, Project, each_module};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::document::too_many_signals;
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Span};
-use crate::syntax::{ComponentDecl, Entry, LinkageDecl, ModuleDecl, UseDecl};
+use crate::syntax::{ComponentDecl, Entry, LinkageDecl, ModuleDecl, SignalDecl, UseDecl};
 
 /// The `use`s that reach themselves and so must stay empty; `None` if a limit is passed.
 pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) -> Option<FxHashSet<Span>> {
@@ -88,15 +90,15 @@ impl Survey<'_> {
 
     fn module(&mut self, module: &ModuleDecl, depth: usize) -> Limited<Extent> {
         let mut extent = Extent {
-            signals: (module.params.len() + module.assertions.len()) as u64,
+            signals: scalars(module.params.iter().chain(&module.assertions)),
             ..Extent::default()
         };
         extent.signals +=
             (module.linkages.as_ref()).map_or(0, |(_, entries)| LinkageDecl::count(entries));
         for entry in &module.entries {
             let (name, child) = match entry {
-                Entry::Cell(_) => {
-                    extent.signals += 1;
+                Entry::Cell(cell) => {
+                    extent.signals += scalars([cell]);
                     continue;
                 }
                 Entry::Component(name, parts) => {
@@ -138,8 +140,16 @@ impl Survey<'_> {
 }
 
 fn signals_of(component: &ComponentDecl) -> u64 {
-    let ports = component.inputs.len() + component.outputs.len() + component.result.iter().len();
-    (ports + component.nodes.len()) as u64
+    let ports = component.inputs.iter().chain(&component.outputs).chain(&component.result);
+    scalars(ports.chain(&component.nodes))
+}
+
+/// At least how many scalars the signals hold. Their types may tell of more later.
+fn scalars<'a>(signals: impl IntoIterator<Item = &'a Arc<SignalDecl>>) -> u64 {
+    signals
+        .into_iter()
+        .map(|signal| signal.value.as_ref().map_or(1, |value| value.size().max(1)))
+        .sum()
 }
 
 fn too_deep(name: &Name) -> Box<Diagnostic> {

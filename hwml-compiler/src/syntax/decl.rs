@@ -32,6 +32,15 @@ pub enum LiteralKind {
 }
 
 impl Literal {
+    /// How many scalars it spells out.
+    pub fn size(&self) -> u64 {
+        match &self.kind {
+            LiteralKind::Array(items) => items.iter().map(Self::size).sum(),
+            LiteralKind::Object(fields) => fields.iter().map(|(_, value)| value.size()).sum(),
+            _ => 1,
+        }
+    }
+
     /// Where the first string of more than `bytes` stands in it.
     pub fn text_longer_than(&self, bytes: usize) -> Option<Span> {
         match &self.kind {

@@ -90,6 +90,17 @@ fn aliases_and_arrays_count_as_signals() {
 }
 
 #[test]
+fn the_tables_of_instances_count_before_any_is_made() {
+    let uses: Vec<String> =
+        (0..1001).map(|index| format!(r#""u{index}": {{"use": "table"}}"#)).collect();
+    let files = [
+        ("main.json", format!(r#"{{"_modules": {{{}}}}}"#, uses.join(","))),
+        ("table.json", format!(r#"{{"t": {:?}}}"#, [0; 1000])),
+    ];
+    assert!(project(&files, Options::default()).places()[0].starts_with("limit main.json"));
+}
+
+#[test]
 fn a_file_over_64_mib_is_not_read() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len((64 << 20) + 1).unwrap();
