@@ -53,6 +53,7 @@ pub use ports::quantity as __quantity;
 
 /// Runs the Rust in the pages of the manual.
 #[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes)] // `file=…` is for the test of the other blocks.
 mod manual {
     #[doc = include_str!("../docs/embedded.md")]
     struct Embedded;
