@@ -1,0 +1,35 @@
+//! The builder's options reach the compiler, and wrong ones are refused.
+
+use std::path::Path;
+
+use hwml_build::Builder;
+
+fn code(builder: Builder, name: &str) -> Result<String, String> {
+    let file = builder.out_file(Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)).compile();
+    file.map(|file| std::fs::read_to_string(file).unwrap()).map_err(|error| format!("{error:?}"))
+}
+
+#[test]
+fn a_profile_and_requests_shape_the_code() {
+    let fixed = Builder::new("../examples/firmware").real("I16F16").int("i32");
+    assert!(code(fixed, "fixed.rs").unwrap().contains("pub target: hwml::fixed::types::I16F16"));
+
+    let clocks = Builder::new("../examples/clocks");
+    assert!(!code(clocks.clone(), "constant.rs").unwrap().contains("pub fn request"));
+    assert!(code(clocks.requests(["usart1.baud"]), "live.rs").unwrap().contains("pub fn request"));
+}
+
+#[test]
+fn a_wrong_option_is_named() {
+    let press = Builder::new("../examples/press");
+    for (builder, wanted) in [
+        (press.clone().real("f16"), "unknown number type `f16`"),
+        (press.clone().allow(["unsued"]), "did you mean `unused`?"),
+        (press.clone().expose(["ram.sped"]), "did you mean `ram.speed`?"),
+        (press.clone().deny(["possible-nan"]), "error[possible-nan]"),
+        (press.crate_path("a; b"), "`a; b` is not the path of a crate"),
+    ] {
+        let error = code(builder, "refused.rs").unwrap_err();
+        assert!(error.contains(wanted), "{error}");
+    }
+}
