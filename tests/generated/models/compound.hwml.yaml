@@ -14,7 +14,7 @@ axis: { input: user, type: int }
 firm: { type: Tuning, value: { gainUp: 8, name: firm } }
 
 active:
-  formula: "tuning.name == 'auto' ? firm : tuning"
+  formula: "(axis >= 0 ? 'auto' == tuning.name : false) ? firm : tuning"
   output: indicator
 history:
   formula: "[tilt, prev.history[0]]"

@@ -3,6 +3,7 @@
 use crate::op::{Op, Spelling};
 
 const CONDITIONAL: u8 = 0;
+const BLOCK: u8 = 1;
 const COMPARISON: u8 = 3;
 const PREFIX: u8 = 9;
 const ATOM: u8 = 10;
@@ -30,9 +31,12 @@ fn binding(symbol: &str) -> u8 {
 impl Expression {
     /// A name, a literal, a field or a call.
     pub fn atom(text: String) -> Self {
-        // A block cannot start a statement's expression, and a sign is an operator.
-        let binding =
-            if text.starts_with('-') || text.starts_with("const {") { PREFIX } else { ATOM };
+        let binding = match text.as_bytes() {
+            // At the start of a branch, a bare block would end the statement.
+            _ if text.starts_with("const {") => BLOCK,
+            [b'-', ..] => PREFIX,
+            _ => ATOM,
+        };
         Self { text, binding }
     }
 
