@@ -232,9 +232,28 @@ fn watched<'a>(
 ) -> impl Iterator<Item = &'a Path> {
     let root = compilation.sources.root.as_path();
     // Cargo watches all that is in a folder, so one that holds a crate or its build would never rest.
-    let holds_build = out_dir.is_some_and(|out_dir| {
-        root.join(".").canonicalize().is_ok_and(|root| out_dir.starts_with(root))
-    });
+    let holds_build = out_dir.is_some_and(|out_dir| is_inside(out_dir, root));
     let is_own_folder = root.is_dir() && !root.join("Cargo.toml").exists() && !holds_build;
     compilation.sources.paths().chain(is_own_folder.then_some(root))
+}
+
+/// Both sides are made canonical: that follows links, and on Windows puts `\\?\` before each.
+fn is_inside(path: &Path, folder: &Path) -> bool {
+    // An empty path is the current folder, but cannot be made canonical by itself.
+    let real = |path: &Path| path.join(".").canonicalize();
+    matches!((real(path), real(folder)), (Ok(path), Ok(folder)) if path.starts_with(folder))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_folder_is_known_however_it_is_spelled() {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        assert!(is_inside(&root.join("src"), root));
+        assert!(is_inside(&root.join("src"), Path::new("")));
+        assert!(is_inside(&root.join("tests/../src"), Path::new("src")));
+        assert!(!is_inside(&root.join("src/../tests"), Path::new("src")));
+    }
 }
