@@ -3,11 +3,11 @@
 
 use std::io::Read;
 
-use hwml_cli::trace::{DecimalMark, Inputs, Playback};
-use hwml_cli::value::{Field, Kind};
+use hwml_sim::trace::{DecimalMark, Inputs, Playback};
+use hwml_sim::{Field, Kind};
 
-fn play<'a>(bytes: impl Read + 'a, inputs: &'a Inputs, mark: Option<DecimalMark>) -> String {
-    let mut playback = match Playback::open(Box::new(bytes), inputs, 10.0, mark) {
+fn play<'a>(bytes: impl Read + Send + 'a, inputs: &'a Inputs, mark: Option<DecimalMark>) -> String {
+    let mut playback = match Playback::open(bytes, inputs, 10.0, mark) {
         Ok(playback) => playback,
         Err(notice) => return format!("{notice:?}"),
     };

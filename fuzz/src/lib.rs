@@ -1,15 +1,15 @@
 //! What the targets that compile a model have in common.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use hwml_cli::diagram::Diagram;
-use hwml_cli::machine::Machine;
-use hwml_cli::ports::{self, Gauges};
-use hwml_cli::value::{Kind, Value};
+use hwml_cli::Diagram;
 use hwml_compiler::diagnostic::{Severity, Style};
 use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::{Options, compile, generate};
+use hwml_sim::ports;
+use hwml_sim::{Gauges, Interpreter, Kind, Value};
 
 /// Writes a file into this process's own project folder.
 pub fn save(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
@@ -32,11 +32,12 @@ pub fn exercise(entry: &Path, variant: usize) {
         built.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
     assert_eq!(code.is_none(), has_error, "a model has either code or an error");
 
-    let Some(optimised) = built.program else {
+    let Some(optimised) = built.program.map(Arc::new) else {
         return;
     };
     // `generate` drops the checks that it proves idle; `compile` keeps them.
-    let plain = compile(entry, &options).program.expect("what generates also compiles");
+    let plain =
+        compile(entry, &options).program.map(Arc::new).expect("what generates also compiles");
     assert_eq!(run(&plain), run(&optimised), "dropping checks changes no result");
     let diagram = Diagram::new(&plain);
     diagram.dot();
@@ -46,11 +47,11 @@ pub fn exercise(entry: &Path, variant: usize) {
 }
 
 /// The outputs or the fault of a few ticks on awkward inputs.
-fn run(program: &Program) -> Vec<String> {
+fn run(program: &Arc<Program>) -> Vec<String> {
     const NUMBERS: [f64; 7] = [1.5, 0.0, -1.0, 1e30, f64::INFINITY, -1e-30, f64::NAN];
     let (inputs, parts) = ports::inputs(program);
-    let mut machine = Machine::new(program);
-    let mut outputs = Gauges::new(ports::outputs(program, None), &machine);
+    let mut interpreter = Interpreter::new(Arc::clone(program));
+    let mut outputs = Gauges::new(ports::outputs(program, None), &interpreter);
     let tick = |tick: usize| {
         for (field, part) in inputs.fields().iter().zip(&parts) {
             let number = NUMBERS[(tick + part.slot * (1 + tick / 7)) % NUMBERS.len()];
@@ -61,9 +62,9 @@ fn run(program: &Program) -> Vec<String> {
                 Kind::Text => Value::Text(number.to_string().parse().unwrap_or_default()),
                 _ => Value::Double(number),
             };
-            machine.set(part.slot, &value);
+            interpreter.set(part.slot, &value);
         }
-        let ticked = machine.tick(None).map(|()| outputs.read(&machine));
+        let ticked = interpreter.tick(None).map(|()| outputs.read(&interpreter));
         format!("{ticked:?}")
     };
     (0..14).map(tick).collect()

@@ -5,10 +5,9 @@ use std::io::{self, IsTerminal, Write};
 use console::Style;
 use hwml_compiler::diagnostic::{self, Diagnostic, Severity};
 use hwml_compiler::source::Sources;
+use hwml_sim::notice::{Notice, Place, Topic, printable};
 use indicatif::ProgressBar;
 use serde_json::json;
-
-use crate::notice::{Notice, Place, Topic, printable};
 
 /// How a command failed: its exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

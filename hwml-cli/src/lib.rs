@@ -1,16 +1,19 @@
-//! The `hwml` command as a library, for its tests, benchmarks and fuzz targets. Not a public API.
+//! The `hwml` command. It is a library only so that the fuzz targets can draw diagrams, and is not
+//! a public API.
 #![doc(hidden)]
 
 mod chart;
-pub mod commands;
-pub mod console;
-pub mod diagram;
+mod commands;
+mod console;
+mod diagram;
+mod interrupt;
 mod live;
-pub mod machine;
 mod markup;
-pub mod notice;
-pub mod output;
-pub mod ports;
+mod model;
+mod moment;
+mod output;
+mod rounding;
 mod run;
-pub mod trace;
-pub mod value;
+
+pub use commands::main;
+pub use diagram::Diagram;

@@ -1,5 +1,5 @@
 //! The `hwml` command.
 
 fn main() -> std::process::ExitCode {
-    hwml_cli::commands::main()
+    hwml_cli::main()
 }

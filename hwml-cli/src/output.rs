@@ -6,8 +6,9 @@ use std::io::{self, Write};
 use std::path::{self, Path, PathBuf};
 
 use hwml_compiler::source::Sources;
+use hwml_sim::notice::{Notice, Topic};
 
-use crate::notice::Notice;
+use crate::console::{Console, Status};
 
 /// A stream or a file being written.
 pub struct Output {
@@ -23,6 +24,10 @@ enum Sink {
     Closed,
     /// A file that did not exist before, and the existing one that it is to replace, if any.
     File { file: File, path: PathBuf, replaces: Option<PathBuf> },
+}
+
+fn cannot_write(target: &str, error: &io::Error) -> Notice {
+    Notice::new(Topic::BadOutput, format!("cannot write {target}: {error}"))
 }
 
 /// Creates `out.partial.csv` beside `out.csv`, with a number if that exists too.
@@ -77,7 +82,7 @@ impl Output {
             });
         };
         let name = format!("`{}`", path.display());
-        let sink = open(path).map_err(|error| Notice::cannot_write(&name, &error))?;
+        let sink = open(path).map_err(|error| cannot_write(&name, &error))?;
         Ok(Self { sink, name })
     }
 
@@ -97,7 +102,7 @@ impl Output {
         };
         match written {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.sink = Sink::Closed,
-            Err(error) => return Err(Notice::cannot_write(&self.name, &error)),
+            Err(error) => return Err(cannot_write(&self.name, &error)),
             Ok(()) => {}
         }
         Ok(())
@@ -115,7 +120,7 @@ impl Output {
         {
             drop(file);
             fs::rename(&path, existing).map_err(|error| {
-                Notice::cannot_write(&self.name, &error)
+                cannot_write(&self.name, &error)
                     .help(format!("the result is in `{}`", path.display()))
             })?;
         }
@@ -145,6 +150,11 @@ impl Drop for Output {
             }
         }
     }
+}
+
+/// Writes a command's result to standard output.
+pub fn print(text: &str, console: &Console) -> Result<(), Status> {
+    Output::write_whole(None, text).map_err(|notice| console.fail(&notice))
 }
 
 /// Refuses `files`, each named by a flag, that would replace the model, the `input` or each other.

@@ -1,6 +1,6 @@
 //! A complementary filter for roll, pitch and yaw: a square root and six trigonometric calls.
 
-use hwml_cli::value::Value;
+use hwml_sim::Value;
 use libm::{asin, atan2, cos, sin};
 
 use crate::c;

@@ -1,6 +1,6 @@
 //! Sixteen biquads in a row: 32 states.
 
-use hwml_cli::value::Value;
+use hwml_sim::Value;
 
 use crate::c;
 use crate::contest::{Contest, wave};

@@ -1,11 +1,11 @@
 //! The interpreter of `hwml run`, and the `fee` crate, as contestants.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use fee::DefaultResolver;
 use fee::prelude::*;
-use hwml_cli::machine::Machine;
-use hwml_cli::value::Value;
+use hwml_sim::{Interpreter, Value};
 
 use crate::contest::Contest;
 
@@ -15,23 +15,22 @@ pub fn enter_hwml<'a>(
     samples: &'a [Vec<Value>],
 ) {
     let model = Path::new(env!("CARGO_MANIFEST_DIR")).join(model);
-    let program =
-        &*Box::leak(Box::new(hwml_compiler::compile(&model, &Default::default()).program.unwrap()));
-    let mut machine = Machine::new(program);
+    let program = Arc::new(hwml_compiler::compile(&model, &Default::default()).program.unwrap());
+    let mut interpreter = Interpreter::new(Arc::clone(&program));
     let probes: Vec<_> = program
         .outputs
         .iter()
-        .map(|&output| machine.probe(program.signals[output].parts[0]).unwrap())
+        .map(|&output| interpreter.probe(program.signals[output].parts[0]).unwrap())
         .collect();
     let count = probes.len();
     let tick = move |sample: &Vec<Value>| {
-        sample.iter().enumerate().for_each(|(slot, value)| machine.set(slot, value));
-        machine.tick(None).unwrap();
+        sample.iter().enumerate().for_each(|(slot, value)| interpreter.set(slot, value));
+        interpreter.tick(None).unwrap();
         let mut outputs = [0.0; 3];
         outputs
             .iter_mut()
             .zip(&probes)
-            .for_each(|(output, &probe)| *output = machine.read(probe).to_f64());
+            .for_each(|(output, &probe)| *output = interpreter.read(probe).to_f64());
         outputs
     };
     contest.enter(("hwml run", 0.0), samples, tick, move |outputs| outputs[..count].to_vec());

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use hwml_cli::value::Value;
+use hwml_sim::Value;
 
 use crate::c;
 use crate::contest::{Contest, wave};

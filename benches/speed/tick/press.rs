@@ -1,6 +1,6 @@
 //! The press of the examples: a PI controller with a latching guard.
 
-use hwml_cli::value::Value;
+use hwml_sim::Value;
 
 use crate::c;
 use crate::contest::{Contest, wave};

@@ -1,12 +1,13 @@
 //! Generated code against the interpreter, on the projects that build.rs made.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 use hwml::fixed::types::{I16F16, I32F32};
-use hwml_cli::machine::Machine;
-use hwml_cli::value::Value;
 use hwml_compiler::profile::{Profile, RealType};
 use hwml_compiler::{Options, compile};
 use hwml_rt::Real;
+use hwml_sim::{Interpreter, Value};
 
 use crate::samples::{sample, spelling};
 
@@ -71,6 +72,7 @@ fn generated_code_matches_the_interpreter() {
         let profile = Profile { real: case.real.parse().unwrap(), int: case.int.parse().unwrap() };
         let program = compile(case.folder.as_ref(), &Options { profile, ..Options::default() })
             .program
+            .map(Arc::new)
             .unwrap();
         let code = std::fs::read_to_string(format!("{}/model.rs", case.folder)).unwrap();
         (looped, split) = (
@@ -85,7 +87,8 @@ fn generated_code_matches_the_interpreter() {
         let rng = &mut Rng::with_seed(1);
 
         for run in 0..12 {
-            let (mut machine, mut generated) = (Machine::new(&program), (case.start)());
+            let (mut interpreter, mut generated) =
+                (Interpreter::new(Arc::clone(&program)), (case.start)());
             for tick in 0..40 {
                 let values: Vec<Value> = types
                     .iter()
@@ -93,9 +96,9 @@ fn generated_code_matches_the_interpreter() {
                     .collect();
                 let step = (run % 3 == 2 && rng.bool())
                     .then(|| [0.0, 0.015625, 0.3, 0.3, 0.3, -1.0][rng.usize(..6)]);
-                values.iter().enumerate().for_each(|(slot, value)| machine.set(slot, value));
+                values.iter().enumerate().for_each(|(slot, value)| interpreter.set(slot, value));
                 let place = format!("{}, run {run}, tick {tick}", case.folder);
-                match (machine.tick(step), generated(&values, step.map(Value::Double))) {
+                match (interpreter.tick(step), generated(&values, step.map(Value::Double))) {
                     (Ok(()), Ok((outputs, warnings))) => {
                         let parts = program
                             .outputs
@@ -103,14 +106,17 @@ fn generated_code_matches_the_interpreter() {
                             .flat_map(|&output| program.signals[output].parts.iter());
                         let wanted: Vec<Value> = parts
                             .map(|&part| {
-                                as_ports_hold(machine.read(machine.probe(part).unwrap()), profile)
+                                as_ports_hold(
+                                    interpreter.read(interpreter.probe(part).unwrap()),
+                                    profile,
+                                )
                             })
                             .collect();
                         assert_eq!(spelling(&outputs), spelling(&wanted), "{place}");
                         let outside = program
                             .ranges
                             .iter()
-                            .zip(machine.outside())
+                            .zip(interpreter.outside())
                             .filter(|&(_, outside)| outside);
                         assert_eq!(
                             warnings,

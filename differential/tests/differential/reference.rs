@@ -1,11 +1,10 @@
 //! The language's rules, written as plainly as can be and apart from the compiler: a lazy walk of
 //! each formula, in `f64` and `i64`.
 
-use hwml::FaultKind;
-use hwml_cli::value::Value;
-use hwml_differential::generator::{Formula, GAIN, Signal, XS, YS};
-
 use Value::{Bool, Double, Int};
+use hwml::FaultKind;
+use hwml_differential::generator::{Formula, GAIN, Signal, XS, YS};
+use hwml_sim::Value;
 
 pub type Outcome<T> = Result<T, FaultKind>;
 

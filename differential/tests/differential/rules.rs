@@ -1,12 +1,13 @@
 //! The interpreter against the plain evaluator. Both back ends run one program, so this is what
 //! tests the compiler's folding, its guards, and the checks that it leaves out.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
-use hwml_cli::machine::Machine;
-use hwml_cli::value::Value;
 use hwml_compiler::op::Scalar;
 use hwml_compiler::{Options, compile};
 use hwml_differential::generator::{self, INPUTS, LINTS, Type};
+use hwml_sim::{Interpreter, Value};
 
 use crate::reference::Tick;
 use crate::samples::{sample, spelling};
@@ -26,21 +27,23 @@ fn the_interpreter_follows_the_rules() {
         let model = generator::file(&entries);
         std::fs::write(folder.path().join("main.hwml.json"), &model).unwrap();
         let compilation = compile(folder.path(), &Options::default());
-        let program =
-            compilation.program.unwrap_or_else(|| panic!("{model}{:#?}", compilation.diagnostics));
+        let program = compilation
+            .program
+            .map(Arc::new)
+            .unwrap_or_else(|| panic!("{model}{:#?}", compilation.diagnostics));
 
         let zero = |ty: Type| {
             [Value::Bool(false), Value::Int(0), Value::Double(0.0), Value::Text(hwml::Text::EMPTY)]
                 [ty as usize]
         };
         let mut prev: Vec<Value> = signals.iter().map(|signal| zero(signal.ty)).collect();
-        let mut machine = Machine::new(&program);
+        let mut interpreter = Interpreter::new(Arc::clone(&program));
         for number in 0..30 {
             let scalar =
                 |ty: Type| [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text][ty as usize];
             let inputs = INPUTS.map(|ty| sample(rng, scalar(ty), program.profile, number % 3 == 2));
-            inputs.iter().enumerate().for_each(|(slot, value)| machine.set(slot, value));
-            let found = machine
+            inputs.iter().enumerate().for_each(|(slot, value)| interpreter.set(slot, value));
+            let found = interpreter
                 .tick(None)
                 .map_err(|fault| (program.signals[fault.signal.unwrap()].path.clone(), fault.kind));
 
@@ -64,11 +67,13 @@ fn the_interpreter_follows_the_rules() {
             let values: Vec<Value> = program
                 .outputs
                 .iter()
-                .map(|&id| machine.read(machine.probe(program.signals[id].parts[0]).unwrap()))
+                .map(|&id| {
+                    interpreter.read(interpreter.probe(program.signals[id].parts[0]).unwrap())
+                })
                 .collect();
             assert_eq!(spelling(&values), spelling(&tick.now), "{place}");
             let warned =
-                program.ranges.iter().zip(machine.outside()).filter(|&(_, outside)| outside);
+                program.ranges.iter().zip(interpreter.outside()).filter(|&(_, outside)| outside);
             assert_eq!(
                 warned
                     .map(|(range, _)| program.signals[range.signal].path.clone())

@@ -1,10 +1,10 @@
 //! Input values, ordinary and extreme.
 
 use fastrand::Rng;
-use hwml_cli::value::Value;
 use hwml_compiler::op::Scalar;
 use hwml_compiler::profile::Profile;
 use hwml_differential::generator::WORDS;
+use hwml_sim::Value;
 
 const EXTREME_FLOATS: &[f64] = &[
     0.0,

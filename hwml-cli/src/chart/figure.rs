@@ -1,6 +1,6 @@
 //! `--plot`: the panels and their legends as one SVG picture.
 
-use super::History;
+use super::history::History;
 use super::panel::{Form, hex, panels};
 use super::strip::{GAP, WIDTH, strip};
 use crate::markup::{Escaped, FONTS, head, put, tail};

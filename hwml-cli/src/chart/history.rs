@@ -3,8 +3,8 @@
 //! Ticks fall into buckets that keep each signal's lowest and highest value, so no spike is lost.
 //! When the buckets run out, neighbours merge and each holds twice as many ticks.
 
-use crate::ports::Column;
-use crate::value::{Kind, Value};
+use hwml_sim::ports::Column;
+use hwml_sim::{Kind, Value};
 
 /// More lines than this cannot be told apart.
 pub const MOST_PLOTTED: usize = 64;
@@ -173,7 +173,7 @@ impl History {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::value::Field;
+    use hwml_sim::Field;
 
     #[test]
     fn a_long_run_keeps_its_spikes_in_order_and_in_few_points() {

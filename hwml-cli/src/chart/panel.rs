@@ -1,9 +1,9 @@
 //! Which series share a plot, and in which colours.
 
+use hwml_sim::Kind;
 use plotters::style::RGBColor;
 
-use super::History;
-use crate::value::Kind;
+use super::history::History;
 
 const LINE_COLORS: [RGBColor; 8] = [
     RGBColor(0x1F, 0x6F, 0xC5),

@@ -5,16 +5,17 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use hwml_compiler::program::Program;
+use hwml_sim::Kind;
+use hwml_sim::notice::{Notice, Topic};
+use hwml_sim::ports::{self, Column};
 
-use super::History;
-use super::history::{MOST_PLOTTED, Summary};
+use super::history::{History, MOST_PLOTTED, Summary};
 use super::panel::{FAULT_COLOR, Form, RANGE_COLOR, hex, panels};
 use super::strip::{GAP, LEFT, RIGHT, WIDTH, strip};
 use crate::diagram::Diagram;
 use crate::markup::{Escaped, FONTS, head, put, tail};
-use crate::notice::{Notice, Topic};
-use crate::ports::{self, Column};
-use crate::value::{Kind, Value, rounded};
+use crate::rounding::for_people;
+use crate::rounding::rounded;
 
 // With the history's budget, these keep any page under 5 MB.
 const MOST_EVENTS: usize = 200;
@@ -223,7 +224,7 @@ fn table(page: &mut String, program: &Program, history: &History) {
             ports::range_text(program, *signal).unwrap_or_default(),
             number(*low),
             number(*high),
-            Escaped(&last.as_ref().map(Value::for_people).unwrap_or_default()),
+            Escaped(&last.as_ref().map(for_people).unwrap_or_default()),
             Escaped(&head(decl.desc.as_deref().unwrap_or_default(), 200)),
         );
     }

@@ -5,11 +5,10 @@ use std::ops::Range;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
-use super::History;
-use super::history::Extremes;
+use super::history::{Extremes, History};
 use super::panel::{FAULT_COLOR, Form, Panel, RANGE_COLOR};
 use crate::markup::FONTS;
-use crate::value::rounded_to;
+use crate::rounding::rounded_to;
 
 /// In pixels, as are the margins.
 pub const WIDTH: u32 = 860;

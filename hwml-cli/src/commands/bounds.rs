@@ -8,9 +8,10 @@ use hwml_compiler::design::Role;
 use hwml_compiler::program::Interval;
 use hwml_compiler::program::{Program, Signal};
 
-use super::model::ModelArgs;
 use super::table::{Format, aligned, object};
 use crate::console::{Console, Status};
+use crate::model::ModelArgs;
+use crate::output::print;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -45,7 +46,7 @@ pub fn bounds(args: &BoundsArgs, console: &Console) -> Result<(), Status> {
         Format::Json => json(&rows),
         Format::Table => table(&rows) + &assertions(&program),
     };
-    super::print(&text, console)
+    print(&text, console)
 }
 
 fn rows(program: &Program) -> Vec<Row> {

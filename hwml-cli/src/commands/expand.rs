@@ -3,8 +3,9 @@
 use hwml_compiler::codegen::Config;
 use hwml_compiler::{Expose, generate};
 
-use super::model::ModelArgs;
 use crate::console::{Console, Status};
+use crate::model::ModelArgs;
+use crate::output::print;
 
 #[derive(clap::Args, Debug)]
 pub struct ExpandArgs {
@@ -23,7 +24,7 @@ pub fn expand(args: &ExpandArgs, console: &Console) -> Result<(), Status> {
     let options = args.model.options(Expose::Paths(args.expose.clone()));
     let (compilation, code) = generate(&args.model.path, &options, &config);
     ModelArgs::accept(compilation, console)?;
-    super::print(&code.unwrap_or_default(), console)
+    print(&code.unwrap_or_default(), console)
 }
 
 pub fn check(args: &ModelArgs, console: &Console) -> Result<(), Status> {

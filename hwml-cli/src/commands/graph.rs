@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::ValueHint;
 use hwml_compiler::Expose;
 
-use super::model::ModelArgs;
 use crate::console::{Console, Status};
 use crate::diagram::Diagram;
+use crate::model::ModelArgs;
 use crate::output::{self, Output};
 
 pub const EXAMPLES: &str = "\

@@ -3,7 +3,6 @@
 mod bounds;
 mod expand;
 mod graph;
-pub mod model;
 mod schema;
 mod solve;
 mod table;
@@ -13,10 +12,10 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::console::{Console, MessageFormat, Status};
-use crate::output::Output;
+use crate::console::{Console, MessageFormat};
+use crate::model::ModelArgs;
+use crate::output::print;
 use crate::run::{self, RunArgs};
-use model::ModelArgs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -106,9 +105,4 @@ pub fn main() -> ExitCode {
         }
     };
     ended.map_or_else(|failure| ExitCode::from(failure as u8), |()| ExitCode::SUCCESS)
-}
-
-/// Writes a command's result to standard output.
-pub fn print(text: &str, console: &Console) -> Result<(), Status> {
-    Output::write_whole(None, text).map_err(|notice| console.fail(&notice))
 }

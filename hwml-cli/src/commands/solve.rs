@@ -6,11 +6,12 @@ use hwml_compiler::program::Program;
 use hwml_compiler::program::{Miss, Solved};
 use hwml_compiler::{Asked, Ties};
 use hwml_rt::linkage::Value;
+use hwml_sim::notice::Notice;
 
-use super::model::ModelArgs;
 use super::table::{Format, aligned, object};
 use crate::console::{Console, Status};
-use crate::notice::Notice;
+use crate::model::ModelArgs;
+use crate::output::print;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -65,7 +66,7 @@ pub fn solve(args: &SolveArgs, console: &Console) -> Result<(), Status> {
         solutions: (ties > Ties::Ignore).then_some(solutions),
         lists: args.all,
     };
-    super::print(&if args.format == Format::Json { report.json() } else { report.table() }, console)
+    print(&if args.format == Format::Json { report.json() } else { report.table() }, console)
 }
 
 struct Report<'a> {

@@ -1,6 +1,6 @@
 //! How `bounds` and `solve` print: a table for people, or JSON.
 
-use crate::notice::printable;
+use hwml_sim::notice::printable;
 
 /// The form of a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -4,13 +4,12 @@ use std::io::Read;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-
 use hwml_compiler::fmf::Icon;
+use hwml_sim::notice::Notice;
 
 use super::layout::{ICON_SIZE, LINE_HEIGHT, LOOP_HEIGHT, Place, Point, Route, label_size};
 use super::{Block, DELAY_COLOR, Diagram, WIRE_COLOR, Wire};
 use crate::markup::{Escaped, FONTS, put};
-use crate::notice::Notice;
 
 // The layout's time grows much faster than the diagram.
 const MOST_BLOCKS: usize = 200;

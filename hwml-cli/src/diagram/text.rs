@@ -1,10 +1,10 @@
 //! A diagram in the languages of Graphviz and Mermaid.
 
 use hwml_compiler::fmf::Icon;
+use hwml_sim::notice::printable;
 
 use super::{Block, DELAY_COLOR, Diagram, Shape, WIRE_COLOR};
 use crate::markup::put;
-use crate::notice::printable;
 
 impl Block {
     fn lines(&self) -> Vec<String> {

@@ -11,11 +11,12 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use console::{Alignment, Style, Term, measure_text_width, pad_str, truncate_str};
+use hwml_sim::notice::printable;
+use hwml_sim::{Field, Value};
 
 use crate::console::has_color;
-use crate::notice::printable;
-use crate::run::Moment;
-use crate::value::{Field, Value};
+use crate::moment::Moment;
+use crate::rounding::for_people;
 
 const FRAME: Duration = Duration::from_millis(100);
 const HISTORY: usize = 40;
@@ -134,7 +135,7 @@ impl Screen {
         for ((field, value), history) in fields.iter().zip(values).zip(&mut self.history) {
             history.push_back(value.to_f64());
             history.drain(..history.len().saturating_sub(HISTORY));
-            let text = printable(&value.for_people());
+            let text = printable(&for_people(value));
             lines.push(format!(
                 "  {} {} {}  {}",
                 pad_str(&printable(&field.path), name_width, Alignment::Left, None),

@@ -3,15 +3,13 @@
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
 
+use hwml_sim::notice::{Notice, Topic, listed};
+use hwml_sim::trace::{Format, Writer};
+use hwml_sim::{Gauges, HeldInputs, Interpreter};
 use serialport::SerialPort;
 
-use super::interrupt;
 use super::messages::Messages;
-use crate::machine::Machine;
-use crate::notice::{Notice, Topic, listed};
-use crate::ports::Gauges;
-use crate::run::Feed;
-use crate::trace::{Format, Writer};
+use crate::interrupt;
 
 /// No path has this form, so it is never taken for an output.
 const SAFE_STATE: &[u8] = b"{\"safe-state\":true}\n";
@@ -62,11 +60,15 @@ impl<'a> Device<'a> {
     }
 
     /// Waits for a good line, then applies all that have come, so that a backlog never delays a tick.
-    pub fn receive(&mut self, feed: &mut Feed, machine: &mut Machine) -> Result<(), Notice> {
+    pub fn receive(
+        &mut self,
+        held: &mut HeldInputs,
+        interpreter: &mut Interpreter,
+    ) -> Result<(), Notice> {
         let start = Instant::now();
         let is_first = self.required.is_none();
         self.required.get_or_insert_with(|| {
-            feed.missing().filter(|&position| self.messages.may_set(position)).collect()
+            held.missing().filter(|&position| self.messages.may_set(position)).collect()
         });
         let limit = if is_first { self.timeout + START_UP } else { self.timeout };
         let mut next_prompt = BETWEEN_PROMPTS;
@@ -81,7 +83,7 @@ impl<'a> Device<'a> {
             };
             let got_bytes = self.read(patience).map_err(|error| self.lost(&error))?;
             while let Some(line) = self.next_line() {
-                match self.apply(&line, feed, machine) {
+                match self.apply(&line, held, interpreter) {
                     Ok(()) => has_line = true,
                     Err(flaw) => self.messages.dropped(last_flaw.insert(flaw)),
                 }
@@ -125,7 +127,12 @@ impl<'a> Device<'a> {
         Some(self.unread.drain(..end).collect())
     }
 
-    fn apply(&mut self, line: &[u8], feed: &mut Feed, machine: &mut Machine) -> Result<(), String> {
+    fn apply(
+        &mut self,
+        line: &[u8],
+        held: &mut HeldInputs,
+        interpreter: &mut Interpreter,
+    ) -> Result<(), String> {
         let values = self.messages.read(line)?;
         // Holding a sensor's last value would hide that it is gone.
         let is_absent = |wanted: &&usize| !values.iter().any(|(position, _)| position == *wanted);
@@ -136,18 +143,16 @@ impl<'a> Device<'a> {
                 listed(absent.map(|&position| self.messages.path(position)))
             ));
         }
-        for (position, value) in &values {
-            feed.set(*position, value, machine);
-        }
+        held.set_all(&values, interpreter);
         Ok(())
     }
 
     /// Sends the outputs of the last tick, or with `None` the safe-state message.
-    pub fn send(&mut self, machine: Option<&Machine>) -> Result<(), Notice> {
+    pub fn send(&mut self, interpreter: Option<&Interpreter>) -> Result<(), Notice> {
         let mut line = if self.is_mid_line { vec![b'\n'] } else { Vec::new() };
-        match machine {
-            Some(machine) => {
-                self.writer.row(self.outputs.read(machine).iter().map(Some), &mut line)
+        match interpreter {
+            Some(interpreter) => {
+                self.writer.row(self.outputs.read(interpreter).iter().map(Some), &mut line)
             }
             None => line.extend_from_slice(SAFE_STATE),
         }

@@ -5,14 +5,12 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
 use hwml_compiler::syntax::Source;
+use hwml_sim::notice::{Notice, Topic, quoted};
+use hwml_sim::ports::InputPart;
+use hwml_sim::trace::Inputs;
+use hwml_sim::{HeldInputs, Interpreter, Value};
 
 use crate::console::Console;
-use crate::machine::Machine;
-use crate::notice::{Notice, Topic, quoted};
-use crate::ports::InputPart;
-use crate::run::Feed;
-use crate::trace::Inputs;
-use crate::value::Value;
 
 const LONGEST_LINE: u64 = 1 << 16;
 const MOST_LINES_A_TICK: usize = 16;
@@ -61,12 +59,10 @@ impl<'a> Keyboard<'a> {
     }
 
     /// Applies the lines that have been typed. A slip is reported, and changes nothing.
-    pub fn receive(&self, feed: &mut Feed, machine: &mut Machine) {
+    pub fn receive(&self, held: &mut HeldInputs, interpreter: &mut Interpreter) {
         for line in self.lines.try_iter().take(MOST_LINES_A_TICK).filter(|line| !line.is_empty()) {
             match self.read(&line) {
-                Ok(values) => {
-                    values.iter().for_each(|(position, value)| feed.set(*position, value, machine))
-                }
+                Ok(values) => held.set_all(&values, interpreter),
                 Err(notice) => self.console.notice(&Notice { topic: Topic::BadMessage, ..notice }),
             }
         }

@@ -1,12 +1,12 @@
 //! JSON messages from outside, which may set the inputs of one source and no others.
 
 use hwml_compiler::syntax::Source;
+use hwml_sim::Value;
+use hwml_sim::notice::{Notice, Topic};
+use hwml_sim::ports::InputPart;
+use hwml_sim::trace::{Inputs, Objects, Row};
 
 use crate::console::Console;
-use crate::notice::{Notice, Topic};
-use crate::ports::InputPart;
-use crate::trace::{Inputs, Objects, Row};
-use crate::value::Value;
 
 /// A broken sender must not bury everything else.
 const MOST_WARNINGS: u32 = 10;

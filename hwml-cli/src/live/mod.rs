@@ -1,26 +1,28 @@
 //! Runs in real time, against a board, sockets and a person at the keyboard.
 
+mod args;
 mod dashboard;
 mod device;
-pub mod interrupt;
 mod keyboard;
 mod messages;
 mod pace;
-pub mod udp;
+mod udp;
 
 use std::io::{self, IsTerminal};
 
 use hwml_compiler::program::Program;
 use hwml_compiler::syntax::{Source, Target};
+use hwml_sim::notice::{Notice, listed};
+use hwml_sim::ports::{self, InputPart};
+use hwml_sim::trace::Inputs;
+use hwml_sim::{Gauges, HeldInputs, Interpreter};
 
+pub use args::LiveArgs;
 pub use dashboard::Dashboard;
 
 use crate::console::Console;
-use crate::machine::Machine;
-use crate::notice::{Notice, listed};
-use crate::ports::{self, Gauges, InputPart};
-use crate::run::{Feed, Moment, RunArgs};
-use crate::trace::Inputs;
+use crate::interrupt;
+use crate::moment::Moment;
 use device::Device;
 use keyboard::Keyboard;
 use messages::Messages;
@@ -38,26 +40,26 @@ pub struct Live<'a> {
     keyboard: Option<Keyboard<'a>>,
 }
 
-fn reads_keyboard(args: &RunArgs) -> bool {
-    args.input.as_ref().is_none_or(|path| path.as_os_str() != "-" && !path.starts_with("/dev"))
-}
-
 /// The line that tells a person at a terminal what they can do.
-pub fn hint(args: &RunArgs, inputs: &Inputs, parts: &[InputPart]) -> String {
+pub fn hint(reads_keyboard: bool, inputs: &Inputs, parts: &[InputPart]) -> String {
     let typed = inputs
         .fields()
         .iter()
         .zip(parts)
         .filter(|(_, part)| keyboard::is_typed(part) && part.is_needed);
     let mut paths = typed.map(|(field, _)| field.path.as_str()).peekable();
-    if reads_keyboard(args) && io::stdin().is_terminal() && paths.peek().is_some() {
+    if reads_keyboard && io::stdin().is_terminal() && paths.peek().is_some() {
         format!("Ctrl-C stops. Type PATH = VALUE to set {}.", listed(paths).replace('`', ""))
     } else {
         "Ctrl-C stops.".to_owned()
     }
 }
 
-fn refuse_idle_links(args: &RunArgs, program: &Program, parts: &[InputPart]) -> Result<(), Notice> {
+fn refuse_idle_links(
+    args: &LiveArgs,
+    program: &Program,
+    parts: &[InputPart],
+) -> Result<(), Notice> {
     let has_network_input = parts.iter().any(|part| part.source == Some(Source::Network));
     let (message, help) = if args.device.is_some() && program.settings.sim {
         ("simulation is on, and a simulated run must not drive a device", "add `--no-sim`")
@@ -79,17 +81,18 @@ fn refuse_idle_links(args: &RunArgs, program: &Program, parts: &[InputPart]) -> 
 
 impl<'a> Live<'a> {
     pub fn new(
-        args: &RunArgs,
-        program: &Program,
+        args: &LiveArgs,
+        reads_keyboard: bool,
         inputs: &'a Inputs,
         parts: &'a [InputPart],
-        machine: &Machine,
+        interpreter: &Interpreter,
         console: &'a Console,
     ) -> Result<Self, Notice> {
+        let program = interpreter.program();
         refuse_idle_links(args, program, parts)?;
         let messages =
             |origin: &str, source| Messages::new(origin.to_owned(), source, inputs, parts, console);
-        let outputs = |target| Gauges::new(ports::outputs(program, Some(target)), machine);
+        let outputs = |target| Gauges::new(ports::outputs(program, Some(target)), interpreter);
         let listener = args
             .udp_in
             .map(|address| udp::Listener::open(address, messages("UDP", Source::Network)))
@@ -111,8 +114,7 @@ impl<'a> Live<'a> {
             )
         });
         let device = device.transpose()?;
-        let keyboard =
-            reads_keyboard(args).then(|| Keyboard::open(inputs, parts, console)).flatten();
+        let keyboard = reads_keyboard.then(|| Keyboard::open(inputs, parts, console)).flatten();
         Ok(Self {
             console,
             hertz: program.settings.tick_rate,
@@ -135,12 +137,16 @@ impl<'a> Live<'a> {
     }
 
     /// Applies what has come from outside. The first tick waits until every input has a value.
-    pub fn receive(&mut self, feed: &mut Feed, machine: &mut Machine) -> Result<(), Notice> {
+    pub fn receive(
+        &mut self,
+        held: &mut HeldInputs,
+        interpreter: &mut Interpreter,
+    ) -> Result<(), Notice> {
         if let Some(listener) = &mut self.listener {
-            listener.receive(feed, machine)?;
+            listener.receive(held, interpreter)?;
             let mut has_told = false;
             while self.pace.is_none() && !interrupt::was_caught() {
-                let awaited: Vec<_> = feed
+                let awaited: Vec<_> = held
                     .missing()
                     .filter(|&position| listener.messages.may_set(position))
                     .collect();
@@ -153,28 +159,32 @@ impl<'a> Live<'a> {
                     self.console.note(&format!("waiting for a datagram with {paths}"));
                 }
                 std::thread::sleep(interrupt::PATIENCE);
-                listener.receive(feed, machine)?;
+                listener.receive(held, interpreter)?;
             }
         }
         if let Some(device) = &mut self.device {
-            device.receive(feed, machine)?;
+            device.receive(held, interpreter)?;
         }
         if let Some(keyboard) = &self.keyboard {
-            keyboard.receive(feed, machine);
+            keyboard.receive(held, interpreter);
         }
         self.pace.get_or_insert_with(|| Pace::start(self.hertz));
         Ok(())
     }
 
-    /// Sends a tick's outputs; `machine` is `None` if it faulted.
-    pub fn send(&mut self, moment: Moment, machine: Option<&Machine>) -> Result<(), Notice> {
+    /// Sends a tick's outputs; `interpreter` is `None` if it faulted.
+    pub fn send(
+        &mut self,
+        moment: Moment,
+        interpreter: Option<&Interpreter>,
+    ) -> Result<(), Notice> {
         if let Some(device) = &mut self.device {
-            device.send(machine)?;
+            device.send(interpreter)?;
         }
         self.sender
             .as_mut()
-            .zip(machine)
-            .map_or(Ok(()), |(sender, machine)| sender.send(moment.time, machine))
+            .zip(interpreter)
+            .map_or(Ok(()), |(sender, interpreter)| sender.send(moment.time, interpreter))
     }
 
     /// Makes the board safe, and gives how many ticks were skipped.

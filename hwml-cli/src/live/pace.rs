@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::interrupt;
+use crate::interrupt;
 
 /// With nothing physical attached, a run may catch up this many seconds; a longer stall is forgotten.
 const LONGEST_CATCH_UP: f64 = 0.1;

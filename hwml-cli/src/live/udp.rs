@@ -3,13 +3,11 @@
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
 
+use hwml_sim::notice::{Notice, Topic};
+use hwml_sim::trace::{Format, Writer};
+use hwml_sim::{Gauges, HeldInputs, Interpreter, Value};
+
 use super::messages::Messages;
-use crate::machine::Machine;
-use crate::notice::{Notice, Topic};
-use crate::ports::Gauges;
-use crate::run::Feed;
-use crate::trace::{Format, Writer};
-use crate::value::Value;
 
 /// A flood must not keep a tick from running.
 const MOST_DATAGRAMS_A_TICK: usize = 256;
@@ -59,7 +57,11 @@ impl<'a> Listener<'a> {
     }
 
     /// Applies the datagrams that have come.
-    pub fn receive(&mut self, feed: &mut Feed, machine: &mut Machine) -> Result<(), Notice> {
+    pub fn receive(
+        &mut self,
+        held: &mut HeldInputs,
+        interpreter: &mut Interpreter,
+    ) -> Result<(), Notice> {
         for _ in 0..MOST_DATAGRAMS_A_TICK {
             let length = match self.socket.recv(&mut self.buffer) {
                 Ok(length) => length,
@@ -67,9 +69,7 @@ impl<'a> Listener<'a> {
                 Err(error) => return Err(failed("listen on", self.address, &error)),
             };
             match self.messages.read(&self.buffer[..length]) {
-                Ok(values) => {
-                    values.iter().for_each(|(position, value)| feed.set(*position, value, machine))
-                }
+                Ok(values) => held.set_all(&values, interpreter),
                 Err(flaw) => self.messages.dropped(&flaw),
             }
         }
@@ -101,10 +101,10 @@ impl Sender {
         Ok(Self { socket, address, outputs, writer, has_time })
     }
 
-    pub fn send(&mut self, time: f64, machine: &Machine) -> Result<(), Notice> {
+    pub fn send(&mut self, time: f64, interpreter: &Interpreter) -> Result<(), Notice> {
         let time = self.has_time.then_some(Value::Double(time));
         let mut datagram = Vec::new();
-        self.writer.row(time.iter().chain(self.outputs.read(machine)).map(Some), &mut datagram);
+        self.writer.row(time.iter().chain(self.outputs.read(interpreter)).map(Some), &mut datagram);
         match self.socket.send_to(&datagram, self.address) {
             Err(error) if !is_passing(&error) => Err(failed("send to", self.address, &error)),
             _ => Ok(()),

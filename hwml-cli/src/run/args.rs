@@ -1,14 +1,14 @@
 //! The flags of `hwml run`.
 
-use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint::FilePath;
+use clap::builder::{EnumValueParser, TypedValueParser};
 use hwml_compiler::Expose;
+use hwml_sim::trace::{DecimalMark, Format, read_seconds};
 
-use crate::commands::model::ModelArgs;
-use crate::live::udp;
-use crate::trace::{DecimalMark, Format, read_seconds};
+use crate::live::LiveArgs;
+use crate::model::ModelArgs;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -28,7 +28,7 @@ pub struct RunArgs {
     #[arg(long, value_name = "PATH=VALUE", help_heading = "Input")]
     pub set: Vec<String>,
     /// The input's decimal mark, where its numbers do not show it
-    #[arg(long, value_name = "MARK", requires = "input", help_heading = "Input")]
+    #[arg(long, value_name = "MARK", requires = "input", value_parser = decimal_mark(), help_heading = "Input")]
     pub decimal: Option<DecimalMark>,
 
     /// Stop after N ticks
@@ -45,7 +45,7 @@ pub struct RunArgs {
     #[arg(long, value_name = "PATHS", value_delimiter = ',', help_heading = "Output")]
     signals: Vec<String>,
     /// How rows are written [default: jsonl for a .jsonl file, else csv]
-    #[arg(long, help_heading = "Output")]
+    #[arg(long, value_parser = format(), help_heading = "Output")]
     pub format: Option<Format>,
     /// Write the rows here, not to standard output
     #[arg(short, long, value_name = "FILE", value_hint = FilePath, help_heading = "Output")]
@@ -60,27 +60,39 @@ pub struct RunArgs {
     #[arg(long, value_name = "FILE", value_hint = FilePath, help_heading = "Output")]
     pub record: Option<PathBuf>,
 
-    /// Tick at the model's rate; implied by a device, UDP, or no input and no length
-    #[arg(long, help_heading = "Live")]
-    realtime: bool,
-    /// Exchange the hardware ports with a board on this serial port
-    #[arg(long, value_name = "PORT", value_hint = FilePath, help_heading = "Live")]
-    pub device: Option<String>,
-    /// The serial port's speed
-    #[arg(long, value_name = "N", default_value_t = 115_200, requires = "device", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Live")]
-    pub baud: u32,
-    /// How long the board may take to answer
-    #[arg(long, value_name = "TIME", default_value = "500ms", requires = "device", value_parser = read_seconds, help_heading = "Live")]
-    pub timeout: f64,
-    /// Take network inputs from JSON datagrams; a bare port means loopback
-    #[arg(long, value_name = "ADDR", value_parser = udp::address, help_heading = "Live")]
-    pub udp_in: Option<SocketAddr>,
-    /// Send network outputs as a JSON datagram a tick; a bare port means loopback
-    #[arg(long, value_name = "ADDR", value_parser = udp::address, help_heading = "Live")]
-    pub udp_out: Option<SocketAddr>,
+    #[command(flatten)]
+    pub live: LiveArgs,
 
     #[command(flatten)]
     pub model: ModelArgs,
+}
+
+fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {
+    #[derive(Clone, clap::ValueEnum)]
+    enum Choice {
+        /// 1,234.5
+        Point,
+        /// 1.234,5
+        Comma,
+    }
+    EnumValueParser::new().map(|choice| match choice {
+        Choice::Point => DecimalMark::Point,
+        Choice::Comma => DecimalMark::Comma,
+    })
+}
+
+fn format() -> impl TypedValueParser<Value = Format> {
+    #[derive(Clone, clap::ValueEnum)]
+    enum Choice {
+        /// A header, then a line of comma-separated values a tick
+        Csv,
+        /// A JSON object a tick
+        Jsonl,
+    }
+    EnumValueParser::new().map(|choice| match choice {
+        Choice::Csv => Format::Csv,
+        Choice::Jsonl => Format::Jsonl,
+    })
 }
 
 impl RunArgs {
@@ -89,8 +101,12 @@ impl RunArgs {
     }
 
     pub fn is_live(&self) -> bool {
-        let is_connected = self.device.is_some() || self.udp_in.is_some() || self.udp_out.is_some();
-        self.realtime || is_connected || (self.input.is_none() && !self.has_length())
+        self.live.is_requested() || (self.input.is_none() && !self.has_length())
+    }
+
+    /// Whether standard input is free for typing, which it is unless the trace may come through it.
+    pub fn reads_keyboard(&self) -> bool {
+        self.input.as_ref().is_none_or(|path| path.as_os_str() != "-" && !path.starts_with("/dev"))
     }
 
     pub fn has_signals(&self) -> bool {

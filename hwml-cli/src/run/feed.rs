@@ -2,22 +2,20 @@
 
 use hwml_compiler::program::Program;
 use hwml_compiler::syntax::Source;
+use hwml_sim::notice::{Notice, listed};
+use hwml_sim::ports::InputPart;
+use hwml_sim::trace::{Inputs, Playback, Step};
+use hwml_sim::{HeldInputs, Interpreter};
 
-use super::RunArgs;
+use super::args::RunArgs;
 use super::input_file::InputFile;
 use super::progress::Progress;
 use crate::console::Console;
-use crate::machine::Machine;
-use crate::notice::{Notice, listed};
-use crate::ports::InputPart;
-use crate::trace::{Inputs, Playback, Step};
-use crate::value::Value;
 
 pub struct Feed<'a> {
     inputs: &'a Inputs,
     parts: &'a [InputPart],
-    /// Each input's value, once it has one.
-    held: Vec<Option<Value>>,
+    pub held: HeldInputs,
     file: Option<File<'a>>,
     could_simulate: bool,
 }
@@ -29,24 +27,21 @@ struct File<'a> {
 }
 
 impl<'a> Feed<'a> {
-    pub(super) fn new(
+    pub fn new(
         args: &RunArgs,
         program: &Program,
         inputs: &'a Inputs,
         parts: &'a [InputPart],
-        machine: &mut Machine,
+        interpreter: &mut Interpreter,
         progress: &Progress,
     ) -> Result<Self, Notice> {
-        let held = parts.iter().map(|part| part.default).collect();
+        let held = HeldInputs::new(parts);
         let could_simulate =
             !program.settings.sim && program.scopes.iter().any(|scope| scope.is_sim);
         let mut feed = Self { inputs, parts, held, file: None, could_simulate };
         for text in &args.set {
-            for (position, value) in
-                inputs.assignment(text).map_err(|notice| notice.about("--set"))?
-            {
-                feed.set(position, &value, machine);
-            }
+            let values = inputs.assignment(text).map_err(|notice| notice.about("--set"))?;
+            feed.held.set_all(&values, interpreter);
         }
         if let Some(path) = &args.input {
             let InputFile { name, is_pipe, bytes } = InputFile::open(path, progress)?;
@@ -57,52 +52,34 @@ impl<'a> Feed<'a> {
         Ok(feed)
     }
 
-    pub fn set(&mut self, position: usize, value: &Value, machine: &mut Machine) {
-        machine.set(self.parts[position].slot, value);
-        self.held[position] = Some(*value);
-    }
-
-    pub fn held(&self) -> &[Option<Value>] {
-        &self.held
-    }
-
-    /// The positions of the inputs that the model needs and that have no value yet.
-    pub fn missing(&self) -> impl Iterator<Item = usize> {
-        (0..self.parts.len())
-            .filter(|&position| self.parts[position].is_needed && self.held[position].is_none())
-    }
-
     /// Applies the file's rows for the next tick.
     #[inline]
-    pub(super) fn advance(
+    pub fn advance(
         &mut self,
-        machine: &mut Machine,
+        interpreter: &mut Interpreter,
         console: &Console,
     ) -> Result<Step, Notice> {
         let Some(File { name, playback, .. }) = &mut self.file else {
             return Ok(Step { dt: None, past_end: false });
         };
-        let step = playback.advance(|position, value| {
-            machine.set(self.parts[position].slot, value);
-            self.held[position] = Some(*value);
-        });
+        let step = playback.advance(|position, value| self.held.set(position, value, interpreter));
         for warning in playback.warnings() {
             console.notice(&warning.in_file(name));
         }
         step.map_err(|notice| notice.in_file(name))
     }
 
-    pub(super) fn has_steps(&self) -> bool {
+    pub fn has_steps(&self) -> bool {
         self.file.as_ref().is_some_and(|file| file.playback.has_steps())
     }
 
     /// Whether the program at the other end of a pipe may be waiting for the rows so far.
-    pub(super) fn may_wait(&self) -> bool {
+    pub fn may_wait(&self) -> bool {
         self.file.as_ref().is_some_and(|file| file.is_pipe && file.playback.may_wait())
     }
 
     /// Points `notice` at the row that was applied last, if there is one.
-    pub(super) fn locate(&self, mut notice: Notice) -> Notice {
+    pub fn locate(&self, mut notice: Notice) -> Notice {
         let Some((name, line)) =
             self.file.as_ref().and_then(|file| Some((&file.name, file.playback.line()?)))
         else {
@@ -113,14 +90,15 @@ impl<'a> Feed<'a> {
     }
 
     /// Fails unless each input has a value, or a device or socket that will give it one.
-    pub(super) fn require_all(&self, args: &RunArgs) -> Result<(), Notice> {
+    pub fn require_all(&self, args: &RunArgs) -> Result<(), Notice> {
         let source = |position: usize| self.parts[position].source;
         let will_come = |position| match source(position) {
-            Some(Source::Hardware) => args.device.is_some(),
-            Some(Source::Network) => args.udp_in.is_some(),
+            Some(Source::Hardware) => args.live.device.is_some(),
+            Some(Source::Network) => args.live.udp_in.is_some(),
             _ => false,
         };
-        let missing: Vec<_> = self.missing().filter(|&position| !will_come(position)).collect();
+        let missing: Vec<_> =
+            self.held.missing().filter(|&position| !will_come(position)).collect();
         let path = |position: &usize| self.inputs.fields()[*position].path.as_str();
         let Some(first) = missing.first().map(path) else {
             return Ok(());

@@ -6,15 +6,16 @@ use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 
+use hwml_sim::notice::Notice;
+
 use super::progress::Progress;
-use crate::live::interrupt;
-use crate::notice::Notice;
+use crate::interrupt;
 
 pub struct InputFile {
     pub name: String,
     /// Whether a read may wait for another program.
     pub is_pipe: bool,
-    pub bytes: Box<dyn Read>,
+    pub bytes: Box<dyn Read + Send>,
 }
 
 impl InputFile {

@@ -8,35 +8,28 @@ mod progress;
 mod results;
 mod watch;
 
+use std::sync::Arc;
+
 use hwml_rt::{Rate, Real};
+use hwml_sim::Interpreter;
+use hwml_sim::notice::{Notice, Topic};
+use hwml_sim::ports;
 
 pub use args::{EXAMPLES, RunArgs};
-pub use feed::Feed;
 
 use crate::console::{Console, Status};
-use crate::live::{Live, interrupt};
-use crate::machine::Machine;
-use crate::notice::{Notice, Topic};
-use crate::{output, ports};
-
+use crate::live::Live;
+use crate::moment::Moment;
+use crate::{interrupt, output};
+use feed::Feed;
 use progress::Progress;
 use results::Results;
 use watch::Watch;
 
-/// Which tick this is, and when.
-#[derive(Clone, Copy, Debug)]
-pub struct Moment {
-    pub tick: u64,
-    /// In seconds, in double precision whatever the profile.
-    pub time: f64,
-    /// The measured step.
-    pub dt: Option<f64>,
-}
-
 struct Run<'a> {
     args: &'a RunArgs,
     console: &'a Console,
-    machine: Machine<'a>,
+    interpreter: Interpreter,
     feed: Feed<'a>,
     live: Option<Live<'a>>,
     results: Results<'a>,
@@ -55,8 +48,8 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
     let start = || {
         output::refuse_overwrites(&model.sources, args.input.as_deref(), args.files())?;
         let program = &model.program;
-        let mut machine = Machine::new(program);
-        let feed = Feed::new(args, program, &inputs, &parts, &mut machine, &progress)?;
+        let mut interpreter = Interpreter::new(Arc::clone(program));
+        let feed = Feed::new(args, program, &inputs, &parts, &mut interpreter, &progress)?;
         let columns = if args.has_signals() {
             ports::exposed(program)
         } else {
@@ -65,14 +58,16 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
         interrupt::catch();
         let live = args
             .is_live()
-            .then(|| Live::new(args, program, &inputs, &parts, &machine, console))
+            .then(|| {
+                Live::new(&args.live, args.reads_keyboard(), &inputs, &parts, &interpreter, console)
+            })
             .transpose()?;
-        let results = Results::new(args, program, columns, &inputs, &parts, &machine)?;
+        let results = Results::new(args, program, columns, &inputs, &parts, &interpreter)?;
         let (watch, rate) = (Watch::new(&model, console), Rate::new(program.settings.tick_rate));
         Ok(Run {
             args,
             console,
-            machine,
+            interpreter,
             feed,
             live,
             results,
@@ -91,19 +86,19 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
 impl Run<'_> {
     fn all_ticks(&mut self) -> Result<(), Notice> {
         while let Some(moment) = self.gather()? {
-            self.results.record(moment, self.feed.held())?;
+            self.results.record(moment, self.feed.held.values())?;
             self.watch.step(moment);
-            let ticked = self.machine.tick(moment.dt);
+            let ticked = self.interpreter.tick(moment.dt);
             self.tick += 1;
             if let Some(live) = &mut self.live {
-                live.send(moment, ticked.is_ok().then_some(&self.machine))?;
+                live.send(moment, ticked.is_ok().then_some(&self.interpreter))?;
             }
             match ticked {
                 Ok(()) => {
-                    let is_outside = self
-                        .watch
-                        .ranges(moment, &self.machine, |notice| self.results.event(moment, notice));
-                    self.results.row(moment, &self.machine, is_outside)?;
+                    let is_outside = self.watch.ranges(moment, &self.interpreter, |notice| {
+                        self.results.event(moment, notice)
+                    });
+                    self.results.row(moment, &self.interpreter, is_outside)?;
                 }
                 Err(fault) => {
                     let notice = self.watch.fault(moment, fault, |notice| self.feed.locate(notice));
@@ -125,7 +120,7 @@ impl Run<'_> {
     /// The next tick if its step were `dt`, and the clock after it.
     fn moment(&self, dt: Option<f64>) -> (Moment, f64) {
         let mut clock = self.clock;
-        let step = dt.filter(|&dt| self.machine.accepts_step(dt));
+        let step = dt.filter(|&dt| self.interpreter.accepts_step(dt));
         let time = f64::time(&mut clock, self.tick, self.rate, step);
         (Moment { tick: self.tick, time, dt }, clock)
     }
@@ -146,7 +141,7 @@ impl Run<'_> {
         if is_over {
             return Ok(None);
         }
-        let step = match self.feed.advance(&mut self.machine, self.console) {
+        let step = match self.feed.advance(&mut self.interpreter, self.console) {
             Err(_) if interrupt::was_caught() => return Ok(None),
             step => step?,
         };
@@ -171,7 +166,7 @@ impl Run<'_> {
         if let Some(live) = &mut self.live {
             let measured = live.wait(due, dt.is_none());
             dt = dt.or(measured);
-            live.receive(&mut self.feed, &mut self.machine)?;
+            live.receive(&mut self.feed.held, &mut self.interpreter)?;
             if interrupt::was_caught() || self.is_past_duration(dt) {
                 return Ok(None);
             }

@@ -1,12 +1,12 @@
 //! The report and the plot of a run, from its first tick to their files.
 
 use hwml_compiler::program::Program;
+use hwml_sim::notice::Notice;
+use hwml_sim::ports::Column;
 
-use super::RunArgs;
+use super::args::RunArgs;
 use crate::chart::{self, Events, History};
-use crate::notice::Notice;
 use crate::output::Output;
-use crate::ports::Column;
 
 pub struct Pictures {
     pub history: History,

@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use super::args::RunArgs;
 use super::results::rows_go_to_terminal;
-use super::{Moment, RunArgs};
 use crate::console::{Console, is_screen};
+use crate::moment::Moment;
 
 /// A shorter run shows no bar.
 const DELAY: Duration = Duration::from_millis(400);
@@ -46,7 +47,7 @@ impl Progress {
     }
 
     /// Follows the reading of `file`, if the run has no other length.
-    pub fn follow(&self, file: File, length: u64) -> Box<dyn Read> {
+    pub fn follow(&self, file: File, length: u64) -> Box<dyn Read + Send> {
         if self.measure != Some(Measure::Bytes) {
             return Box::new(file);
         }

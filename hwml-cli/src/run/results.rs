@@ -5,18 +5,18 @@ use std::path::Path;
 
 use hwml_compiler::program::Program;
 use hwml_compiler::syntax::LiteralKind;
+use hwml_sim::notice::Notice;
+use hwml_sim::ports::{Column, InputPart};
+use hwml_sim::trace::{Format, Inputs, Writer};
+use hwml_sim::{Gauges, Interpreter, Value};
 
+use super::args::RunArgs;
 use super::pictures::Pictures;
-use super::{Moment, RunArgs};
 use crate::console::{Console, is_screen};
 use crate::live::{self, Dashboard};
-use crate::machine::Machine;
 use crate::markup::head;
-use crate::notice::Notice;
+use crate::moment::Moment;
 use crate::output::Output;
-use crate::ports::{Column, Gauges, InputPart};
-use crate::trace::{Format, Inputs, Writer};
-use crate::value::Value;
 
 /// A trace on its way to an output, in whole rows.
 struct Trace {
@@ -96,9 +96,9 @@ impl<'a> Results<'a> {
         columns: Vec<Column>,
         inputs: &Inputs,
         parts: &[InputPart],
-        machine: &Machine,
+        interpreter: &Interpreter,
     ) -> Result<Self, Notice> {
-        let gauges = Gauges::new(columns, machine);
+        let gauges = Gauges::new(columns, interpreter);
         let format = args.format.or(args.output.as_deref().map(Format::of)).unwrap_or(Format::Csv);
         let writer = Writer::new(format, ["tick", "time"].into_iter().chain(gauges.paths()));
         let rows =
@@ -117,7 +117,11 @@ impl<'a> Results<'a> {
             pictures: Pictures::new(args, title(args, program), gauges.columns())?,
             dashboard: has_dashboard(args).then(|| {
                 let fields = gauges.columns().iter().map(|column| column.field.clone()).collect();
-                Dashboard::new(title(args, program), live::hint(args, inputs, parts), fields)
+                Dashboard::new(
+                    title(args, program),
+                    live::hint(args.reads_keyboard(), inputs, parts),
+                    fields,
+                )
             }),
             needs_reader: args.is_live() || !fills_a_file,
             gauges,
@@ -140,10 +144,10 @@ impl<'a> Results<'a> {
     pub fn row(
         &mut self,
         moment: Moment,
-        machine: &Machine,
+        interpreter: &Interpreter,
         is_outside: bool,
     ) -> Result<(), Notice> {
-        let values = self.gauges.read(machine);
+        let values = self.gauges.read(interpreter);
         if let Some(pictures) = &mut self.pictures {
             pictures.history.push(moment.time, Some(values), is_outside);
         }

@@ -1,15 +1,14 @@
 //! Reports faults, and signals that leave their range.
 
 use hwml_compiler::design::SignalId;
-
 use hwml_rt::FaultKind;
+use hwml_sim::notice::{Notice, Topic, listed};
+use hwml_sim::ports;
+use hwml_sim::{Fault, Interpreter};
 
-use super::Moment;
-use crate::commands::model::Model;
 use crate::console::Console;
-use crate::machine::{Fault, Machine};
-use crate::notice::{Notice, Topic, listed};
-use crate::ports;
+use crate::model::Model;
+use crate::moment::Moment;
 
 pub struct Watch<'a> {
     model: &'a Model,
@@ -60,15 +59,18 @@ impl<'a> Watch<'a> {
     pub fn ranges(
         &mut self,
         moment: Moment,
-        machine: &Machine,
+        interpreter: &Interpreter,
         mut also: impl FnMut(&Notice),
     ) -> bool {
         let mut any = false;
-        for (position, is_outside) in machine.outside().enumerate() {
+        for (position, is_outside) in interpreter.outside().enumerate() {
             let was_outside = std::mem::replace(&mut self.was_outside[position], is_outside);
             if is_outside && !was_outside {
-                let notice =
-                    self.left_range(moment, self.model.program.ranges[position].signal, machine);
+                let notice = self.left_range(
+                    moment,
+                    self.model.program.ranges[position].signal,
+                    interpreter,
+                );
                 self.console.notice(&notice);
                 also(&notice);
             }
@@ -78,7 +80,7 @@ impl<'a> Watch<'a> {
     }
 
     #[cold]
-    fn left_range(&self, moment: Moment, id: SignalId, machine: &Machine) -> Notice {
+    fn left_range(&self, moment: Moment, id: SignalId, interpreter: &Interpreter) -> Notice {
         let program = &self.model.program;
         let signal = &program.signals[id];
         let range = ports::range_text(program, id).unwrap_or_default();
@@ -86,10 +88,11 @@ impl<'a> Watch<'a> {
             signal.decl.unit.as_ref().map_or(String::new(), |unit| format!(" {}", unit.text));
         // A `clamp` has already changed the value that was tested.
         let probe = match signal.parts[..] {
-            [node] if signal.decl.clamp.is_none() => machine.probe(node),
+            [node] if signal.decl.clamp.is_none() => interpreter.probe(node),
             _ => None,
         };
-        let value = probe.map_or(String::new(), |probe| format!(" {}{unit},", machine.read(probe)));
+        let value =
+            probe.map_or(String::new(), |probe| format!(" {}{unit},", interpreter.read(probe)));
         let message = format!("`{}` is{value} outside its range {range}", signal.path);
         self.declared_at(id, Notice::new(Topic::OutOfRange, message).about(moment))
     }
@@ -139,11 +142,5 @@ impl<'a> Watch<'a> {
             place.file.to_owned()
         };
         notice.in_file(&file).on_line(place.line as u64).at_column(place.column)
-    }
-}
-
-impl std::fmt::Display for Moment {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "tick {} ({} s)", self.tick, (self.time * 1e9).round() / 1e9)
     }
 }

@@ -12,7 +12,6 @@ mod pictures;
 mod project;
 #[cfg(unix)]
 mod pty;
-mod reading;
 mod running;
 mod schema;
 #[cfg(unix)]

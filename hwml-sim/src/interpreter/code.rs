@@ -3,22 +3,15 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::hint::select_unpredictable;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use hwml_compiler::op::{Op, Repeated, Scalar};
 use hwml_compiler::program::{NodeId, NodeKind, Program};
 use hwml_rt::{Int, Real};
 
-use super::order::{self, Action};
-use super::single::{Single, UNUSED};
-
-pub type Register = u32;
-
-// The registers start with these, then come constants and states, then one for each instruction.
-pub const DT: usize = 0;
-pub const TIME: usize = 1;
-pub const TICK: usize = 2;
-pub const FIRST_INPUT: usize = 3;
+use super::batching::{self, Action};
+use super::register::{DT, FIRST_INPUT, Register, TICK, TIME, UNUSED};
+use super::single::Single;
 
 /// A shorter batch of one operation is not worth a loop of its own.
 const SHORTEST_BATCH: usize = 6;
@@ -32,9 +25,9 @@ enum Batch {
     /// A condition and its two choices, many times.
     Selects(Vec<[Register; 3]>),
     /// An index, and the items.
-    Pick(Register, Rc<[Register]>),
+    Pick(Register, Arc<[Register]>),
     /// `x`, and the words of `xs` and `ys`.
-    Interp(Register, Rc<[Vec<u64>; 2]>),
+    Interp(Register, Arc<[Vec<u64>; 2]>),
 }
 
 pub struct Code {
@@ -138,7 +131,7 @@ impl Code {
 
     fn add_nodes(&mut self, program: &Program, live: &[bool]) {
         let (mut lists, mut tables) = (HashMap::new(), HashMap::new());
-        for (action, nodes) in order::batches(program, live) {
+        for (action, nodes) in batching::batches(program, live) {
             match action {
                 Action::Op(op) if nodes.len() >= SHORTEST_BATCH => {
                     self.begin(Batch::Same(op, Vec::new()))
@@ -160,7 +153,7 @@ impl Code {
                         let items = lists.entry(list).or_insert_with(|| {
                             program.lists[list].iter().map(|&id| of(id)).collect()
                         });
-                        self.begin(Batch::Pick(of(index), Rc::clone(items)));
+                        self.begin(Batch::Pick(of(index), Arc::clone(items)));
                         self.result()
                     }
                     NodeKind::Interp(x, xs, ys) => {
@@ -171,8 +164,8 @@ impl Code {
                                 .collect()
                         };
                         let table =
-                            tables.entry([xs, ys]).or_insert_with(|| Rc::new([xs, ys].map(words)));
-                        self.begin(Batch::Interp(of(x), Rc::clone(table)));
+                            tables.entry([xs, ys]).or_insert_with(|| Arc::new([xs, ys].map(words)));
+                        self.begin(Batch::Interp(of(x), Arc::clone(table)));
                         self.result()
                     }
                     _ => of(id),

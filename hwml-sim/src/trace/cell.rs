@@ -2,8 +2,8 @@
 
 use hwml_rt::Text;
 
-use super::Row;
 use super::binding::{Binding, Target, conversion};
+use super::row::Row;
 use super::spreadsheet;
 use super::stamp::Stamp;
 use crate::notice::{Notice, quoted};

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use hwml_rt::Text;
 
-use super::code::Register;
+use super::register::Register;
 
 /// How many strings may pile up before those that no register holds are dropped.
 const SLACK: usize = 1024;
@@ -21,6 +21,7 @@ impl Texts {
         Self { all: constants.to_vec(), words, constants: constants.len() }
     }
 
+    #[inline]
     pub fn all(&self) -> &[Text] {
         &self.all
     }

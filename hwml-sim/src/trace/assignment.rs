@@ -1,9 +1,9 @@
 //! `path = value`, as `--set` and the keyboard give it.
 
-use super::Row;
 use super::binding::{Heading, Inputs, Target};
 use super::cell::split_quantity;
 use super::json::flatten;
+use super::row::Row;
 use crate::notice::{Notice, quoted};
 use crate::value::{Kind, Value};
 

@@ -54,7 +54,7 @@ pub fn column(text: &str, offset: usize) -> usize {
 
 /// A stream of lines with a bounded view ahead.
 pub struct Lines<'a> {
-    source: BufReader<Box<dyn Read + 'a>>,
+    source: BufReader<Box<dyn Read + Send + 'a>>,
     bytes: Vec<u8>,
     /// The last line ended with CR, so an LF may follow. Looking for it at once would stall a pipe.
     after_return: bool,
@@ -67,7 +67,7 @@ fn unreadable(error: &io::Error) -> Notice {
     Notice::bad_input(format!("cannot read the input: {error}"))
 }
 
-fn decoded<'a>(mut source: Box<dyn Read + 'a>) -> Result<Box<dyn Read + 'a>, Notice> {
+fn decoded<'a>(mut source: Box<dyn Read + Send + 'a>) -> Result<Box<dyn Read + Send + 'a>, Notice> {
     let mut start = Vec::new();
     source.by_ref().take(4).read_to_end(&mut start).map_err(|error| unreadable(&error))?;
     let refuse =
@@ -110,7 +110,7 @@ fn decode_legacy(bytes: &[u8], text: &mut String) {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(source: Box<dyn Read + 'a>) -> Result<Self, Notice> {
+    pub fn new(source: Box<dyn Read + Send + 'a>) -> Result<Self, Notice> {
         Ok(Self {
             source: BufReader::with_capacity(1 << 16, decoded(source)?),
             bytes: Vec::new(),

@@ -54,6 +54,7 @@ pub enum Value {
 
 impl Value {
     /// The nearest `f64`; a `bool` is 0 or 1, and a string has none.
+    #[inline]
     pub fn to_f64(&self) -> f64 {
         match *self {
             Self::Double(value) => value,
@@ -67,7 +68,7 @@ impl Value {
 
     /// Appends the shortest spelling that reads back as this value. A string goes as it is.
     #[inline]
-    pub fn spell(&self, out: &mut Vec<u8>) {
+    pub(crate) fn spell(&self, out: &mut Vec<u8>) {
         let mut put = |text: &str| out.extend_from_slice(text.as_bytes());
         match self {
             Self::Double(value) => put(zmij::Buffer::new().format(*value)),
@@ -79,16 +80,9 @@ impl Value {
         }
     }
 
-    /// The value with a `float` rounded, for people to read.
-    pub fn for_people(&self) -> String {
-        match self {
-            Self::Double(_) | Self::Single(_) | Self::Fixed(_) => rounded(self.to_f64()),
-            _ => self.to_string(),
-        }
-    }
-
     /// Appends the value as JSON, in which NaN and the infinities can only be strings.
-    pub fn spell_json(&self, out: &mut Vec<u8>) {
+    #[inline]
+    pub(crate) fn spell_json(&self, out: &mut Vec<u8>) {
         match self {
             Self::Text(text) => spell_json_string(text.as_str(), out),
             _ if self.to_f64().is_finite() => self.spell(out),
@@ -102,21 +96,6 @@ impl fmt::Display for Value {
         let mut bytes = Vec::new();
         self.spell(&mut bytes);
         f.pad(&String::from_utf8_lossy(&bytes))
-    }
-}
-
-/// A number to six significant digits, for people to read.
-pub fn rounded(value: f64) -> String {
-    rounded_to(6, value)
-}
-
-/// A number to `digits` significant digits, with no zeros at its end.
-pub fn rounded_to(digits: usize, value: f64) -> String {
-    let short: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    if short == 0.0 || !short.is_finite() || (1e-4..1e9).contains(&short.abs()) {
-        format!("{}", short + 0.0)
-    } else {
-        format!("{short:e}")
     }
 }
 

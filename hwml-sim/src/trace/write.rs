@@ -6,7 +6,7 @@ use super::spreadsheet::needs_apostrophe;
 use crate::value::{Value, spell_json_string};
 
 /// How a trace is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     /// A header, then a line of comma-separated values a tick
     Csv,

@@ -2,20 +2,24 @@
 //!
 //! It calls the same operations as generated code, so the two agree bit for bit.
 
+mod batching;
 mod code;
-mod order;
+mod register;
 mod single;
 mod texts;
 
+use std::sync::Arc;
+
 use hwml_compiler::design::SignalId;
-use hwml_compiler::op::Scalar;
-use hwml_compiler::profile::{IntType, Profile, RealType};
+use hwml_compiler::profile::RealType;
 use hwml_compiler::program::{NodeId, Program};
 use hwml_compiler::with_profile;
 use hwml_rt::{FaultKind, Int, Rate, Real};
 
 use crate::value::{Kind, Value};
-use code::{Code, Register};
+use crate::word::{kind_of, value_of};
+use code::Code;
+use register::{DT, FIRST_INPUT, Register, TICK, TIME};
 use texts::Texts;
 
 /// Why a tick gave no outputs.
@@ -35,11 +39,11 @@ pub struct Probe {
 }
 
 /// One tick in the program's profile, which has the clock: registers, the tick's number and its step.
-type Evaluate = Box<dyn FnMut(&Code, &mut [u64], u64, Option<f64>) -> bool>;
+type Evaluate = Box<dyn FnMut(&Code, &mut [u64], u64, Option<f64>) -> bool + Send + Sync>;
 
 /// A running model.
-pub struct Machine<'a> {
-    program: &'a Program,
+pub struct Interpreter {
+    program: Arc<Program>,
     code: Code,
     evaluate: Evaluate,
     registers: Vec<u64>,
@@ -49,76 +53,45 @@ pub struct Machine<'a> {
     state_is_due: bool,
 }
 
-/// The type that `scalar` has in `profile`.
-pub fn kind_of(scalar: Scalar, profile: Profile) -> Kind {
-    match (scalar, profile.real, profile.int) {
-        (Scalar::Bool, ..) => Kind::Bool,
-        (Scalar::Text, ..) => Kind::Text,
-        (Scalar::Int, _, IntType::I64) => Kind::I64,
-        (Scalar::Int, _, IntType::I32) => Kind::I32,
-        (Scalar::Real, RealType::F64, _) => Kind::F64,
-        (Scalar::Real, RealType::F32, _) => Kind::F32,
-        (Scalar::Real, RealType::I16F16, _) => Kind::I16F16,
-        (Scalar::Real, RealType::I32F32, _) => Kind::I32F32,
-    }
-}
-
-/// The value of the node `id`, if that is a constant.
-pub fn constant(program: &Program, id: NodeId) -> Option<Value> {
-    let node = program.nodes[id];
-    Some(value_of(node.constant()?, kind_of(node.ty, program.profile), &program.texts))
-}
-
-#[inline]
-fn value_of(word: u64, kind: Kind, texts: &[hwml_rt::Text]) -> Value {
-    match kind {
-        Kind::F64 => Value::Double(f64::from_word(word)),
-        Kind::F32 => Value::Single(f32::from_word(word)),
-        Kind::I16F16 => Value::Double(hwml_rt::I16F16::from_word(word).to_f64()),
-        Kind::I32F32 if (word as i64).unsigned_abs() >= 1 << f64::MANTISSA_DIGITS => {
-            Value::Fixed(word as i64)
-        }
-        Kind::I32F32 => Value::Double(hwml_rt::I32F32::from_word(word).to_f64()),
-        Kind::I64 | Kind::I32 => Value::Int(word as i64),
-        Kind::Bool => Value::Bool(word != 0),
-        Kind::Text => Value::Text(texts.get(word as usize).copied().unwrap_or_default()),
-    }
-}
-
-fn evaluator<R: Real, I: Int>(program: &Program) -> Evaluate {
+fn evaluator<R: Real<Clock: Send + Sync>, I: Int>(program: &Program) -> Evaluate {
     let rate = Rate::new(program.settings.tick_rate);
     let periods = [program.first_period, program.period];
     let mut clock = R::CLOCK_START;
     Box::new(move |code, registers, tick, step| {
         let step = step.map(R::from_f64);
-        registers[code::DT] = step.map_or(periods[usize::from(tick > 0)], R::to_word);
-        registers[code::TICK] = I::from_tick(tick).to_word();
+        registers[DT] = step.map_or(periods[usize::from(tick > 0)], R::to_word);
+        registers[TICK] = I::from_tick(tick).to_word();
         if code.reads_time {
-            registers[code::TIME] = R::time(&mut clock, tick, rate, step).to_word();
+            registers[TIME] = R::time(&mut clock, tick, rate, step).to_word();
         }
         code.run::<R, I>(registers)
     })
 }
 
-impl<'a> Machine<'a> {
-    /// A machine before its first tick, with each input at its default, or else zero.
-    pub fn new(program: &'a Program) -> Self {
-        let (code, registers) = Code::new(program);
+impl Interpreter {
+    /// An interpreter before its first tick, with each input at its default, or else zero.
+    pub fn new(program: Arc<Program>) -> Self {
+        let (code, registers) = Code::new(&program);
         Self {
-            program,
             code,
-            evaluate: with_profile!(program.profile, R, I => evaluator::<R, I>(program)),
+            evaluate: with_profile!(program.profile, R, I => evaluator::<R, I>(&program)),
             registers,
             texts: Texts::new(&program.texts),
             tick: 0,
             state_is_due: false,
+            program,
         }
+    }
+
+    /// The program that it runs.
+    pub fn program(&self) -> &Arc<Program> {
+        &self.program
     }
 
     /// Gives the input part in `slot` a value of its type, for the next tick and until it is set again.
     #[inline]
     pub fn set(&mut self, slot: usize, value: &Value) {
-        self.registers[code::FIRST_INPUT + slot] = match value {
+        self.registers[FIRST_INPUT + slot] = match value {
             Value::Double(value) if self.program.profile.real == RealType::F64 => value.to_word(),
             Value::Int(value) => *value as u64,
             Value::Bool(value) => u64::from(*value),
@@ -132,6 +105,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether `seconds` can be a measured step.
+    #[inline]
     pub fn accepts_step(&self, seconds: f64) -> bool {
         let real = self.program.profile.real;
         seconds.is_step() && real.value(real.word(seconds)).is_step()

@@ -1,6 +1,6 @@
 //! Orders a program's operations so that those of one kind follow each other.
 //!
-//! The machine then chooses what to do once for a whole batch, not once for each operation.
+//! The interpreter then chooses what to do once for a whole batch, not once for each operation.
 
 use std::collections::{BinaryHeap, HashMap};
 

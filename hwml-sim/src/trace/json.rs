@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 
 use super::binding::{Binding, Inputs, Target};
 use super::lines::column;
-use super::{Row, Timing};
+use super::row::{Row, Timing};
 use crate::notice::{Notice, quoted};
 use crate::value::Kind;
 
@@ -150,6 +150,7 @@ impl<'a> Objects<'a> {
         Self { timed: true, ..Self::new(inputs) }
     }
 
+    #[inline]
     pub(super) fn timing(&self) -> Timing {
         self.timing.unwrap_or(Timing::Rows)
     }

@@ -1,7 +1,6 @@
 //! What a command reports apart from the model's own diagnostics.
 
-use std::fmt::Display;
-use std::io;
+use std::fmt::{self, Display};
 
 /// A run-time error or warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,11 +79,6 @@ impl Notice {
         Self::new(Topic::BadInput, message)
     }
 
-    /// A [`Topic::BadOutput`] for a failed write to `target`.
-    pub fn cannot_write(target: impl Display, error: &io::Error) -> Self {
-        Self::new(Topic::BadOutput, format!("cannot write {target}: {error}"))
-    }
-
     /// Adds what to do.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
@@ -115,6 +109,15 @@ impl Notice {
         self
     }
 }
+
+/// Shows the message alone, without its place and help.
+impl Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Notice {}
 
 /// Outside text as a message shows it: in backticks, short, and with no control characters.
 pub fn quoted(text: &str) -> String {

@@ -6,9 +6,9 @@ use hwml_compiler::design::{ROOT, SignalId};
 use hwml_compiler::program::{NodeId, Program};
 use hwml_compiler::syntax::{Source, Target};
 
-use crate::machine::{Machine, Probe, constant, kind_of};
 use crate::trace::Inputs;
 use crate::value::{Field, Value};
+use crate::word::{constant, kind_of};
 
 /// One scalar of a signal that ticks compute.
 #[derive(Clone, Debug)]
@@ -24,7 +24,7 @@ pub struct Column {
 /// One scalar of an external input.
 #[derive(Clone, Debug)]
 pub struct InputPart {
-    /// Its slot in the machine.
+    /// Its slot in the interpreter.
     pub slot: usize,
     /// Who is meant to give it.
     pub source: Option<Source>,
@@ -35,7 +35,7 @@ pub struct InputPart {
 }
 
 /// A signal's path in traces: the long one, where a clock's column has the short one.
-pub fn trace_path(program: &Program, id: SignalId) -> String {
+fn trace_path(program: &Program, id: SignalId) -> String {
     let path = &program.signals[id].path;
     match path.as_str() {
         "tick" | "time" | "dt" if program.signals[id].scope == ROOT => {
@@ -110,42 +110,4 @@ pub fn range_text(program: &Program, id: SignalId) -> Option<String> {
     };
     let [low, high] = program.signals[id].range?.map(end);
     Some(format!("[{low}, {high}]"))
-}
-
-/// Reads the same columns after each tick.
-#[derive(Debug)]
-pub struct Gauges {
-    columns: Vec<Column>,
-    probes: Vec<Probe>,
-    values: Vec<Value>,
-}
-
-impl Gauges {
-    /// For `columns` of outputs or exposed signals of the program that `machine` runs.
-    pub fn new(columns: Vec<Column>, machine: &Machine) -> Self {
-        let probe = |column: &Column| {
-            machine.probe(column.node).expect("outputs and exposed signals are live")
-        };
-        let probes: Vec<_> = columns.iter().map(probe).collect();
-        Self { columns, values: vec![Value::Bool(false); probes.len()], probes }
-    }
-
-    /// The columns.
-    pub fn columns(&self) -> &[Column] {
-        &self.columns
-    }
-
-    /// The columns' paths.
-    pub fn paths(&self) -> impl Iterator<Item = &str> {
-        self.columns.iter().map(|column| column.field.path.as_str())
-    }
-
-    /// The columns' values in the last tick.
-    #[inline]
-    pub fn read(&mut self, machine: &Machine) -> &[Value] {
-        for (value, &probe) in self.values.iter_mut().zip(&self.probes) {
-            *value = machine.read(probe);
-        }
-        &self.values
-    }
 }

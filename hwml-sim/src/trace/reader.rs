@@ -1,70 +1,16 @@
-//! Traces: a model's inputs and outputs as rows of CSV, TSV or JSON Lines.
-//!
-//! Bytes become `lines`, lines become [`Row`]s through `table` or `json`, and [`Playback`]
-//! hands rows to ticks. Nothing is kept of a row once its tick has run.
-
-mod assignment;
-mod binding;
-mod cell;
-mod decimal;
-mod header;
-mod json;
-mod lines;
-mod names;
-mod playback;
-mod split;
-mod spreadsheet;
-mod stamp;
-mod table;
-mod write;
+//! Reads an input file row by row, whether it is a table or JSON Lines.
 
 use std::io::Read;
 
-pub use binding::Inputs;
-pub use cell::read_seconds;
-pub use decimal::DecimalMark;
-pub use json::Objects;
-pub use playback::{Playback, Step};
-pub use write::{Format, Writer};
-
+use super::binding::Inputs;
+use super::decimal::DecimalMark;
+use super::header::{self, Layout};
+use super::json::Objects;
+use super::lines::{Line, Lines};
+use super::row::{Row, Timing};
+use super::table::Table;
 use crate::notice::Notice;
 use crate::value::Value;
-use header::Layout;
-use lines::{Line, Lines};
-use stamp::Stamp;
-use table::Table;
-
-/// What one row, datagram or line from a device says.
-#[derive(Debug, Default)]
-pub struct Row {
-    /// New values, each with its input's position in [`Inputs`].
-    pub values: Vec<(usize, Value)>,
-    /// Warnings, for the reader's caller to take.
-    pub warnings: Vec<Notice>,
-    line: u64,
-    time: Option<Stamp>,
-    dt: Option<f64>,
-}
-
-impl Row {
-    fn start(&mut self, line: u64) {
-        self.values.clear();
-        self.line = line;
-        self.time = None;
-        self.dt = None;
-    }
-}
-
-/// Which tick a row belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Timing {
-    /// A row is a tick at the fixed rate.
-    Rows,
-    /// A row is a tick with its own `dt`.
-    Steps,
-    /// A row applies from its `time` on.
-    Times,
-}
 
 enum Syntax<'a> {
     Table(Table),
@@ -72,16 +18,16 @@ enum Syntax<'a> {
 }
 
 /// The rows of one input file.
-struct Reader<'a> {
-    lines: Lines<'a>,
+pub struct Reader<'a> {
+    pub lines: Lines<'a>,
     line: Line,
     syntax: Syntax<'a>,
 }
 
 impl<'a> Reader<'a> {
     /// Reads up to the header. Its warnings go to `row`.
-    fn open(
-        bytes: Box<dyn Read + 'a>,
+    pub fn open(
+        bytes: Box<dyn Read + Send + 'a>,
         inputs: &'a Inputs,
         mark: Option<DecimalMark>,
         row: &mut Row,
@@ -97,7 +43,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Fills `row` from the next line that has a value; false at the end.
-    fn read(&mut self, row: &mut Row) -> Result<bool, Notice> {
+    pub fn read(&mut self, row: &mut Row) -> Result<bool, Notice> {
         while self.lines.read(&mut self.line)? {
             row.start(self.line.number);
             let has_value = match &mut self.syntax {
@@ -120,7 +66,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Settled once the first row has been read.
-    fn timing(&self) -> Timing {
+    #[inline]
+    pub fn timing(&self) -> Timing {
         match &self.syntax {
             Syntax::Table(table) => table.timing(),
             Syntax::Json(objects) => objects.timing(),

@@ -1,6 +1,7 @@
 //! The flags of every command that reads a model, and the reading.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -10,9 +11,9 @@ use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
 use hwml_compiler::{Compilation, Expose, Options};
+use hwml_sim::notice::{Notice, quoted};
 
 use crate::console::{Console, Status};
-use crate::notice::{Notice, quoted};
 
 /// A model, and how to compile it.
 #[derive(clap::Args, Debug)]
@@ -60,7 +61,7 @@ fn int_type() -> impl TypedValueParser<Value = IntType> {
 /// A model without errors.
 pub struct Model {
     /// What it computes.
-    pub program: Program,
+    pub program: Arc<Program>,
     /// The files that it was read from.
     pub sources: Sources,
 }
@@ -103,7 +104,7 @@ impl ModelArgs {
             );
         }
         if program.unknown_paths.is_empty() {
-            Ok(Model { program, sources })
+            Ok(Model { program: Arc::new(program), sources })
         } else {
             Err(Status::BadInput)
         }

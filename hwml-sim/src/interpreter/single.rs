@@ -8,9 +8,7 @@ use std::cell::Cell;
 use hwml_compiler::op::Op;
 use hwml_rt::{Int, Real};
 
-use super::code::Register;
-
-pub const UNUSED: Register = Register::MAX;
+use super::register::{Register, UNUSED};
 
 /// Its `op` if it has no `third`, else its `pair`, else a choice between its operands. As one enum,
 /// these would cost every instruction a second indirect jump.

@@ -2,8 +2,8 @@
 
 use hwml_compiler::unit::{Conversion, Unit};
 
-use super::Timing;
 use super::names::{Fit, Found, Names};
+use super::row::Timing;
 use super::spreadsheet::without_apostrophe;
 use crate::notice::{Notice, Topic, printable, quoted};
 use crate::value::{Field, Kind};

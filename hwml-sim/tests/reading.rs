@@ -2,10 +2,10 @@
 
 use std::io::{self, Read};
 
-use hwml_cli::notice::Notice;
-use hwml_cli::trace::{DecimalMark, Format, Inputs, Playback, Writer};
-use hwml_cli::value::{Field, Kind, Value};
 use hwml_rt::Text;
+use hwml_sim::notice::Notice;
+use hwml_sim::trace::{DecimalMark, Format, Inputs, Playback, Writer};
+use hwml_sim::{Field, Kind, Value};
 use proptest::prelude::*;
 
 fn oven() -> Inputs {
@@ -35,7 +35,7 @@ impl Read for Trickle<'_> {
 }
 
 /// Each tick's values at 10 Hz, joined by spaces and `|`, then each warning.
-fn play(bytes: Box<dyn Read + '_>, mark: Option<DecimalMark>) -> Result<String, Notice> {
+fn play(bytes: Box<dyn Read + Send + '_>, mark: Option<DecimalMark>) -> Result<String, Notice> {
     let inputs = oven();
     let mut playback = Playback::open(bytes, &inputs, 10.0, mark)?;
     let mut held = vec![None; inputs.fields().len()];

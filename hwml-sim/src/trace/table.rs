@@ -7,8 +7,9 @@ use super::cell::looks_like_value;
 use super::decimal::{Convention, DecimalMark};
 use super::header::Header;
 use super::lines::{Line, Lines};
+use super::row::{Row, Timing};
 use super::split::{BadQuote, Cell, split, texts};
-use super::{Row, Timing, spreadsheet};
+use super::spreadsheet;
 use crate::notice::{Notice, Topic, quoted};
 use crate::value::Kind;
 
@@ -116,6 +117,7 @@ impl Table {
         Ok(Self { columns, delimiter, timing, convention, cells, number: String::new() })
     }
 
+    #[inline]
     pub fn timing(&self) -> Timing {
         self.timing
     }

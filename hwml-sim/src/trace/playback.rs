@@ -2,8 +2,11 @@
 
 use std::io::Read;
 
+use super::binding::Inputs;
+use super::decimal::DecimalMark;
+use super::reader::Reader;
+use super::row::{Row, Timing};
 use super::stamp::Stamp;
-use super::{DecimalMark, Inputs, Reader, Row, Timing};
 use crate::notice::Notice;
 use crate::value::Value;
 
@@ -37,13 +40,13 @@ pub struct Playback<'a> {
 impl<'a> Playback<'a> {
     /// Reads `bytes` up to the header, for a model of `hertz` ticks a second.
     pub fn open(
-        bytes: Box<dyn Read + 'a>,
+        bytes: impl Read + Send + 'a,
         inputs: &'a Inputs,
         hertz: f64,
         mark: Option<DecimalMark>,
     ) -> Result<Self, Notice> {
         let mut row = Row::default();
-        let reader = Reader::open(bytes, inputs, mark, &mut row)?;
+        let reader = Reader::open(Box::new(bytes), inputs, mark, &mut row)?;
         Ok(Self {
             reader,
             row,
@@ -86,6 +89,7 @@ impl<'a> Playback<'a> {
     }
 
     /// Whether a tick's time is known only from its row.
+    #[inline]
     pub fn has_steps(&self) -> bool {
         self.reader.timing() == Timing::Steps
     }

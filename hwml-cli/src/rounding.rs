@@ -1,0 +1,26 @@
+//! Short numbers for people to read. Traces keep every digit.
+
+use hwml_sim::Value;
+
+/// The value as text, rounded if it is a `float`.
+pub fn for_people(value: &Value) -> String {
+    match value {
+        Value::Double(_) | Value::Single(_) | Value::Fixed(_) => rounded(value.to_f64()),
+        Value::Int(_) | Value::Bool(_) | Value::Text(_) => value.to_string(),
+    }
+}
+
+/// A number to six significant digits, for people to read.
+pub fn rounded(value: f64) -> String {
+    rounded_to(6, value)
+}
+
+/// A number to `digits` significant digits, with no zeros at its end.
+pub fn rounded_to(digits: usize, value: f64) -> String {
+    let short: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    if short == 0.0 || !short.is_finite() || (1e-4..1e9).contains(&short.abs()) {
+        format!("{}", short + 0.0)
+    } else {
+        format!("{short:e}")
+    }
+}

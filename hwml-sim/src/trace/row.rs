@@ -1,0 +1,37 @@
+//! One row of a trace, and how rows are timed.
+
+use super::stamp::Stamp;
+use crate::notice::Notice;
+use crate::value::Value;
+
+/// What one row, datagram or line from a device says.
+#[derive(Debug, Default)]
+pub struct Row {
+    /// New values, each with its input's position in [`Inputs`](super::Inputs).
+    pub values: Vec<(usize, Value)>,
+    /// Warnings, for the reader's caller to take.
+    pub warnings: Vec<Notice>,
+    pub(super) line: u64,
+    pub(super) time: Option<Stamp>,
+    pub(super) dt: Option<f64>,
+}
+
+impl Row {
+    pub(super) fn start(&mut self, line: u64) {
+        self.values.clear();
+        self.line = line;
+        self.time = None;
+        self.dt = None;
+    }
+}
+
+/// Which tick a row belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Timing {
+    /// A row is a tick at the fixed rate.
+    Rows,
+    /// A row is a tick with its own `dt`.
+    Steps,
+    /// A row applies from its `time` on.
+    Times,
+}
