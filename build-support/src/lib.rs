@@ -241,7 +241,7 @@ fn watched<'a>(
 fn is_inside(path: &Path, folder: &Path) -> bool {
     // An empty path is the current folder, but cannot be made canonical by itself.
     let real = |path: &Path| path.join(".").canonicalize();
-    matches!((real(path), real(folder)), (Ok(path), Ok(folder)) if path.starts_with(folder))
+    real(path).is_ok_and(|path| real(folder).is_ok_and(|folder| path.starts_with(folder)))
 }
 
 #[cfg(test)]
