@@ -4,8 +4,8 @@ use hwml_sim::Value;
 use libm::{asin, atan2, cos, sin};
 
 use crate::c;
-use crate::contest::{Contest, wave};
-use crate::hand::{Computed, Hand, Law, limited};
+use crate::contest::wave;
+use crate::hand::{Computed, Law, limited, rust_contest};
 use crate::interpreters::{Script, assignments, enter_fee, enter_hwml};
 
 const MODEL: &str = "models/attitude.hwml.json";
@@ -73,27 +73,9 @@ pub fn run() {
     let values: Vec<Vec<Value>> = in_c.iter().map(|row| row.map(Value::Double).to_vec()).collect();
 
     let numbers = |out: Outputs| vec![out.roll, out.pitch, out.yaw];
-    let (mut model, mut checked, mut unchecked) =
-        (Model::new(), Hand::<Attitude>::default(), Hand::<Attitude>::default());
-    let (mut state, mut contest) = ([0.0; 3], Contest::of(samples.len()));
-    contest.enter(
-        ("generated", 0.0),
-        &samples,
-        move |inputs| generated(&mut model, inputs),
-        move |out| numbers(out.unwrap()),
-    );
-    contest.enter(
-        ("Rust, same checks", 0.0),
-        &samples,
-        move |inputs| checked.checked(inputs),
-        move |out| numbers(out.unwrap()),
-    );
-    contest.enter(
-        ("Rust, no checks", 0.0),
-        &samples,
-        move |inputs| unchecked.unchecked(inputs),
-        numbers,
-    );
+    let (mut model, mut state) = (Model::new(), [0.0; 3]);
+    let mut contest =
+        rust_contest::<Attitude>(&samples, move |inputs| generated(&mut model, inputs), numbers);
     // C calls the platform's functions, whose last bits differ from libm's.
     contest.enter(
         ("C, no checks", 1e-13),

@@ -3,8 +3,8 @@
 use hwml_sim::Value;
 
 use crate::c;
-use crate::contest::{Contest, wave};
-use crate::hand::{Computed, Hand, Law};
+use crate::contest::wave;
+use crate::hand::{Computed, Law, rust_contest};
 use crate::interpreters::{Script, enter_fee, enter_hwml};
 
 const MODEL: &str = "models/filter.hwml.json";
@@ -68,27 +68,10 @@ pub fn run() {
     let values: Vec<Vec<Value>> =
         samples.iter().map(|inputs| vec![Value::Double(inputs.sample)]).collect();
 
-    let (mut model, mut checked, mut unchecked) =
-        (Model::new(), Hand::<Filter>::default(), Hand::<Filter>::default());
-    let (mut state, mut contest) = ([0.0; 32], Contest::of(samples.len()));
-    contest.enter(
-        ("generated", 0.0),
-        &samples,
-        move |inputs| generated(&mut model, inputs),
-        |out| vec![out.unwrap().filtered],
-    );
-    contest.enter(
-        ("Rust, same checks", 0.0),
-        &samples,
-        move |inputs| checked.checked(inputs),
-        |out| vec![out.unwrap().filtered],
-    );
-    contest.enter(
-        ("Rust, no checks", 0.0),
-        &samples,
-        move |inputs| unchecked.unchecked(inputs),
-        |out| vec![out.filtered],
-    );
+    let numbers = |out: Outputs| vec![out.filtered];
+    let (mut model, mut state) = (Model::new(), [0.0; 32]);
+    let mut contest =
+        rust_contest::<Filter>(&samples, move |inputs| generated(&mut model, inputs), numbers);
     contest.enter(
         ("C, no checks", 0.0),
         &samples,

@@ -5,6 +5,8 @@
 
 use std::hint::black_box;
 
+use crate::contest::Contest;
+
 /// What one tick computes.
 pub struct Computed<S, O> {
     pub state: S,
@@ -28,7 +30,7 @@ pub trait Law: Sized {
 }
 
 #[derive(Default)]
-pub struct Hand<L> {
+struct Hand<L> {
     law: L,
     tick: u64,
     outside: u8,
@@ -36,7 +38,7 @@ pub struct Hand<L> {
 
 impl<L: Law> Hand<L> {
     #[inline(never)]
-    pub fn checked(&mut self, inputs: &L::Inputs) -> Result<L::Outputs, (&'static str, u64)> {
+    fn checked(&mut self, inputs: &L::Inputs) -> Result<L::Outputs, (&'static str, u64)> {
         let tick = self.tick;
         self.tick += 1;
         let computed = self.law.compute(inputs, tick, |_, _| {});
@@ -59,11 +61,36 @@ impl<L: Law> Hand<L> {
     }
 
     #[inline(never)]
-    pub fn unchecked(&mut self, inputs: &L::Inputs) -> L::Outputs {
+    fn unchecked(&mut self, inputs: &L::Inputs) -> L::Outputs {
         let computed = self.law.compute(inputs, self.tick, |_, _| {});
         (self.law, self.tick) = (computed.state, self.tick + 1);
         computed.outputs
     }
+}
+
+/// Starts a contest between the `generated` tick and the law `L`, with its checks and without.
+/// `numbers` lists the outputs that they must agree on.
+pub fn rust_contest<'a, L: Law + Default + 'a>(
+    samples: &'a [L::Inputs],
+    generated: impl FnMut(&L::Inputs) -> Result<L::Outputs, hwml::Fault> + 'a,
+    numbers: fn(L::Outputs) -> Vec<f64>,
+) -> Contest<'a> {
+    let (mut checked, mut unchecked) = (Hand::<L>::default(), Hand::<L>::default());
+    let mut contest = Contest::of(samples.len());
+    contest.enter(("generated", 0.0), samples, generated, move |out| numbers(out.unwrap()));
+    contest.enter(
+        ("Rust, same checks", 0.0),
+        samples,
+        move |inputs| checked.checked(inputs),
+        move |out| numbers(out.unwrap()),
+    );
+    contest.enter(
+        ("Rust, no checks", 0.0),
+        samples,
+        move |inputs| unchecked.unchecked(inputs),
+        numbers,
+    );
+    contest
 }
 
 /// `clamp`, in two instructions.

@@ -3,8 +3,8 @@
 use hwml_sim::Value;
 
 use crate::c;
-use crate::contest::{Contest, wave};
-use crate::hand::{Computed, Hand, Law, limited};
+use crate::contest::wave;
+use crate::hand::{Computed, Law, limited, rust_contest};
 use crate::interpreters::{Script, assignments, enter_fee, enter_hwml};
 
 const MODEL: &str = "../../examples/press";
@@ -96,27 +96,9 @@ pub fn run() {
     let values: Vec<Vec<Value>> = values.collect();
 
     let numbers = |out: Outputs| vec![out.load_cell_force, out.ram_drive, out.guard_tripped.into()];
-    let (mut model, mut checked, mut unchecked) =
-        (Model::new(), Hand::<Press>::default(), Hand::<Press>::default());
-    let (mut state, mut contest) = ([0.0; 4], Contest::of(samples.len()));
-    contest.enter(
-        ("generated", 0.0),
-        &samples,
-        move |inputs| generated(&mut model, inputs),
-        move |out| numbers(out.unwrap()),
-    );
-    contest.enter(
-        ("Rust, same checks", 0.0),
-        &samples,
-        move |inputs| checked.checked(inputs),
-        move |out| numbers(out.unwrap()),
-    );
-    contest.enter(
-        ("Rust, no checks", 0.0),
-        &samples,
-        move |inputs| unchecked.unchecked(inputs),
-        numbers,
-    );
+    let (mut model, mut state) = (Model::new(), [0.0; 4]);
+    let mut contest =
+        rust_contest::<Press>(&samples, move |inputs| generated(&mut model, inputs), numbers);
     let tick = move |inputs: &c::PressInputs| c::call(c::press_tick, &mut state, inputs);
     contest.enter(("C, no checks", 0.0), &in_c, tick, |out| {
         vec![out.force, out.drive, out.tripped.into()]
