@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use hwml_rt::runner::{Clock, SystemClock};
+
 /// No wait may last longer than this without asking [`was_caught`].
 pub const PATIENCE: Duration = Duration::from_millis(25);
 
@@ -25,4 +27,19 @@ pub fn catch() {
 #[inline]
 pub fn was_caught() -> bool {
     CAUGHT.load(Ordering::Relaxed)
+}
+
+/// The system's clock, but no sleep on it lasts longer than [`PATIENCE`].
+#[derive(Default)]
+pub struct WakefulClock(SystemClock);
+
+impl Clock for WakefulClock {
+    fn now(&mut self) -> Duration {
+        self.0.now()
+    }
+
+    fn sleep_until(&mut self, deadline: Duration) {
+        let latest = self.now() + PATIENCE;
+        self.0.sleep_until(deadline.min(latest));
+    }
 }

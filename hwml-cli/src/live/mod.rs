@@ -5,13 +5,13 @@ mod dashboard;
 mod device;
 mod keyboard;
 mod messages;
-mod pace;
 mod udp;
 
 use std::io::{self, IsTerminal};
 
 use hwml_compiler::program::Program;
 use hwml_compiler::syntax::{Source, Target};
+use hwml_rt::runner::Pacer;
 use hwml_sim::notice::{Notice, listed};
 use hwml_sim::ports::{self, InputPart};
 use hwml_sim::trace::Inputs;
@@ -26,14 +26,14 @@ use crate::moment::Moment;
 use device::Device;
 use keyboard::Keyboard;
 use messages::Messages;
-use pace::Pace;
 
 /// A live run's links to the outside.
 pub struct Live<'a> {
     console: &'a Console,
     hertz: f64,
     /// Starts when the first tick has its inputs.
-    pace: Option<Pace>,
+    pacer: Option<Pacer>,
+    clock: interrupt::WakefulClock,
     device: Option<Device<'a>>,
     listener: Option<udp::Listener<'a>>,
     sender: Option<udp::Sender>,
@@ -118,7 +118,8 @@ impl<'a> Live<'a> {
         Ok(Self {
             console,
             hertz: program.settings.tick_rate,
-            pace: None,
+            pacer: None,
+            clock: Default::default(),
             device,
             listener,
             sender,
@@ -128,11 +129,11 @@ impl<'a> Live<'a> {
 
     /// Waits until the model time `due`. If the tick `may_skip` ahead, this can give its measured step.
     pub fn wait(&mut self, due: f64, may_skip: bool) -> Option<f64> {
-        let pace = self.pace.as_mut()?;
+        let pacer = self.pacer.as_mut()?;
         if may_skip && self.device.is_some() {
-            return pace.wait_or_skip(due);
+            return pacer.wait_or_skip(&mut self.clock, due, interrupt::was_caught);
         }
-        pace.wait(due);
+        pacer.wait_or_catch_up(&mut self.clock, due, interrupt::was_caught);
         None
     }
 
@@ -145,7 +146,7 @@ impl<'a> Live<'a> {
         if let Some(listener) = &mut self.listener {
             listener.receive(held, interpreter)?;
             let mut has_told = false;
-            while self.pace.is_none() && !interrupt::was_caught() {
+            while self.pacer.is_none() && !interrupt::was_caught() {
                 let awaited: Vec<_> = held
                     .missing()
                     .filter(|&position| listener.messages.may_set(position))
@@ -168,7 +169,7 @@ impl<'a> Live<'a> {
         if let Some(keyboard) = &self.keyboard {
             keyboard.receive(held, interpreter);
         }
-        self.pace.get_or_insert_with(|| Pace::start(self.hertz));
+        self.pacer.get_or_insert_with(|| Pacer::start(&mut self.clock, self.hertz));
         Ok(())
     }
 
@@ -189,6 +190,6 @@ impl<'a> Live<'a> {
 
     /// Makes the board safe, and gives how many ticks were skipped.
     pub fn close(self) -> u64 {
-        self.pace.as_ref().map_or(0, Pace::skipped)
+        self.pacer.as_ref().map_or(0, Pacer::skipped)
     }
 }

@@ -2,6 +2,7 @@
 
 mod clock;
 mod journal;
+mod pacer;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -10,7 +11,8 @@ use std::time::Duration;
 
 use log::Level;
 
-pub use clock::{Clock, Deadlines, SystemClock};
+pub use clock::{Clock, SystemClock};
+pub use pacer::Pacer;
 
 use crate::{Driven, Drives, StepError};
 use journal::Journal;
@@ -110,19 +112,19 @@ impl<M: Drives<A>, A, C: Clock> Runner<M, A, C> {
             M::connect(connection.adapter).map_err(StepError::Connect)?;
             journal
                 .write(Level::Debug, format_args!("connected, running at {} Hz", M::TICK_RATE_HZ));
-            let mut deadlines = Deadlines::new(clock.now(), M::TICK_RATE_HZ);
-            while let Some(began) = wait(clock, deadlines.current(), stopper) {
-                stats.worst_delay = stats.worst_delay.max(began - deadlines.current());
+            let mut pacer = Pacer::start(clock, M::TICK_RATE_HZ);
+            while let Some(began) = pacer.wait_for_slot(clock, || stopper.0.load(Ordering::Relaxed))
+            {
+                stats.worst_delay = stats.worst_delay.max(began - pacer.slot_start());
                 let outputs = model.exchange(connection.adapter, inputs)?;
                 journal.tick(stats.ticks, model, &outputs, clock.now().saturating_sub(began));
                 stats.ticks += 1;
                 if between(inputs, &outputs).is_break() {
                     break;
                 }
-                let skipped = deadlines.advance(clock.now());
+                let skipped = pacer.next_slot(clock.now());
                 if skipped > 0 {
-                    (stats.overruns, stats.skipped) =
-                        (stats.overruns + 1, stats.skipped.saturating_add(skipped));
+                    (stats.overruns, stats.skipped) = (stats.overruns + 1, pacer.skipped());
                     journal.write(
                         Level::Warn,
                         format_args!(
@@ -149,17 +151,6 @@ impl<M: Drives<A>, A, C: Clock> Runner<M, A, C> {
         }
         outcome.and(closed).map(|()| *stats)
     }
-}
-
-/// The time once `deadline` has come, or `None` on a stop.
-fn wait(clock: &mut impl Clock, deadline: Duration, stopper: &Stopper) -> Option<Duration> {
-    while !stopper.0.load(Ordering::Relaxed) {
-        match clock.now() {
-            now if now >= deadline => return Some(now),
-            _ => clock.sleep_until(deadline),
-        }
-    }
-    None
 }
 
 /// Makes the hardware safe exactly once: when it is closed, or else when a panic drops it.
