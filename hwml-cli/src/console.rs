@@ -44,7 +44,7 @@ pub fn is_screen(stream: &impl IsTerminal) -> bool {
 pub struct Console {
     format: MessageFormat,
     color: bool,
-    /// Messages go above it.
+    /// The run's progress bar. Messages are printed above it.
     pub(crate) progress: ProgressBar,
 }
 
@@ -121,7 +121,7 @@ impl Console {
         self.line(text);
     }
 
-    /// Shows `notice`, and gives the status that a command ends with for it.
+    /// Shows `notice`, and returns the exit status for it.
     pub fn fail(&self, notice: &Notice) -> Status {
         self.notice(notice);
         match notice.topic {
@@ -130,7 +130,7 @@ impl Console {
         }
     }
 
-    /// Tells a person what is going on. A program is not told.
+    /// Shows a remark, unless messages are JSON.
     pub fn note(&self, text: &str) {
         if self.is_human() {
             self.line(format!("note: {}", printable(text)));

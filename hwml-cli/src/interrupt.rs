@@ -1,11 +1,12 @@
-//! Ctrl-C, SIGTERM and SIGHUP: they end a run after its tick, with its outputs complete.
+//! Catches Ctrl-C, SIGTERM and SIGHUP, so that a run finishes its tick and its files before it
+//! ends.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use hwml_rt::runner::{Clock, SystemClock};
 
-/// No wait may last longer than this without asking [`was_caught`].
+/// The longest that any wait may go without checking [`was_caught`].
 pub const PATIENCE: Duration = Duration::from_millis(25);
 
 static CAUGHT: AtomicBool = AtomicBool::new(false);
@@ -15,8 +16,8 @@ pub fn catch() {
     let mut first: Option<Instant> = None;
     // Where no handler can be set, the signal ends the process as it always does.
     let _ = ctrlc::set_handler(move || {
-        // A run that is stuck on a full pipe must stay stoppable. Wrappers such as `timeout` send
-        // one signal twice, so only a later one counts.
+        // A second signal exits at once, in case the run is stuck on a full pipe. It must come over
+        // a second after the first, because wrappers such as `timeout` send theirs twice.
         if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_secs(1) {
             std::process::exit(130);
         }

@@ -1,4 +1,4 @@
-//! Keeps a model's text as text in HTML and SVG.
+//! Escapes and shortens a model's text for HTML and SVG.
 
 use std::fmt::{self, Write};
 
@@ -17,7 +17,7 @@ impl fmt::Display for Escaped<'_> {
             '"' => f.write_str("&quot;"),
             '\'' => f.write_str("&#39;"),
             '\n' | '\t' => f.write_char(character),
-            // XML has no spelling for these.
+            // XML cannot hold these characters, even escaped.
             _ if character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}') => {
                 f.write_char('\u{FFFD}')
             }

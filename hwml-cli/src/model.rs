@@ -1,4 +1,4 @@
-//! The flags of every command that reads a model, and the reading.
+//! The flags that all commands with a model share, and loading that model.
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! Where results go: standard output, or a file that is replaced only by a run that ends well.
+//! Writes results to standard output or a file. An existing file is replaced only on success.
 
 use std::collections::HashMap;
 use std::fs::{self, File};
@@ -13,16 +13,16 @@ use crate::console::{Console, Status};
 /// A stream or a file being written.
 pub struct Output {
     sink: Sink,
-    /// As the user knows it.
+    /// The name for messages.
     name: String,
 }
 
 enum Sink {
     /// A terminal, a pipe or a device.
     Stream(Box<dyn Write>),
-    /// A pipe whose reader has left.
+    /// A pipe that its reader has closed.
     Closed,
-    /// A file that did not exist before, and the existing one that it is to replace, if any.
+    /// A new file. If `replaces` names an existing one, this is renamed over it on success.
     File { file: File, path: PathBuf, replaces: Option<PathBuf> },
 }
 
@@ -108,12 +108,12 @@ impl Output {
         Ok(())
     }
 
-    /// Whether the pipe's reader has left.
+    /// Whether the reader has closed the pipe.
     pub fn is_closed(&self) -> bool {
         matches!(self.sink, Sink::Closed)
     }
 
-    /// Puts the file in its place.
+    /// Ends a successful write: the new file replaces the existing one, if there was one.
     pub fn finish(mut self) -> Result<(), Notice> {
         if let Sink::File { file, path, replaces: Some(existing) } =
             std::mem::replace(&mut self.sink, Sink::Closed)
@@ -127,7 +127,8 @@ impl Output {
         Ok(())
     }
 
-    /// Keeps what a failed run wrote. Where that is beside an existing file, gives a note that says so.
+    /// Keeps what a failed run wrote. If that went beside an existing file, returns a note that
+    /// says where.
     pub fn keep_partial(mut self) -> Option<String> {
         match std::mem::replace(&mut self.sink, Sink::Closed) {
             Sink::File { path, replaces: Some(_), .. } => Some(format!(
@@ -140,7 +141,7 @@ impl Output {
     }
 }
 
-/// An output that was neither finished nor kept leaves no file.
+/// Deletes the new file, unless `finish` or `keep_partial` was called.
 impl Drop for Output {
     fn drop(&mut self) {
         if let Sink::File { file, path, .. } = std::mem::replace(&mut self.sink, Sink::Closed) {
@@ -157,7 +158,8 @@ pub fn print(text: &str, console: &Console) -> Result<(), Status> {
     Output::write_whole(None, text).map_err(|notice| console.fail(&notice))
 }
 
-/// Refuses `files`, each named by a flag, that would replace the model, the `input` or each other.
+/// Fails if one of `files` would overwrite the model, the `input` or another of them. Each comes
+/// with the flag that named it.
 pub fn refuse_overwrites<'a>(
     model: &Sources,
     input: Option<&Path>,

@@ -1,4 +1,4 @@
-//! Between a model and its hardware adapter.
+//! The traits that connect a generated model to its hardware adapter and to the runner.
 
 use core::fmt;
 
@@ -57,7 +57,7 @@ pub trait Driven {
 
     /// `Model::warnings`.
     fn out_of_range(&self) -> impl Iterator<Item = &'static str>;
-    /// Shows each output whose target is `log`.
+    /// Passes each output whose target is `log` to the visitor.
     fn log(outputs: &Self::Outputs, log: &mut impl Visit);
 }
 
@@ -80,7 +80,7 @@ pub trait Drives<A>: Driven {
     fn disconnect(adapter: &mut A) -> Result<(), Self::Error>;
 }
 
-/// Is shown the values of outputs.
+/// A visitor that receives the values of outputs.
 pub trait Visit {
     /// One scalar, in its declared `unit`, which may be empty.
     fn value(&mut self, path: &'static str, value: impl fmt::Debug, unit: &'static str);

@@ -42,10 +42,12 @@ const fn fixed_period(hertz: f64) -> u128 {
     }
 }
 
-/// A floating-point clock holds the last tick's time, or this until the first measured step.
+/// The value of a floating-point clock until the first measured step. After that, the clock holds
+/// the last tick's time.
 pub(crate) const ON_GRID: f64 = -1.0;
 
-/// The time of `tick` once a step has been measured; until then `None`, and time is `tick / rate`.
+/// Advances `clock` and returns the time of `tick`. Until a step has been measured it returns
+/// `None`, and the time is simply `tick / rate`.
 #[inline]
 pub(crate) fn off_grid_time(
     clock: &mut f64,
@@ -64,7 +66,7 @@ pub(crate) fn off_grid_time(
     Some(*clock)
 }
 
-/// What formulas know of the tick that they are in.
+/// The values of `tick`, `dt` and `time` that formulas read.
 #[derive(Clone, Copy, Debug)]
 pub struct Now<R> {
     /// `tick`.

@@ -75,11 +75,13 @@ impl Site {
     }
 }
 
-/// Whether a tick keeps the values that name a fault's origin, where it could be faster with a
-/// second copy of its code that computes them again. A microcontroller has little flash.
+/// Whether generated code favours size over speed, as it should on a microcontroller.
+///
+/// To name a fault's origin, a tick needs its intermediate values. The small way keeps them on
+/// every tick. The fast way computes them again after a fault, with a second copy of the code.
 pub const SAVES_FLASH: bool = cfg!(target_os = "none");
 
-/// The fault at the first site whose witness is NaN. The caller knows that one is.
+/// The fault at the first of `sites` whose value in `witnesses` is NaN. Call it only if one is.
 #[cold]
 #[inline(never)]
 pub fn first_nan<R: crate::Real>(witnesses: &[R], sites: &[Site], tick: u64) -> Fault {
@@ -88,7 +90,7 @@ pub fn first_nan<R: crate::Real>(witnesses: &[R], sites: &[Site], tick: u64) -> 
     first(witnesses.iter().map(|witness| witness.is_nan()), sites, tick)
 }
 
-/// The fault at the first site that has failed. The caller knows that one has.
+/// The fault at the first of `sites` whose flag in `failed` is set. Call it only if one is.
 #[cold]
 #[inline(never)]
 pub fn first_true(failed: &[bool], sites: &[Site], tick: u64) -> Fault {
@@ -101,14 +103,15 @@ fn first(failed: impl Iterator<Item = bool>, sites: &[Site], tick: u64) -> Fault
     found.map_or(Site::STEP, |(_, &site)| site).at(tick)
 }
 
-/// The least of `ranks` whose witness is NaN, or `first` if that is less.
+/// The lowest of `first` and the `ranks` whose value in `witnesses` is NaN. A rank is a check's
+/// place in the order of faults.
 #[cold]
 #[inline(never)]
 pub fn rank_of_nan<R: crate::Real>(witnesses: &[R], ranks: &[u32], first: u32) -> u32 {
     least(witnesses.iter().map(|witness| witness.is_nan()), ranks, first)
 }
 
-/// The least of `ranks` that has failed, or `first` if that is less.
+/// The lowest of `first` and the `ranks` whose flag in `failed` is set.
 #[cold]
 #[inline(never)]
 pub fn rank_of_true(failed: &[bool], ranks: &[u32], first: u32) -> u32 {
@@ -119,7 +122,7 @@ fn least(failed: impl Iterator<Item = bool>, ranks: &[u32], first: u32) -> u32 {
     failed.zip(ranks).filter(|&(failed, _)| failed).fold(first, |first, (_, &rank)| first.min(rank))
 }
 
-/// A witness for [`first_nan`] that stands for a condition.
+/// NaN if `failed`, else 0, so that [`first_nan`] can test a condition too.
 #[inline]
 pub fn nan_if<R: crate::Real>(failed: bool) -> R {
     R::from_f64(if failed { f64::NAN } else { 0.0 })

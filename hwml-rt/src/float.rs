@@ -68,7 +68,8 @@ macro_rules! float {
                 I::$int_from(self)
             }
 
-            // The roundings correct a truncation, which needs no call into `libm`.
+            // `floor`, `ceil` and `round` truncate and then adjust, which avoids a call into
+            // `libm`.
             #[inline]
             fn floor<I: Int>(self) -> I {
                 let whole = I::$int_from(self);

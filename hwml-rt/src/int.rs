@@ -24,7 +24,7 @@ pub trait Int:
 
     /// The nearest value.
     fn from_i64(value: i64) -> Self;
-    /// The nearest value to a tick count.
+    /// A tick count, saturated to fit.
     fn from_tick(tick: u64) -> Self;
     /// 0 or 1.
     fn from_bool(value: bool) -> Self;
@@ -38,7 +38,7 @@ pub trait Int:
     fn to_f64(self) -> f64;
     /// The nearest `f32`.
     fn to_f32(self) -> f32;
-    /// The value as a position, unless it is negative or too large to be one.
+    /// The value as an array index, unless it is negative or too large.
     fn to_index(self) -> Option<usize>;
     /// The bits, sign-extended, as the compiler and the interpreter hold them.
     fn to_word(self) -> u64;

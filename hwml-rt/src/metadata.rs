@@ -70,7 +70,7 @@ impl Entries {
     }
 }
 
-/// Which way a [`Port`] leads.
+/// Whether a [`Port`] is an input or an output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     /// It is a field of `Inputs`.
@@ -83,7 +83,7 @@ pub enum Direction {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Port {
-    /// Which way it leads.
+    /// Whether it is an input or an output.
     pub direction: Direction,
     /// The signal's path.
     pub path: &'static str,

@@ -1,4 +1,4 @@
-//! What a type profile's `float` must offer.
+//! The operations on `float`, which each profile's number type implements.
 
 use core::fmt::Debug;
 use core::ops::{Add, Div, Mul, Neg, Sub};
@@ -7,7 +7,8 @@ use crate::{Int, Rate};
 
 /// The number behind the language's `float`.
 ///
-/// Every operation is total. Where the language faults, the compiler adds a separate check.
+/// Every operation gives a result for any operands. Where the language faults, the compiler adds a
+/// separate check.
 pub trait Real:
     Copy
     + Debug

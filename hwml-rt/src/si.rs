@@ -1,14 +1,15 @@
-//! Reading a `uom` port, which holds SI units, into the port's own unit.
+//! Converts a `uom` port's value from SI units back to the port's own unit.
 //!
-//! Dividing by the unit's size would leave one whole number in eight an ulp off, and 800 lbf could
-//! then be above a limit of 800.
+//! Plain division would get about one whole number in eight wrong in the last bit. An input of 800
+//! lbf could then exceed a limit of 800.
 
 use crate::Real;
 
-/// `si / scale`, exact for every number whose last three bits are zero, whole numbers among them.
+/// `si / scale`, which recovers the original number exactly if its last three bits are zero, as
+/// those of whole numbers are.
 ///
-/// The inverse is rounded up, so the product is never below the number that `si` was made from,
-/// and less than eight ulp above it. NaN and the infinities survive the mask.
+/// It multiplies by `1 / scale` rounded up, so the product is 0 to 7 ulp above the original.
+/// Clearing the last three bits removes that excess, and leaves NaN and the infinities as they are.
 #[inline]
 pub fn from_si<R: Real>(si: R, scale: R) -> R {
     let inverse = R::from_word((R::ONE / scale).to_word().wrapping_add(2));
@@ -24,7 +25,7 @@ pub fn from_si_among<R: Real>(si: R, scale: R, offset: R, marks: &[R]) -> R {
     candidates.find(|&value| to_si(value, scale, offset) == si).unwrap_or(plain)
 }
 
-/// What `uom` makes of `value` in a unit of this size and offset.
+/// Converts `value` to SI units exactly as `uom` does.
 #[inline]
 pub fn to_si<R: Real>(value: R, scale: R, offset: R) -> R {
     (value + offset) * scale

@@ -2,7 +2,7 @@
 
 use crate::{Int, Real};
 
-/// `items[index]`, or `otherwise` for an index on which the tick faults.
+/// `items[index]`, or `otherwise` if the index is out of range. A separate check faults the tick.
 #[inline]
 pub fn pick<T: Copy, I: Int>(items: &[T], index: I, otherwise: T) -> T {
     let item = index.to_index().and_then(|index| items.get(index));

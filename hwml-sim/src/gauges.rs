@@ -13,7 +13,10 @@ pub struct Gauges {
 }
 
 impl Gauges {
-    /// For `columns` of outputs or exposed signals of the program that `interpreter` runs.
+    /// Prepares to read `columns` from `interpreter`.
+    ///
+    /// # Panics
+    /// If a column is not an output or an exposed signal of the interpreter's program.
     pub fn new(columns: Vec<Column>, interpreter: &Interpreter) -> Self {
         let probe = |column: &Column| {
             interpreter.probe(column.node).expect("outputs and exposed signals are live")

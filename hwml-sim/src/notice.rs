@@ -1,4 +1,4 @@
-//! What a command reports apart from the model's own diagnostics.
+//! Errors and warnings that arise while a model runs, as data for the caller to show.
 
 use std::fmt::{self, Display};
 
@@ -37,7 +37,7 @@ pub enum Topic {
     UnknownColumn,
     /// A signal left its range.
     OutOfRange,
-    /// A step was measured, and some proof holds only at the fixed rate.
+    /// A tick had a measured step, but an assertion is proven only at the fixed rate.
     Unproven,
     /// A tick faulted.
     Fault,
@@ -48,7 +48,7 @@ pub enum Topic {
 }
 
 impl Topic {
-    /// The public code.
+    /// The code that users see, as in `error[bad-input]`.
     pub fn code(self) -> &'static str {
         match self {
             Self::BadInput => "bad-input",
@@ -85,7 +85,7 @@ impl Notice {
         self
     }
 
-    /// Puts what the message is about in front of it.
+    /// Prefixes the message with `subject: `.
     pub fn about(mut self, subject: impl Display) -> Self {
         self.message = format!("{subject}: {}", self.message);
         self
@@ -119,7 +119,8 @@ impl Display for Notice {
 
 impl std::error::Error for Notice {}
 
-/// Outside text as a message shows it: in backticks, short, and with no control characters.
+/// Quotes the user's text for a message: in backticks, shortened, and with control characters
+/// escaped.
 pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let end = text.char_indices().nth(LONGEST).map_or(text.len(), |(at, _)| at);
@@ -127,7 +128,7 @@ pub fn quoted(text: &str) -> String {
     format!("`{}{cut}`", printable(&text[..end]))
 }
 
-/// `text` with its control characters spelled out, so that it cannot steer a terminal.
+/// Escapes the control characters in `text`, so that a terminal does not act on them.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
@@ -140,7 +141,7 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
-/// The first few of `names`, for a message.
+/// Lists the first few of `names` for a message, and counts the rest.
 pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     const MOST: usize = 8;
     let mut names = names.into_iter();

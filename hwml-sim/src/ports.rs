@@ -1,4 +1,6 @@
-//! A program's signals as flat lists of scalars: what traces, devices and reports work with.
+//! Lists a program's inputs and outputs as scalars, for traces, devices and reports.
+//!
+//! A struct or an array gives one entry for each of its scalars, such as `accel[0]`.
 
 use std::ops::Range;
 
@@ -17,24 +19,25 @@ pub struct Column {
     pub field: Field,
     /// The signal that it is part of.
     pub signal: SignalId,
-    /// Its value.
+    /// The node that computes it.
     pub node: NodeId,
 }
 
 /// One scalar of an external input.
 #[derive(Clone, Debug)]
 pub struct InputPart {
-    /// Its slot in the interpreter.
+    /// The slot to pass to [`Interpreter::set`](crate::Interpreter::set).
     pub slot: usize,
-    /// Who is meant to give it.
+    /// Where the model says that its value comes from.
     pub source: Option<Source>,
     /// Its default.
     pub default: Option<Value>,
-    /// Whether the model reads it, with simulation as it is.
+    /// False if its value is ignored: a simulation feeds it, or it belongs to one that is off.
     pub is_needed: bool,
 }
 
-/// A signal's path in traces: the long one, where a clock's column has the short one.
+/// A signal's path in traces. A signal called `tick`, `time` or `dt` gets the entry file's stem in
+/// front, as in `main.time`, because traces have their own columns of those names.
 fn trace_path(program: &Program, id: SignalId) -> String {
     let path = &program.signals[id].path;
     match path.as_str() {
@@ -78,7 +81,7 @@ pub fn outputs(program: &Program, target: Option<Target>) -> Vec<Column> {
     chosen.flat_map(|&id| columns(program, id, 0..usize::MAX)).collect()
 }
 
-/// The signals that were asked for, each once.
+/// The signals that the compiler's `expose` option asked for, without repeats.
 pub fn exposed(program: &Program) -> Vec<Column> {
     let mut seen = std::collections::HashSet::new();
     let all = program
@@ -88,7 +91,7 @@ pub fn exposed(program: &Program) -> Vec<Column> {
     all.filter(|column| seen.insert(column.field.path.clone())).collect()
 }
 
-/// The external inputs, and beside each of their fields what else a run must know.
+/// The external inputs: an index of their names, and their details in the same order.
 pub fn inputs(program: &Program) -> (Inputs, Vec<InputPart>) {
     let all = program.inputs.iter().flat_map(|input| fields(program, input.signal));
     let parts = program.inputs.iter().flat_map(|input| {

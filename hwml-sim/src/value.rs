@@ -1,4 +1,4 @@
-//! A signal's value outside the interpreter, and how it is spelled.
+//! Scalar values and their types, and how they are written as text.
 
 use std::fmt;
 
@@ -40,9 +40,9 @@ impl Kind {
 pub enum Value {
     /// A `float` that an `f64` holds exactly.
     Double(f64),
-    /// An `f32`, which has a shorter spelling.
+    /// An `f32`. It is kept apart so that it prints as `0.1`, not as `0.10000000149011612`.
     Single(f32),
-    /// The bits of an `I32F32` that no `f64` holds.
+    /// The bits of an `I32F32` that an `f64` may not hold exactly.
     Fixed(i64),
     /// An `int`.
     Int(i64),
@@ -53,7 +53,7 @@ pub enum Value {
 }
 
 impl Value {
-    /// The nearest `f64`; a `bool` is 0 or 1, and a string has none.
+    /// The nearest `f64`. A `bool` gives 0 or 1, and a string gives NaN.
     #[inline]
     pub fn to_f64(&self) -> f64 {
         match *self {
@@ -66,7 +66,7 @@ impl Value {
         }
     }
 
-    /// Appends the shortest spelling that reads back as this value. A string goes as it is.
+    /// Appends the shortest text that reads back as this value. A string is not quoted.
     #[inline]
     pub(crate) fn spell(&self, out: &mut Vec<u8>) {
         let mut put = |text: &str| out.extend_from_slice(text.as_bytes());
@@ -104,7 +104,7 @@ pub fn spell_json_string(text: &str, out: &mut Vec<u8>) {
     serde_json::to_writer(out, text).expect("writing a string to memory cannot fail");
 }
 
-/// Ten decimals tell any two multiples of 2^-32 apart.
+/// Writes an `I32F32` with ten decimals, which is enough to tell any two apart.
 fn spell_fixed(bits: i64) -> String {
     const SCALE: u128 = 10_000_000_000;
     let scaled = (u128::from(bits.unsigned_abs()) * SCALE + (1 << 31)) >> 32;
@@ -115,7 +115,7 @@ fn spell_fixed(bits: i64) -> String {
 /// A scalar signal as the outside sees it: an input to fill, or a column to print.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Field {
-    /// The signal's path, or its long path where that would be `tick`, `time` or `dt`.
+    /// The signal's path. `tick`, `time` and `dt` get the entry file's stem in front: `main.time`.
     pub path: String,
     /// The type.
     pub kind: Kind,

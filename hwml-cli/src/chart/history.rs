@@ -8,7 +8,7 @@ use hwml_sim::{Kind, Value};
 
 /// More lines than this cannot be told apart.
 pub const MOST_PLOTTED: usize = 64;
-/// Shared by all series; it bounds the size of a report.
+/// How many buckets all series may have together, which limits the size of a report.
 const BUCKET_BUDGET: usize = 110_000;
 
 /// The lowest and the highest of some finite values, in the order in which they came.
@@ -16,7 +16,7 @@ const BUCKET_BUDGET: usize = 110_000;
 pub struct Extremes<T>(pub Option<[(f64, T); 2]>);
 
 impl<T: Copy> Extremes<T> {
-    /// Takes in `value`, which has `tag` beside it.
+    /// Makes `value` the lowest or the highest if it is, and keeps `tag` with it.
     #[inline]
     pub fn widen(&mut self, value: f64, tag: T) {
         let new = (value, tag);
@@ -37,7 +37,7 @@ impl<T: Copy> Extremes<T> {
     }
 }
 
-/// What the table of signals says of one.
+/// One signal's row in the report's table.
 #[derive(Clone, Copy, Debug)]
 pub struct Summary {
     pub low: f64,
@@ -55,7 +55,7 @@ pub struct History {
     most_buckets: usize,
     /// Each bucket's first and last time.
     times: Vec<[f64; 2]>,
-    /// For each bucket, each series.
+    /// One for each bucket and series, bucket by bucket.
     extremes: Vec<Extremes<()>>,
 }
 
@@ -140,7 +140,7 @@ impl History {
         self.ticks_a_bucket *= 2;
     }
 
-    /// How many ticks a pair of points stands for, if that is more than two.
+    /// How many ticks a bucket holds, or `None` while every tick still has its own point.
     pub fn thinning(&self) -> Option<u64> {
         Some(self.ticks_a_bucket).filter(|&ticks| ticks > 2)
     }

@@ -25,7 +25,7 @@ const LARGEST_DIAGRAM: usize = 500_000;
 /// The faults and warnings of a run.
 #[derive(Default)]
 pub struct Events {
-    /// The first of each topic, with their times.
+    /// The first few events of each topic, with their times.
     first: Vec<(f64, Notice)>,
     errors: usize,
     warnings: usize,
@@ -35,7 +35,7 @@ impl Events {
     pub fn push(&mut self, time: f64, notice: &Notice) {
         let count = if notice.topic.is_error() { &mut self.errors } else { &mut self.warnings };
         *count += 1;
-        // What ended the run is never left out.
+        // Only faults and range warnings are capped, so the error that ended the run is kept.
         if *count <= MOST_EVENTS / 2 || !matches!(notice.topic, Topic::Fault | Topic::OutOfRange) {
             self.first.push((time, notice.clone()));
         }

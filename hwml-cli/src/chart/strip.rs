@@ -25,7 +25,7 @@ const INK: RGBColor = RGBColor(0x57, 0x60, 0x6A);
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
-/// An axis counted in a power of ten near its length, which keeps plotters away from extreme numbers.
+/// An axis whose unit is a power of ten near its length, so plotters never sees extreme numbers.
 struct Scale {
     unit: f64,
     range: Range<f64>,
@@ -37,7 +37,7 @@ impl Scale {
         Self { unit, range: low / unit..high / unit }
     }
 
-    /// With room around the values, and a length even if they are all equal.
+    /// An axis with a margin around `values`. It has some length even if they are all equal.
     fn around(values: impl Iterator<Item = f64>) -> Self {
         let (low, high) = values
             .fold((f64::NAN, f64::NAN), |(low, high), value| (low.min(value), high.max(value)));
@@ -147,7 +147,7 @@ fn draw_lines(
         for unbroken in columns.split(Option::is_none).filter(|columns| !columns.is_empty()) {
             let mut line: Vec<_> =
                 unbroken.iter().flatten().flatten().map(|&(y, at)| (at, value.place(y))).collect();
-            // Inside a level stretch no point is needed.
+            // Skip the points in the middle of a flat stretch.
             let level =
                 |triple: &[(f64, f64)]| triple[0].1 == triple[1].1 && triple[1].1 == triple[2].1;
             let mut is_needed = [true]
@@ -173,7 +173,7 @@ fn draw_lane(chart: &mut Chart, history: &History, panel: &Panel, time: &Scale) 
     Ok(())
 }
 
-/// Where a series of 0 and 1 is 1, in spans that are wide enough to see.
+/// The spans of time in which a series of 0s and 1s is 1, each wide enough to see.
 fn true_spans(history: &History, series: usize, time: &Scale) -> Vec<[f64; 2]> {
     let narrowest = 1.5 * time.pixel();
     let places = || history.times().map(|at| time.place(at));

@@ -1,4 +1,5 @@
-//! `hwml expand`, and `hwml check`, which finds all that a build would.
+//! `hwml expand` and `hwml check`. Both run the code generator, so they report every error that a
+//! build would.
 
 use hwml_compiler::codegen::Config;
 use hwml_compiler::{Expose, generate};

@@ -1,4 +1,4 @@
-//! The command line, and the commands that are only a few lines each.
+//! Parses the command line and runs the chosen command.
 
 mod bounds;
 mod expand;

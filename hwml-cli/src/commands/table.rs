@@ -11,7 +11,8 @@ pub enum Format {
     Json,
 }
 
-/// Lines of aligned columns. The first row is the header; a column with nothing below it is left out.
+/// Aligns `rows` in columns. The first row is the header; a column that is empty below it is left
+/// out.
 pub fn aligned(rows: &[Vec<String>]) -> String {
     let width = |cell: &String| console::measure_text_width(&printable(cell));
     let columns: Vec<(usize, usize)> = (0..rows.first().map_or(0, Vec::len))
@@ -30,7 +31,7 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
     text
 }
 
-/// A JSON object of values that are JSON already, in the order given.
+/// Builds a JSON object, in the order given, from values that are already JSON text.
 pub fn object<K: AsRef<str>>(entries: impl IntoIterator<Item = (K, String)>) -> String {
     let entry =
         |(key, value): (K, String)| format!("{}: {value}", serde_json::Value::from(key.as_ref()));

@@ -27,11 +27,11 @@ pub struct Route {
 pub struct Layout {
     pub size: Point,
     pub blocks: Vec<Place>,
-    /// A wire from a block to itself has none.
+    /// Each wire's route; `None` for a wire from a block to itself.
     pub wires: Vec<Option<Route>>,
 }
 
-/// No font is at hand to measure, so this errs on the wide side.
+/// Estimates the width of `text`, erring on the wide side, since there is no font to measure.
 fn width(text: &str, font_size: f64) -> f64 {
     measure_text_width(text) as f64 * font_size * 0.6
 }
@@ -50,7 +50,7 @@ fn block_size(block: &Block) -> Point {
     [text.max(36.0) + 24.0, icon + if block.shape.is_port() { 38.0 } else { 46.0 }]
 }
 
-/// The numbers below `count`: in order for the seed 0, else in an order that the seed fixes.
+/// `0..count` in a repeatable shuffled order. Seed 0 leaves it unshuffled.
 fn shuffled(count: usize, seed: u64) -> Vec<usize> {
     let mut order: Vec<_> = (0..count).collect();
     order.sort_by_key(|&id| {
@@ -79,7 +79,7 @@ impl Layout {
 
 impl Diagram {
     /// dagre's result depends on the order of the blocks and wires, so a small diagram is laid out
-    /// in several, and the one with the fewest crossings is taken.
+    /// in several orders, and the layout with the fewest crossings wins.
     pub(super) fn layout(&self) -> Layout {
         let attempts = (20_000 / (self.blocks.len() + self.wires.len() + 1).pow(2)).clamp(1, 24);
         let backwards = self.closes_loop();
@@ -105,7 +105,8 @@ impl Diagram {
         let sizes: Vec<_> = self.blocks.iter().map(block_size).collect();
         let mut room = sizes.clone();
         for wire in self.wires.iter().filter(|wire| wire.from == wire.to) {
-            // Equal room below keeps the block in the middle, where its wires aim.
+            // Reserve as much room below the block as its loop needs above, because wires aim at
+            // the middle.
             let ([width, height], room) = (label_size(&wire.label()), &mut room[wire.to]);
             *room = [room[0].max(width), room[1] + 2.0 * (height + LOOP_HEIGHT)];
         }
@@ -119,7 +120,8 @@ impl Diagram {
         let wires = shuffled(self.wires.len(), attempt).into_iter().map(|id| (id, &self.wires[id]));
         for (id, wire) in wires.filter(|(_, wire)| wire.from != wire.to) {
             let ([from, to], [width, height]) = (ends(id, wire), label_size(&wire.label()));
-            // The label stands on the wire, which runs through the middle of its room.
+            // The wire runs through the middle of the label's box, so double the height to fit the
+            // text above it.
             let label = EdgeLabel {
                 width,
                 height: 2.0 * height,
@@ -169,8 +171,8 @@ impl Diagram {
         Layout { size: size.map(|length| length.max(28.0).ceil()), blocks, wires }
     }
 
-    /// For each wire, whether it is delayed and its reader leads back to its source. Turning these
-    /// round lets the flow within a tick run from left to right.
+    /// For each wire, whether it is a delayed wire that closes a loop. Reversing those lets the
+    /// flow within a tick run from left to right.
     fn closes_loop(&self) -> Vec<bool> {
         let leads_to = |start: usize, goal: usize| {
             let mut seen = vec![false; self.blocks.len()];

@@ -54,7 +54,7 @@ struct Block {
     icon: Option<Icon>,
 }
 
-/// All that one block reads of another, either now or a tick late.
+/// The signals that one block reads from another. Those read a tick late have their own wire.
 #[derive(Debug)]
 struct Wire {
     from: usize,
@@ -87,7 +87,7 @@ pub struct Diagram {
     wires: Vec<Wire>,
 }
 
-/// What a block is made for.
+/// The part of the model that a block shows.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Owner {
     Scope(ScopeId),
@@ -144,7 +144,7 @@ impl Builder<'_> {
         !is_off && !matches!(signal.role, Role::Assertion | Role::Standby)
     }
 
-    /// Whether the signal is a mere number, which would clutter the picture.
+    /// Whether the signal is a constant. Those are left out, since they would clutter the picture.
     fn is_constant(&self, id: SignalId) -> bool {
         let signal = &self.program.signals[id];
         matches!(signal.role, Role::Parameter | Role::Setting)

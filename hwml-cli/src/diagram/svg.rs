@@ -94,7 +94,7 @@ fn curve(route: &Route, label_width: f64) -> String {
     path
 }
 
-/// The loop over a block that reads its own last tick, and the foot of its label.
+/// The loop drawn over a block that reads its own `prev` value, and where its label stands.
 fn own_loop(place: &Place) -> (String, Point) {
     let [x, top] = [place.center[0], place.center[1] - place.size[1] / 2.0];
     let rise = LOOP_HEIGHT - 5.0;
@@ -161,7 +161,7 @@ fn draw_block(svg: &mut String, block: &Block, place: &Place) {
     );
 }
 
-/// An icon as a URI, if it is a picture. As an `<image>`, an SVG icon can run no script.
+/// An icon as a data URI, if it is a picture. It goes in an `<image>`, where SVG runs no scripts.
 fn data_uri(icon: &Icon) -> Option<String> {
     let mut bytes = Vec::new();
     match icon {

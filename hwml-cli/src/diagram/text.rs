@@ -12,7 +12,7 @@ impl Block {
     }
 }
 
-/// Lines as a quoted DOT string, in which Graphviz would read backslashes and entities.
+/// Quotes `lines` for DOT, escaping backslashes and entities, which Graphviz would interpret.
 fn dot_label(lines: &[String]) -> String {
     let escape = |line: &String| {
         printable(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
@@ -20,7 +20,7 @@ fn dot_label(lines: &[String]) -> String {
     format!("\"{}\"", lines.iter().map(escape).collect::<Vec<_>>().join("\\n"))
 }
 
-/// Lines as a quoted Mermaid label, in which HTML, Markdown and directives would be read.
+/// Quotes `lines` for Mermaid, escaping what it would read as HTML, Markdown or a directive.
 fn mermaid_label(lines: &[String]) -> String {
     let escape = |line: &String| -> String {
         let line: Vec<_> = printable(line).chars().collect();
@@ -37,7 +37,7 @@ fn mermaid_label(lines: &[String]) -> String {
             if is_plain {
                 c.to_string()
             } else if c == '$' {
-                // Two in a row start a formula even as entities, so a zero-width space parts them.
+                // `$$` starts a formula even when escaped, so add a zero-width space.
                 "#36;#8203;".to_owned()
             } else {
                 format!("#{};", u32::from(c))
@@ -58,7 +58,8 @@ impl Diagram {
         for (id, block) in self.blocks.iter().enumerate() {
             let [fill, outline] = block.shape.colors();
             let style = if block.shape.is_port() { "filled,rounded" } else { "filled" };
-            // Graphviz takes pictures only from files. As an attribute, one that it cannot read is no error.
+            // Graphviz loads pictures only from files. In an `image` attribute, an unreadable file
+            // is not an error.
             let icon = match &block.icon {
                 Some(Icon::File(path)) => {
                     let path =

@@ -157,7 +157,7 @@ fn sparkline(history: &VecDeque<f64>) -> String {
     const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
     let finite = history.iter().copied().filter(|value| value.is_finite());
     let (low, high) = (finite.clone().fold(f64::MAX, f64::min), finite.fold(f64::MIN, f64::max));
-    // Differences that the number beside it does not show are not worth a wiggle.
+    // Flatten changes that are too small to show in the number beside the sparkline.
     let span = (high - low).max(high.abs() * 1e-5);
     let bar = |&value: &f64| {
         if value.is_finite() {

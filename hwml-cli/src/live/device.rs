@@ -1,4 +1,4 @@
-//! A board on a serial line: a JSON line of hardware inputs in, and one of outputs out, each tick.
+//! A board on a serial line. Each tick reads a JSON line of inputs and writes one of outputs.
 
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
@@ -11,7 +11,7 @@ use serialport::SerialPort;
 use super::messages::Messages;
 use crate::interrupt;
 
-/// No path has this form, so it is never taken for an output.
+/// A signal's name cannot contain `-`, so the board never mistakes this key for an output.
 const SAFE_STATE: &[u8] = b"{\"safe-state\":true}\n";
 /// Many boards reset when their port is opened.
 const START_UP: Duration = Duration::from_millis(2500);
@@ -25,10 +25,10 @@ pub struct Device<'a> {
     messages: Messages<'a>,
     outputs: Gauges,
     writer: Writer,
-    /// The inputs that each line must have, which is settled when the first is awaited.
+    /// The inputs that every line must set: those that had no value before the first line.
     required: Option<Vec<usize>>,
     unread: Vec<u8>,
-    /// A write failed, maybe within a line.
+    /// The last write failed, perhaps partway, so the next must start a new line.
     is_mid_line: bool,
 }
 
@@ -59,7 +59,7 @@ impl<'a> Device<'a> {
         })
     }
 
-    /// Waits for a good line, then applies all that have come, so that a backlog never delays a tick.
+    /// Waits for a valid line, then applies every line that has arrived, so no backlog builds up.
     pub fn receive(
         &mut self,
         held: &mut HeldInputs,
@@ -134,7 +134,7 @@ impl<'a> Device<'a> {
         interpreter: &mut Interpreter,
     ) -> Result<(), String> {
         let values = self.messages.read(line)?;
-        // Holding a sensor's last value would hide that it is gone.
+        // Reject a line that lacks an input: keeping the old value would hide a dead sensor.
         let is_absent = |wanted: &&usize| !values.iter().any(|(position, _)| position == *wanted);
         let mut absent = self.required.iter().flatten().filter(is_absent).peekable();
         if absent.peek().is_some() {
@@ -189,10 +189,10 @@ impl<'a> Device<'a> {
     }
 }
 
-/// However a run ends, a panic included, the board is told last of all to make itself safe.
+/// Sends the safe-state message however the run ends, even by a panic.
 impl Drop for Device<'_> {
     fn drop(&mut self) {
-        // A board that cannot be reached has only its own watchdog.
+        // If this fails, only the board's own watchdog can make it safe.
         let _ = self.send(None);
     }
 }

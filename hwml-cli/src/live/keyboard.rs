@@ -22,12 +22,12 @@ pub struct Keyboard<'a> {
     console: &'a Console,
 }
 
-/// Whether a person sets this input. In the entry file, `parent` means the application too.
+/// Whether the keyboard may set this input: any that is not `hardware` or `network`.
 pub fn is_typed(part: &InputPart) -> bool {
     !matches!(part.source, Some(Source::Hardware | Source::Network))
 }
 
-/// A background job that read its terminal would be stopped, with its motors running.
+/// The shell suspends a background job that reads its terminal, which would leave motors running.
 fn is_in_background() -> bool {
     #[cfg(unix)]
     let is_other_group = rustix::termios::tcgetpgrp(io::stdin())
@@ -58,7 +58,7 @@ impl<'a> Keyboard<'a> {
         Some(Self { lines, inputs, parts, console })
     }
 
-    /// Applies the lines that have been typed. A slip is reported, and changes nothing.
+    /// Applies the lines that have been typed. A bad line is reported and changes nothing.
     pub fn receive(&self, held: &mut HeldInputs, interpreter: &mut Interpreter) {
         for line in self.lines.try_iter().take(MOST_LINES_A_TICK).filter(|line| !line.is_empty()) {
             match self.read(&line) {

@@ -1,4 +1,5 @@
-//! JSON messages from outside, which may set the inputs of one source and no others.
+//! JSON messages from a device or a socket. A device may set only `hardware` inputs, and a socket
+//! only `network` ones.
 
 use hwml_compiler::syntax::Source;
 use hwml_sim::Value;
@@ -8,7 +9,7 @@ use hwml_sim::trace::{Inputs, Objects, Row};
 
 use crate::console::Console;
 
-/// A broken sender must not bury everything else.
+/// Limits the warnings, so that a broken sender does not flood the terminal.
 const MOST_WARNINGS: u32 = 10;
 
 pub struct Messages<'a> {
@@ -57,7 +58,7 @@ impl<'a> Messages<'a> {
         &self.inputs.fields()[position].path
     }
 
-    /// The values in a message, all or none; else why not.
+    /// Returns the values in a message, or why the whole message is rejected.
     pub fn read(&mut self, bytes: &[u8]) -> Result<Vec<(usize, Value)>, String> {
         self.count += 1;
         let text = str::from_utf8(bytes).map_err(|_| "it is not UTF-8".to_owned())?;

@@ -31,7 +31,7 @@ use messages::Messages;
 pub struct Live<'a> {
     console: &'a Console,
     hertz: f64,
-    /// Starts when the first tick has its inputs.
+    /// `None` until the first tick has its inputs.
     pacer: Option<Pacer>,
     clock: interrupt::WakefulClock,
     device: Option<Device<'a>>,
@@ -127,7 +127,8 @@ impl<'a> Live<'a> {
         })
     }
 
-    /// Waits until the model time `due`. If the tick `may_skip` ahead, this can give its measured step.
+    /// Waits until the model time `due`. With a device and `may_skip`, missed ticks are skipped;
+    /// from the first skip on, this returns the step that the tick should use.
     pub fn wait(&mut self, due: f64, may_skip: bool) -> Option<f64> {
         let pacer = self.pacer.as_mut()?;
         if may_skip && self.device.is_some() {
@@ -137,7 +138,8 @@ impl<'a> Live<'a> {
         None
     }
 
-    /// Applies what has come from outside. The first tick waits until every input has a value.
+    /// Applies new values from the socket, the device and the keyboard. Before the first tick, it
+    /// waits until their inputs have values.
     pub fn receive(
         &mut self,
         held: &mut HeldInputs,
@@ -188,7 +190,7 @@ impl<'a> Live<'a> {
             .map_or(Ok(()), |(sender, interpreter)| sender.send(moment.time, interpreter))
     }
 
-    /// Makes the board safe, and gives how many ticks were skipped.
+    /// Sends the board its safe state, by dropping it, and returns how many ticks were skipped.
     pub fn close(self) -> u64 {
         self.pacer.as_ref().map_or(0, Pacer::skipped)
     }

@@ -34,7 +34,8 @@ fn bind(address: SocketAddr) -> io::Result<UdpSocket> {
     Ok(socket)
 }
 
-/// Whether a socket can go on after `error`. Windows reports an earlier datagram's refusal so.
+/// Whether `error` is temporary. Windows gives `ConnectionReset` when an earlier datagram was
+/// refused.
 fn is_passing(error: &io::Error) -> bool {
     matches!(
         error.kind(),

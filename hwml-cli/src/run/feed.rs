@@ -1,4 +1,4 @@
-//! The external inputs of a run: defaults, `--set`, the input file, and what must not be missing.
+//! Gives a run its inputs from defaults, `--set` and the input file, and reports missing ones.
 
 use hwml_compiler::program::Program;
 use hwml_compiler::syntax::Source;

@@ -64,7 +64,8 @@ impl Read for Pipe {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.chunk.position() == self.chunk.get_ref().len() as u64 {
             let received = self.chunks.recv_timeout(interrupt::PATIENCE);
-            // Ctrl-C stops the writer too, maybe within a row, which must not pass for the last.
+            // Ctrl-C also stops the program that writes the pipe, perhaps in the middle of a row.
+            // Fail, so that half a row is not read as the last one.
             if interrupt::was_caught() {
                 return Err(io::Error::other("stopped"));
             }

@@ -117,7 +117,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// The next tick if its step were `dt`, and the clock after it.
+    /// Works out the next tick's time for the step `dt`, and the clock's value after that tick.
     fn moment(&self, dt: Option<f64>) -> (Moment, f64) {
         let mut clock = self.clock;
         let step = dt.filter(|&dt| self.interpreter.accepts_step(dt));

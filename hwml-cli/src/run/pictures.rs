@@ -1,4 +1,4 @@
-//! The report and the plot of a run, from its first tick to their files.
+//! Collects a run's values for `--report` and `--plot`, and writes those files.
 
 use hwml_compiler::program::Program;
 use hwml_sim::notice::Notice;
@@ -37,7 +37,7 @@ impl Pictures {
         }))
     }
 
-    /// Draws them, and gives the outputs that have been written whole.
+    /// Draws and writes the pictures. The caller finishes the outputs that this returns.
     pub fn draw(self, program: &Program) -> impl Iterator<Item = Result<Output, Notice>> {
         let write =
             |mut output: Output, text: String| output.write(text.as_bytes()).map(|()| output);

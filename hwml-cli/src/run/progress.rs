@@ -18,7 +18,7 @@ const TICKS_BETWEEN_UPDATES: u64 = 256;
 #[derive(Clone, Copy, PartialEq)]
 enum Measure {
     Ticks,
-    /// Model time, in periods of this many hertz.
+    /// Model time, counted in ticks at this rate.
     Time(f64),
     /// How much of the input has been read.
     Bytes,
@@ -46,7 +46,7 @@ impl Progress {
         Self { bar, measure: is_wanted.then_some(measure) }
     }
 
-    /// Follows the reading of `file`, if the run has no other length.
+    /// Makes the bar track how much of `file` has been read, unless the run has a set length.
     pub fn follow(&self, file: File, length: u64) -> Box<dyn Read + Send> {
         if self.measure != Some(Measure::Bytes) {
             return Box::new(file);

@@ -1,4 +1,4 @@
-//! What a run leaves behind: its rows, its recording, its pictures, and what the terminal shows meanwhile.
+//! Sends each tick's results to the rows, the recording, the pictures and the dashboard.
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -18,7 +18,7 @@ use crate::markup::head;
 use crate::moment::Moment;
 use crate::output::Output;
 
-/// A trace on its way to an output, in whole rows.
+/// A trace being written. It is buffered, and written only in whole rows.
 struct Trace {
     writer: Writer,
     waiting: Vec<u8>,
@@ -57,7 +57,9 @@ fn has_dashboard(args: &RunArgs) -> bool {
     args.is_live() && is_screen(&io::stdout()) && (args.format.is_none() || args.output.is_some())
 }
 
-/// Rows go to standard output unless something else does, or they would only flood a terminal.
+/// Whether rows are written at all. Without `--output` they go to standard output, unless the
+/// dashboard or another file uses that, or they would flood the terminal of a run that draws
+/// pictures.
 fn prints_rows(args: &RunArgs) -> bool {
     let is_taken = args.files().any(|(_, path)| path.as_os_str() == "-");
     let has_pictures = args.report.is_some() || args.plot.is_some();
@@ -85,7 +87,7 @@ pub struct Results<'a> {
     recording: Option<Trace>,
     pictures: Option<Pictures>,
     dashboard: Option<Dashboard>,
-    /// Whether the run ends when nobody reads its rows.
+    /// Whether the run stops once the pipe that it writes to is closed.
     needs_reader: bool,
 }
 
@@ -171,14 +173,14 @@ impl<'a> Results<'a> {
         }
     }
 
-    /// Takes note of what ended the run between two ticks.
+    /// Records an error that ended the run between two ticks.
     pub fn failure(&mut self, notice: &Notice) {
         if let Some(Pictures { history, events, .. }) = &mut self.pictures {
             events.push(history.span()[1], notice);
         }
     }
 
-    /// Whether the pipe that the run is for has been closed.
+    /// Whether the run should stop because its reader has closed the pipe.
     #[inline]
     pub fn is_unwanted(&self) -> bool {
         self.needs_reader
@@ -191,13 +193,14 @@ impl<'a> Results<'a> {
         recording.and(rows)
     }
 
-    /// Writes the last rows, and gives the terminal back.
+    /// Closes the dashboard and writes the last rows.
     pub fn close(&mut self) -> Result<(), Notice> {
         self.dashboard = None;
         self.flush()
     }
 
-    /// Puts the files in their places, or after a failure beside any that were there.
+    /// Finishes every file. After a failure, existing files stay and the new ones are kept beside
+    /// them.
     pub fn finish(self, succeeded: bool, console: &Console) -> Result<(), Notice> {
         let traces = self.rows.into_iter().chain(self.recording).map(|trace| Ok(trace.output));
         let pictures = self.pictures.into_iter().flat_map(|pictures| pictures.draw(self.program));

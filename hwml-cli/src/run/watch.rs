@@ -14,7 +14,7 @@ pub struct Watch<'a> {
     model: &'a Model,
     console: &'a Console,
     was_outside: Vec<bool>,
-    /// The assertions whose proof needs the fixed rate, until a measured step is warned of.
+    /// The assertions that are proven only at the fixed rate. Emptied once the warning is shown.
     at_fixed_rate: &'a [SignalId],
     faults: u64,
     /// The last fault, and the tick after it.
@@ -33,12 +33,12 @@ impl<'a> Watch<'a> {
         }
     }
 
-    /// How many ticks have faulted with the run going on.
+    /// How many ticks have faulted under `--keep-going`.
     pub fn faults(&self) -> u64 {
         self.faults
     }
 
-    /// Warns at the first measured step, if a proof does not cover it.
+    /// Warns at the first measured step if an assertion is proven only at the fixed rate.
     #[inline]
     pub fn step(&mut self, moment: Moment) {
         if !self.at_fixed_rate.is_empty() && moment.dt.is_some() {
@@ -54,7 +54,8 @@ impl<'a> Watch<'a> {
         }
     }
 
-    /// Warns of each signal that has just left its range, and tells `also`. True if any is outside.
+    /// Warns of each signal that has just left its range, and passes the warning to `also`. Returns
+    /// whether any signal is out of range.
     #[inline]
     pub fn ranges(
         &mut self,
@@ -86,7 +87,7 @@ impl<'a> Watch<'a> {
         let range = ports::range_text(program, id).unwrap_or_default();
         let unit =
             signal.decl.unit.as_ref().map_or(String::new(), |unit| format!(" {}", unit.text));
-        // A `clamp` has already changed the value that was tested.
+        // Show no value for a clamped signal: the one that was out of range is gone.
         let probe = match signal.parts[..] {
             [node] if signal.decl.clamp.is_none() => interpreter.probe(node),
             _ => None,
@@ -124,7 +125,8 @@ impl<'a> Watch<'a> {
         locate(notice)
     }
 
-    /// Shows a fault that does not end the run. A person sees only the first of an unbroken series.
+    /// Shows a fault that does not end the run. Except in JSON, it is not shown again while it
+    /// repeats on every tick.
     pub fn go_on_after(&mut self, moment: Moment, fault: Fault, notice: &Notice) {
         if !self.console.is_human() || self.last_fault != Some((fault, moment.tick)) {
             self.console.notice(notice);

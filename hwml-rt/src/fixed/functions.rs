@@ -16,7 +16,7 @@ const LOG10_2: i64 = 0x1344_1350_9F79_FEF3;
 const SQRT_2: i64 = 0x5A82_7999_FCEF_3242;
 /// 1 / 2π with 96 fraction bits: enough to reduce the largest angle without loss.
 const TURNS_PER_RADIAN: i128 = 0x28BE_60DB_9391_054A_7F09_D5F4;
-/// Beyond both formats, and small enough to add and negate.
+/// Stands for infinity: too large for either format, but small enough to add and negate.
 const HUGE: i128 = 1 << 110;
 
 /// `1 / n!` for `n` = `first`, `first + step`, ...
@@ -71,7 +71,7 @@ fn wide_times(a: i128, b: i64) -> i128 {
     (a >> RESULT_BITS) * i128::from(b) + i128::from(times(a as i64 & (ONE - 1), b))
 }
 
-/// `a / b` for terms below 2^65.
+/// `a / b` for operands below 2^65.
 fn over(a: i128, b: i128) -> i128 {
     (a << RESULT_BITS).checked_div(b).unwrap_or(HUGE).clamp(-HUGE, HUGE)
 }
@@ -86,8 +86,8 @@ fn ratio<const FRACTION: u32>(a: i128, b: i128) -> i64 {
     quotient.unwrap_or(0) << HALF_BITS
 }
 
-/// The polynomial at `x`. The narrow format takes only `terms` of it, and all but the first
-/// `exact` of those roughly.
+/// Evaluates the polynomial `series` at `x`. `I16F16` uses only the first `terms` coefficients, and
+/// multiplies at full precision only for the first `exact` of them.
 fn polynomial<const FRACTION: u32>(series: &[i64], (terms, exact): (usize, usize), x: i64) -> i64 {
     let used = series.get(..terms).filter(|_| is_narrow(FRACTION)).unwrap_or(series);
     let step =
@@ -111,7 +111,7 @@ fn sine_of_turns<const FRACTION: u32>(turns: u64) -> i128 {
 }
 
 fn turns(radians: i64) -> u64 {
-    // Whole turns leave by the top.
+    // Whole turns overflow and drop out, which leaves the fraction of a turn.
     (i128::from(radians).wrapping_mul(TURNS_PER_RADIAN) >> 64) as u64
 }
 
@@ -219,7 +219,8 @@ pub fn log10<const FRACTION: u32>(x: i64) -> i128 {
     wide_times(log2::<FRACTION>(x), LOG10_2)
 }
 
-/// A negative base takes its sign from the exponent's whole part; with a fraction the tick faults.
+/// For a negative base, the exponent's whole part decides the sign. If the exponent has a fraction,
+/// a separate check faults the tick.
 pub fn pow<const FRACTION: u32>(base: i64, exponent: i64) -> i128 {
     // The exponent magnifies the error of the logarithm, so both formats take the precise one.
     let power =

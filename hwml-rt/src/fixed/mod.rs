@@ -1,7 +1,7 @@
 //! `I16F16` and `I32F32` as the language's `float`, in integer arithmetic alone.
 //!
-//! They have the bits of the `fixed` crate's types of the same names, which stand at a model's
-//! ports. That crate's operators truncate and wrap or panic; these round to nearest, halves away
+//! A model's ports use the `fixed` crate's types of the same names, which have the same bits. That
+//! crate's operators truncate, and wrap or panic on overflow. These round to nearest, halves away
 //! from zero, and saturate.
 
 mod functions;
@@ -74,7 +74,7 @@ macro_rules! fixed {
                 Self::saturated((below + $unsigned_wide::from(square - below * below > below)) as $wide)
             }
 
-            /// `floor(self + bias)`, with `bias` in steps.
+            /// `floor(self + bias)`, with `bias` in units of the last bit.
             #[inline]
             fn whole<I: Int>(self, bias: $bits) -> I {
                 I::from_i64(((self.wide() + $wide::from(bias)) >> Self::FRACTION) as i64)
@@ -122,7 +122,7 @@ macro_rules! fixed {
 
         impl Div for $name {
             type Output = Self;
-            /// Over zero it saturates, and 0 / 0 is 0; the compiler adds the check that faults.
+            /// Division by zero saturates, and 0 / 0 is 0. The compiler adds the check that faults.
             #[inline]
             fn div(self, divisor: Self) -> Self {
                 let (top, bottom) = (self.wide().unsigned_abs() << Self::FRACTION, divisor.wide().unsigned_abs());
@@ -197,7 +197,8 @@ macro_rules! fixed {
                 self.whole(Self::HALF - $bits::from(self.0 < 0))
             }
 
-            /// Exact, where the quotient itself would round or saturate first.
+            /// Divides the raw bits, which is exact. `self / divisor` would round or saturate
+            /// first.
             #[inline]
             fn floor_div<I: Int>(self, divisor: Self) -> I {
                 I::from_i64(Int::floor_div(i64::from(self.0), i64::from(divisor.0)))

@@ -3,7 +3,7 @@
 use super::{I16F16, I32F32};
 use crate::{Rate, Real};
 
-/// Both signs of `count` values spread over every magnitude, after the ends and the small whole numbers.
+/// Test values: the limits, small whole numbers, and `count` values of every size in both signs.
 fn samples<R: Real>(count: usize) -> impl Iterator<Item = R> + Clone {
     let ends = [f64::MIN, f64::MAX, 0.0, 1.0, -1.0, 2.0, -2.0, 3.0, 0.5].map(R::from_f64);
     let width = 8 * size_of::<R>() as u64;

@@ -3,7 +3,7 @@
 use super::Ints;
 use crate::Int;
 
-/// What the members of an interval of one sign have in common.
+/// The bits that an interval's members have in common. They must all have the same sign.
 #[derive(Clone, Copy)]
 struct Pattern {
     /// The bits that all members have.
@@ -80,7 +80,8 @@ impl Ints {
         self.corners(Self::new(lo, hi), Int::shr)
     }
 
-    /// The hull of `operation` over the parts in which each sign bit is fixed.
+    /// Splits each operand into its negative members and the rest, applies `operation` to each pair
+    /// of parts, and joins the results.
     fn by_sign_bits(self, other: Self, operation: fn(Self, Self) -> Self) -> Self {
         let halves = [Self::below(0), Self::above(-1)];
         let mut result = Self::EMPTY;

@@ -1,4 +1,4 @@
-//! The ranges of the built-in functions, which are not exactly rounded and so get a margin.
+//! The built-in functions on intervals. They are not exactly rounded, so results get a margin.
 
 use core::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -28,7 +28,7 @@ impl Accuracy {
     /// Adds the margin to `exact`, as far as the function's `codomain` allows.
     fn cover(self, exact: Reals, codomain: Reals) -> Reals {
         let mut covered = exact.widened(self.relative, self.absolute).meet(codomain);
-        // No error changes a sign.
+        // A function's error never changes the sign of its result.
         if exact.lo >= 0.0 {
             covered.lo = covered.lo.max(0.0);
         }
@@ -90,7 +90,7 @@ impl Function {
         }
     }
 
-    /// The values over `arguments`.
+    /// An interval that holds the function's value for every one of `arguments`.
     pub fn over(self, arguments: Reals, accuracy: Accuracy) -> Reals {
         let x = arguments.meet(self.domain());
         let nan = x != arguments;

@@ -14,8 +14,8 @@ pub struct Ints {
     pub hi: i64,
 }
 
-// The macro runs the search unoptimised, where each call and iterator costs: hence the
-// `inline(always)` and the plain comparisons.
+// The macro runs the linkage search unoptimised, where calls and iterators are slow. That is why
+// these use `inline(always)` and plain comparisons.
 #[expect(clippy::should_implement_trait, reason = "named as in `Int`")]
 impl Ints {
     /// Every integer.
@@ -37,7 +37,7 @@ impl Ints {
         Self::new(value, value)
     }
 
-    /// The truth values that are possible.
+    /// A bool as an interval: it holds 0 if `may_fail`, and 1 if `may_hold`.
     #[inline(always)]
     pub const fn truth(may_fail: bool, may_hold: bool) -> Self {
         Self::new(!may_fail as i64, may_hold as i64)
@@ -121,7 +121,7 @@ impl Ints {
         }
     }
 
-    /// The hull of what `side` gives for the negative members, and for the positive ones.
+    /// Applies `side` to the negative members and to the positive ones, and joins the results.
     pub fn by_sign(self, side: impl Fn(Self) -> Self) -> Self {
         if self.lo > 0 || self.hi < 0 {
             return side(self);
@@ -228,7 +228,7 @@ impl Ints {
         })
     }
 
-    /// The remainders by a single divisor, if they rise with the dividend all the way.
+    /// The exact remainders, if `divisor` is one number and they do not wrap around within `self`.
     fn within_one_period(self, divisor: Self, rest: fn(i64, i64) -> i64) -> Option<Self> {
         let rests = Self::new(rest(self.lo, divisor.lo), rest(self.hi, divisor.lo));
         (divisor.is_point() && !rests.is_empty() && rests.width() == self.width()).then_some(rests)
@@ -260,7 +260,7 @@ impl Ints {
         Self::truth(self.hi == 1, self.lo == 0)
     }
 
-    /// The members of each side that can take part in `self < other`, or `<=` unless `strict`.
+    /// Narrows both sides to the members for which `self < other` can hold (`<=` unless `strict`).
     pub const fn ordered(self, other: Self, strict: bool) -> (Self, Self) {
         if strict {
             (self.meet(Self::below(other.hi)), other.meet(Self::above(self.lo)))
@@ -269,7 +269,7 @@ impl Ints {
         }
     }
 
-    /// The members of each side that can take part in `self != other`.
+    /// Narrows both sides to the members for which `self != other` can hold.
     pub const fn distinct(self, other: Self) -> (Self, Self) {
         (
             if other.is_point() { self.without(other.lo) } else { self },

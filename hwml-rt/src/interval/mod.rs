@@ -1,8 +1,9 @@
 //! Interval arithmetic, shared by the linkage search and the compiler's bounds analysis.
 //!
-//! An operation on intervals holds every result that the same operation gives on their members,
-//! as this crate computes it: rounding and saturation included. Both are monotonic, so the basic
-//! operations need no outward rounding, and their ends are values that really occur.
+//! If `x` is in `a` and `y` is in `b`, then `a.add(b)` contains `x + y` as this crate computes it,
+//! with its rounding and saturation. The same goes for every operation. Rounding and saturation
+//! keep numbers in order, so the basic operations need no outward rounding: the ends of their
+//! results are values that really occur.
 
 mod bits;
 mod functions;

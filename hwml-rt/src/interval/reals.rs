@@ -125,7 +125,7 @@ impl Reals {
         }
     }
 
-    /// Holds every exact number that rounds to a member.
+    /// Widens the interval to hold every exact number that rounds to a member.
     #[inline(always)]
     pub const fn unrounded(self) -> Self {
         self.widened(2.0 * f64::EPSILON, f64::MIN_POSITIVE)
@@ -146,7 +146,7 @@ impl Reals {
         let nan = (self.hi == INFINITY && other.lo == -INFINITY)
             || (self.lo == -INFINITY && other.hi == INFINITY);
         Self {
-            // These put an infinity in place of a NaN.
+            // If a sum of ends is NaN, `greatest` and `least` replace it with an infinity.
             lo: greatest(-INFINITY, self.lo + other.lo),
             hi: least(INFINITY, self.hi + other.hi),
             nan: nan || self.nan || other.nan,
@@ -258,14 +258,14 @@ impl Reals {
         Ints::truth(both.nan || both.lo < both.hi, !self.meet(other).is_empty())
     }
 
-    /// The members of each side that can take part in `self < other`, or `<=` unless `strict`.
+    /// Narrows both sides to the members for which `self < other` can hold (`<=` unless `strict`).
     pub const fn ordered(self, other: Self, strict: bool) -> (Self, Self) {
         let low = self.meet(Self::new(-INFINITY, other.hi));
         let high = other.meet(Self::new(self.lo, INFINITY));
         if strict { (low.without(other.hi), high.without(self.lo)) } else { (low, high) }
     }
 
-    /// The members of each side that can take part in `self != other`.
+    /// Narrows both sides to the members for which `self != other` can hold.
     pub const fn distinct(self, other: Self) -> (Self, Self) {
         const fn apart(values: Reals, from: Reals) -> Reals {
             if from.lo == from.hi && !from.nan { values.without(from.lo) } else { values }

@@ -1,13 +1,14 @@
-//! What a node's interval says about its operands.
+//! Backward propagation: narrows a node's operands from the node's own interval.
 
 use super::condition::Condition;
 use super::range::Range;
 use super::{Node, Op, Rounding, inverse};
 use crate::interval::{Function, Ints, Reals};
 
-/// Intervals that hold every `a` and `b` for which `node` gives a member of `result`.
+/// Returns intervals that hold every `a` and `b` for which `node` gives a member of `result`.
 ///
-/// None of the three is empty. A `Select` is not for here, since it also decides what is needed.
+/// No argument may be empty. `Select` is handled by the caller, because it also decides which
+/// branch needs a value.
 pub(super) fn backward(node: &Node, result: &Range, a: &Range, b: &Range) -> (Range, Range) {
     match (node.op, result, a, b) {
         (Op::First, ..) => (*result, Range::ALL),
@@ -108,7 +109,7 @@ fn of_real_operands(op: Op, result: Ints, a: Reals, b: Reals) -> (Reals, Reals) 
 
 fn of_reals(op: Op, result: Reals, a: Reals, b: Reals) -> (Reals, Reals) {
     let exact = result.unrounded();
-    // Where undoing may give NaN, as in 0 / 0, any operand will do.
+    // If the inverse operation can give NaN, as in 0 / 0, it says nothing about the operand.
     let solved = |values: Reals| {
         if values.nan { Reals::ALL } else { values.unrounded() }
     };

@@ -4,12 +4,12 @@ use super::range::Range;
 use super::{Relation, Value};
 use crate::interval::{Ints, Reals};
 
-/// Reals this near, relative to the larger, count as equal.
+/// Two reals count as equal if they differ by at most this fraction of the larger.
 const TOLERANCE: f64 = 1e-12;
-/// Covers the rounding in a test, relative to its operands.
+/// The relative margin for rounding errors in a comparison.
 const ROUNDING: f64 = 1e-15;
-/// A real gap must shrink by this much of its operands to be better. It is far inside the
-/// tolerance, and far enough outside the rounding that intervals can rule out a tie.
+/// A gap between reals counts as smaller only if it shrinks by this fraction of their size. That is
+/// well below [`TOLERANCE`], and far enough above [`ROUNDING`] for intervals to rule out a tie.
 const PROGRESS: f64 = 1e-14;
 
 /// What must hold between a left and a right side.
@@ -17,7 +17,7 @@ const PROGRESS: f64 = 1e-14;
 pub(super) enum Condition {
     /// The left is below the right, or with `reversed` above.
     Order { strict: bool, reversed: bool },
-    /// They are at most `gap` apart, and with `tolerant` reals a little more.
+    /// The sides are at most `gap` apart. If `tolerant`, reals also get [`TOLERANCE`].
     Within { gap: Gap, tolerant: bool },
 }
 
@@ -43,7 +43,7 @@ impl Gap {
         Self { int: self.int.midpoint(other.int), real: self.real.midpoint(other.real) }
     }
 
-    /// The least between any two members.
+    /// The smallest distance between a member of `a` and a member of `b`.
     pub fn least(a: &Range, b: &Range) -> Self {
         let ((a_lo, a_hi), (b_lo, b_hi)) = (a.ends(), b.ends());
         if a.is_empty() || b.is_empty() {
@@ -75,18 +75,18 @@ impl From<Relation> for Condition {
 impl Condition {
     pub const EQUAL: Self = Self::Within { gap: Gap::ZERO, tolerant: true };
 
-    /// Ties with `a` and `b`, or is nearer.
+    /// The condition that two sides are no further apart than `a` and `b` are.
     pub fn as_near_as(a: Value, b: Value) -> Self {
         let mut gap = Gap::ZERO;
         if !a.meets(b) {
             gap = Gap::between(a, b);
-            // A gap between large numbers may be the least only by their rounding.
+            // Rounding may have made this gap look smaller than an equal one, so allow for that.
             gap.real += ROUNDING * size(a, b);
         }
         Self::Within { gap, tolerant: true }
     }
 
-    /// Is nearer than `a` and `b`, unless they already count as equal.
+    /// The condition that two sides are nearer than `a` and `b`; `None` if those count as equal.
     pub fn nearer_than(a: Value, b: Value) -> Option<Self> {
         let Gap { int, real } = Gap::between(a, b);
         let margin = PROGRESS * size(a, b);
@@ -136,7 +136,8 @@ impl Condition {
         }
     }
 
-    /// Holds every left side, of the type of `left`, that suits some member of `right`.
+    /// An interval of every left side that meets the condition with some member of `right`. `left`
+    /// only gives the type.
     pub fn allowed(&self, left: &Range, right: &Range) -> Range {
         if let (Range::Int(_), Range::Int(right)) = (left, right) {
             return Range::Int(self.allowed_ints(*right));

@@ -1,4 +1,4 @@
-//! A node's interval from those of its operands.
+//! Forward propagation: computes a node's interval from those of its operands.
 
 use super::condition::Condition;
 use super::range::Range;

@@ -1,4 +1,4 @@
-//! Integer operations undone: which operands can give a result. Saturation counts.
+//! Inverts integer operations: finds the operands that can give a result, allowing for saturation.
 
 use crate::Int;
 use crate::interval::Ints;
@@ -47,7 +47,7 @@ pub(super) fn subtrahend(result: Ints, other: Ints) -> Ints {
     fitted(other.lo as i128 - hi, other.hi as i128 - lo)
 }
 
-/// The members `x` of `own` that suit `x * other`.
+/// The members `x` of `own` for which `x * other` can be in `result`.
 pub(super) fn factor(own: Ints, result: Ints, other: Ints) -> Ints {
     if result.lo > 0 && other.lo > 0 && result.hi < i64::MAX {
         let lo = Int::floor_div(result.lo - 1, other.hi).wrapping_add(1);
@@ -70,12 +70,12 @@ pub(super) fn factor(own: Ints, result: Ints, other: Ints) -> Ints {
     })
 }
 
-/// The members `x` of `own` that suit `abs(x)`.
+/// The members `x` of `own` for which `abs(x)` is in `result`.
 pub(super) fn signed(own: Ints, result: Ints) -> Ints {
     own.meet(result).hull(own.meet(subtrahend(result, Ints::point(0))))
 }
 
-/// The members `x` of `own` that suit `x ** exponent`, for a positive exponent.
+/// Limits on `x` such that `x ** exponent` is in `result`, for a positive exponent.
 pub(super) fn base(own: Ints, result: Ints, exponent: i64) -> Ints {
     if result.lo == i64::MIN || result.hi == i64::MAX {
         return own;

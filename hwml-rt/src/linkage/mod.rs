@@ -1,9 +1,12 @@
 //! The search that solves linkages, at compile time and at run time.
 //!
-//! A [`Problem`] is a flat table of nodes over 64-bit variables. The [`Solver`] narrows an interval
-//! for each node, splits a variable's interval when that stalls, and treats parts of the problem
-//! that share no open variable one by one. Intervals only ever rule configurations out: an answer
-//! stands when plain evaluation confirms it.
+//! A [`Problem`] is a flat table of nodes over 64-bit integer variables. The [`Solver`] keeps an
+//! interval of possible values for each node, and narrows them all. When that stalls, it splits a
+//! variable's interval and tries each piece. Parts of the problem that share no undecided variable
+//! are solved separately.
+//!
+//! Intervals are used only to rule configurations out. Every answer is confirmed by evaluating the
+//! table with ordinary numbers.
 
 mod backward;
 mod condition;

@@ -1,18 +1,18 @@
-//! Finds the parts of a problem: sets of variables that no open constraint joins.
+//! Splits a problem into parts: groups of variables that no undecided constraint connects.
 //!
-//! Two UARTs on one clock are one part until the clock is chosen. After that their costs add up,
-//! where a plain search would multiply them.
+//! For example, two UARTs on one clock are one part until the clock is chosen. After that each is
+//! searched alone, so their costs add where a plain search would multiply them.
 
 use super::workspace::{Slot, slot};
 use super::{Failure, Solver};
 
-/// How many constraints the goal in hand counts as, in choosing a variable.
+/// When choosing a variable to split, the current goal counts as this many constraints.
 const GOAL_WEIGHT: u16 = 4;
 
 impl Solver<'_> {
-    /// Links the nodes of each part. False if the variables leave no solution.
+    /// Groups the nodes into parts, by union-find. False if the variables leave no solution.
     ///
-    /// A constraint on variables that are all chosen is tested exactly.
+    /// A constraint whose variables are all chosen is tested exactly.
     pub(super) fn find_parts(&mut self) -> Result<bool, Failure> {
         if !self.spread()? {
             return Ok(false);
@@ -52,14 +52,14 @@ impl Solver<'_> {
         slot(self.slots, position).open.then(|| first_of_part(self.slots, position))
     }
 
-    /// The part that decides the goal in hand, if that is still open.
+    /// The part that decides the current goal, if that is still open.
     pub(super) fn part_of_goal(&self) -> Option<u32> {
         let [a, b] = self.bands.get(self.goal?)?.nodes();
         self.part_of(a).or(self.part_of(b))
     }
 
-    /// The part to search next among the variables of `depth`. The goal's part comes last, so
-    /// that each of its solutions is a whole one.
+    /// The part to search next among the variables of `depth`. The goal's part comes last, so that
+    /// each solution of it completes a solution of the whole problem.
     pub(super) fn next_part(&self, depth: u32) -> Option<u32> {
         let last = self.part_of_goal();
         let parts = (self.variables.iter().zip(0..))
@@ -111,7 +111,7 @@ fn first_of_part(slots: &[Slot], mut position: u32) -> u32 {
     position
 }
 
-/// As [`first_of_part`], and halves the way there for the next time.
+/// As [`first_of_part`], but also shortens the links that it follows (path halving).
 fn shorten_links(slots: &mut [Slot], mut position: u32) -> u32 {
     while slot(slots, position).link < position {
         let further = slot(slots, slot(slots, position).link).link;

@@ -125,7 +125,7 @@ pub enum Relation {
     Equal,
 }
 
-/// A weak constraint: two required nodes that should be as near as can be.
+/// A weak constraint: two required nodes whose values should be as close as possible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Goal {
     /// The left side.
@@ -134,7 +134,7 @@ pub struct Goal {
     pub target: u32,
 }
 
-/// A constraint from outside the table, on a required node.
+/// A constraint that the application adds at run time, on a required node.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Request {
     /// The left side.

@@ -9,7 +9,8 @@ use super::workspace::{Slot, Target, slot};
 use super::{Failure, Node, Op, Solver, Value};
 use crate::interval::Ints;
 
-/// A variable is split if narrowing has not stalled after so many rounds.
+/// Narrowing stops after this many rounds, even if it still makes progress, and the search splits a
+/// variable.
 const ROUNDS: u32 = 24;
 
 impl Solver<'_> {
@@ -145,7 +146,7 @@ impl Solver<'_> {
         true
     }
 
-    /// Takes over the variables' intervals from their nodes. False if none has changed.
+    /// Copies each variable's interval from its node. False if none has changed.
     fn store_domains(&mut self) -> bool {
         let (mut at, mut changed) = (0, false);
         while at < self.variables.len() && at < self.slots.len() {
@@ -158,7 +159,7 @@ impl Solver<'_> {
         changed
     }
 
-    /// Evaluates the best configuration plainly, and tells whether it meets every constraint.
+    /// Evaluates the best configuration with ordinary numbers; true if it meets every constraint.
     pub(super) fn confirm(&mut self) -> bool {
         let mut complete = true;
         for (at, node) in self.nodes.iter().enumerate() {

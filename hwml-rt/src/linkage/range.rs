@@ -75,7 +75,7 @@ impl Range {
                 }
                 narrower
             }
-            // Only `ALL` and `EMPTY` are ever asked of a real as integers.
+            // A real is narrowed by an integer range only when that is `ALL` or `EMPTY`.
             (Self::Real(own), Self::Int(allowed)) => {
                 if allowed.is_empty() {
                     *own = Reals::EMPTY;

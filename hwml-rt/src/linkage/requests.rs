@@ -66,7 +66,8 @@ struct Held {
     request: Request,
 }
 
-/// The requests that a model holds. A change makes a copy, which the model keeps if it can be solved.
+/// The requests that a model holds. Each change returns a copy, which the model keeps only if the
+/// linkages can still be solved.
 #[derive(Clone, Copy, Debug)]
 pub struct Requests {
     /// The oldest first, without gaps.
@@ -80,7 +81,7 @@ impl Requests {
     /// No requests.
     pub const NONE: Self = Self { held: [None; MOST_REQUESTS], tickets: 0, budget: BUDGET };
 
-    /// These and one more, on a node of a section.
+    /// Returns a copy with one more request, on `node` of `section`, and the request's ticket.
     ///
     /// # Errors
     /// If there is no room, or the number is NaN.
@@ -112,10 +113,10 @@ impl Requests {
         Ok((self, ticket))
     }
 
-    /// These but one, and the section that it was on.
+    /// Returns a copy without the request of `ticket`, and the section that it was on.
     ///
     /// # Errors
-    /// If none has this ticket.
+    /// If no request has this ticket.
     pub fn without(self, ticket: Ticket) -> Result<(Self, u32), RequestError> {
         let all = self.held.iter().flatten();
         let section = all
@@ -127,8 +128,8 @@ impl Requests {
         Ok((Self { held: core::array::from_fn(|_| rest.next()), ..self }, section))
     }
 
-    /// Solves a section under its requests, in memory on the stack, and gives the `wanted` nodes.
-    /// With no request on it there is no search, and the answer is `None`.
+    /// Solves a section under its requests, using only the stack, and returns the values of the
+    /// `wanted` nodes. Returns `None`, without a search, if the section has no requests.
     ///
     /// `BANDS` is the number of goals, plus [`MOST_REQUESTS`], plus one.
     ///

@@ -6,20 +6,21 @@ use super::condition::{Condition, Gap};
 use super::{Failure, Solver};
 use crate::interval::Ints;
 
-/// What a search is for. Each counts the solutions that it accepts.
+/// What a search does with each solution. It returns a count of them for `Find` and `Count`, and 0
+/// otherwise.
 pub(super) enum Purpose<'a> {
-    /// Stops at a solution, and leaves the variables there.
+    /// Stops at the first solution, and leaves the variables at its values.
     Find,
-    /// Accepts none, but keeps each as the best, and from then on asks for a better one.
+    /// Saves each solution as the best so far, then searches on for one nearer to the goal.
     Improve,
-    /// Accepts all, and multiplies the counts of separate parts.
+    /// Counts every solution. The counts of separate parts are multiplied.
     Count,
-    /// Accepts none, but shows each.
+    /// Passes every solution to this function.
     List(&'a mut dyn FnMut(&Solver<'_>)),
 }
 
 impl Solver<'_> {
-    /// Searches all variables within their intervals, and restores those.
+    /// Searches all variables within their intervals, and then restores the intervals.
     pub(super) fn search(&mut self, purpose: &mut Purpose<'_>) -> Result<u128, Failure> {
         self.finished = false;
         self.lift_to(0);
@@ -71,7 +72,7 @@ impl Solver<'_> {
         }
     }
 
-    /// Handles a solution of the variables in hand.
+    /// Handles a solution of the variables being searched, and returns how many it counts as.
     fn arrive(&mut self, purpose: &mut Purpose<'_>, count: u128) -> Result<u128, Failure> {
         match purpose {
             Purpose::Find | Purpose::Count => return Ok(count),
@@ -97,7 +98,8 @@ impl Solver<'_> {
         if self.confirm() { Ok(()) } else { Err(Failure::Unconfirmed) }
     }
 
-    /// Asks the goal in hand to beat the configuration last confirmed. False if nothing can.
+    /// Tightens the current goal so that only a configuration nearer than the last confirmed one
+    /// meets it. False if the goal is already met exactly.
     pub(super) fn ask_for_better(&mut self) -> bool {
         let Some(band) = self.goal.and_then(|at| self.bands.get_mut(at)) else {
             return false;
@@ -124,7 +126,7 @@ impl Solver<'_> {
 
         let saved = self.save()?;
         let waiting = self.stack_top;
-        // The best configuration so far often still works, and otherwise small values do.
+        // `Find` starts at the best value so far, which often still works. Others start near 0.
         let first = variable.domain.nearest(if matches!(purpose, Purpose::Find) {
             variable.best
         } else {
@@ -161,7 +163,7 @@ impl Solver<'_> {
         Ok(total)
     }
 
-    /// Defers both halves of `values`, the more promising one on top.
+    /// Pushes both halves of `values` on the stack, the more promising one on top.
     fn halve(&mut self, chosen: usize, values: Ints, purpose: &Purpose<'_>) -> Result<(), Failure> {
         let middle = values.lo.wrapping_add_unsigned(values.width() / 2);
         let low = Ints::new(values.lo, middle);
@@ -177,7 +179,7 @@ impl Solver<'_> {
         self.defer(sooner)
     }
 
-    /// How near the goal in hand may come with a variable in `values`.
+    /// A lower limit on the current goal's gap while the `chosen` variable is in `values`.
     fn least_gap(&mut self, chosen: usize, values: Ints) -> Result<Gap, Failure> {
         self.set_domain(chosen, values);
         let possible = self.spread()?;
@@ -188,14 +190,14 @@ impl Solver<'_> {
         }))
     }
 
-    /// Gives the variables of any greater depth back to `depth`.
+    /// Moves every variable of a greater depth back to `depth`.
     fn lift_to(&mut self, depth: u32) {
         for variable in self.variables.iter_mut() {
             variable.depth = variable.depth.min(depth);
         }
     }
 
-    /// Leaves at their best values the variables that have no bearing on the goal in hand.
+    /// Fixes each variable that cannot affect the current goal at its best value so far.
     fn settle_the_rest(&mut self) -> Result<(), Failure> {
         if self.find_parts()? {
             let part = self.part_of_goal();
@@ -223,7 +225,7 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Puts the variables' intervals on the stack, and tells where.
+    /// Pushes the variables' intervals on the stack, and returns where they start.
     fn save(&mut self) -> Result<usize, Failure> {
         let start = self.stack_top;
         self.stack_top += self.variables.len();

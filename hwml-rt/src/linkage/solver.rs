@@ -1,4 +1,4 @@
-//! The order of the work: a first solution, each goal in turn, then the ties.
+//! The solver's steps: find any solution, get as near as possible to each goal, then break ties.
 
 use super::condition::{Condition, Gap};
 use super::search::Purpose;
@@ -9,9 +9,9 @@ use crate::interval::Ints;
 /// The default work budget, in steps. A pass over the table takes one step for each node.
 pub const BUDGET: u64 = 50_000_000;
 
-/// How many better configurations one search may find.
+/// A search for better configurations is interrupted after this many improvements.
 const PATIENCE: u32 = 48;
-/// How often the gap is halved when it finds that many.
+/// How many steps of bisection on the gap follow such an interruption.
 const HALVINGS: u32 = 6;
 
 /// Why there is no answer.
@@ -21,7 +21,7 @@ pub enum Failure {
     Unsatisfiable,
     /// The work budget, or the workspace, ran out before the answer was proven.
     Limit,
-    /// Plain evaluation rejected what the search found. That is a fault of the table or the search.
+    /// Evaluation with ordinary numbers rejected the answer: a bug in the table or the search.
     Unconfirmed,
 }
 
@@ -34,11 +34,11 @@ pub struct Solver<'a> {
     pub(super) variables: &'a mut [Variable],
     pub(super) bands: &'a mut [Band],
     pub(super) active_bands: usize,
-    /// The band that is being made as narrow as can be.
+    /// The current goal: the band whose gap is being minimized.
     pub(super) goal: Option<usize>,
-    /// The goal in hand is met, or patience has run out, so the search can stop.
+    /// The current goal is met, or `patience` has run out, so the search can stop.
     pub(super) finished: bool,
-    /// How many more improvements the search in hand may make.
+    /// How many more improvements the current search may make.
     pub(super) patience: u32,
     pub(super) stack: &'a mut [Ints],
     pub(super) stack_top: usize,
@@ -86,7 +86,7 @@ impl<'a> Solver<'a> {
     /// Finds any configuration that meets the strong constraints.
     ///
     /// # Errors
-    /// If there is none, or the budget runs out. So do the methods below.
+    /// If there is none, or the budget runs out. The methods below fail in the same ways.
     pub fn satisfy(&mut self, requests: &[Request]) -> Result<(), Failure> {
         self.reset();
         for request in requests {
@@ -131,7 +131,8 @@ impl<'a> Solver<'a> {
         Ok(super::stack_size(self.variables.len(), self.variables.iter().map(bits).sum()))
     }
 
-    /// After [`Solver::stack_needed`]: limits that a required node keeps to, with any requests.
+    /// The lowest and highest value that a required node can have, whatever the requests. Call
+    /// [`Solver::stack_needed`] first.
     pub fn limits(&self, node: u32) -> Option<(Value, Value)> {
         let range = slot(self.slots, node).range;
         (!range.is_empty()).then(|| range.ends())
@@ -142,7 +143,7 @@ impl<'a> Solver<'a> {
         (self.active_bands, self.goal, self.stack_top) = (0, None, 0);
     }
 
-    /// Leaves bands that admit just the best configurations.
+    /// Optimizes each goal in turn. Afterwards only the best configurations meet all the bands.
     fn meet_goals(&mut self, requests: &[Request]) -> Result<(), Failure> {
         self.satisfy(requests)?;
         for request in requests.iter().rev().filter(|request| request.relation.is_none()) {
@@ -154,7 +155,7 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    /// Brings each variable in turn as near to zero as can be, above it rather than below.
+    /// Brings each variable in turn as near to zero as possible, preferring `n` to `-n`.
     fn break_ties(&mut self) -> Result<(), Failure> {
         for at in 0..self.variables.len() {
             let best = |solver: &Self| solver.variables.get(at).map_or(0, |own| own.best);
@@ -188,10 +189,10 @@ impl<'a> Solver<'a> {
         self.propagate().map(drop)
     }
 
-    /// Finds a configuration that makes the band at `at` as narrow as can be.
+    /// Finds the configuration with the smallest gap between the sides of the band at `at`.
     ///
-    /// A search that keeps finding slightly better ones may be creeping along a slope. It is then
-    /// broken off, and the gap is halved a few times before the next one starts.
+    /// A search may creep along a slope, finding one tiny improvement after another. It is then
+    /// interrupted, and the gap is bisected a few times before the next search starts.
     fn improve(&mut self, at: usize) -> Result<(), Failure> {
         let mut too_near = Gap::ZERO;
         loop {
@@ -214,7 +215,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Opens the band at `at`, and gives its two sides in the best configuration.
+    /// Lifts the condition of the band at `at`, and returns its sides in the best configuration.
     fn best_sides(&mut self, at: usize) -> Result<(Value, Value), Failure> {
         self.set_condition(at, Band::NEW.condition);
         self.confirmed()?;
@@ -240,7 +241,7 @@ impl<'a> Solver<'a> {
         if self.confirm() { Ok(()) } else { Err(Failure::Unconfirmed) }
     }
 
-    /// Pays for one pass.
+    /// Takes the cost of one pass over the table from the budget.
     pub(super) fn spend(&mut self) -> Result<(), Failure> {
         let cost = (self.nodes.len() + self.active_bands) as u64 + 1;
         if self.budget < cost {

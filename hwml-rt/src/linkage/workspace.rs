@@ -17,8 +17,8 @@ pub struct Workspace<'a> {
     pub stack: &'a mut [Ints],
 }
 
-/// The length of [`Workspace::stack`] that is enough for so many variables, if their intervals
-/// take `bits` bits in all. That is at most 64 for each.
+/// A length of [`Workspace::stack`] that is enough for this many `variables`. `bits` is the sum of
+/// the bits in the widths of their intervals, at most 64 each.
 pub const fn stack_size(variables: usize, bits: usize) -> usize {
     variables * (variables + 4) + bits
 }
@@ -29,7 +29,7 @@ pub struct Slot {
     pub(super) range: Range,
     /// Every solution gives it a value.
     pub(super) needed: bool,
-    /// Its own operation may fail. When parts are found: or it feeds one that may.
+    /// Its own operation may fail. `find_parts` also sets this on the nodes that feed such a one.
     pub(super) risky: bool,
     /// It has a value whatever the variables are.
     pub(super) sure: bool,
@@ -37,11 +37,11 @@ pub struct Slot {
     pub(super) open: bool,
     /// Its interval has shrunk since its users last read it.
     pub(super) changed: bool,
-    /// Its interval says more than its operands do.
+    /// Its interval is narrower than its operands imply, so it may narrow them in turn.
     pub(super) tight: bool,
     /// How many constraints it feeds, roughly.
     pub(super) weight: u16,
-    /// A node of the same part; the part's first node names itself.
+    /// Its parent in the union-find of parts. A part's first node links to itself.
     pub(super) link: u32,
 }
 
@@ -66,7 +66,7 @@ pub struct Variable {
     pub(super) domain: Ints,
     /// Its value in the best solution so far.
     pub(super) best: i64,
-    /// The depth of the search that is to choose it.
+    /// The level of the search's recursion that chooses its value.
     pub(super) depth: u32,
 }
 
@@ -99,7 +99,7 @@ impl Band {
     };
 }
 
-/// The slot at `position`. A table that points outside itself finds nodes without a value.
+/// The slot at `position`. A position outside the table gives an empty slot, not a panic.
 #[inline(always)]
 pub(super) fn slot(slots: &[Slot], position: u32) -> &Slot {
     if (position as usize) < slots.len() { &slots[position as usize] } else { &Slot::NEW }

@@ -1,4 +1,4 @@
-//! The time that a runner keeps.
+//! The clock that a runner reads and sleeps on.
 
 use std::time::{Duration, Instant};
 

@@ -34,7 +34,7 @@ impl Journal {
         }
     }
 
-    /// Reports on a tick that gave `outputs`, and whose step `took` so long.
+    /// Logs a tick's `log` outputs, signals that left their range, and whether it `took` too long.
     pub fn tick<M: Driven>(&mut self, tick: u64, model: &M, outputs: &M::Outputs, took: Duration) {
         self.tick = tick;
         if let Some(limit) = self.max_tick_time.filter(|&limit| took > limit) {

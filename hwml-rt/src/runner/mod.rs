@@ -30,7 +30,7 @@ pub struct Runner<M: Driven, A, C = SystemClock> {
     stats: RunStats,
 }
 
-/// Counts of a runner's latest run.
+/// Statistics of a runner's latest run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RunStats {
@@ -38,7 +38,7 @@ pub struct RunStats {
     pub ticks: u64,
     /// Ticks that were not done when the next was due.
     pub overruns: u64,
-    /// Periods that had no tick because of those.
+    /// Periods that had no tick because of an overrun.
     pub skipped: u64,
     /// The longest that a tick started after its deadline.
     pub worst_delay: Duration,
@@ -49,7 +49,8 @@ pub struct RunStats {
 pub struct Stopper(Arc<AtomicBool>);
 
 impl Stopper {
-    /// Ends the run before its next tick. If none is going on, ends the next before its first.
+    /// Ends the run before its next tick. If no run is going on, the next one ends before its first
+    /// tick.
     pub fn stop(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -172,7 +173,7 @@ impl<M: Drives<A>, A> Connection<'_, M, A> {
 
 impl<M: Drives<A>, A> Drop for Connection<'_, M, A> {
     fn drop(&mut self) {
-        // The panic is the error that matters.
+        // Ignore an error here: the panic that caused this drop matters more.
         let _ = self.close();
     }
 }

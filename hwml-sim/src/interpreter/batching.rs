@@ -1,6 +1,6 @@
-//! Orders a program's operations so that those of one kind follow each other.
+//! Groups a program's operations into batches of one kind, such as all the additions.
 //!
-//! The interpreter then chooses what to do once for a whole batch, not once for each operation.
+//! The interpreter then dispatches once for each batch, not once for each operation.
 
 use std::collections::{BinaryHeap, HashMap};
 
@@ -33,8 +33,10 @@ struct Ready {
     by_urgency: BinaryHeap<(u32, NodeId)>,
 }
 
-/// The `live` operations in batches, each operation after its operands. Of those that are ready,
-/// the one with the longest chain of readers goes next, and takes all of its kind along.
+/// Splits the `live` operations into batches, with each operation after its operands.
+///
+/// Of the operations that are ready, the one with the longest chain of readers goes next. Every
+/// ready operation of the same kind joins its batch.
 pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
     let nodes = &program.nodes;
     let actions: Vec<_> =
@@ -67,7 +69,8 @@ pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
             continue;
         };
         let mut batch = Vec::new();
-        // Wave by wave, so that neighbours seldom wait for each other's results.
+        // Take all that are ready, then all that those made ready, and so on. Neighbours in a batch
+        // then seldom depend on each other, so the processor can overlap them.
         while let Some(wave) = ready.by_action.remove(&action) {
             for &id in &wave {
                 is_placed[id] = true;

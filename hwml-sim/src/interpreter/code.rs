@@ -1,4 +1,4 @@
-//! A program's live nodes as batches of instructions over registers.
+//! Compiles a program's live nodes into batches of instructions, and runs them on the registers.
 
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -13,28 +13,28 @@ use super::batching::{self, Action};
 use super::register::{DT, FIRST_INPUT, Register, TICK, TIME, UNUSED};
 use super::single::Single;
 
-/// A shorter batch of one operation is not worth a loop of its own.
+/// A run of one operation needs this many instructions to be worth its own loop.
 const SHORTEST_BATCH: usize = 6;
 
 /// Instructions whose results go to consecutive registers.
 enum Batch {
-    /// Of any kinds.
+    /// Instructions of different kinds.
     Mixed(Vec<Single>),
     /// One operation on many pairs of operands.
     Same(Op, Vec<[Register; 2]>),
     /// A condition and its two choices, many times.
     Selects(Vec<[Register; 3]>),
-    /// An index, and the items.
+    /// Array indexing: the index, and the array's items.
     Pick(Register, Arc<[Register]>),
-    /// `x`, and the words of `xs` and `ys`.
+    /// A table lookup: `x`, and the words of `xs` and `ys`.
     Interp(Register, Arc<[Vec<u64>; 2]>),
 }
 
 pub struct Code {
-    /// Each with the register of its first result.
+    /// Each batch, with the register of its first result.
     batches: Vec<(usize, Batch)>,
     register_count: usize,
-    /// By node.
+    /// Each node's register, or [`UNUSED`] if ticks do not compute it.
     registers: Vec<Register>,
     /// A tick faults if one of these is NaN.
     not_nan: Vec<Register>,
@@ -48,7 +48,7 @@ pub struct Code {
 }
 
 impl Code {
-    /// The code of `program`, and its registers before the first tick.
+    /// Compiles `program`. Also returns the registers as they are before the first tick.
     pub fn new(program: &Program) -> (Self, Vec<u64>) {
         let live = program.live_nodes();
         let word = |id: NodeId| program.nodes[id].constant().unwrap_or(0);
@@ -94,7 +94,7 @@ impl Code {
         (code, words)
     }
 
-    /// Counts in the result of the instruction just added, and gives its register.
+    /// Allocates the register for the result of the instruction just added.
     fn result(&mut self) -> Register {
         self.register_count += 1;
         self.register_count as Register - 1
@@ -104,7 +104,8 @@ impl Code {
         self.batches.push((self.register_count, batch));
     }
 
-    /// Adds an operation, or with a `condition` a choice, to the last batch if it fits there.
+    /// Adds an operation, or a select if `condition` is not [`UNUSED`], and returns its register.
+    /// It joins the last batch if it fits there.
     fn emit(&mut self, op: Op, operands @ [a, b]: [Register; 2], condition: Register) -> Register {
         let result = self.register_count as Register;
         let single = Single { op, pair: None, operands, third: condition, result };
@@ -189,7 +190,8 @@ impl Code {
         self.outside = program.ranges.iter().map(|range| self.registers[range.outside]).collect();
         for state in program.states.iter().filter(|state| live[state.read]) {
             let mut next = self.registers[state.next];
-            // These change before the state is stored, so the tick keeps a copy.
+            // Inputs and other states are overwritten before this state is stored, so the tick
+            // copies the value to a register of its own.
             if matches!(program.nodes[state.next].kind, NodeKind::Input(_) | NodeKind::Prev(_)) {
                 next = self.emit_select(next, [next; 2]);
                 if program.nodes[state.next].ty == Scalar::Text {
@@ -281,7 +283,8 @@ where
     }
 }
 
-/// Hands the runtime the two points around `x`, which are all of the table that it would use.
+/// Looks `x` up in a table. The runtime is given only the two points around `x`, since it would use
+/// no others.
 fn interp<R: Real>(x: u64, [xs, ys]: &[Vec<u64>; 2]) -> u64 {
     let x = R::from_word(x);
     let above = xs.partition_point(|&point| R::from_word(point) <= x);

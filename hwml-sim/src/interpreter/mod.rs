@@ -25,7 +25,7 @@ use texts::Texts;
 /// Why a tick gave no outputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fault {
-    /// Where it began; `None` for the measured step.
+    /// The signal where it began, or `None` if the measured step was bad.
     pub signal: Option<SignalId>,
     /// What went wrong.
     pub kind: FaultKind,
@@ -38,7 +38,8 @@ pub struct Probe {
     kind: Kind,
 }
 
-/// One tick in the program's profile, which has the clock: registers, the tick's number and its step.
+/// Computes one tick in the program's number types, and returns true if it faults. It takes the
+/// code, the registers, the tick's number and the measured step, and it owns the model's clock.
 type Evaluate = Box<dyn FnMut(&Code, &mut [u64], u64, Option<f64>) -> bool + Send + Sync>;
 
 /// A running model.
@@ -49,7 +50,8 @@ pub struct Interpreter {
     registers: Vec<u64>,
     texts: Texts,
     tick: u64,
-    /// The last tick's state is stored when the next begins, so that a `prev` can be read until then.
+    /// The last tick's state has yet to be stored. That waits for the next tick, so that `prev`
+    /// values can be read in between.
     state_is_due: bool,
 }
 
@@ -88,7 +90,8 @@ impl Interpreter {
         &self.program
     }
 
-    /// Gives the input part in `slot` a value of its type, for the next tick and until it is set again.
+    /// Sets the input in `slot` for the next tick and all later ones. `slot` comes from an
+    /// [`InputPart`](crate::ports::InputPart), and `value` must be of that input's type.
     #[inline]
     pub fn set(&mut self, slot: usize, value: &Value) {
         self.registers[FIRST_INPUT + slot] = match value {
@@ -137,19 +140,19 @@ impl Interpreter {
         }
     }
 
-    /// Where to read `node`, unless ticks do not compute it.
+    /// Where to read `node`, or `None` if ticks do not compute it.
     pub fn probe(&self, node: NodeId) -> Option<Probe> {
         let kind = kind_of(self.program.nodes[node].ty, self.program.profile);
         Some(Probe { register: self.code.register(node)?, kind })
     }
 
-    /// A value of the last tick. Read it before setting the next tick's inputs.
+    /// Reads a value of the last tick. Call it before setting the next tick's inputs.
     #[inline]
     pub fn read(&self, probe: Probe) -> Value {
         value_of(self.registers[probe.register as usize], probe.kind, self.texts.all())
     }
 
-    /// For each of the program's range tests, whether the last tick was outside.
+    /// For each of [`Program::ranges`], whether its signal was out of range in the last tick.
     #[inline]
     pub fn outside(&self) -> impl Iterator<Item = bool> {
         self.code.outside.iter().map(|&register| self.registers[register as usize] != 0)

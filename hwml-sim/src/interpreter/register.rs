@@ -6,7 +6,7 @@ pub type Register = u32;
 /// Stands for no register.
 pub const UNUSED: Register = Register::MAX;
 
-// The registers start with these, then come constants and states, then one for each instruction.
+// These come first. After the inputs come constants and states, then each instruction's result.
 pub const DT: usize = 0;
 pub const TIME: usize = 1;
 pub const TICK: usize = 2;

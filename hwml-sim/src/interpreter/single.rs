@@ -1,7 +1,8 @@
-//! The instructions of a mixed batch, in which two operations that often follow each other are one.
+//! The instructions of a mixed batch. Common pairs of operations, such as a multiplication and then
+//! an addition, are fused into one instruction.
 //!
-//! A pair saves a jump, and its first result reaches the second without a trip through memory.
-//! Each is still rounded and stored on its own, so no number changes.
+//! A pair saves a jump, and passes its first result on without a trip through memory. Each result
+//! is still rounded and stored on its own, so no number changes.
 
 use std::cell::Cell;
 
@@ -10,8 +11,10 @@ use hwml_rt::{Int, Real};
 
 use super::register::{Register, UNUSED};
 
-/// Its `op` if it has no `third`, else its `pair`, else a choice between its operands. As one enum,
-/// these would cost every instruction a second indirect jump.
+/// One instruction. If `third` is [`UNUSED`], it applies `op`. Otherwise it runs `pair` if there is
+/// one, and else selects one of `operands` by the condition in `third`.
+///
+/// An enum would be clearer, but would cost every instruction a second indirect jump.
 #[derive(Clone, Copy)]
 pub struct Single {
     pub op: Op,
@@ -19,12 +22,12 @@ pub struct Single {
     pub operands: [Register; 2],
     /// The pair's third operand, or the condition.
     pub third: Register,
-    /// The second result of a pair follows it.
+    /// Where the result goes. A pair's second result goes to the next register.
     pub result: Register,
 }
 
 impl Single {
-    /// Makes a pair of this operation and the `next`, if there is such a one.
+    /// Fuses `next` into this instruction if the two form a [`Pair`]; true if they did.
     pub fn take_along(&mut self, next: Self) -> bool {
         let (side, third) = match next.operands {
             _ if self.third != UNUSED || next.third != UNUSED => return false,

@@ -1,4 +1,4 @@
-//! Numbers the strings of a run, so that a register can hold one and `==` can compare words.
+//! Interns the strings of a run: each gets a number, which fits in a register and can be compared.
 
 use std::collections::HashMap;
 
@@ -26,7 +26,8 @@ impl Texts {
         &self.all
     }
 
-    /// The word of `text`. This may renumber the strings in `holders`, which are all that hold one.
+    /// Returns the number of `text`. `holders` must list every register that holds a string, since
+    /// this may drop unused strings and renumber the rest.
     pub fn word(&mut self, text: &Text, holders: &[Register], registers: &mut [u64]) -> u64 {
         if self.all.len() > self.constants + 2 * holders.len() + SLACK {
             let mut kept = Self::new(&self.all[..self.constants]);

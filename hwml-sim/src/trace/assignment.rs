@@ -1,4 +1,4 @@
-//! `path = value`, as `--set` and the keyboard give it.
+//! Reads `path = value`, the form that `--set` and the keyboard use.
 
 use super::binding::{Heading, Inputs, Target};
 use super::cell::split_quantity;

@@ -1,4 +1,4 @@
-//! What the name of a column, or a key, stands for.
+//! Matches the name of a column or a JSON key to an input, and works out its unit conversion.
 
 use hwml_compiler::unit::{Conversion, Unit};
 
@@ -24,7 +24,7 @@ pub enum Target {
     Tick,
 }
 
-/// A column's name, understood.
+/// A column's name that matched a target, with the unit written after it, if any.
 #[derive(Clone, Copy, Debug)]
 pub struct Heading<'a> {
     pub target: Target,
@@ -58,7 +58,7 @@ pub fn split_unit(heading: &str) -> Option<(&str, &str)> {
     (!is_index).then_some((name.trim_end(), unit))
 }
 
-/// How a number in `from` becomes one in `to`; `None` if it stays as it is.
+/// The conversion from the unit `from` to the unit `to`, or `None` if none is needed.
 pub fn conversion(from: &str, to: &str) -> Result<Option<Conversion>, Notice> {
     if from == to {
         return Ok(None);
@@ -74,7 +74,7 @@ pub fn conversion(from: &str, to: &str) -> Result<Option<Conversion>, Notice> {
     Ok((!conversion.is_identity()).then_some(conversion))
 }
 
-/// The symbol for one of the ways in which loggers spell a unit of time.
+/// Turns a logger's spelling of a unit of time, such as `msec`, into its symbol.
 fn time_unit(written: &str) -> &str {
     match written.to_lowercase().as_str() {
         "s" | "sec" | "secs" | "second" | "seconds" => "s",
@@ -87,13 +87,13 @@ fn time_unit(written: &str) -> &str {
 }
 
 impl Inputs {
-    /// `fields` of a model whose entry file has the stem `stem`.
+    /// Indexes the input `fields` of a model. `stem` is its entry file's name without extensions.
     pub fn new(fields: Vec<Field>, stem: &str) -> Self {
         let names = Names::new(fields.iter().map(|field| field.path.clone()), stem);
         Self { fields, names }
     }
 
-    /// The inputs, in the order that positions count.
+    /// The inputs. An input's *position* is its index here.
     pub fn fields(&self) -> &[Field] {
         &self.fields
     }
@@ -151,12 +151,12 @@ impl Inputs {
         Ok(Binding { target, kind, conversion })
     }
 
-    /// What to write in place of a `name` that fits nothing.
+    /// The help for a `name` that matches no single input.
     pub(super) fn advice(&self, name: &str) -> String {
         self.names.advice(split_unit(name).map_or(name, |(name, _)| name))
     }
 
-    /// The warning for a `what` (a column or a key) that is passed over.
+    /// The warning for an ignored column or key; `what` is "column" or "key".
     pub(super) fn unknown(&self, what: &str, name: &str) -> Notice {
         let message =
             format!("{what} {} is ignored: it does not name one of the inputs", quoted(name));
@@ -173,8 +173,8 @@ impl Inputs {
         }
     }
 
-    /// Understands the `names` of one header, or the new keys of one object. Where several fit one
-    /// target, only the closest are kept.
+    /// Matches the `names` of a header, or the keys of an object, to targets. If several match one
+    /// target, the looser matches become `None`.
     pub(super) fn headings<'a>(
         &self,
         names: impl Iterator<Item = &'a str>,
@@ -202,7 +202,7 @@ impl Timing {
         }
     }
 
-    /// Whether cells for `target` are passed over.
+    /// Whether cells for `target` are ignored.
     pub(super) fn ignores(self, target: Target) -> bool {
         target == Target::Tick || (target == Target::Time && self == Self::Steps)
     }

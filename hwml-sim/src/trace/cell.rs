@@ -10,13 +10,14 @@ use crate::notice::{Notice, quoted};
 use crate::value::{Kind, Value};
 
 impl Binding {
-    /// Reads `text`, in which a number is spelled as in Rust, into `row`. Messages show `written`.
+    /// Reads `text` into `row`; a number must be in Rust's syntax. Errors quote `written`, the cell
+    /// as the user wrote it.
     #[inline]
     pub fn read(&self, text: &str, written: &str, row: &mut Row) -> Result<(), Notice> {
         self.store(text, row).map_err(|flaw| flaw.notice(written, self))
     }
 
-    /// [`Binding::read`] for a caller that has another spelling to try.
+    /// As [`Binding::read`], but returns false and builds no error, so the caller can try again.
     #[inline]
     pub fn try_read(&self, text: &str, row: &mut Row) -> bool {
         self.store(text, row).is_ok()

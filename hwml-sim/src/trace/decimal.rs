@@ -1,7 +1,7 @@
 //! Decimal commas and thousands separators.
 //!
-//! Most numbers show what their marks mean: `1,5`, `0.250`, `1.234,5`. One like `1,234` does not,
-//! and is read only when the file's other numbers, its delimiter or the user settle it.
+//! Most numbers show which mark is the decimal one: `1,5`, `0.250`, `1.234,5`. But `1,234` is
+//! ambiguous. It is read only if the file's other numbers, its delimiter or the user decide it.
 
 use crate::notice::{Notice, quoted};
 
@@ -26,16 +26,16 @@ impl DecimalMark {
     }
 }
 
-/// What a number's own spelling tells.
+/// What a number's own text shows about its decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Shape {
     /// It has neither point nor comma, or is no number.
     Silent,
     /// This is its decimal mark.
     Decimal(DecimalMark),
-    /// The other mark separates its thousands.
+    /// This is its decimal mark, because the other one separates its thousands.
     Grouped(DecimalMark),
-    /// This mark could be either.
+    /// This mark could be a decimal mark or a thousands separator, as in `1,234`.
     Either(DecimalMark),
 }
 
@@ -77,7 +77,7 @@ fn shape(text: &str) -> Shape {
     }
 }
 
-/// What is known of one file's numbers.
+/// What is known so far about a file's decimal mark.
 #[derive(Debug)]
 pub struct Convention {
     given: Option<DecimalMark>,
@@ -85,7 +85,7 @@ pub struct Convention {
     usual: DecimalMark,
     seen_decimal: [bool; 2],
     seen_grouped: [bool; 2],
-    /// A number like `1.234` has been read with this as its decimal mark.
+    /// The decimal mark that was assumed for an ambiguous number. Later numbers must agree.
     relied_on: Option<DecimalMark>,
 }
 
@@ -95,13 +95,14 @@ impl Convention {
         Self { given, usual, seen_decimal: [false; 2], seen_grouped: [false; 2], relied_on: None }
     }
 
-    /// Whether a number that Rust reads can be taken at its word.
+    /// Whether the decimal mark is taken to be a point, so that Rust's own parser gives the right
+    /// number.
     #[inline]
     pub fn is_plain(&self) -> bool {
         self.given.unwrap_or(self.usual) == Point && !self.seen_decimal[Comma as usize]
     }
 
-    /// Takes note of a number that Rust read.
+    /// As [`Convention::observe`], for a number that Rust's parser has read.
     #[inline]
     pub fn observe_plain(&mut self, text: &str) {
         if !self.seen_decimal[Point as usize] {
@@ -109,7 +110,7 @@ impl Convention {
         }
     }
 
-    /// Takes note of what `text` shows.
+    /// Records what `text` shows about the decimal mark.
     pub fn observe(&mut self, text: &str) {
         match shape(text) {
             Shape::Decimal(mark) => self.seen_decimal[mark as usize] = true,
@@ -134,14 +135,15 @@ impl Convention {
         let settled = match (self.seen_decimal[mark as usize], self.seen_decimal[other as usize]) {
             (true, false) => Some(mark),
             (false, false) => (mark == self.usual).then_some(mark),
-            // One odd cell must not multiply its neighbours by a thousand.
+            // Take `mark` as a thousands separator only if the file has clearly used it as one.
+            // Otherwise one stray `2,5` would turn every `1.000` into a thousand.
             (false, true) => self.seen_grouped[other as usize].then_some(other),
             (true, true) => None,
         };
         self.given.or(settled)
     }
 
-    /// Puts `text` into `out` as Rust spells numbers. What is no number is passed on unchanged.
+    /// Rewrites the number `text` into `out` in Rust's syntax. Other text is copied unchanged.
     pub fn respell(&mut self, text: &str, out: &mut String) -> Result<(), Notice> {
         self.observe(text);
         let unsure = |message: String| {

@@ -19,11 +19,11 @@ pub struct Header {
     pub delimiter: u8,
 }
 
-/// A line that names an input or the time.
+/// A line that may be the header, because it names an input or the time.
 struct Candidate {
     position: usize,
     delimiter: u8,
-    /// Larger is better: it names an input, it is no comment, and how many names it has.
+    /// The highest rank wins: (it names an input, it is not a comment, how many names match).
     rank: (bool, bool, usize),
     /// The columns whose cells must be numbers or bools.
     measured: Vec<usize>,
@@ -35,7 +35,7 @@ impl Candidate {
         let named: Vec<_> = (cells.iter().enumerate())
             .filter_map(|(column, cell)| Some((column, inputs.heading(cell)?.target)))
             .collect();
-        // `Time,12:30` is a detail of the export.
+        // A line like `Time,12:30` is a note above the table, not its header.
         if let [(column, _)] = named[..]
             && cells[..column].iter().all(String::is_empty)
             && cells.get(column + 1).is_some_and(|cell| looks_like_value(cell))
@@ -69,7 +69,7 @@ fn declared_delimiter(line: &Line) -> Option<u8> {
     }
 }
 
-/// Takes the lines up to and including the header.
+/// Finds the header, and consumes the lines up to and including it.
 pub fn find(lines: &mut Lines, inputs: &Inputs) -> Result<Layout, Notice> {
     let mut delimiters = DELIMITERS.to_vec();
     let mut best: Option<Candidate> = None;
@@ -97,7 +97,8 @@ pub fn find(lines: &mut Lines, inputs: &Inputs) -> Result<Layout, Notice> {
         let rank = candidate.as_ref().map(|candidate| candidate.rank);
         match &best {
             Some(best) if !line.is_comment() && best.has_row(line) => break,
-            // Under a header of strings alone, any line can be a row.
+            // If every column is a string, rows cannot be told by their numbers, so any line that
+            // is not a better header counts as the first row.
             Some(best)
                 if best.measured.is_empty() && !line.is_comment() && rank <= Some(best.rank) =>
             {
@@ -122,7 +123,7 @@ pub fn find(lines: &mut Lines, inputs: &Inputs) -> Result<Layout, Notice> {
     Ok(Layout::Table(Header { line, delimiter }))
 }
 
-/// Takes `count` lines and gives the last.
+/// Consumes `count` lines and returns the last.
 fn skip(lines: &mut Lines, count: usize) -> Result<Line, Notice> {
     let mut line = Line::default();
     for _ in 0..count {
@@ -149,7 +150,8 @@ fn is_json(line: &Line) -> Result<bool, Notice> {
     }
 }
 
-/// With no name to go by, the header is the line above the first that is mostly values.
+/// Finds the header when no line names an input: it is the line above the first one that holds
+/// mostly values.
 fn header_of_unknown_names(
     lines: &[(usize, Line)],
     delimiters: &[u8],

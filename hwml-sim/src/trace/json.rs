@@ -1,6 +1,6 @@
-//! JSON objects of input values: JSON Lines, lines from a device, and datagrams.
+//! Reads JSON objects of input values: JSON Lines, lines from a device, and datagrams.
 //!
-//! Numbers are read from their text, as cells are, so that both forms give the same bits.
+//! Numbers go through the same parser as CSV cells, so both forms give the same bits.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -16,7 +16,8 @@ use crate::notice::{Notice, quoted};
 use crate::value::Kind;
 
 const DEEPEST: usize = 32;
-/// Keys that fit nothing are remembered, to warn once; a stream of new ones must not fill memory.
+/// Unknown keys are remembered, so that each warns once. This limit keeps an endless stream of new
+/// ones from filling memory.
 const MOST_UNKNOWN_KEYS: usize = 100;
 
 /// A path, and the JSON text of the scalar there.
@@ -123,16 +124,17 @@ pub struct Objects<'a> {
     inputs: &'a Inputs,
     keys: HashMap<String, Option<Binding>>,
     unknown_keys: usize,
-    /// Whether `time` and `dt` count. The first object settles how.
+    /// Whether the keys `time` and `dt` are used. The first object decides which of them times
+    /// rows.
     timed: bool,
     timing: Option<Timing>,
-    /// For each input, the number of the object that last gave it.
+    /// For each input, the last object that set it, to catch an object that sets it twice.
     given_in: Vec<u64>,
     count: u64,
 }
 
 impl<'a> Objects<'a> {
-    /// For messages, in which `tick`, `time` and `dt` are passed over.
+    /// A reader for live messages, which ignores the keys `tick`, `time` and `dt`.
     pub fn new(inputs: &'a Inputs) -> Self {
         let given_in = vec![0; inputs.fields().len()];
         Self {
@@ -155,7 +157,7 @@ impl<'a> Objects<'a> {
         self.timing.unwrap_or(Timing::Rows)
     }
 
-    /// Replaces `row` with the object in `text`, the stream's line `line`; false if it has no value.
+    /// Reads the object in `text` into `row`; false if it has no value. `line` is for messages.
     pub fn read(&mut self, text: &str, line: u64, row: &mut Row) -> Result<bool, Notice> {
         row.start(line);
         let read = match leaves(text) {

@@ -1,4 +1,4 @@
-//! Bytes in any of the encodings that people save, as numbered lines of text.
+//! Decodes UTF-8, UTF-16 or Windows-1252, and splits it into numbered lines.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
@@ -11,7 +11,7 @@ use crate::notice::Notice;
 const LONGEST_LINE: usize = 16 << 20;
 const MOST_LINES_AHEAD: usize = 1000;
 
-/// A line without its end.
+/// A line, without its line ending.
 #[derive(Clone, Debug, Default)]
 pub struct Line {
     pub number: u64,
@@ -21,7 +21,7 @@ pub struct Line {
 }
 
 impl Line {
-    /// Blank, or the code fence of the page that the trace was copied from.
+    /// Whether the line is blank, or a Markdown code fence that was copied along with the trace.
     pub fn is_filler(&self) -> bool {
         let text = self.text.trim();
         text.is_empty() || text.starts_with("```")
@@ -31,8 +31,8 @@ impl Line {
         self.text.trim_start().starts_with('#')
     }
 
-    /// Refuses a string of this line that was saved in a code page other than Windows-1252.
-    /// Western words do not have four accented letters in a row.
+    /// Rejects `text`, a string on this line, if it seems to be in a code page other than
+    /// Windows-1252. The sign is four accented letters in a row, which Western words do not have.
     pub fn check_code_page(&self, text: &str) -> Result<(), Notice> {
         if self.is_legacy && text.split(|c: char| c.is_ascii()).any(|run| run.chars().count() >= 4)
         {
@@ -52,7 +52,7 @@ pub fn column(text: &str, offset: usize) -> usize {
     text.char_indices().take_while(|&(at, _)| at < offset).count() + 1
 }
 
-/// A stream of lines with a bounded view ahead.
+/// A stream of lines, with limited lookahead.
 pub struct Lines<'a> {
     source: BufReader<Box<dyn Read + Send + 'a>>,
     bytes: Vec<u8>,
@@ -131,7 +131,7 @@ impl<'a> Lines<'a> {
         Ok(true)
     }
 
-    /// The line after the next `skipped` ones, unless that is past the end or too far ahead.
+    /// Looks past `skipped` lines at the next one. `None` if that is past the end or too far ahead.
     pub fn peek(&mut self, skipped: usize) -> Result<Option<&Line>, Notice> {
         while self.ahead.len() <= skipped.min(MOST_LINES_AHEAD) && self.bytes_ahead < LONGEST_LINE {
             let mut line = Line::default();
@@ -144,7 +144,7 @@ impl<'a> Lines<'a> {
         Ok(self.ahead.get(skipped))
     }
 
-    /// Whether another line with something in it has already arrived.
+    /// Whether a line is already buffered, so that reading it will not block.
     pub fn has_arrived(&self) -> bool {
         let rest = self.source.buffer().trim_ascii_start();
         !self.ahead.is_empty() || memchr::memchr2(b'\n', b'\r', rest).is_some()

@@ -1,7 +1,7 @@
 //! Traces: a model's inputs and outputs as rows of CSV, TSV or JSON Lines.
 //!
-//! Bytes become `lines`, lines become [`Row`]s through `table` or `json`, and [`Playback`]
-//! hands rows to ticks. Nothing is kept of a row once its tick has run.
+//! [`Playback`] reads an input file and hands each row to its tick. It keeps no row after that, so
+//! a file of any length fits in memory. [`Writer`] writes rows.
 
 mod assignment;
 mod binding;

@@ -1,4 +1,4 @@
-//! Finds the input that a person means by a name.
+//! Finds the input that a name refers to, allowing for shortened paths and letter case.
 
 use std::collections::HashMap;
 
@@ -34,7 +34,8 @@ pub enum Found {
 #[derive(Debug)]
 pub struct Names {
     paths: Vec<String>,
-    /// Paths by each ending of their long form, with dots for slashes and in lower case.
+    /// Positions by each ending of the path: `main.tank.level`, `tank.level` and `level`. The keys
+    /// are in lower case, with dots for slashes.
     by_ending: HashMap<String, Vec<usize>>,
     exact: HashMap<String, usize>,
     stem: String,
@@ -93,7 +94,7 @@ impl Names {
         })
     }
 
-    /// What to try in place of a `name` that stands for no one path.
+    /// The help for a `name` that matches no path, or several.
     pub fn advice(&self, name: &str) -> String {
         if let Found::Several(tied) = self.find(name) {
             let paths = listed(tied.iter().map(|&position| self.paths[position].as_str()));
@@ -112,7 +113,7 @@ impl Names {
         };
         let name = letters(name);
         let likeness = |text: &str| strsim::normalized_damerau_levenshtein(&name, &letters(text));
-        // Advice is not worth a slow answer on a huge model.
+        // Compare only so many, to stay fast on a huge model.
         let paths = self.paths.iter().take(2000);
         let scored = paths.map(|path| {
             (likeness(path).max(likeness(path.rsplit(['.', '/']).next().unwrap_or(path))), path)

@@ -38,7 +38,8 @@ pub struct Playback<'a> {
 }
 
 impl<'a> Playback<'a> {
-    /// Reads `bytes` up to the header, for a model of `hertz` ticks a second.
+    /// Reads `bytes` up to the header, for a model of `hertz` ticks a second. `mark` is the decimal
+    /// mark, if the user has given one.
     pub fn open(
         bytes: impl Read + Send + 'a,
         inputs: &'a Inputs,
@@ -83,12 +84,13 @@ impl<'a> Playback<'a> {
         Ok(Step { dt: self.dt, past_end: self.ended && !applied })
     }
 
-    /// Whether the next tick may have to wait for a pipe's writer.
+    /// Whether the next [`Playback::advance`] may block, if the input is a pipe.
     pub fn may_wait(&self) -> bool {
         !self.ended && !self.reader.lines.has_arrived()
     }
 
-    /// Whether a tick's time is known only from its row.
+    /// Whether the file has a `dt` column, so that a tick's time is known only once its row is
+    /// read.
     #[inline]
     pub fn has_steps(&self) -> bool {
         self.reader.timing() == Timing::Steps

@@ -65,7 +65,7 @@ impl<'a> Reader<'a> {
         Ok(false)
     }
 
-    /// Settled once the first row has been read.
+    /// How rows are timed. For JSON Lines this is known only after the first row.
     #[inline]
     pub fn timing(&self) -> Timing {
         match &self.syntax {

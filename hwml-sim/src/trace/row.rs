@@ -4,12 +4,12 @@ use super::stamp::Stamp;
 use crate::notice::Notice;
 use crate::value::Value;
 
-/// What one row, datagram or line from a device says.
+/// The values in one row, datagram or line from a device.
 #[derive(Debug, Default)]
 pub struct Row {
     /// New values, each with its input's position in [`Inputs`](super::Inputs).
     pub values: Vec<(usize, Value)>,
-    /// Warnings, for the reader's caller to take.
+    /// Warnings, which pile up until the caller takes them.
     pub warnings: Vec<Notice>,
     pub(super) line: u64,
     pub(super) time: Option<Stamp>,
@@ -25,7 +25,7 @@ impl Row {
     }
 }
 
-/// Which tick a row belongs to.
+/// How a file's rows map to ticks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Timing {
     /// A row is a tick at the fixed rate.

@@ -35,7 +35,7 @@ impl Cell {
     }
 }
 
-/// Why a line has no cells, with the offset of the quote at fault.
+/// Why a line cannot be split, with the offset of the quote at fault.
 #[derive(Clone, Copy, Debug)]
 pub enum BadQuote {
     Unclosed(usize),
@@ -96,7 +96,8 @@ fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
     }
 }
 
-/// The trimmed cells of `line`, or none if its quotes are wrong. For looking ahead, not for speed.
+/// The trimmed cells of `line`, or none if its quotes are wrong. It allocates, so use it only to
+/// look ahead.
 pub fn texts(line: &str, delimiter: u8) -> Vec<String> {
     let mut cells = Vec::new();
     if split(line, delimiter, &mut cells).is_err() {

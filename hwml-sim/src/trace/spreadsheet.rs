@@ -1,4 +1,5 @@
-//! Keeps text in CSV from running as a spreadsheet's formula, in a way that reads back exactly.
+//! Stops a spreadsheet from running CSV text such as `=1+2` as a formula. The writer puts an
+//! apostrophe in front, and the reader takes it off.
 
 /// Whether `text` is written with an apostrophe in front. A lone apostrophe is the empty text.
 pub fn needs_apostrophe(text: &str) -> bool {
@@ -8,7 +9,7 @@ pub fn needs_apostrophe(text: &str) -> bool {
         || rest.trim_start().starts_with(['=', '+', '-', '@'])
 }
 
-/// The text that `cell` was written for.
+/// Removes the apostrophe that the writer added, if there is one.
 pub fn without_apostrophe(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| needs_apostrophe(text)).unwrap_or(cell)
 }

@@ -14,7 +14,8 @@ pub struct Stamp {
 }
 
 impl Stamp {
-    /// The time that `text` spells and that is about `value`, unless it is too large or NaN.
+    /// Reads `text` exactly, or else falls back on `value`, the same number as an `f64`. `None` if
+    /// it is too large or NaN.
     pub fn new(text: &str, value: f64, unit_seconds: f64) -> Option<Self> {
         let steps = || exact(text).unwrap_or((value * ONE as f64) as i128);
         (value.abs() < 5e19).then(|| Self { steps: steps(), unit_seconds })

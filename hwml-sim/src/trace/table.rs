@@ -29,7 +29,7 @@ pub struct Table {
     number: String,
 }
 
-/// Takes the row of units under a header, if the next line is one, and gives its cells.
+/// If the line under the header is a row of units, consumes it and returns its cells.
 fn take_units(
     lines: &mut Lines,
     delimiter: u8,
@@ -111,7 +111,7 @@ impl Table {
             columns.push(Column { name: name.clone(), binding });
         }
         let convention = Convention::new(mark, *delimiter);
-        // One column leaves nothing for a comma to separate, once the user has said what it is.
+        // With one column and `--decimal comma`, a comma is part of the number, not a delimiter.
         let delimiter =
             if columns.len() == 1 && mark == Some(DecimalMark::Comma) { b';' } else { *delimiter };
         Ok(Self { columns, delimiter, timing, convention, cells, number: String::new() })
@@ -191,7 +191,7 @@ if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.
                 && !cells.first().is_some_and(|cell| spreadsheet::is_error(cell)))
     }
 
-    /// A quoted cell may hold line ends.
+    /// Joins the next lines to `line` until its quote closes, since a quoted cell may span lines.
     #[cold]
     fn split_over_lines(
         &mut self,
@@ -245,7 +245,8 @@ if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.
         binding.read(&self.number, text, row)
     }
 
-    /// Looks at a cell that goes to no input.
+    /// Checks a cell that sets no input: rejects a row of totals, and warns of a column with no
+    /// name.
     fn pass_over(
         &mut self,
         position: usize,

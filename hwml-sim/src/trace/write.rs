@@ -1,4 +1,4 @@
-//! Spells rows as CSV or JSON Lines.
+//! Writes rows as CSV or JSON Lines.
 
 use std::path::Path;
 
@@ -24,7 +24,7 @@ impl Format {
     }
 }
 
-/// Spells the rows of one trace.
+/// Formats the rows of one trace into a buffer.
 #[derive(Debug)]
 pub struct Writer {
     format: Format,
@@ -47,7 +47,7 @@ fn spell_csv_text(text: &str, out: &mut Vec<u8>) {
 }
 
 impl Writer {
-    /// For rows of the columns `names`.
+    /// A writer for the columns `names`.
     pub fn new<'a>(format: Format, names: impl IntoIterator<Item = &'a str>) -> Self {
         let mut writer =
             Self { format, header: Vec::new(), keys: Vec::new(), marks_empty_text: false };
@@ -67,17 +67,18 @@ impl Writer {
         writer
     }
 
-    /// Writes an empty string so that it reads back as one, where an empty cell would hold the last value.
+    /// Makes the writer mark an empty string with an apostrophe. An empty cell would replay as
+    /// "keep the last value".
     pub fn for_replay(self) -> Self {
         Self { marks_empty_text: true, ..self }
     }
 
-    /// What comes before the first row.
+    /// The header line. It is empty for JSON Lines.
     pub fn header(&self) -> &[u8] {
         &self.header
     }
 
-    /// Appends a line with a value, or an empty cell, for each column.
+    /// Appends one row to `out`. `None` becomes an empty cell, or `null`.
     #[inline]
     pub fn row<'a>(&self, values: impl IntoIterator<Item = Option<&'a Value>>, out: &mut Vec<u8>) {
         if self.format == Format::Jsonl {

@@ -19,7 +19,7 @@ pub fn text(description: &str) -> Value {
     about(description, json!({ "type": "string" }))
 }
 
-/// Allows the notes that may stand in any object.
+/// Adds the keys for notes, which any object may have.
 pub fn noted(mut schema: Value) -> Value {
     schema["type"] = "object".into();
     schema["properties"]["desc"] = to("desc");

@@ -1,7 +1,7 @@
 //! `hwml schema`: the JSON Schema of a model file, for editors.
 //!
-//! It tells cells, components and modules apart as the compiler does, so that an editor's
-//! complaint is about the thing that was meant.
+//! It tells cells, components and modules apart as the compiler does. An editor then checks each
+//! entry as the kind that its author meant.
 
 mod build;
 mod modules;
@@ -26,7 +26,7 @@ pub fn schema() -> String {
         definitions.extend(group.as_object().cloned().unwrap_or_default());
     }
     let requires = |key| json!({ "required": [key] });
-    // Keys are matched by patterns here, which an editor does not offer as completions.
+    // Use patterns, not `properties`, so that editors do not offer these keys as completions.
     let has = |key: &str, value| json!({ "required": [key], "patternProperties": { format!("^{key}$"): value } });
     let of_type = |name| json!({ "type": name });
     let is_array =

@@ -1,11 +1,11 @@
-//! Modules and their sections, and how an entry's kind is told.
+//! The schema of modules and their sections.
 
 use serde_json::{Value, json};
 
 use super::build::{about, in_any_case, record, table, text, to, with_one_slip, wrapped};
 use super::signals::CELL_KEYS;
 
-/// The tests that tell an entry's kind.
+/// The conditions that decide whether an entry is a cell, a component or a module.
 pub fn shapes() -> Value {
     let has = |key: &str, value: Value| json!({ "required": [key], "properties": { key: value } });
     let has_string = |key| has(key, json!({ "type": "string" }));
