@@ -1,13 +1,30 @@
 //! A cargo workspace with one member, which depends on this checkout.
 
+use std::env::consts::EXE_EXTENSION;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// All share one target folder, so that the dependencies are built once.
+/// Dependencies get the settings that they have in `ui-tests`, or cargo would build them again.
+const ROOT_MANIFEST: &str = r#"
+[workspace]
+members = ["member"]
+resolver = "2"
+
+[profile.dev]
+debug = false
+package."*".incremental = false
+"#;
+
+/// The workspaces share one target folder, and take turns in it.
 static TARGET: Mutex<()> = Mutex::new(());
+
+/// The folder in which trybuild builds for `ui-tests`, so that both use one build of the macro.
+fn target_folder() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests").join("trybuild")
+}
 
 pub struct Workspace {
     root: PathBuf,
@@ -40,10 +57,7 @@ impl Workspace {
             );
         }
         workspace.write("Cargo.toml", &manifest);
-        workspace.write(
-            "../Cargo.toml",
-            "[workspace]\nmembers = [\"member\"]\nresolver = \"2\"\n[profile.dev]\ndebug = false\n",
-        );
+        workspace.write("../Cargo.toml", ROOT_MANIFEST);
         workspace.write("../Cargo.lock", include_str!("../../Cargo.lock"));
         workspace
     }
@@ -64,7 +78,7 @@ impl Workspace {
 
     fn command(&self) -> Command {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.current_dir(&self.root).env("CARGO_TARGET_DIR", self.root.with_file_name("target"));
+        cargo.current_dir(&self.root).env("CARGO_TARGET_DIR", target_folder());
         cargo
             .env("CARGO_NET_OFFLINE", "true")
             .env("CARGO_TERM_COLOR", "never")
@@ -78,9 +92,12 @@ impl Workspace {
 
     /// The member's source with every macro expanded.
     pub fn expanded(&self) -> String {
-        let arguments =
-            ["rustc", "--package=same-code", "--profile=check", "--", "-Zunpretty=expanded"];
-        run(self.command().args(arguments).env("RUSTC_BOOTSTRAP", "same_code")).unwrap().stdout
+        // Only the member may see `RUSTC_BOOTSTRAP`: a change in it rebuilds most dependencies.
+        self.write("src/bin/unstable.rs", include_str!("unstable.rs"));
+        self.cargo(&["build", "--bin=unstable"]).unwrap();
+        let wrapper = target_folder().join("debug/unstable").with_extension(EXE_EXTENSION);
+        let arguments = ["rustc", "--package=same-code", "--lib", "--", "-Zunpretty=expanded"];
+        run(self.command().args(arguments).env("RUSTC_WORKSPACE_WRAPPER", wrapper)).unwrap().stdout
     }
 }
 
