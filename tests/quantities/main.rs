@@ -1,6 +1,5 @@
 //! Generated code with `uom` and `fixed` ports, used as an application uses it.
 
-mod factors;
 #[cfg(feature = "fixed")]
 mod fixed_point;
 mod ports;

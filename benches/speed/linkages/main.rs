@@ -18,7 +18,7 @@ fn solve(file: &str, case: &str, [reachable, unreachable]: [&str; 2]) {
         "nearest" => format!("rate :~ {unreachable}"),
         _ => format!("rate := {unreachable}"),
     }];
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/linkages").join(file);
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("linkages").join(file);
     let compilation = hwml_compiler::compile(&path, &options);
     let codes: Vec<Code> = compilation.diagnostics.iter().map(|error| error.code).collect();
     assert_eq!(codes, if case == "refused" { &[Code::Unsatisfiable][..] } else { &[] });

@@ -11,12 +11,12 @@ use hwml_compiler::Options;
 use hwml_compiler::codegen::Config;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("checks");
     fs::create_dir_all(folder.join("src"))?;
     for (name, keep_tests) in [("kept", true), ("dropped", false)] {
         let config = Config { units: false, keep_tests, ..Config::default() };
-        let model = root.join("benches/checks/stepper.hwml.yaml");
+        let model = root.join("benches/speed/checks/stepper.hwml.yaml");
         let (compilation, code) = hwml_compiler::generate(&model, &Options::default(), &config);
         let (program, code) = (compilation.program.zip(code)).ok_or("the model has errors")?;
         println!(

@@ -1,0 +1,1 @@
+//! This package has no code. Its `Cargo.toml` says why it exists.
