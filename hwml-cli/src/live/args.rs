@@ -7,6 +7,9 @@ use hwml_sim::trace::read_seconds;
 
 use super::udp;
 
+/// On macOS, 0 leaves the speed alone, which a pseudo-terminal needs. Elsewhere it hangs up.
+const LOWEST_BAUD: i64 = if cfg!(target_os = "macos") { 0 } else { 1 };
+
 #[derive(clap::Args, Debug)]
 pub struct LiveArgs {
     /// Tick at the model's rate; implied by a device, UDP, or no input and no length
@@ -16,7 +19,7 @@ pub struct LiveArgs {
     #[arg(long, value_name = "PORT", value_hint = FilePath, help_heading = "Live")]
     pub device: Option<String>,
     /// The serial port's speed
-    #[arg(long, value_name = "N", default_value_t = 115_200, requires = "device", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Live")]
+    #[arg(long, value_name = "N", default_value_t = 115_200, requires = "device", value_parser = clap::value_parser!(u32).range(LOWEST_BAUD..), help_heading = "Live")]
     pub baud: u32,
     /// How long the board may take to answer
     #[arg(long, value_name = "TIME", default_value = "500ms", requires = "device", value_parser = read_seconds, help_heading = "Live")]

@@ -4,11 +4,13 @@ use crate::project::{KILN, Project, Running};
 use crate::pty::Pty;
 
 const SAFE_STATE: &str = "{\"safe-state\":true}\n";
+/// macOS cannot set the speed of a pseudo-terminal, and 0 tells `serialport` not to try.
+const BAUD: u32 = if cfg!(target_os = "macos") { 0 } else { 57_600 };
 
 /// A run whose board has been prompted and has had its first exchange.
 fn connect(project: &Project, flags: &str) -> (Pty, Running) {
     let mut board = Pty::serial_line();
-    let running = project.start(&format!("run . --device {} --baud 57600 {flags}", board.path));
+    let running = project.start(&format!("run . --device {} --baud {BAUD} {flags}", board.path));
     assert_eq!(board.read_until("\n"), SAFE_STATE);
     board.send("{\"probe\": 20}\r\n");
     let first = std::iter::repeat_with(|| board.read_until("\n")).find(|line| line != SAFE_STATE);
