@@ -7,7 +7,7 @@ use crate::lower::Checked;
 use crate::options::Options;
 use crate::program::Program;
 use crate::source::Sources;
-use crate::{bounds, codegen, constants, elaborate, linkages, lower, schedule, types, units};
+use crate::{bounds, codegen, constants, elaborate, linkages, lower, schedule, types, unit_check};
 
 /// What became of a model.
 #[derive(Debug)]
@@ -83,13 +83,14 @@ fn stages(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let mut design = elaborate::elaborate(entry, options, sources, diagnostics)?;
+    let mut design =
+        elaborate::elaborate(&crate::source::Disk, entry, options, sources, diagnostics)?;
     let solved = linkages::solve(&mut design, options, sources, diagnostics);
     let design = &design;
     let schedule = &schedule::schedule(design, &options.expose, sources, diagnostics);
     let constants = &constants::find(design, schedule, diagnostics);
     let types = &types::infer(design, schedule, constants, diagnostics);
-    let units = &units::check(design, sources, diagnostics);
+    let units = &unit_check::check(design, sources, diagnostics);
     let mut program = lower::lower(
         Checked { design, schedule, constants, types, units },
         options.profile,

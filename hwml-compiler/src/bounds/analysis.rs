@@ -4,10 +4,10 @@ use hwml_rt::interval::Reals;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::interval::Interval;
 use super::leaves::{Trust, leaves};
 use super::numbers::Numbers;
 use super::store::Store;
-use super::value::Value;
 use super::widen::Widening;
 use crate::op::Scalar;
 use crate::program::{NodeId, NodeKind, Program};
@@ -78,7 +78,7 @@ pub(super) struct Analysis<'a> {
 
 /// What an [`Analysis`] found.
 pub(super) struct Findings {
-    pub values: Vec<Value>,
+    pub values: Vec<Interval>,
     makes_nan: Vec<bool>,
 }
 
@@ -141,7 +141,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// What a `prev` node can hold if each node has the values that it has now.
-    fn carried(&self, state: usize) -> Value {
+    fn carried(&self, state: usize) -> Interval {
         let (state, values) = (self.program.states[state], &self.store.values);
         let next = values[state.next];
         values[state.initial].hull(if self.checked[state.next] { next.without_nan() } else { next })

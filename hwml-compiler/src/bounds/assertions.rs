@@ -1,7 +1,7 @@
 //! Proves each `_assert`, and reports those that stay unproven.
 
 use super::analysis::{Analysis, Findings, Plan, checked_nodes};
-use super::counter::{self, Hunt, cone};
+use super::counterexample::{self, Hunt, cone};
 use super::explain::Explanation;
 use super::leaves::Trust;
 use super::numbers::Numbers;
@@ -67,13 +67,13 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
         findings = prove_all(&mut claims, Trust::RangesAndRate);
     }
 
-    let (mut at_fixed_rate, mut budget) = (Vec::new(), 4 * counter::BUDGET);
+    let (mut at_fixed_rate, mut budget) = (Vec::new(), 4 * counterexample::BUDGET);
     for claim in open.into_iter().map(|at| &claims[at]) {
         let Some(doubt) = &claim.doubt else {
             at_fixed_rate.push(claim.signal);
             continue;
         };
-        let mut share = budget.min(counter::BUDGET);
+        let mut share = budget.min(counterexample::BUDGET);
         budget -= share;
         let nodes =
             if share > 0 { cone(program, claim.node, &mut share) } else { vec![claim.node] };
@@ -86,7 +86,7 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
             Some(run) => explanation.broken_by(&run),
             None => explanation.unproven(&nodes, doubt.spent),
         };
-        super::report(program, claim.signal, diagnostic, diagnostics);
+        program.report(claim.signal, diagnostic, diagnostics);
     }
     at_fixed_rate
 }

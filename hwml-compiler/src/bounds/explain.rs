@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use super::counter::Counterexample;
+use super::counterexample::Counterexample;
+use super::interval::Interval;
 use super::numbers::Numbers;
-use super::value::Value;
 use crate::design::SignalId;
 use crate::diagnostic::{Code, Diagnostic, listed};
 use crate::op::Scalar;
-use crate::program::Interval;
+use crate::program::IntervalText;
 use crate::program::{NodeId, NodeKind, Program};
 use crate::syntax::Body;
 
@@ -18,7 +18,7 @@ const MOST_VALUES: usize = 8;
 /// What is known about one assertion.
 pub(super) struct Explanation<'a> {
     pub program: &'a Program,
-    pub values: &'a [Value],
+    pub values: &'a [Interval],
     pub assertion: SignalId,
 }
 
@@ -58,7 +58,8 @@ impl Explanation<'_> {
     pub fn unproven(&self, nodes: &[NodeId], spent: bool) -> Diagnostic {
         let numbers = Numbers::of(self.program.profile);
         let derived = self.reads().filter_map(|(name, node)| {
-            let interval = Interval::new(self.values[node], self.program.nodes[node].ty, &numbers)?;
+            let interval =
+                IntervalText::new(self.values[node], self.program.nodes[node].ty, &numbers)?;
             let or_nan = if self.values[node].reals().nan { " or NaN" } else { "" };
             Some(format!("`{name}` is in {interval}{or_nan}"))
         });

@@ -4,9 +4,9 @@
 
 use hwml_rt::interval::{Accuracy, Reals};
 
+use super::interval::Interval;
 use super::numbers::Format;
 use super::store::Store;
-use super::value::Value;
 use crate::op::Op;
 use crate::program::{NodeId, NodeKind};
 
@@ -40,7 +40,13 @@ impl Line {
 
 impl Store<'_> {
     /// Narrows `plain`, the values of `a + b` or of `a - b`.
-    pub fn with_feedback(&self, plain: Value, a: NodeId, b: NodeId, subtracts: bool) -> Value {
+    pub fn with_feedback(
+        &self,
+        plain: Interval,
+        a: NodeId,
+        b: NodeId,
+        subtracts: bool,
+    ) -> Interval {
         let (pivot, other) = (a.min(b), a.max(b));
         if !self.mentions(other, pivot, DEPTH) {
             return plain;
@@ -51,13 +57,13 @@ impl Store<'_> {
         {
             values = values.meet(self.stepped(pivot, step).unwrap_or(plain));
         }
-        if let Value::Real(_) = plain
+        if let Interval::Real(_) = plain
             && let Some(line) = self.sum(a, b, subtracts, pivot, DEPTH)
         {
             let moving = line.slope.mul(self.values[pivot].reals()).unrounded();
             let exact = moving.add(line.rest).unrounded();
             if !exact.nan {
-                values = values.meet(Value::Real(self.numbers.round(exact).or_nan(true)));
+                values = values.meet(Interval::Real(self.numbers.round(exact).or_nan(true)));
             }
         }
         values
@@ -114,14 +120,14 @@ impl Store<'_> {
     }
 
     /// Where a step can end: between its start and its target, unless it may be too long.
-    fn stepped(&self, from: NodeId, step: Step) -> Option<Value> {
+    fn stepped(&self, from: NodeId, step: Step) -> Option<Interval> {
         // Near zero, one rounding can double a value.
         let gain =
             if step.amplified { step.gain * 2f64.powi(step.roundings + 1) } else { step.gain };
         if gain.is_nan() || gain > 1.0 {
             return None;
         }
-        let (Value::Real(start), Value::Real(target)) =
+        let (Interval::Real(start), Interval::Real(target)) =
             (self.values[from], self.values[step.target])
         else {
             return Some(self.values[from].hull(self.values[step.target]));
@@ -138,7 +144,7 @@ impl Store<'_> {
             target.hi + overshoot(target.hi - start.lo),
         );
         let ends = if exact { ends } else { self.numbers.round(ends) };
-        Some(Value::Real(start.hull(ends).or_nan(true)))
+        Some(Interval::Real(start.hull(ends).or_nan(true)))
     }
 
     /// The exact value of `a + b` or `a - b`, as a line over `pivot`.

@@ -1,62 +1,86 @@
-//! Derived intervals, as reports and documentation show them.
+//! What is known about one scalar: an interval.
 
-use super::analysis::{Analysis, Plan, checked_nodes};
-use super::leaves::Trust;
-use super::numbers::Numbers;
-use super::value::Value;
-use crate::op::Scalar;
-use crate::program::{Interval, NodeId, Program};
+use hwml_rt::interval::{Ints, Reals};
+
+/// The values that a node may have.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Interval {
+    /// Of an `int`, of a `bool` as 0 and 1, or of a string as its word.
+    Int(Ints),
+    /// Of a `float`.
+    Real(Reals),
+}
 
 impl Interval {
-    /// None for a string.
-    pub(super) fn new(value: Value, ty: Scalar, numbers: &Numbers) -> Option<Self> {
-        let ends = match value {
-            _ if ty == Scalar::Text => return None,
-            _ if value.reals().is_empty() => [None, None],
-            Value::Int(ints) => [(ints.lo, numbers.ints.lo), (ints.hi, numbers.ints.hi)]
-                .map(|(end, limit)| (end != limit).then(|| end.to_string())),
-            Value::Real(reals) => {
-                [reals.lo, reals.hi].map(|end| end.is_finite().then(|| numbers.spell(end)))
-            }
-        };
-        Some(Self { ends })
+    /// No value of any type: what is known contradicts itself.
+    pub const NONE: Self = Self::Int(Ints::EMPTY);
+
+    pub fn truth(holds: bool) -> Self {
+        Self::Int(Ints::point(holds.into()))
     }
-}
 
-/// The intervals of some nodes on every tick that does not fault, with inputs inside their `range`.
-pub struct Bounds<'a> {
-    program: &'a Program,
-    at_fixed_rate: Vec<Value>,
-    /// Absent if the nodes read neither `dt` nor `time`.
-    with_measured_steps: Option<Vec<Value>>,
-}
-
-impl<'a> Bounds<'a> {
-    /// Derives the intervals of `nodes`.
-    pub fn derive(program: &'a Program, nodes: impl IntoIterator<Item = NodeId>) -> Self {
-        let (plan, checked) = (Plan::new(program, nodes), checked_nodes(program));
-        let values = |trust: Trust| {
-            Analysis::run(program, &plan, Numbers::of(program.profile), trust, &checked).values
-        };
-        Self {
-            program,
-            at_fixed_rate: values(Trust::RangesAndRate),
-            with_measured_steps: plan.reads_step.then(|| values(Trust::Ranges)),
+    #[inline(always)]
+    pub fn ints(self) -> Ints {
+        match self {
+            Self::Int(ints) => ints,
+            Self::Real(_) => Ints::ALL,
         }
     }
 
-    /// A node's interval while every tick is one period long. None for a string.
-    pub fn at_fixed_rate(&self, node: NodeId) -> Option<Interval> {
-        self.interval(&self.at_fixed_rate, node)
+    /// An `int` gives the nearest numbers, so its signs are exact.
+    #[inline(always)]
+    pub fn reals(self) -> Reals {
+        match self {
+            Self::Int(ints) => ints.to_reals(),
+            Self::Real(reals) => reals,
+        }
     }
 
-    /// A node's interval with steps of any length, if that is another.
-    pub fn with_measured_steps(&self, node: NodeId) -> Option<Interval> {
-        let interval = self.interval(self.with_measured_steps.as_ref()?, node);
-        interval.filter(|interval| Some(interval) != self.at_fixed_rate(node).as_ref())
+    #[inline(always)]
+    pub fn is_none(self) -> bool {
+        match self {
+            Self::Int(ints) => ints.is_empty(),
+            Self::Real(reals) => reals.is_empty() && !reals.nan,
+        }
     }
 
-    fn interval(&self, values: &[Value], node: NodeId) -> Option<Interval> {
-        Interval::new(values[node], self.program.nodes[node].ty, &Numbers::of(self.program.profile))
+    /// The value of a `bool`, if it is known.
+    pub fn decided(self) -> Option<bool> {
+        let ints = self.ints();
+        ints.is_point().then_some(ints.lo != 0)
+    }
+
+    /// Whether, as the witness of a check, it may fail the check.
+    pub fn may_fail(self) -> bool {
+        match self {
+            Self::Int(truth) => truth.contains(1),
+            Self::Real(reals) => reals.nan,
+        }
+    }
+
+    pub fn without_nan(self) -> Self {
+        match self {
+            Self::Real(reals) => Self::Real(reals.numbers()),
+            ints => ints,
+        }
+    }
+
+    pub fn meet(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => Self::Int(a.meet(b)),
+            (Self::Real(a), Self::Real(b)) => {
+                let both = a.meet(b);
+                // Comparisons rely on the one form of the empty interval.
+                Self::Real(if both.is_empty() { Reals::EMPTY.or_nan(both.nan) } else { both })
+            }
+            _ => Self::NONE,
+        }
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => Self::Int(a.hull(b)),
+            (a, b) => Self::Real(a.reals().hull(b.reals())),
+        }
     }
 }

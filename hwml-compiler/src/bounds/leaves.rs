@@ -3,8 +3,8 @@
 use hwml_rt::interval::{Ints, Reals};
 use hwml_rt::linkage::Value as Linked;
 
+use super::interval::Interval;
 use super::numbers::Numbers;
-use super::value::Value;
 use crate::op::Scalar;
 use crate::program::{Node, NodeId, NodeKind, Program};
 
@@ -20,7 +20,7 @@ pub(super) enum Trust {
 }
 
 /// The values of the constants, inputs and clocks; every other node may so far be anything.
-pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Vec<Value> {
+pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Vec<Interval> {
     let ranges = if trust == Trust::Nothing { Vec::new() } else { input_ranges(program, numbers) };
     let word = |word: u64| numbers.constant(Scalar::Real, word);
     let at_fixed_rate = trust == Trust::RangesAndRate;
@@ -31,36 +31,36 @@ pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Vec<
             ranges.get(slot).copied().flatten().map_or(any, |[lo, hi]| {
                 let (lo, hi) = (lo.unwrap_or(any), hi.unwrap_or(any));
                 match any {
-                    Value::Int(_) => Value::Int(Ints::new(lo.ints().lo, hi.ints().hi)),
-                    Value::Real(_) => Value::Real(Reals::new(lo.reals().lo, hi.reals().hi)),
+                    Interval::Int(_) => Interval::Int(Ints::new(lo.ints().lo, hi.ints().hi)),
+                    Interval::Real(_) => Interval::Real(Reals::new(lo.reals().lo, hi.reals().hi)),
                 }
             })
         }
         NodeKind::Prev(state) => match program.states[state].settable {
             Some((Linked::Int(lo), Linked::Int(hi))) => {
-                Value::Int(numbers.saturate(Ints::new(lo, hi)))
+                Interval::Int(numbers.saturate(Ints::new(lo, hi)))
             }
-            Some((lo, hi)) => Value::Real(numbers.round(Reals::new(lo.to_f64(), hi.to_f64()))),
+            Some((lo, hi)) => Interval::Real(numbers.round(Reals::new(lo.to_f64(), hi.to_f64()))),
             None => numbers.any(node.ty),
         },
         NodeKind::Dt if at_fixed_rate => word(program.period).hull(word(program.first_period)),
-        NodeKind::Dt => Value::Real(Reals::new(0.0, numbers.finite().hi)),
+        NodeKind::Dt => Interval::Real(Reals::new(0.0, numbers.finite().hi)),
         NodeKind::Time => {
             let last = if at_fixed_rate {
                 1.001 * u64::MAX as f64 / program.settings.tick_rate
             } else {
                 f64::INFINITY
             };
-            Value::Real(numbers.round(Reals::new(0.0, last)))
+            Interval::Real(numbers.round(Reals::new(0.0, last)))
         }
-        NodeKind::Tick => Value::Int(Ints::new(0, numbers.ints.hi)),
+        NodeKind::Tick => Interval::Int(Ints::new(0, numbers.ints.hi)),
         _ => numbers.any(node.ty),
     };
     program.nodes.iter().map(leaf).collect()
 }
 
 /// The ends of each input slot's `range`.
-fn input_ranges(program: &Program, numbers: &Numbers) -> Vec<Option<[Option<Value>; 2]>> {
+fn input_ranges(program: &Program, numbers: &Numbers) -> Vec<Option<[Option<Interval>; 2]>> {
     let constant =
         |id: NodeId| Some(numbers.constant(program.nodes[id].ty, program.nodes[id].constant()?));
     let slots = program.inputs.iter().map(|input| input.slots.end).max();

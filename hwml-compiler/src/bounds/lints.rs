@@ -4,14 +4,13 @@ use hwml_rt::FaultKind;
 use rustc_hash::FxHashSet;
 
 use super::analysis::{Analysis, Plan, checked_nodes};
+use super::interval::Interval;
 use super::leaves::Trust;
 use super::numbers::{Format, Numbers};
-use super::report;
-use super::value::Value;
 use crate::design::{Role, SignalId};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::op::Scalar;
-use crate::program::Interval;
+use crate::program::IntervalText;
 use crate::program::{NodeId, NodeKind, Program};
 
 /// Warns of each signal that is outside its `range` on every tick.
@@ -42,12 +41,12 @@ pub(super) fn ranges_never_met(program: &Program, diagnostics: &mut Diagnostics)
             format!("`{}` can never be inside its range", signal.path),
         );
         if let ([part], None) = (&*signal.parts, &signal.decl.clamp)
-            && let Some(interval) = Interval::new(values[*part], program.nodes[*part].ty, &numbers)
+            && let Some(interval) =
+                IntervalText::new(values[*part], program.nodes[*part].ty, &numbers)
         {
             warning = warning.label(format!("its values are in {interval}"));
         }
-        report(
-            program,
+        program.report(
             test.signal,
             warning.help("check the formula, its units and the range"),
             diagnostics,
@@ -116,7 +115,7 @@ pub(super) fn possible_nans(program: &Program, diagnostics: &mut Diagnostics) {
             signal.decl.name.span,
             format!("`{}` may be NaN", signal.path),
         );
-        report(program, id, warning.help(help), diagnostics);
+        program.report(id, warning.help(help), diagnostics);
     }
 }
 
@@ -134,8 +133,8 @@ pub(super) fn saturations(program: &Program, diagnostics: &mut Diagnostics) {
     let (unlimited, all) = (numbers.unlimited(), vec![true; program.nodes.len()]);
     let values = Analysis::run(program, &plan, unlimited, Trust::RangesAndRate, &all).values;
     let overflows = |id: NodeId| match values[id] {
-        Value::Real(reals) => !reals.has_infinity() && (reals.lo < -limit || reals.hi >= limit),
-        Value::Int(_) => false,
+        Interval::Real(reals) => !reals.has_infinity() && (reals.lo < -limit || reals.hi >= limit),
+        Interval::Int(_) => false,
     };
 
     let mut seen = vec![false; program.nodes.len()];
@@ -162,9 +161,9 @@ pub(super) fn saturations(program: &Program, diagnostics: &mut Diagnostics) {
                 first = Some(first.map_or(node, |other| other.min(node)));
             }
         }
-        let Some((node, interval)) = first
-            .and_then(|node| Some((node, Interval::new(values[node], Scalar::Real, &unlimited)?)))
-        else {
+        let Some((node, interval)) = first.and_then(|node| {
+            Some((node, IntervalText::new(values[node], Scalar::Real, &unlimited)?))
+        }) else {
             continue;
         };
         let subject = if signal.parts.contains(&node) { "" } else { "a step in " };
@@ -176,8 +175,7 @@ pub(super) fn saturations(program: &Program, diagnostics: &mut Diagnostics) {
         let help = format!(
             "it saturates at ±{limit}: scale the values down, divide before you multiply, or choose a wider format"
         );
-        report(
-            program,
+        program.report(
             id,
             Diagnostic::new(Code::Saturates, signal.decl.name.span, message).help(help),
             diagnostics,

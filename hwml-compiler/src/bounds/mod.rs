@@ -6,7 +6,8 @@
 
 mod analysis;
 mod assertions;
-mod counter;
+mod counterexample;
+mod derive;
 mod explain;
 mod facts;
 mod feedback;
@@ -15,23 +16,22 @@ mod leaves;
 mod lints;
 mod narrow;
 mod numbers;
-mod order;
+mod outcomes;
 mod prove;
 mod prune;
 mod refute;
+mod relations;
 mod simulate;
 mod store;
 #[cfg(test)]
 mod tests;
 mod transfer;
 mod unroll;
-mod value;
 mod widen;
 
-pub use interval::Bounds;
+pub use derive::Bounds;
 
-use crate::design::SignalId;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagnostic::{Code, Diagnostics};
 use crate::program::Program;
 
 /// Proves the assertions, and gives the warnings that rest on intervals.
@@ -61,13 +61,4 @@ pub fn finish(program: &mut Program) {
     };
     program.output_bounds = parts.filter_map(bounded).collect();
     prune::prune(program);
-}
-
-fn report(
-    program: &Program,
-    signal: SignalId,
-    diagnostic: Diagnostic,
-    diagnostics: &mut Diagnostics,
-) {
-    diagnostics.push_in(&program.scopes[program.signals[signal].scope].instance, diagnostic);
 }

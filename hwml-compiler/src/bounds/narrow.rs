@@ -2,14 +2,14 @@
 
 use hwml_rt::interval::{Ints, Reals};
 
-use super::facts::Outcomes;
+use super::interval::Interval;
+use super::outcomes::Outcomes;
 use super::store::Store;
-use super::value::Value;
 use crate::op::Op;
 use crate::program::{NodeId, NodeKind};
 
 /// Operands, each with values that it must be among.
-type Demands = [Option<(NodeId, Value)>; 2];
+type Demands = [Option<(NodeId, Interval)>; 2];
 
 impl Store<'_> {
     /// What the operands of a node must be, for it to have the values that it is known to have.
@@ -20,7 +20,7 @@ impl Store<'_> {
             NodeKind::Binary(op, a, b) => (op, a, b),
             NodeKind::Select(condition, then, otherwise) => {
                 let suits = |branch: NodeId| !self.values[branch].meet(result).is_none();
-                let choices = Value::Int(Ints::truth(suits(otherwise), suits(then)))
+                let choices = Interval::Int(Ints::truth(suits(otherwise), suits(then)))
                     .meet(self.values[condition]);
                 let taken =
                     choices.decided().map(|holds| (if holds { then } else { otherwise }, result));
@@ -36,8 +36,8 @@ impl Store<'_> {
             (Some(holding), _) => {
                 (result.decided()).map(|holds| self.compared(holding.given(holds), left, right))
             }
-            (None, Value::Real(result)) => self.before_real(op, result, left, right),
-            (None, Value::Int(result)) => self.before_int(op, result, left, right),
+            (None, Interval::Real(result)) => self.before_real(op, result, left, right),
+            (None, Interval::Int(result)) => self.before_int(op, result, left, right),
         };
         match narrowed {
             Some((left, right)) => [Some((a, left)), (a != b).then_some((b, right))],
@@ -46,12 +46,17 @@ impl Store<'_> {
     }
 
     /// The members of each side that can compare with one of the `outcomes`.
-    fn compared(&self, outcomes: Outcomes, left: Value, right: Value) -> (Value, Value) {
-        let side = |outcomes: Outcomes, own: Value, other: Value| match (own, other) {
-            (Value::Real(own), Value::Real(other)) => {
+    fn compared(
+        &self,
+        outcomes: Outcomes,
+        left: Interval,
+        right: Interval,
+    ) -> (Interval, Interval) {
+        let side = |outcomes: Outcomes, own: Interval, other: Interval| match (own, other) {
+            (Interval::Real(own), Interval::Real(other)) => {
                 let unordered = outcomes.has(Outcomes::UNORDERED);
                 if unordered && other.nan {
-                    return Value::Real(own);
+                    return Interval::Real(own);
                 }
                 let beyond = |outcome: Outcomes, limits: Reals, end: f64| {
                     if outcomes.has(outcome) {
@@ -67,7 +72,7 @@ impl Store<'_> {
                 ];
                 let all = (parts.iter())
                     .fold(Reals::EMPTY, |all, part| all.hull(own.numbers().meet(*part)));
-                Value::Real(all.or_nan(unordered))
+                Interval::Real(all.or_nan(unordered))
             }
             _ => {
                 let (own, other) = (own.ints(), other.ints());
@@ -77,7 +82,9 @@ impl Store<'_> {
                     (Outcomes::EQUAL, other),
                 ];
                 let possible = parts.iter().filter(|(outcome, _)| outcomes.has(*outcome));
-                Value::Int(possible.fold(Ints::EMPTY, |all, (_, part)| all.hull(own.meet(*part))))
+                Interval::Int(
+                    possible.fold(Ints::EMPTY, |all, (_, part)| all.hull(own.meet(*part))),
+                )
             }
         };
         (side(outcomes, left, right), side(outcomes.mirrored(), right, left))
@@ -87,9 +94,9 @@ impl Store<'_> {
         &self,
         op: Op,
         result: Reals,
-        left: Value,
-        right: Value,
-    ) -> Option<(Value, Value)> {
+        left: Interval,
+        right: Interval,
+    ) -> Option<(Interval, Interval)> {
         if result.nan {
             return None;
         }
@@ -98,7 +105,7 @@ impl Store<'_> {
         let solved = |values: Reals| {
             if values.nan { Reals::ALL } else { self.numbers.inward(values.unrounded()) }
         };
-        let uncut = if self.numbers.is_ordinary(Value::Real(result)) { result } else { exact };
+        let uncut = if self.numbers.is_ordinary(Interval::Real(result)) { result } else { exact };
         let (at_least, at_most) =
             (Reals::new(result.lo, f64::INFINITY), Reals::new(f64::NEG_INFINITY, result.hi));
         let extreme = |either: Reals| {
@@ -110,7 +117,8 @@ impl Store<'_> {
         let (a, b) = match op {
             Op::IntToReal => {
                 let exact = exact.unrounded();
-                let ints = Value::Int(Ints::new(exact.lo.ceil() as i64, exact.hi.floor() as i64));
+                let ints =
+                    Interval::Int(Ints::new(exact.lo.ceil() as i64, exact.hi.floor() as i64));
                 return Some((ints, ints));
             }
             _ if a.is_empty() || b.is_empty() => return None,
@@ -125,16 +133,16 @@ impl Store<'_> {
             Op::Max | Op::AtLeast => extreme(at_most),
             _ => return None,
         };
-        Some((Value::Real(a), Value::Real(b)))
+        Some((Interval::Real(a), Interval::Real(b)))
     }
 
     fn before_int(
         &self,
         op: Op,
         result: Ints,
-        left: Value,
-        right: Value,
-    ) -> Option<(Value, Value)> {
+        left: Interval,
+        right: Interval,
+    ) -> Option<(Interval, Interval)> {
         let (a, b) = (left.ints(), right.ints());
         // A result at the type's limit may have saturated from anywhere beyond it.
         let (open_low, open_high) =
@@ -152,9 +160,12 @@ impl Store<'_> {
         };
         let (a, b) = match op {
             Op::IsNan => {
-                let values =
-                    if Value::Int(result).decided()? { Reals::point(f64::NAN) } else { Reals::ALL };
-                return Some((Value::Real(values), right));
+                let values = if Interval::Int(result).decided()? {
+                    Reals::point(f64::NAN)
+                } else {
+                    Reals::ALL
+                };
+                return Some((Interval::Real(values), right));
             }
             Op::Not => (result.opposite(), b),
             Op::BoolToInt => (result, b),
@@ -166,6 +177,6 @@ impl Store<'_> {
             Op::IntAbs => (a.meet(result).hull(a.meet(falling(result.neg()))), b),
             _ => return None,
         };
-        Some((Value::Int(a), Value::Int(b)))
+        Some((Interval::Int(a), Interval::Int(b)))
     }
 }

@@ -2,7 +2,7 @@
 
 use hwml_rt::interval::{Accuracy, Ints, Reals};
 
-use super::value::Value;
+use super::interval::Interval;
 use crate::op::Scalar;
 use crate::profile::{Profile, RealType};
 
@@ -55,12 +55,12 @@ impl Numbers {
     }
 
     /// Every value of a type.
-    pub fn any(&self, ty: Scalar) -> Value {
+    pub fn any(&self, ty: Scalar) -> Interval {
         match ty {
-            Scalar::Bool => Value::Int(Ints::BOOL),
-            Scalar::Int => Value::Int(self.ints),
-            Scalar::Text => Value::Int(Ints::ALL),
-            Scalar::Real => Value::Real(self.round(Reals::ALL.or_nan(true))),
+            Scalar::Bool => Interval::Int(Ints::BOOL),
+            Scalar::Int => Interval::Int(self.ints),
+            Scalar::Text => Interval::Int(Ints::ALL),
+            Scalar::Real => Interval::Real(self.round(Reals::ALL.or_nan(true))),
         }
     }
 
@@ -74,13 +74,13 @@ impl Numbers {
         Reals::new(-most, most)
     }
 
-    pub fn constant(&self, ty: Scalar, word: u64) -> Value {
+    pub fn constant(&self, ty: Scalar, word: u64) -> Interval {
         if ty != Scalar::Real {
-            return Value::Int(Ints::point(word as i64));
+            return Interval::Int(Ints::point(word as i64));
         }
         let near = self.real.value(word);
         let bits = word as i64;
-        Value::Real(if self.real.is_floating() || bits as f64 as i128 == i128::from(bits) {
+        Interval::Real(if self.real.is_floating() || bits as f64 as i128 == i128::from(bits) {
             Reals::point(near)
         } else {
             Reals::new(near.next_down(), near.next_up())
@@ -155,20 +155,20 @@ impl Numbers {
     }
 
     /// Whether no member can have overflowed or saturated.
-    pub fn is_ordinary(&self, value: Value) -> bool {
+    pub fn is_ordinary(&self, value: Interval) -> bool {
         match value {
-            Value::Int(ints) => self.ints.lo < ints.lo && ints.hi < self.ints.hi,
-            Value::Real(reals) => {
+            Interval::Int(ints) => self.ints.lo < ints.lo && ints.hi < self.ints.hi,
+            Interval::Real(reals) => {
                 reals.lo > self.finite().lo && reals.hi < self.finite().hi.next_down()
             }
         }
     }
 
     /// Whether the least `int` or fixed-point number, whose negation saturates, is no member.
-    pub fn negates_exactly(&self, value: Value) -> bool {
+    pub fn negates_exactly(&self, value: Interval) -> bool {
         match (value, self.format) {
-            (Value::Int(ints), _) => ints.lo > self.ints.lo,
-            (Value::Real(reals), Format::Fixed { limit, .. }) => reals.lo > -limit,
+            (Interval::Int(ints), _) => ints.lo > self.ints.lo,
+            (Interval::Real(reals), Format::Fixed { limit, .. }) => reals.lo > -limit,
             _ => true,
         }
     }

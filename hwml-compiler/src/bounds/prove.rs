@@ -1,16 +1,16 @@
 //! Proves an assertion for every tick: by its interval, by cases, or by induction over `prev`.
 
+use super::interval::Interval;
 use super::numbers::Numbers;
 use super::refute::{Verdict, refute};
 use super::unroll::{Moment, Unrolled, Window};
-use super::value::Value;
 use crate::program::{NodeId, NodeKind, Program};
 
 /// The most earlier ticks that an induction looks at.
 const INDUCTION: usize = 3;
 
 /// Values that inputs may need to break an assertion, each so many ticks before it does.
-pub(super) type Suspects = Vec<(Moment, Value)>;
+pub(super) type Suspects = Vec<(Moment, Interval)>;
 
 /// Why an assertion is not proven.
 #[derive(Clone, Debug, Default)]
@@ -26,7 +26,7 @@ pub(super) struct Prover<'a> {
     pub program: &'a Program,
     pub numbers: Numbers,
     /// The values of each node on every tick.
-    pub values: &'a [Value],
+    pub values: &'a [Interval],
     /// Whether no tick can fault.
     pub faultless: bool,
     /// How many nodes, the nearest to the claim, a proof follows.
@@ -65,7 +65,7 @@ impl Prover<'_> {
                 Verdict::Refuted => continue,
                 Verdict::Spent => doubt.spent = true,
                 Verdict::Open(values) => {
-                    let is_input = |&((id, _), _): &(Moment, Value)| {
+                    let is_input = |&((id, _), _): &(Moment, Interval)| {
                         matches!(self.program.nodes[id].kind, NodeKind::Input(_))
                     };
                     doubt.suspects =

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use hwml_rt::interval::{Ints, Reals};
 
+use super::interval::Interval;
 use super::numbers::Numbers;
 use super::store::Store;
 use super::unroll::Unrolled;
-use super::value::Value;
 use crate::op::{Op, Scalar};
 use crate::program::{NodeId, NodeKind};
 
@@ -21,7 +21,7 @@ pub(super) enum Verdict {
     /// Every case contradicts itself.
     Refuted,
     /// This case, with these values for the nodes, could not be ruled out.
-    Open(Vec<Value>),
+    Open(Vec<Interval>),
     /// The work ran out.
     Spent,
 }
@@ -30,7 +30,7 @@ pub(super) enum Verdict {
 pub(super) fn refute(graph: &Unrolled, numbers: Numbers, budget: &mut u64) -> Verdict {
     let mut start = graph.values.clone();
     for (position, &root) in graph.roots.iter().enumerate() {
-        start[root] = start[root].meet(Value::truth(position > 0));
+        start[root] = start[root].meet(Interval::truth(position > 0));
     }
     let mut store = Store::new(&graph.nodes, &graph.lists, numbers, Vec::new());
     let mut cases = vec![(start, 0)];
@@ -87,10 +87,14 @@ impl Store<'_> {
     }
 
     /// The open `bool` nearest to the roots that bears on them; else the widest such number.
-    fn next_split(&self, roots: &[NodeId], at_first: &[Value]) -> Option<(NodeId, [Value; 2])> {
+    fn next_split(
+        &self,
+        roots: &[NodeId],
+        at_first: &[Interval],
+    ) -> Option<(NodeId, [Interval; 2])> {
         let mut seen = vec![false; self.nodes.len()];
         let mut pending: VecDeque<NodeId> = roots.iter().copied().collect();
-        let mut widest: Option<(f64, NodeId, [Value; 2])> = None;
+        let mut widest: Option<(f64, NodeId, [Interval; 2])> = None;
         while let Some(id) = pending.pop_front() {
             if std::mem::replace(&mut seen[id], true) {
                 continue;
@@ -98,7 +102,7 @@ impl Store<'_> {
             let (node, truth) = (self.nodes[id], |id: NodeId| self.values[id].decided());
             match node.kind {
                 _ if node.ty == Scalar::Bool && truth(id).is_none() => {
-                    return Some((id, [false, true].map(Value::truth)));
+                    return Some((id, [false, true].map(Interval::truth)));
                 }
                 NodeKind::Select(condition, then, otherwise) => {
                     pending.push_back(condition);
@@ -113,7 +117,7 @@ impl Store<'_> {
                     }
                 }
                 NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Dt | NodeKind::Tick => {
-                    let width = |value: Value| value.reals().hi / 2.0 - value.reals().lo / 2.0;
+                    let width = |value: Interval| value.reals().hi / 2.0 - value.reals().lo / 2.0;
                     let share = (width(self.values[id]) / width(at_first[id])).min(1.0);
                     if let Some(halves) = self.halves(self.values[id])
                         && widest.is_none_or(|(most, ..)| share > most)
@@ -127,21 +131,23 @@ impl Store<'_> {
         widest.map(|(_, id, halves)| (id, halves))
     }
 
-    fn halves(&self, value: Value) -> Option<[Value; 2]> {
+    fn halves(&self, value: Interval) -> Option<[Interval; 2]> {
         match value {
-            Value::Int(ints) if !ints.is_point() => {
+            Interval::Int(ints) if !ints.is_point() => {
                 let middle = ints.lo.saturating_add_unsigned(ints.width() / 2);
-                Some([Ints::new(middle + 1, ints.hi), Ints::new(ints.lo, middle)].map(Value::Int))
+                Some(
+                    [Ints::new(middle + 1, ints.hi), Ints::new(ints.lo, middle)].map(Interval::Int),
+                )
             }
-            Value::Real(reals) => {
+            Interval::Real(reals) => {
                 let middle =
                     if reals.has_infinity() { 0.0 } else { reals.lo / 2.0 + reals.hi / 2.0 };
                 let halves =
                     [Reals::new(middle, reals.hi), Reals::new(reals.lo, middle).or_nan(reals.nan)];
-                let on_grid = |half: Reals| value.meet(Value::Real(self.numbers.inward(half)));
+                let on_grid = |half: Reals| value.meet(Interval::Real(self.numbers.inward(half)));
                 (reals.lo < middle && middle < reals.hi).then(|| halves.map(on_grid))
             }
-            Value::Int(_) => None,
+            Interval::Int(_) => None,
         }
     }
 }

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use hwml_rt::interval::{Ints, Reals};
 
-use super::facts::{Fact, Outcomes};
+use super::interval::Interval;
 use super::numbers::Numbers;
-use super::value::Value;
+use super::outcomes::{Fact, Outcomes};
 use crate::op::Op;
 use crate::program::{Node, NodeId, NodeKind};
 
@@ -23,13 +23,13 @@ pub(super) struct Store<'a> {
     pub nodes: &'a [Node],
     pub lists: &'a [Arc<[NodeId]>],
     pub numbers: Numbers,
-    pub values: Vec<Value>,
+    pub values: Vec<Interval>,
     /// The comparisons whose results are assumed.
     pub facts: Vec<Fact>,
     /// The steps taken so far.
     pub work: u64,
     /// The values that assumptions have replaced.
-    trail: Vec<(NodeId, Value)>,
+    trail: Vec<(NodeId, Interval)>,
     fuel: u32,
 }
 
@@ -38,7 +38,7 @@ impl<'a> Store<'a> {
         nodes: &'a [Node],
         lists: &'a [Arc<[NodeId]>],
         numbers: Numbers,
-        values: Vec<Value>,
+        values: Vec<Interval>,
     ) -> Self {
         Self {
             nodes,
@@ -53,12 +53,12 @@ impl<'a> Store<'a> {
     }
 
     /// The values of a node. A leaf keeps those it has.
-    pub fn evaluate(&mut self, id: NodeId) -> Value {
+    pub fn evaluate(&mut self, id: NodeId) -> Interval {
         self.fuel = FUEL;
         self.by_cases(id, DEPTH)
     }
 
-    fn by_cases(&mut self, id: NodeId, depth: u32) -> Value {
+    fn by_cases(&mut self, id: NodeId, depth: u32) -> Interval {
         let (condition, then, otherwise) = match self.nodes[id].kind {
             NodeKind::Select(condition, then, otherwise) => {
                 (condition, Some(then), Some(otherwise))
@@ -69,26 +69,26 @@ impl<'a> Store<'a> {
         };
         let possible = self.values[condition].ints();
         let mut case = |holds: bool, branch: Option<NodeId>| match branch {
-            _ if !possible.contains(holds.into()) => Value::NONE,
+            _ if !possible.contains(holds.into()) => Interval::NONE,
             Some(branch) => self.given(condition, holds, branch, depth),
-            None => Value::truth(holds),
+            None => Interval::truth(holds),
         };
         case(true, then).hull(case(false, otherwise))
     }
 
     /// The values of `branch` when `condition` is `holds`.
-    fn given(&mut self, condition: NodeId, holds: bool, branch: NodeId, depth: u32) -> Value {
+    fn given(&mut self, condition: NodeId, holds: bool, branch: NodeId, depth: u32) -> Interval {
         self.work += 1;
         if depth == 0 || matches!(self.nodes[branch].kind, NodeKind::Constant(_)) {
             return self.values[branch];
         }
         let (trail, facts) = (self.trail.len(), self.facts.len());
-        let value = if self.assume(condition, Value::truth(holds), DEPTH) {
+        let value = if self.assume(condition, Interval::truth(holds), DEPTH) {
             let oldest = self.trail.iter().map(|&(id, _)| id).min();
             self.refresh(branch, oldest.unwrap_or(branch), depth);
             self.values[branch]
         } else {
-            Value::NONE
+            Interval::NONE
         };
         for (id, before) in self.trail.drain(trail..).rev() {
             self.values[id] = before;
@@ -98,7 +98,7 @@ impl<'a> Store<'a> {
     }
 
     /// Narrows a node to `allowed`, and its operands to suit. False if it has no such value.
-    fn assume(&mut self, id: NodeId, allowed: Value, depth: u32) -> bool {
+    fn assume(&mut self, id: NodeId, allowed: Interval, depth: u32) -> bool {
         let narrowed = self.values[id].meet(allowed);
         if narrowed.is_none() {
             return false;
@@ -158,12 +158,12 @@ impl<'a> Store<'a> {
         self.fuel > 0
     }
 
-    fn replace(&mut self, id: NodeId, value: Value) {
+    fn replace(&mut self, id: NodeId, value: Interval) {
         self.trail.push((id, std::mem::replace(&mut self.values[id], value)));
     }
 
     /// The values of a node from those of its operands, with nothing assumed for it.
-    pub fn plainly(&mut self, id: NodeId) -> Value {
+    pub fn plainly(&mut self, id: NodeId) -> Interval {
         self.work += 1 + self.facts.len() as u64 / 64;
         let values = &self.values;
         match self.nodes[id].kind {
@@ -182,7 +182,8 @@ impl<'a> Store<'a> {
                     .filter(|_| !inside.is_empty());
                 let picked = picked.unwrap_or_default();
                 self.work += picked.len() as u64 / 4;
-                (picked.iter().chain(first)).fold(Value::NONE, |all, &item| all.hull(values[item]))
+                (picked.iter().chain(first))
+                    .fold(Interval::NONE, |all, &item| all.hull(values[item]))
             }
             NodeKind::Interp(x, xs, ys) => {
                 let [xs, ys] = [xs, ys].map(|list| {
@@ -196,16 +197,16 @@ impl<'a> Store<'a> {
     }
 
     /// An operation on two nodes, with what is known about how they relate.
-    fn binary(&self, op: Op, a: NodeId, b: NodeId) -> Value {
+    fn binary(&self, op: Op, a: NodeId, b: NodeId) -> Interval {
         let plain = self.numbers.apply(op, self.values[a], self.values[b]);
         if plain.is_none() {
             return plain;
         }
         match op {
             Op::Mul if a == b => {
-                self.numbers.apply(Op::Pow, self.values[a], Value::Real(Reals::point(2.0)))
+                self.numbers.apply(Op::Pow, self.values[a], Interval::Real(Reals::point(2.0)))
             }
-            Op::IntMul if a == b => plain.meet(Value::Int(Ints::above(-1))),
+            Op::IntMul if a == b => plain.meet(Interval::Int(Ints::above(-1))),
             Op::Add | Op::IntAdd => self.with_feedback(plain, a, b, false),
             Op::Sub | Op::IntSub => {
                 let signs = self.known_outcomes(a, b).signs(plain, &self.numbers);

@@ -3,8 +3,8 @@
 use hwml_rt::Real;
 use hwml_rt::interval::{Function, Ints, Reals};
 
+use super::interval::Interval;
 use super::numbers::{Format, Numbers};
-use super::value::Value;
 use crate::op::{Op, Scalar};
 
 /// Without the limits of fixed point, an `int` beyond this comes from one that nothing bounds.
@@ -12,29 +12,29 @@ const UNBOUNDED_INT: i64 = 1 << 40;
 
 impl Numbers {
     /// The results of `op`. An operation of one operand gets it twice.
-    pub fn apply(&self, op: Op, a: Value, b: Value) -> Value {
+    pub fn apply(&self, op: Op, a: Interval, b: Interval) -> Interval {
         if a.is_none() || b.is_none() {
-            return Value::NONE;
+            return Interval::NONE;
         }
-        let (Value::Real(a), Value::Real(b)) = (a, b) else {
+        let (Interval::Real(a), Interval::Real(b)) = (a, b) else {
             return match op {
-                Op::IntToReal => Value::Real(self.widen(a.ints())),
-                _ => Value::Int(self.on_ints(op, a.ints(), b.ints())),
+                Op::IntToReal => Interval::Real(self.widen(a.ints())),
+                _ => Interval::Int(self.on_ints(op, a.ints(), b.ints())),
             };
         };
         if op.result() != Scalar::Real {
-            return Value::Int(self.reals_to_ints(op, a, b));
+            return Interval::Int(self.reals_to_ints(op, a, b));
         }
         if a.is_empty() || b.is_empty() {
             let [first, second] = op.passes_nan();
             let only_nan = (a.is_empty() && first) || (b.is_empty() && second);
             return if only_nan {
-                Value::Real(Reals::point(f64::NAN))
+                Interval::Real(Reals::point(f64::NAN))
             } else {
                 self.any(Scalar::Real)
             };
         }
-        Value::Real(self.on_reals(op, a, b))
+        Interval::Real(self.on_reals(op, a, b))
     }
 
     fn on_reals(&self, op: Op, a: Reals, b: Reals) -> Reals {
@@ -167,8 +167,8 @@ impl Numbers {
     }
 
     /// The results of `interp`, segment by segment and in the runtime's order of operations.
-    pub fn interp(&self, x: Reals, xs: &[Value], ys: &[Value]) -> Value {
-        let mut results = Value::Real(Reals::EMPTY.or_nan(x.nan));
+    pub fn interp(&self, x: Reals, xs: &[Interval], ys: &[Interval]) -> Interval {
+        let mut results = Interval::Real(Reals::EMPTY.or_nan(x.nan));
         let points: Vec<_> = xs.iter().copied().zip(ys.iter().copied()).collect();
         if let (Some(first), Some(last)) = (points.first(), points.last()) {
             if x.lo < first.0.reals().hi {
@@ -181,7 +181,7 @@ impl Numbers {
         for (&(x0, y0), &(x1, y1)) in points.iter().zip(points.iter().skip(1)) {
             let end = x1.reals().hi;
             let inside = x.meet(self.without(Reals::new(x0.reals().lo, end), end));
-            let along = self.apply(Op::Sub, Value::Real(inside), x0);
+            let along = self.apply(Op::Sub, Interval::Real(inside), x0);
             let fraction = self.apply(Op::Div, along, self.apply(Op::Sub, x1, x0));
             let rise = self.apply(Op::Mul, fraction, self.apply(Op::Sub, y1, y0));
             results = results.hull(self.apply(Op::Add, y0, rise));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hwml_rt::interval::Ints;
 use rustc_hash::FxHashMap;
 
-use super::value::Value;
+use super::interval::Interval;
 use crate::program::{Node, NodeId, NodeKind, Program};
 
 /// Which ticks are laid out. Ticks that fault change no state, and are not counted.
@@ -29,7 +29,7 @@ pub(super) type Moment = (NodeId, usize);
 pub(super) struct Unrolled {
     pub nodes: Vec<Node>,
     pub lists: Vec<Arc<[NodeId]>>,
-    pub values: Vec<Value>,
+    pub values: Vec<Interval>,
     /// What each node stands for.
     pub moments: Vec<Moment>,
     /// The nodes of the moments asked for.
@@ -38,7 +38,7 @@ pub(super) struct Unrolled {
 
 impl Unrolled {
     /// `values` are those of the program's nodes on every tick.
-    pub fn new(program: &Program, values: &[Value], window: Window, roots: &[Moment]) -> Self {
+    pub fn new(program: &Program, values: &[Interval], window: Window, roots: &[Moment]) -> Self {
         let resolve = |moment: Moment| source(program, window, moment);
         let mut places: FxHashMap<Moment, NodeId> = FxHashMap::default();
         let mut moments: Vec<(Moment, bool)> = Vec::new();
@@ -82,7 +82,7 @@ impl Unrolled {
             NodeKind::Tick => {
                 let least = (window.earlier - age) as i64;
                 let most = if window.from_start && window.faultless { least } else { i64::MAX };
-                values[id].meet(Value::Int(Ints::new(least, most)))
+                values[id].meet(Interval::Int(Ints::new(least, most)))
             }
             _ => values[id],
         };

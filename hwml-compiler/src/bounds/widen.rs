@@ -2,8 +2,8 @@
 
 use hwml_rt::interval::{Ints, Reals};
 
+use super::interval::Interval;
 use super::numbers::Numbers;
-use super::value::Value;
 use crate::op::Scalar;
 
 /// How often an end is moved to the limit of a geometric series.
@@ -69,11 +69,11 @@ impl Widening {
     /// `landmarks` are sizes at which a loop may well stop: the limits of what it reads.
     pub fn advance(
         &mut self,
-        known: Value,
-        grown: Value,
+        known: Interval,
+        grown: Interval,
         landmarks: &[f64],
         numbers: &Numbers,
-    ) -> Value {
+    ) -> Interval {
         let (from, to) = (known.reals(), grown.reals());
         if from.is_empty() {
             return grown;
@@ -82,9 +82,9 @@ impl Widening {
         let lo = -self.low.advance(-from.lo, -to.lo, either_sign.clone());
         let hi = self.high.advance(from.hi, to.hi, either_sign);
         let guess = match grown {
-            Value::Int(_) => Value::Int(Ints::new(lo as i64, hi as i64).meet(numbers.ints)),
-            Value::Real(_) => {
-                Value::Real(numbers.round(Reals::new(lo, hi))).meet(numbers.any(Scalar::Real))
+            Interval::Int(_) => Interval::Int(Ints::new(lo as i64, hi as i64).meet(numbers.ints)),
+            Interval::Real(_) => {
+                Interval::Real(numbers.round(Reals::new(lo, hi))).meet(numbers.any(Scalar::Real))
             }
         };
         grown.hull(guess)

@@ -2,29 +2,14 @@
 //!
 //! A tick computes on plain numbers in the declared units. `uom` and `fixed` appear only here.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use super::Generator;
+use super::ports::PortUnit;
 use super::writer::Writer;
 use crate::op::Scalar;
 use crate::program::NodeId;
-use crate::unit::{Unit, UomUnit};
-
-/// The declared unit of a port or a struct's field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct PortUnit<'p> {
-    pub text: &'p str,
-    /// Whether the value is a difference of temperatures.
-    pub is_interval: bool,
-}
-
-impl PortUnit<'_> {
-    pub const SECONDS: Self = Self { text: "s", is_interval: false };
-}
-
-/// What each unit that has been asked for is in `uom`.
-pub(super) type Quantities = RefCell<BTreeMap<(String, bool), Option<UomUnit>>>;
+use crate::unit_system::{Unit, UomUnit};
 
 impl Generator<'_> {
     fn quantity(&self, ty: Scalar, unit: Option<PortUnit<'_>>) -> Option<UomUnit> {
@@ -78,11 +63,11 @@ impl Generator<'_> {
         }
         let real = self.program.profile.real;
         let survives = |&mark: &NodeId| {
-            let word = real.word(self.number(mark));
+            let number = self.program.number(mark).unwrap_or_default();
             if uom.offset == 0.0 {
-                word.trailing_zeros() >= 3
+                real.word(number).trailing_zeros() >= 3
             } else {
-                self.number(mark).fract() == 0.0
+                number.fract() == 0.0
             }
         };
         let marks: Vec<String> = marks

@@ -50,7 +50,7 @@ impl Generator<'_> {
         }
         if let Some([low, high]) = port.signal.range {
             let end = |end: Option<usize>, open: f64| {
-                float_literal(end.map_or(open, |end| self.number(end)), "f64")
+                float_literal(end.and_then(|end| self.program.number(end)).unwrap_or(open), "f64")
             };
             row += &format!(
                 ".with_range({}, {})",

@@ -9,6 +9,7 @@ mod linkages;
 mod metadata;
 mod model;
 mod names;
+mod port_values;
 mod ports;
 mod proofs;
 mod requests;
@@ -18,10 +19,14 @@ mod tick;
 mod wide;
 mod writer;
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
 use crate::design::Type;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::program::Program;
 use crate::source::{Sources, Span};
+use crate::unit_system::UomUnit;
 use names::identifier;
 use ports::Port;
 use writer::Writer;
@@ -98,7 +103,8 @@ struct Generator<'p> {
     program: &'p Program,
     config: &'p Config,
     is_floating: bool,
-    quantities: boundary::Quantities,
+    /// The `uom` form of each unit that a port has used, by its text and whether it is a difference.
+    quantities: RefCell<BTreeMap<(String, bool), Option<UomUnit>>>,
     inputs: Vec<Port<'p>>,
     outputs: Vec<Port<'p>>,
 }
@@ -115,7 +121,7 @@ pub(crate) fn generate(
         program,
         config,
         is_floating,
-        quantities: boundary::Quantities::default(),
+        quantities: RefCell::default(),
         inputs: Port::inputs(program),
         outputs: Port::outputs(program),
     };

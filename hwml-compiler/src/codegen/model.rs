@@ -1,7 +1,7 @@
 //! `Model`: its state, and the methods around a tick.
 
 use super::Generator;
-use super::boundary::PortUnit;
+use super::ports::PortUnit;
 use super::tick::Tick;
 use super::writer::{Writer, quoted};
 use crate::op::Scalar;

@@ -1,13 +1,23 @@
-//! The fields of `Inputs` and `Outputs`, and values of compound types.
+//! The fields of `Inputs` and `Outputs`.
 
 use rustc_hash::FxHashSet;
 
-use super::Generator;
-use super::boundary::PortUnit;
-use super::names::{field_name, identifier};
+use super::names::field_name;
 use crate::design::{Field, SignalId, Type};
 use crate::op::Scalar;
 use crate::program::{Program, Signal};
+
+/// The declared unit of a port or a struct's field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct PortUnit<'p> {
+    pub text: &'p str,
+    /// Whether the value is a difference of temperatures.
+    pub is_interval: bool,
+}
+
+impl PortUnit<'_> {
+    pub const SECONDS: Self = Self { text: "s", is_interval: false };
+}
 
 /// A field of `Inputs` or `Outputs`.
 pub(super) struct Port<'p> {
@@ -92,63 +102,6 @@ fn collect_leaves<'p>(
             }
         }
         Type::Unknown | Type::Broken => {}
-    }
-}
-
-impl Generator<'_> {
-    /// The Rust type of a port or a struct's field.
-    pub(super) fn port_type(&self, ty: &Type, unit: Option<PortUnit<'_>>) -> String {
-        match ty {
-            &Type::Scalar(ty) => self.port_scalar(ty, unit),
-            Type::Array(array) => {
-                let element = self.port_type(&array.element, unit);
-                match array
-                    .name
-                    .as_ref()
-                    .filter(|_| unit.is_none() || element == self.port_type(&array.element, None))
-                {
-                    Some(alias) => identifier(alias),
-                    None => format!("[{element}; {}]", array.length),
-                }
-            }
-            Type::Struct(of) => identifier(&of.name),
-            Type::Unknown | Type::Broken => "()".to_owned(),
-        }
-    }
-
-    /// A value of a port's type. `scalar` gives each of a tick's numbers in it, in order.
-    pub(super) fn port_value(
-        &self,
-        ty: &Type,
-        unit: Option<PortUnit<'_>>,
-        scalar: &mut impl FnMut(Scalar) -> String,
-    ) -> String {
-        match ty {
-            &Type::Scalar(ty) => self.outward(ty, unit, scalar(ty)),
-            Type::Array(array) => {
-                let items: Vec<String> = (0..array.length)
-                    .map(|_| self.port_value(&array.element, unit, scalar))
-                    .collect();
-                match items.len() > 1 && items.iter().all(|item| *item == items[0]) {
-                    true => format!("[{}; {}]", items[0], items.len()),
-                    false => format!("[{}]", items.join(", ")),
-                }
-            }
-            Type::Struct(of) => {
-                let member = |field: &Field| {
-                    initializer(
-                        &member_name(field),
-                        &self.port_value(&field.ty, field_unit(field), scalar),
-                    )
-                };
-                format!(
-                    "{} {{ {} }}",
-                    identifier(&of.name),
-                    of.fields.iter().map(member).collect::<Vec<_>>().join(", ")
-                )
-            }
-            Type::Unknown | Type::Broken => "()".to_owned(),
-        }
     }
 }
 

@@ -61,17 +61,6 @@ impl Generator<'_> {
             _ => self.literal(ty, 0, true),
         }
     }
-
-    /// The value of a constant number.
-    pub(super) fn number(&self, id: NodeId) -> f64 {
-        let node = self.program.nodes[id];
-        let word = node.constant().unwrap_or_default();
-        if node.ty == Scalar::Real {
-            self.program.profile.real.value(word)
-        } else {
-            word as i64 as f64
-        }
-    }
 }
 
 /// Any float of the type `name`.

@@ -1,8 +1,8 @@
 //! `Inputs`, `Outputs` and the types of `_types`.
 
 use super::Generator;
-use super::boundary::PortUnit;
 use super::names::identifier;
+use super::ports::PortUnit;
 use super::ports::{Port, field_unit, initializer, member_name};
 use super::wide;
 use super::writer::{Writer, code_span, prose};
@@ -68,7 +68,11 @@ impl Generator<'_> {
         if let Some(unit) = port.unit() {
             facts += &format!(", in {}", prose(unit.text));
         }
-        match port.signal.range.map(|ends| ends.map(|end| end.map(|end| self.number(end)))) {
+        match port
+            .signal
+            .range
+            .map(|ends| ends.map(|end| end.and_then(|end| self.program.number(end))))
+        {
             Some([Some(low), Some(high)]) => facts += &format!(", range {low} to {high}"),
             Some([Some(low), None]) => facts += &format!(", range {low} and above"),
             Some([None, Some(high)]) => facts += &format!(", range {high} and below"),

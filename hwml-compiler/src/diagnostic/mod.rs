@@ -1,158 +1,17 @@
-//! Errors and warnings as data: collected here, judged by the lint levels, rendered in one place.
+//! Errors and warnings. Every stage reports them as data, and `render` alone turns them into text.
 
 mod code;
+mod collector;
+mod limits;
 mod lints;
 mod render;
+mod report;
 mod wording;
 
-use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
-
 pub use code::Code;
+pub use collector::{Diagnostics, Instance};
+pub use limits::too_many_signals;
 pub use lints::{Level, Lints};
 pub use render::Style;
+pub use report::{Diagnostic, Severity};
 pub use wording::{listed, near_miss, nearest};
-
-use crate::source::Span;
-
-/// Whether a diagnostic stops the build.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    /// It does.
-    Error,
-    /// It does not.
-    Warning,
-}
-
-/// One error or warning.
-#[derive(Clone, Debug)]
-pub struct Diagnostic {
-    /// Its kind.
-    pub code: Code,
-    /// Settled from the code and the lint levels when the compilation ends.
-    pub severity: Severity,
-    /// What is wrong, in one line.
-    pub message: String,
-    /// The offending token.
-    pub span: Span,
-    /// Words under the offending token.
-    pub label: Option<String>,
-    /// Other places that explain it.
-    pub others: Vec<(Span, String)>,
-    /// What to do.
-    pub help: Option<String>,
-}
-
-impl Diagnostic {
-    /// A diagnostic that points at `span`.
-    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        let (severity, message) = (Severity::Error, message.into());
-        Self { code, severity, message, span, label: None, others: Vec::new(), help: None }
-    }
-
-    /// Puts words under the offending token.
-    pub fn label(self, label: impl Into<String>) -> Self {
-        Self { label: Some(label.into()), ..self }
-    }
-
-    /// Points at another place too.
-    pub fn also(mut self, span: Span, label: impl Into<String>) -> Self {
-        self.others.push((span, label.into()));
-        self
-    }
-
-    /// Says what to do.
-    pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-}
-
-/// The path of the module instance that a diagnostic arose in, if it did in one.
-pub type Instance = Option<Arc<str>>;
-
-#[derive(Debug)]
-struct Report {
-    diagnostic: Diagnostic,
-    first: Instance,
-    last: Instance,
-    repeats: usize,
-}
-
-/// Collects diagnostics. The same fault in many instances of a module is kept once.
-#[derive(Debug, Default)]
-pub struct Diagnostics {
-    reports: Vec<Report>,
-    by_place: FxHashMap<(Code, Span), Vec<usize>>,
-    lints: Lints,
-    has_errors: bool,
-}
-
-impl Diagnostics {
-    /// A collector that judges by the caller's `lints`.
-    pub fn new(lints: Lints) -> Self {
-        Self { lints, ..Self::default() }
-    }
-
-    /// Adds the model's own level for `code`. The caller's levels win over it.
-    pub fn set_model_level(&mut self, code: Code, level: Level) {
-        self.lints.model.push((code, level));
-    }
-
-    /// Whether a diagnostic of `code` would be shown, so that a costly check can be skipped.
-    pub fn is_on(&self, code: Code) -> bool {
-        self.lints.level(code) != Level::Allow
-    }
-
-    /// Whether something was reported that no setting can allow. Such a model has no program.
-    pub fn has_hard_errors(&self) -> bool {
-        self.has_errors
-    }
-
-    /// Reports a fault that belongs to no module instance.
-    pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.push_in(&None, diagnostic);
-    }
-
-    /// Reports a fault that arose in `instance`.
-    pub fn push_in(&mut self, instance: &Instance, diagnostic: Diagnostic) {
-        self.has_errors |= diagnostic.code.default_level() == code::DefaultLevel::Error;
-        let known = self.by_place.entry((diagnostic.code, diagnostic.span)).or_default();
-        let same_words =
-            |&&index: &&usize| self.reports[index].diagnostic.message == diagnostic.message;
-        // Between instances the words may differ by a path or a value, and the fault be the same.
-        let other_instance = |&&index: &&usize| self.reports[index].last != *instance;
-        match known.iter().find(same_words).or_else(|| known.iter().find(other_instance)) {
-            Some(&index) => {
-                let report = &mut self.reports[index];
-                report.repeats += usize::from(report.last != *instance);
-                report.last = instance.clone();
-            }
-            None => {
-                known.push(self.reports.len());
-                let (first, last) = (instance.clone(), instance.clone());
-                self.reports.push(Report { diagnostic, first, last, repeats: 0 });
-            }
-        }
-    }
-
-    /// What is to be shown, in the order of the files.
-    pub fn finish(self) -> Vec<Diagnostic> {
-        let judge = |Report { mut diagnostic, first, repeats, .. }| {
-            diagnostic.severity = match self.lints.level(diagnostic.code) {
-                Level::Allow => return None,
-                Level::Warn => Severity::Warning,
-                Level::Deny => Severity::Error,
-            };
-            diagnostic.message += &match (first, repeats) {
-                (None, _) => String::new(),
-                (Some(path), 0) => format!(" (in the instance `{path}`)"),
-                (Some(path), more) => format!(" (in the instance `{path}` and {more} more)"),
-            };
-            Some(diagnostic)
-        };
-        let mut shown: Vec<Diagnostic> = self.reports.into_iter().filter_map(judge).collect();
-        shown.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
-        shown
-    }
-}

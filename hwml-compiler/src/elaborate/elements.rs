@@ -1,7 +1,7 @@
 //! Instances of library elements, and the nodes that FMFL assignments became.
 
 use super::Elaborator;
-use super::libraries::ElementDecl;
+use super::project::ElementDecl;
 use crate::design::{Definition, Formula, Reference, Role, ScopeId, SignalId};
 use crate::syntax::{Body, ExprKind};
 

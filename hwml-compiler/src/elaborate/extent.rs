@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::project::{ENTRY, FileIndex, Project, each_module};
+use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::source::document::too_many_signals;
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Span};
 use crate::syntax::{ComponentDecl, Entry, LinkageDecl, ModuleDecl, SignalDecl, UseDecl};
 

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::project::{ENTRY, FileIndex, inside_root, without_extension};
+use super::file_names::{inside_root, without_extension};
+use super::project::{ENTRY, FileIndex};
 use super::settings::Config;
 use super::{Elaborator, Member, Names};
 use crate::design::{Definition, ROOT, Role, Scope, ScopeId, ScopeKind, Signal, SignalId, Type};

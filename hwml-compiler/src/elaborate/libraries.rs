@@ -3,43 +3,19 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::project::{Loader, NoFile, inside_root};
+use super::file_names::{NoFile, inside_root, without_extension};
+use super::library_cache::Library;
+use super::loader::Loader;
+use super::project::ElementDecl;
+use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
-use crate::fmf::description::{self, DEFAULT_PROFILE, ElementDescription, LibraryDescription};
-use crate::fmf::{Element, Icon, standard};
+use crate::fmf_library::description::{self, DEFAULT_PROFILE, ElementDescription};
+use crate::fmf_library::{Element, Icon, standard};
 use crate::fmfl::{self, Behaviour};
-use crate::source::document::too_many_signals;
 use crate::source::{FileId, MAX_SIGNALS, Name, ReadError};
 use crate::syntax::{ComponentDecl, Entry, ModuleDecl};
 
 const LIBRARY_FILE: &str = "libraryDescription.xml";
-
-/// An element with one of its behaviours.
-pub(super) struct ElementDecl {
-    pub element: Arc<Element>,
-    pub component: ComponentDecl,
-}
-
-struct Library {
-    /// Empty, or ending in `/`.
-    folder: String,
-    description: LibraryDescription,
-}
-
-/// What has been read so far. `None` stands for something reported.
-#[derive(Default)]
-pub(super) struct Libraries {
-    list: Vec<Library>,
-    /// Whether a library may be missing because of something reported.
-    is_damaged: bool,
-    /// The nodes made so far. Many components with one long file must not fill memory before the limit is checked.
-    nodes: u64,
-    descriptions: FxHashMap<String, Option<Rc<ElementDescription>>>,
-    behaviours: FxHashMap<String, Rc<Behaviour>>,
-    elements: FxHashMap<(String, Arc<str>), Rc<ElementDecl>>,
-}
 
 impl Loader<'_> {
     /// Reads the libraries that the first of `layers` to have a list names.
@@ -117,7 +93,7 @@ impl Loader<'_> {
         let paths =
             description.icons.iter().filter_map(|icon| joined(folder_of(&file), &icon.text));
         let on_disk = |path: &str| {
-            Some(self.sources.root.join(path)).filter(|file| file.is_file()).map(Icon::File)
+            self.root().has_file(path).then(|| Icon::File(self.sources.root.join(path)))
         };
         let icon = paths
             .into_iter()
@@ -146,7 +122,7 @@ impl Loader<'_> {
         if name == standard::NAME && self.library(name).is_none() {
             self.add_library(&[standard::FOLDER, LIBRARY_FILE].concat(), path);
         }
-        let no_file = || no_file.error(&self.sources.root, path);
+        let no_file = || no_file.error(self.root(), path);
         let error = match self.library(name) {
             Some(Library { folder, description }) => {
                 if let Some((_, file)) =
@@ -174,7 +150,7 @@ impl Loader<'_> {
                 }
             }
             None if path.text.contains(['/', '\\'])
-                || super::project::without_extension(&path.text) != &*path.text =>
+                || without_extension(&path.text) != &*path.text =>
             {
                 Some(no_file())
             }
@@ -277,7 +253,7 @@ impl Loader<'_> {
     fn read_text(&mut self, path: &str, named_at: &Name) -> Option<(FileId, Arc<String>)> {
         let read = standard::file(path)
             .map(|text| self.sources.add(path, text))
-            .map_or_else(|| self.sources.read(path), Ok);
+            .map_or_else(|| self.sources.read(self.files, path), Ok);
         let (code, message) = match read {
             Ok(id) => return Some((id, self.sources.file(id).text.clone())),
             Err(ReadError::TooLarge) => (Code::Limit, format!("`{path}` is larger than 64 MiB")),

@@ -3,9 +3,12 @@
 mod define;
 mod elements;
 mod extent;
+mod file_names;
 mod instantiate;
 mod libraries;
+mod library_cache;
 mod linkages;
+mod loader;
 mod lookup;
 mod misses;
 mod parameters;
@@ -23,7 +26,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::design::{Design, ScopeId, SignalId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::options::Options;
-use crate::source::{SourceStr, Sources, Span};
+use crate::source::{Files, SourceStr, Sources, Span};
 use crate::syntax::{ModuleDecl, UseDecl};
 use project::Project;
 use settings::Config;
@@ -32,12 +35,13 @@ use type_table::TypeTable;
 /// Reads the project at `entry`. Gives no design only if that file is unreadable or a limit is
 /// passed; otherwise what was reported is marked as broken in it.
 pub fn elaborate(
+    files: &dyn Files,
     entry: &Path,
     options: &Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Design> {
-    let project = Project::load(entry, options.linkages.plain_file, sources, diagnostics)?;
+    let project = loader::load(files, entry, options.linkages.plain_file, sources, diagnostics)?;
     let cyclic_uses = extent::check(&project, diagnostics)?;
     let config = Config::new(&project, options.sim, diagnostics);
     let (type_table, types) = TypeTable::new(&project, sources, diagnostics);

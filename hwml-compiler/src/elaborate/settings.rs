@@ -7,7 +7,7 @@ use crate::design::Settings;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{Name, SourceStr, Span};
 use crate::syntax::{Body, Literal, LiteralKind, SettingsDecl, SignalDecl};
-use crate::unit::Unit;
+use crate::unit_system::Unit;
 
 const DEFAULT_TICK_RATE: f64 = 100.0;
 const LOG_LEVELS: &[&str] = &["debug", "info", "warn", "error"];

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::project::{Project, each_module};
 use crate::design::{ArrayType, Field, NamedType, StructType, Type};
+use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
-use crate::source::document::too_many_signals;
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Sources};
 use crate::syntax::{LiteralKind, SignalDecl, TypeDecl, TypeShape};
 

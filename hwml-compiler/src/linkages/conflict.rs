@@ -2,7 +2,7 @@
 
 use hwml_rt::linkage::{BUDGET, Failure, Node, Op, Relation, Value};
 
-use super::solving::{values, with_solver};
+use super::search::{values, with_solver};
 use super::table::Table;
 use crate::design::{Design, Linkages};
 use crate::diagnostic::{Code, Diagnostic, listed};

@@ -99,7 +99,7 @@ pub fn attach(program: &mut Program, sections: Vec<Solved>, diagnostics: &mut Di
                 beyond_profile(program, limits, &signal.path, signal.decl.name.span)
                     .filter(|_| signal.is_evaluated)
             {
-                diagnostics.push_in(&program.scopes[signal.scope].instance, error);
+                program.report(value.signal, error, diagnostics);
             }
         }
     }

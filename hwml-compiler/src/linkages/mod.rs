@@ -4,9 +4,10 @@
 //! `conflict` explains a failure. A section that takes requests at run time gets state instead.
 
 mod conflict;
+mod dependencies;
 mod live;
 mod operations;
-mod order;
+mod search;
 mod solving;
 mod table;
 

@@ -1,14 +1,11 @@
 //! Runs the search on one section, and gathers what the caller asked for.
 
-use hwml_rt::interval::Ints;
-use hwml_rt::linkage::{
-    BUDGET, Band, Failure, Goal, Node, Op, Problem, Slot, Solver, Value, Variable, Workspace,
-    stack_size,
-};
+use hwml_rt::linkage::{BUDGET, Failure, Node, Op, Problem, Solver, Value};
 use rustc_hash::FxHashMap;
 
+use super::search::{values, with_solver};
 use super::table::Table;
-use super::{conflict, order};
+use super::{conflict, dependencies};
 use crate::constants::Constants;
 use crate::design::{Definition, Design, Linkages};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -19,29 +16,6 @@ use crate::syntax::{Literal, LiteralKind};
 
 /// The most configurations that are listed.
 const MOST_LISTED: u128 = 100_000;
-
-/// Gives `work` a solver for `nodes` and `goals`.
-pub(super) fn with_solver<T>(
-    nodes: &[Node],
-    goals: &[Goal],
-    budget: u64,
-    work: impl FnOnce(&mut Solver<'_>) -> Result<T, Failure>,
-) -> Result<T, Failure> {
-    let problem = Problem { nodes, goals };
-    let count = problem.variables();
-    let workspace = Workspace {
-        slots: &mut vec![Slot::NEW; nodes.len()],
-        variables: &mut vec![Variable::NEW; count],
-        bands: &mut vec![Band::NEW; goals.len() + 1],
-        stack: &mut vec![Ints::EMPTY; stack_size(count, 64 * count)],
-    };
-    work(&mut Solver::new(problem, workspace, budget)?)
-}
-
-/// Each node's value in the configuration last found.
-pub(super) fn values(solver: &Solver<'_>, nodes: &[Node]) -> Vec<Option<Value>> {
-    (0..nodes.len() as u32).map(|node| solver.value(node)).collect()
-}
 
 type Outcome = Result<Vec<Option<Value>>, Diagnostic>;
 
@@ -82,7 +56,7 @@ impl<'a> Solving<'a> {
         constants: &Constants,
         is_live: bool,
     ) -> Option<Solved> {
-        let table = order::order(design, section)
+        let table = dependencies::order(design, section)
             .and_then(|order| Table::new(design, section, constants, &order));
         let solved = table.and_then(|table| {
             let values = self.best(design, section, &table)?;

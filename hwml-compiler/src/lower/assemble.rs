@@ -4,19 +4,9 @@ use hwml_rt::Text;
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
-use crate::design::{Definition, Design, Reference, SignalId, Type};
+use crate::design::{Definition, Reference, SignalId, Type};
 use crate::program::{Exposed, Input, NodeId, Program, Signal};
 use crate::schedule::Request;
-use crate::types::Types;
-
-/// Where the slots of each external input start.
-pub(super) fn input_slots(design: &Design, types: &Types) -> FxHashMap<SignalId, usize> {
-    let inputs = (0..design.signals.len()).filter(|&id| design.signals[id].is_external);
-    let place = |next: &mut usize, id: SignalId| {
-        Some((id, std::mem::replace(next, *next + types.of_signal(id).size())))
-    };
-    inputs.scan(0, place).collect()
-}
 
 impl Lowering<'_> {
     pub(super) fn assemble(mut self) -> Option<Program> {

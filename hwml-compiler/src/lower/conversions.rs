@@ -4,7 +4,7 @@ use super::{Lowering, Parts};
 use crate::op::{Op, Scalar};
 use crate::program::NodeId;
 use crate::source::Span;
-use crate::unit::Conversion;
+use crate::unit_system::Conversion;
 
 impl Lowering<'_> {
     /// What feeds the current signal, in that signal's unit and type.

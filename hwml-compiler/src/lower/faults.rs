@@ -5,19 +5,9 @@
 
 use hwml_rt::FaultKind;
 
-use super::Lowering;
+use super::{Branch, Lowering};
 use crate::op::{Op, Scalar};
 use crate::program::{Check, NodeId};
-
-/// An arm of a `?:`, or the right side of `&&` or `||`.
-pub(super) struct Branch {
-    pub outer: Option<usize>,
-    /// Set once the condition is lowered, which is before anything in the branch.
-    pub condition: NodeId,
-    pub is_taken_when: bool,
-    /// True when the branch is taken; built only if a check needs it.
-    pub guard: Option<NodeId>,
-}
 
 impl Lowering<'_> {
     /// Whether the branch being lowered is taken.

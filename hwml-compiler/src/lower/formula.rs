@@ -2,8 +2,7 @@
 
 use hwml_rt::{FaultKind, Text};
 
-use super::faults::Branch;
-use super::{Lowering, Parts};
+use super::{Branch, Lowering, Parts};
 use crate::design::{Formula, Reference, Type};
 use crate::op::{Op, Scalar};
 use crate::program::{NodeId, NodeKind};

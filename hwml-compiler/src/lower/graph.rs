@@ -70,12 +70,7 @@ impl Graph {
 
     /// The value of a constant number.
     pub fn value(&self, id: NodeId) -> Option<f64> {
-        let word = self.word(id)?;
-        Some(if self.ty(id) == Scalar::Real {
-            self.profile.real.value(word)
-        } else {
-            word as i64 as f64
-        })
+        self.nodes[id].number(self.profile)
     }
 
     pub fn bool(&mut self, value: bool) -> NodeId {

@@ -1,14 +1,12 @@
 //! `range` and `clamp`.
 
-use super::{Lowering, Parts};
+use super::{Ends, Lowering, Parts};
 use crate::design::{Definition, Formula, Role};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::op::{Op, Scalar};
 use crate::program::{NodeId, RangeTest};
 use crate::source::Span;
 use crate::syntax::Bounds;
-
-pub(super) type Ends = [Option<NodeId>; 2];
 
 impl Lowering<'_> {
     /// Tests the `range` of the signal being lowered, and gives its value after `clamp`.

@@ -23,7 +23,7 @@ use crate::profile::Profile;
 use crate::program::{Check, NodeId, NodeKind, Program, RangeTest, State};
 use crate::schedule::Schedule;
 use crate::types::Types;
-use crate::units::Units;
+use crate::unit_check::Units;
 use graph::Graph;
 use parts::Parts;
 
@@ -60,7 +60,7 @@ pub fn lower(
         graph: Graph::new(profile, design.settings.allow_nan),
         values: vec![None; count],
         previous: FxHashMap::default(),
-        first_slots: assemble::input_slots(design, types),
+        first_slots: input_slots(design, types),
         states: Vec::new(),
         checks: Vec::new(),
         witnesses: FxHashSet::default(),
@@ -97,7 +97,7 @@ struct Lowering<'a> {
     checks: Vec<Check>,
     /// The bools that are checked already.
     witnesses: FxHashSet<NodeId>,
-    ranges: Vec<Option<limits::Ends>>,
+    ranges: Vec<Option<Ends>>,
     range_tests: Vec<RangeTest>,
     reads_dt: bool,
     /// The signal being lowered, and whether its faults are a tick's.
@@ -106,8 +106,30 @@ struct Lowering<'a> {
     /// Whether signals read as the values that their `prev.` starts at.
     is_before_start: bool,
     /// The branches of the formula being lowered, and the one that the current node is in.
-    branches: Vec<faults::Branch>,
+    branches: Vec<Branch>,
     branch: Option<usize>,
+}
+
+/// The low and the high end of a `range` or a `clamp`, as constant nodes. `None` is open.
+type Ends = [Option<NodeId>; 2];
+
+/// An arm of a `?:`, or the right side of `&&` or `||`.
+struct Branch {
+    outer: Option<usize>,
+    /// Set once the condition is lowered, which is before anything in the branch.
+    condition: NodeId,
+    is_taken_when: bool,
+    /// True when the branch is taken; built only if a check needs it.
+    guard: Option<NodeId>,
+}
+
+/// Where the slots of each external input start.
+fn input_slots(design: &Design, types: &Types) -> FxHashMap<SignalId, usize> {
+    let inputs = (0..design.signals.len()).filter(|&id| design.signals[id].is_external);
+    let place = |next: &mut usize, id: SignalId| {
+        Some((id, std::mem::replace(next, *next + types.of_signal(id).size())))
+    };
+    inputs.scan(0, place).collect()
 }
 
 impl Lowering<'_> {

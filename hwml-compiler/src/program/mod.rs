@@ -5,7 +5,7 @@
 //! tick's fault. If none does, it notes [`Program::ranges`], stores [`Program::states`], and gives
 //! the outputs. Either way the tick count and the clock move on.
 
-mod interval;
+mod interval_text;
 mod liveness;
 mod node;
 mod solved;
@@ -19,11 +19,12 @@ use hwml_rt::{FaultKind, Text};
 pub(crate) use liveness::decisive;
 use rustc_hash::FxHashMap;
 
-pub use interval::Interval;
+pub use interval_text::IntervalText;
 pub use node::{ListId, Node, NodeId, NodeKind};
 pub use solved::{Live, Miss, Solved, SolvedValue};
 
 use crate::design::{NamedType, Role, Scope, ScopeId, Settings, SignalId, Type};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::profile::Profile;
 use crate::syntax::SignalDecl;
 
@@ -65,7 +66,7 @@ pub struct Program {
     /// The solved `_linkages` sections, in document order.
     pub linkages: Vec<Solved>,
     /// For generated docs: the interval of each part of an output, and with measured steps if wider.
-    pub output_bounds: FxHashMap<NodeId, (Interval, Option<Interval>)>,
+    pub output_bounds: FxHashMap<NodeId, (IntervalText, Option<IntervalText>)>,
     /// Every scope.
     pub scopes: Vec<Scope>,
     /// `_types`.
@@ -74,6 +75,18 @@ pub struct Program {
     pub type_defaults: Vec<Vec<Option<NodeId>>>,
     /// The entry file's name without its extensions.
     pub stem: Arc<str>,
+}
+
+impl Program {
+    /// Reports a diagnostic about `signal`, naming the module instance that it is in.
+    pub fn report(&self, signal: SignalId, diagnostic: Diagnostic, diagnostics: &mut Diagnostics) {
+        diagnostics.push_in(&self.scopes[self.signals[signal].scope].instance, diagnostic);
+    }
+
+    /// The value of `node` as an `f64`, if it is a constant number.
+    pub fn number(&self, node: NodeId) -> Option<f64> {
+        self.nodes[node].number(self.profile)
+    }
 }
 
 /// A signal, as back ends and reports need it.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::op::{Op, Scalar};
+use crate::profile::Profile;
 
 /// A position in `Program::nodes`.
 pub type NodeId = usize;
@@ -52,6 +53,12 @@ impl Node {
             NodeKind::Constant(word) => Some(word),
             _ => None,
         }
+    }
+
+    /// The value as an `f64`, if this is a constant number of `profile`.
+    pub fn number(self, profile: Profile) -> Option<f64> {
+        let word = self.constant()?;
+        Some(if self.ty == Scalar::Real { profile.real.value(word) } else { word as i64 as f64 })
     }
 
     /// The nodes that it is computed from in this tick, the constants of `interp` aside.

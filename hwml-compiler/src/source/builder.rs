@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::document::{Content, Document, Node, Slot, Value, too_many_signals};
+use super::document::{Content, Document, Node, Slot, Stored};
 use super::{FileId, MAX_DEPTH, MAX_SIGNALS, Span};
+use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 
 /// An object with one of these beside a scalar declares one thing, however many keys it has.
@@ -76,27 +77,27 @@ impl<'a> Builder<'a> {
         Ok(value)
     }
 
-    pub fn scalar(&mut self, value: Value<'_>, range: Range<usize>) -> Built {
+    pub fn scalar(&mut self, value: Content<'_>, range: Range<usize>) -> Built {
         let document = &mut self.document;
         let mut number = |bits: u64| {
             document.numbers.push(bits);
             document.numbers.len() as u32 - 1
         };
         let content = match value {
-            Value::Bool(value) => Content::Bool(value),
-            Value::Int(value) => Content::Int(number(value as u64)),
-            Value::Float(value) => Content::Float(number(value.to_bits())),
-            Value::Text(text) if document.text.get(range.clone()) == Some(text) => Content::Plain,
-            Value::Text(text) => {
+            Content::Bool(value) => Stored::Bool(value),
+            Content::Int(value) => Stored::Int(number(value as u64)),
+            Content::Float(value) => Stored::Float(number(value.to_bits())),
+            Content::Text(text) if document.text.get(range.clone()) == Some(text) => Stored::Plain,
+            Content::Text(text) => {
                 document.unescaped.push(text.into());
-                Content::Unescaped(document.unescaped.len() as u32 - 1)
+                Stored::Unescaped(document.unescaped.len() as u32 - 1)
             }
-            Value::Null | Value::Array | Value::Object => Content::Null,
+            Content::Null | Content::Array | Content::Object => Stored::Null,
         };
         Built { index: self.push(content, range), signals: 1, height: 0 }
     }
 
-    fn push(&mut self, content: Content, range: Range<usize>) -> u32 {
+    fn push(&mut self, content: Stored, range: Range<usize>) -> u32 {
         self.document.slots.push(Slot {
             start: range.start as u32,
             end: range.end as u32,
@@ -108,12 +109,7 @@ impl<'a> Builder<'a> {
     pub fn array(&mut self, items: &[Built], range: Range<usize>) -> Parsed<Built> {
         let signals = self.close(items.iter());
         let height = items.iter().map(|item| item.height + 1).max();
-        self.container(
-            items.iter().map(|item| item.index),
-            Content::Array,
-            range,
-            (signals, height),
-        )
+        self.container(items.iter().map(|item| item.index), Stored::Array, range, (signals, height))
     }
 
     /// An object of `entries`, and of what the objects `merged` have under other keys.
@@ -161,7 +157,7 @@ impl<'a> Builder<'a> {
             .map(|[_, value]| value.height + 1)
             .chain(merged.iter().map(|object| object.height));
         let children = inherited.into_iter().chain(entries.iter().flatten().map(|part| part.index));
-        self.container(children, Content::Object, range, (signals, heights.max()))
+        self.container(children, Stored::Object, range, (signals, heights.max()))
     }
 
     /// Takes a container's values out of the count, to which the container itself is then added.
@@ -174,7 +170,7 @@ impl<'a> Builder<'a> {
     fn container(
         &mut self,
         children: impl Iterator<Item = u32>,
-        content: fn(u32) -> Content,
+        content: fn(u32) -> Stored,
         range: Range<usize>,
         (signals, height): (u32, Option<u32>),
     ) -> Parsed<Built> {

@@ -5,9 +5,7 @@
 
 use std::sync::Arc;
 
-use super::builder::Builder;
-use super::{FileId, Name, SourceStr, Sources, Span, json, yaml};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use super::{FileId, Name, SourceStr, Span};
 
 /// A parsed file.
 #[derive(Debug)]
@@ -28,12 +26,12 @@ pub struct Document {
 pub(super) struct Slot {
     pub start: u32,
     pub end: u32,
-    pub content: Content,
+    pub content: Stored,
 }
 
 /// A number in it is a position in one of the document's tables.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Content {
+pub(super) enum Stored {
     Null,
     Bool(bool),
     Int(u32),
@@ -54,7 +52,7 @@ pub struct Node<'d> {
 
 /// What a [`Node`] holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Value<'d> {
+pub enum Content<'d> {
     /// `null`.
     Null,
     /// `true` or `false`.
@@ -72,25 +70,6 @@ pub enum Value<'d> {
 }
 
 impl Document {
-    /// Parses `file` as YAML if its name says so, and as JSON otherwise.
-    pub fn parse(sources: &Sources, file: FileId, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let source = sources.file(file);
-        let mut builder = Builder::new(file, source.text.clone(), diagnostics);
-        let name = source.name.to_ascii_lowercase();
-        let parsed = if name.ends_with(".yaml") || name.ends_with(".yml") {
-            yaml::parse(&source.text, &mut builder)
-        } else {
-            json::parse(&source.text, &mut builder)
-        };
-        match parsed.and_then(|root| builder.finish(root)) {
-            Ok(document) => Some(document),
-            Err(error) => {
-                diagnostics.push(*error);
-                None
-            }
-        }
-    }
-
     /// The top-level value.
     pub fn root(&self) -> Node<'_> {
         Node { document: self, index: self.root }
@@ -123,23 +102,23 @@ impl<'d> Node<'d> {
     }
 
     /// What it holds.
-    pub fn value(self) -> Value<'d> {
+    pub fn content(self) -> Content<'d> {
         match self.slot().content {
-            Content::Null => Value::Null,
-            Content::Bool(value) => Value::Bool(value),
-            Content::Int(at) => Value::Int(self.document.numbers[at as usize] as i64),
-            Content::Float(at) => Value::Float(f64::from_bits(self.document.numbers[at as usize])),
-            Content::Plain => Value::Text(self.written()),
-            Content::Unescaped(index) => Value::Text(&self.document.unescaped[index as usize]),
-            Content::Array(..) => Value::Array,
-            Content::Object(..) => Value::Object,
+            Stored::Null => Content::Null,
+            Stored::Bool(value) => Content::Bool(value),
+            Stored::Int(at) => Content::Int(self.document.numbers[at as usize] as i64),
+            Stored::Float(at) => Content::Float(f64::from_bits(self.document.numbers[at as usize])),
+            Stored::Plain => Content::Text(self.written()),
+            Stored::Unescaped(index) => Content::Text(&self.document.unescaped[index as usize]),
+            Stored::Array(..) => Content::Array,
+            Stored::Object(..) => Content::Object,
         }
     }
 
     /// The text, if this is a string.
     pub fn as_str(self) -> Option<&'d str> {
-        match self.value() {
-            Value::Text(text) => Some(text),
+        match self.content() {
+            Content::Text(text) => Some(text),
             _ => None,
         }
     }
@@ -163,13 +142,13 @@ impl<'d> Node<'d> {
 
     /// Whether this is an object.
     pub fn is_object(self) -> bool {
-        matches!(self.slot().content, Content::Object(..))
+        matches!(self.slot().content, Stored::Object(..))
     }
 
     /// An array's items; none for any other value.
     pub fn items(self) -> impl ExactSizeIterator<Item = Node<'d>> + Clone {
         let at = match self.slot().content {
-            Content::Array(at) => Some(at),
+            Stored::Array(at) => Some(at),
             _ => None,
         };
         self.children(at).iter().map(move |&index| Node { index, ..self })
@@ -178,7 +157,7 @@ impl<'d> Node<'d> {
     /// An object's keys and values in document order; none for any other value.
     pub fn entries(self) -> impl ExactSizeIterator<Item = (Node<'d>, Node<'d>)> + Clone {
         let at = match self.slot().content {
-            Content::Object(at) => Some(at),
+            Stored::Object(at) => Some(at),
             _ => None,
         };
         let node = move |index: u32| Node { index, ..self };
@@ -192,20 +171,13 @@ impl<'d> Node<'d> {
 
     /// What this is, for a message: "a string".
     pub fn describe(self) -> &'static str {
-        match self.value() {
-            Value::Null => "null",
-            Value::Bool(_) => "a bool",
-            Value::Int(_) | Value::Float(_) => "a number",
-            Value::Text(_) => "a string",
-            Value::Array => "a list",
-            Value::Object => "an object",
+        match self.content() {
+            Content::Null => "null",
+            Content::Bool(_) => "a bool",
+            Content::Int(_) | Content::Float(_) => "a number",
+            Content::Text(_) => "a string",
+            Content::Array => "a list",
+            Content::Object => "an object",
         }
     }
-}
-
-/// The error for a model beyond [`super::MAX_SIGNALS`].
-pub fn too_many_signals(span: Span) -> Diagnostic {
-    Diagnostic::new(Code::Limit, span, "the model has more than 1,000,000 signals")
-        .label("the limit is passed in here")
-        .help("each module instance, YAML alias and array element counts; use fewer of them")
 }

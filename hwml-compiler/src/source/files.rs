@@ -1,50 +1,25 @@
-//! The files that a compilation has read.
+//! Where a project's files come from. The compiler reads nothing except through [`Files`].
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::path::{Component, Path, PathBuf};
 
-use super::{MAX_FILE_BYTES, Span, decode};
+use super::MAX_FILE_BYTES;
 
-/// A file in [`Sources`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FileId(u32);
+/// A file system, such as the disk or an editor's unsaved texts.
+pub trait Files {
+    /// The content of the file at `path`.
+    fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError>;
 
-/// One file's decoded text.
-#[derive(Debug)]
-pub struct SourceFile {
-    /// The path from the project root, with `/`.
-    pub name: String,
-    /// Where it was read from; `None` for text that is no file on disk.
-    pub path: Option<PathBuf>,
-    /// The text.
-    pub text: Arc<String>,
-    line_starts: OnceLock<Vec<u32>>,
-}
+    /// Whether there is a file at `path`.
+    fn is_file(&self, path: &Path) -> bool;
 
-impl SourceFile {
-    /// The line that holds the byte `offset`, counted from 0, and where that line starts.
-    pub fn line_of(&self, offset: u32) -> (usize, usize) {
-        let starts = self.line_starts.get_or_init(|| {
-            let ends = self.text.match_indices(['\n', '\r']);
-            let ends = ends.filter(|&(at, _)| !self.text[at..].starts_with("\r\n"));
-            ends.map(|(at, _)| at as u32 + 1).collect()
-        });
-        let line = starts.partition_point(|&start| start <= offset);
-        (line, line.checked_sub(1).map_or(0, |above| starts[above] as usize))
-    }
-}
+    /// Whether there is a folder at `path`.
+    fn is_folder(&self, path: &Path) -> bool;
 
-/// Where a span starts, as an editor shows it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place<'a> {
-    /// The path from the project root.
-    pub file: &'a str,
-    /// From 1.
-    pub line: usize,
-    /// From 1, in characters.
-    pub column: usize,
+    /// The names in `folder`, from which a misspelt name gets its suggestion.
+    fn list(&self, folder: &Path) -> Vec<String>;
 }
 
 /// Why a file could not be read.
@@ -56,62 +31,75 @@ pub enum ReadError {
     Io(io::Error),
 }
 
-/// Every file that was read, in the order of reading.
-#[derive(Debug, Default)]
-pub struct Sources {
-    /// The project root, as the caller spelt it.
-    pub root: PathBuf,
-    files: Vec<SourceFile>,
-}
+/// The files on disk.
+#[derive(Clone, Copy, Debug)]
+pub struct Disk;
 
-impl Sources {
-    /// Reads the file `name` under the project root.
-    pub fn read(&mut self, name: &str) -> Result<FileId, ReadError> {
-        let path = self.root.join(name);
-        let file = File::open(&path).map_err(ReadError::Io)?;
+impl Files for Disk {
+    fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError> {
+        let file = File::open(path).map_err(ReadError::Io)?;
         let length = file.metadata().map_err(ReadError::Io)?.len();
         if length > MAX_FILE_BYTES {
             return Err(ReadError::TooLarge);
         }
+        // A pipe or a device has no length, so the read is limited too.
         let mut bytes = Vec::with_capacity(length as usize + 1);
         file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(ReadError::Io)?;
-        if bytes.len() as u64 > MAX_FILE_BYTES {
-            return Err(ReadError::TooLarge);
-        }
-        Ok(self.push(name, Some(path), decode(bytes)))
+        Ok(bytes)
     }
 
-    /// Adds text that is no file on disk, so that diagnostics can point into it.
-    pub fn add(&mut self, name: &str, text: &str) -> FileId {
-        self.push(name, None, text.to_owned())
+    fn is_file(&self, path: &Path) -> bool {
+        path.is_file()
     }
 
-    fn push(&mut self, name: &str, path: Option<PathBuf>, text: String) -> FileId {
-        let (name, text) = (name.to_owned(), text.into());
-        self.files.push(SourceFile { name, path, text, line_starts: OnceLock::new() });
-        FileId(self.files.len() as u32 - 1)
+    fn is_folder(&self, path: &Path) -> bool {
+        path.is_dir()
     }
 
-    /// The file `id`.
-    pub fn file(&self, id: FileId) -> &SourceFile {
-        &self.files[id.0 as usize]
+    fn list(&self, folder: &Path) -> Vec<String> {
+        // The empty path means the current folder, but `read_dir` refuses it.
+        let entries = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect()
+    }
+}
+
+/// Files held in memory. Collect it from pairs of a path and its content.
+#[derive(Clone, Debug, Default)]
+pub struct InMemory(BTreeMap<PathBuf, Vec<u8>>);
+
+impl<P: AsRef<Path>, C: Into<Vec<u8>>> FromIterator<(P, C)> for InMemory {
+    fn from_iter<T: IntoIterator<Item = (P, C)>>(files: T) -> Self {
+        Self(
+            files.into_iter().map(|(path, content)| (key(path.as_ref()), content.into())).collect(),
+        )
+    }
+}
+
+/// `./main.json` and `main.json` are one file.
+fn key(path: &Path) -> PathBuf {
+    path.components().filter(|&step| step != Component::CurDir).collect()
+}
+
+impl Files for InMemory {
+    fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError> {
+        self.0.get(&key(path)).cloned().ok_or(ReadError::Io(io::ErrorKind::NotFound.into()))
     }
 
-    /// The text that `span` covers, as written.
-    pub fn text(&self, span: Span) -> &str {
-        self.file(span.file).text.get(span.range()).unwrap_or_default()
+    fn is_file(&self, path: &Path) -> bool {
+        self.0.contains_key(&key(path))
     }
 
-    /// Where `span` starts.
-    pub fn place(&self, span: Span) -> Place<'_> {
-        let file = self.file(span.file);
-        let (line, line_start) = file.line_of(span.start);
-        let before = file.text.get(line_start..span.start as usize).unwrap_or_default();
-        Place { file: &file.name, line: line + 1, column: before.chars().count() + 1 }
+    fn is_folder(&self, path: &Path) -> bool {
+        !self.list(path).is_empty()
     }
 
-    /// The files on disk that were read: an edit to any of them needs a rebuild.
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().filter_map(|file| file.path.as_deref())
+    fn list(&self, folder: &Path) -> Vec<String> {
+        let folder = key(folder);
+        let inside =
+            self.0.keys().filter_map(|path| path.strip_prefix(&folder).ok()?.iter().next());
+        let mut names: Vec<String> =
+            inside.map(|name| name.to_string_lossy().into_owned()).collect();
+        names.dedup();
+        names
     }
 }

@@ -6,7 +6,7 @@ use jsonc_parser::tokens::Token;
 use jsonc_parser::{Scanner, ScannerOptions};
 
 use super::builder::{Builder, Built, Parsed};
-use super::document::Value;
+use super::document::Content;
 use super::number::number;
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -76,8 +76,8 @@ impl Parser<'_, '_, '_> {
             Some(Token::OpenBrace) => return self.object(depth),
             Some(Token::OpenBracket) => return self.array(depth),
             Some(Token::String(_)) => return self.string(),
-            Some(Token::Null) => Value::Null,
-            Some(Token::Boolean(value)) => Value::Bool(*value),
+            Some(Token::Null) => Content::Null,
+            Some(Token::Boolean(value)) => Content::Bool(*value),
             Some(Token::Number(digits)) => number(digits, self.builder.span(range.clone()))?,
             _ => {
                 return Err(
@@ -94,7 +94,7 @@ impl Parser<'_, '_, '_> {
         let Some(Token::String(text)) = &self.token else {
             return Err(self.expected("a key or `}`", "a key goes in double quotes"));
         };
-        let built = self.builder.scalar(Value::Text(text), start + 1..end - 1);
+        let built = self.builder.scalar(Content::Text(text), start + 1..end - 1);
         let spans_lines = self.scanner.file_text()[start..end].contains('\n');
         // A string may run over lines, but one that then leads nowhere has lost its quote.
         let moved = self.advance();

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use saphyr_parser::{Event, Parser as EventParser, ScalarStyle, StrInput};
 
 use super::builder::{Builder, Built, Parsed};
-use super::document::Value;
+use super::document::Content;
 use super::number::number;
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -29,7 +29,7 @@ pub(super) fn parse(text: &str, builder: &mut Builder<'_>) -> Parsed<Built> {
             (Event::StreamStart | Event::DocumentStart(_) | Event::DocumentEnd, _) => {}
             (event, range) => {
                 let document = parser.value(event, range.clone(), 1)?;
-                let is_empty = parser.builder.node(document).value() == Value::Null;
+                let is_empty = parser.builder.node(document).content() == Content::Null;
                 if !is_empty && root.replace(document).is_some() {
                     let help = "a model is one document; remove the `---` or split the file";
                     return Err(parser.error(range, "a second document starts here", help));
@@ -37,7 +37,7 @@ pub(super) fn parse(text: &str, builder: &mut Builder<'_>) -> Parsed<Built> {
             }
         }
     }
-    Ok(root.unwrap_or_else(|| parser.builder.scalar(Value::Null, 0..0)))
+    Ok(root.unwrap_or_else(|| parser.builder.scalar(Content::Null, 0..0)))
 }
 
 struct Parser<'t, 'b, 'd> {
@@ -146,7 +146,7 @@ impl<'t> Parser<'t, '_, '_> {
             }
             _ => range.start..range.start + written.trim_end().len(),
         };
-        self.builder.scalar(Value::Text(text), inside)
+        self.builder.scalar(Content::Text(text), inside)
     }
 
     /// What an unquoted scalar is under the core schema, unless it is text.
@@ -155,7 +155,7 @@ impl<'t> Parser<'t, '_, '_> {
         text: &str,
         style: ScalarStyle,
         range: Range<usize>,
-    ) -> Parsed<Option<Value<'static>>> {
+    ) -> Parsed<Option<Content<'static>>> {
         if style != ScalarStyle::Plain {
             return Ok(None);
         }
@@ -164,15 +164,15 @@ impl<'t> Parser<'t, '_, '_> {
         let in_radix = |prefix: &str, radix: u32| {
             let digits = unsigned.strip_prefix(prefix).filter(|digits| !digits.starts_with('+'))?;
             let bits = u64::from_str_radix(digits, radix).ok()? as i64;
-            Some(Value::Int(if negative { bits.wrapping_neg() } else { bits }))
+            Some(Content::Int(if negative { bits.wrapping_neg() } else { bits }))
         };
         Ok(match text {
-            "" | "~" | "null" | "Null" | "NULL" => Some(Value::Null),
-            "true" | "True" | "TRUE" => Some(Value::Bool(true)),
-            "false" | "False" | "FALSE" => Some(Value::Bool(false)),
-            ".nan" | ".NaN" | ".NAN" => Some(Value::Float(f64::NAN)),
+            "" | "~" | "null" | "Null" | "NULL" => Some(Content::Null),
+            "true" | "True" | "TRUE" => Some(Content::Bool(true)),
+            "false" | "False" | "FALSE" => Some(Content::Bool(false)),
+            ".nan" | ".NaN" | ".NAN" => Some(Content::Float(f64::NAN)),
             _ if matches!(unsigned, ".inf" | ".Inf" | ".INF") => {
-                Some(Value::Float(if negative { f64::NEG_INFINITY } else { f64::INFINITY }))
+                Some(Content::Float(if negative { f64::NEG_INFINITY } else { f64::INFINITY }))
             }
             _ if unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.')
                 && text.parse::<f64>().is_ok() =>

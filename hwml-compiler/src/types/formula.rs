@@ -4,8 +4,9 @@ use std::cell::LazyCell;
 
 use hwml_rt::Text;
 
+use super::errors::mismatch;
 use super::lattice::{described, join};
-use super::{Checker, literal, mismatch};
+use super::{Checker, literal};
 use crate::constants::Known;
 use crate::design::{Definition, Formula, Reference, Type};
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
@@ -99,7 +100,7 @@ impl Checker<'_> {
                     &mut self.errors,
                 );
                 if ty.size() as u64 > MAX_SIGNALS {
-                    return self.fail(crate::source::document::too_many_signals(mark));
+                    return self.fail(crate::diagnostic::too_many_signals(mark));
                 }
                 ty
             }

@@ -2,8 +2,8 @@
 
 use hwml_rt::Text;
 
+use super::errors::mismatch;
 use super::lattice::{described, join};
-use super::mismatch;
 use crate::design::{Design, StructType, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, near_miss};
 use crate::op::Scalar;

@@ -3,6 +3,7 @@
 //! A `prev.` may read a signal whose type is not known yet. Such types start at the bottom and
 //! rise until nothing changes, which gives each state signal the least type that fits.
 
+mod errors;
 mod formula;
 mod lattice;
 mod literal;
@@ -12,10 +13,10 @@ use std::collections::BTreeSet;
 
 use crate::constants::Constants;
 use crate::design::{Design, Formula, Role, SignalId, Type};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagnostic::too_many_signals;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::schedule::Schedule;
-use crate::source::document::too_many_signals;
-use crate::source::{MAX_SIGNALS, Span};
+use crate::source::MAX_SIGNALS;
 
 /// The types of a design.
 #[derive(Debug)]
@@ -55,10 +56,6 @@ struct Checker<'a> {
     constants: &'a Constants,
     signals: &'a [Type],
     errors: Vec<Diagnostic>,
-}
-
-fn mismatch(span: Span, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Code::TypeMismatch, span, message).help(help)
 }
 
 /// Infers and checks every type.

@@ -1,7 +1,8 @@
 //! A signal's type: from its declaration, its definition, its first value and its bounds.
 
+use super::errors::mismatch;
 use super::lattice::{connects, depth, described, floated, join, widens, with_innermost};
-use super::{Checker, literal, mismatch};
+use super::{Checker, literal};
 use crate::design::{Definition, FeedKind, Formula, Role, Signal, SignalId, Type};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::op::Scalar;

@@ -1,6 +1,6 @@
 //! The table of units in the manual is the compiler's.
 
-use hwml_compiler::unit::{Unit, named_units};
+use hwml_compiler::unit_system::{Unit, named_units};
 
 #[test]
 fn the_manual_lists_every_unit_with_its_definition() {

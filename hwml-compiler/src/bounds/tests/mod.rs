@@ -6,11 +6,11 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::analysis::{Analysis, Plan, checked_nodes};
+use super::interval::Interval;
 use super::leaves::{Trust, leaves};
 use super::numbers::Numbers;
 use super::prove::Prover;
 use super::simulate::Simulation;
-use super::value::Value;
 use crate::Options;
 use crate::op::Scalar;
 use crate::profile::{IntType, Profile, RealType};
@@ -37,7 +37,7 @@ const EXTREMES: [f64; 14] = [
 ];
 
 /// A word among `allowed`: often an end or an extreme.
-fn input(program: &Program, ty: Scalar, allowed: Value, dice: &mut Dice) -> u64 {
+fn input(program: &Program, ty: Scalar, allowed: Interval, dice: &mut Dice) -> u64 {
     let reals = allowed.reals();
     let wanted = match dice.below(8) {
         0 => reals.lo,

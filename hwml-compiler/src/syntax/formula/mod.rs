@@ -14,21 +14,21 @@
 //! Only brackets and the middle of a `?:` recurse, so chains may be of any length.
 
 mod cursor;
+mod identifier;
 mod linkage;
 mod number;
 mod path;
+mod term;
 
-pub use cursor::{continues_identifier, is_identifier, starts_identifier};
-pub use linkage::{Term, starts_with_term};
+pub use identifier::{continues_identifier, is_identifier, starts_identifier};
 pub use path::{Path, PathOracle, Segment};
+pub use term::{Term, starts_with_term};
 
-use cursor::Cursor;
+use cursor::{Cursor, Parsed};
 
 use super::{BinaryOp, Expr, ExprId, ExprKind, Function, UnaryOp};
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
 use crate::source::{MAX_DEPTH, SourceStr, Span};
-
-type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 /// Parses a formula, and adds its errors and warnings to `reports`.
 ///

@@ -1,7 +1,7 @@
 //! Number literals.
 
-use super::Parsed;
-use super::cursor::{Cursor, continues_identifier, syntax};
+use super::cursor::{Cursor, Parsed, syntax};
+use super::identifier::continues_identifier;
 use crate::source::Span;
 use crate::syntax::ExprKind;
 

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::Parsed;
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Parsed};
 use crate::source::{MAX_DEPTH, Span};
 
 /// A reference as it is written.

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::Reader;
+use crate::diagnostic::too_many_signals;
 use crate::source::MAX_SIGNALS;
-use crate::source::document::{Node, Value, too_many_signals};
+use crate::source::document::{Content, Node};
 use crate::syntax::{Body, LinkageDecl, ModuleDecl, SignalDecl, starts_with_term};
 
 impl Reader<'_> {
@@ -32,15 +33,16 @@ impl Reader<'_> {
     /// What is neither a number, a string nor a list of numbers is data that nothing can name.
     fn linkage_group(&mut self, node: Node<'_>) -> Vec<LinkageDecl> {
         let entries = self.entries(node, "`_linkages`", "{ \"divisor\": \":int :>= 1 :<= 255\" }");
-        let is_number = |node: Node<'_>| matches!(node.value(), Value::Int(_) | Value::Float(_));
+        let is_number =
+            |node: Node<'_>| matches!(node.content(), Content::Int(_) | Content::Float(_));
         let read = |(key, value): (Node<'_>, Node<'_>)| {
-            let body = match value.value() {
-                Value::Object => {
+            let body = match value.content() {
+                Content::Object => {
                     return Some(LinkageDecl::Group(key.name(), self.linkage_group(value)));
                 }
-                Value::Text(_) => Body::Linkage(value.source_str()),
-                Value::Null => return None,
-                Value::Array if value.items().len() == 0 || !value.items().all(is_number) => {
+                Content::Text(_) => Body::Linkage(value.source_str()),
+                Content::Null => return None,
+                Content::Array if value.items().len() == 0 || !value.items().all(is_number) => {
                     self.refuse_constraints(value);
                     return None;
                 }

@@ -10,7 +10,7 @@ mod types;
 
 use super::{Literal, LiteralKind, Operand, is_identifier};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, near_miss, nearest};
-use crate::source::document::{Node, Value};
+use crate::source::document::{Content, Node};
 use crate::source::{Name, SourceStr};
 
 /// Reads declarations, and reports what is wrong with their shape.
@@ -53,7 +53,7 @@ fn unwrapped(node: Node<'_>) -> Node<'_> {
 /// Takes the wrapper off a whole section, whose entries may themselves be called `value`.
 fn section(node: Node<'_>) -> Node<'_> {
     Some(unwrapped(node))
-        .filter(|inner| matches!(inner.value(), Value::Object | Value::Array))
+        .filter(|inner| matches!(inner.content(), Content::Object | Content::Array))
         .unwrap_or(node)
 }
 
@@ -167,8 +167,8 @@ impl<'a> Reader<'a> {
 
     fn string<'d>(&mut self, keys: &Keys<'d>, key: &str, example: &str) -> Option<Node<'d>> {
         let node = keys.get(key)?;
-        match node.value() {
-            Value::Text(_) => Some(node),
+        match node.content() {
+            Content::Text(_) => Some(node),
             _ => self.wrong_shape(
                 node,
                 &format!("`{key}`"),
@@ -179,8 +179,8 @@ impl<'a> Reader<'a> {
     }
 
     fn flag(&mut self, keys: &Keys<'_>, key: &str) -> bool {
-        let read = |node: Node<'_>| match node.value() {
-            Value::Bool(value) => Some(value),
+        let read = |node: Node<'_>| match node.content() {
+            Content::Bool(value) => Some(value),
             _ => self.wrong_shape(node, &format!("`{key}`"), "a bool", &format!("\"{key}\": true")),
         };
         keys.get(key).and_then(read).unwrap_or(false)
@@ -203,21 +203,21 @@ impl<'a> Reader<'a> {
     }
 
     fn literal(&mut self, node: Node<'_>) -> Option<Literal> {
-        let kind = match node.value() {
-            Value::Bool(value) => LiteralKind::Bool(value),
-            Value::Int(value) => LiteralKind::Int(value),
-            Value::Float(value) if !value.is_nan() => LiteralKind::Float(value),
-            Value::Text(text) => LiteralKind::Text(text.into()),
-            Value::Array if node.items().len() > 0 => {
+        let kind = match node.content() {
+            Content::Bool(value) => LiteralKind::Bool(value),
+            Content::Int(value) => LiteralKind::Int(value),
+            Content::Float(value) if !value.is_nan() => LiteralKind::Float(value),
+            Content::Text(text) => LiteralKind::Text(text.into()),
+            Content::Array if node.items().len() > 0 => {
                 let items: Vec<_> = node.items().map(|item| self.literal(item)).collect();
                 LiteralKind::Array(items.into_iter().collect::<Option<_>>()?)
             }
-            Value::Object => {
+            Content::Object => {
                 let fields =
                     node.entries().map(|(key, value)| Some((key.name(), self.literal(value)?)));
                 LiteralKind::Object(fields.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?)
             }
-            Value::Null | Value::Float(_) | Value::Array => {
+            Content::Null | Content::Float(_) | Content::Array => {
                 let help = "write a number, a bool, a string, or a list with something in it";
                 self.schema(node, "a value cannot be null, NaN or an empty list", help);
                 return None;
@@ -227,8 +227,8 @@ impl<'a> Reader<'a> {
     }
 
     fn operand(&mut self, node: Node<'_>) -> Option<Operand> {
-        match node.value() {
-            Value::Text(_) => Some(Operand::Formula(node.source_str())),
+        match node.content() {
+            Content::Text(_) => Some(Operand::Formula(node.source_str())),
             _ => self.literal(node).map(Operand::Literal),
         }
     }
@@ -236,11 +236,11 @@ impl<'a> Reader<'a> {
     /// A `bind`: a formula, where a bare number or bool stands for itself.
     fn bind(&mut self, node: Node<'_>) -> Option<SourceStr> {
         let spelt = |text: String| Some(SourceStr::verbatim(&text, node.span()));
-        match node.value() {
-            Value::Text(_) => Some(node.source_str()),
-            Value::Bool(value) => spelt(value.to_string()),
-            Value::Int(value) => spelt(value.to_string()),
-            Value::Float(value) if value.is_finite() => spelt(format!("{value:?}")),
+        match node.content() {
+            Content::Text(_) => Some(node.source_str()),
+            Content::Bool(value) => spelt(value.to_string()),
+            Content::Int(value) => spelt(value.to_string()),
+            Content::Float(value) if value.is_finite() => spelt(format!("{value:?}")),
             _ => self.wrong_shape(node, "a `bind`", "a formula in a string", "\"sensor.force\""),
         }
     }

@@ -6,7 +6,7 @@ use super::classify::{Shape, classify, is_sound_cell};
 use super::signal::Kind;
 use super::{Reader, section, unwrapped};
 use crate::diagnostic::near_miss;
-use crate::source::document::{Node, Value};
+use crate::source::document::{Content, Node};
 use crate::syntax::{Body, Entry, ImportDecl, ModuleDecl, SignalDecl, UseDecl, WireDecl};
 
 const SECTIONS: &[&str] = &[
@@ -139,8 +139,8 @@ impl Reader<'_> {
 
     fn imports(&mut self, node: Node<'_>, module: &mut ModuleDecl) {
         let before = self.errors;
-        let imports: Vec<(Option<Node<'_>>, Node<'_>)> = match node.value() {
-            Value::Array => node.items().map(|path| (None, path)).collect(),
+        let imports: Vec<(Option<Node<'_>>, Node<'_>)> = match node.content() {
+            Content::Array => node.items().map(|path| (None, path)).collect(),
             _ => {
                 let aliases = self.entries(
                     node,
@@ -152,8 +152,8 @@ impl Reader<'_> {
         };
         for (alias, path) in imports {
             let (alias, path) = (alias.map(|alias| self.identifier(alias)), unwrapped(path));
-            match path.value() {
-                Value::Text(_) => module.imports.push(ImportDecl { alias, path: path.name() }),
+            match path.content() {
+                Content::Text(_) => module.imports.push(ImportDecl { alias, path: path.name() }),
                 _ => {
                     _ = self.wrong_shape::<()>(
                         path,
@@ -172,7 +172,7 @@ impl Reader<'_> {
         let example = format!("\"_wiring\": {{ \"connections\": [{WIRE}] }}");
         let keys = self.keys(node, &["connections"], "`_wiring`", &example);
         let list = keys.get("connections");
-        if let Some(list) = list.filter(|list| list.value() != Value::Array) {
+        if let Some(list) = list.filter(|list| list.content() != Content::Array) {
             self.wrong_shape::<()>(list, "`connections`", "a list", &example);
         }
         module.damaged |= self.errors > before;
@@ -200,9 +200,9 @@ fn misspelt_section(key: &str, value: Node<'_>) -> Option<&'static str> {
         return None;
     }
     let content = section(value);
-    let is_section_shaped = match content.value() {
-        Value::Object => !is_sound_cell(content),
-        Value::Array => content.items().all(|item| item.as_str().is_some()),
+    let is_section_shaped = match content.content() {
+        Content::Object => !is_sound_cell(content),
+        Content::Array => content.items().all(|item| item.as_str().is_some()),
         _ => false,
     };
     near_miss(key, SECTIONS).filter(|_| is_section_shaped)

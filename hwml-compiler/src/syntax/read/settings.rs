@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Reader, description, section, unwrapped};
 use crate::diagnostic::{Code, Level, near_miss};
-use crate::source::document::{Node, Value};
+use crate::source::document::{Content, Node};
 use crate::source::{Name, SourceStr};
 use crate::syntax::{Body, SettingsDecl, SignalDecl};
 
@@ -65,8 +65,8 @@ impl Reader<'_> {
                 let text = format!("{}.{}", name.text, key.key()).into();
                 self.constant(Name { text, span: key.span() }, value, into);
             }
-        } else if content.value() != Value::Null
-            && (content.value() != Value::Array || content.items().len() > 0)
+        } else if content.content() != Content::Null
+            && (content.content() != Content::Array || content.items().len() > 0)
         {
             into.push(self.setting(name, node));
         }
@@ -81,7 +81,7 @@ impl Reader<'_> {
             decl.desc = description(node);
             match (keys.get("value"), keys.get("enum")) {
                 (Some(value), Some(choices))
-                    if !choices.items().any(|choice| choice.value() == value.value()) =>
+                    if !choices.items().any(|choice| choice.content() == value.content()) =>
                 {
                     self.schema(
                         value,
@@ -108,8 +108,8 @@ impl Reader<'_> {
     fn sim_bindings(&mut self, node: Node<'_>) -> Vec<(SourceStr, SourceStr)> {
         let example = "{ \"probe.level\": \"sim_tank.level\" }";
         let bindings = self.entries(node, "`simBindings`", example).into_iter();
-        let read = |(input, source): (Node<'_>, Node<'_>)| match unwrapped(source).value() {
-            Value::Text(_) => Some((input.source_str(), unwrapped(source).source_str())),
+        let read = |(input, source): (Node<'_>, Node<'_>)| match unwrapped(source).content() {
+            Content::Text(_) => Some((input.source_str(), unwrapped(source).source_str())),
             _ => self.wrong_shape(source, "a binding's source", "a path in a string", example),
         };
         bindings.filter_map(read).collect()
@@ -128,7 +128,7 @@ impl Reader<'_> {
     }
 
     fn libraries(&mut self, node: Node<'_>) -> Vec<Name> {
-        if node.value() != Value::Array || node.items().any(|item| item.as_str().is_none()) {
+        if node.content() != Content::Array || node.items().any(|item| item.as_str().is_none()) {
             self.schema(
                 node,
                 "`libraries` must be a list of folders",

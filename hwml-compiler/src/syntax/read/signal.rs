@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Keys, Reader, description};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Name;
-use crate::source::document::{Node, Value};
+use crate::source::document::{Content, Node};
 use crate::syntax::{Body, Bounds, Literal, Operand, SignalDecl, Source, Target};
 
 pub(super) const CELL_KEYS: &[&str] = &[
@@ -36,9 +36,9 @@ impl Reader<'_> {
     pub(super) fn signal(&mut self, name: Name, node: Node<'_>, kind: Kind<'_>) -> Arc<SignalDecl> {
         let before = self.errors;
         let mut decl = SignalDecl::new(name, Body::Broken);
-        match (kind, node.value()) {
-            (_, Value::Object) => self.read_keys(&mut decl, node, kind),
-            (Kind::Field, Value::Text(_)) => {
+        match (kind, node.content()) {
+            (_, Content::Object) => self.read_keys(&mut decl, node, kind),
+            (Kind::Field, Content::Text(_)) => {
                 (decl.body, decl.type_name) = (Body::Constant, Some(node.name()))
             }
             (Kind::Cell, _) => {
@@ -122,7 +122,8 @@ impl Reader<'_> {
 
     fn cell_body(&mut self, decl: &SignalDecl, keys: &Keys<'_>) -> Body {
         let has_input = keys.get("input").is_some();
-        let is_state = keys.get("state").is_some_and(|state| state.value() != Value::Bool(false));
+        let is_state =
+            keys.get("state").is_some_and(|state| state.content() != Content::Bool(false));
         let has_formula = keys.get("formula").or(keys.get("function")).is_some();
         let mut definitions = keys.0.iter().filter(|&&(name, ..)| match name {
             "value" => !(has_input || (is_state && has_formula)),
@@ -175,9 +176,9 @@ impl Reader<'_> {
             );
             return None;
         };
-        let ends = [low, high].map(|end| match end.value() {
-            Value::Null => None,
-            Value::Int(_) | Value::Float(_) | Value::Text(_) => self.operand(end),
+        let ends = [low, high].map(|end| match end.content() {
+            Content::Null => None,
+            Content::Int(_) | Content::Float(_) | Content::Text(_) => self.operand(end),
             _ => self.wrong_shape(end, "a bound", "a number, a constant formula or null", &example),
         });
         Some(Box::new(Bounds { ends, span: node.span() }))
@@ -197,9 +198,9 @@ impl Reader<'_> {
         for (index, item) in node.items().enumerate() {
             self.flatten(format!("{path}[{index}]"), item, into);
         }
-        match node.value() {
-            Value::Object | Value::Array | Value::Null => {}
-            Value::Float(value) if value.is_nan() => {}
+        match node.content() {
+            Content::Object | Content::Array | Content::Null => {}
+            Content::Float(value) if value.is_nan() => {}
             _ => into.extend(self.literal(node).map(|literal| (path, literal))),
         }
     }

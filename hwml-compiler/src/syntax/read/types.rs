@@ -2,7 +2,7 @@
 
 use super::signal::Kind;
 use super::{Keys, Reader, description, section, unwrapped};
-use crate::source::document::{Node, Value};
+use crate::source::document::{Content, Node};
 use crate::syntax::{TypeDecl, TypeShape};
 
 const EXAMPLE: &str = "{ \"fields\": { \"kp\": { \"type\": \"float\" } } }` or `{ \"array\": \"float\", \"length\": 3 }";
@@ -51,9 +51,9 @@ impl Reader<'_> {
     fn array(&mut self, keys: &Keys<'_>, length: Node<'_>) -> Option<TypeShape> {
         let element = self.string(keys, "array", "float")?.name();
         let default = keys.get("default").and_then(|default| self.literal(default));
-        let length = match length.value() {
-            Value::Int(count @ 1..) => count as f64,
-            Value::Float(count) if count >= 1.0 && count.fract() == 0.0 => count,
+        let length = match length.content() {
+            Content::Int(count @ 1..) => count as f64,
+            Content::Float(count) if count >= 1.0 && count.fract() == 0.0 => count,
             _ => {
                 self.schema(
                     length,

@@ -5,18 +5,18 @@ use super::constant::Constant;
 use super::formula::{Walk, structure_of};
 use super::heat::Heat;
 use super::quantity::{Measure, Quantity};
-use super::{Checker, Findings, Value};
+use super::{Checker, Findings, Inferred};
 use crate::design::{Definition, FeedKind, Signal};
 
 impl Checker<'_> {
     /// What the declaration alone says. A formula reads this of a signal that is not checked yet.
-    pub(super) fn initial(&mut self, signal: &Signal) -> Value {
+    pub(super) fn initial(&mut self, signal: &Signal) -> Inferred {
         let declared = self.declared(&signal.decl);
         let is_broken = signal.decl.damaged || matches!(signal.definition, Definition::Broken);
-        let mut value = Value {
+        let mut value = Inferred {
             is_declared: declared.is_some(),
             structure: signal.declared_type.as_ref().and_then(structure_of),
-            ..Value::of(declared.unwrap_or(if is_broken {
+            ..Inferred::of(declared.unwrap_or(if is_broken {
                 Quantity::Broken
             } else {
                 Quantity::Open
@@ -35,7 +35,7 @@ impl Checker<'_> {
         value
     }
 
-    pub(super) fn check(&mut self, signal: &Signal, findings: &mut Findings) -> Value {
+    pub(super) fn check(&mut self, signal: &Signal, findings: &mut Findings) -> Inferred {
         let mut value = self.initial(signal);
         if let Some(formula) = signal.formula() {
             let declared = self.declared(&signal.decl);

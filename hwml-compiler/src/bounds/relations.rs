@@ -4,9 +4,9 @@ use std::cell::Cell;
 
 use hwml_rt::interval::Reals;
 
-use super::facts::Outcomes;
+use super::interval::Interval;
+use super::outcomes::Outcomes;
 use super::store::Store;
-use super::value::Value;
 use crate::op::Op;
 use crate::program::{NodeId, NodeKind};
 
@@ -39,7 +39,7 @@ impl Term {
 
 impl Store<'_> {
     /// The results of a comparison, by how its sides are computed. Any other node keeps its values.
-    pub fn by_order(&mut self, id: NodeId) -> Value {
+    pub fn by_order(&mut self, id: NodeId) -> Interval {
         let (holding, a, b) = match self.nodes[id].kind {
             NodeKind::Binary(op, a, b) => (Outcomes::of_comparison(op), a, b),
             _ => return self.values[id],
@@ -92,8 +92,8 @@ impl Store<'_> {
     /// The greatest value of a term: of a `float` as `Ok`, of an `int` as `Err`.
     fn top(&self, term: Term) -> Result<f64, i128> {
         match self.values[term.node] {
-            Value::Real(reals) => Ok(if term.negated { -reals.lo } else { reals.hi }),
-            Value::Int(ints) => {
+            Interval::Real(reals) => Ok(if term.negated { -reals.lo } else { reals.hi }),
+            Interval::Int(ints) => {
                 Err(if term.negated { -i128::from(ints.lo) } else { ints.hi.into() })
             }
         }

@@ -3,10 +3,10 @@
 use hwml_rt::interval::{Ints, Reals};
 use rustc_hash::FxHashSet;
 
+use super::interval::Interval;
 use super::prove::Suspects;
 use super::simulate::Simulation;
 use super::unroll::all_operands;
-use super::value::Value;
 use crate::op::Scalar;
 use crate::program::{NodeId, NodeKind, Program};
 
@@ -52,7 +52,7 @@ pub(super) fn cone(program: &Program, root: NodeId, budget: &mut u64) -> Vec<Nod
 pub(super) struct Hunt<'a> {
     pub program: &'a Program,
     /// The values of each node, with inputs inside their `range`.
-    pub values: &'a [Value],
+    pub values: &'a [Interval],
     pub claim: NodeId,
     /// The claim's [`cone`].
     pub nodes: &'a [NodeId],
@@ -204,7 +204,7 @@ impl Hunt<'_> {
     fn word(
         &self,
         input: NodeId,
-        allowed: Value,
+        allowed: Interval,
         way: usize,
         landmarks: &[f64],
         random: &mut Random,
@@ -227,7 +227,7 @@ impl Hunt<'_> {
     }
 
     /// The word among `allowed` for the node `input` that is nearest to `wanted`.
-    fn nearest(&self, input: NodeId, allowed: Value, wanted: f64) -> u64 {
+    fn nearest(&self, input: NodeId, allowed: Interval, wanted: f64) -> u64 {
         let (Reals { lo, hi, .. }, real) = (allowed.reals(), self.program.profile.real);
         let wanted = wanted + 0.0;
         match (self.program.nodes[input].ty, allowed) {
@@ -235,12 +235,12 @@ impl Hunt<'_> {
             (Scalar::Text, _) => Ints::new(0, self.program.texts.len() as i64)
                 .nearest(allowed.ints().nearest(wanted as i64))
                 as u64,
-            (_, Value::Int(ints)) => ints.nearest(wanted as i64) as u64,
+            (_, Interval::Int(ints)) => ints.nearest(wanted as i64) as u64,
             // A large number reads better than infinity, and is less likely to fault.
-            (_, Value::Real(_)) if wanted.is_infinite() => {
+            (_, Interval::Real(_)) if wanted.is_infinite() => {
                 real.word(1e9f64.copysign(wanted).max(lo).min(hi))
             }
-            (_, Value::Real(_)) => real.word(wanted.max(lo).min(hi)),
+            (_, Interval::Real(_)) => real.word(wanted.max(lo).min(hi)),
         }
     }
 }

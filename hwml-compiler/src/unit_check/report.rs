@@ -3,13 +3,13 @@
 use super::agree::{Clash, turns};
 use super::catalog::UnitId;
 use super::convert::Refusal;
+use super::fixes::{self, Operand};
 use super::formula::Walk;
-use super::mend::{self, Operand};
 use super::quantity::{Basis, Measure};
 use crate::design::{Definition, FeedKind, Signal};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{ExprId, ExprKind, Function};
-use crate::unit::{Conversion, ConversionError, Exponent};
+use crate::unit_system::{Conversion, ConversionError, Exponent};
 
 impl Walk<'_, '_> {
     pub fn report_clash(&mut self, id: ExprId, [left, right]: [ExprId; 2], clash: &Clash) {
@@ -26,7 +26,7 @@ impl Walk<'_, '_> {
         }
         // `speed + position` lacks `* dt` far more often than `/ dt`; and the clock has no declaration to match.
         let lacks_dt =
-            matches!(mend::with_dt(a, b, &mut self.checker.catalog), Some((Exponent::ONE, _)));
+            matches!(fixes::with_dt(a, b, &mut self.checker.catalog), Some((Exponent::ONE, _)));
         let is_table = matches!(self.formula.nodes[id].kind, ExprKind::Call(Function::Interp, _));
         let mends_left = !is_table && (lacks_dt || a.basis == Basis::Clock);
         let help = if mends_left {
@@ -148,20 +148,20 @@ impl Walk<'_, '_> {
 
     fn connection_help(&mut self, signal: &Signal, found: &Measure, wanted: &Measure) -> String {
         let catalog = &mut self.checker.catalog;
-        if let Some(help) = mend::celsius_slip([found, wanted], catalog) {
+        if let Some(help) = fixes::celsius_slip([found, wanted], catalog) {
             return help;
         }
         let turn = turns(found, wanted, catalog).0;
         let (factors, constant) = if turn != 1.0 && catalog.same_dimension(found.unit, wanted.unit)
         {
             (
-                mend::times(catalog.scale(found.unit) * turn / catalog.scale(wanted.unit)),
+                fixes::times(catalog.scale(found.unit) * turn / catalog.scale(wanted.unit)),
                 String::new(),
             )
         } else {
             (
                 "* gain".to_owned(),
-                format!(", with a named constant: {}", mend::gain(found, wanted, catalog)),
+                format!(", with a named constant: {}", fixes::gain(found, wanted, catalog)),
             )
         };
         let source = self.text(self.formula.root());
@@ -205,11 +205,11 @@ impl Walk<'_, '_> {
                 let help = if error.only_angles_differ && turns(found, &wanted, catalog).0 == 1.0 {
                     format!(
                         "say how large the angle is: multiply by a named constant, {}",
-                        mend::gain(found, &wanted, &mut self.checker.catalog)
+                        fixes::gain(found, &wanted, &mut self.checker.catalog)
                     )
                 } else {
                     let operand = Operand { is_held_tightly: true, ..self.quote(argument, None) };
-                    let help = mend::help(&operand, found, &wanted, &mut self.checker.catalog);
+                    let help = fixes::help(&operand, found, &wanted, &mut self.checker.catalog);
                     help.replacen(
                         &format!("in place of `{text}`"),
                         &format!("in place of `{call}`"),

@@ -8,7 +8,7 @@ use super::convert::conversion;
 
 use super::quantity::{Basis, Measure};
 use super::readings::Readings;
-use crate::unit::Exponent;
+use crate::unit_system::Exponent;
 
 /// An operand as the file spells it.
 pub struct Operand {

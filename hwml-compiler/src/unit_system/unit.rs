@@ -1,51 +1,28 @@
-//! The vocabulary of units: their spelling, dimensions, exact sizes and conversions.
-//!
-//! The rules that a model's formulas must follow are a stage of their own, `units`.
-
-mod conversion;
-mod dimension;
-mod exponent;
-mod factor;
-mod parse;
-mod spelling;
-mod table;
-#[cfg(test)]
-mod tests;
-mod uom;
+//! A unit, and the products and powers of units.
 
 use std::fmt;
 
-pub use conversion::{Conversion, ConversionError};
-pub use dimension::Dimension;
-pub use exponent::Exponent;
-pub use parse::UnitError;
-pub use spelling::likely_meaning;
-pub use uom::UomUnit;
-
-use factor::Factor;
-use table::Trait;
+use super::Exponent;
+use super::dimension::{self, Dimension};
+use super::factor::Factor;
+use super::table::{self, Trait};
 
 /// A unit as declared, or a product of such.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unit {
     /// The text it was read from.
-    written: Option<Box<str>>,
+    pub(super) written: Option<Box<str>>,
     /// The names it is a product of, in the order of their first use.
-    names: Vec<(String, Exponent)>,
-    dimension: Dimension,
-    factor: Factor,
-    angle: Exponent,
-    cycles: Exponent,
+    pub(super) names: Vec<(String, Exponent)>,
+    pub(super) dimension: Dimension,
+    pub(super) factor: Factor,
+    pub(super) angle: Exponent,
+    pub(super) cycles: Exponent,
     /// As in `Trait::Zero`; 0 for anything but a lone `degC` or `degF`.
-    zero: i32,
+    pub(super) zero: i32,
 }
 
 impl Unit {
-    /// Reads a unit. An unknown name is no error but a dimension of its own: see [`Unit::unknown_names`].
-    pub fn parse(text: &str) -> Result<Unit, UnitError> {
-        parse::parse(text)
-    }
-
     /// The unit of a pure number.
     pub fn one() -> Unit {
         Unit {

@@ -4,7 +4,7 @@ use super::agree::turns;
 use super::catalog::{Catalog, UnitId};
 use super::heat::Heat;
 use super::quantity::{Basis, Measure};
-use crate::unit::{Conversion, ConversionError};
+use crate::unit_system::{Conversion, ConversionError};
 
 /// Why `to()` does not convert a value that has a unit.
 pub enum Refusal {

@@ -9,11 +9,11 @@ use super::convert::conversion;
 use super::heat::Heat;
 use super::quantity::{Basis, Measure, Quantity};
 use super::readings::Readings;
-use super::{Checker, Findings, Value};
+use super::{Checker, Findings, Inferred};
 use crate::design::{Formula, Reference, StructType, Type};
 use crate::source::Name;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Function, UnaryOp};
-use crate::unit::Exponent;
+use crate::unit_system::Exponent;
 
 /// One pass over a formula.
 pub struct Walk<'a, 'd> {
@@ -21,7 +21,7 @@ pub struct Walk<'a, 'd> {
     pub findings: &'a mut Findings,
     pub formula: &'a Formula,
 
-    pub values: Vec<Value>,
+    pub values: Vec<Inferred>,
 }
 
 /// The struct that a value of this type is, or is an array of.
@@ -51,16 +51,16 @@ impl<'a, 'd> Walk<'a, 'd> {
         self.values[id].quantity.settled()
     }
 
-    fn value(&mut self, id: ExprId) -> Value {
+    fn value(&mut self, id: ExprId) -> Inferred {
         let kind = &self.formula.nodes[id].kind;
         let constant = Constant::of_node(kind, |operand| self.values[operand].constant);
-        let part_of = |whole: &Value| Value { constant, ..whole.clone() };
+        let part_of = |whole: &Inferred| Inferred { constant, ..whole.clone() };
         match *kind {
             ExprKind::Reference(Reference::Signal(signal)) => self.checker.values[signal].clone(),
             ExprKind::Reference(Reference::Prev(signal)) => part_of(&self.checker.values[signal]),
-            ExprKind::Reference(Reference::Dt | Reference::Time) => Value {
+            ExprKind::Reference(Reference::Dt | Reference::Time) => Inferred {
                 is_declared: true,
-                ..Value::of(Quantity::Known(Measure::plain(UnitId::SECOND, Basis::Clock)))
+                ..Inferred::of(Quantity::Known(Measure::plain(UnitId::SECOND, Basis::Clock)))
             },
             ExprKind::Field(whole, ref name) => {
                 let mut value = part_of(&self.values[whole]);
@@ -68,7 +68,7 @@ impl<'a, 'd> Walk<'a, 'd> {
                     return value;
                 };
                 let Some(field) = structure.field(name) else {
-                    return Value::of(Quantity::Broken);
+                    return Inferred::of(Quantity::Broken);
                 };
                 value.structure = structure_of(&field.ty);
                 if let Some(quantity) = self.checker.declared(&field.decl) {
@@ -78,17 +78,17 @@ impl<'a, 'd> Walk<'a, 'd> {
             }
             ExprKind::Index(whole, index) => {
                 let value = part_of(&self.values[whole]);
-                Value { quantity: self.element(id, whole, index), ..value }
+                Inferred { quantity: self.element(id, whole, index), ..value }
             }
             _ => {
                 let structure = kind
                     .operands()
                     .filter_map(|operand| self.values[operand].structure.as_ref())
                     .last();
-                Value {
+                Inferred {
                     structure: structure.cloned(),
                     constant,
-                    ..Value::of(self.quantity(id, constant))
+                    ..Inferred::of(self.quantity(id, constant))
                 }
             }
         }

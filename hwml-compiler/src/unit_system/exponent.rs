@@ -27,8 +27,7 @@ impl Exponent {
     }
 
     fn reduced(numerator: i64, denominator: i64) -> Option<Self> {
-        let common =
-            super::factor::gcd(numerator.unsigned_abs().into(), denominator as u128) as i64;
+        let common = gcd(numerator.unsigned_abs().into(), denominator as u128) as i64;
         let (numerator, denominator) = (numerator / common, denominator / common);
         (numerator.abs() <= LARGEST_TERM && denominator <= LARGEST_TERM)
             .then_some(Self { numerator: numerator as i32, denominator: denominator as i32 })
@@ -89,4 +88,11 @@ impl fmt::Display for Exponent {
             None => write!(f, "({}/{})", self.numerator, self.denominator),
         }
     }
+}
+
+pub(super) fn gcd(mut a: u128, mut b: u128) -> u128 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::Exponent;
+use super::exponent::{Exponent, gcd};
 
 /// `numerator / denominator * 10^ten * π^pi * rest`. `rest` is 1 unless a root or an overflow ended exactness.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,11 +105,4 @@ fn quotient(numerator: u128, denominator: u128) -> f64 {
     let scaled = numerator << shift;
     let inexact = u128::from(!scaled.is_multiple_of(denominator));
     libm::scalbn(((scaled / denominator) | inexact) as f64, -(shift as i32))
-}
-
-pub(super) fn gcd(mut a: u128, mut b: u128) -> u128 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
 }

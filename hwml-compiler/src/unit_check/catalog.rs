@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::unit::{Conversion, ConversionError, Exponent, Unit, UnitError};
+use crate::unit_system::{Conversion, ConversionError, Exponent, Unit, UnitError};
 
 /// A unit in the [`Catalog`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::catalog::{Catalog, UnitId};
 use super::heat::Heat;
 use super::readings::Readings;
-use crate::unit::{Exponent, Unit};
+use crate::unit_system::{Exponent, Unit};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Quantity {

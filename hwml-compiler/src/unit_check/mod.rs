@@ -7,10 +7,10 @@ mod agree;
 mod catalog;
 mod constant;
 mod convert;
+mod fixes;
 mod formula;
 mod heat;
 mod labels;
-mod mend;
 mod order;
 mod quantity;
 mod readings;
@@ -25,7 +25,7 @@ use crate::design::{Design, SignalId, StructType, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{Name, Sources, Span};
 use crate::syntax::{ExprId, SignalDecl};
-use crate::unit::{Conversion, likely_meaning};
+use crate::unit_system::{Conversion, likely_meaning};
 use catalog::{Catalog, UnitId};
 use constant::Constant;
 use heat::Heat;
@@ -65,7 +65,7 @@ impl Units {
 
 /// What is known of a signal, or of a node in a formula.
 #[derive(Clone, Debug, PartialEq)]
-struct Value {
+struct Inferred {
     /// For a struct, that of the fields without `units` of their own.
     quantity: Quantity,
     constant: Constant,
@@ -74,7 +74,7 @@ struct Value {
     is_declared: bool,
 }
 
-impl Value {
+impl Inferred {
     fn of(quantity: Quantity) -> Self {
         Self { quantity, constant: Constant::No, structure: None, is_declared: false }
     }
@@ -93,7 +93,7 @@ struct Checker<'d> {
     sources: &'d Sources,
     catalog: Catalog,
     measures: FxHashMap<UnitId, Measure>,
-    values: Vec<Value>,
+    values: Vec<Inferred>,
 }
 
 /// Loops settle in two or three rounds. This ends one whose literals keep adding readings.
@@ -166,7 +166,7 @@ impl Checker<'_> {
 
     fn inferred(&self, id: SignalId) -> Option<Arc<str>> {
         match &self.values[id] {
-            Value { quantity: Quantity::Known(measure), is_declared: false, .. }
+            Inferred { quantity: Quantity::Known(measure), is_declared: false, .. }
                 if measure.readings == Readings::Plain && !measure.heat.is_converted() =>
             {
                 self.catalog.name(measure.unit)

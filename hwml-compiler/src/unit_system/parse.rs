@@ -43,9 +43,14 @@ const SUPERSCRIPTS: [(char, char); 11] = [
     ('⁻', '-'),
 ];
 
-pub(super) fn parse(text: &str) -> Result<Unit, UnitError> {
-    read(text.trim())
-        .map_err(|problem| UnitError { text: text.chars().take(LONGEST_TEXT).collect(), problem })
+impl Unit {
+    /// Reads a unit. An unknown name is no error but a dimension of its own: see [`Unit::unknown_names`].
+    pub fn parse(text: &str) -> Result<Unit, UnitError> {
+        read(text.trim()).map_err(|problem| UnitError {
+            text: text.chars().take(LONGEST_TEXT).collect(),
+            problem,
+        })
+    }
 }
 
 fn read(text: &str) -> Parsed<Unit> {

@@ -1,7 +1,7 @@
 //! The parts of a unit error: operands as written, their units, and where those come from.
 
+use super::fixes::{self, Operand};
 use super::formula::Walk;
-use super::mend::{self, Operand};
 use super::quantity::{Measure, Quantity};
 use crate::design::{Reference, Signal};
 use crate::diagnostic::{Code, Diagnostic};
@@ -59,7 +59,7 @@ impl Walk<'_, '_> {
         found: &Measure,
         wanted: &Measure,
     ) -> String {
-        mend::help(&self.quote(id, parent), found, wanted, &mut self.checker.catalog)
+        fixes::help(&self.quote(id, parent), found, wanted, &mut self.checker.catalog)
     }
 
     /// The place that gives a name its unit.

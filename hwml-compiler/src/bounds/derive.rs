@@ -1,0 +1,66 @@
+//! Derived intervals, as reports and documentation show them.
+
+use super::analysis::{Analysis, Plan, checked_nodes};
+use super::interval::Interval;
+use super::leaves::Trust;
+use super::numbers::Numbers;
+use crate::op::Scalar;
+use crate::program::{IntervalText, NodeId, Program};
+
+impl IntervalText {
+    /// None for a string.
+    pub(super) fn new(value: Interval, ty: Scalar, numbers: &Numbers) -> Option<Self> {
+        let ends = match value {
+            _ if ty == Scalar::Text => return None,
+            _ if value.reals().is_empty() => [None, None],
+            Interval::Int(ints) => [(ints.lo, numbers.ints.lo), (ints.hi, numbers.ints.hi)]
+                .map(|(end, limit)| (end != limit).then(|| end.to_string())),
+            Interval::Real(reals) => {
+                [reals.lo, reals.hi].map(|end| end.is_finite().then(|| numbers.spell(end)))
+            }
+        };
+        Some(Self { ends })
+    }
+}
+
+/// The intervals of some nodes on every tick that does not fault, with inputs inside their `range`.
+pub struct Bounds<'a> {
+    program: &'a Program,
+    at_fixed_rate: Vec<Interval>,
+    /// Absent if the nodes read neither `dt` nor `time`.
+    with_measured_steps: Option<Vec<Interval>>,
+}
+
+impl<'a> Bounds<'a> {
+    /// Derives the intervals of `nodes`.
+    pub fn derive(program: &'a Program, nodes: impl IntoIterator<Item = NodeId>) -> Self {
+        let (plan, checked) = (Plan::new(program, nodes), checked_nodes(program));
+        let values = |trust: Trust| {
+            Analysis::run(program, &plan, Numbers::of(program.profile), trust, &checked).values
+        };
+        Self {
+            program,
+            at_fixed_rate: values(Trust::RangesAndRate),
+            with_measured_steps: plan.reads_step.then(|| values(Trust::Ranges)),
+        }
+    }
+
+    /// A node's interval while every tick is one period long. None for a string.
+    pub fn at_fixed_rate(&self, node: NodeId) -> Option<IntervalText> {
+        self.interval(&self.at_fixed_rate, node)
+    }
+
+    /// A node's interval with steps of any length, if that is another.
+    pub fn with_measured_steps(&self, node: NodeId) -> Option<IntervalText> {
+        let interval = self.interval(self.with_measured_steps.as_ref()?, node);
+        interval.filter(|interval| Some(interval) != self.at_fixed_rate(node).as_ref())
+    }
+
+    fn interval(&self, values: &[Interval], node: NodeId) -> Option<IntervalText> {
+        IntervalText::new(
+            values[node],
+            self.program.nodes[node].ty,
+            &Numbers::of(self.program.profile),
+        )
+    }
+}

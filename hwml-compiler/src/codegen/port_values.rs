@@ -1,0 +1,64 @@
+//! The Rust types and values of ports, compound ones among them.
+
+use super::Generator;
+use super::names::identifier;
+use super::ports::{PortUnit, field_unit, initializer, member_name};
+use crate::design::{Field, Type};
+use crate::op::Scalar;
+
+impl Generator<'_> {
+    /// The Rust type of a port or a struct's field.
+    pub(super) fn port_type(&self, ty: &Type, unit: Option<PortUnit<'_>>) -> String {
+        match ty {
+            &Type::Scalar(ty) => self.port_scalar(ty, unit),
+            Type::Array(array) => {
+                let element = self.port_type(&array.element, unit);
+                match array
+                    .name
+                    .as_ref()
+                    .filter(|_| unit.is_none() || element == self.port_type(&array.element, None))
+                {
+                    Some(alias) => identifier(alias),
+                    None => format!("[{element}; {}]", array.length),
+                }
+            }
+            Type::Struct(of) => identifier(&of.name),
+            Type::Unknown | Type::Broken => "()".to_owned(),
+        }
+    }
+
+    /// A value of a port's type. `scalar` gives each of a tick's numbers in it, in order.
+    pub(super) fn port_value(
+        &self,
+        ty: &Type,
+        unit: Option<PortUnit<'_>>,
+        scalar: &mut impl FnMut(Scalar) -> String,
+    ) -> String {
+        match ty {
+            &Type::Scalar(ty) => self.outward(ty, unit, scalar(ty)),
+            Type::Array(array) => {
+                let items: Vec<String> = (0..array.length)
+                    .map(|_| self.port_value(&array.element, unit, scalar))
+                    .collect();
+                match items.len() > 1 && items.iter().all(|item| *item == items[0]) {
+                    true => format!("[{}; {}]", items[0], items.len()),
+                    false => format!("[{}]", items.join(", ")),
+                }
+            }
+            Type::Struct(of) => {
+                let member = |field: &Field| {
+                    initializer(
+                        &member_name(field),
+                        &self.port_value(&field.ty, field_unit(field), scalar),
+                    )
+                };
+                format!(
+                    "{} {{ {} }}",
+                    identifier(&of.name),
+                    of.fields.iter().map(member).collect::<Vec<_>>().join(", ")
+                )
+            }
+            Type::Unknown | Type::Broken => "()".to_owned(),
+        }
+    }
+}

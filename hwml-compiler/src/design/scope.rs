@@ -1,0 +1,44 @@
+//! The namespaces of a model.
+
+use std::sync::Arc;
+
+use crate::diagnostic::Instance;
+use crate::fmf_library::Element;
+
+/// A position in [`super::Design::scopes`].
+pub type ScopeId = usize;
+
+/// The entry file's scope.
+pub const ROOT: ScopeId = 0;
+
+/// A namespace.
+#[derive(Clone, Debug)]
+pub struct Scope {
+    /// Its scopes joined by `/`; empty for the root.
+    pub path: Arc<str>,
+    /// What encloses it; the root encloses an import.
+    pub parent: Option<ScopeId>,
+    /// What made it.
+    pub kind: ScopeKind,
+    /// Whether it is a `sim_` scope or lies in one.
+    pub is_sim: bool,
+    /// The innermost `use` around it.
+    pub instance: Instance,
+    /// The library element that it is an instance of.
+    pub element: Option<Arc<Element>>,
+}
+
+/// What made a [`Scope`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScopeKind {
+    /// The entry file, or an inline module.
+    Module,
+    /// A `use` of a file.
+    Instance,
+    /// An imported file.
+    Import,
+    /// A component.
+    Component,
+    /// `_config` or `_meta`.
+    Settings,
+}

@@ -1,0 +1,151 @@
+//! A signal, and where its value comes from.
+
+use std::sync::Arc;
+
+use super::{ScopeId, Type};
+use crate::source::Span;
+use crate::syntax::{Bounds, Expr, Literal, SignalDecl};
+
+/// A position in [`super::Design::signals`], which is in document order.
+pub type SignalId = usize;
+
+/// A formula with its names resolved.
+pub type Formula = Expr<Reference>;
+
+/// What a signal is to its scope.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A constant or formula cell.
+    Cell,
+    /// A component's node.
+    Node,
+    /// An input port or an input cell.
+    Input,
+    /// An output port.
+    Output,
+    /// The output port that has its component's path.
+    Result,
+    /// An entry of `_params`.
+    Parameter,
+    /// An entry of `_config` or `_meta`.
+    Setting,
+    /// An entry of `_linkages`.
+    Linkage,
+    /// An entry of `_assert`. It is proven, never evaluated, and cannot be named.
+    Assertion,
+    /// A feed that is checked but not used: a simulation binding while simulation is off, or the
+    /// wire that one replaces. It has its input's declaration, and cannot be named. The state
+    /// behind a linkage that takes requests is one too.
+    Standby,
+}
+
+/// One value that each tick has.
+#[derive(Clone, Debug)]
+pub struct Signal {
+    /// What the file says of it.
+    pub decl: Arc<SignalDecl>,
+    /// Where it lives.
+    pub scope: ScopeId,
+    /// What it is there.
+    pub role: Role,
+    /// Its `type`, resolved.
+    pub declared_type: Option<Type>,
+    /// Where its value comes from.
+    pub definition: Definition,
+    /// Whether the application gives it, with simulation on or off.
+    pub is_external: bool,
+    /// `range`: constant formulas.
+    pub range: Option<Box<Bounds<Formula>>>,
+    /// `clamp`: constant formulas.
+    pub clamp: Option<Box<Bounds<Formula>>>,
+}
+
+/// Where a signal's value comes from.
+#[derive(Clone, Debug)]
+pub enum Definition {
+    /// A constant, a default that nothing replaces, or a literal of `config`.
+    Literal(Literal),
+    /// From `Inputs`.
+    External,
+    /// A cell's or a node's formula.
+    Formula(Formula),
+    /// Another signal, or a formula of the enclosing module.
+    Feed(FeedKind, Formula),
+    /// Something that has been reported. It must cause no second error.
+    Broken,
+}
+
+/// How a signal is fed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FeedKind {
+    /// A wire or `bind` that only names its source. It converts units and types.
+    Connection,
+    /// A simulation binding: a connection that reads its source a tick late.
+    Simulated,
+    /// A wire's `transform`, with its source in place of `value`, or a `bind` that is more than a
+    /// reference. It converts types, and its units are checked as a formula's.
+    Computed,
+    /// An output's `from`. It converts units, and its type is checked as a formula's.
+    From,
+    /// A constant formula of `config`.
+    Config,
+}
+
+/// What a name in a formula means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reference {
+    /// A signal in this tick.
+    Signal(SignalId),
+    /// A signal in the tick before.
+    Prev(SignalId),
+    /// `dt`.
+    Dt,
+    /// `time`.
+    Time,
+    /// `tick`.
+    Tick,
+    /// `PI` or `E`.
+    Constant(f64),
+}
+
+impl Reference {
+    /// The signal that is read, now or a tick late.
+    pub fn signal(self) -> Option<SignalId> {
+        match self {
+            Self::Signal(id) | Self::Prev(id) => Some(id),
+            _ => None,
+        }
+    }
+}
+
+impl Signal {
+    /// Its key.
+    pub fn name(&self) -> &str {
+        &self.decl.name.text
+    }
+
+    /// Where its key stands.
+    pub fn span(&self) -> Span {
+        self.decl.name.span
+    }
+
+    /// The formula that gives its value.
+    pub fn formula(&self) -> Option<&Formula> {
+        match &self.definition {
+            Definition::Formula(formula) | Definition::Feed(_, formula) => Some(formula),
+            _ => None,
+        }
+    }
+
+    /// The ends of its `range` and its `clamp`.
+    pub fn bounds(&self) -> impl Iterator<Item = &Formula> {
+        let both = self.range.iter().chain(&self.clamp);
+        both.flat_map(|bounds| bounds.ends.iter().flatten())
+    }
+
+    /// Every reference of its formula and its bounds.
+    pub fn references(&self) -> impl Iterator<Item = (Reference, Span)> {
+        let formulas = self.formula().into_iter().chain(self.bounds());
+        formulas.flat_map(Formula::references).map(|(&reference, span)| (reference, span))
+    }
+}

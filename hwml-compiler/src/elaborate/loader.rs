@@ -1,0 +1,189 @@
+//! Finds and reads every model file of a project.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::file_names::{NoFile, Root, inside_root, without_extension};
+use super::library_cache::Libraries;
+use super::project::{ENTRY, File, FileIndex, Project, each_module};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::source::document::Node;
+use crate::source::{FileId, Files, Name, ReadError, Sources, Span, parse_document};
+use crate::syntax::{Entry, ModuleDecl, Reader};
+
+/// Reads the entry file and every file that it leads to.
+pub(super) fn load(
+    files: &dyn Files,
+    entry: &Path,
+    may_be_plain: bool,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Project> {
+    let mut loader = Loader {
+        files,
+        sources,
+        diagnostics,
+        by_file: FxHashMap::default(),
+        libraries: Libraries::default(),
+    };
+    let (name, id) = loader.entry(entry)?;
+    let may_be_plain = may_be_plain && !name.contains(".hwml") && !files.is_folder(entry);
+    let (module, is_plain) = loader.parse(id, |reader, root| {
+        let plain = may_be_plain.then(|| reader.linkage_file(root)).flatten();
+        plain.map_or_else(|| (reader.module(root), false), |module| (module, true))
+    })?;
+    loader.by_file.insert(name.clone(), ENTRY);
+    let start = Span::new(id, 0..0);
+    let files = vec![File { name: without_extension(&name).to_owned(), module }];
+    let mut project = Project {
+        files,
+        shared: if is_plain { ModuleDecl::default() } else { loader.shared(start) },
+        is_plain,
+        start,
+        targets: FxHashMap::default(),
+        elements: FxHashMap::default(),
+    };
+    loader.load_libraries([&project.files[ENTRY].module, &project.shared]);
+
+    let mut next = ENTRY;
+    while let Some(file) = project.files.get_mut(next) {
+        loader.add_behaviours(&mut file.module);
+        let mut wanted = Vec::new();
+        each_module(&file.module, &mut |module| {
+            wanted.extend(module.imports.iter().map(|import| (import.path.clone(), None)));
+            wanted.extend(module.entries.iter().filter_map(|entry| match entry {
+                Entry::Use(_, instance) => {
+                    Some((instance.path.clone(), Some(instance.profile.clone())))
+                }
+                _ => None,
+            }));
+        });
+        for (path, profile) in wanted {
+            let found =
+                project.target(&path).map_or_else(|| loader.module(&path, &mut project.files), Ok);
+            match (found, profile) {
+                (Ok(index), profile) => {
+                    project.targets.insert(path.text.to_string(), index);
+                    loader.refuse_profile(&path, profile.flatten());
+                }
+                (Err(no_file), Some(profile)) => {
+                    let element = loader.element(&path, profile.as_ref(), no_file);
+                    project.elements.extend(element.map(|element| (path.span, element)));
+                }
+                (Err(no_file), None) => {
+                    loader.diagnostics.push(no_file.error(loader.root(), &path))
+                }
+            }
+        }
+        next += 1;
+    }
+    Some(project)
+}
+
+pub(super) struct Loader<'a> {
+    pub files: &'a dyn Files,
+    pub sources: &'a mut Sources,
+    pub diagnostics: &'a mut Diagnostics,
+    pub libraries: Libraries,
+    by_file: FxHashMap<String, FileIndex>,
+}
+
+impl Loader<'_> {
+    pub fn root(&self) -> Root<'_> {
+        Root { files: self.files, path: &self.sources.root }
+    }
+
+    fn entry(&mut self, entry: &Path) -> Option<(String, FileId)> {
+        let (root, name) = match self.files.is_folder(entry) {
+            true => {
+                let main = Root { files: self.files, path: entry }.main_file("");
+                (entry, main.unwrap_or_else(|| "main.hwml.json".to_owned()))
+            }
+            false => {
+                let name = entry.file_name().unwrap_or_default().to_string_lossy();
+                (entry.parent().unwrap_or(Path::new("")), name.into_owned())
+            }
+        };
+        self.sources.root = root.to_owned();
+        let id = self.read(&name, |sources| {
+            let shown = entry.to_string_lossy();
+            Span::new(sources.add(&name, &shown), 0..shown.len())
+        })?;
+        Some((name, id))
+    }
+
+    fn read(&mut self, name: &str, named_at: impl FnOnce(&mut Sources) -> Span) -> Option<FileId> {
+        let (code, message, help) = match self.sources.read(self.files, name) {
+            Ok(id) => return Some(id),
+            Err(ReadError::TooLarge) => (
+                Code::Limit,
+                format!("`{name}` is larger than 64 MiB"),
+                "split it into several files",
+            ),
+            Err(ReadError::Io(error)) => (
+                Code::UnknownModule,
+                match error.kind() {
+                    std::io::ErrorKind::NotFound => format!("there is no file `{name}`"),
+                    reason => format!("cannot read `{name}`: {reason}"),
+                },
+                "check the path; a folder stands for its `main.hwml.json`, else its `index.hwml.json`",
+            ),
+        };
+        self.diagnostics.push(Diagnostic::new(code, named_at(self.sources), message).help(help));
+        None
+    }
+
+    fn parse<T>(
+        &mut self,
+        id: FileId,
+        read: impl FnOnce(&mut Reader<'_>, Node<'_>) -> T,
+    ) -> Option<T> {
+        let document = parse_document(self.sources, id, self.diagnostics)?;
+        Some(read(&mut Reader::new(self.diagnostics), document.root()))
+    }
+
+    fn shared(&mut self, start: Span) -> ModuleDecl {
+        let mut shared = ModuleDecl::default();
+        for section in ["_config", "_types"] {
+            let Some(name) = self.root().with_extension(section) else {
+                continue;
+            };
+            let read = |reader: &mut Reader<'_>, root: Node<'_>| {
+                let content = reader.outer_key(root, section);
+                match section {
+                    "_config" => shared.config = Some((root.span(), reader.config(content))),
+                    _ => shared.types = reader.types(content),
+                }
+            };
+            let is_read = self.read(&name, |_| start).and_then(|id| self.parse(id, read)).is_some();
+            shared.damaged |= !is_read;
+        }
+        shared
+    }
+
+    fn module(&mut self, path: &Name, files: &mut Vec<File>) -> Result<FileIndex, NoFile> {
+        let Some(inside) = inside_root(&path.text) else {
+            return Err(NoFile::Outside);
+        };
+        let root = self.root();
+        let spelt_out = Some(inside.clone())
+            .filter(|name| without_extension(name) != name && root.has_file(name));
+        let found = spelt_out.or_else(|| root.with_extension(&inside));
+        let Some(file) =
+            found.or_else(|| root.main_file(&format!("{inside}/")).filter(|_| !inside.is_empty()))
+        else {
+            return Err(NoFile::Missing(inside));
+        };
+        if let Some(&index) = self.by_file.get(&file) {
+            return Ok(index);
+        }
+        let module = self
+            .read(&file, |_| path.span)
+            .and_then(|id| self.parse(id, |reader, root| reader.module(root)));
+        let module = module.unwrap_or(ModuleDecl { damaged: true, ..ModuleDecl::default() });
+        files.push(File { name: without_extension(&inside).to_owned(), module });
+        self.by_file.insert(file, files.len() - 1);
+        Ok(files.len() - 1)
+    }
+}
