@@ -1,13 +1,14 @@
-//! The stages, in order.
+//! Runs the stages of the compiler in order.
 
 use std::path::Path;
 
+use crate::design::Design;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Style};
 use crate::lower::Checked;
 use crate::options::Options;
 use crate::program::Program;
-use crate::source::Sources;
-use crate::{bounds, codegen, constants, elaborate, linkages, lower, schedule, types, unit_check};
+use crate::source::{Disk, Files, Sources};
+use crate::{bounds, codegen, elaborate, linkages, lower, schedule, types, unit_check};
 
 /// What became of a model.
 #[derive(Debug)]
@@ -16,16 +17,21 @@ pub struct Compilation {
     pub sources: Sources,
     /// Its errors and warnings, in the order of the files.
     pub diagnostics: Vec<Diagnostic>,
+    /// Its signals with their names resolved, even if it has errors. `None` if the entry file could
+    /// not be parsed, or a size limit was passed.
+    pub design: Option<Design>,
     /// The checked model, unless a diagnostic is an error.
     pub program: Option<Program>,
 }
 
-/// Reads and checks the model at `entry`, which is a file or a folder.
+/// Reads and checks the model at `entry`, which is a file or a folder on disk.
 pub fn compile(entry: &Path, options: &Options) -> Compilation {
-    let (mut sources, mut diagnostics) =
-        (Sources::default(), Diagnostics::new(options.lints.clone()));
-    let program = stages(entry, options, &mut sources, &mut diagnostics);
-    Compilation::new(sources, diagnostics, program)
+    compile_from(&Disk, entry, options)
+}
+
+/// As [`compile`], with the project read from `files`.
+pub fn compile_from(files: &dyn Files, entry: &Path, options: &Options) -> Compilation {
+    Run::new(files, entry, options).finish()
 }
 
 /// As [`compile`], and gives the model's Rust source too.
@@ -34,16 +40,14 @@ pub fn generate(
     options: &Options,
     config: &codegen::Config,
 ) -> (Compilation, Option<String>) {
-    let (mut sources, mut diagnostics) =
-        (Sources::default(), Diagnostics::new(options.lints.clone()));
-    let mut program = stages(entry, options, &mut sources, &mut diagnostics);
-    if let Some(program) = program.as_mut().filter(|_| !config.names_only && !config.keep_tests) {
-        bounds::finish(program);
-    }
-    let code = program
-        .as_ref()
-        .and_then(|program| codegen::generate(program, config, &mut sources, &mut diagnostics));
-    let compilation = Compilation::new(sources, diagnostics, program);
+    let mut run = Run::new(&Disk, entry, options);
+    let code = run.program.as_mut().and_then(|program| {
+        if !config.names_only && !config.keep_tests {
+            bounds::finish(program);
+        }
+        codegen::generate(program, config, &mut run.sources, &mut run.diagnostics)
+    });
+    let compilation = run.finish();
     let code = code.filter(|_| compilation.program.is_some());
     (compilation, code)
 }
@@ -68,34 +72,56 @@ impl Compilation {
             },
         )
     }
+}
 
-    fn new(sources: Sources, diagnostics: Diagnostics, program: Option<Program>) -> Self {
+/// A compilation that can still take diagnostics.
+struct Run {
+    sources: Sources,
+    diagnostics: Diagnostics,
+    design: Option<Design>,
+    program: Option<Program>,
+}
+
+impl Run {
+    fn new(files: &dyn Files, entry: &Path, options: &Options) -> Self {
+        let (mut sources, mut diagnostics) =
+            (Sources::default(), Diagnostics::new(options.lints.clone()));
+        let mut design =
+            elaborate::elaborate(files, entry, options, &mut sources, &mut diagnostics);
+        let program =
+            design.as_mut().and_then(|design| check(design, options, &sources, &mut diagnostics));
+        Self { sources, diagnostics, design, program }
+    }
+
+    fn finish(self) -> Compilation {
+        let Self { sources, diagnostics, design, program } = self;
         let diagnostics = diagnostics.finish();
         let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
-        Self { sources, diagnostics, program: program.filter(|_| is_sound) }
+        Compilation { sources, diagnostics, design, program: program.filter(|_| is_sound) }
     }
 }
 
-/// Each stage goes on past what earlier ones reported, so that one run finds every independent error.
-fn stages(
-    entry: &Path,
+/// Each stage runs even if earlier ones reported errors, so that one run finds every independent error.
+fn check(
+    design: &mut Design,
     options: &Options,
-    sources: &mut Sources,
+    sources: &Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let mut design =
-        elaborate::elaborate(&crate::source::Disk, entry, options, sources, diagnostics)?;
-    let solved = linkages::solve(&mut design, options, sources, diagnostics);
-    let design = &design;
-    let schedule = &schedule::schedule(design, &options.expose, sources, diagnostics);
-    let constants = &constants::find(design, schedule, diagnostics);
-    let types = &types::infer(design, schedule, constants, diagnostics);
-    let units = &unit_check::check(design, sources, diagnostics);
-    let mut program = lower::lower(
-        Checked { design, schedule, constants, types, units },
-        options.profile,
+    let mut schedule = schedule::schedule(design, sources, diagnostics);
+    let (constants, solved) = linkages::solve_with_constants(
+        design,
+        &mut schedule,
+        &options.linkages,
+        sources,
         diagnostics,
-    )?;
+    );
+    let (design, schedule, constants) = (&*design, &schedule, &constants);
+    let reach = &schedule::reach(design, &options.expose, diagnostics);
+    let types = &types::infer(design, schedule, constants, diagnostics);
+    let units = &unit_check::check(design, constants, sources, diagnostics);
+    let checked = Checked { design, schedule, reach, constants, types, units };
+    let mut program = lower::lower(checked, options.profile, diagnostics)?;
     linkages::attach(&mut program, solved, diagnostics);
     bounds::check(&mut program, diagnostics);
     Some(program)

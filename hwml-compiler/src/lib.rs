@@ -1,15 +1,18 @@
 //! The compiler behind `hwml`. It is internal: use the `hwml` or `hwml-build` crate, or the
 //! `hwml` command. Nothing here is covered by their stability promise.
 
+mod arithmetic;
 pub mod bounds;
 pub mod codegen;
 mod compile;
 pub mod constants;
+mod dependencies;
 pub mod design;
 pub mod diagnostic;
 pub mod elaborate;
 pub mod fmf_library;
 mod fmfl;
+pub mod ids;
 pub mod linkages;
 pub mod lower;
 pub mod op;
@@ -24,5 +27,5 @@ pub mod types;
 pub mod unit_check;
 pub mod unit_system;
 
-pub use compile::{Compilation, compile, generate};
+pub use compile::{Compilation, compile, compile_from, generate};
 pub use options::{Asked, Expose, Options, Ties};

@@ -202,6 +202,11 @@ ops! {
 }
 
 impl Op {
+    /// Whether a zero as the second operand is a fault in every profile.
+    pub fn faults_on_zero_divisor(self) -> bool {
+        matches!(self, Self::FloorDiv | Self::IntFloorDiv | Self::IntRem | Self::IntModulo)
+    }
+
     /// Whether a NaN in the first, and in the second, operand always makes the result NaN.
     pub fn passes_nan(self) -> [bool; 2] {
         match self {

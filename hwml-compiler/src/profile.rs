@@ -114,6 +114,11 @@ impl RealType {
         with_real!(self, R => R::from_f64(value).to_word())
     }
 
+    /// [`hwml_rt::interp`] on words.
+    pub fn interp(self, x: u64, xs: &[u64], ys: &[u64]) -> u64 {
+        with_real!(self, R => interp::<R>(x, xs, ys))
+    }
+
     /// The `f64` nearest to the value of `word`.
     pub fn value(self, word: u64) -> f64 {
         with_real!(self, R => R::from_word(word).to_f64())
@@ -144,6 +149,17 @@ impl IntType {
             Self::I32 => i32::MIN.into()..=i32::MAX.into(),
         }
     }
+}
+
+/// [`hwml_rt::interp`] on words. The runtime gets only the two points around `x`, which are all of
+/// the table that it would use.
+#[inline]
+pub fn interp<R: Real>(x: u64, xs: &[u64], ys: &[u64]) -> u64 {
+    let x = R::from_word(x);
+    let above = xs.partition_point(|&point| R::from_word(point) <= x);
+    let around = [above.saturating_sub(1), above.min(xs.len() - 1)];
+    let [xs, ys] = [xs, ys].map(|words| around.map(|index| R::from_word(words[index])));
+    hwml_rt::interp(x, &xs, &ys).to_word()
 }
 
 fn choose<T: Copy>(name: &str, all: &[T], name_of: fn(T) -> &'static str) -> Result<T, String> {

@@ -1,15 +1,18 @@
 //! The intervals of a whole program: one pass, with a fixed point for each loop through `prev`.
 
 use hwml_rt::interval::Reals;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::interval::Interval;
+use super::interval::Intervals;
 use super::leaves::{Trust, leaves};
 use super::numbers::Numbers;
 use super::store::Store;
 use super::widen::Widening;
+use crate::dependencies::Dependencies;
+use crate::ids::IdVec;
+use crate::ids::{Id, id};
 use crate::op::Scalar;
+use crate::program::StateId;
 use crate::program::{NodeId, NodeKind, Program};
 
 /// The steps that any program may take, and those that each node adds. Past them a loop gets the
@@ -27,39 +30,45 @@ pub(super) struct Plan {
     pub reads_step: bool,
 }
 
+id! {
+/// A position among the nodes of a [`Plan`].
+struct Place;
+}
+
 impl Plan {
     pub fn new(program: &Program, roots: impl IntoIterator<Item = NodeId>) -> Self {
-        let mut graph: DiGraph<NodeId, ()> = DiGraph::default();
-        let mut places: Vec<Option<NodeIndex>> = vec![None; program.nodes.len()];
-        let mut place = |graph: &mut DiGraph<NodeId, ()>, id: NodeId| match program.nodes[id].kind {
-            NodeKind::Constant(_) => None,
-            _ => Some(*places[id].get_or_insert_with(|| graph.add_node(id))),
+        // The graph holds only the nodes that are needed, which may be few of a large program.
+        let (mut needed, mut places) =
+            (IdVec::<Place, NodeId>::default(), program.nodes.parallel(None));
+        let mut place = |needed: &mut IdVec<Place, NodeId>, id: NodeId| {
+            let varies = program.nodes[id].constant().is_none();
+            varies.then(|| *places[id].get_or_insert_with(|| needed.push(id)))
         };
         for root in roots {
-            place(&mut graph, root);
+            place(&mut needed, root);
         }
-        let (mut done, mut reads_step) = (0, false);
-        while done < graph.node_count() {
-            let user = NodeIndex::new(done);
-            let node = program.nodes[graph[user]];
+        let (mut edges, mut reads_step, mut user) = (Vec::new(), false, Place::default());
+        while user < needed.next_id() {
+            let node = program.nodes[needed[user]];
             reads_step |= matches!(node.kind, NodeKind::Dt | NodeKind::Time);
             let carried = match node.kind {
                 NodeKind::Prev(state) => Some(program.states[state].next),
                 _ => None,
             };
             for operand in node.operands(&program.lists).chain(carried) {
-                if let Some(operand) = place(&mut graph, operand) {
-                    graph.add_edge(user, operand, ());
-                }
+                edges.extend(place(&mut needed, operand).map(|read| (user, read)));
             }
-            done += 1;
+            user = Place::new(user.index() + 1);
         }
-        let nodes_of = |group: Vec<NodeIndex>| {
-            let mut ids: Vec<NodeId> = group.into_iter().map(|place| graph[place]).collect();
+        let nodes_of = |group: Vec<Place>| {
+            let mut ids: Vec<NodeId> = group.into_iter().map(|place| needed[place]).collect();
             ids.sort_unstable();
             ids
         };
-        Self { groups: kosaraju_scc(&graph).into_iter().map(nodes_of).collect(), reads_step }
+        Self {
+            groups: Dependencies::new(needed.len(), edges).groups().map(nodes_of).collect(),
+            reads_step,
+        }
     }
 }
 
@@ -68,18 +77,18 @@ pub(super) struct Analysis<'a> {
     program: &'a Program,
     store: Store<'a>,
     /// The nodes whose NaN faults a tick, and so never reaches the next one.
-    checked: Vec<bool>,
+    checked: IdVec<NodeId, bool>,
     /// The nodes whose NaN is hidden from their users in the same tick too.
-    numbers_only: &'a [bool],
+    numbers_only: &'a IdVec<NodeId, bool>,
     /// Whether each node may be NaN before that.
-    makes_nan: Vec<bool>,
+    makes_nan: IdVec<NodeId, bool>,
     budget: u64,
 }
 
 /// What an [`Analysis`] found.
 pub(super) struct Findings {
-    pub values: Vec<Interval>,
-    makes_nan: Vec<bool>,
+    pub values: Intervals,
+    makes_nan: IdVec<NodeId, bool>,
 }
 
 impl Findings {
@@ -90,8 +99,8 @@ impl Findings {
 }
 
 /// Marks the nodes whose NaN faults a tick.
-pub(super) fn checked_nodes(program: &Program) -> Vec<bool> {
-    let mut checked = vec![false; program.nodes.len()];
+pub(super) fn checked_nodes(program: &Program) -> IdVec<NodeId, bool> {
+    let mut checked = program.nodes.parallel(false);
     for check in &program.checks {
         checked[check.witness] = true;
     }
@@ -104,7 +113,7 @@ impl<'a> Analysis<'a> {
         plan: &Plan,
         numbers: Numbers,
         trust: Trust,
-        numbers_only: &'a [bool],
+        numbers_only: &'a IdVec<NodeId, bool>,
     ) -> Findings {
         let mut analysis = Self {
             program,
@@ -116,7 +125,7 @@ impl<'a> Analysis<'a> {
             ),
             checked: checked_nodes(program),
             numbers_only,
-            makes_nan: vec![false; program.nodes.len()],
+            makes_nan: program.nodes.parallel(false),
             budget: BUDGET.0 + BUDGET.1 * program.nodes.len() as u64,
         };
         for group in &plan.groups {
@@ -141,7 +150,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// What a `prev` node can hold if each node has the values that it has now.
-    fn carried(&self, state: usize) -> Interval {
+    fn carried(&self, state: StateId) -> Interval {
         let (state, values) = (self.program.states[state], &self.store.values);
         let next = values[state.next];
         values[state.initial].hull(if self.checked[state.next] { next.without_nan() } else { next })
@@ -164,7 +173,7 @@ impl<'a> Analysis<'a> {
             NodeKind::Prev(state) => Some((id, state)),
             _ => None,
         };
-        let reads: Vec<(NodeId, usize)> = group.iter().filter_map(state_of).collect();
+        let reads: Vec<(NodeId, StateId)> = group.iter().filter_map(state_of).collect();
         if !self.grow(group, &reads) {
             for &(read, _) in &reads {
                 self.store.values[read] = self.store.numbers.any(nodes[read].ty);
@@ -185,7 +194,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Grows a loop's states from their first values until a tick adds none. False if it gives up.
-    fn grow(&mut self, group: &[NodeId], reads: &[(NodeId, usize)]) -> bool {
+    fn grow(&mut self, group: &[NodeId], reads: &[(NodeId, StateId)]) -> bool {
         for &(read, state) in reads {
             self.store.values[read] = self.store.values[self.program.states[state].initial];
         }

@@ -31,7 +31,7 @@ struct Claim {
 /// Returns the assertions that are proven only for ticks of one period.
 pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<SignalId> {
     let assertions =
-        (program.signals.iter().enumerate()).filter(|(_, signal)| signal.role == Role::Assertion);
+        (program.signals.entries()).filter(|(_, signal)| signal.role == Role::Assertion);
     let mut claims: Vec<Claim> = assertions
         .filter_map(|(id, signal)| {
             Some(Claim { signal: id, node: *signal.parts.first()?, doubt: Some(Doubt::default()) })

@@ -4,9 +4,11 @@ use hwml_rt::interval::{Ints, Reals};
 use rustc_hash::FxHashSet;
 
 use super::interval::Interval;
+use super::interval::Intervals;
 use super::prove::Suspects;
 use super::simulate::Simulation;
 use super::unroll::all_operands;
+use crate::ids::IdVec;
 use crate::op::Scalar;
 use crate::program::{NodeId, NodeKind, Program};
 
@@ -28,7 +30,7 @@ pub(super) struct Counterexample {
     /// A word for each of them on each tick.
     pub ticks: Vec<Vec<u64>>,
     /// Each node's value on the last tick.
-    pub words: Vec<u64>,
+    pub words: IdVec<NodeId, u64>,
 }
 
 /// The nodes that `root` depends on, in this tick or through `prev`, in order.
@@ -52,7 +54,7 @@ pub(super) fn cone(program: &Program, root: NodeId, budget: &mut u64) -> Vec<Nod
 pub(super) struct Hunt<'a> {
     pub program: &'a Program,
     /// The values of each node, with inputs inside their `range`.
-    pub values: &'a [Interval],
+    pub values: &'a Intervals,
     pub claim: NodeId,
     /// The claim's [`cone`].
     pub nodes: &'a [NodeId],
@@ -178,8 +180,13 @@ impl Hunt<'_> {
     }
 
     /// Runs the whole program, since a tick that faults anywhere breaks no assertion.
-    fn confirm(&self, inputs: &[NodeId], ticks: &[Vec<u64>], budget: &mut u64) -> Option<Vec<u64>> {
-        let all: Vec<NodeId> = (0..self.program.nodes.len()).collect();
+    fn confirm(
+        &self,
+        inputs: &[NodeId],
+        ticks: &[Vec<u64>],
+        budget: &mut u64,
+    ) -> Option<IdVec<NodeId, u64>> {
+        let all: Vec<NodeId> = self.program.nodes.ids().collect();
         // Zero is the plainest value for the other inputs, but also the likeliest to fault.
         for way in [0, 3] {
             *budget = budget.checked_sub((all.len() * ticks.len()) as u64 / 4)?;

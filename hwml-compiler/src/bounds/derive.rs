@@ -2,6 +2,7 @@
 
 use super::analysis::{Analysis, Plan, checked_nodes};
 use super::interval::Interval;
+use super::interval::Intervals;
 use super::leaves::Trust;
 use super::numbers::Numbers;
 use crate::op::Scalar;
@@ -26,9 +27,9 @@ impl IntervalText {
 /// The intervals of some nodes on every tick that does not fault, with inputs inside their `range`.
 pub struct Bounds<'a> {
     program: &'a Program,
-    at_fixed_rate: Vec<Interval>,
+    at_fixed_rate: Intervals,
     /// Absent if the nodes read neither `dt` nor `time`.
-    with_measured_steps: Option<Vec<Interval>>,
+    with_measured_steps: Option<Intervals>,
 }
 
 impl<'a> Bounds<'a> {
@@ -56,7 +57,7 @@ impl<'a> Bounds<'a> {
         interval.filter(|interval| Some(interval) != self.at_fixed_rate(node).as_ref())
     }
 
-    fn interval(&self, values: &[Interval], node: NodeId) -> Option<IntervalText> {
+    fn interval(&self, values: &Intervals, node: NodeId) -> Option<IntervalText> {
         IntervalText::new(
             values[node],
             self.program.nodes[node].ty,

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::counterexample::Counterexample;
-use super::interval::Interval;
+use super::interval::Intervals;
 use super::numbers::Numbers;
 use crate::design::SignalId;
 use crate::diagnostic::{Code, Diagnostic, listed};
@@ -18,7 +18,7 @@ const MOST_VALUES: usize = 8;
 /// What is known about one assertion.
 pub(super) struct Explanation<'a> {
     pub program: &'a Program,
-    pub values: &'a [Interval],
+    pub values: &'a Intervals,
     pub assertion: SignalId,
 }
 

@@ -1,6 +1,11 @@
 //! What is known about one scalar: an interval.
 
+use crate::ids::IdVec;
+use crate::program::NodeId;
 use hwml_rt::interval::{Ints, Reals};
+
+/// An interval for each node.
+pub(super) type Intervals = IdVec<NodeId, Interval>;
 
 /// The values that a node may have.
 #[derive(Clone, Copy, Debug, PartialEq)]

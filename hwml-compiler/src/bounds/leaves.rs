@@ -4,6 +4,7 @@ use hwml_rt::interval::{Ints, Reals};
 use hwml_rt::linkage::Value as Linked;
 
 use super::interval::Interval;
+use super::interval::Intervals;
 use super::numbers::Numbers;
 use crate::op::Scalar;
 use crate::program::{Node, NodeId, NodeKind, Program};
@@ -20,7 +21,7 @@ pub(super) enum Trust {
 }
 
 /// The values of the constants, inputs and clocks; every other node may so far be anything.
-pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Vec<Interval> {
+pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Intervals {
     let ranges = if trust == Trust::Nothing { Vec::new() } else { input_ranges(program, numbers) };
     let word = |word: u64| numbers.constant(Scalar::Real, word);
     let at_fixed_rate = trust == Trust::RangesAndRate;

@@ -57,8 +57,7 @@ pub(super) fn ranges_never_met(program: &Program, diagnostics: &mut Diagnostics)
 /// The evaluated signals, each before those that only repeat its value.
 fn origins(program: &Program) -> Vec<SignalId> {
     let signals = &program.signals;
-    let mut ids: Vec<SignalId> =
-        (0..signals.len()).filter(|&id| signals[id].is_evaluated).collect();
+    let mut ids: Vec<SignalId> = signals.ids().filter(|&id| signals[id].is_evaluated).collect();
     ids.sort_by_cached_key(|&id| {
         let signal = &signals[id];
         let repeats =
@@ -130,14 +129,14 @@ pub(super) fn saturations(program: &Program, diagnostics: &mut Diagnostics) {
         program,
         signals.iter().flat_map(|&id| program.signals[id].parts.iter().copied()),
     );
-    let (unlimited, all) = (numbers.unlimited(), vec![true; program.nodes.len()]);
+    let (unlimited, all) = (numbers.unlimited(), program.nodes.parallel(true));
     let values = Analysis::run(program, &plan, unlimited, Trust::RangesAndRate, &all).values;
     let overflows = |id: NodeId| match values[id] {
         Interval::Real(reals) => !reals.has_infinity() && (reals.lo < -limit || reals.hi >= limit),
         Interval::Int(_) => false,
     };
 
-    let mut seen = vec![false; program.nodes.len()];
+    let mut seen = program.nodes.parallel(false);
     for id in signals {
         let signal = &program.signals[id];
         let (mut pending, mut first) = (signal.parts.to_vec(), None::<NodeId>);

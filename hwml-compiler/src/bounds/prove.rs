@@ -1,6 +1,7 @@
 //! Proves an assertion for every tick: by its interval, by cases, or by induction over `prev`.
 
 use super::interval::Interval;
+use super::interval::Intervals;
 use super::numbers::Numbers;
 use super::refute::{Verdict, refute};
 use super::unroll::{Moment, Unrolled, Window};
@@ -26,7 +27,7 @@ pub(super) struct Prover<'a> {
     pub program: &'a Program,
     pub numbers: Numbers,
     /// The values of each node on every tick.
-    pub values: &'a [Interval],
+    pub values: &'a Intervals,
     /// Whether no tick can fault.
     pub faultless: bool,
     /// How many nodes, the nearest to the claim, a proof follows.

@@ -3,13 +3,14 @@
 use super::analysis::{Analysis, Plan};
 use super::leaves::Trust;
 use super::numbers::Numbers;
+use crate::ids::IdVec;
 use crate::op::{Op, Scalar};
 use crate::program::{Check, NodeId, NodeKind, Program};
 
 /// Removes checks, range tests and saturation that change nothing. No `range` is trusted for it.
 pub(super) fn prune(program: &mut Program) {
     let live = program.live_nodes();
-    let plan = Plan::new(program, (0..live.len()).filter(|&id| live[id]));
+    let plan = Plan::new(program, live.ids_where(|&is_live| is_live));
     let numbers = Numbers::of(program.profile);
     let findings =
         Analysis::run(program, &plan, numbers, Trust::Nothing, &checked_in_time(program));
@@ -38,13 +39,13 @@ pub(super) fn prune(program: &mut Program) {
 /// Marks the nodes that are checked before any check that depends on them.
 ///
 /// A check may count on those being numbers: if one is not, the earlier check is the fault.
-fn checked_in_time(program: &Program) -> Vec<bool> {
-    let mut own = vec![usize::MAX; program.nodes.len()];
+fn checked_in_time(program: &Program) -> IdVec<NodeId, bool> {
+    let mut own = program.nodes.parallel(usize::MAX);
     for (position, check) in program.checks.iter().enumerate().rev() {
         own[check.witness] = position;
     }
-    let mut of_users = vec![usize::MAX; program.nodes.len()];
-    for (id, node) in program.nodes.iter().enumerate().rev() {
+    let mut of_users = program.nodes.parallel(usize::MAX);
+    for (id, node) in program.nodes.entries().rev() {
         let first = own[id].min(of_users[id]);
         for operand in node.operands(&program.lists) {
             of_users[operand] = of_users[operand].min(first);
@@ -58,11 +59,11 @@ fn keep_shortcuts(program: &Program, keep: &mut [bool]) {
     let needed: Vec<Check> = (program.checks.iter().zip(&*keep))
         .filter_map(|(&check, &keep)| keep.then_some(check))
         .collect();
-    let mut tested = vec![false; program.nodes.len()];
-    for witness in program.decisive_witnesses(&needed, 0) {
+    let mut tested = program.nodes.parallel(false);
+    for witness in program.decisive_witnesses(&needed) {
         tested[witness] = program.nodes[witness].ty == Scalar::Real;
     }
-    let mut seen = vec![false; program.nodes.len()];
+    let mut seen = program.nodes.parallel(false);
     for (check, keep) in program.checks.iter().zip(keep).rev().filter(|(_, keep)| !**keep) {
         let (mut pending, mut saved): (Vec<NodeId>, usize) = (vec![check.witness], 0);
         while let Some(id) = pending.pop() {

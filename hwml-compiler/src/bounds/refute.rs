@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use hwml_rt::interval::{Ints, Reals};
 
 use super::interval::Interval;
+use super::interval::Intervals;
 use super::numbers::Numbers;
 use super::store::Store;
 use super::unroll::Unrolled;
@@ -21,7 +22,7 @@ pub(super) enum Verdict {
     /// Every case contradicts itself.
     Refuted,
     /// This case, with these values for the nodes, could not be ruled out.
-    Open(Vec<Interval>),
+    Open(Intervals),
     /// The work ran out.
     Spent,
 }
@@ -32,7 +33,7 @@ pub(super) fn refute(graph: &Unrolled, numbers: Numbers, budget: &mut u64) -> Ve
     for (position, &root) in graph.roots.iter().enumerate() {
         start[root] = start[root].meet(Interval::truth(position > 0));
     }
-    let mut store = Store::new(&graph.nodes, &graph.lists, numbers, Vec::new());
+    let mut store = Store::new(&graph.nodes, &graph.lists, numbers, Intervals::default());
     let mut cases = vec![(start, 0)];
     let verdict = loop {
         let Some((values, halvings)) = cases.pop() else {
@@ -65,14 +66,14 @@ impl Store<'_> {
     fn is_consistent(&mut self) -> bool {
         for _ in 0..ROUNDS {
             let before = self.values.clone();
-            for id in (0..self.nodes.len()).rev() {
+            for id in self.nodes.ids().rev() {
                 self.work += 1;
                 for (operand, allowed) in self.operands_given(id).into_iter().flatten() {
                     self.values[operand] = self.values[operand].meet(allowed);
                 }
             }
-            self.facts = (0..self.nodes.len()).filter_map(|id| self.fact(id)).collect();
-            for id in 0..self.nodes.len() {
+            self.facts = self.nodes.ids().filter_map(|id| self.fact(id)).collect();
+            for id in self.nodes.ids() {
                 let known = self.values[id].meet(self.plainly(id));
                 self.values[id] = known.meet(self.by_order(id));
                 if self.values[id].is_none() {
@@ -90,9 +91,9 @@ impl Store<'_> {
     fn next_split(
         &self,
         roots: &[NodeId],
-        at_first: &[Interval],
+        at_first: &Intervals,
     ) -> Option<(NodeId, [Interval; 2])> {
-        let mut seen = vec![false; self.nodes.len()];
+        let mut seen = self.nodes.parallel(false);
         let mut pending: VecDeque<NodeId> = roots.iter().copied().collect();
         let mut widest: Option<(f64, NodeId, [Interval; 2])> = None;
         while let Some(id) = pending.pop_front() {

@@ -2,7 +2,10 @@
 
 use hwml_rt::{Int, Rate, Real};
 
+use crate::ids::IdVec;
 use crate::op::Scalar;
+use crate::program::ListId;
+use crate::program::StateId;
 use crate::program::{NodeId, NodeKind, Program};
 use crate::with_real;
 
@@ -12,8 +15,8 @@ pub(super) struct Simulation<'a> {
     /// In order, and with all that they read.
     nodes: &'a [NodeId],
     /// Each node's value in the last tick.
-    pub words: Vec<u64>,
-    states: Vec<u64>,
+    pub words: IdVec<NodeId, u64>,
+    states: IdVec<StateId, u64>,
     tick: u64,
     clock: Clock,
 }
@@ -36,7 +39,7 @@ impl<'a> Simulation<'a> {
             program,
             nodes,
             words,
-            states: vec![0; program.states.len()],
+            states: program.states.parallel(0),
             tick: 0,
             clock: start_clock(program),
         };
@@ -81,7 +84,7 @@ impl<'a> Simulation<'a> {
                     picked.or(items.first()).map_or(0, |&item| words[item])
                 }
                 NodeKind::Interp(x, xs, ys) => with_real!(profile.real, R => {
-                    let table = |list: usize| -> Vec<R> {
+                    let table = |list: ListId| -> Vec<R> {
                         program.lists[list].iter().map(|&item| R::from_word(words[item])).collect()
                     };
                     hwml_rt::interp(R::from_word(words[x]), &table(xs), &table(ys)).to_word()

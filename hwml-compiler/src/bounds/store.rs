@@ -3,15 +3,16 @@
 //! A branch of `?:`, `&&` or `||` is evaluated again with its condition assumed, as far as a little
 //! fuel lasts. So `x > 10 ? 10 : x` is at most 10, at a cost that is bounded for each node.
 
-use std::sync::Arc;
-
 use hwml_rt::interval::{Ints, Reals};
 
 use super::interval::Interval;
+use super::interval::Intervals;
 use super::numbers::Numbers;
 use super::outcomes::{Fact, Outcomes};
 use crate::op::Op;
-use crate::program::{Node, NodeId, NodeKind};
+use crate::program::Lists;
+use crate::program::Nodes;
+use crate::program::{NodeId, NodeKind};
 
 /// How many nodes may be looked at again for one condition.
 const FUEL: u32 = 64;
@@ -20,10 +21,10 @@ const DEPTH: u32 = 6;
 
 /// Nodes, and what is known about them.
 pub(super) struct Store<'a> {
-    pub nodes: &'a [Node],
-    pub lists: &'a [Arc<[NodeId]>],
+    pub nodes: &'a Nodes,
+    pub lists: &'a Lists,
     pub numbers: Numbers,
-    pub values: Vec<Interval>,
+    pub values: Intervals,
     /// The comparisons whose results are assumed.
     pub facts: Vec<Fact>,
     /// The steps taken so far.
@@ -34,12 +35,7 @@ pub(super) struct Store<'a> {
 }
 
 impl<'a> Store<'a> {
-    pub fn new(
-        nodes: &'a [Node],
-        lists: &'a [Arc<[NodeId]>],
-        numbers: Numbers,
-        values: Vec<Interval>,
-    ) -> Self {
+    pub fn new(nodes: &'a Nodes, lists: &'a Lists, numbers: Numbers, values: Intervals) -> Self {
         Self {
             nodes,
             lists,

@@ -1,12 +1,17 @@
 //! Lays the part of a program that an assertion reads out over a few ticks.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use hwml_rt::interval::Ints;
 use rustc_hash::FxHashMap;
 
 use super::interval::Interval;
+use super::interval::Intervals;
+use crate::ids::Id;
+use crate::ids::IdVec;
+use crate::program::ListId;
+use crate::program::Lists;
+use crate::program::Nodes;
 use crate::program::{Node, NodeId, NodeKind, Program};
 
 /// Which ticks are laid out. Ticks that fault change no state, and are not counted.
@@ -27,24 +32,24 @@ pub(super) type Moment = (NodeId, usize);
 
 /// A graph without `prev`, but for that of the oldest tick.
 pub(super) struct Unrolled {
-    pub nodes: Vec<Node>,
-    pub lists: Vec<Arc<[NodeId]>>,
-    pub values: Vec<Interval>,
+    pub nodes: Nodes,
+    pub lists: Lists,
+    pub values: Intervals,
     /// What each node stands for.
-    pub moments: Vec<Moment>,
+    pub moments: IdVec<NodeId, Moment>,
     /// The nodes of the moments asked for.
     pub roots: Vec<NodeId>,
 }
 
 impl Unrolled {
     /// `values` are those of the program's nodes on every tick.
-    pub fn new(program: &Program, values: &[Interval], window: Window, roots: &[Moment]) -> Self {
+    pub fn new(program: &Program, values: &Intervals, window: Window, roots: &[Moment]) -> Self {
         let resolve = |moment: Moment| source(program, window, moment);
         let mut places: FxHashMap<Moment, NodeId> = FxHashMap::default();
         let mut moments: Vec<(Moment, bool)> = Vec::new();
         let mut pending: VecDeque<Moment> = roots.iter().copied().map(resolve).collect();
         while let Some(moment @ (id, age)) = pending.pop_front() {
-            if places.insert(moment, 0).is_some() {
+            if places.insert(moment, NodeId::default()).is_some() {
                 continue;
             }
             let operands = all_operands(program, id);
@@ -55,15 +60,13 @@ impl Unrolled {
             }
         }
         moments.sort_unstable_by_key(|&((id, age), _)| (std::cmp::Reverse(age), id));
-        places.extend(moments.iter().map(|&(moment, _)| moment).zip(0..));
+        places.extend(moments.iter().map(|&(moment, _)| moment).zip((0..).map(NodeId::new)));
 
-        let mut lists: Vec<Arc<[NodeId]>> = Vec::new();
+        let mut lists: Lists = Lists::default();
         let mut copy = |&((id, age), followed): &(Moment, bool)| {
             let place = |operand: NodeId| places[&resolve((operand, age))];
-            let mut list = |list: usize| {
-                lists.push(program.lists[list].iter().copied().map(place).collect());
-                lists.len() - 1
-            };
+            let mut list =
+                |list: ListId| lists.push(program.lists[list].iter().copied().map(place).collect());
             let node = program.nodes[id];
             let kind = match node.kind {
                 NodeKind::Constant(_) => node.kind,

@@ -5,6 +5,7 @@ use super::ports::Port;
 use super::scalars::float_literal;
 use super::writer::{Writer, quoted};
 use crate::design::Role;
+use crate::program::NodeId;
 use crate::syntax::{Literal, LiteralKind};
 
 impl Generator<'_> {
@@ -49,7 +50,7 @@ impl Generator<'_> {
             row += &format!(".with_unit({})", quoted(unit.text));
         }
         if let Some([low, high]) = port.signal.range {
-            let end = |end: Option<usize>, open: f64| {
+            let end = |end: Option<NodeId>, open: f64| {
                 float_literal(end.and_then(|end| self.program.number(end)).unwrap_or(open), "f64")
             };
             row += &format!(

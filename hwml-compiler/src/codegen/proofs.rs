@@ -32,7 +32,7 @@ impl Generator<'_> {
 
     /// The lines of `Model`'s doc comment that list its assertions.
     pub(super) fn assertion_docs(&self) -> String {
-        let signals = self.program.signals.iter().enumerate();
+        let signals = self.program.signals.entries();
         let mut assertions =
             signals.filter(|(_, signal)| signal.role == Role::Assertion).peekable();
         if assertions.peek().is_none() {

@@ -7,6 +7,7 @@ use super::linkages::{Field, literal, type_of};
 use super::writer::{Writer, code_span};
 use crate::op::Scalar;
 use crate::program::Live;
+use crate::program::StateId;
 
 const METHODS: &str = r"
     impl Model {
@@ -75,13 +76,13 @@ impl Generator<'_> {
     }
 
     /// `places` has the expression for each state that a request can set.
-    pub(super) fn requests(&self, code: &mut Writer, places: &[(usize, String)]) {
+    pub(super) fn requests(&self, code: &mut Writer, places: &[(StateId, String)]) {
         if !self.takes_requests() {
             return;
         }
         let fields = self.linkage_fields();
         self.request_types(code, &fields);
-        let store = |(state, place): &(usize, String)| {
+        let store = |(state, place): &(StateId, String)| {
             let state = self.program.states[*state];
             let field = fields.iter().find(|field| field.value.holder == Some(state.signal))?;
             let ty = self.program.nodes[state.read].ty;

@@ -31,8 +31,14 @@ pub struct Linkage {
 impl Linkages {
     /// The position of the expression that defines `signal`, if one of these does.
     pub fn position(&self, signal: SignalId) -> Option<usize> {
-        let key = |linkage: &Linkage| linkage.signal.unwrap_or(SignalId::MAX);
-        self.expressions.binary_search_by_key(&signal, key).ok()
+        // Requirements have no signal, and come last.
+        let key = |linkage: &Linkage| (linkage.signal.is_none(), linkage.signal);
+        self.expressions.binary_search_by_key(&(false, Some(signal)), key).ok()
+    }
+
+    /// The signals that its expressions define.
+    pub fn defined(&self) -> impl Iterator<Item = SignalId> + Clone {
+        self.expressions.iter().filter_map(|linkage| linkage.signal)
     }
 
     /// The signals that its expressions read, other than each other.

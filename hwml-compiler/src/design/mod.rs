@@ -16,15 +16,16 @@ pub use signal::{Definition, FeedKind, Formula, Reference, Role, Signal, SignalI
 pub use ty::{ArrayType, Field, Part, StructType, Type};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::ids::IdVec;
 use crate::source::{Name, Span};
 
 /// A whole model.
 #[derive(Debug)]
 pub struct Design {
     /// Every module, instance, import and component.
-    pub scopes: Vec<Scope>,
+    pub scopes: IdVec<ScopeId, Scope>,
     /// Every signal.
-    pub signals: Vec<Signal>,
+    pub signals: IdVec<SignalId, Signal>,
     /// The `_linkages` of each module instance that has any.
     pub linkages: Vec<Linkages>,
     /// `_types`, in document order.

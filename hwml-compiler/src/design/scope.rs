@@ -4,12 +4,15 @@ use std::sync::Arc;
 
 use crate::diagnostic::Instance;
 use crate::fmf_library::Element;
+use crate::ids::id;
 
-/// A position in [`super::Design::scopes`].
-pub type ScopeId = usize;
+id! {
+    /// A position in [`super::Design::scopes`].
+    pub struct ScopeId;
+}
 
 /// The entry file's scope.
-pub const ROOT: ScopeId = 0;
+pub const ROOT: ScopeId = ScopeId(0);
 
 /// A namespace.
 #[derive(Clone, Debug)]

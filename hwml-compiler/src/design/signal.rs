@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use super::{ScopeId, Type};
+use crate::ids::id;
 use crate::source::Span;
 use crate::syntax::{Bounds, Expr, Literal, SignalDecl};
 
-/// A position in [`super::Design::signals`], which is in document order.
-pub type SignalId = usize;
+id! {
+    /// A position in [`super::Design::signals`], which is in document order.
+    pub struct SignalId;
+}
 
 /// A formula with its names resolved.
 pub type Formula = Expr<Reference>;
@@ -141,6 +144,11 @@ impl Signal {
     pub fn bounds(&self) -> impl Iterator<Item = &Formula> {
         let both = self.range.iter().chain(&self.clamp);
         both.flat_map(|bounds| bounds.ends.iter().flatten())
+    }
+
+    /// The signals that its formula and its bounds read, in this tick or through `prev.`.
+    pub fn reads(&self) -> impl Iterator<Item = SignalId> {
+        self.references().filter_map(|(reference, _)| reference.signal())
     }
 
     /// Every reference of its formula and its bounds.

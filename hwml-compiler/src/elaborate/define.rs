@@ -10,7 +10,7 @@ use crate::syntax::{Body, Bounds, ExprKind, Literal, LiteralKind, Operand};
 
 impl Elaborator<'_, '_> {
     pub(super) fn define(&mut self) {
-        for id in 0..self.design.signals.len() {
+        for id in self.design.signals.ids() {
             let signal = &self.design.signals[id];
             if signal.role == Role::Standby {
                 continue;

@@ -3,6 +3,7 @@
 use super::Elaborator;
 use super::project::ElementDecl;
 use crate::design::{Definition, Formula, Reference, Role, ScopeId, SignalId};
+use crate::ids::ids_in;
 use crate::syntax::{Body, ExprKind};
 
 impl Elaborator<'_, '_> {
@@ -15,7 +16,8 @@ impl Elaborator<'_, '_> {
     pub(super) fn define_assignments(&mut self, first: SignalId) {
         let signals = &mut self.design.signals;
         let mut members = Vec::new();
-        for (id, signal) in signals.iter_mut().enumerate().skip(first) {
+        for id in ids_in(first..signals.next_id()) {
+            let signal = &mut signals[id];
             if let Body::Assignment(assigned) = &signal.decl.body {
                 let mut formula = Formula::default();
                 assigned.copy_into(&mut formula, |&member, span, into| {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::project::{ENTRY, FileIndex, Project, each_module};
 use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::ids::IdVec;
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Span};
 use crate::syntax::{ComponentDecl, Entry, LinkageDecl, ModuleDecl, SignalDecl, UseDecl};
 
@@ -14,7 +15,7 @@ use crate::syntax::{ComponentDecl, Entry, LinkageDecl, ModuleDecl, SignalDecl, U
 pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) -> Option<FxHashSet<Span>> {
     let mut survey = Survey {
         project,
-        known: vec![None; project.files.len()],
+        known: project.files.parallel(None),
         open: Vec::new(),
         cyclic: FxHashSet::default(),
         diagnostics,
@@ -70,7 +71,7 @@ impl Extent {
 
 struct Survey<'a> {
     project: &'a Project,
-    known: Vec<Option<Extent>>,
+    known: IdVec<FileIndex, Option<Extent>>,
     /// The files being measured, outermost first.
     open: Vec<FileIndex>,
     cyclic: FxHashSet<Span>,

@@ -8,6 +8,7 @@ use super::settings::Config;
 use super::{Elaborator, Member, Names};
 use crate::design::{Definition, ROOT, Role, Scope, ScopeId, ScopeKind, Signal, SignalId, Type};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::IdVec;
 use crate::source::Name;
 use crate::syntax::{Body, ComponentDecl, Entry, ImportDecl, ModuleDecl, SignalDecl, UseDecl};
 
@@ -34,7 +35,7 @@ impl<'p> Elaborator<'p, '_> {
         self.fill(ROOT, &project.files[ENTRY].module);
 
         // An import adds modules to the list, whose own imports are then reached.
-        let mut shared = vec![None; project.files.len()];
+        let mut shared = project.files.parallel(None);
         shared[ENTRY] = Some(ROOT);
         let mut next = 0;
         while let Some(&(scope, module)) = self.modules.get(next) {
@@ -45,7 +46,12 @@ impl<'p> Elaborator<'p, '_> {
         }
     }
 
-    fn import(&mut self, into: ScopeId, import: &ImportDecl, shared: &mut [Option<ScopeId>]) {
+    fn import(
+        &mut self,
+        into: ScopeId,
+        import: &ImportDecl,
+        shared: &mut IdVec<FileIndex, Option<ScopeId>>,
+    ) {
         let written =
             inside_root(&import.path.text).unwrap_or_else(|| import.path.text.to_string());
         let path = without_extension(&written);
@@ -83,8 +89,7 @@ impl<'p> Elaborator<'p, '_> {
             instance,
             element: None,
         });
-        self.names.push(Names::default());
-        self.names.len() - 1
+        self.names.push(Names::default())
     }
 
     pub(super) fn add_child(&mut self, parent: ScopeId, name: &Name, kind: ScopeKind) -> ScopeId {
@@ -114,8 +119,7 @@ impl<'p> Elaborator<'p, '_> {
             range: None,
             clamp: None,
         };
-        self.design.signals.push(signal);
-        self.design.signals.len() - 1
+        self.design.signals.push(signal)
     }
 
     pub(super) fn add_member(&mut self, scope: ScopeId, decl: &Arc<SignalDecl>, role: Role) {
@@ -206,7 +210,7 @@ impl<'p> Elaborator<'p, '_> {
     }
 
     pub(super) fn fill_component(&mut self, scope: ScopeId, component: &ComponentDecl) {
-        let first = self.design.signals.len();
+        let first = self.design.signals.next_id();
         self.names[scope].is_damaged = component.damaged;
         for decl in &component.inputs {
             self.add_member(scope, decl, Role::Input);

@@ -9,6 +9,7 @@ use crate::design::{
     Definition, Formula, Linkage, Linkages, ROOT, Reference, Role, ScopeId, ScopeKind, SignalId,
 };
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::ids_in;
 use crate::source::{SourceStr, Span};
 use crate::syntax::{
     Body, ExprKind, LinkageDecl, LiteralKind, Path, Term, parse_linkage, starts_with_term,
@@ -31,9 +32,9 @@ impl Candidate {
 
 impl Elaborator<'_, '_> {
     pub(super) fn add_linkages(&mut self, scope: ScopeId, span: Span, entries: &[LinkageDecl]) {
-        let first = self.design.signals.len();
+        let first = self.design.signals.next_id();
         self.add_linkage_entries(scope, entries);
-        let signals = first..self.design.signals.len();
+        let signals = first..self.design.signals.next_id();
         self.design.linkages.push(Linkages { scope, span, signals, expressions: Vec::new() });
     }
 
@@ -61,7 +62,7 @@ impl Elaborator<'_, '_> {
         }
         let mut strings: FxHashMap<SignalId, Candidate> = FxHashMap::default();
         for section in &self.design.linkages {
-            for id in section.signals.clone() {
+            for id in ids_in(section.signals.clone()) {
                 let signal = &self.design.signals[id];
                 if let Body::Linkage(text) = &signal.decl.body {
                     strings.insert(id, self.candidate(Some(id), signal.scope, section.scope, text));
@@ -74,7 +75,7 @@ impl Elaborator<'_, '_> {
         let texts = self.mere_texts(&strings);
 
         for at in 0..self.design.linkages.len() {
-            for id in self.design.linkages[at].signals.clone() {
+            for id in ids_in(self.design.linkages[at].signals.clone()) {
                 let reader = needed.get(&id);
                 let Some(candidate) =
                     strings.remove(&id).filter(|_| reader.is_some() || !texts.contains(&id))
@@ -106,7 +107,10 @@ impl Elaborator<'_, '_> {
         let read = by_formulas.chain(requirements.iter().flat_map(Candidate::reads));
         let mut pending: Vec<(SignalId, Option<Span>)> =
             read.map(|(id, span)| (id, Some(span))).collect();
-        let with_terms = (0..self.design.signals.len())
+        let with_terms = self
+            .design
+            .signals
+            .ids()
             .filter(|id| strings.get(id).is_some_and(|string| string.has_terms));
         pending.extend(with_terms.map(|id| (id, None)));
 
@@ -160,7 +164,7 @@ impl Elaborator<'_, '_> {
         let (mut formula, mut reports) = (Formula::default(), Vec::new());
         let (parsed, terms) = parse_linkage(text, &self.oracle(scope), &mut reports);
         let does_not_parse =
-            matches!(parsed.nodes[..], [ref only] if matches!(only.kind, ExprKind::Broken));
+            matches!(*parsed.nodes, [ref only] if matches!(only.kind, ExprKind::Broken));
         let looks_constrained =
             || text.text.match_indices(':').any(|(at, _)| starts_with_term(&text.text[at..]));
         let has_terms = !terms.is_empty() || (does_not_parse && looks_constrained());

@@ -8,6 +8,8 @@ use super::file_names::{NoFile, Root, inside_root, without_extension};
 use super::library_cache::Libraries;
 use super::project::{ENTRY, File, FileIndex, Project, each_module};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::ids::Id;
+use crate::ids::IdVec;
 use crate::source::document::Node;
 use crate::source::{FileId, Files, Name, ReadError, Sources, Span, parse_document};
 use crate::syntax::{Entry, ModuleDecl, Reader};
@@ -35,7 +37,7 @@ pub(super) fn load(
     })?;
     loader.by_file.insert(name.clone(), ENTRY);
     let start = Span::new(id, 0..0);
-    let files = vec![File { name: without_extension(&name).to_owned(), module }];
+    let files = vec![File { name: without_extension(&name).to_owned(), module }].into();
     let mut project = Project {
         files,
         shared: if is_plain { ModuleDecl::default() } else { loader.shared(start) },
@@ -47,7 +49,8 @@ pub(super) fn load(
     loader.load_libraries([&project.files[ENTRY].module, &project.shared]);
 
     let mut next = ENTRY;
-    while let Some(file) = project.files.get_mut(next) {
+    while next < project.files.next_id() {
+        let file = &mut project.files[next];
         loader.add_behaviours(&mut file.module);
         let mut wanted = Vec::new();
         each_module(&file.module, &mut |module| {
@@ -76,7 +79,7 @@ pub(super) fn load(
                 }
             }
         }
-        next += 1;
+        next = FileIndex::new(next.index() + 1);
     }
     Some(project)
 }
@@ -162,7 +165,11 @@ impl Loader<'_> {
         shared
     }
 
-    fn module(&mut self, path: &Name, files: &mut Vec<File>) -> Result<FileIndex, NoFile> {
+    fn module(
+        &mut self,
+        path: &Name,
+        files: &mut IdVec<FileIndex, File>,
+    ) -> Result<FileIndex, NoFile> {
         let Some(inside) = inside_root(&path.text) else {
             return Err(NoFile::Outside);
         };
@@ -182,8 +189,8 @@ impl Loader<'_> {
             .read(&file, |_| path.span)
             .and_then(|id| self.parse(id, |reader, root| reader.module(root)));
         let module = module.unwrap_or(ModuleDecl { damaged: true, ..ModuleDecl::default() });
-        files.push(File { name: without_extension(&inside).to_owned(), module });
-        self.by_file.insert(file, files.len() - 1);
-        Ok(files.len() - 1)
+        let index = files.push(File { name: without_extension(&inside).to_owned(), module });
+        self.by_file.insert(file, index);
+        Ok(index)
     }
 }

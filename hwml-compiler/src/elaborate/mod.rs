@@ -25,6 +25,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::design::{Design, ScopeId, SignalId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::ids::IdVec;
 use crate::options::Options;
 use crate::source::{Files, SourceStr, Sources, Span};
 use crate::syntax::{ModuleDecl, UseDecl};
@@ -47,8 +48,8 @@ pub fn elaborate(
     let (type_table, types) = TypeTable::new(&project, sources, diagnostics);
     let stem = project.files[project::ENTRY].name.as_str().into();
     let design = Design {
-        scopes: Vec::new(),
-        signals: Vec::new(),
+        scopes: IdVec::default(),
+        signals: IdVec::default(),
         linkages: Vec::new(),
         types,
         settings: config.settings.clone(),
@@ -61,7 +62,7 @@ pub fn elaborate(
         type_table,
         cyclic_uses,
         design,
-        names: Vec::new(),
+        names: IdVec::default(),
         imports: FxHashMap::default(),
         modules: Vec::new(),
         instances: Vec::new(),
@@ -87,7 +88,7 @@ struct Elaborator<'p, 'd> {
     cyclic_uses: FxHashSet<Span>,
     design: Design,
     /// What each scope of the design holds.
-    names: Vec<Names>,
+    names: IdVec<ScopeId, Names>,
     /// Each imported file's one instance, by its path.
     imports: FxHashMap<String, ScopeId>,
     modules: Vec<(ScopeId, &'p ModuleDecl)>,

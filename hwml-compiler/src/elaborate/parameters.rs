@@ -30,7 +30,7 @@ impl Elaborator<'_, '_> {
                 }
             }
         }
-        for id in 0..self.design.signals.len() {
+        for id in self.design.signals.ids() {
             let signal = &self.design.signals[id];
             let Body::Parameter { required } = signal.decl.body else {
                 continue;

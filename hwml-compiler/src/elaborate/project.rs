@@ -5,14 +5,19 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::fmf_library::Element;
+use crate::ids::IdVec;
+use crate::ids::id;
 use crate::source::{Name, Span};
 use crate::syntax::ComponentDecl;
 use crate::syntax::{Entry, ModuleDecl, UseDecl};
 use std::sync::Arc;
 
-/// A position in [`Project::files`].
-pub(super) type FileIndex = usize;
-pub(super) const ENTRY: FileIndex = 0;
+id! {
+    /// A position in [`Project::files`].
+    pub(super) struct FileIndex;
+}
+
+pub(super) const ENTRY: FileIndex = FileIndex(0);
 
 pub(super) struct File {
     /// Its path from the root, without extensions.
@@ -27,7 +32,7 @@ pub(super) struct ElementDecl {
 }
 
 pub(super) struct Project {
-    pub files: Vec<File>,
+    pub files: IdVec<FileIndex, File>,
     /// `_config.*` and `_types.*` of the project root, as one module.
     pub shared: ModuleDecl,
     /// Whether the entry file is only linkages.

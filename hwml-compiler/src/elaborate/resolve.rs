@@ -118,9 +118,9 @@ pub(super) fn is_broken(formula: &Formula) -> bool {
     formula.nodes.iter().any(|node| matches!(node.kind, ExprKind::Broken))
 }
 
-/// Makes every read of a signal one of the tick before.
-pub(super) fn delay(formula: &mut Formula, nodes: std::ops::RangeFrom<ExprId>) {
-    for node in &mut formula.nodes[nodes] {
+/// Makes each read of a signal, from the node `first` on, a read of the tick before.
+pub(super) fn delay(formula: &mut Formula, first: ExprId) {
+    for node in formula.nodes.tail_mut(first) {
         if let ExprKind::Reference(Reference::Signal(id)) = node.kind {
             node.kind = ExprKind::Reference(Reference::Prev(id));
         }
@@ -143,15 +143,15 @@ fn splice(
         );
         return into.push(ExprKind::Broken, span, span);
     }
-    let first = into.nodes.len();
+    let first = into.nodes.next_id();
     let root = source.copy_into(into, |&reference, _, into| {
         into.push(ExprKind::Reference(reference), span, span)
     });
-    for node in &mut into.nodes[first..] {
+    for node in into.nodes.tail_mut(first) {
         (node.span, node.mark) = (span, span);
     }
     if is_prev {
-        delay(into, first..);
+        delay(into, first);
     }
     root
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::project::{Project, each_module};
+use super::project::{ENTRY, Project, each_module};
 use crate::design::Settings;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{Name, SourceStr, Span};
@@ -24,7 +24,7 @@ pub(super) struct Config<'p> {
 impl<'p> Config<'p> {
     pub fn new(project: &'p Project, sim: Option<bool>, diagnostics: &mut Diagnostics) -> Self {
         warn_of_ignored(project, diagnostics);
-        let entry = &project.files[0].module;
+        let entry = &project.files[ENTRY].module;
         let layers =
             [&entry.config, &project.shared.config].into_iter().flatten().map(|(_, layer)| layer);
         let layers: Vec<&SettingsDecl> = layers.collect();
@@ -98,7 +98,7 @@ fn add_values_in_force(constants: &mut Vec<Arc<SignalDecl>>, settings: &Settings
 }
 
 fn warn_of_ignored(project: &Project, diagnostics: &mut Diagnostics) {
-    let entry = &project.files[0].module;
+    let entry = &project.files[ENTRY].module;
     for file in &project.files {
         each_module(&file.module, &mut |module| {
             if let Some((key, _)) = module.config.as_ref().filter(|_| !std::ptr::eq(module, entry))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::project::{Project, each_module};
+use super::project::{ENTRY, Project, each_module};
 use crate::design::{ArrayType, Field, NamedType, StructType, Type};
 use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
@@ -29,7 +29,7 @@ impl<'p> TypeTable<'p> {
         diagnostics: &mut Diagnostics,
     ) -> (Self, Vec<NamedType>) {
         let mut all: Vec<&TypeDecl> = Vec::new();
-        each_module(&project.files[0].module, &mut |module| all.extend(&module.types));
+        each_module(&project.files[ENTRY].module, &mut |module| all.extend(&module.types));
         // The entry file's types replace those of `_types.hwml.json`.
         let own = all.len();
         for shared in &project.shared.types {
@@ -37,7 +37,7 @@ impl<'p> TypeTable<'p> {
                 all.push(shared);
             }
         }
-        for file in &project.files[1..] {
+        for file in project.files.iter().skip(1) {
             each_module(&file.module, &mut |module| all.extend(&module.types));
         }
 

@@ -11,6 +11,7 @@ use crate::design::{
 };
 use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::source::{SourceStr, Span};
+use crate::syntax::ExprId;
 use crate::syntax::{Body, ExprKind, Source, WireDecl, parse_formula};
 
 #[derive(Default)]
@@ -26,7 +27,10 @@ struct Feeds {
 impl Elaborator<'_, '_> {
     pub(super) fn connect(&mut self, config: &Config<'_>) {
         let mut feeds = Feeds::default();
-        let inputs: Vec<SignalId> = (0..self.design.signals.len())
+        let inputs: Vec<SignalId> = self
+            .design
+            .signals
+            .ids()
             .filter(|&id| self.design.signals[id].role == Role::Input)
             .collect();
 
@@ -160,7 +164,7 @@ impl Elaborator<'_, '_> {
                 .help("name a component's input, or a cell with `input`")
         };
         let mut searched = None;
-        let error = match parsed.nodes.as_slice() {
+        let error = match &*parsed.nodes {
             [crate::syntax::ExprNode { kind: ExprKind::Reference(path), .. }] if !path.is_prev => {
                 match self.lookup(Viewpoint { is_feeding: true, ..Viewpoint::of(scope) }, path) {
                     Ok((Reference::Signal(id), used)) if used == path.segments.len() => {
@@ -217,7 +221,7 @@ impl Elaborator<'_, '_> {
             let help = "compute the value in a cell of the `sim_` scope, and name that";
             let mut source: Formula =
                 self.source(Viewpoint::of(ROOT), text, "a simulation binding", help);
-            delay(&mut source, 0..);
+            delay(&mut source, ExprId::default());
             if let Some(input) = self.fed_input(feeds, ROOT, key) {
                 self.feed(
                     &mut bound,

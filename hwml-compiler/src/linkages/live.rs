@@ -1,19 +1,14 @@
-//! The values that requests can change at run time. Formulas read each from a state that only
-//! holds itself, and that generated code sets when a request is granted.
-
-use std::sync::Arc;
+//! The sections that the application may constrain again at run time.
 
 use hwml_rt::linkage::Value;
 
-use super::literal;
-use crate::design::{Definition, Design, Formula, Reference, Role, Signal, Type};
+use crate::design::Design;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
-use crate::op::Scalar;
+use crate::ids::Id;
 use crate::paths::PathIndex;
 use crate::program::Program;
 use crate::program::Solved;
 use crate::source::Span;
-use crate::syntax::{ExprKind, SignalDecl};
 
 /// Whether each section has a value that one of `paths` names.
 pub(super) fn sections(
@@ -51,35 +46,6 @@ pub(super) fn sections(
         diagnostics.push(Diagnostic::new(Code::UnknownReference, span, message).help(help));
     }
     is_live
-}
-
-/// Adds the state of each value that can change. It is apart from the value's own `prev.`, which
-/// still shows the tick before.
-pub(super) fn add_holders(design: &mut Design, sections: &mut [Solved]) {
-    let live = sections.iter_mut().filter(|section| section.live.is_some());
-    for value in live.flat_map(|section| &mut section.values).filter(|value| value.node.is_some()) {
-        let holder = design.signals.len();
-        let signal = &mut design.signals[value.signal];
-        let span = signal.span();
-        let read =
-            |reference| Definition::Formula(Formula::leaf(ExprKind::Reference(reference), span));
-        let scalar = if matches!(value.value, Value::Int(_)) { Scalar::Int } else { Scalar::Real };
-        let first = Some(literal(value.value, span));
-        signal.decl = Arc::new(SignalDecl {
-            value: first,
-            state: true,
-            ..SignalDecl::new(signal.decl.name.clone(), signal.decl.body.clone())
-        });
-        signal.declared_type = Some(Type::Scalar(scalar));
-        signal.definition = read(Reference::Signal(holder));
-        let state = Signal {
-            role: Role::Standby,
-            definition: read(Reference::Prev(holder)),
-            ..signal.clone()
-        };
-        design.signals.push(state);
-        value.holder = Some(holder);
-    }
 }
 
 /// Gives the program its solved sections, and each holding state the values that it may be set to.

@@ -5,6 +5,7 @@ use hwml_rt::linkage::{Node, Op, Relation, Rounding, Value};
 
 use crate::design::Formula;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::IdVec;
 use crate::source::Span;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Function, UnaryOp};
 
@@ -118,7 +119,12 @@ impl Nodes {
     }
 
     /// The node `id` of `formula`, whose earlier nodes came to `items`.
-    pub fn operation(&mut self, formula: &Formula, id: ExprId, items: &[Item]) -> Option<Item> {
+    pub fn operation(
+        &mut self,
+        formula: &Formula,
+        id: ExprId,
+        items: &IdVec<ExprId, Item>,
+    ) -> Option<Item> {
         let node = &formula.nodes[id];
         if let ExprKind::Index(list, index) = node.kind {
             let index = self.number(&items[index], formula.nodes[index].span)?;

@@ -9,6 +9,7 @@ use super::{conflict, dependencies};
 use crate::constants::Constants;
 use crate::design::{Definition, Design, Linkages};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::ids::ids_in;
 use crate::options::Ties;
 use crate::program::{Live, Miss, Solved, SolvedValue};
 use crate::source::{Sources, Span};
@@ -23,7 +24,6 @@ type Outcome = Result<Vec<Option<Value>>, Diagnostic>;
 pub(super) struct Solving<'a> {
     ties: Ties,
     sources: &'a Sources,
-    diagnostics: &'a mut Diagnostics,
     /// By the section's place and its constants: instances that are alike are solved once.
     outcomes: FxHashMap<(Span, Vec<(bool, u64)>), Outcome>,
     /// The places of the sections that failed. Further instances need not cost another search.
@@ -34,18 +34,8 @@ impl<'a> Solving<'a> {
     /// How many different instances of one section may fail before the rest are skipped.
     const MOST_FAILURES: usize = 2;
 
-    pub fn new(ties: Ties, sources: &'a Sources, diagnostics: &'a mut Diagnostics) -> Self {
-        Self {
-            ties,
-            sources,
-            diagnostics,
-            outcomes: FxHashMap::default(),
-            failed: FxHashMap::default(),
-        }
-    }
-
-    pub fn report(&mut self, design: &Design, section: &Linkages, diagnostic: Diagnostic) {
-        self.diagnostics.push_in(&design.scopes[section.scope].instance, diagnostic);
+    pub fn new(ties: Ties, sources: &'a Sources) -> Self {
+        Self { ties, sources, outcomes: FxHashMap::default(), failed: FxHashMap::default() }
     }
 
     /// Solves a section, or reports why not.
@@ -55,6 +45,7 @@ impl<'a> Solving<'a> {
         section: &Linkages,
         constants: &Constants,
         is_live: bool,
+        diagnostics: &mut Diagnostics,
     ) -> Option<Solved> {
         let table = dependencies::order(design, section)
             .and_then(|order| Table::new(design, section, constants, &order));
@@ -67,9 +58,10 @@ impl<'a> Solving<'a> {
             solved.live = more.map_err(|_| vec![too_many(section.span)])?;
             Ok(solved)
         });
+        let instance = &design.scopes[section.scope].instance;
         solved
             .map_err(|errors| {
-                errors.into_iter().for_each(|error| self.report(design, section, error))
+                errors.into_iter().for_each(|error| diagnostics.push_in(instance, error))
             })
             .ok()
     }
@@ -121,7 +113,7 @@ impl<'a> Solving<'a> {
         table: &Table,
         values: &[Option<Value>],
     ) -> Solved {
-        let named = section.signals.clone().filter_map(|signal| {
+        let named = ids_in(section.signals.clone()).filter_map(|signal| {
             let (value, node) = match (section.position(signal), &design.signals[signal].definition)
             {
                 (Some(at), _) => (

@@ -6,6 +6,7 @@ use super::operations::{Item, Nodes};
 use crate::constants::{Constants, Known};
 use crate::design::{Design, Formula, Linkage, Linkages, Reference};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::IdVec;
 use crate::source::Span;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Term};
 
@@ -126,9 +127,10 @@ impl Builder<'_> {
     fn expression(&mut self, at: usize, mut next_variable: u32) {
         let Linkage { formula, terms, .. } = &self.section.expressions[at];
         let branches = branches(formula);
-        let (mut items, mut distances): (Vec<Item>, Vec<Option<usize>>) = (Vec::new(), Vec::new());
+        let (mut items, mut distances): (IdVec<ExprId, Item>, IdVec<ExprId, Option<usize>>) =
+            Default::default();
         let mut terms = terms.iter().peekable();
-        for (id, node) in formula.nodes.iter().enumerate() {
+        for (id, node) in formula.nodes.entries() {
             let mut distance = node.kind.operands().filter_map(|operand| distances[operand]).min();
             let term = terms.next_if(|(term_id, _)| *term_id == id).map(|&(_, term)| term);
             let item = match (term, &node.kind) {
@@ -170,16 +172,16 @@ impl Builder<'_> {
             items.push(item);
             distances.push(distance);
         }
-        self.items[at] = items.pop().unwrap_or(Item::Broken);
-        self.distances[at] = distances.pop().flatten();
+        self.items[at] = items.into_last().unwrap_or(Item::Broken);
+        self.distances[at] = distances.into_last().flatten();
     }
 
     /// The sides of a weak constraint, made equal wherever its branch is not taken.
     fn where_evaluated(
         &mut self,
         mut id: ExprId,
-        branches: &[Option<Branch>],
-        items: &[Item],
+        branches: &IdVec<ExprId, Option<Branch>>,
+        items: &IdVec<ExprId, Item>,
         mut sides: [u32; 2],
     ) -> [u32; 2] {
         while let Some(branch) = branches[id].filter(|_| !self.nodes.is_full()) {
@@ -222,7 +224,7 @@ impl Builder<'_> {
                 let help = "a linkage reads only parameters and constants; the option `requests` lets the application constrain it at run time";
                 (Code::Schema, format!("`{path}` is no constant, so a linkage cannot read it"), help)
             } else {
-                let help = "a linkage reads numbers and lists of numbers that need no unit conversion, `interp`, `lerp`, `lowpass` or `deadband`";
+                let help = "a linkage reads numbers and lists of numbers that need no unit conversion";
                 (Code::TypeMismatch, format!("`{path}` is not a number that a linkage can read"), help)
             };
             self.nodes.errors.push(Diagnostic::new(code, span, message).help(help));
@@ -239,9 +241,9 @@ struct Branch {
 }
 
 /// The innermost branch around each node.
-fn branches(formula: &Formula) -> Vec<Option<Branch>> {
-    let mut around = vec![None; formula.nodes.len()];
-    for (id, node) in formula.nodes.iter().enumerate().rev() {
+fn branches(formula: &Formula) -> IdVec<ExprId, Option<Branch>> {
+    let mut around = formula.nodes.parallel(None);
+    for (id, node) in formula.nodes.entries().rev() {
         node.kind.operands().for_each(|operand| around[operand] = around[id]);
         let mut enter = |arm: ExprId, condition, is_taken_when| {
             around[arm] = Some(Branch { condition, is_taken_when })

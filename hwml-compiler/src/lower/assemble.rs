@@ -11,7 +11,7 @@ use crate::schedule::Request;
 impl Lowering<'_> {
     pub(super) fn assemble(mut self) -> Option<Program> {
         let design = self.design;
-        let external = (0..design.signals.len()).filter(|&id| design.signals[id].is_external);
+        let external = design.signals.ids().filter(|&id| design.signals[id].is_external);
         let inputs = external.map(|id| self.input(id)).collect();
         let type_defaults =
             design.types.iter().map(|named| self.type_defaults(&named.ty)).collect();
@@ -19,7 +19,7 @@ impl Lowering<'_> {
             return None;
         }
         let (exposed, unknown_paths) = self.requests();
-        let signals = (0..design.signals.len()).map(|id| self.program_signal(id)).collect();
+        let signals = design.signals.ids().map(|id| self.program_signal(id)).collect();
         self.range_tests.sort_by_key(|test| test.signal);
 
         let (profile, period) = (self.graph.profile, 1.0 / design.settings.tick_rate);
@@ -30,12 +30,13 @@ impl Lowering<'_> {
             first_period: profile.real.word(design.settings.first_dt.unwrap_or(period)),
             nodes: self.graph.nodes,
             lists: self.graph.lists,
+            shared_nodes: self.graph.shared,
             texts: self.graph.texts,
             checks: self.checks,
             ranges: self.range_tests,
             states: self.states,
             inputs,
-            outputs: self.schedule.reach.outputs.clone(),
+            outputs: self.reach.outputs.clone(),
             exposed,
             unknown_paths,
             signals,
@@ -56,7 +57,7 @@ impl Lowering<'_> {
         self.given_parts(signal.decl.value.as_ref(), ty, &mut defaults);
         let is_off = self.design.scopes[signal.scope].is_sim
             && !self.design.settings.sim
-            && !self.schedule.reach.is_evaluated[id];
+            && !self.reach.is_evaluated[id];
         let is_needed = matches!(signal.definition, Definition::External) && !is_off;
         let first = self.first_slots[&id];
         Input { signal: id, slots: first..first + ty.size(), defaults, is_needed }
@@ -92,7 +93,7 @@ impl Lowering<'_> {
             ty: self.types.of_signal(id).clone(),
             parts: self.values[id].as_ref().map(|parts| parts.shared()).unwrap_or_default(),
             range: self.ranges[id],
-            is_evaluated: self.schedule.reach.is_evaluated[id],
+            is_evaluated: self.reach.is_evaluated[id],
             is_interval: self.units.is_interval(id),
             inferred_unit: self.units.inferred(id),
             reads,
@@ -109,7 +110,7 @@ impl Lowering<'_> {
             }
             _ => true,
         };
-        for request in &self.schedule.reach.requests {
+        for request in &self.reach.requests {
             match request {
                 &Request::Any(signal) if can_show(signal) => {
                     exposed.push(Exposed { signal, parts: 0..self.types.of_signal(signal).size() });

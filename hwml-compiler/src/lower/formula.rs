@@ -2,18 +2,22 @@
 
 use hwml_rt::{FaultKind, Text};
 
+use super::calculator::Operand;
 use super::{Branch, Lowering, Parts};
+use crate::arithmetic::Calculator;
 use crate::design::{Formula, Reference, Type};
+use crate::ids::IdVec;
 use crate::op::{Op, Scalar};
 use crate::program::{NodeId, NodeKind};
 use crate::source::Span;
-use crate::syntax::{BinaryOp, ExprId, ExprKind, UnaryOp};
+use crate::syntax::{BinaryOp, ExprId, ExprKind};
+use crate::types::NodeTypes;
 
 /// A formula whose first nodes are lowered.
 pub(super) struct Partial<'a> {
     pub formula: &'a Formula,
-    pub types: &'a [Type],
-    pub values: Vec<Parts>,
+    pub types: &'a NodeTypes,
+    pub values: IdVec<ExprId, Parts>,
 }
 
 impl Partial<'_> {
@@ -21,18 +25,18 @@ impl Partial<'_> {
         self.formula.nodes[id].span
     }
 
-    /// The type that arithmetic on `operands` is done in.
-    pub fn widest(&self, operands: &[ExprId]) -> Scalar {
-        operands.iter().filter_map(|&id| self.types[id].scalar()).fold(Scalar::Int, Scalar::max)
+    /// The value of a scalar node.
+    pub fn operand(&self, id: ExprId) -> Operand {
+        (self.values[id][0], self.span(id))
     }
 }
 
 impl Lowering<'_> {
     /// The value of a formula whose nodes have `types`.
-    pub(super) fn formula(&mut self, formula: &Formula, types: &[Type]) -> Parts {
+    pub(super) fn formula(&mut self, formula: &Formula, types: &NodeTypes) -> Parts {
         let (inside, decides) = self.find_branches(formula);
-        let mut at = Partial { formula, types, values: Vec::with_capacity(types.len()) };
-        for id in 0..formula.nodes.len() {
+        let mut at = Partial { formula, types, values: IdVec::with_capacity(types.len()) };
+        for id in formula.nodes.ids() {
             self.branch = inside[id];
             let mut value = self.node(&at, id);
             if let Some(decided) = decides[id].clone() {
@@ -42,18 +46,18 @@ impl Lowering<'_> {
             }
             at.values.push(value);
         }
-        at.values.swap_remove(formula.root())
+        at.values.into_last().unwrap_or_default()
     }
 
     /// For each node, the branch that it lies in, and for a condition, the branches that it decides.
     fn find_branches(
         &mut self,
         formula: &Formula,
-    ) -> (Vec<Option<usize>>, Vec<Option<std::ops::Range<usize>>>) {
+    ) -> (IdVec<ExprId, Option<usize>>, IdVec<ExprId, Option<std::ops::Range<usize>>>) {
         self.branches.clear();
         let (mut inside, mut decides) =
-            (vec![None; formula.nodes.len()], vec![None; formula.nodes.len()]);
-        for (id, node) in formula.nodes.iter().enumerate().rev() {
+            (formula.nodes.parallel(None), formula.nodes.parallel(None));
+        for (id, node) in formula.nodes.entries().rev() {
             let outer = inside[id];
             node.kind.operands().for_each(|operand| inside[operand] = outer);
             let (condition, arms) = match node.kind {
@@ -68,7 +72,12 @@ impl Lowering<'_> {
             let first = self.branches.len();
             for (arm, is_taken_when) in arms.into_iter().flatten() {
                 inside[arm] = Some(self.branches.len());
-                self.branches.push(Branch { outer, condition: 0, is_taken_when, guard: None });
+                self.branches.push(Branch {
+                    outer,
+                    condition: NodeId::default(),
+                    is_taken_when,
+                    guard: None,
+                });
             }
             decides[condition] = Some(first..self.branches.len());
             // The right side of `&&` or `||` is a condition too, and is tested inside its branch.
@@ -99,17 +108,15 @@ impl Lowering<'_> {
             ExprKind::Reference(Reference::Dt) => self.dt(),
             ExprKind::Reference(Reference::Time) => self.graph.add(NodeKind::Time, Scalar::Real),
             ExprKind::Reference(Reference::Tick) => self.graph.add(NodeKind::Tick, Scalar::Int),
-            ExprKind::Unary(op, a) => {
-                let op = match op {
-                    UnaryOp::Neg if *ty == Type::FLOAT => Op::Neg,
-                    UnaryOp::Neg => Op::IntNeg,
-                    UnaryOp::Not => Op::Not,
-                    UnaryOp::BitNot => Op::BitNot,
-                };
-                self.apply(at, op, &[a])
-            }
+            ExprKind::Unary(op, a) => self.calculator(true).unary(op, at.operand(a)).0,
             ExprKind::Binary(BinaryOp::Comma, _, b) => return at.values[b].clone(),
-            ExprKind::Binary(op, a, b) => self.binary(at, op, [a, b], ty),
+            ExprKind::Binary(op, a, b) => {
+                let (mut calculator, mut left) = (self.calculator(true), at.operand(a));
+                if op == BinaryOp::Pow && *ty == Type::FLOAT {
+                    left = calculator.convert(left, Scalar::Real);
+                }
+                calculator.binary(op, left, at.operand(b)).0
+            }
             ExprKind::Conditional(condition, a, b) => {
                 let [a, b] = [a, b].map(|arm| self.convert_all(&at.values[arm], ty, at.span(arm)));
                 return a
@@ -136,41 +143,6 @@ impl Lowering<'_> {
             }
             ExprKind::Broken => return self.placeholder(ty),
         })
-    }
-
-    /// `op` on one or two operands, each converted to its operand type.
-    pub(super) fn apply(&mut self, at: &Partial<'_>, op: Op, operands: &[ExprId]) -> NodeId {
-        let a = self.operand(at, operands[0], op.operand());
-        let b = operands.get(1).map(|&b| self.operand(at, b, op.operand()));
-        self.check_folding(
-            op,
-            a,
-            b,
-            at.span(operands[0]).to(at.span(operands[operands.len() - 1])),
-        );
-        self.operate(op, a, b)
-    }
-
-    fn binary(&mut self, at: &Partial<'_>, op: BinaryOp, sides: [ExprId; 2], ty: &Type) -> NodeId {
-        let alike = |wanted: Type| sides.iter().all(|&side| at.types[side] == wanted);
-        let (int, real) = op.operations();
-        let operation = match op {
-            BinaryOp::And => Op::And,
-            BinaryOp::Or => Op::Or,
-            BinaryOp::Eq | BinaryOp::Ne if alike(Type::TEXT) || alike(Type::BOOL) => {
-                let equal =
-                    self.apply(at, if alike(Type::TEXT) { Op::TextEq } else { Op::BoolEq }, &sides);
-                return if op == BinaryOp::Eq { equal } else { self.graph.unary(Op::Not, equal) };
-            }
-            _ => match int
-                .filter(|_| at.widest(&sides) == Scalar::Int && *ty != Type::FLOAT)
-                .or(real)
-            {
-                Some(operation) => operation,
-                None => return self.placeholder(ty)[0],
-            },
-        };
-        self.apply(at, operation, &sides)
     }
 
     /// The element of `array`, whose elements each have `size` parts.

@@ -2,6 +2,7 @@
 
 use super::formula::Partial;
 use super::{Lowering, Parts};
+use crate::arithmetic::Calculator;
 use crate::design::Type;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::op::{Op, Scalar};
@@ -17,68 +18,24 @@ impl Lowering<'_> {
         function: Function,
         arguments: &[ExprId],
     ) -> Parts {
-        let (widest, first) = (at.widest(arguments), arguments[0]);
-        Parts::One(match (function.form(), function) {
-            // An `int` is whole already, and may have more digits than a `float` keeps.
-            (Form::Real(op), _) if op.result() == Scalar::Int && widest == Scalar::Int => {
-                self.operand(at, first, widest)
-            }
-            (Form::Real(op), _) => self.apply(at, op, arguments),
-            (Form::Numeric(int, real), _) => {
-                let op = if widest == Scalar::Int { int } else { real };
-                let start = self.apply(at, op, &arguments[..arguments.len().min(2)]);
-                arguments.iter().skip(2).fold(start, |so_far, &next| {
-                    let next = self.operand(at, next, widest);
-                    self.operate(op, so_far, Some(next))
-                })
-            }
-            (_, Function::Raw) => return at.values[first].clone(),
-            (_, Function::Float | Function::To) => {
-                match self.units.call(self.signal, id, at.span(id)) {
-                    Some(conversion) => {
-                        self.in_other_unit(at.values[first][0], conversion, at.span(id))
-                    }
-                    None => self.operand(at, first, Scalar::Real),
+        let first = arguments[0];
+        match function {
+            Function::Raw => at.values[first].clone(),
+            Function::Interp => self.interp(at, id, arguments),
+            Function::To => Parts::One(match self.units.call(self.signal, id, at.span(id)) {
+                Some(conversion) => {
+                    self.in_other_unit(at.values[first][0], conversion, at.span(id))
+                }
+                None => self.operand(at, first, Scalar::Real),
+            }),
+            _ => {
+                let operands: Vec<_> =
+                    arguments.iter().map(|&argument| at.operand(argument)).collect();
+                match self.calculator(function.form() != Form::Special).call(function, &operands) {
+                    Some((value, _)) => Parts::One(value),
+                    None => self.placeholder(&at.types[id]),
                 }
             }
-            (_, Function::Interp) => return self.interp(at, id, arguments),
-            (_, function) => {
-                let operands: Vec<NodeId> =
-                    arguments.iter().map(|&argument| self.operand(at, argument, widest)).collect();
-                self.composite(function, &operands)
-            }
-        })
-    }
-
-    /// One of two operations, by the type of `a`.
-    pub(super) fn either(&mut self, (int, real): (Op, Op), a: NodeId, b: NodeId) -> NodeId {
-        self.operate(if self.graph.ty(a) == Scalar::Int { int } else { real }, a, Some(b))
-    }
-
-    /// `min(max(x, low), high)`, where an end may be open.
-    pub(super) fn clamp(&mut self, x: NodeId, [low, high]: [Option<NodeId>; 2]) -> NodeId {
-        let raised = low.map_or(x, |low| self.either((Op::IntMax, Op::Max), x, low));
-        high.map_or(raised, |high| self.either((Op::IntMin, Op::Min), raised, high))
-    }
-
-    /// A function that is defined by a formula.
-    fn composite(&mut self, function: Function, operands: &[NodeId]) -> NodeId {
-        match (function, operands) {
-            (Function::Clamp, &[x, low, high]) => self.clamp(x, [Some(low), Some(high)]),
-            (Function::Lerp, &[from, to, share]) | (Function::Lowpass, &[to, from, share]) => {
-                let distance = self.either((Op::IntSub, Op::Sub), to, from);
-                let step = self.either((Op::IntMul, Op::Mul), share, distance);
-                self.either((Op::IntAdd, Op::Add), from, step)
-            }
-            (Function::Deadband, &[x, width]) => {
-                let ty = self.graph.ty(x);
-                let size =
-                    self.graph.unary(if ty == Scalar::Int { Op::IntAbs } else { Op::Abs }, x);
-                let (is_inside, zero) =
-                    (self.either((Op::IntLe, Op::Le), size, width), self.graph.zero(ty));
-                self.graph.select(is_inside, zero, x)
-            }
-            _ => unreachable!("`{}` is in the table without a lowering", function.name()),
         }
     }
 

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use hwml_rt::{Real, Text};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::design::SignalId;
+use crate::ids::IdVec;
 use crate::op::{Op, Scalar};
 use crate::profile::Profile;
-use crate::program::{ListId, Node, NodeId, NodeKind};
-use crate::with_real;
+use crate::program::{ListId, Lists, Node, NodeId, NodeKind, Nodes};
 
 /// What a node may be in a tick that has passed every check made so far.
 #[derive(Clone, Copy, Default)]
@@ -19,10 +20,15 @@ struct Possible {
 
 pub(super) struct Graph {
     pub profile: Profile,
-    pub nodes: Vec<Node>,
-    pub lists: Vec<Arc<[NodeId]>>,
+    pub nodes: Nodes,
+    pub lists: Lists,
     pub texts: Vec<Text>,
-    possible: Vec<Possible>,
+    /// The evaluated signal whose formula is being added, if any.
+    pub author: Option<SignalId>,
+    /// The nodes that more than one such signal has added.
+    pub shared: FxHashSet<NodeId>,
+    first_authors: IdVec<NodeId, Option<SignalId>>,
+    possible: IdVec<NodeId, Possible>,
     known_nodes: FxHashMap<Node, NodeId>,
     known_lists: FxHashMap<Arc<[NodeId]>, ListId>,
     known_texts: FxHashMap<Text, usize>,
@@ -40,6 +46,9 @@ impl Graph {
             nodes,
             lists,
             texts,
+            author: None,
+            shared: FxHashSet::default(),
+            first_authors: IdVec::default(),
             possible,
             known_nodes,
             known_lists,
@@ -51,11 +60,17 @@ impl Graph {
 
     pub fn add(&mut self, kind: NodeKind, ty: Scalar) -> NodeId {
         let node = Node { kind, ty };
-        let id = *self.known_nodes.entry(node).or_insert(self.nodes.len());
-        if id == self.nodes.len() {
+        let id = *self.known_nodes.entry(node).or_insert(self.nodes.next_id());
+        if id == self.nodes.next_id() {
             let is_float = ty == Scalar::Real && self.is_floating;
             self.possible.push(if is_float { self.possible_of(kind) } else { Possible::default() });
             self.nodes.push(node);
+            self.first_authors.push(self.author);
+        } else if let Some(author) = self.author
+            && kind.direct_operands().next().is_some()
+            && *self.first_authors[id].get_or_insert(author) != author
+        {
+            self.shared.insert(id);
         }
         id
     }
@@ -154,8 +169,8 @@ impl Graph {
     }
 
     fn list(&mut self, items: Arc<[NodeId]>) -> ListId {
-        let id = *self.known_lists.entry(items.clone()).or_insert(self.lists.len());
-        if id == self.lists.len() {
+        let id = *self.known_lists.entry(items.clone()).or_insert(self.lists.next_id());
+        if id == self.lists.next_id() {
             self.lists.push(items);
         }
         id
@@ -171,10 +186,11 @@ impl Graph {
     pub fn interp(&mut self, x: NodeId, xs: Arc<[NodeId]>, ys: Arc<[NodeId]>) -> NodeId {
         let kind = match self.word(x) {
             None => NodeKind::Interp(x, self.list(xs), self.list(ys)),
-            Some(x) => NodeKind::Constant(with_real!(self.profile.real, R => {
-                let table = |nodes: &[NodeId]| nodes.iter().filter_map(|&id| self.word(id)).map(R::from_word).collect::<Vec<R>>();
-                hwml_rt::interp(R::from_word(x), &table(&xs), &table(&ys)).to_word()
-            })),
+            Some(x) => {
+                let [xs, ys] = [xs, ys]
+                    .map(|table| Vec::from_iter(table.iter().filter_map(|&id| self.word(id))));
+                NodeKind::Constant(self.profile.real.interp(x, &xs, &ys))
+            }
         };
         self.add(kind, Scalar::Real)
     }

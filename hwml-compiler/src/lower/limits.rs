@@ -1,6 +1,7 @@
 //! `range` and `clamp`.
 
 use super::{Ends, Lowering, Parts};
+use crate::arithmetic::Calculator;
 use crate::design::{Definition, Formula, Role};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::op::{Op, Scalar};
@@ -27,7 +28,11 @@ impl Lowering<'_> {
             self.range(&value, ends, bounds.span);
         }
         match clamp {
-            Some(ends) => value.iter().map(|&part| self.clamp(part, ends)).collect(),
+            Some(ends) => {
+                let (mut calculator, span) = (self.calculator(false), signal.span());
+                let ends = ends.map(|end| Some((end?, span)));
+                value.iter().map(|&part| calculator.clamp((part, span), ends).0).collect()
+            }
             None => value,
         }
     }

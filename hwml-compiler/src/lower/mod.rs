@@ -4,6 +4,7 @@
 //! signal with a fault then gets a placeholder, and the program is dropped.
 
 mod assemble;
+mod calculator;
 mod conversions;
 mod faults;
 mod fixed_point;
@@ -19,10 +20,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::constants::Constants;
 use crate::design::{Definition, Design, FeedKind, Formula, Role, SignalId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::ids::IdVec;
 use crate::profile::Profile;
-use crate::program::{Check, NodeId, NodeKind, Program, RangeTest, State};
-use crate::schedule::Schedule;
-use crate::types::Types;
+use crate::program::{Check, NodeId, NodeKind, Program, RangeTest, State, StateId};
+use crate::schedule::{Reach, Schedule};
+use crate::types::{NodeTypes, Types};
 use crate::unit_check::Units;
 use graph::Graph;
 use parts::Parts;
@@ -34,6 +36,8 @@ pub struct Checked<'a> {
     pub design: &'a Design,
     /// Its order.
     pub schedule: &'a Schedule,
+    /// Which of its signals are evaluated and shown.
+    pub reach: &'a Reach,
     /// Its constants.
     pub constants: &'a Constants,
     /// Its types.
@@ -48,26 +52,26 @@ pub fn lower(
     profile: Profile,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let Checked { design, schedule, constants, types, units } = checked;
-    let count = design.signals.len();
+    let Checked { design, schedule, reach, constants, types, units } = checked;
+
     let mut lowering = Lowering {
         design,
-        schedule,
+        reach,
         constants,
         types,
         units,
         diagnostics,
         graph: Graph::new(profile, design.settings.allow_nan),
-        values: vec![None; count],
+        values: design.signals.parallel(None),
         previous: FxHashMap::default(),
         first_slots: input_slots(design, types),
-        states: Vec::new(),
+        states: IdVec::default(),
         checks: Vec::new(),
         witnesses: FxHashSet::default(),
-        ranges: vec![None; count],
+        ranges: design.signals.parallel(None),
         range_tests: Vec::new(),
         reads_dt: false,
-        signal: 0,
+        signal: SignalId::default(),
         is_checked: false,
         is_before_start: false,
         branches: Vec::new(),
@@ -82,22 +86,22 @@ pub fn lower(
 
 struct Lowering<'a> {
     design: &'a Design,
-    schedule: &'a Schedule,
+    reach: &'a Reach,
     constants: &'a Constants,
     types: &'a Types,
     units: &'a Units,
     diagnostics: &'a mut Diagnostics,
     graph: Graph,
-    values: Vec<Option<Parts>>,
+    values: IdVec<SignalId, Option<Parts>>,
     /// The `prev.` of each signal that has been read so.
     previous: FxHashMap<SignalId, Parts>,
     /// Where each external input's slots start.
     first_slots: FxHashMap<SignalId, usize>,
-    states: Vec<State>,
+    states: IdVec<StateId, State>,
     checks: Vec<Check>,
     /// The bools that are checked already.
     witnesses: FxHashSet<NodeId>,
-    ranges: Vec<Option<Ends>>,
+    ranges: IdVec<SignalId, Option<Ends>>,
     range_tests: Vec<RangeTest>,
     reads_dt: bool,
     /// The signal being lowered, and whether its faults are a tick's.
@@ -125,7 +129,7 @@ struct Branch {
 
 /// Where the slots of each external input start.
 fn input_slots(design: &Design, types: &Types) -> FxHashMap<SignalId, usize> {
-    let inputs = (0..design.signals.len()).filter(|&id| design.signals[id].is_external);
+    let inputs = design.signals.ids().filter(|&id| design.signals[id].is_external);
     let place = |next: &mut usize, id: SignalId| {
         Some((id, std::mem::replace(next, *next + types.of_signal(id).size())))
     };
@@ -138,7 +142,8 @@ impl Lowering<'_> {
     }
 
     fn lower_signal(&mut self, id: SignalId) {
-        (self.signal, self.is_checked) = (id, self.schedule.reach.is_evaluated[id]);
+        (self.signal, self.is_checked) = (id, self.reach.is_evaluated[id]);
+        self.graph.author = self.is_checked.then_some(id);
         let ty = self.types.of_signal(id);
         let value = match (&self.design.signals[id].definition, self.types.of_nodes(id)) {
             (Definition::Broken, _) | (_, None) => self.placeholder(ty),
@@ -158,7 +163,7 @@ impl Lowering<'_> {
     }
 
     /// The value of the current signal's formula, in the signal's own type.
-    fn defined_by(&mut self, formula: &Formula, nodes: &[Type]) -> Parts {
+    fn defined_by(&mut self, formula: &Formula, nodes: &NodeTypes) -> Parts {
         let value = self.formula(formula, nodes);
         match self.units.feed(self.signal) {
             Some(conversion) => self.fed_in_own_unit(&value, conversion, formula.span()),
@@ -187,7 +192,7 @@ impl Lowering<'_> {
             return known.clone();
         }
         let add_state = |(part, scalar)| {
-            let read = self.graph.add(NodeKind::Prev(self.states.len()), scalar);
+            let read = self.graph.add(NodeKind::Prev(self.states.next_id()), scalar);
             self.states.push(State {
                 signal,
                 part,
@@ -206,9 +211,9 @@ impl Lowering<'_> {
 
     /// Gives each state its first and its next value, now that every signal has one.
     fn close_states(&mut self) {
-        self.is_checked = false;
+        (self.is_checked, self.graph.author) = (false, None);
         let mut first = Parts::default();
-        for index in 0..self.states.len() {
+        for index in self.states.ids() {
             let State { signal, part, .. } = self.states[index];
             if part == 0 {
                 (self.signal, self.is_before_start) = (signal, true);

@@ -13,7 +13,7 @@ use crate::syntax::{Literal, LiteralKind};
 impl Lowering<'_> {
     /// A number that is not computed must not be lost to the profile without a word.
     pub(super) fn unrepresentable(&mut self, span: Span, message: String, help: &str) {
-        if self.schedule.reach.is_evaluated[self.signal] {
+        if self.reach.is_evaluated[self.signal] {
             self.report(Diagnostic::new(Code::Unrepresentable, span, message).help(help));
         }
     }

@@ -3,11 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::{Check, Node, NodeId, NodeKind, Program};
+use crate::ids::IdVec;
+use crate::program::Nodes;
 
 impl Program {
     /// Marks the nodes that outputs, exposed signals, checks and range tests depend on, in this
     /// tick or through `prev`.
-    pub fn live_nodes(&self) -> Vec<bool> {
+    pub fn live_nodes(&self) -> IdVec<NodeId, bool> {
         let shown =
             self.outputs.iter().copied().chain(self.exposed.iter().map(|exposed| exposed.signal));
         let mut pending: Vec<NodeId> =
@@ -15,7 +17,7 @@ impl Program {
         pending.extend(self.checks.iter().map(|check| check.witness));
         pending.extend(self.ranges.iter().map(|range| range.outside));
 
-        let mut live = vec![false; self.nodes.len()];
+        let mut live = self.nodes.parallel(false);
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut live[id], true) {
                 match self.nodes[id].kind {
@@ -32,18 +34,17 @@ impl Program {
         nan_sources(self.nodes[id])
     }
 
-    /// The witnesses of the fewest of `checks` that tell whether any of them fails. The search
-    /// looks at no node before `first`.
-    pub fn decisive_witnesses(&self, checks: &[Check], first: NodeId) -> Vec<NodeId> {
+    /// The witnesses of the fewest of `checks` that tell whether any of them fails.
+    pub fn decisive_witnesses(&self, checks: &[Check]) -> Vec<NodeId> {
         let witnesses: Vec<NodeId> = checks.iter().map(|check| check.witness).collect();
-        decisive(&self.nodes, &witnesses, |id| id >= first)
+        decisive(&self.nodes, &witnesses, |_| true)
     }
 }
 
 /// The fewest of `witnesses` that tell whether any fails: a NaN that must flow on into another
 /// witness needs no test of its own. The search keeps to the nodes that are `within`.
 pub(crate) fn decisive(
-    nodes: &[Node],
+    nodes: &Nodes,
     witnesses: &[NodeId],
     within: impl Fn(NodeId) -> bool,
 ) -> Vec<NodeId> {

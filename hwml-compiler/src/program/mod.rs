@@ -17,14 +17,15 @@ use hwml_rt::linkage::Value;
 use hwml_rt::{FaultKind, Text};
 
 pub(crate) use liveness::decisive;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use interval_text::IntervalText;
-pub use node::{ListId, Node, NodeId, NodeKind};
+pub use node::{ListId, Lists, Node, NodeId, NodeKind, Nodes, StateId};
 pub use solved::{Live, Miss, Solved, SolvedValue};
 
 use crate::design::{NamedType, Role, Scope, ScopeId, Settings, SignalId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::ids::IdVec;
 use crate::profile::Profile;
 use crate::syntax::SignalDecl;
 
@@ -40,9 +41,11 @@ pub struct Program {
     /// The word of `dt` on tick 0 at the fixed rate.
     pub first_period: u64,
     /// Scalar operations, each after its operands, no two alike, constants folded.
-    pub nodes: Vec<Node>,
+    pub nodes: Nodes,
     /// The arrays that [`NodeKind::Pick`] and [`NodeKind::Interp`] read.
-    pub lists: Vec<Arc<[NodeId]>>,
+    pub lists: Lists,
+    /// The nodes that the formulas of two or more evaluated signals each spell out.
+    pub shared_nodes: FxHashSet<NodeId>,
     /// The string constants.
     pub texts: Vec<Text>,
     /// The faults of the evaluated signals, in the order in which they would arise.
@@ -50,7 +53,7 @@ pub struct Program {
     /// One for each evaluated signal with a `range`, in document order.
     pub ranges: Vec<RangeTest>,
     /// The `prev` values that any formula reads.
-    pub states: Vec<State>,
+    pub states: IdVec<StateId, State>,
     /// The external inputs of both modes, in document order.
     pub inputs: Vec<Input>,
     /// The model's outputs, in document order.
@@ -60,7 +63,7 @@ pub struct Program {
     /// What the caller asked for in vain, each with the nearest path that exists.
     pub unknown_paths: Vec<(String, Option<String>)>,
     /// Every signal, assertions among them, in document order.
-    pub signals: Vec<Signal>,
+    pub signals: IdVec<SignalId, Signal>,
     /// The assertions that are proven only for ticks of one period, not for measured steps.
     pub fixed_rate_assertions: Vec<SignalId>,
     /// The solved `_linkages` sections, in document order.
@@ -68,7 +71,7 @@ pub struct Program {
     /// For generated docs: the interval of each part of an output, and with measured steps if wider.
     pub output_bounds: FxHashMap<NodeId, (IntervalText, Option<IntervalText>)>,
     /// Every scope.
-    pub scopes: Vec<Scope>,
+    pub scopes: IdVec<ScopeId, Scope>,
     /// `_types`.
     pub types: Vec<NamedType>,
     /// For each of those, each part's default as a constant node.

@@ -2,13 +2,30 @@
 
 use std::sync::Arc;
 
+use crate::ids::IdVec;
+use crate::ids::id;
 use crate::op::{Op, Scalar};
 use crate::profile::Profile;
 
-/// A position in `Program::nodes`.
-pub type NodeId = usize;
-/// A position in `Program::lists`.
-pub type ListId = usize;
+id! {
+    /// A position in `Program::nodes`.
+    pub struct NodeId;
+}
+
+id! {
+    /// A position in `Program::lists`.
+    pub struct ListId;
+}
+
+id! {
+    /// A position in `Program::states`.
+    pub struct StateId;
+}
+
+/// The nodes of a program.
+pub type Nodes = IdVec<NodeId, Node>;
+/// The arrays that nodes read.
+pub type Lists = IdVec<ListId, Arc<[NodeId]>>;
 
 /// One scalar value of a tick.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,8 +43,8 @@ pub enum NodeKind {
     Constant(u64),
     /// A slot of the external inputs.
     Input(usize),
-    /// A position in `Program::states`.
-    Prev(usize),
+    /// The value that a state kept from the tick before.
+    Prev(StateId),
     /// The step: the period, or any measured step that `Real::is_step` accepts.
     Dt,
     /// `Real::time`.
@@ -62,7 +79,7 @@ impl Node {
     }
 
     /// The nodes that it is computed from in this tick, the constants of `interp` aside.
-    pub fn operands(self, lists: &[Arc<[NodeId]>]) -> impl Iterator<Item = NodeId> + Clone {
+    pub fn operands(self, lists: &Lists) -> impl Iterator<Item = NodeId> + Clone {
         let list: &[NodeId] = match self.kind {
             NodeKind::Pick(_, list) => &lists[list],
             _ => &[],
@@ -75,10 +92,10 @@ impl NodeKind {
     /// The operands that it names itself, and not through a list.
     pub fn direct_operands(self) -> impl Iterator<Item = NodeId> + Clone {
         let (operands, count) = match self {
-            Self::Unary(_, a) | Self::Pick(a, _) | Self::Interp(a, ..) => ([a, 0, 0], 1),
-            Self::Binary(_, a, b) => ([a, b, 0], 2),
+            Self::Unary(_, a) | Self::Pick(a, _) | Self::Interp(a, ..) => ([a; 3], 1),
+            Self::Binary(_, a, b) => ([a, b, b], 2),
             Self::Select(a, b, c) => ([a, b, c], 3),
-            _ => ([0; 3], 0),
+            _ => ([NodeId(0); 3], 0),
         };
         operands.into_iter().take(count)
     }

@@ -1,12 +1,9 @@
 //! Loops of signals that no `prev.` breaks.
 
-use std::collections::VecDeque;
+use rustc_hash::FxHashSet;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::NodeIndex;
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::Graph;
+use crate::dependencies::Loop;
+use crate::design::Linkages;
 use crate::design::{Definition, Design, FeedKind, Reference, SignalId};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{Sources, Span};
@@ -14,56 +11,34 @@ use crate::source::{Sources, Span};
 /// More labels than this would bury the message.
 const MOST_LABELS: usize = 8;
 
-/// Reports one error for each set of signals that all reach each other, and marks those signals.
 pub(super) fn report(
     design: &Design,
-    graph: &Graph,
+    found: &Loop<SignalId>,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
-) -> Vec<bool> {
-    let mut is_cyclic = vec![false; design.signals.len()];
-    for ring in rings(graph) {
-        let error = cycle(design, &ring.route, sources);
-        design.report(ring.route[0], error, diagnostics);
-        for member in ring.members {
-            is_cyclic[member] = true;
-        }
+) {
+    let members: FxHashSet<SignalId> = found.members.iter().copied().collect();
+    let is_on_loop =
+        |section: &&Linkages| section.defined().take(1).any(|first| members.contains(&first));
+    let mut sections = design.linkages.iter().filter(is_on_loop).peekable();
+    if sections.peek().is_none() {
+        design.report(found.route[0], cycle(design, &found.route, sources), diagnostics);
     }
-    is_cyclic
-}
-
-pub(super) struct Ring {
-    pub members: FxHashSet<usize>,
-    /// A shortest way from the first member back to itself, without that last step.
-    pub route: Vec<usize>,
-}
-
-/// The sets of nodes that all reach each other, in the order of their first members.
-pub(super) fn rings(graph: &Graph) -> Vec<Ring> {
-    let ring = |nodes: Vec<NodeIndex>| {
-        let start = *nodes.iter().min()?;
-        let members: FxHashSet<usize> = nodes.iter().map(|node| node.index()).collect();
-        let mut came_from: FxHashMap<NodeIndex, NodeIndex> = FxHashMap::default();
-        let mut queue = VecDeque::from([start]);
-        while !came_from.contains_key(&start) {
-            let node = queue.pop_front()?;
-            for next in graph.neighbors(node).filter(|next| members.contains(&next.index())) {
-                came_from.entry(next).or_insert_with(|| {
-                    queue.push_back(next);
-                    node
-                });
-            }
-        }
-        let back = std::iter::successors(came_from.get(&start), |&node| {
-            came_from.get(node).filter(|_| *node != start)
-        });
-        let mut route: Vec<usize> = back.map(|node| node.index()).collect();
-        route.reverse();
-        Some(Ring { members, route })
-    };
-    let mut rings: Vec<Ring> = kosaraju_scc(graph).into_iter().filter_map(ring).collect();
-    rings.sort_by_key(|ring| ring.route[0]);
-    rings
+    for section in sections {
+        let (read, span) = section
+            .reads()
+            .find(|(read, _)| members.contains(read))
+            .unwrap_or((section.signals.start, section.span));
+        let message = format!(
+            "these linkages read `{}`, which depends on their own solution",
+            design.path(read)
+        );
+        let help = "move its formula into the same `_linkages`, which is solved as a whole";
+        diagnostics.push_in(
+            &design.scopes[section.scope].instance,
+            Diagnostic::new(Code::Cycle, span, message).help(help),
+        );
+    }
 }
 
 struct Step {

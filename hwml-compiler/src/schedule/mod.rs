@@ -1,75 +1,61 @@
-//! The order of evaluation, the loops that have none, and which signals a tick needs.
+//! Orders the signals so that each comes after those it reads, and finds which ones a tick needs.
 
 mod cycles;
 mod reach;
 mod warnings;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::DfsPostOrder;
-
 pub use reach::{Reach, Request};
 
-use crate::design::{Design, Reference, SignalId};
+use crate::dependencies::Dependencies;
+use crate::design::{Design, Linkages, Reference, SignalId};
 use crate::diagnostic::Diagnostics;
+use crate::ids::IdVec;
 use crate::options::Expose;
 use crate::source::Sources;
 
-/// An edge leads from a signal to one that it reads in the same tick.
-type Graph = DiGraph<(), ()>;
-
-/// When, and whether, each signal is computed.
+/// The order in which signals are computed.
 #[derive(Debug)]
 pub struct Schedule {
     /// Every signal, after all that it reads in the same tick, and otherwise in document order.
     pub order: Vec<SignalId>,
     /// Whether each signal lies on a loop, which has been reported.
-    pub is_cyclic: Vec<bool>,
-    /// What is evaluated, and what is shown.
-    pub reach: Reach,
+    pub is_cyclic: IdVec<SignalId, bool>,
 }
 
-/// Orders the signals, and reports loops and signals that lead nowhere.
-pub fn schedule(
-    design: &Design,
-    expose: &Expose,
-    sources: &Sources,
-    diagnostics: &mut Diagnostics,
-) -> Schedule {
-    let mut graph = Graph::with_capacity(design.signals.len(), 2 * design.signals.len());
-    for _ in &design.signals {
-        graph.add_node(());
-    }
-    for (reader, signal) in design.signals.iter().enumerate() {
-        for (reference, _) in signal.references() {
-            if let Reference::Signal(read) = reference {
-                graph.add_edge(NodeIndex::new(reader), NodeIndex::new(read), ());
-            }
+/// Orders the signals, and reports the loops that no `prev.` breaks.
+pub fn schedule(design: &Design, sources: &Sources, diagnostics: &mut Diagnostics) -> Schedule {
+    let by_formulas = design.signals.entries().flat_map(|(reader, signal)| {
+        signal.references().filter_map(move |(reference, _)| match reference {
+            Reference::Signal(read) => Some((reader, read)),
+            _ => None,
+        })
+    });
+    let by_linkages = design.linkages.iter().flat_map(section_reads);
+    let graph = Dependencies::new(design.signals.len(), by_formulas.chain(by_linkages));
+    let (order, mut is_cyclic) = (graph.order(), design.signals.parallel(false));
+    if !graph.is_respected_by(&order) {
+        for found in graph.loops() {
+            cycles::report(design, &found, sources, diagnostics);
+            found.members.iter().for_each(|&member| is_cyclic[member] = true);
         }
     }
+    Schedule { order, is_cyclic }
+}
 
-    // Depth first, so that a value is computed close to its readers and need not be kept long.
-    let mut order = Vec::with_capacity(design.signals.len());
-    let mut walk = DfsPostOrder::empty(&graph);
-    let mut position = vec![usize::MAX; design.signals.len()];
-    for start in graph.node_indices() {
-        walk.move_to(start);
-        while let Some(done) = walk.next(&graph) {
-            position[done.index()] = order.len();
-            order.push(done.index());
-        }
-    }
+/// A `_linkages` section is solved as a whole, when the order reaches its first expression. So that
+/// one waits for all that the section reads, and the others wait for it.
+fn section_reads(section: &Linkages) -> impl Iterator<Item = (SignalId, SignalId)> {
+    section.defined().take(1).flat_map(|first| {
+        let inward = section.reads().map(move |(read, _)| (first, read));
+        inward.chain(section.defined().skip(1).map(move |other| (other, first)))
+    })
+}
 
-    let is_ordered = graph
-        .raw_edges()
-        .iter()
-        .all(|edge| position[edge.target().index()] < position[edge.source().index()]);
-    let is_cyclic = match is_ordered {
-        true => vec![false; order.len()],
-        false => cycles::report(design, &graph, sources, diagnostics),
-    };
+/// Finds the signals that a tick needs, and warns of those that lead nowhere.
+pub fn reach(design: &Design, expose: &Expose, diagnostics: &mut Diagnostics) -> Reach {
     let reach = Reach::new(design, expose);
     if !diagnostics.has_hard_errors() {
         warnings::report(design, &reach, diagnostics);
     }
-    Schedule { order, is_cyclic, reach }
+    reach
 }

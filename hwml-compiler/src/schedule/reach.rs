@@ -2,6 +2,8 @@
 
 use crate::design::{Definition, Design, Linkages, Role, Signal, SignalId};
 use crate::diagnostic::nearest;
+use crate::ids::Id;
+use crate::ids::IdVec;
 use crate::options::Expose;
 use crate::paths::PathIndex;
 
@@ -11,9 +13,9 @@ pub struct Reach {
     /// The model's outputs in this mode, in document order.
     pub outputs: Vec<SignalId>,
     /// Whether ticks compute each signal.
-    pub is_evaluated: Vec<bool>,
+    pub is_evaluated: IdVec<SignalId, bool>,
     /// Whether each signal serves an output, an assertion, the simulation or the caller.
-    pub(super) is_used: Vec<bool>,
+    pub(super) is_used: IdVec<SignalId, bool>,
     /// What the caller asked for, in order.
     pub requests: Vec<Request>,
 }
@@ -31,7 +33,7 @@ pub enum Request {
 
 impl Reach {
     pub(super) fn new(design: &Design, expose: &Expose) -> Self {
-        let ids = || 0..design.signals.len();
+        let ids = || design.signals.ids();
         let signal = |id: SignalId| &design.signals[id];
         let is_sim = |id: SignalId| design.scopes[signal(id).scope].is_sim;
         let is_on = |id: SignalId| design.settings.sim || !is_sim(id);
@@ -46,7 +48,7 @@ impl Reach {
             is_declared_output(signal(id)) || (!has_outputs && is_formula_cell(signal(id)))
         };
 
-        let mut is_evaluated = vec![false; design.signals.len()];
+        let mut is_evaluated = design.signals.parallel(false);
         let has_range =
             |id: SignalId| signal(id).range.is_some() && signal(id).role != Role::Parameter;
         mark(
@@ -68,7 +70,7 @@ impl Reach {
         });
         mark(design, &mut is_evaluated, asked.clone());
 
-        let mut is_used = vec![false; design.signals.len()];
+        let mut is_used = design.signals.parallel(false);
         let is_end = |id: SignalId| {
             is_output(id)
                 || is_sim(id)
@@ -95,13 +97,11 @@ fn is_declared_output(signal: &Signal) -> bool {
 }
 
 /// Marks `roots` and all that they refer to, whichever branch is taken and `prev.` too.
-fn mark(design: &Design, marks: &mut [bool], roots: impl Iterator<Item = SignalId>) {
+fn mark(design: &Design, marks: &mut IdVec<SignalId, bool>, roots: impl Iterator<Item = SignalId>) {
     let mut pending: Vec<SignalId> = roots.collect();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut marks[id], true) {
-            pending.extend(
-                design.signals[id].references().filter_map(|(reference, _)| reference.signal()),
-            );
+            pending.extend(design.signals[id].reads());
         }
     }
 }
@@ -109,7 +109,7 @@ fn mark(design: &Design, marks: &mut [bool], roots: impl Iterator<Item = SignalI
 /// Every path of every signal that can be named. Outputs are last, so that they win.
 fn paths(design: &Design) -> Vec<(String, SignalId)> {
     let (mut inner, mut outputs) = (Vec::new(), Vec::new());
-    for (id, signal) in design.signals.iter().enumerate() {
+    for (id, signal) in design.signals.entries() {
         match signal.role {
             Role::Assertion | Role::Standby => {}
             Role::Output => outputs.push((design.path(id), id)),
@@ -148,5 +148,5 @@ fn all(design: &Design) -> impl Iterator<Item = SignalId> {
         !matches!(design.signals[id].role, Role::Setting | Role::Parameter)
             && index.find(&design.path(id)) == Some((id, ""))
     };
-    (0..design.signals.len()).filter(is_shown)
+    design.signals.ids().filter(is_shown)
 }

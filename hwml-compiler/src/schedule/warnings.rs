@@ -1,15 +1,14 @@
 //! Warnings about how signals depend on each other.
 
-use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashMap;
 
-use super::cycles::rings;
-use super::{Graph, Reach};
+use super::Reach;
+use crate::dependencies::Dependencies;
 use crate::design::{Definition, Design, FeedKind, Reference, Role, ScopeKind, Signal, SignalId};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 
 pub(super) fn report(design: &Design, reach: &Reach, diagnostics: &mut Diagnostics) {
-    for (id, signal) in design.signals.iter().enumerate() {
+    for (id, signal) in design.signals.entries() {
         let is_formula = matches!(signal.definition, Definition::Formula(_));
         // An FMFL assignment that a later one replaces has its line in its name.
         let may_be_unused = signal.name().starts_with('_') || signal.name().contains('@');
@@ -69,8 +68,7 @@ fn component_loops(design: &Design, diagnostics: &mut Diagnostics) {
     let mut feeds = FxHashMap::default();
     for (id, input) in design
         .signals
-        .iter()
-        .enumerate()
+        .entries()
         .filter(|(_, signal)| signal.role == Role::Input && is_component(signal))
     {
         for (reference, span) in
@@ -86,10 +84,9 @@ fn component_loops(design: &Design, diagnostics: &mut Diagnostics) {
     if feeds.is_empty() {
         return;
     }
-    let mut edges: Vec<_> =
-        feeds.keys().map(|&(from, to)| (NodeIndex::new(from), NodeIndex::new(to))).collect();
+    let mut edges: Vec<_> = feeds.keys().copied().collect();
     edges.sort_unstable();
-    for ring in rings(&Graph::from_edges(edges)) {
+    for ring in Dependencies::new(design.scopes.len(), edges).loops() {
         let (first, last) = (ring.route[0], ring.route[ring.route.len() - 1]);
         let Some(&(input, span)) = feeds.get(&(last, first)) else {
             continue;

@@ -3,10 +3,15 @@
 use std::sync::Arc;
 
 use super::Function;
+use crate::ids::Id;
+use crate::ids::IdVec;
+use crate::ids::id;
 use crate::source::Span;
 
-/// The position of a node in its [`Expr`].
-pub type ExprId = usize;
+id! {
+    /// The position of a node in its [`Expr`].
+    pub struct ExprId;
+}
 
 /// A formula whose references are `R`s.
 ///
@@ -15,7 +20,7 @@ pub type ExprId = usize;
 #[derive(Clone, Debug)]
 pub struct Expr<R> {
     /// Never empty once built.
-    pub nodes: Vec<ExprNode<R>>,
+    pub nodes: IdVec<ExprId, ExprNode<R>>,
 }
 
 /// One operand or operation.
@@ -141,25 +146,24 @@ impl BinaryOp {
 
 impl<R> Default for Expr<R> {
     fn default() -> Self {
-        Self { nodes: Vec::new() }
+        Self { nodes: IdVec::default() }
     }
 }
 
 impl<R> Expr<R> {
     /// A formula of one node.
     pub fn leaf(kind: ExprKind<R>, span: Span) -> Self {
-        Self { nodes: vec![ExprNode { kind, span, mark: span }] }
+        Self { nodes: vec![ExprNode { kind, span, mark: span }].into() }
     }
 
     /// Adds a node after its operands.
     pub fn push(&mut self, kind: ExprKind<R>, span: Span, mark: Span) -> ExprId {
-        self.nodes.push(ExprNode { kind, span, mark });
-        self.root()
+        self.nodes.push(ExprNode { kind, span, mark })
     }
 
     /// The last node, whose value is the formula's.
     pub fn root(&self) -> ExprId {
-        self.nodes.len() - 1
+        ExprId::new(self.nodes.len() - 1)
     }
 
     /// The whole formula.
@@ -194,7 +198,7 @@ impl<R> Expr<R> {
         into: &mut Expr<S>,
         mut replace: impl FnMut(&R, Span, &mut Expr<S>) -> ExprId,
     ) -> ExprId {
-        let mut moved: Vec<ExprId> = Vec::with_capacity(self.nodes.len());
+        let mut moved: IdVec<ExprId, ExprId> = IdVec::with_capacity(self.nodes.len());
         into.nodes.reserve_exact(self.nodes.len());
         for node in &self.nodes {
             let all =
@@ -232,11 +236,11 @@ impl<R> ExprKind<R> {
     /// The operands, in the order written.
     pub fn operands(&self) -> impl Iterator<Item = ExprId> + Clone {
         let (few, count, many): ([ExprId; 3], usize, &[ExprId]) = match self {
-            Self::Unary(_, a) | Self::Field(a, _) => ([*a, 0, 0], 1, &[]),
-            Self::Binary(_, a, b) | Self::Index(a, b) => ([*a, *b, 0], 2, &[]),
+            Self::Unary(_, a) | Self::Field(a, _) => ([*a; 3], 1, &[]),
+            Self::Binary(_, a, b) | Self::Index(a, b) => ([*a, *b, *b], 2, &[]),
             Self::Conditional(a, b, c) => ([*a, *b, *c], 3, &[]),
-            Self::Call(_, many) | Self::Array(many) => ([0; 3], 0, many),
-            _ => ([0; 3], 0, &[]),
+            Self::Call(_, many) | Self::Array(many) => ([ExprId(0); 3], 0, many),
+            _ => ([ExprId(0); 3], 0, &[]),
         };
         few.into_iter().take(count).chain(many.iter().copied())
     }

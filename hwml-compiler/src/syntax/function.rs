@@ -2,14 +2,14 @@
 
 use crate::op::Op;
 
-/// How a function is typed and computed.
+/// How a function or an operator is typed and computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    /// One operation on `float`s, whose result type is the function's.
-    Real(Op),
+    /// One operation, whose operand and result types are its own.
+    Single(Op),
     /// `int` for `int`s, else `float`: the operation for each, folded over the arguments.
     Numeric(Op, Op),
-    /// Spelt out where it is typed and lowered.
+    /// Has rules of its own in `types` and `arithmetic`.
     Special,
 }
 
@@ -56,7 +56,7 @@ macro_rules! functions {
 
             /// How it is typed and computed.
             pub fn form(self) -> Form {
-                use Form::{Numeric, Real, Special};
+                use Form::{Numeric, Single, Special};
                 match self {
                     $(Self::$variant => $form,)*
                 }
@@ -73,29 +73,29 @@ functions! {
     Min "min" ("a, b, …") 2..=MANY Numeric(Op::IntMin, Op::Min),
     Max "max" ("a, b, …") 2..=MANY Numeric(Op::IntMax, Op::Max),
     Clamp "clamp" ("x, low, high") 3..=3 Special,
-    Floor "floor" ("x") 1..=1 Real(Op::Floor),
-    Ceil "ceil" ("x") 1..=1 Real(Op::Ceil),
-    Round "round" ("x") 1..=1 Real(Op::Round),
-    Trunc "trunc" ("x") 1..=1 Real(Op::Trunc),
-    Int "int" ("x") 1..=1 Real(Op::Trunc),
+    Floor "floor" ("x") 1..=1 Single(Op::Floor),
+    Ceil "ceil" ("x") 1..=1 Single(Op::Ceil),
+    Round "round" ("x") 1..=1 Single(Op::Round),
+    Trunc "trunc" ("x") 1..=1 Single(Op::Trunc),
+    Int "int" ("x") 1..=1 Single(Op::Trunc),
     Float "float" ("x") 1..=1 Special,
-    Sqrt "sqrt" ("x") 1..=1 Real(Op::Sqrt),
-    Pow "pow" ("x, exponent") 2..=2 Real(Op::Pow),
-    Exp "exp" ("x") 1..=1 Real(Op::Exp),
-    Log "log" ("x") 1..=1 Real(Op::Log),
-    Log2 "log2" ("x") 1..=1 Real(Op::Log2),
-    Log10 "log10" ("x") 1..=1 Real(Op::Log10),
-    Hypot "hypot" ("x, y") 2..=2 Real(Op::Hypot),
-    Sin "sin" ("x") 1..=1 Real(Op::Sin),
-    Cos "cos" ("x") 1..=1 Real(Op::Cos),
-    Tan "tan" ("x") 1..=1 Real(Op::Tan),
-    Asin "asin" ("x") 1..=1 Real(Op::Asin),
-    Acos "acos" ("x") 1..=1 Real(Op::Acos),
-    Atan "atan" ("x") 1..=1 Real(Op::Atan),
-    Atan2 "atan2" ("y, x") 2..=2 Real(Op::Atan2),
-    Sinh "sinh" ("x") 1..=1 Real(Op::Sinh),
-    Cosh "cosh" ("x") 1..=1 Real(Op::Cosh),
-    Tanh "tanh" ("x") 1..=1 Real(Op::Tanh),
+    Sqrt "sqrt" ("x") 1..=1 Single(Op::Sqrt),
+    Pow "pow" ("x, exponent") 2..=2 Single(Op::Pow),
+    Exp "exp" ("x") 1..=1 Single(Op::Exp),
+    Log "log" ("x") 1..=1 Single(Op::Log),
+    Log2 "log2" ("x") 1..=1 Single(Op::Log2),
+    Log10 "log10" ("x") 1..=1 Single(Op::Log10),
+    Hypot "hypot" ("x, y") 2..=2 Single(Op::Hypot),
+    Sin "sin" ("x") 1..=1 Single(Op::Sin),
+    Cos "cos" ("x") 1..=1 Single(Op::Cos),
+    Tan "tan" ("x") 1..=1 Single(Op::Tan),
+    Asin "asin" ("x") 1..=1 Single(Op::Asin),
+    Acos "acos" ("x") 1..=1 Single(Op::Acos),
+    Atan "atan" ("x") 1..=1 Single(Op::Atan),
+    Atan2 "atan2" ("y, x") 2..=2 Single(Op::Atan2),
+    Sinh "sinh" ("x") 1..=1 Single(Op::Sinh),
+    Cosh "cosh" ("x") 1..=1 Single(Op::Cosh),
+    Tanh "tanh" ("x") 1..=1 Single(Op::Tanh),
     Lowpass "lowpass" ("x, last, alpha") 3..=3 Special,
     Lerp "lerp" ("a, b, t") 3..=3 Special,
     Deadband "deadband" ("x, width") 2..=2 Special,

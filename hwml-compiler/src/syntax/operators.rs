@@ -1,6 +1,6 @@
 //! Which scalar operation each operator is.
 
-use super::{BinaryOp, UnaryOp};
+use super::{BinaryOp, Form, UnaryOp};
 use crate::op::Op;
 
 impl UnaryOp {
@@ -15,30 +15,32 @@ impl UnaryOp {
 }
 
 impl BinaryOp {
-    /// The operation on two `int`s and the one on two `float`s, where there is one.
-    pub fn operations(self) -> (Option<Op>, Option<Op>) {
-        let both = |int: Op, real: Op| (Some(int), Some(real));
+    /// The scalar operation that it stands for.
+    pub fn form(self) -> Form {
+        use Form::{Numeric, Single};
         match self {
-            Self::Pow => both(Op::IntPow, Op::Pow),
-            Self::Mul => both(Op::IntMul, Op::Mul),
-            Self::Add => both(Op::IntAdd, Op::Add),
-            Self::Sub => both(Op::IntSub, Op::Sub),
-            Self::FloorDiv => both(Op::IntFloorDiv, Op::FloorDiv),
-            Self::Div => (None, Some(Op::Div)),
-            Self::Modulo => both(Op::IntModulo, Op::Modulo),
-            Self::Rem => both(Op::IntRem, Op::Rem),
-            Self::Le => both(Op::IntLe, Op::Le),
-            Self::Lt => both(Op::IntLt, Op::Lt),
-            Self::Ge => both(Op::IntGe, Op::Ge),
-            Self::Gt => both(Op::IntGt, Op::Gt),
-            Self::Eq => both(Op::IntEq, Op::Eq),
-            Self::Ne => both(Op::IntNe, Op::Ne),
-            Self::Shl => (Some(Op::Shl), None),
-            Self::Shr => (Some(Op::Shr), None),
-            Self::BitAnd => (Some(Op::BitAnd), None),
-            Self::BitXor => (Some(Op::BitXor), None),
-            Self::BitOr => (Some(Op::BitOr), None),
-            Self::And | Self::Or | Self::Comma => (None, None),
+            Self::Pow => Numeric(Op::IntPow, Op::Pow),
+            Self::Mul => Numeric(Op::IntMul, Op::Mul),
+            Self::Add => Numeric(Op::IntAdd, Op::Add),
+            Self::Sub => Numeric(Op::IntSub, Op::Sub),
+            Self::FloorDiv => Numeric(Op::IntFloorDiv, Op::FloorDiv),
+            Self::Div => Single(Op::Div),
+            Self::Modulo => Numeric(Op::IntModulo, Op::Modulo),
+            Self::Rem => Numeric(Op::IntRem, Op::Rem),
+            Self::Le => Numeric(Op::IntLe, Op::Le),
+            Self::Lt => Numeric(Op::IntLt, Op::Lt),
+            Self::Ge => Numeric(Op::IntGe, Op::Ge),
+            Self::Gt => Numeric(Op::IntGt, Op::Gt),
+            Self::Eq => Numeric(Op::IntEq, Op::Eq),
+            Self::Ne => Numeric(Op::IntNe, Op::Ne),
+            Self::Shl => Single(Op::Shl),
+            Self::Shr => Single(Op::Shr),
+            Self::BitAnd => Single(Op::BitAnd),
+            Self::BitXor => Single(Op::BitXor),
+            Self::BitOr => Single(Op::BitOr),
+            Self::And => Single(Op::And),
+            Self::Or => Single(Op::Or),
+            Self::Comma => Form::Special,
         }
     }
 }

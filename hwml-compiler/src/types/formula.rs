@@ -6,7 +6,7 @@ use hwml_rt::Text;
 
 use super::errors::mismatch;
 use super::lattice::{described, join};
-use super::{Checker, literal};
+use super::{Checker, NodeTypes, literal};
 use crate::constants::Known;
 use crate::design::{Definition, Formula, Reference, Type};
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
@@ -17,7 +17,7 @@ use crate::syntax::{BinaryOp, ExprId, ExprKind, Form, Function, UnaryOp};
 /// A formula whose first nodes are typed.
 struct Partial<'a> {
     formula: &'a Formula,
-    types: &'a [Type],
+    types: &'a NodeTypes,
     known: &'a dyn Fn(ExprId) -> Known,
 }
 
@@ -29,10 +29,10 @@ impl Partial<'_> {
 
 impl Checker<'_> {
     /// The type of each node. A node with a fault is broken, and so is all that depends on it.
-    pub(super) fn formula(&mut self, formula: &Formula) -> Vec<Type> {
+    pub(super) fn formula(&mut self, formula: &Formula) -> NodeTypes {
         let constants = self.constants;
         let known = LazyCell::new(|| constants.of_nodes(formula));
-        let mut types = Vec::with_capacity(formula.nodes.len());
+        let mut types = NodeTypes::with_capacity(formula.nodes.len());
         for node in &formula.nodes {
             let ty = self.node(
                 &Partial { formula, types: &types, known: &|id| known[id].clone() },
@@ -204,7 +204,7 @@ impl Checker<'_> {
                 (BinaryOp::Div, _) => Type::FLOAT,
                 (BinaryOp::FloorDiv, _) => Type::INT,
                 (BinaryOp::Pow, Scalar::Int) => match (at.known)(sides[1]) {
-                    Known::Int(0..) => Type::INT,
+                    exponent if exponent.is_count() => Type::INT,
                     Known::Broken => return None,
                     _ => Type::FLOAT,
                 },
@@ -240,7 +240,7 @@ impl Checker<'_> {
             _ => {}
         }
         Some(Type::Scalar(match (function.form(), function, widest?) {
-            (Form::Real(op), ..) => op.result(),
+            (Form::Single(op), ..) => op.result(),
             (Form::Numeric(..), _, widest) => widest,
             (
                 _,

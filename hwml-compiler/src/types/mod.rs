@@ -15,15 +15,20 @@ use crate::constants::Constants;
 use crate::design::{Design, Formula, Role, SignalId, Type};
 use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::ids::IdVec;
 use crate::schedule::Schedule;
 use crate::source::MAX_SIGNALS;
+use crate::syntax::ExprId;
+
+/// The type of each node of a formula.
+pub type NodeTypes = IdVec<ExprId, Type>;
 
 /// The types of a design.
 #[derive(Debug)]
 pub struct Types {
-    signals: Vec<Type>,
+    signals: IdVec<SignalId, Type>,
     /// For each signal's formula; `None` if the signal has a fault and must not be lowered.
-    nodes: Vec<Option<Vec<Type>>>,
+    nodes: IdVec<SignalId, Option<NodeTypes>>,
 }
 
 impl Types {
@@ -33,8 +38,8 @@ impl Types {
     }
 
     /// The type of each node of a signal's formula, unless the signal has a fault.
-    pub fn of_nodes(&self, id: SignalId) -> Option<&[Type]> {
-        self.nodes[id].as_deref()
+    pub fn of_nodes(&self, id: SignalId) -> Option<&NodeTypes> {
+        self.nodes[id].as_ref()
     }
 
     /// The type of each node of a bound, unless it has a fault.
@@ -43,7 +48,7 @@ impl Types {
         design: &Design,
         constants: &Constants,
         bound: &Formula,
-    ) -> Option<Vec<Type>> {
+    ) -> Option<NodeTypes> {
         let nodes = Checker { design, constants, signals: &self.signals, errors: Vec::new() }
             .formula(bound);
         (!nodes.contains(&Type::Broken)).then_some(nodes)
@@ -54,7 +59,7 @@ impl Types {
 struct Checker<'a> {
     design: &'a Design,
     constants: &'a Constants,
-    signals: &'a [Type],
+    signals: &'a IdVec<SignalId, Type>,
     errors: Vec<Diagnostic>,
 }
 
@@ -70,18 +75,21 @@ pub fn infer(
         let undeclared = if schedule.is_cyclic[id] { Type::Broken } else { Type::Unknown };
         design.signals[id].declared_type.clone().unwrap_or(undeclared)
     };
-    let mut types = Types { signals: (0..count).map(start).collect(), nodes: vec![None; count] };
-    let mut readers: Vec<Vec<usize>> = vec![Vec::new(); count];
+    let mut types = Types {
+        signals: design.signals.ids().map(start).collect(),
+        nodes: design.signals.parallel(None),
+    };
+    let mut readers = design.signals.parallel(Vec::new());
     for (position, &id) in schedule.order.iter().enumerate() {
-        for read in design.signals[id].references().filter_map(|(reference, _)| reference.signal())
-        {
+        for read in design.signals[id].reads() {
             readers[read].push(position);
         }
     }
 
-    let mut errors: Vec<Vec<Diagnostic>> = vec![Vec::new(); count];
+    let mut errors = design.signals.parallel(Vec::new());
     // Every signal gets a first turn in order; those behind a change then get another.
-    let (mut first_turns, mut again, mut unsettled) = (0..count, BTreeSet::new(), 0..count);
+    let (mut first_turns, mut again, mut unsettled) =
+        (0..count, BTreeSet::new(), design.signals.ids());
     loop {
         let (id, ty) = if let Some(position) = first_turns.next().or_else(|| again.pop_first()) {
             let id = schedule.order[position];
@@ -110,7 +118,7 @@ pub fn infer(
         }
     }
 
-    for (id, errors) in errors.into_iter().enumerate() {
+    for (id, errors) in design.signals.ids().zip(errors) {
         // `_meta` may hold any notes, as long as no formula reads them.
         if design.signals[id].role != Role::Setting || !readers[id].is_empty() {
             errors.into_iter().for_each(|error| design.report(id, error, diagnostics));
@@ -131,7 +139,7 @@ fn refuse_too_many_parts(design: &Design, types: &mut Types, diagnostics: &mut D
         }
         parts > MAX_SIGNALS
     };
-    if let Some(id) = (0..design.signals.len()).find(is_over) {
+    if let Some(id) = design.signals.ids().find(is_over) {
         diagnostics.push(too_many_signals(design.signals[id].span()));
         types.signals.fill(Type::Broken);
         types.nodes.fill(None);

@@ -2,7 +2,7 @@
 
 use super::errors::mismatch;
 use super::lattice::{connects, depth, described, floated, join, widens, with_innermost};
-use super::{Checker, literal};
+use super::{Checker, NodeTypes, literal};
 use crate::design::{Definition, FeedKind, Formula, Role, Signal, SignalId, Type};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::op::Scalar;
@@ -11,7 +11,7 @@ use crate::syntax::Literal;
 
 impl Checker<'_> {
     /// The signal's type, and those of its formula's nodes.
-    pub(super) fn signal(&mut self, id: SignalId) -> (Type, Vec<Type>) {
+    pub(super) fn signal(&mut self, id: SignalId) -> (Type, NodeTypes) {
         let signal = &self.design.signals[id];
         let nodes = signal.formula().map(|formula| self.formula(formula)).unwrap_or_default();
         let before = self.errors.len();

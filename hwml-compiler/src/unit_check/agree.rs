@@ -3,20 +3,9 @@
 use std::f64::consts::TAU;
 
 use super::catalog::Catalog;
-use super::heat::Heat;
+use super::heat::{Heat, Meeting};
 use super::quantity::{Basis, Measure, Quantity};
 use super::readings::Readings;
-
-/// How two values meet. Only temperatures tell these apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Meeting {
-    Sum,
-    Difference,
-    /// The result is one of the two, or lies between them.
-    Choice,
-    /// The result is the first, limited or smoothed by the second.
-    Limit,
-}
 
 /// Two measures that do not agree, in the order given.
 pub type Clash = Box<[Measure; 2]>;

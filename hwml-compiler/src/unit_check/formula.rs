@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use super::agree::{Meeting, fits, meet};
+use super::agree::{fits, meet};
 use super::catalog::UnitId;
-use super::constant::Constant;
 use super::convert::conversion;
-use super::heat::Heat;
+use super::heat::{Heat, Meeting};
 use super::quantity::{Basis, Measure, Quantity};
 use super::readings::Readings;
 use super::{Checker, Findings, Inferred};
+use crate::constants::Known;
 use crate::design::{Formula, Reference, StructType, Type};
+use crate::ids::IdVec;
 use crate::source::Name;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Function, UnaryOp};
 use crate::unit_system::Exponent;
@@ -21,7 +22,8 @@ pub struct Walk<'a, 'd> {
     pub findings: &'a mut Findings,
     pub formula: &'a Formula,
 
-    pub values: Vec<Inferred>,
+    pub values: IdVec<ExprId, Inferred>,
+    pub known: IdVec<ExprId, Known>,
 }
 
 /// The struct that a value of this type is, or is an array of.
@@ -38,9 +40,10 @@ impl<'a, 'd> Walk<'a, 'd> {
         findings: &'a mut Findings,
         formula: &'a Formula,
     ) -> Self {
-        let values = Vec::with_capacity(formula.nodes.len());
-        let mut walk = Self { checker, findings, formula, values };
-        for id in 0..formula.nodes.len() {
+        let (values, known) =
+            (IdVec::with_capacity(formula.nodes.len()), checker.constants.of_nodes(formula));
+        let mut walk = Self { checker, findings, formula, values, known };
+        for id in formula.nodes.ids() {
             let value = walk.value(id);
             walk.values.push(value);
         }
@@ -51,19 +54,24 @@ impl<'a, 'd> Walk<'a, 'd> {
         self.values[id].quantity.settled()
     }
 
+    /// The value of a node, if it is a finite constant.
+    pub fn number(&self, id: ExprId) -> Option<f64> {
+        self.known[id].number().filter(|value| value.is_finite())
+    }
+
     fn value(&mut self, id: ExprId) -> Inferred {
         let kind = &self.formula.nodes[id].kind;
-        let constant = Constant::of_node(kind, |operand| self.values[operand].constant);
-        let part_of = |whole: &Inferred| Inferred { constant, ..whole.clone() };
+
         match *kind {
-            ExprKind::Reference(Reference::Signal(signal)) => self.checker.values[signal].clone(),
-            ExprKind::Reference(Reference::Prev(signal)) => part_of(&self.checker.values[signal]),
+            ExprKind::Reference(Reference::Signal(signal) | Reference::Prev(signal)) => {
+                self.checker.values[signal].clone()
+            }
             ExprKind::Reference(Reference::Dt | Reference::Time) => Inferred {
                 is_declared: true,
                 ..Inferred::of(Quantity::Known(Measure::plain(UnitId::SECOND, Basis::Clock)))
             },
             ExprKind::Field(whole, ref name) => {
-                let mut value = part_of(&self.values[whole]);
+                let mut value = self.values[whole].clone();
                 let Some(structure) = value.structure.take() else {
                     return value;
                 };
@@ -77,7 +85,7 @@ impl<'a, 'd> Walk<'a, 'd> {
                 value
             }
             ExprKind::Index(whole, index) => {
-                let value = part_of(&self.values[whole]);
+                let value = self.values[whole].clone();
                 Inferred { quantity: self.element(id, whole, index), ..value }
             }
             _ => {
@@ -85,18 +93,15 @@ impl<'a, 'd> Walk<'a, 'd> {
                     .operands()
                     .filter_map(|operand| self.values[operand].structure.as_ref())
                     .last();
-                Inferred {
-                    structure: structure.cloned(),
-                    constant,
-                    ..Inferred::of(self.quantity(id, constant))
-                }
+                Inferred { structure: structure.cloned(), ..Inferred::of(self.quantity(id)) }
             }
         }
     }
 
-    fn quantity(&mut self, id: ExprId, constant: Constant) -> Quantity {
+    fn quantity(&mut self, id: ExprId) -> Quantity {
+        let constant = self.number(id);
         let as_literal =
-            || Quantity::Literal(constant.number().map_or(Readings::Plain, Readings::of_literal));
+            || Quantity::Literal(constant.map_or(Readings::Plain, Readings::of_literal));
         let quantity = match self.formula.nodes[id].kind {
             ExprKind::Reference(Reference::Tick)
             | ExprKind::Text(_)
@@ -112,7 +117,7 @@ impl<'a, 'd> Walk<'a, 'd> {
         match (&self.formula.nodes[id].kind, quantity) {
             // `(1 + 999)` is one literal.
             (ExprKind::Binary(BinaryOp::Add | BinaryOp::Sub, ..), Quantity::Literal(_))
-                if constant.number().is_some() =>
+                if constant.is_some() =>
             {
                 as_literal()
             }
@@ -197,7 +202,7 @@ impl<'a, 'd> Walk<'a, 'd> {
         let mut leader = operands[0];
         let mut so_far = self.operand(leader);
         for &next in &operands[1..] {
-            let constants = [leader, next].map(|operand| self.values[operand].constant.number());
+            let constants = [leader, next].map(|operand| self.number(operand));
             match meet([&so_far, &self.operand(next)], constants, meeting, &self.checker.catalog) {
                 Ok(met) => {
                     if matches!(so_far, Quantity::Open | Quantity::Literal(_)) {
@@ -229,14 +234,14 @@ impl<'a, 'd> Walk<'a, 'd> {
 
     fn power(&mut self, id: ExprId, base: ExprId, exponent: ExprId) -> Quantity {
         self.need_pure(id, exponent);
-        let constant = self.values[exponent].constant;
-        match (self.operand(base), constant.number()) {
+        let constant = self.number(exponent);
+        match (self.operand(base), constant) {
             (Quantity::Literal(readings), Some(power)) => Quantity::Literal(readings.power(power)),
             (Quantity::Literal(_), None) => Quantity::NUMBER,
-            (Quantity::Known(found), _) => match constant.number().and_then(Exponent::near) {
+            (Quantity::Known(found), _) => match constant.and_then(Exponent::near) {
                 Some(power) => self.values[base].quantity.power(power, &mut self.checker.catalog),
                 None if self.is_pure(&found) => Quantity::NUMBER,
-                None if constant != Constant::No => Quantity::Open,
+                None if self.known[exponent] != Known::Varies => Quantity::Open,
                 None => {
                     self.report_varying_power(id, base, exponent, &found);
                     Quantity::Broken
@@ -260,11 +265,11 @@ impl<'a, 'd> Walk<'a, 'd> {
     }
 
     fn element(&mut self, id: ExprId, array: ExprId, index: ExprId) -> Quantity {
-        match (&self.values[array].quantity, self.values[index].constant) {
-            (Quantity::Items(items), Constant::Number(index)) => {
+        match (&self.values[array].quantity, self.number(index)) {
+            (Quantity::Items(items), Some(index)) => {
                 items.get(index as usize).cloned().unwrap_or(Quantity::Broken)
             }
-            (Quantity::Items(_), Constant::Opaque) => Quantity::Open,
+            (Quantity::Items(_), None) if self.known[index] != Known::Varies => Quantity::Open,
             _ => self.any_element(id, array),
         }
     }

@@ -1,7 +1,5 @@
 //! Temperatures: a level on a scale with a zero, or an interval without one.
 
-use super::agree::Meeting;
-
 /// What a value of the dimension temperature is. Values of other dimensions are `Unsure`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Heat {
@@ -78,4 +76,15 @@ impl Heat {
             _ => Self::Unsure,
         }
     }
+}
+
+/// How two values meet. Only temperatures tell these apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meeting {
+    Sum,
+    Difference,
+    /// The result is one of the two, or lies between them.
+    Choice,
+    /// The result is the first, limited or smoothed by the second.
+    Limit,
 }

@@ -5,13 +5,13 @@
 
 mod agree;
 mod catalog;
-mod constant;
+
 mod convert;
 mod fixes;
 mod formula;
 mod heat;
 mod labels;
-mod order;
+
 mod quantity;
 mod readings;
 mod report;
@@ -21,13 +21,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::constants::Constants;
+use crate::dependencies::Dependencies;
 use crate::design::{Design, SignalId, StructType, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::ids::IdVec;
 use crate::source::{Name, Sources, Span};
 use crate::syntax::{ExprId, SignalDecl};
 use crate::unit_system::{Conversion, likely_meaning};
 use catalog::{Catalog, UnitId};
-use constant::Constant;
 use heat::Heat;
 use quantity::{Measure, Quantity};
 use readings::Readings;
@@ -37,8 +39,8 @@ use readings::Readings;
 pub struct Units {
     feeds: FxHashMap<SignalId, Conversion>,
     calls: FxHashMap<(SignalId, ExprId, Span), Conversion>,
-    intervals: Vec<bool>,
-    inferred: Vec<Option<Arc<str>>>,
+    intervals: IdVec<SignalId, bool>,
+    inferred: IdVec<SignalId, Option<Arc<str>>>,
 }
 
 impl Units {
@@ -68,7 +70,7 @@ impl Units {
 struct Inferred {
     /// For a struct, that of the fields without `units` of their own.
     quantity: Quantity,
-    constant: Constant,
+
     structure: Option<Arc<StructType>>,
     /// Whether its unit is declared, so that a connection converts from it.
     is_declared: bool,
@@ -76,7 +78,7 @@ struct Inferred {
 
 impl Inferred {
     fn of(quantity: Quantity) -> Self {
-        Self { quantity, constant: Constant::No, structure: None, is_declared: false }
+        Self { quantity, structure: None, is_declared: false }
     }
 }
 
@@ -90,28 +92,35 @@ struct Findings {
 
 struct Checker<'d> {
     design: &'d Design,
+    constants: &'d Constants,
     sources: &'d Sources,
     catalog: Catalog,
     measures: FxHashMap<UnitId, Measure>,
-    values: Vec<Inferred>,
+    values: IdVec<SignalId, Inferred>,
 }
 
 /// Loops settle in two or three rounds. This ends one whose literals keep adding readings.
 const MOST_ROUNDS: usize = 12;
 
 /// Checks every formula, connection and bound of `design`.
-pub fn check(design: &Design, sources: &Sources, diagnostics: &mut Diagnostics) -> Units {
+pub fn check(
+    design: &Design,
+    constants: &Constants,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) -> Units {
     let mut checker = Checker {
         design,
+        constants,
         sources,
         catalog: Catalog::new(),
         measures: FxHashMap::default(),
-        values: Vec::new(),
+        values: IdVec::default(),
     };
     checker.check_spellings(diagnostics);
     checker.values = design.signals.iter().map(|signal| checker.initial(signal)).collect();
     let mut units = Units::default();
-    for (id, findings) in checker.settle().into_iter().enumerate() {
+    for (id, findings) in design.signals.ids().zip(checker.settle()) {
         for diagnostic in findings.diagnostics {
             design.report(id, diagnostic, diagnostics);
         }
@@ -129,22 +138,22 @@ pub fn check(design: &Design, sources: &Sources, diagnostics: &mut Diagnostics) 
 }
 
 impl Checker<'_> {
-    fn settle(&mut self) -> Vec<Findings> {
+    fn settle(&mut self) -> IdVec<SignalId, Findings> {
         let signals = &self.design.signals;
-        let reads =
-            |id: SignalId| signals[id].references().filter_map(|(reference, _)| reference.signal());
-        let mut findings: Vec<Findings> = signals.iter().map(|_| Findings::default()).collect();
+
+        let mut findings: IdVec<SignalId, Findings> =
+            signals.iter().map(|_| Findings::default()).collect();
         // The step at which each signal was last checked, and at which its value last changed.
-        let (mut checked, mut changed) = (vec![0; signals.len()], vec![0; signals.len()]);
+        let (mut checked, mut changed) = (signals.parallel(0), signals.parallel(0));
         let mut step = 0usize;
-        order::for_each_loop(signals.len(), reads, |members| {
+        for members in self.groups() {
             for round in 0..MOST_ROUNDS {
                 let start = step;
-                for &id in members {
+                for &id in &members {
                     // A broken signal stays so: read back through `prev.`, it would hide its own error.
                     let is_stale = || {
                         self.values[id].quantity != Quantity::Broken
-                            && reads(id).any(|read| changed[read] >= checked[id])
+                            && signals[id].reads().any(|read| changed[read] >= checked[id])
                     };
                     if round == 0 || is_stale() {
                         step += 1;
@@ -160,8 +169,22 @@ impl Checker<'_> {
                     break;
                 }
             }
-        });
+        }
         findings
+    }
+
+    /// The sets of signals that all read each other through `prev.`, each after the sets that it reads.
+    /// Within a set a signal follows those it reads, as far as the loop allows.
+    fn groups(&self) -> impl Iterator<Item = Vec<SignalId>> + use<> {
+        let signals = &self.design.signals;
+        let edges =
+            signals.entries().flat_map(|(id, signal)| signal.reads().map(move |read| (id, read)));
+        let (graph, mut ranks) = (Dependencies::new(signals.len(), edges), signals.parallel(0));
+        graph.order().into_iter().enumerate().for_each(|(rank, id)| ranks[id] = rank);
+        graph.groups().map(move |mut members| {
+            members.sort_unstable_by_key(|&id| ranks[id]);
+            members
+        })
     }
 
     fn inferred(&self, id: SignalId) -> Option<Arc<str>> {

@@ -1,9 +1,8 @@
 //! The unit of one signal: what it declares, against what defines and bounds it.
 
-use super::agree::{Meeting, meet};
-use super::constant::Constant;
+use super::agree::meet;
 use super::formula::{Walk, structure_of};
-use super::heat::Heat;
+use super::heat::{Heat, Meeting};
 use super::quantity::{Measure, Quantity};
 use super::{Checker, Findings, Inferred};
 use crate::design::{Definition, FeedKind, Signal};
@@ -22,15 +21,8 @@ impl Checker<'_> {
                 Quantity::Open
             }))
         };
-        match (&signal.definition, &mut value.quantity) {
-            (Definition::Literal(literal), _) => {
-                value.constant = Constant::of_literal(&literal.kind)
-            }
-            (Definition::Broken, _) => value.constant = Constant::Opaque,
-            (Definition::Formula(_) | Definition::Feed(..), Quantity::Known(measure)) => {
-                measure.heat = Heat::Unsure
-            }
-            _ => {}
+        if let (Some(_), Quantity::Known(measure)) = (signal.formula(), &mut value.quantity) {
+            measure.heat = Heat::Unsure;
         }
         value
     }
@@ -49,11 +41,8 @@ impl Checker<'_> {
                 _ => value.quantity = found.quantity.named(),
             }
             value.structure = value.structure.or(found.structure);
-            value.constant = found.constant;
         }
-        if signal.clamp.is_some() || findings.feed.is_some() {
-            value.constant = value.constant.obscured();
-        }
+
         for bound in signal.bounds() {
             let mut walk = Walk::run(self, findings, bound);
             let pair = [&value.quantity, &walk.operand(bound.root())];

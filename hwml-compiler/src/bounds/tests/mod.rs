@@ -65,12 +65,12 @@ fn input(program: &Program, ty: Scalar, allowed: Interval, dice: &mut Dice) -> u
 fn run(program: &Program, trust: Trust, dice: &mut Dice, mut inspect: impl FnMut(&Simulation<'_>)) {
     let numbers = Numbers::of(program.profile);
     let allowed = leaves(program, &numbers, trust);
-    let all: Vec<NodeId> = (0..program.nodes.len()).collect();
+    let all: Vec<NodeId> = program.nodes.ids().collect();
     for _ in 0..RUNS {
         let mut simulation = Simulation::new(program, &all);
         let (mut inputs, steadiness) = (vec![0; all.len()], 1 + dice.below(12));
         for tick in 0..TICKS {
-            for (id, node) in program.nodes.iter().enumerate() {
+            for (id, node) in program.nodes.entries() {
                 if matches!(node.kind, NodeKind::Input(_))
                     && (tick == 0 || dice.below(steadiness) == 0)
                 {
@@ -135,8 +135,8 @@ fn check_pruning(program: &Program, dice: &mut Dice, context: &str) {
     super::prune::prune(&mut pruned);
     run(program, Trust::Nothing, dice, |simulation| {
         let is_saturated = |id: NodeId| [ints.lo, ints.hi].contains(&(simulation.words[id] as i64));
-        let wraps = (0..program.nodes.len())
-            .any(|id| program.nodes[id] != pruned.nodes[id] && is_saturated(id));
+        let wraps =
+            program.nodes.ids().any(|id| program.nodes[id] != pruned.nodes[id] && is_saturated(id));
         assert!(!wraps || simulation.fault().is_some(), "a saturation is dropped in {context}");
         if let Some(first) = simulation.fault() {
             let check = program.checks[first];

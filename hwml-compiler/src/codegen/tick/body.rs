@@ -6,7 +6,9 @@ use super::expression::Expression;
 use crate::codegen::Generator;
 use crate::codegen::names::Namer;
 use crate::codegen::writer::Writer;
+use crate::ids::Id;
 use crate::op::Scalar;
+use crate::program::Nodes;
 use crate::program::{ListId, Node, NodeId, NodeKind, decisive};
 
 /// An expression longer than this gets a `let`, which keeps lines short and nesting shallow.
@@ -30,7 +32,7 @@ const RESERVED: &[&str] = &[
 /// its user's expression, and so is computed only in the branch that needs it.
 pub(super) struct Body<'a> {
     generator: &'a Generator<'a>,
-    nodes: &'a [Node],
+    nodes: &'a Nodes,
     /// The expression for a node that is not computed here.
     elsewhere: &'a dyn Fn(NodeId) -> String,
     values: FxHashMap<NodeId, Expression>,
@@ -40,20 +42,22 @@ pub(super) struct Body<'a> {
 impl<'a> Body<'a> {
     pub fn new(
         generator: &'a Generator<'a>,
-        nodes: &'a [Node],
+        nodes: &'a Nodes,
         elsewhere: &'a dyn Fn(NodeId) -> String,
     ) -> Self {
         let types = [Scalar::Int, Scalar::Real].map(|ty| generator.scalar_type(ty));
         Self { generator, nodes, elsewhere, values: FxHashMap::default(), types }
     }
 
-    /// Computes `computed` in order. Those in `kept` are read afterwards; `label` names a node.
+    /// Computes `computed` in order. Those in `kept` are read afterwards. `label` gives the signal
+    /// that a node is the value of, and `shared_name` a name that wins over it.
     pub fn compute<'l>(
         &mut self,
         code: &mut Writer,
         computed: &[NodeId],
         kept: &[NodeId],
         label: impl Fn(NodeId) -> Option<&'l str>,
+        shared_name: impl Fn(NodeId) -> Option<String>,
     ) {
         let lists = &self.generator.program.lists;
         let mut uses: FxHashMap<NodeId, usize> = kept.iter().map(|&id| (id, 2)).collect();
@@ -85,8 +89,8 @@ impl<'a> Body<'a> {
         for (&id, owner) in computed.iter().zip(owners) {
             let (mut value, is_named) = (self.expression(id), label(id).is_some());
             if is_named || uses.get(&id) != Some(&1) || value.text.len() > LONGEST_INLINE {
-                let name =
-                    if is_named { namer.name(owner) } else { namer.name(&format!("{owner}_part")) };
+                let own_name = || if is_named { owner.to_owned() } else { format!("{owner}_part") };
+                let name = namer.name(&shared_name(id).unwrap_or_else(own_name));
                 code.line(["let ", &name, " = ", &value.text, ";"].concat());
                 value = Expression::atom(name);
             }
@@ -196,5 +200,5 @@ pub(super) fn open_if_any(code: &mut Writer, tests: &[String]) {
 }
 
 pub(super) fn table_name(list: ListId) -> String {
-    format!("TABLE_{list}")
+    format!("TABLE_{}", list.index())
 }

@@ -11,8 +11,11 @@ use super::parts::array_of;
 use super::rolling::Duty;
 use super::steps::{Loop, Plan};
 use crate::codegen::writer::{Writer, code_span};
+use crate::ids::Id;
 use crate::op::Op;
-use crate::program::{Node, NodeId, NodeKind};
+use crate::program::Nodes;
+use crate::program::StateId;
+use crate::program::{NodeId, NodeKind};
 
 impl Tick<'_> {
     pub(super) fn write_loop(&self, code: &mut Writer, name: &str, lanes: &Loop, plan: &Plan) {
@@ -33,7 +36,9 @@ impl Tick<'_> {
         Self::open_part(code, name);
         let leaves = self.leaves(code, lanes, plan);
         let elsewhere = |id: NodeId| leaves[&id].clone();
-        let computed: Vec<NodeId> = (0..roll.nodes.len())
+        let computed: Vec<NodeId> = roll
+            .nodes
+            .ids()
             .filter(|&id| roll.nodes[id].kind.direct_operands().next().is_some())
             .collect();
         let kept: Vec<NodeId> = roll.duties.iter().map(|(node, _)| *node).collect();
@@ -48,7 +53,13 @@ impl Tick<'_> {
         let open_loop = |code: &mut Writer| {
             code.line(format!("for lane in 0..{} {{", roll.lanes));
             let mut body = Body::new(self.generator, &roll.nodes, &elsewhere);
-            body.compute(code, &computed, &kept, |id| label(id).filter(|label| !label.is_empty()));
+            body.compute(
+                code,
+                &computed,
+                &kept,
+                |id| label(id).filter(|label| !label.is_empty()),
+                |_| None,
+            );
             body
         };
 
@@ -59,7 +70,7 @@ impl Tick<'_> {
                     position(
                         code,
                         &format!("STORES_{index}"),
-                        duties.iter().map(|duty| plan.state_slots[&duty.index()]),
+                        duties.iter().map(|duty| plan.state_slots[&StateId::new(duty.index())]),
                     ),
                 )
             },
@@ -137,11 +148,10 @@ impl Tick<'_> {
         let mut leaves = FxHashMap::default();
         for (id, column) in roll
             .columns
-            .iter()
-            .enumerate()
+            .entries()
             .filter(|&(id, _)| matches!(roll.nodes[id].kind, NodeKind::Input(_)))
         {
-            let (ty, table) = (roll.nodes[id].ty, format!("LANES_{id}"));
+            let (ty, table) = (roll.nodes[id].ty, format!("LANES_{}", id.index()));
             let zero = self.generator.zero(ty);
             let state_slot = |&node: &NodeId| match nodes[node].kind {
                 NodeKind::Prev(state) => plan.state_slots[&state],
@@ -149,8 +159,9 @@ impl Tick<'_> {
             };
             let leaf = match nodes[column[0]].kind {
                 _ if column.iter().all(|&node| node == column[0]) => {
-                    code.line(format!("let SHARED_{id} = {};", self.stored(column[0], plan)));
-                    format!("SHARED_{id}")
+                    let name = format!("SHARED_{}", id.index());
+                    code.line(format!("let {name} = {};", self.stored(column[0], plan)));
+                    name
                 }
                 NodeKind::Constant(_) => {
                     self.generator.write_table(code, &table, column);
@@ -168,7 +179,7 @@ impl Tick<'_> {
 }
 
 /// A `float` whose NaN makes the range test `outside` true.
-fn ranged_value(nodes: &[Node], outside: NodeId) -> Option<NodeId> {
+fn ranged_value(nodes: &Nodes, outside: NodeId) -> Option<NodeId> {
     let NodeKind::Unary(Op::Not, mut inside) = nodes[outside].kind else {
         return None;
     };

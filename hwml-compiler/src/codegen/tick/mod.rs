@@ -5,6 +5,7 @@
 
 mod body;
 mod expression;
+mod labels;
 mod loops;
 mod parts;
 mod rolling;
@@ -15,7 +16,8 @@ use rustc_hash::FxHashMap;
 
 use super::Generator;
 use super::writer::{Writer, quoted};
-use crate::design::Role;
+use crate::ids::IdVec;
+use crate::program::StateId;
 use crate::program::{ListId, NodeId, NodeKind, Program};
 
 /// rustc takes more than linear time on a function, and crashes on a few thousand `let`s.
@@ -24,7 +26,7 @@ const MOST_IN_ONE_FUNCTION: usize = 1_200;
 pub(super) struct Tick<'a> {
     generator: &'a Generator<'a>,
     program: &'a Program,
-    live: Vec<bool>,
+    live: IdVec<NodeId, bool>,
     /// What a node is called.
     labels: FxHashMap<NodeId, String>,
     /// The expression for each slot of the inputs.
@@ -52,53 +54,6 @@ impl<'a> Tick<'a> {
         tick
     }
 
-    /// A node goes by the signal that computes it, not by one that only passes it on.
-    fn label_nodes(&mut self) {
-        let program = self.program;
-        let mut label = |id: NodeId, name: &dyn Fn() -> String| {
-            if self.live[id] && is_computed(program, id) {
-                self.labels.entry(id).or_insert_with(name);
-            }
-        };
-        for input in &program.inputs {
-            let signal = &program.signals[input.signal];
-            for (&id, part) in signal.parts.iter().zip(signal.ty.parts()) {
-                label(id, &|| signal.path.clone() + &part.suffix);
-            }
-        }
-        let is_relay = |role: Role| matches!(role, Role::Input | Role::Output | Role::Result);
-        for relays in [false, true] {
-            for signal in program
-                .signals
-                .iter()
-                .filter(|signal| signal.is_evaluated && is_relay(signal.role) == relays)
-            {
-                match *signal.parts {
-                    [only] if signal.ty.scalar().is_some() => label(only, &|| signal.path.clone()),
-                    _ => {
-                        signal.parts.iter().zip(signal.ty.parts()).for_each(|(&id, part)| {
-                            label(id, &|| signal.path.clone() + &part.suffix)
-                        })
-                    }
-                }
-            }
-        }
-        for range in &program.ranges {
-            label(range.outside, &|| program.signals[range.signal].path.clone() + "_is_outside");
-        }
-        for check in program
-            .checks
-            .iter()
-            .filter(|check| program.nodes[check.witness].ty == crate::op::Scalar::Bool)
-        {
-            label(check.witness, &|| program.signals[check.signal].path.clone() + "_fails");
-        }
-    }
-
-    fn label(&self, id: NodeId) -> Option<&str> {
-        self.labels.get(&id).map(String::as_str)
-    }
-
     pub fn reads_time(&self) -> bool {
         self.program
             .nodes
@@ -107,13 +62,13 @@ impl<'a> Tick<'a> {
             .any(|(node, &live)| live && node.kind == NodeKind::Time)
     }
 
-    /// The states that some live node reads, by their position in the program's.
-    fn live_states(&self) -> impl Iterator<Item = usize> {
-        (0..self.program.states.len()).filter(|&index| self.live[self.program.states[index].read])
+    /// The states that some live node reads.
+    fn live_states(&self) -> impl Iterator<Item = StateId> {
+        self.program.states.ids().filter(|&index| self.live[self.program.states[index].read])
     }
 
     /// The live states that a request can set, each at the `place` in `ModelState` that it has.
-    fn settable(&self, place: impl Fn(usize) -> String) -> Vec<(usize, String)> {
+    fn settable(&self, place: impl Fn(StateId) -> String) -> Vec<(StateId, String)> {
         let states =
             self.live_states().filter(|&index| self.program.states[index].settable.is_some());
         states.map(|index| (index, format!("self.prev.{}", place(index)))).collect()
@@ -121,11 +76,10 @@ impl<'a> Tick<'a> {
 
     /// Writes `evaluate`, closes the `impl Model` that is open, and adds what `evaluate` needs.
     /// Returns each state that a request can set, with its place in the model.
-    pub fn write(&self, code: &mut Writer) -> Vec<(usize, String)> {
+    pub fn write(&self, code: &mut Writer) -> Vec<(StateId, String)> {
         let program = self.program;
-        let computed: Vec<NodeId> = (0..program.nodes.len())
-            .filter(|&id| self.live[id] && is_computed(program, id))
-            .collect();
+        let computed: Vec<NodeId> =
+            program.nodes.ids().filter(|&id| self.live[id] && is_computed(program, id)).collect();
         let outputs: usize =
             self.generator.outputs.iter().map(|port| port.signal.parts.len()).sum();
         let settable =

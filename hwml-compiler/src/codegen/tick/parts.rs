@@ -11,6 +11,7 @@ use super::steps::{Counts, Part, Plan};
 use crate::codegen::ports::{Leaf, initializer};
 use crate::codegen::writer::Writer;
 use crate::op::Scalar;
+use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
 
 const SCALARS: [Scalar; 4] = [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text];
@@ -25,7 +26,7 @@ fn arrays(counts: Counts) -> impl Iterator<Item = (Scalar, usize)> {
 }
 
 impl Tick<'_> {
-    pub(super) fn write_parts(&self, code: &mut Writer) -> Vec<(usize, String)> {
+    pub(super) fn write_parts(&self, code: &mut Writer) -> Vec<(StateId, String)> {
         let (generator, plan) = (self.generator, self.plan());
         let names = (0..plan.before.len()).map(|index| format!("part_{index}"));
         let names = names.chain((0..plan.loops.len()).map(|index| format!("loop_{index}")));
@@ -141,7 +142,7 @@ impl Tick<'_> {
         code.line("");
         Self::open_part(code, name);
         let mut body = Body::new(self.generator, nodes, &elsewhere);
-        body.compute(code, &part.computed, &kept, |id| self.label(id));
+        body.compute(code, &part.computed, &kept, |id| self.label(id), |id| self.shared_name(id));
 
         let (mut witnesses, mut ranks) = (Vec::new(), Vec::new());
         for &(duty, node) in &part.duties {
@@ -192,7 +193,8 @@ impl Tick<'_> {
         let (generator, program) = (self.generator, self.program);
         let array_type =
             |ty: Scalar, count: usize| format!("[{}; {count}]", generator.scalar_type(ty));
-        let mut first_values: [Vec<NodeId>; 4] = plan.state.map(|count| vec![0; count]);
+        let mut first_values: [Vec<NodeId>; 4] =
+            plan.state.map(|count| vec![NodeId::default(); count]);
         for (&state, &slot) in &plan.state_slots {
             let initial = program.states[state].initial;
             first_values[program.nodes[initial].ty as usize][slot] = initial;

@@ -8,6 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tick;
 use crate::design::{ROOT, ScopeId};
+use crate::ids::Id;
+use crate::ids::IdVec;
+use crate::program::Nodes;
+use crate::program::StateId;
 use crate::program::{Node, NodeId, NodeKind};
 
 /// Fewer lanes than this are as well off in straight lines.
@@ -22,8 +26,8 @@ pub(super) enum Duty {
     Check(usize),
     /// A position in the program's ranges.
     Range(usize),
-    /// A position in the program's states.
-    Store(usize),
+    /// Keeping a state's next value.
+    Store(StateId),
     /// A scalar of the outputs, counted through all of them.
     Output(usize),
 }
@@ -31,9 +35,10 @@ pub(super) enum Duty {
 impl Duty {
     /// Its position among those of its kind.
     pub fn index(self) -> usize {
-        let (Self::Check(index) | Self::Range(index) | Self::Store(index) | Self::Output(index)) =
-            self;
-        index
+        match self {
+            Self::Check(index) | Self::Range(index) | Self::Output(index) => index,
+            Self::Store(state) => state.index(),
+        }
     }
 }
 
@@ -43,9 +48,9 @@ pub(super) struct Roll {
     pub scope: ScopeId,
     pub lanes: usize,
     /// The body. Its `Input`s are what it does not compute, by their own position here.
-    pub nodes: Vec<Node>,
+    pub nodes: Nodes,
     /// For each of those, the program's node in each lane.
-    pub columns: Vec<Vec<NodeId>>,
+    pub columns: IdVec<NodeId, Vec<NodeId>>,
     /// A node of the body, and what each lane must do with it.
     pub duties: Vec<(NodeId, Vec<Duty>)>,
 }
@@ -66,7 +71,7 @@ impl Tick<'_> {
     pub(super) fn rolls(&self, duties: &[(ScopeId, Duty, NodeId)]) -> Vec<Roll> {
         let scopes = &self.program.scopes;
         let shapes = self.shapes();
-        let mut within: Vec<Vec<(Duty, NodeId)>> = vec![Vec::new(); scopes.len()];
+        let mut within: IdVec<ScopeId, Vec<(Duty, NodeId)>> = scopes.parallel(Vec::new());
         for &(scope, duty, node) in duties {
             let around = std::iter::successors(Some(scope), |&scope| scopes[scope].parent);
             around
@@ -75,7 +80,7 @@ impl Tick<'_> {
         }
         let mut signatures = Interner::default();
         let mut families: Vec<Vec<ScopeId>> = Vec::new();
-        for (scope, duties) in within.iter().enumerate().filter(|(_, duties)| !duties.is_empty()) {
+        for (scope, duties) in within.entries().filter(|(_, duties)| !duties.is_empty()) {
             let signature: Vec<_> = duties
                 .iter()
                 .map(|(duty, node)| (std::mem::discriminant(duty), shapes[*node]))
@@ -111,19 +116,19 @@ impl Tick<'_> {
 
     /// A number for each node that two share if they are the same operations on leaves of the
     /// same kinds, whichever constants, states and inputs those are.
-    fn shapes(&self) -> Vec<usize> {
+    fn shapes(&self) -> IdVec<NodeId, usize> {
         let mut interner = Interner(FxHashMap::default());
-        let mut shapes: Vec<usize> = Vec::with_capacity(self.program.nodes.len());
-        for (id, node) in self.program.nodes.iter().enumerate() {
+        let mut shapes = IdVec::with_capacity(self.program.nodes.len());
+        for (id, node) in self.program.nodes.entries() {
             let kind = match node.kind {
                 NodeKind::Constant(_) => NodeKind::Constant(0),
                 NodeKind::Input(_) => NodeKind::Input(0),
-                NodeKind::Prev(_) => NodeKind::Prev(0),
+                NodeKind::Prev(_) => NodeKind::Prev(StateId::default()),
                 // It has no shape in common with any other.
                 NodeKind::Pick(_, list) if !self.generator.is_table(list) => {
-                    NodeKind::Input(id + 1)
+                    NodeKind::Input(id.index() + 1)
                 }
-                kind => kind.map_operands(|operand| shapes[operand]),
+                kind => kind.map_operands(|operand| NodeId::new(shapes[operand])),
             };
             shapes.push(interner.number(Node { kind, ..*node }));
         }
@@ -135,8 +140,8 @@ impl Tick<'_> {
         let mut roll = Roll {
             scope,
             lanes: lanes.len(),
-            nodes: Vec::new(),
-            columns: Vec::new(),
+            nodes: Nodes::default(),
+            columns: IdVec::default(),
             duties: Vec::new(),
         };
         let mut known: FxHashMap<Vec<NodeId>, NodeId> = FxHashMap::default();
@@ -182,7 +187,7 @@ impl Tick<'_> {
                 {
                     return None;
                 }
-                known.insert(column.clone(), roll.nodes.len());
+                known.insert(column.clone(), roll.nodes.next_id());
                 roll.nodes.push(Node { kind, ..first });
                 roll.columns.push(column);
             }

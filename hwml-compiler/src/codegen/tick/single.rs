@@ -8,6 +8,7 @@ use crate::codegen::names::Namer;
 use crate::codegen::ports::initializer;
 use crate::codegen::writer::Writer;
 use crate::op::Scalar;
+use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
 
 /// To name a fault's origin a tick may keep this many values that it would not need otherwise.
@@ -33,10 +34,10 @@ impl Tick<'_> {
         &self,
         code: &mut Writer,
         computed: &[NodeId],
-    ) -> Vec<(usize, String)> {
+    ) -> Vec<(StateId, String)> {
         let (generator, program) = (self.generator, self.program);
         let mut namer = Namer::new(&[]);
-        let field = |index: usize| {
+        let field = |index: StateId| {
             let (state, signal) =
                 (&program.states[index], &program.signals[program.states[index].signal]);
             let suffix = if signal.ty.scalar().is_some() {
@@ -46,8 +47,8 @@ impl Tick<'_> {
             };
             (index, namer.name(&(signal.path.clone() + &suffix)))
         };
-        let fields: Vec<(usize, String)> = self.live_states().map(field).collect();
-        let by_state: FxHashMap<usize, &str> =
+        let fields: Vec<(StateId, String)> = self.live_states().map(field).collect();
+        let by_state: FxHashMap<StateId, &str> =
             fields.iter().map(|(index, name)| (*index, name.as_str())).collect();
         let elsewhere = |id: NodeId| match program.nodes[id].kind {
             NodeKind::Input(slot) => self.slots[slot].clone(),
@@ -61,7 +62,7 @@ impl Tick<'_> {
         kept.extend(fields.iter().map(|&(index, _)| program.states[index].next));
         kept.extend(generator.outputs.iter().flat_map(|port| port.signal.parts.iter()));
 
-        let decisive = program.decisive_witnesses(&program.checks, 0).len();
+        let decisive = program.decisive_witnesses(&program.checks).len();
         let recomputes = witnesses.len() - decisive > MOST_KEPT_FOR_A_FAULT;
         if recomputes {
             code.template(RECOMPUTING, &[("real", &generator.scalar_type(Scalar::Real))]);
@@ -74,7 +75,7 @@ impl Tick<'_> {
             "evaluate"
         }));
         let mut body = Body::new(generator, &program.nodes, &elsewhere);
-        body.compute(code, computed, &kept, |id| self.label(id));
+        body.compute(code, computed, &kept, |id| self.label(id), |id| self.shared_name(id));
         code.line("");
         if !witnesses.is_empty() {
             open_if_any(code, &body.failure_tests(&witnesses, &[]));
@@ -116,7 +117,7 @@ impl Tick<'_> {
         code.template("::core::result::Result::Ok(outputs)\n}\n}", &[]);
         code.line("");
 
-        let of = |index: usize| program.states[index];
+        let of = |index: StateId| program.states[index];
         let typed = fields.iter().map(|(index, name)| {
             (
                 name.clone(),

@@ -8,7 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::rolling::{Duty, Roll};
 use super::{Tick, is_computed};
 use crate::design::ScopeId;
+use crate::ids::IdVec;
 use crate::op::Scalar;
+use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
 
 /// How many nodes and duties go into one straight-line part.
@@ -43,8 +45,8 @@ pub(super) struct Plan {
     /// The frame's slot for each node that is read outside the part that computes it.
     pub slots: FxHashMap<NodeId, usize>,
     pub frame: Counts,
-    /// The slot of each live state, by its position in the program's.
-    pub state_slots: FxHashMap<usize, usize>,
+    /// The slot of each live state.
+    pub state_slots: FxHashMap<StateId, usize>,
     pub state: Counts,
 }
 
@@ -69,8 +71,7 @@ impl Tick<'_> {
             let mut slots = FxHashMap::default();
             for (id, column) in roll
                 .columns
-                .iter()
-                .enumerate()
+                .entries()
                 .filter(|&(id, _)| matches!(roll.nodes[id].kind, NodeKind::Input(_)))
             {
                 if column.iter().all(|&node| node == column[0]) {
@@ -84,7 +85,7 @@ impl Tick<'_> {
             plan.loops.push(Loop { roll, staged: slots, saved: Vec::new() });
         }
 
-        let mut is_ready = vec![false; nodes.len()];
+        let mut is_ready = nodes.parallel(false);
         let early = self
             .needed(shared.iter().copied().chain(staged.iter().map(|&(node, _)| node)), &is_ready);
         early.iter().for_each(|&id| is_ready[id] = true);
@@ -136,7 +137,7 @@ impl Tick<'_> {
     /// States of one name lie side by side, so that a loop over their scopes walks straight through them.
     fn lay_out_state(&self, plan: &mut Plan) {
         let program = self.program;
-        let mut states: Vec<usize> = self.live_states().collect();
+        let mut states: Vec<StateId> = self.live_states().collect();
         states.sort_by_key(|&index| {
             let state = program.states[index];
             (&program.signals[state.signal].decl.name.text, state.part, state.signal)
@@ -150,8 +151,12 @@ impl Tick<'_> {
     }
 
     /// The nodes to compute for `roots`, in order, short of those that are ready.
-    fn needed(&self, roots: impl Iterator<Item = NodeId>, is_ready: &[bool]) -> Vec<NodeId> {
-        let mut is_needed = vec![false; is_ready.len()];
+    fn needed(
+        &self,
+        roots: impl Iterator<Item = NodeId>,
+        is_ready: &IdVec<NodeId, bool>,
+    ) -> Vec<NodeId> {
+        let mut is_needed = is_ready.parallel(false);
         let mut pending: Vec<NodeId> = roots.collect();
         while let Some(id) = pending.pop() {
             if !is_ready[id]
@@ -161,12 +166,17 @@ impl Tick<'_> {
                 pending.extend(self.program.nodes[id].operands(&self.program.lists));
             }
         }
-        (0..is_needed.len()).filter(|&id| is_needed[id]).collect()
+        is_needed.ids_where(|&is_needed| is_needed).collect()
     }
 
     /// Has a loop save a value that later parts read in many lanes. A few are cheaper computed again.
-    fn share_from_loops(&self, plan: &mut Plan, rest: &[(Duty, NodeId)], is_ready: &mut [bool]) {
-        let mut in_loops = is_ready.to_vec();
+    fn share_from_loops(
+        &self,
+        plan: &mut Plan,
+        rest: &[(Duty, NodeId)],
+        is_ready: &mut IdVec<NodeId, bool>,
+    ) {
+        let mut in_loops = is_ready.clone();
         for Loop { roll, .. } in &plan.loops {
             let computed = roll
                 .columns
@@ -187,8 +197,7 @@ impl Tick<'_> {
         for Loop { roll, saved, .. } in &mut plan.loops {
             for (id, column) in roll
                 .columns
-                .iter()
-                .enumerate()
+                .entries()
                 .filter(|&(id, _)| roll.nodes[id].kind.direct_operands().next().is_some())
             {
                 if 8 * column.iter().filter(|node| wanted.contains(node)).count() >= roll.lanes {
@@ -231,7 +240,7 @@ impl Tick<'_> {
     fn lay_out_frame(&self, plan: &mut Plan, shared: &[NodeId], staged: Vec<(NodeId, usize)>) {
         let (nodes, loops_at) = (&self.program.nodes, plan.before.len());
         let mut parts: Vec<&mut Part> = plan.before.iter_mut().chain(&mut plan.after).collect();
-        let (mut home, mut last_read) = (vec![usize::MAX; nodes.len()], vec![0; nodes.len()]);
+        let (mut home, mut last_read) = (nodes.parallel(usize::MAX), nodes.parallel(0));
         shared.iter().for_each(|&id| last_read[id] = loops_at);
         for (at, part) in parts.iter().enumerate() {
             part.computed.iter().for_each(|&id| home[id] = at);

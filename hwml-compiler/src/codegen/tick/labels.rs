@@ -1,0 +1,124 @@
+//! The names of a tick's local variables.
+//!
+//! A value is named after the signal that computes it. If several signals spell out the same value,
+//! a tick computes it once, and then it is named after what it is: `not_stop`. The name of just one
+//! of those signals would make the others look miswired.
+
+use super::{Tick, is_computed};
+use crate::codegen::names::snake_case;
+use crate::design::Role;
+use crate::op::{Op, Scalar};
+use crate::program::{NodeId, NodeKind};
+
+/// A longer description is harder to read than the expression itself.
+const LONGEST_DESCRIPTION: usize = 48;
+
+impl Tick<'_> {
+    /// A node goes by the signal that computes it, not by one that only passes it on.
+    pub(super) fn label_nodes(&mut self) {
+        let program = self.program;
+        let mut label = |id: NodeId, name: &dyn Fn() -> String| {
+            if self.live[id] && is_computed(program, id) {
+                self.labels.entry(id).or_insert_with(name);
+            }
+        };
+        for input in &program.inputs {
+            let signal = &program.signals[input.signal];
+            for (&id, part) in signal.parts.iter().zip(signal.ty.parts()) {
+                label(id, &|| signal.path.clone() + &part.suffix);
+            }
+        }
+        let is_relay = |role: Role| matches!(role, Role::Input | Role::Output | Role::Result);
+        for relays in [false, true] {
+            for signal in program
+                .signals
+                .iter()
+                .filter(|signal| signal.is_evaluated && is_relay(signal.role) == relays)
+            {
+                match *signal.parts {
+                    [only] if signal.ty.scalar().is_some() => label(only, &|| signal.path.clone()),
+                    _ => {
+                        signal.parts.iter().zip(signal.ty.parts()).for_each(|(&id, part)| {
+                            label(id, &|| signal.path.clone() + &part.suffix)
+                        })
+                    }
+                }
+            }
+        }
+        for range in &program.ranges {
+            label(range.outside, &|| program.signals[range.signal].path.clone() + "_is_outside");
+        }
+        for check in
+            program.checks.iter().filter(|check| program.nodes[check.witness].ty == Scalar::Bool)
+        {
+            label(check.witness, &|| program.signals[check.signal].path.clone() + "_fails");
+        }
+    }
+
+    pub(super) fn label(&self, id: NodeId) -> Option<&str> {
+        self.labels.get(&id).map(String::as_str)
+    }
+
+    /// The name of a value that several signals compute.
+    pub(super) fn shared_name(&self, id: NodeId) -> Option<String> {
+        let description = || {
+            self.describe(id, &mut { LONGEST_DESCRIPTION })
+                .filter(|text| text.len() <= LONGEST_DESCRIPTION)
+        };
+        self.program
+            .shared_nodes
+            .contains(&id)
+            .then(|| description().unwrap_or_else(|| "shared".to_owned()))
+    }
+
+    /// A node in words. `room` limits how many nodes are visited.
+    fn describe(&self, id: NodeId, room: &mut usize) -> Option<String> {
+        let program = self.program;
+        *room = room.checked_sub(4)?;
+        if let Some(label) = self.label(id).filter(|_| !program.shared_nodes.contains(&id)) {
+            return Some(label.to_owned());
+        }
+        Some(match program.nodes[id].kind {
+            NodeKind::Constant(word) if program.nodes[id].ty == Scalar::Text => {
+                program.texts[word as usize].as_str().to_owned()
+            }
+            NodeKind::Constant(_) => {
+                program.number(id)?.to_string().replace('-', "minus_").replace('.', "p")
+            }
+            NodeKind::Prev(state) => {
+                let signal = &program.signals[program.states[state].signal];
+                signal.ty.scalar().map(|_| format!("prev_{}", signal.path))?
+            }
+            NodeKind::Dt => "dt".to_owned(),
+            NodeKind::Time => "time".to_owned(),
+            NodeKind::Tick => "tick".to_owned(),
+            NodeKind::Unary(op, a) => format!("{}_{}", word(op), self.describe(a, room)?),
+            NodeKind::Binary(op, a, b) => {
+                format!("{}_{}_{}", self.describe(a, room)?, word(op), self.describe(b, room)?)
+            }
+            NodeKind::Input(_)
+            | NodeKind::Select(..)
+            | NodeKind::Pick(..)
+            | NodeKind::Interp(..) => return None,
+        })
+    }
+}
+
+fn word(op: Op) -> String {
+    let word = match op {
+        Op::Add | Op::IntAdd | Op::WrappingAdd => "plus",
+        Op::Sub | Op::IntSub | Op::WrappingSub | Op::Neg | Op::IntNeg => "minus",
+        Op::Mul | Op::IntMul | Op::WrappingMul => "times",
+        Op::Div => "over",
+        Op::Lt | Op::IntLt => "below",
+        Op::Gt | Op::IntGt => "above",
+        Op::Le | Op::IntLe => "not_above",
+        Op::Ge | Op::IntGe => "not_below",
+        Op::Eq | Op::IntEq | Op::BoolEq | Op::TextEq => "is",
+        Op::Ne | Op::IntNe => "is_not",
+        Op::IntToReal => "float",
+        Op::BoolToInt => "int",
+        _ => return snake_case(format!("{op:?}").trim_start_matches("Int")),
+    };
+    word.to_owned()
+}
