@@ -10,6 +10,7 @@ mod dependencies;
 pub mod design;
 pub mod diagnostic;
 pub mod elaborate;
+pub mod execution;
 pub mod fmf_library;
 mod fmfl;
 pub mod ids;

@@ -1,7 +1,8 @@
-//! The scalar operations that every formula comes down to.
+//! The scalar operations that every formula is built from.
 //!
-//! One table gives each its types, its value and its spelling in Rust. The value and the spelling
-//! call the same definition in the runtime.
+//! One table gives each operation its types, its value and its spelling in Rust. Both the value and
+//! the spelling call the same function of `hwml-rt`, so folding, the interpreter and generated code
+//! agree.
 
 use hwml_rt::{Int, Real};
 

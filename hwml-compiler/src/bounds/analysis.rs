@@ -1,4 +1,5 @@
-//! The intervals of a whole program: one pass, with a fixed point for each loop through `prev`.
+//! Derives the interval of each node in one pass over the program. A loop through `prev` is
+//! evaluated repeatedly until its intervals stop growing.
 
 use hwml_rt::interval::Reals;
 
@@ -15,8 +16,8 @@ use crate::op::Scalar;
 use crate::program::StateId;
 use crate::program::{NodeId, NodeKind, Program};
 
-/// The steps that any program may take, and those that each node adds. Past them a loop gets the
-/// widest intervals at once, and conditions no longer narrow.
+/// The work limit: a base, plus so many steps for each node. Once it is spent, a loop gets the
+/// widest intervals at once, and conditions no longer narrow their branches.
 const BUDGET: (u64, u64) = (500_000, 40);
 /// The most passes over a loop while its intervals grow.
 const ROUNDS: u64 = 64;
@@ -78,9 +79,9 @@ pub(super) struct Analysis<'a> {
     store: Store<'a>,
     /// The nodes whose NaN faults a tick, and so never reaches the next one.
     checked: IdVec<NodeId, bool>,
-    /// The nodes whose NaN is hidden from their users in the same tick too.
+    /// The nodes that their readers may take to be numbers, even within the same tick.
     numbers_only: &'a IdVec<NodeId, bool>,
-    /// Whether each node may be NaN before that.
+    /// Whether each node may be NaN, before `numbers_only` hides that.
     makes_nan: IdVec<NodeId, bool>,
     budget: u64,
 }
@@ -224,7 +225,8 @@ impl<'a> Analysis<'a> {
         false
     }
 
-    /// The sizes of the finite ends of what a loop reads from outside, and of an `int`'s neighbours.
+    /// The magnitudes at which a loop is likely to stop growing: the finite bounds of the values
+    /// that it reads from outside, and for an `int` also those plus and minus 1.
     fn landmarks(&self, group: &[NodeId]) -> Vec<f64> {
         const MOST: usize = 64;
         let operands =

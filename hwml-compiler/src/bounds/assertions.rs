@@ -10,7 +10,8 @@ use crate::design::{Role, SignalId};
 use crate::diagnostic::Diagnostics;
 use crate::program::{NodeId, NodeKind, Program};
 
-/// The nodes and the steps of a first try, which every assertion gets whatever the others cost.
+/// The limits, in nodes and steps, of a quick first attempt. Every assertion gets one, however
+/// costly the others are.
 const QUICK: (usize, u64) = (48, 3_000);
 /// The nodes that a thorough try follows.
 const REACH: usize = 1_500;
@@ -51,7 +52,8 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
         let may_fault = |findings: &Findings| {
             program.checks.iter().any(|check| findings.may_fail(check.witness))
         };
-        // A bad step faults too, and so a proof for measured steps never counts on tick 0.
+        // With measured steps, a bad step can fault tick 0, so the first good tick may have any
+        // number.
         let faultless = counts_ticks && trust == Trust::RangesAndRate && !may_fault(&findings);
         prove_each(
             &Prover { program, numbers, values: &findings.values, faultless, reach: REACH },

@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use super::interval::Interval;
 use super::interval::Intervals;
 use super::prove::Suspects;
-use super::simulate::Simulation;
 use super::unroll::all_operands;
+use crate::execution::Execution;
 use crate::ids::IdVec;
 use crate::op::Scalar;
 use crate::program::{NodeId, NodeKind, Program};
@@ -29,8 +29,8 @@ pub(super) struct Counterexample {
     pub inputs: Vec<NodeId>,
     /// A word for each of them on each tick.
     pub ticks: Vec<Vec<u64>>,
-    /// Each node's value on the last tick.
-    pub words: IdVec<NodeId, u64>,
+    /// The whole program after the last tick.
+    pub end: Execution,
 }
 
 /// The nodes that `root` depends on, in this tick or through `prev`, in order.
@@ -81,7 +81,7 @@ impl Hunt<'_> {
         };
         let has_memory = self.nodes.iter().any(remembers);
 
-        let mut simulation = Simulation::new(self.program, self.nodes);
+        let mut execution = Execution::new(self.program, self.nodes.chunks(1));
         *budget = budget.saturating_sub(nodes.len() as u64 / 8);
         let mut random = Random(0);
         for run in 0..RUNS {
@@ -108,15 +108,15 @@ impl Hunt<'_> {
             } else {
                 length
             };
-            let broken = self.first_broken(&mut simulation, &inputs, &ticks, most);
+            let broken = self.first_broken(&mut execution, &inputs, &ticks, most);
             let cost = (broken.unwrap_or(most) + 1) * (self.nodes.len() + inputs.len());
             *budget = budget.checked_sub(cost as u64)?;
             if let Some(last) = broken {
                 ticks.resize(last + 1, ticks[length - 1].clone());
-                let plain = self.simplified(&mut simulation, &inputs, ticks.clone(), budget);
+                let plain = self.simplified(&mut execution, &inputs, ticks.clone(), budget);
                 for ticks in [plain, ticks] {
-                    if let Some(words) = self.confirm(&inputs, &ticks, budget) {
-                        return Some(Counterexample { inputs, ticks, words });
+                    if let Some(end) = self.confirm(&inputs, &ticks, budget) {
+                        return Some(Counterexample { inputs, ticks, end });
                     }
                 }
             }
@@ -127,25 +127,32 @@ impl Hunt<'_> {
     /// The first of `length` ticks on which the claim is false. The last of `ticks` repeats.
     fn first_broken(
         &self,
-        simulation: &mut Simulation<'_>,
+        execution: &mut Execution,
         inputs: &[NodeId],
         ticks: &[Vec<u64>],
         length: usize,
     ) -> Option<usize> {
-        simulation.restart();
+        execution.restart(self.program);
         (0..length).find(|&tick| {
             let row = &ticks[tick.min(ticks.len() - 1)];
-            simulation
-                .compute(|id| inputs.binary_search(&id).map_or(0, |column| row[column]), None);
-            simulation.store();
-            simulation.words[self.claim] == 0
+            self.tick(execution, inputs, row) && execution.word(self.claim) == Some(0)
         })
+    }
+
+    /// Runs one tick with a word for each of `inputs`. Returns false if it faults.
+    fn tick(&self, execution: &mut Execution, inputs: &[NodeId], row: &[u64]) -> bool {
+        for (&input, &word) in inputs.iter().zip(row) {
+            if let NodeKind::Input(slot) = self.program.nodes[input].kind {
+                execution.set_input(slot, word);
+            }
+        }
+        execution.tick(self.program.profile, None)
     }
 
     /// Puts rounder numbers into a short run, where they break the claim on the same tick.
     fn simplified(
         &self,
-        simulation: &mut Simulation<'_>,
+        execution: &mut Execution,
         inputs: &[NodeId],
         mut ticks: Vec<Vec<u64>>,
         budget: &mut u64,
@@ -169,7 +176,7 @@ impl Hunt<'_> {
                 // Half of the budget stays for the confirmation.
                 if *budget > BUDGET / 2 + cost {
                     *budget -= cost;
-                    if self.first_broken(simulation, inputs, &ticks, length) == Some(length - 1) {
+                    if self.first_broken(execution, inputs, &ticks, length) == Some(length - 1) {
                         break;
                     }
                 }
@@ -185,23 +192,20 @@ impl Hunt<'_> {
         inputs: &[NodeId],
         ticks: &[Vec<u64>],
         budget: &mut u64,
-    ) -> Option<IdVec<NodeId, u64>> {
+    ) -> Option<Execution> {
         let all: Vec<NodeId> = self.program.nodes.ids().collect();
         // Zero is the plainest value for the other inputs, but also the likeliest to fault.
         for way in [0, 3] {
             *budget = budget.checked_sub((all.len() * ticks.len()) as u64 / 4)?;
-            let mut simulation = Simulation::new(self.program, &all);
-            let runs_through = ticks.iter().all(|row| {
-                let input = |id: NodeId| match inputs.binary_search(&id) {
-                    Ok(column) => row[column],
-                    Err(_) => self.word(id, self.values[id], way, &[], &mut Random(0)),
-                };
-                simulation.compute(input, None);
-                simulation.store();
-                simulation.fault().is_none()
-            });
-            if runs_through {
-                return Some(simulation.words);
+            let mut execution = Execution::new(self.program, all.chunks(1));
+            for (id, node) in self.program.nodes.entries() {
+                if let NodeKind::Input(slot) = node.kind {
+                    execution
+                        .set_input(slot, self.word(id, self.values[id], way, &[], &mut Random(0)));
+                }
+            }
+            if ticks.iter().all(|row| self.tick(&mut execution, inputs, row)) {
+                return Some(execution);
             }
         }
         None

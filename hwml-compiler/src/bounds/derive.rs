@@ -1,4 +1,4 @@
-//! Derived intervals, as reports and documentation show them.
+//! The intervals that `hwml bounds` prints and that generated documentation quotes.
 
 use super::analysis::{Analysis, Plan, checked_nodes};
 use super::interval::Interval;

@@ -1,4 +1,5 @@
-//! The words for an assertion that is false, and for one that is only not proven.
+//! Writes the error for an assertion that is false, and the one for an assertion that could not be
+//! proven.
 
 use std::fmt::Write;
 
@@ -44,9 +45,9 @@ impl Explanation<'_> {
             first += same.len();
         }
         let last = run.ticks.len() - 1;
-        let seen = self
-            .reads()
-            .map(|(name, node)| format!("{name} = {}", self.word(node, run.words[node])));
+        let seen = self.reads().filter_map(|(name, node)| {
+            Some(format!("{name} = {}", self.word(node, run.end.word(node)?)))
+        });
         let label = match joined(seen) {
             seen if seen.is_empty() => format!("false on tick {last}"),
             seen => format!("false on tick {last}, with {seen}"),

@@ -1,4 +1,5 @@
-//! Comparisons whose results are known, and what they say about the same two nodes.
+//! Remembers comparisons whose result is known. Once `a < b` is assumed, `b - a` is positive and `a
+//! >= b` is false, whatever the intervals of `a` and `b` are.
 
 use super::outcomes::{Fact, Outcomes};
 use super::store::Store;

@@ -1,6 +1,8 @@
-//! Sums in which one operand occurs in the other too, as in `y + alpha * (x - y)`.
+//! Tightens the interval of a sum that uses one value twice, as the filter `y + alpha * (x - y)`
+//! does.
 //!
-//! Plain intervals take the two `y`s for different values, and so find every filter unbounded.
+//! Plain interval arithmetic treats the two `y`s as independent, and so would find every filter
+//! unbounded.
 
 use hwml_rt::interval::{Accuracy, Reals};
 
@@ -88,7 +90,7 @@ impl Store<'_> {
         let scaled = |id: NodeId, factor: Reals| {
             let step = inner(id).filter(|_| factor.lo >= 0.0)?;
             let amplified = step.amplified || factor.hi > 1.0;
-            // An overflow on the way would undo any later scaling down.
+            // A product that overflowed stays infinite, however small the later factors are.
             (!step.amplified || self.numbers.is_ordinary(self.values[id])).then_some(Step {
                 gain: step.gain * factor.hi,
                 roundings: step.roundings + 1,
@@ -119,9 +121,11 @@ impl Store<'_> {
         }
     }
 
-    /// Where a step can end: between its start and its target, unless it may be too long.
+    /// The interval of `from + step`. It lies between `from` and the target if the gain is at most
+    /// 1, and is otherwise not known here.
     fn stepped(&self, from: NodeId, step: Step) -> Option<Interval> {
-        // Near zero, one rounding can double a value.
+        // Among subnormal numbers one rounding can double a value, so each rounding counts as a
+        // factor of 2.
         let gain =
             if step.amplified { step.gain * 2f64.powi(step.roundings + 1) } else { step.gain };
         if gain.is_nan() || gain > 1.0 {
@@ -135,7 +139,8 @@ impl Store<'_> {
         let error = self.numbers.rounding().relative;
         let exact =
             matches!(self.numbers.format, Format::Fixed { .. }) || gain <= 1.0 - 8.0 * error;
-        // The whole of a difference that was rounded up passes the target by that rounding.
+        // With a gain of 1 the result is `start + round(target - start)`. Rounding can enlarge the
+        // difference, so `result <= target + (target - start) * error`.
         let overshoot = |distance: f64| {
             if exact { 0.0 } else { distance.max(0.0) * error }
         };

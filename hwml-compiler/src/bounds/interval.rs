@@ -1,4 +1,4 @@
-//! What is known about one scalar: an interval.
+//! The interval of one scalar.
 
 use crate::ids::IdVec;
 use crate::program::NodeId;

@@ -1,8 +1,9 @@
-//! An interval for every node, and what follows from it: proofs, warnings, fewer run-time tests.
+//! Derives an interval for every node, and uses the intervals to prove assertions, to warn, and to
+//! drop run-time tests that cannot fail.
 //!
-//! `analysis` derives the intervals, with `store` for one node and `widen` for loops. `prove` takes
-//! on the assertions that intervals alone do not settle, and `counter` looks for inputs that break
-//! the rest. Each user analyses only the nodes that it needs.
+//! `analysis` derives the intervals: `store` evaluates one node, and `widen` makes loops converge.
+//! `prove` handles the assertions that intervals alone do not settle, and `counterexample` looks
+//! for inputs that break the rest. Each caller analyses only the nodes that it needs.
 
 mod analysis;
 mod assertions;
@@ -21,7 +22,7 @@ mod prove;
 mod prune;
 mod refute;
 mod relations;
-mod simulate;
+
 mod store;
 #[cfg(test)]
 mod tests;

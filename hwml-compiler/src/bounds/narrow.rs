@@ -1,4 +1,4 @@
-//! What a node's values say about those of its operands.
+//! Reasons backward from a result to its operands: if `x + 1` is at most 5, then `x` is at most 4.
 
 use hwml_rt::interval::{Ints, Reals};
 

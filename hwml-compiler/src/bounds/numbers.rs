@@ -1,4 +1,5 @@
-//! A type profile's numbers, seen from `f64`: which there are, and how results round to them.
+//! Describes a type profile's numbers to the analysis, which itself computes in `f64`: their
+//! limits, their spacing, and how results round.
 
 use hwml_rt::interval::{Accuracy, Ints, Reals};
 
@@ -127,7 +128,8 @@ impl Numbers {
     /// Drops `value` if it is an end.
     pub fn without(&self, reals: Reals, value: f64) -> Reals {
         match self.format {
-            // Out here the profile has numbers between those of `f64`.
+            // At this magnitude `f64` is coarser than the profile, so stepping inward would skip
+            // real values.
             Format::Fixed { step, .. } if value.abs() * f64::EPSILON >= step => reals,
             _ => self.inward(reals.without(value)),
         }
@@ -173,7 +175,7 @@ impl Numbers {
         }
     }
 
-    /// Holds the exact results that round or saturate to a member.
+    /// An interval that holds every exact result which rounds or saturates into `results`.
     pub fn unrounded(&self, results: Reals) -> Reals {
         let (Accuracy { relative, absolute }, finite) = (self.rounding(), self.finite());
         let within = Reals::new(results.lo.min(finite.hi), results.hi.max(finite.lo));

@@ -10,7 +10,7 @@ use crate::program::{NodeId, NodeKind, Program};
 /// The most earlier ticks that an induction looks at.
 const INDUCTION: usize = 3;
 
-/// Values that inputs may need to break an assertion, each so many ticks before it does.
+/// Input values that might break an assertion, each with how many ticks earlier it is needed.
 pub(super) type Suspects = Vec<(Moment, Interval)>;
 
 /// Why an assertion is not proven.

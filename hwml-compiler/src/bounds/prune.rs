@@ -54,7 +54,8 @@ fn checked_in_time(program: &Program) -> IdVec<NodeId, bool> {
     own.iter().zip(of_users).map(|(&own, users)| own < users).collect()
 }
 
-/// Keeps a check that cannot be the first to fail, if testing it saves testing two that can.
+/// Keeps a redundant check if it makes the tick cheaper: the NaNs of two or more needed checks flow
+/// into it, so one test does for them all.
 fn keep_shortcuts(program: &Program, keep: &mut [bool]) {
     let needed: Vec<Check> = (program.checks.iter().zip(&*keep))
         .filter_map(|(&check, &keep)| keep.then_some(check))

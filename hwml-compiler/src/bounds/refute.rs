@@ -1,4 +1,5 @@
-//! Shows that some `bool`s cannot have given values together, by narrowing and splitting cases.
+//! Proves that a case is impossible. It narrows intervals forward and backward until one is empty,
+//! and splits the case in two when narrowing stalls.
 
 use std::collections::VecDeque;
 

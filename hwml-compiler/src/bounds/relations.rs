@@ -1,4 +1,5 @@
-//! How two nodes compare, where their intervals alone do not say: `min(x, limit) <= limit`.
+//! Proves that one node is below another from how they are computed, where their intervals overlap.
+//! An example is `min(x, limit) <= limit`.
 
 use std::cell::Cell;
 
@@ -130,7 +131,8 @@ impl Store<'_> {
             if a.negated { values.neg() } else { values }
         };
         let negates = |id: NodeId| self.numbers.negates_exactly(self.values[id]);
-        // Rounding and saturation never carry a result past an operand.
+        // `p + q <= p` for `q <= 0` still holds after rounding or saturation, because `p` is a
+        // number of the profile.
         let plus = |p: NodeId, q: Reals| (q.hi <= 0.0).then(|| accept(a.at(p))).flatten();
         let times = |p: NodeId, q: NodeId| {
             let (value, factor) = (signed(p), self.values[q].reals());

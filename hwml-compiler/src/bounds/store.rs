@@ -1,7 +1,7 @@
-//! An interval for each node, and the evaluation of one node from its operands.
+//! Holds an interval for each node, and computes one node's interval from those of its operands.
 //!
-//! A branch of `?:`, `&&` or `||` is evaluated again with its condition assumed, as far as a little
-//! fuel lasts. So `x > 10 ? 10 : x` is at most 10, at a cost that is bounded for each node.
+//! A branch of `?:`, `&&` or `||` is evaluated again with its condition assumed, so `x > 10 ? 10 :
+//! x` is at most 10. A small step limit, the *fuel*, bounds what this costs for each node.
 
 use hwml_rt::interval::{Ints, Reals};
 

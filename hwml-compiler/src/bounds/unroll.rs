@@ -1,4 +1,5 @@
-//! Lays the part of a program that an assertion reads out over a few ticks.
+//! Copies the nodes that an assertion depends on once for each of a few consecutive ticks, so that
+//! a proof by induction can relate one tick to the next.
 
 use std::collections::VecDeque;
 
@@ -30,7 +31,7 @@ pub(super) struct Window {
 /// A node of the program, so many ticks ago.
 pub(super) type Moment = (NodeId, usize);
 
-/// A graph without `prev`, but for that of the oldest tick.
+/// The nodes of several ticks as one graph. Only the oldest tick still reads `prev`.
 pub(super) struct Unrolled {
     pub nodes: Nodes,
     pub lists: Lists,

@@ -1,4 +1,5 @@
-//! Guesses where a growing end of a state's interval will stop. The next pass tests each guess.
+//! Makes the analysis of a loop converge. When a state's interval keeps growing, this guesses where
+//! it will stop, and the next pass tests the guess.
 
 use hwml_rt::interval::{Ints, Reals};
 
@@ -20,7 +21,7 @@ struct End {
 }
 
 impl End {
-    /// Where to put an end that one tick moves `from` one place `to` another.
+    /// The next guess for a bound that one more tick has moved from `from` to `to`.
     fn advance(&mut self, from: f64, to: f64, landmarks: impl Iterator<Item = f64> + Clone) -> f64 {
         if to <= from {
             return from;

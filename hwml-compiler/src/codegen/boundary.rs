@@ -1,6 +1,6 @@
-//! Scalars at the ports: the type that the application sees, and the way in and out.
+//! Converts between the types of ports and the numbers that a tick computes with.
 //!
-//! A tick computes on plain numbers in the declared units. `uom` and `fixed` appear only here.
+//! A tick computes on plain numbers in the declared units, so `uom` and `fixed` appear only here.
 
 use std::collections::BTreeMap;
 

@@ -1,7 +1,8 @@
-//! A program to Rust source.
+//! Writes a program as Rust source.
 //!
-//! The source is written as text, the same for the macro, the build helper and `hwml expand`. A
-//! model's own text enters it only through `names`, `writer::quoted` and `writer::prose`.
+//! The source is written as text, and is the same for the macro, the build helper and `hwml
+//! expand`. Text from the model must pass through `names`, `writer::quoted` or `writer::prose`,
+//! which escape it.
 
 mod adapter;
 mod boundary;

@@ -1,4 +1,4 @@
-//! What the compiler has derived and proven, as the generated code's documentation tells it.
+//! Puts derived intervals and proven assertions into the generated code's documentation.
 
 use super::Generator;
 use super::ports::Port;

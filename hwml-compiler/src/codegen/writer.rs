@@ -1,4 +1,4 @@
-//! Indented Rust source.
+//! Builds indented Rust source, and escapes the model's text for it.
 
 use std::fmt::Write;
 

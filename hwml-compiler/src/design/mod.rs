@@ -1,7 +1,8 @@
-//! The elaborated model: one flat table of signals, with every name resolved.
+//! The model as one flat table of signals, with every name resolved.
 //!
-//! Components, flat cells and FMFL all end here. The checking stages read a [`Design`] and never
-//! change it; each gives a table of its own, indexed by [`SignalId`].
+//! Components, flat cells and FMFL all become signals here, so later stages need not know which was
+//! written. Solving linkages fills in their values. Every other stage only reads the [`Design`],
+//! and returns a table of its own, indexed by [`SignalId`].
 
 mod linkages;
 mod scope;

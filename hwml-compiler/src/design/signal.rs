@@ -36,9 +36,9 @@ pub enum Role {
     Linkage,
     /// An entry of `_assert`. It is proven, never evaluated, and cannot be named.
     Assertion,
-    /// A feed that is checked but not used: a simulation binding while simulation is off, or the
-    /// wire that one replaces. It has its input's declaration, and cannot be named. The state
-    /// behind a linkage that takes requests is one too.
+    /// A hidden signal that no path can name. It is either a feed that is checked but unused in
+    /// this mode (a simulation binding while simulation is off, or the wire that a binding
+    /// replaces), or the state that holds a linkage's value so that a request can change it.
     Standby,
 }
 
@@ -74,7 +74,7 @@ pub enum Definition {
     Formula(Formula),
     /// Another signal, or a formula of the enclosing module.
     Feed(FeedKind, Formula),
-    /// Something that has been reported. It must cause no second error.
+    /// An error has been reported for it, and no later stage may report another.
     Broken,
 }
 

@@ -15,9 +15,10 @@ pub enum Type {
     Array(Arc<ArrayType>),
     /// A struct of `_types`.
     Struct(Arc<StructType>),
-    /// Not inferred yet: below every other type.
+    /// Not inferred yet. Joined with any other type, it gives that type.
     Unknown,
-    /// Of something that has been reported. It fits everywhere, and causes no second error.
+    /// The type of something for which an error has been reported. It fits everywhere, so that no
+    /// second error follows.
     Broken,
 }
 

@@ -59,7 +59,7 @@ impl Diagnostics {
         let known = self.by_place.entry((diagnostic.code, diagnostic.span)).or_default();
         let same_words =
             |&&index: &&usize| self.reports[index].diagnostic.message == diagnostic.message;
-        // Between instances the words may differ by a path or a value, and the fault be the same.
+        // The same error in another instance may have a different path or value in its message.
         let other_instance = |&&index: &&usize| self.reports[index].last != *instance;
         match known.iter().find(same_words).or_else(|| known.iter().find(other_instance)) {
             Some(&index) => {

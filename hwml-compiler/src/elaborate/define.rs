@@ -1,4 +1,4 @@
-//! Giving cells, nodes and outputs their values, and every signal its bounds.
+//! Resolves the formulas of cells, nodes and outputs, and the `range` and `clamp` of every signal.
 
 use super::lookup::Viewpoint;
 use super::resolve::is_broken;

@@ -1,4 +1,5 @@
-//! How large a project is once its instances are made, found before any of them is.
+//! Counts the signals that a project would have before any instance is made, so that a model over
+//! the limit is refused without filling memory. It also finds modules that contain themselves.
 
 use std::sync::Arc;
 

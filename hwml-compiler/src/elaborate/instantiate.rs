@@ -1,4 +1,4 @@
-//! Making every scope and signal, with their names but not yet their values.
+//! Creates every scope and signal. They have names after this, but no values yet.
 
 use std::sync::Arc;
 

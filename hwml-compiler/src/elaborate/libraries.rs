@@ -1,4 +1,4 @@
-//! Finding FMF libraries, their elements and FMFL files, each read once.
+//! Finds and reads FMF libraries, their elements and FMFL files.
 
 use std::rc::Rc;
 use std::sync::Arc;

@@ -19,7 +19,7 @@ pub(super) struct Library {
 #[derive(Default)]
 pub(super) struct Libraries {
     pub list: Vec<Library>,
-    /// Whether a library may be missing because of something reported.
+    /// Whether a library may be missing because of a reported error.
     pub is_damaged: bool,
     /// The nodes made so far. Many components with one long file must not fill memory before the limit is checked.
     pub nodes: u64,

@@ -1,4 +1,5 @@
-//! The signals of `_linkages`, and which of its strings are expressions.
+//! Creates the signals of `_linkages`, and decides which of its strings are expressions and which
+//! are text.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

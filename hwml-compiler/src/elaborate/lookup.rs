@@ -1,4 +1,4 @@
-//! What a path means, seen from a scope.
+//! Finds the signal that a path in a formula names.
 
 use std::f64::consts::{E, PI};
 
@@ -278,7 +278,8 @@ impl PathOracle for Oracle<'_, '_, '_> {
                 _ => is_dividend = true,
             }
         }
-        // What is no division either is taken as a path, so that it gets one error and not several.
+        // If `a` has no value, `a/b.c` cannot be a division. Reading it as a path gives one error
+        // rather than several.
         if longest == 1 && is_dotted && !is_dividend { names.segments.len() } else { longest }
     }
 }

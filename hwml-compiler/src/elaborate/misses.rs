@@ -1,4 +1,4 @@
-//! The errors for paths that mean nothing.
+//! Writes the error for a path that names nothing, with a suggestion.
 
 use super::lookup::{BUILT_INS, Miss};
 use super::{Elaborator, Member};

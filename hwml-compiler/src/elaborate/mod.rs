@@ -1,4 +1,5 @@
-//! Files to one flat table of signals: instances, parameters, lookup and wiring.
+//! Turns a project's files into a [`Design`]: it makes the instances of modules, sets their
+//! parameters, resolves names and connects wires.
 
 mod define;
 mod elements;
@@ -108,7 +109,7 @@ struct Names {
     outputs: FxHashMap<Arc<str>, SignalId>,
     aliases: FxHashMap<Arc<str>, ScopeId>,
     result: Option<SignalId>,
-    /// Whether a name may be missing because of something reported.
+    /// Whether a name may be missing because of a reported error.
     is_damaged: bool,
 }
 

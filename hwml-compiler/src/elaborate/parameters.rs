@@ -1,4 +1,4 @@
-//! Giving parameters their values: from an instance's `config`, else their defaults.
+//! Gives each parameter its value: the one in its instance's `config`, or else its default.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,4 @@
-//! Formula text to formulas whose names are resolved.
+//! Parses a formula, and replaces each path in it by the signal that it names.
 
 use super::Elaborator;
 use super::lookup::Viewpoint;

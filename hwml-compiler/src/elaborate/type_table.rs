@@ -59,7 +59,8 @@ impl<'p> TypeTable<'p> {
         (table, types)
     }
 
-    /// Tells whether the type is new. Files that stand alone may each repeat one, alike.
+    /// Returns whether the type is new. Several files may define the same type, if they define it
+    /// identically.
     fn declare(
         &mut self,
         decl: &'p TypeDecl,

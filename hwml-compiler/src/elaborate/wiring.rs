@@ -1,4 +1,4 @@
-//! Feeding inputs: binds, wires and simulation bindings.
+//! Connects each input to what feeds it: a `bind`, a wire or a simulation binding.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,7 +18,8 @@ use crate::syntax::{Body, ExprKind, Source, WireDecl, parse_formula};
 struct Feeds {
     /// Each input's last feed, and where it is written.
     last: FxHashMap<SignalId, (Definition, Span)>,
-    /// Inputs, names of inputs and whole scopes that a reported feed may have been meant for.
+    /// A feed with an error may have been meant for one of these inputs, names or scopes, so they
+    /// are not also reported as unconnected.
     excused: FxHashSet<SignalId>,
     excused_names: FxHashSet<String>,
     excused_scopes: FxHashSet<ScopeId>,

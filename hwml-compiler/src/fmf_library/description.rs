@@ -17,7 +17,7 @@ pub struct LibraryDescription {
     pub name: Name,
     /// Each element's `id` and `path`.
     pub elements: Vec<(Name, Name)>,
-    /// Whether elements may be missing because of something reported.
+    /// Whether elements may be missing because of a reported error.
     pub damaged: bool,
 }
 

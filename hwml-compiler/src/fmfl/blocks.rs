@@ -17,7 +17,7 @@ pub struct Assignment {
 pub struct Behaviour {
     pub init: Vec<Assignment>,
     pub equations: Vec<Assignment>,
-    /// Whether assignments may be missing because of something reported.
+    /// Whether assignments may be missing because of a reported error.
     pub damaged: bool,
 }
 

@@ -1,4 +1,4 @@
-//! The language's operators and functions, in the few operations that the search knows.
+//! Rewrites the language's operators and functions in the few operations that the solver knows.
 
 use hwml_rt::interval::Function as Call;
 use hwml_rt::linkage::{Node, Op, Relation, Rounding, Value};
@@ -14,7 +14,7 @@ use crate::syntax::{BinaryOp, ExprId, ExprKind, Function, UnaryOp};
 pub(super) enum Item {
     Number(u32),
     List(Vec<u32>),
-    /// Something that has been reported.
+    /// An error has been reported for it.
     Broken,
 }
 

@@ -1,4 +1,4 @@
-//! A section's expressions to the table that the search works on.
+//! Turns a section's expressions into the table of nodes that the solver works on.
 
 use hwml_rt::linkage::{Goal, Node, Op, Value};
 

@@ -1,4 +1,4 @@
-//! Putting the lowered signals together as a program.
+//! Collects the lowered signals into a program.
 
 use hwml_rt::Text;
 use rustc_hash::FxHashMap;

@@ -1,4 +1,5 @@
-//! What a profile without NaN and infinity must check for itself.
+//! The extra checks of fixed point. It has no NaN and no infinity, so an undefined result or an
+//! overflowing constant would otherwise go unnoticed.
 
 use hwml_rt::FaultKind;
 

@@ -1,4 +1,4 @@
-//! Formulas to nodes.
+//! Turns a formula into nodes.
 
 use hwml_rt::{FaultKind, Text};
 

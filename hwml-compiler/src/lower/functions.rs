@@ -1,4 +1,4 @@
-//! Built-in functions to nodes.
+//! Turns a call of a built-in function into nodes.
 
 use super::formula::Partial;
 use super::{Lowering, Parts};

@@ -1,4 +1,5 @@
-//! Building a program's nodes: shared, folded, and with what is known about NaN.
+//! Builds a program's nodes. Equal nodes are stored once, and constants are folded. It tracks which
+//! nodes can be NaN, so that the others need no check.
 
 use std::sync::Arc;
 

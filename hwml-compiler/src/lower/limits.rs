@@ -1,4 +1,4 @@
-//! `range` and `clamp`.
+//! Turns a signal's `range` into a test, and applies its `clamp`.
 
 use super::{Ends, Lowering, Parts};
 use crate::arithmetic::Calculator;

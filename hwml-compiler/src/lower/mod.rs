@@ -1,7 +1,7 @@
-//! A checked design to a program.
+//! Turns a checked design into a [`Program`] of scalar operations.
 //!
-//! This also runs on a design with errors, to find those that show only in folded constants. A
-//! signal with a fault then gets a placeholder, and the program is dropped.
+//! This also runs on a design with errors, because some errors show only when constants are folded.
+//! A signal with an error then gets a placeholder value, and the program is dropped.
 
 mod assemble;
 mod calculator;
@@ -104,7 +104,7 @@ struct Lowering<'a> {
     ranges: IdVec<SignalId, Option<Ends>>,
     range_tests: Vec<RangeTest>,
     reads_dt: bool,
-    /// The signal being lowered, and whether its faults are a tick's.
+    /// The signal being lowered, and whether ticks evaluate it. Only then can it cause a fault.
     signal: SignalId,
     is_checked: bool,
     /// Whether signals read as the values that their `prev.` starts at.

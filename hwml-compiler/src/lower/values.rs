@@ -11,7 +11,7 @@ use crate::source::Span;
 use crate::syntax::{Literal, LiteralKind};
 
 impl Lowering<'_> {
-    /// A number that is not computed must not be lost to the profile without a word.
+    /// Reports a constant that the profile cannot hold, if ticks use it.
     pub(super) fn unrepresentable(&mut self, span: Span, message: String, help: &str) {
         if self.reach.is_evaluated[self.signal] {
             self.report(Diagnostic::new(Code::Unrepresentable, span, message).help(help));

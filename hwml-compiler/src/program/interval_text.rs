@@ -1,4 +1,4 @@
-//! What is proven of a value.
+//! A derived interval, ready to be printed.
 
 use std::fmt;
 

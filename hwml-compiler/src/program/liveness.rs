@@ -41,8 +41,9 @@ impl Program {
     }
 }
 
-/// The fewest of `witnesses` that tell whether any fails: a NaN that must flow on into another
-/// witness needs no test of its own. The search keeps to the nodes that are `within`.
+/// The fewest of `witnesses` that must be tested to know whether any fails. If a witness's NaN
+/// always flows into another witness, testing that other one is enough. Only nodes that are
+/// `within` are followed.
 pub(crate) fn decisive(
     nodes: &Nodes,
     witnesses: &[NodeId],

@@ -1,9 +1,10 @@
-//! The typed, scheduled form of a model: all that a back end sees.
+//! A checked model as scalar operations. Code generation and the interpreter see nothing else.
 //!
-//! A tick computes [`Program::nodes`] in order; every node is total, so it may as well compute only
-//! those that [`Program::live_nodes`] marks. Then the first of [`Program::checks`] that fails is the
-//! tick's fault. If none does, it notes [`Program::ranges`], stores [`Program::states`], and gives
-//! the outputs. Either way the tick count and the clock move on.
+//! A tick computes [`Program::nodes`] in order. No operation can fail or has a side effect, so a
+//! tick may skip the nodes that [`Program::live_nodes`] does not mark. Then it makes the
+//! [`Program::checks`], and the first that fails is its fault. If none fails, it records the
+//! [`Program::ranges`], stores the [`Program::states`] and gives the outputs. The tick count and
+//! the clock advance in either case.
 
 mod interval_text;
 mod liveness;
@@ -166,7 +167,8 @@ pub struct Check {
     pub signal: SignalId,
     /// The fault's kind.
     pub kind: FaultKind,
-    /// It fails when this node is NaN, if it is a `float`, or true, if it is a `bool`.
+    /// The node that is tested. The check fails if it is a `float` that is NaN, or a `bool` that is
+    /// true.
     pub witness: NodeId,
 }
 

@@ -1,4 +1,4 @@
-//! Linkages, solved.
+//! The solution of a `_linkages` section.
 
 use hwml_rt::linkage::{Goal, Node, Value};
 

@@ -1,4 +1,5 @@
-//! What both parsers build a document through. It holds the limits and the duplicate-key rule.
+//! Builds a document for the JSON and the YAML parser. The size limits and the rule against
+//! duplicate keys are enforced here, once for both.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,7 +14,8 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 /// An object with one of these beside a scalar declares one thing, however many keys it has.
 const DECLARING_KEYS: &[&str] =
     &["formula", "function", "input", "value", "type", "source", "target", "from", "use"];
-/// Room for what is counted while it is open and turns out to be no signal.
+/// While an object is still being read, its entries are counted as signals, though they may turn
+/// out to be keys of one cell. This margin keeps that from passing the limit.
 const SLACK: u64 = 10_000;
 
 /// A finished node, measured as if its aliases were expanded.
@@ -31,7 +33,7 @@ pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
 pub(super) struct Builder<'a> {
     document: Document,
     diagnostics: &'a mut Diagnostics,
-    /// Those of all the values in the containers that are still open.
+    /// The signals counted so far in all containers that are still being read.
     signals: u64,
 }
 

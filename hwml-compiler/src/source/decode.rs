@@ -1,4 +1,4 @@
-//! Text as people save it.
+//! Decodes a file's bytes, in any of the encodings that editors save.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 

@@ -96,7 +96,8 @@ impl Parser<'_, '_, '_> {
         };
         let built = self.builder.scalar(Content::Text(text), start + 1..end - 1);
         let spans_lines = self.scanner.file_text()[start..end].contains('\n');
-        // A string may run over lines, but one that then leads nowhere has lost its quote.
+        // A string may span lines. But if no `,`, `}` or `]` follows such a string, its closing
+        // quote is missing.
         let moved = self.advance();
         let follows =
             matches!(self.token, Some(Token::Comma | Token::CloseBrace | Token::CloseBracket));

@@ -1,4 +1,4 @@
-//! Strings that remember where they were written, down to the character.
+//! Strings that can map a position in their text back to the file, past escapes and folded lines.
 
 use std::ops::Range;
 use std::sync::Arc;

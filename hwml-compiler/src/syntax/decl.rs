@@ -150,7 +150,7 @@ pub enum Body {
         /// Whether `config` must give it.
         required: bool,
     },
-    /// Something that has been reported.
+    /// An error has been reported for it.
     Broken,
 }
 
@@ -222,7 +222,7 @@ pub struct ComponentDecl {
     pub result: Option<Arc<SignalDecl>>,
     /// `fmfl`, until that file's assignments have been added to the nodes.
     pub fmfl: Option<Name>,
-    /// Whether members may be missing because of something reported.
+    /// Whether members may be missing because of a reported error.
     pub damaged: bool,
 }
 
@@ -237,7 +237,7 @@ pub struct UseDecl {
     pub config: Vec<(Name, Operand)>,
     /// `bind`.
     pub binds: Vec<(Name, SourceStr)>,
-    /// Whether `config` or `bind` entries may be missing because of something reported.
+    /// Whether `config` or `bind` entries may be missing because of a reported error.
     pub damaged: bool,
 }
 
@@ -319,7 +319,7 @@ pub enum TypeShape {
         /// `default`.
         default: Option<Literal>,
     },
-    /// Something that has been reported.
+    /// An error has been reported for it.
     Broken,
 }
 
@@ -334,7 +334,7 @@ pub struct SettingsDecl {
     pub lints: Option<Vec<(Code, Level)>>,
     /// `libraries`.
     pub libraries: Option<Vec<Name>>,
-    /// Whether entries may be missing because of something reported.
+    /// Whether entries may be missing because of a reported error.
     pub damaged: bool,
 }
 
@@ -359,6 +359,6 @@ pub struct ModuleDecl {
     pub config: Option<(Span, SettingsDecl)>,
     /// `_meta`, and where its key stands.
     pub meta: Option<(Span, SettingsDecl)>,
-    /// Whether members or wires may be missing because of something reported.
+    /// Whether members or wires may be missing because of a reported error.
     pub damaged: bool,
 }

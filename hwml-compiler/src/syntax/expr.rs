@@ -63,7 +63,7 @@ pub enum ExprKind<R> {
     Index(ExprId, ExprId),
     /// `a.name`, where `a` is a struct.
     Field(ExprId, Arc<str>),
-    /// Something that has been reported. It must cause no second error.
+    /// An error has been reported for it, and no later stage may report another.
     Broken,
 }
 

@@ -1,4 +1,4 @@
-//! Document trees to declarations, and formulas to expressions.
+//! Reads document trees into declarations, and parses formulas. No name is resolved yet.
 
 mod decl;
 mod expr;

@@ -1,7 +1,7 @@
-//! The type of every signal and of every node of its formula.
+//! Infers and checks the type of every signal, and of every node of its formula.
 //!
-//! A `prev.` may read a signal whose type is not known yet. Such types start at the bottom and
-//! rise until nothing changes, which gives each state signal the least type that fits.
+//! A `prev.` may read a signal whose type is not known yet. Such a type starts as unknown, and is
+//! widened until nothing changes. So `prev.n + 1` is an `int`, and `prev.x + dt` is a `float`.
 
 mod errors;
 mod formula;
@@ -96,7 +96,8 @@ pub fn infer(
             let mut checker =
                 Checker { design, constants, signals: &types.signals, errors: Vec::new() };
             let (ty, nodes) = checker.signal(id);
-            // An error breaks the type, which then hides the error from a later turn.
+            // An error makes the type broken, and a later turn would then not find the error again,
+            // so it is kept.
             if !checker.errors.is_empty() {
                 errors[id] = checker.errors;
             }

@@ -1,4 +1,4 @@
-//! Where two values need one dimension and one scale.
+//! Checks operands that must be in the same unit, as those of `+`, `<` and `min` must.
 
 use std::f64::consts::TAU;
 
@@ -81,8 +81,9 @@ fn join(a: &Measure, b: &Measure, meeting: Meeting, catalog: &Catalog) -> Option
     })
 }
 
-/// What `from`'s size is multiplied by where it meets `to`: a power of 2π if cycles meet an angle,
-/// else 1. The second factor is one that a careful formula may mean instead.
+/// The factor for `from` where it meets `to`: a power of 2π if `Hz` meets an angle, since 1 Hz is
+/// then one turn a second, and otherwise 1. The second result is another factor that the formula
+/// may mean.
 pub fn turns(from: &Measure, to: &Measure, catalog: &Catalog) -> (f64, Option<f64>) {
     let (source, target) = (catalog.unit(from.unit), catalog.unit(to.unit));
     if source.angle() == target.angle() {

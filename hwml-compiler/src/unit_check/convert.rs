@@ -1,4 +1,4 @@
-//! What `to()` makes of a value.
+//! Finds the conversion that a call of `to()` makes, or why it makes none.
 
 use super::agree::turns;
 use super::catalog::{Catalog, UnitId};

@@ -99,7 +99,8 @@ struct Checker<'d> {
     values: IdVec<SignalId, Inferred>,
 }
 
-/// Loops settle in two or three rounds. This ends one whose literals keep adding readings.
+/// Feedback loops settle in two or three rounds. The limit stops one in which literal factors add
+/// new readings for ever.
 const MOST_ROUNDS: usize = 12;
 
 /// Checks every formula, connection and bound of `design`.

@@ -1,7 +1,8 @@
-//! The scales that a value may be in, given that each literal factor may be a conversion.
+//! The scales that a value may be in, given that a literal factor may be a unit conversion.
 //!
-//! `x * 1000` with `x` in `m` reads as a thousandfold length in `m`, or as `x` in `mm`. A reading
-//! is the size of such a unit over the size of the value's own: here 1 and 0.001.
+//! With `x` in `m`, `x * 1000` may be a thousand times that length, in `m`, or the same length in
+//! `mm`. Each possibility is a *reading*: the size of its unit divided by that of `m`, here 1 and
+//! 0.001.
 
 use std::rc::Rc;
 

@@ -1,4 +1,4 @@
-//! The unit of one signal: what it declares, against what defines and bounds it.
+//! Checks a signal's declared unit against its formula, its feed and its bounds.
 
 use super::agree::meet;
 use super::formula::{Walk, structure_of};

@@ -1,6 +1,6 @@
-//! The vocabulary of units: their spelling, dimensions, exact sizes and conversions.
+//! Units: their spelling, dimensions, exact sizes and conversions.
 //!
-//! The rules that a model's formulas must follow are a stage of their own, `units`.
+//! The rules for units in a model's formulas are in `unit_check`.
 
 mod conversion;
 mod dimension;

@@ -60,3 +60,14 @@ fn names_that_rust_cannot_tell_apart_are_refused() {
         );
     }
 }
+
+#[test]
+fn a_value_that_two_scopes_compute_is_named_after_what_it_is() {
+    let joint = "{enabled: {formula: '!stop'}, torque: {formula: 'enabled ? 2 * speed + 1 : 0', output: log}}";
+    let text = format!(
+        "stop: {{input: user, type: bool}}\nspeed: {{input: user}}\nshoulder: {joint}\nelbow: {}",
+        joint.replace("+ 1", "- 1")
+    );
+    let (_, code) = of_text("main.yaml", &text);
+    assert!(code.contains("let elbow_torque = if not_stop { _2_times_speed - 1.0 }"), "{code}");
+}

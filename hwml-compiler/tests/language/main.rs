@@ -1,6 +1,7 @@
 //! The rules of the language, from a file's bytes to generated code.
 
 mod codegen;
+mod constants;
 mod files;
 mod formulas;
 mod limits;
@@ -9,5 +10,6 @@ mod mutations;
 #[allow(dead_code)]
 #[path = "../quantities/project.rs"]
 mod project;
+mod seams;
 mod structure;
 mod types;

@@ -1,7 +1,7 @@
-//! Compiles a project that is written to a temporary folder.
+//! Compiles a project from memory, and reads the results.
 
-use hwml_compiler::op::Scalar;
-use hwml_compiler::{Compilation, Expose, Options, compile};
+use hwml_compiler::source::InMemory;
+use hwml_compiler::{Compilation, Expose, Options, compile_from};
 
 pub struct Outcome(pub Compilation);
 
@@ -10,13 +10,8 @@ pub fn model(main: &str) -> Outcome {
 }
 
 pub fn project(files: &[(&str, impl AsRef<[u8]>)], options: Options) -> Outcome {
-    let root = tempfile::tempdir().unwrap();
-    for (name, content) in files {
-        let path = root.path().join(name);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(path, content).unwrap();
-    }
-    Outcome(compile(root.path(), &Options { expose: Expose::All, ..options }))
+    let files: InMemory = files.iter().map(|(name, content)| (name, content.as_ref())).collect();
+    Outcome(compile_from(&files, ".".as_ref(), &Options { expose: Expose::All, ..options }))
 }
 
 impl Outcome {
@@ -43,14 +38,7 @@ impl Outcome {
         let program =
             self.0.program.as_ref().unwrap_or_else(|| panic!("{:#?}", self.0.diagnostics));
         let signal = program.signals.iter().find(|signal| signal.path == path).expect(path);
-        let value = |&part: &usize| match (
-            program.nodes[part].ty,
-            program.nodes[part].constant().expect(path),
-        ) {
-            (Scalar::Real, word) => program.profile.real.value(word),
-            (_, word) => word as i64 as f64,
-        };
-        signal.parts.iter().map(value).collect()
+        signal.parts.iter().map(|&part| program.number(part).expect(path)).collect()
     }
 
     pub fn value(&self, path: &str) -> f64 {

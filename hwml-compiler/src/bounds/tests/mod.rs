@@ -10,11 +10,12 @@ use super::interval::Interval;
 use super::leaves::{Trust, leaves};
 use super::numbers::Numbers;
 use super::prove::Prover;
-use super::simulate::Simulation;
 use crate::Options;
+use crate::execution::Execution;
 use crate::op::Scalar;
 use crate::profile::{IntType, Profile, RealType};
 use crate::program::{NodeId, NodeKind, Program};
+use crate::source::InMemory;
 use models::Dice;
 
 const RUNS: usize = 6;
@@ -62,37 +63,33 @@ fn input(program: &Program, ty: Scalar, allowed: Interval, dice: &mut Dice) -> u
 }
 
 /// Calls `inspect` after each tick of some runs that do what `trust` takes for granted.
-fn run(program: &Program, trust: Trust, dice: &mut Dice, mut inspect: impl FnMut(&Simulation<'_>)) {
+fn run(program: &Program, trust: Trust, dice: &mut Dice, mut inspect: impl FnMut(&Execution)) {
     let numbers = Numbers::of(program.profile);
     let allowed = leaves(program, &numbers, trust);
     let all: Vec<NodeId> = program.nodes.ids().collect();
     for _ in 0..RUNS {
-        let mut simulation = Simulation::new(program, &all);
-        let (mut inputs, steadiness) = (vec![0; all.len()], 1 + dice.below(12));
+        let mut execution = Execution::new(program, all.chunks(1));
+        let steadiness = 1 + dice.below(12);
         for tick in 0..TICKS {
             for (id, node) in program.nodes.entries() {
-                if matches!(node.kind, NodeKind::Input(_))
+                if let NodeKind::Input(slot) = node.kind
                     && (tick == 0 || dice.below(steadiness) == 0)
                 {
-                    inputs[id] = input(program, node.ty, allowed[id], dice);
+                    execution.set_input(slot, input(program, node.ty, allowed[id], dice));
                 }
             }
             let measured = trust != Trust::RangesAndRate && dice.below(2) == 0;
             let step = measured
                 .then(|| program.profile.real.word(dice.pick(&[0.0, 0.001, 0.5, 7.0, 3e38])));
-            simulation.compute(|id| inputs[id], step);
-            inspect(&simulation);
-            if simulation.fault().is_none() {
-                simulation.store();
-            }
+            execution.tick(program.profile, step);
+            inspect(&execution);
         }
     }
 }
 
 /// No value leaves its interval, and no `bool` that is proven true is false.
 fn check_findings(program: &Program, trust: Trust, dice: &mut Dice, context: &str) {
-    let (numbers, plan) =
-        (Numbers::of(program.profile), Plan::new(program, 0..program.nodes.len()));
+    let (numbers, plan) = (Numbers::of(program.profile), Plan::new(program, program.nodes.ids()));
     let findings = Analysis::run(program, &plan, numbers, trust, &checked_nodes(program));
     let faultless = trust == Trust::RangesAndRate
         && !program.checks.iter().any(|check| findings.may_fail(check.witness));
@@ -109,20 +106,21 @@ fn check_findings(program: &Program, trust: Trust, dice: &mut Dice, context: &st
             proven.push(signal.parts[0]);
         }
     }
-    run(program, trust, dice, |simulation| {
-        if simulation.fault().is_some() {
+    run(program, trust, dice, |execution| {
+        if execution.failed_check(program).is_some() {
             assert!(!faultless, "a tick faulted in {context}");
             return;
         }
-        for (id, (node, &word)) in program.nodes.iter().zip(&simulation.words).enumerate() {
+        for (id, node) in program.nodes.entries() {
+            let word = execution.word(id).unwrap();
             let (value, derived) = (numbers.constant(node.ty, word), findings.values[id]);
             assert!(
                 !derived.meet(value).is_none(),
-                "{trust:?}: node {id}, {node:?}, is {value:?}, outside {derived:?}, in {context}"
+                "{trust:?}: {id:?}, {node:?}, is {value:?}, outside {derived:?}, in {context}"
             );
             assert!(
                 word != 0 || !proven.contains(&id),
-                "{trust:?}: node {id} is proven, and false, in {context}"
+                "{trust:?}: {id:?} is proven, and false, in {context}"
             );
         }
     });
@@ -133,19 +131,22 @@ fn check_pruning(program: &Program, dice: &mut Dice, context: &str) {
     let ints = Numbers::of(program.profile).ints;
     let mut pruned = program.clone();
     super::prune::prune(&mut pruned);
-    run(program, Trust::Nothing, dice, |simulation| {
-        let is_saturated = |id: NodeId| [ints.lo, ints.hi].contains(&(simulation.words[id] as i64));
+    run(program, Trust::Nothing, dice, |execution| {
+        let is_saturated =
+            |id: NodeId| [ints.lo, ints.hi].contains(&(execution.word(id).unwrap() as i64));
         let wraps =
             program.nodes.ids().any(|id| program.nodes[id] != pruned.nodes[id] && is_saturated(id));
-        assert!(!wraps || simulation.fault().is_some(), "a saturation is dropped in {context}");
-        if let Some(first) = simulation.fault() {
-            let check = program.checks[first];
+        assert!(
+            !wraps || execution.failed_check(program).is_some(),
+            "a saturation is dropped in {context}"
+        );
+        if let Some(check) = execution.failed_check(program) {
             let is_kept = (pruned.checks.iter())
                 .any(|kept| (kept.witness, kept.signal) == (check.witness, check.signal));
             assert!(is_kept, "{check:?} is the fault, and is dropped, in {context}");
             return;
         }
-        for test in program.ranges.iter().filter(|test| simulation.words[test.outside] != 0) {
+        for test in program.ranges.iter().filter(|test| execution.word(test.outside) != Some(0)) {
             assert!(
                 pruned.ranges.iter().any(|kept| kept.signal == test.signal),
                 "{test:?} fires, and is dropped, in {context}"
@@ -164,10 +165,9 @@ proptest! {
         int in prop::sample::select(IntType::ALL),
     ) {
         let dice = &mut Dice(seed);
-        let (folder, model) = (tempfile::tempdir().unwrap(), models::random(dice));
-        let path = folder.path().join("main.hwml.json");
-        std::fs::write(&path, &model).unwrap();
-        let compiled = crate::compile(&path, &Options { profile: Profile { real, int }, ..Options::default() });
+        let model = models::random(dice);
+        let files = InMemory::from_iter([("main.hwml.json", &*model)]);
+        let compiled = crate::compile_from(&files, ".".as_ref(), &Options { profile: Profile { real, int }, ..Options::default() });
         // Folding finds a few random models faulty, as when they always divide by zero.
         prop_assume!(compiled.program.is_some());
         let (program, context) = (compiled.program.unwrap(), format!("{real:?} {int:?} {model}"));

@@ -1,4 +1,4 @@
-//! The `let`s of one function.
+//! Writes the `let` statements of one function of a tick.
 
 use rustc_hash::FxHashMap;
 
@@ -79,7 +79,7 @@ impl<'a> Body<'a> {
                 _ => {}
             }
         }
-        // A value without a name is called after the next one that has one, of which it is a part.
+        // An unnamed value is a step toward the next named one, and borrows its name: `speed_part`.
         let mut owners = vec!["value"; computed.len() + 1];
         for (at, &id) in computed.iter().enumerate().rev() {
             owners[at] = label(id).unwrap_or(owners[at + 1]);
@@ -162,8 +162,8 @@ impl<'a> Body<'a> {
         format!("[{}]", items.join(", "))
     }
 
-    /// A test for each of the fewest `witnesses` that tell whether any fails. A NaN that reaches
-    /// one of `watched` is noticed without.
+    /// The fewest tests that tell whether any of `witnesses` fails. A NaN that flows into one of
+    /// `watched` needs no test, since the caller tests those.
     pub fn failure_tests(&self, witnesses: &[NodeId], watched: &[NodeId]) -> Vec<String> {
         let test = |id: NodeId| match self.nodes[id].ty {
             Scalar::Bool => self.operand(id, true).beside("|"),

@@ -14,7 +14,8 @@ use crate::program::{NodeId, NodeKind};
 const LONGEST_DESCRIPTION: usize = 48;
 
 impl Tick<'_> {
-    /// A node goes by the signal that computes it, not by one that only passes it on.
+    /// Names each node after the signal that computes it, in preference to a port that only passes
+    /// it on.
     pub(super) fn label_nodes(&mut self) {
         let program = self.program;
         let mut label = |id: NodeId, name: &dyn Fn() -> String| {

@@ -1,7 +1,7 @@
-//! Writing a loop over scopes that compute alike.
+//! Writes one loop for many scopes that compute the same formulas.
 //!
-//! The hot loop only notes whether any lane has failed a check or left a range. A cold copy of it
-//! then finds out which.
+//! The loop itself only notes whether any scope failed a check or left a range. If one did, a
+//! second copy of the loop finds out which.
 
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,8 @@
-//! The tick: `Model::evaluate`, and the state that it keeps.
+//! Writes the tick, `Model::evaluate`, and the state that it keeps.
 //!
-//! A tick computes first and checks afterwards. It tests only the values that every NaN must
-//! reach; the others are looked at on a cold path, to name the signal where a fault began.
+//! A tick computes everything first, and checks afterwards. NaN spreads through arithmetic, so a
+//! tick tests for it only where it could vanish or leave: in comparisons, state and outputs. After
+//! a failed test, a cold path looks at the other values to name the signal where the fault began.
 
 mod body;
 mod expression;

@@ -1,7 +1,8 @@
-//! A tick that is split into functions of bounded size.
+//! Writes a large tick as several functions, because rustc is slow on a long one.
 //!
-//! The parts read a copy of the state and write the model's own. They all run, and each lowers
-//! `frame.fault` to the rank of its first failed check; after a fault the copy is put back.
+//! The functions read a copy of the state and write the model's own. All of them run, and
+//! `frame.fault` ends up as the number of the earliest check that failed. After a fault the copy is
+//! put back.
 
 use super::Tick;
 use super::body::{Body, open_if_any};

@@ -1,8 +1,8 @@
-//! Finding scopes that compute alike, so that one loop can serve them all.
+//! Finds scopes that compute the same formulas, so that one loop can serve them all.
 //!
-//! Each such scope is a *lane* of the loop. A loop's body computes all that its lanes' checks,
-//! ranges and states need, straight from the state, the inputs and values that all lanes share.
-//! So lanes are independent, even where one reads its neighbour, and the loop can be vectorized.
+//! Each such scope is a *lane* of the loop. A lane computes what it needs directly from the state,
+//! the inputs and the values that all lanes share. If it reads a neighbour's value, it computes
+//! that value again. So no lane waits for another, and the optimizer can vectorize the loop.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,4 +1,4 @@
-//! A tick that is one function.
+//! Writes a tick that is small enough for one function.
 
 use rustc_hash::FxHashMap;
 
@@ -11,8 +11,8 @@ use crate::op::Scalar;
 use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
 
-/// To name a fault's origin a tick may keep this many values that it would not need otherwise.
-/// More would not fit in registers, so it computes them again after a fault.
+/// How many extra values a tick keeps alive only to name the origin of a fault. More would not fit
+/// in registers, so a tick that needs more computes them again after a fault.
 const MOST_KEPT_FOR_A_FAULT: usize = 6;
 
 const RECOMPUTING: &str = r"

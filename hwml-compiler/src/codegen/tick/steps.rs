@@ -1,7 +1,8 @@
-//! The plan of a tick that is too large for one function: its parts, and where values are kept.
+//! Plans a tick that is too large for one function: what each part computes, and where values are
+//! kept.
 //!
 //! Straight-line parts compute what the loops share, then the loops run, then straight-line parts
-//! do the rest. Values that outlive their part go through the frame.
+//! do the rest. A value that a later part reads is kept in a struct called the *frame*.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

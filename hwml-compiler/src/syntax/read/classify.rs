@@ -29,7 +29,8 @@ pub(super) fn classify(node: Node<'_>) -> Shape {
     }
 }
 
-/// As a cell it would be a struct without a type, which is no use.
+/// Whether an `inputs` or `outputs` section has a port called `value`. It looks like a cell, but
+/// such a cell would hold a struct without a type, which is never valid.
 fn has_port_called_value(section: Node<'_>) -> bool {
     section.get("value").is_some_and(Node::is_object)
         && section.get("type").is_none_or(Node::is_object)
