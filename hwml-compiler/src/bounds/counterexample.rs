@@ -8,7 +8,6 @@ use super::interval::Intervals;
 use super::prove::Suspects;
 use super::unroll::all_operands;
 use crate::execution::Execution;
-use crate::ids::IdVec;
 use crate::op::Scalar;
 use crate::program::{NodeId, NodeKind, Program};
 

@@ -55,7 +55,11 @@ pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Inte
             Interval::Real(numbers.round(Reals::new(0.0, last)))
         }
         NodeKind::Tick => Interval::Int(Ints::new(0, numbers.ints.hi)),
-        _ => numbers.any(node.ty),
+        NodeKind::Unary(..)
+        | NodeKind::Binary(..)
+        | NodeKind::Select(..)
+        | NodeKind::Pick(..)
+        | NodeKind::Interp(..) => numbers.any(node.ty),
     };
     program.nodes.iter().map(leaf).collect()
 }

@@ -26,7 +26,14 @@ impl Store<'_> {
                     choices.decided().map(|holds| (if holds { then } else { otherwise }, result));
                 return [Some((condition, choices)), taken];
             }
-            _ => return [None, None],
+            NodeKind::Constant(_)
+            | NodeKind::Input(_)
+            | NodeKind::Prev(_)
+            | NodeKind::Dt
+            | NodeKind::Time
+            | NodeKind::Tick
+            | NodeKind::Pick(..)
+            | NodeKind::Interp(..) => return [None, None],
         };
         let (left, right) = (self.values[a], self.values[b]);
         if result.is_none() || left.is_none() || right.is_none() {

@@ -130,7 +130,12 @@ impl<'a> Store<'a> {
             NodeKind::Unary(_, a) | NodeKind::Pick(a, _) | NodeKind::Interp(a, ..) => {
                 (a, None, false)
             }
-            _ => return assumed,
+            NodeKind::Constant(_)
+            | NodeKind::Input(_)
+            | NodeKind::Prev(_)
+            | NodeKind::Dt
+            | NodeKind::Time
+            | NodeKind::Tick => return assumed,
         };
         if depth == 0 || !self.spend() {
             return assumed;
@@ -188,7 +193,12 @@ impl<'a> Store<'a> {
                 self.work += 4 * xs.len() as u64;
                 self.numbers.interp(values[x].reals(), &xs, &ys)
             }
-            _ => values[id],
+            NodeKind::Constant(_)
+            | NodeKind::Input(_)
+            | NodeKind::Prev(_)
+            | NodeKind::Dt
+            | NodeKind::Time
+            | NodeKind::Tick => values[id],
         }
     }
 

@@ -77,7 +77,11 @@ impl Unrolled {
                 NodeKind::Select(a, b, c) => NodeKind::Select(place(a), place(b), place(c)),
                 NodeKind::Pick(index, items) => NodeKind::Pick(place(index), list(items)),
                 NodeKind::Interp(x, xs, ys) => NodeKind::Interp(place(x), list(xs), list(ys)),
-                leaf => leaf,
+                leaf @ (NodeKind::Input(_)
+                | NodeKind::Prev(_)
+                | NodeKind::Dt
+                | NodeKind::Time
+                | NodeKind::Tick) => leaf,
             };
             Node { kind, ..node }
         };
@@ -121,7 +125,16 @@ pub(super) fn all_operands(program: &Program, id: NodeId) -> impl Iterator<Item 
     let node = program.nodes[id];
     let tables: [&[NodeId]; 2] = match node.kind {
         NodeKind::Interp(_, xs, ys) => [&program.lists[xs], &program.lists[ys]],
-        _ => [&[], &[]],
+        NodeKind::Constant(_)
+        | NodeKind::Input(_)
+        | NodeKind::Prev(_)
+        | NodeKind::Dt
+        | NodeKind::Time
+        | NodeKind::Tick
+        | NodeKind::Unary(..)
+        | NodeKind::Binary(..)
+        | NodeKind::Select(..)
+        | NodeKind::Pick(..) => [&[], &[]],
     };
     node.operands(&program.lists).chain(tables.into_iter().flatten().copied())
 }

@@ -116,7 +116,7 @@ impl Reference {
     pub fn signal(self) -> Option<SignalId> {
         match self {
             Self::Signal(id) | Self::Prev(id) => Some(id),
-            _ => None,
+            Self::Dt | Self::Time | Self::Tick | Self::Constant(_) => None,
         }
     }
 }
@@ -136,7 +136,7 @@ impl Signal {
     pub fn formula(&self) -> Option<&Formula> {
         match &self.definition {
             Definition::Formula(formula) | Definition::Feed(_, formula) => Some(formula),
-            _ => None,
+            Definition::Literal(_) | Definition::External | Definition::Broken => None,
         }
     }
 

@@ -114,7 +114,7 @@ impl Type {
     pub fn innermost(&self) -> &Self {
         match self {
             Self::Array(array) => array.element.innermost(),
-            _ => self,
+            Self::Scalar(_) | Self::Struct(_) | Self::Unknown | Self::Broken => self,
         }
     }
 
@@ -123,7 +123,7 @@ impl Type {
         match self {
             Self::Array(array) => array.length.saturating_mul(array.element.size()),
             Self::Struct(fields) => fields.size,
-            _ => 1,
+            Self::Scalar(_) | Self::Unknown | Self::Broken => 1,
         }
     }
 
@@ -154,7 +154,7 @@ impl Type {
                     let field = of.field(name)?;
                     (ty, offset, suffix) = (&field.ty, offset + field.offset, rest);
                 }
-                _ => return None,
+                Self::Scalar(_) | Self::Unknown | Self::Broken => return None,
             }
         }
         Some((offset..offset + ty.size(), ty))

@@ -4,7 +4,6 @@ use hwml_rt::linkage::Value;
 
 use crate::design::Design;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
-use crate::ids::Id;
 use crate::paths::PathIndex;
 use crate::program::Program;
 use crate::program::Solved;

@@ -206,7 +206,9 @@ impl Builder<'_> {
                 return Item::Number(self.nodes.constant(Value::Real(value)));
             }
             Reference::Signal(id) => (id, self.constants.of_signal(id)),
-            _ => return Item::Broken,
+            Reference::Prev(_) | Reference::Dt | Reference::Time | Reference::Tick => {
+                return Item::Broken;
+            }
         };
         let mut number = |known: &Known| match *known {
             Known::Int(value) => Some(self.nodes.constant(Value::Int(value))),

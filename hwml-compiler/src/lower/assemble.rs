@@ -108,7 +108,10 @@ impl Lowering<'_> {
                 literal.text_longer_than(Text::CAPACITY).is_none()
                     && self.types.of_nodes(id).is_some()
             }
-            _ => true,
+            Definition::External
+            | Definition::Formula(_)
+            | Definition::Feed(..)
+            | Definition::Broken => true,
         };
         for request in &self.reach.requests {
             match request {

@@ -31,6 +31,9 @@ impl Partial<'_> {
     }
 }
 
+/// Something that some nodes of a formula have.
+type PerNode<T> = IdVec<ExprId, Option<T>>;
+
 impl Lowering<'_> {
     /// The value of a formula whose nodes have `types`.
     pub(super) fn formula(&mut self, formula: &Formula, types: &NodeTypes) -> Parts {
@@ -53,7 +56,7 @@ impl Lowering<'_> {
     fn find_branches(
         &mut self,
         formula: &Formula,
-    ) -> (IdVec<ExprId, Option<usize>>, IdVec<ExprId, Option<std::ops::Range<usize>>>) {
+    ) -> (PerNode<usize>, PerNode<std::ops::Range<usize>>) {
         self.branches.clear();
         let (mut inside, mut decides) =
             (formula.nodes.parallel(None), formula.nodes.parallel(None));

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use hwml_rt::{Real, Text};
+use hwml_rt::Text;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::design::SignalId;

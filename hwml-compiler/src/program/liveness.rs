@@ -65,6 +65,13 @@ fn nan_sources(node: Node) -> [Option<NodeId>; 2] {
             [op.passes_nan()[0].then_some(a), op.passes_nan()[1].then_some(b)]
         }
         NodeKind::Interp(x, ..) => [Some(x), None],
-        _ => [None, None],
+        NodeKind::Constant(_)
+        | NodeKind::Input(_)
+        | NodeKind::Prev(_)
+        | NodeKind::Dt
+        | NodeKind::Time
+        | NodeKind::Tick
+        | NodeKind::Select(..)
+        | NodeKind::Pick(..) => [None, None],
     }
 }

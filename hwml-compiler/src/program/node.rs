@@ -82,7 +82,16 @@ impl Node {
     pub fn operands(self, lists: &Lists) -> impl Iterator<Item = NodeId> + Clone {
         let list: &[NodeId] = match self.kind {
             NodeKind::Pick(_, list) => &lists[list],
-            _ => &[],
+            NodeKind::Constant(_)
+            | NodeKind::Input(_)
+            | NodeKind::Prev(_)
+            | NodeKind::Dt
+            | NodeKind::Time
+            | NodeKind::Tick
+            | NodeKind::Unary(..)
+            | NodeKind::Binary(..)
+            | NodeKind::Select(..)
+            | NodeKind::Interp(..) => &[],
         };
         self.kind.direct_operands().chain(list.iter().copied())
     }
@@ -95,7 +104,12 @@ impl NodeKind {
             Self::Unary(_, a) | Self::Pick(a, _) | Self::Interp(a, ..) => ([a; 3], 1),
             Self::Binary(_, a, b) => ([a, b, b], 2),
             Self::Select(a, b, c) => ([a, b, c], 3),
-            _ => ([NodeId(0); 3], 0),
+            Self::Constant(_)
+            | Self::Input(_)
+            | Self::Prev(_)
+            | Self::Dt
+            | Self::Time
+            | Self::Tick => ([NodeId(0); 3], 0),
         };
         operands.into_iter().take(count)
     }
@@ -108,7 +122,12 @@ impl NodeKind {
             Self::Select(a, b, c) => Self::Select(replace(a), replace(b), replace(c)),
             Self::Pick(index, list) => Self::Pick(replace(index), list),
             Self::Interp(x, xs, ys) => Self::Interp(replace(x), xs, ys),
-            leaf => leaf,
+            leaf @ (Self::Constant(_)
+            | Self::Input(_)
+            | Self::Prev(_)
+            | Self::Dt
+            | Self::Time
+            | Self::Tick) => leaf,
         }
     }
 }

@@ -27,7 +27,11 @@ pub fn schedule(design: &Design, sources: &Sources, diagnostics: &mut Diagnostic
     let by_formulas = design.signals.entries().flat_map(|(reader, signal)| {
         signal.references().filter_map(move |(reference, _)| match reference {
             Reference::Signal(read) => Some((reader, read)),
-            _ => None,
+            Reference::Prev(_)
+            | Reference::Dt
+            | Reference::Time
+            | Reference::Tick
+            | Reference::Constant(_) => None,
         })
     });
     let by_linkages = design.linkages.iter().flat_map(section_reads);

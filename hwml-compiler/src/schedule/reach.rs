@@ -2,7 +2,6 @@
 
 use crate::design::{Definition, Design, Linkages, Role, Signal, SignalId};
 use crate::diagnostic::nearest;
-use crate::ids::Id;
 use crate::ids::IdVec;
 use crate::options::Expose;
 use crate::paths::PathIndex;

@@ -9,7 +9,6 @@ use super::builder::{Builder, Built, Parsed};
 use super::document::Content;
 use super::number::number;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ids::Id;
 
 const QUOTE_HELP: &str =
     "quote a formula that holds `: ` or ` #`, or starts with a symbol such as `!`, `[` or `*`";

@@ -240,7 +240,13 @@ impl<R> ExprKind<R> {
             Self::Binary(_, a, b) | Self::Index(a, b) => ([*a, *b, *b], 2, &[]),
             Self::Conditional(a, b, c) => ([*a, *b, *c], 3, &[]),
             Self::Call(_, many) | Self::Array(many) => ([ExprId(0); 3], 0, many),
-            _ => ([ExprId(0); 3], 0, &[]),
+            Self::Int(_)
+            | Self::Bits(_)
+            | Self::Float(_)
+            | Self::Bool(_)
+            | Self::Text(_)
+            | Self::Reference(_)
+            | Self::Broken => ([ExprId(0); 3], 0, &[]),
         };
         few.into_iter().take(count).chain(many.iter().copied())
     }

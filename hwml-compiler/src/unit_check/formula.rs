@@ -112,7 +112,14 @@ impl<'a, 'd> Walk<'a, 'd> {
             ExprKind::Call(function, ref arguments) => self.call(id, function, arguments),
             ExprKind::Array(ref items) => self.array(items),
             ExprKind::Broken => Quantity::Broken,
-            _ => as_literal(),
+            ExprKind::Int(_)
+            | ExprKind::Bits(_)
+            | ExprKind::Float(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Reference(_)
+            | ExprKind::Unary(..)
+            | ExprKind::Index(..)
+            | ExprKind::Field(..) => as_literal(),
         };
         match (&self.formula.nodes[id].kind, quantity) {
             // `(1 + 999)` is one literal.

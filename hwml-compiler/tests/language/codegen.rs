@@ -69,5 +69,5 @@ fn a_value_that_two_scopes_compute_is_named_after_what_it_is() {
         joint.replace("+ 1", "- 1")
     );
     let (_, code) = of_text("main.yaml", &text);
-    assert!(code.contains("let elbow_torque = if not_stop { _2_times_speed - 1.0 }"), "{code}");
+    assert!(code.contains("let elbow_torque = if not_stop { speed_times_2 - 1.0 }"), "{code}");
 }

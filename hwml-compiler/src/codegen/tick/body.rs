@@ -149,7 +149,12 @@ impl<'a> Body<'a> {
                 table_name(xs),
                 table_name(ys)
             )),
-            _ => self.operand(id, false),
+            NodeKind::Constant(_)
+            | NodeKind::Input(_)
+            | NodeKind::Prev(_)
+            | NodeKind::Dt
+            | NodeKind::Time
+            | NodeKind::Tick => self.operand(id, false),
         }
     }
 

@@ -94,7 +94,11 @@ impl Tick<'_> {
             NodeKind::Time => "time".to_owned(),
             NodeKind::Tick => "tick".to_owned(),
             NodeKind::Unary(op, a) => format!("{}_{}", word(op), self.describe(a, room)?),
-            NodeKind::Binary(op, a, b) => {
+            NodeKind::Binary(op, mut a, mut b) => {
+                // A name cannot start with a digit.
+                if matches!(word(op).as_str(), "plus" | "times") && program.number(a).is_some() {
+                    (a, b) = (b, a);
+                }
                 format!("{}_{}_{}", self.describe(a, room)?, word(op), self.describe(b, room)?)
             }
             NodeKind::Input(_)

@@ -112,7 +112,15 @@ impl<'a> Tick<'a> {
         let read_by = |&id: &NodeId| match self.program.nodes[id].kind {
             NodeKind::Pick(_, list) => [Some(list), None],
             NodeKind::Interp(_, xs, ys) => [Some(xs), Some(ys)],
-            _ => [None, None],
+            NodeKind::Constant(_)
+            | NodeKind::Input(_)
+            | NodeKind::Prev(_)
+            | NodeKind::Dt
+            | NodeKind::Time
+            | NodeKind::Tick
+            | NodeKind::Unary(..)
+            | NodeKind::Binary(..)
+            | NodeKind::Select(..) => [None, None],
         };
         let lists: std::collections::BTreeSet<ListId> =
             computed.iter().flat_map(read_by).flatten().collect();

@@ -53,7 +53,15 @@ impl Tick<'_> {
         let elsewhere = |id: NodeId| match program.nodes[id].kind {
             NodeKind::Input(slot) => self.slots[slot].clone(),
             NodeKind::Prev(state) => format!("self.prev.{}", by_state[&state]),
-            _ => unreachable!("one function computes every other node"),
+            NodeKind::Constant(_)
+            | NodeKind::Dt
+            | NodeKind::Time
+            | NodeKind::Tick
+            | NodeKind::Unary(..)
+            | NodeKind::Binary(..)
+            | NodeKind::Select(..)
+            | NodeKind::Pick(..)
+            | NodeKind::Interp(..) => unreachable!("one function computes every other node"),
         };
 
         let witnesses: Vec<NodeId> = program.checks.iter().map(|check| check.witness).collect();
