@@ -67,7 +67,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// Gives the generated `Model` the form that the test drives.
 fn harness(folder: &Path, program: &Program) -> String {
-    let fields = |signal: usize| {
+    let fields = |signal: hwml_compiler::design::SignalId| {
         let signal = &program.signals[signal];
         signal
             .ty

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use hwml::uom::si;
-use hwml_compiler::unit::{Unit, named_units};
+use hwml_compiler::unit_system::{Unit, named_units};
 
 /// A unit of `uom`, and one of it in SI units.
 struct Theirs {

@@ -1,7 +1,7 @@
 //! Any text as two units, with `|` between them.
 #![no_main]
 
-use hwml_compiler::unit::{Exponent, Unit};
+use hwml_compiler::unit_system::{Exponent, Unit};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (from, to) = text.split_once('|').unwrap_or((text, text));

@@ -3,11 +3,12 @@
 use std::io::{self, IsTerminal, Write};
 
 use console::Style;
-use hwml_compiler::diagnostic::{self, Diagnostic, Severity};
+use hwml_compiler::diagnostic::{self, Diagnostic};
 use hwml_compiler::source::Sources;
-use hwml_sim::notice::{Notice, Place, Topic, printable};
+use hwml_sim::notice::{Notice, Topic, printable};
 use indicatif::ProgressBar;
-use serde_json::json;
+
+use crate::json_message;
 
 /// How a command failed: its exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,20 +67,7 @@ impl Console {
             if self.is_human() {
                 self.line(diagnostic.render(sources, style) + "\n");
             } else {
-                let Diagnostic { severity, code, message, help, span, .. } = diagnostic;
-                let at = sources.place(*span);
-                let place = Place {
-                    file: Some(at.file.to_owned()),
-                    line: Some(at.line as u64),
-                    column: Some(at.column),
-                };
-                self.line(json_line(
-                    *severity == Severity::Error,
-                    code.name(),
-                    message,
-                    help.as_deref(),
-                    &place,
-                ));
+                self.line(json_message::of_diagnostic(diagnostic, sources));
             }
         }
     }
@@ -88,13 +76,7 @@ impl Console {
     pub fn notice(&self, notice: &Notice) {
         let Notice { topic, message, help, place } = notice;
         if !self.is_human() {
-            return self.line(json_line(
-                topic.is_error(),
-                topic.code(),
-                message,
-                help.as_deref(),
-                place,
-            ));
+            return self.line(json_message::of_notice(notice));
         }
         let bold = Style::new().bold().force_styling(self.color);
         let (level, style) = if topic.is_error() {
@@ -141,22 +123,4 @@ impl Console {
         // With standard error gone there is nobody left to tell.
         let _ = self.progress.suspend(|| io::stderr().write_all((text + "\n").as_bytes()));
     }
-}
-
-fn json_line(
-    is_error: bool,
-    code: &str,
-    message: &str,
-    help: Option<&str>,
-    place: &Place,
-) -> String {
-    format!(
-        r#"{{"severity":"{}","code":"{code}","message":{},"help":{},"file":{},"line":{},"column":{}}}"#,
-        if is_error { "error" } else { "warning" },
-        json!(message),
-        json!(help),
-        json!(place.file),
-        json!(place.line),
-        json!(place.column),
-    )
 }

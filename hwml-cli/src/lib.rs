@@ -7,6 +7,7 @@ mod commands;
 mod console;
 mod diagram;
 mod interrupt;
+mod json_message;
 mod live;
 mod markup;
 mod model;

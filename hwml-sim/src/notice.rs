@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use hwml_compiler::source::{Sources, Span};
+
 /// A run-time error or warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notice {
@@ -24,6 +26,21 @@ pub struct Place {
     pub line: Option<u64>,
     /// The column, in characters.
     pub column: Option<usize>,
+    /// The line and the column just past the last character.
+    pub end: Option<(u64, usize)>,
+}
+
+impl Place {
+    /// Where `span` is in a model's files.
+    pub fn of(span: Span, sources: &Sources) -> Self {
+        let (start, end) = (sources.place(span), sources.end_place(span));
+        Self {
+            file: Some(start.file.to_owned()),
+            line: Some(start.line as u64),
+            column: Some(start.column),
+            end: Some((end.line as u64, end.column)),
+        }
+    }
 }
 
 /// The kinds of [`Notice`].

@@ -178,7 +178,11 @@ mod tests {
     #[test]
     fn a_long_run_keeps_its_spikes_in_order_and_in_few_points() {
         let field = Field { path: "x".to_owned(), kind: Kind::F64, unit: None };
-        let mut history = History::new(vec![Column { field, signal: 0, node: 0 }]);
+        let mut history = History::new(vec![Column {
+            field,
+            signal: Default::default(),
+            node: Default::default(),
+        }]);
         for tick in 0..300_000 {
             let value = match tick {
                 123_457 => 9.0,

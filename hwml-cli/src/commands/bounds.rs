@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use hwml_compiler::Expose;
 use hwml_compiler::bounds::Bounds;
 use hwml_compiler::design::Role;
-use hwml_compiler::program::Interval;
+use hwml_compiler::program::IntervalText;
 use hwml_compiler::program::{Program, Signal};
 
 use super::table::{Format, aligned, object};
@@ -34,8 +34,8 @@ pub struct BoundsArgs {
 struct Row {
     path: String,
     unit: String,
-    at_fixed_rate: Interval,
-    with_measured_steps: Option<Interval>,
+    at_fixed_rate: IntervalText,
+    with_measured_steps: Option<IntervalText>,
 }
 
 /// Prints the intervals.
@@ -80,7 +80,7 @@ fn rows(program: &Program) -> Vec<Row> {
 }
 
 fn json(rows: &[Row]) -> String {
-    let pair = |interval: &Interval| {
+    let pair = |interval: &IntervalText| {
         let [lo, hi] = interval.ends.each_ref().map(|end| end.as_deref().unwrap_or("null"));
         format!("[{lo}, {hi}]")
     };
@@ -93,7 +93,7 @@ fn json(rows: &[Row]) -> String {
 fn table(rows: &[Row]) -> String {
     let header = ["signal", "interval", "unit", "with measured steps"].map(String::from);
     let lines = rows.iter().map(|row| {
-        let measured = row.with_measured_steps.as_ref().map(Interval::to_string);
+        let measured = row.with_measured_steps.as_ref().map(IntervalText::to_string);
         vec![
             row.path.clone(),
             row.at_fixed_rate.to_string(),
@@ -106,7 +106,7 @@ fn table(rows: &[Row]) -> String {
 
 fn assertions(program: &Program) -> String {
     let mut lines = vec![vec!["assertion".to_owned(), "proven".to_owned()]];
-    for (id, signal) in program.signals.iter().enumerate() {
+    for (id, signal) in program.signals.entries() {
         if signal.role == Role::Assertion {
             let needs_rate = program.fixed_rate_assertions.binary_search(&id).is_ok();
             let when = if needs_rate { "at the fixed rate only" } else { "for any step" };

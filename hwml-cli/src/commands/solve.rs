@@ -5,7 +5,7 @@ use hwml_compiler::design::SignalId;
 use hwml_compiler::program::Program;
 use hwml_compiler::program::{Miss, Solved};
 use hwml_compiler::{Asked, Ties};
-use hwml_rt::linkage::Value;
+use hwml_rt::linkage::Number;
 use hwml_sim::notice::Notice;
 
 use super::table::{Format, aligned, object};
@@ -87,9 +87,9 @@ impl Report<'_> {
 
     fn json(&self) -> String {
         let sections = &self.program.linkages;
-        let number = |value: Value| match value {
-            Value::Int(value) => value.to_string(),
-            Value::Real(value) => serde_json::Value::from(value).to_string(),
+        let number = |value: Number| match value {
+            Number::Int(value) => value.to_string(),
+            Number::Real(value) => serde_json::Value::from(value).to_string(),
         };
         let list = |items: Vec<String>| format!("[{}]", items.join(", "));
         let values = sections.iter().flat_map(|section| &section.values);
@@ -144,8 +144,10 @@ impl Report<'_> {
             None => {}
         }
         for section in self.program.linkages.iter().filter(|_| self.lists) {
-            let rows =
-                section.configurations.iter().map(|row| row.iter().map(Value::to_string).collect());
+            let rows = section
+                .configurations
+                .iter()
+                .map(|row| row.iter().map(Number::to_string).collect());
             let header = self.varying(section);
             if !header.is_empty() {
                 text += "\n";

@@ -7,10 +7,11 @@ mod text;
 use std::collections::{HashMap, HashSet};
 
 use hwml_compiler::design::{ROOT, Role, ScopeId, ScopeKind, SignalId};
-use hwml_compiler::fmf::Icon;
+use hwml_compiler::fmf_library::Icon;
 use hwml_compiler::program::{Program, Signal};
 
 use crate::markup::{head, tail};
+use hwml_compiler::ids::IdVec;
 
 const LONGEST_LABEL: usize = 48;
 const MOST_LABEL_LINES: usize = 6;
@@ -99,7 +100,7 @@ enum Owner {
 struct Builder<'a> {
     program: &'a Program,
     diagram: Diagram,
-    is_external: Vec<bool>,
+    is_external: IdVec<SignalId, bool>,
     blocks: HashMap<Owner, usize>,
     wires: HashMap<(usize, usize, bool), usize>,
     labelled: HashSet<(usize, String)>,
@@ -116,7 +117,7 @@ fn with_unit(name: &str, signal: &Signal) -> String {
 impl Diagram {
     /// The diagram of `program`, with simulation on or off as it was compiled.
     pub fn new(program: &Program) -> Self {
-        let mut is_external = vec![false; program.signals.len()];
+        let mut is_external = program.signals.parallel(false);
         for input in program.inputs.iter().filter(|input| input.is_needed) {
             is_external[input.signal] = true;
         }
@@ -128,7 +129,7 @@ impl Diagram {
             wires: HashMap::new(),
             labelled: HashSet::new(),
         };
-        for id in 0..program.signals.len() {
+        for id in program.signals.ids() {
             builder.add_signal(id);
         }
         builder.diagram

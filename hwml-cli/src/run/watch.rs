@@ -2,7 +2,7 @@
 
 use hwml_compiler::design::SignalId;
 use hwml_rt::FaultKind;
-use hwml_sim::notice::{Notice, Topic, listed};
+use hwml_sim::notice::{Notice, Place, Topic, listed};
 use hwml_sim::ports;
 use hwml_sim::{Fault, Interpreter};
 
@@ -137,12 +137,10 @@ impl<'a> Watch<'a> {
 
     fn declared_at(&self, id: SignalId, notice: Notice) -> Notice {
         let sources = &self.model.sources;
-        let place = sources.place(self.model.program.signals[id].decl.name.span);
-        let file = if self.console.is_human() {
-            sources.root.join(place.file).display().to_string()
-        } else {
-            place.file.to_owned()
-        };
-        notice.in_file(&file).on_line(place.line as u64).at_column(place.column)
+        let mut place = Place::of(self.model.program.signals[id].decl.name.span, sources);
+        if self.console.is_human() {
+            place.file = place.file.map(|file| sources.root.join(file).display().to_string());
+        }
+        Notice { place: place.into(), ..notice }
     }
 }

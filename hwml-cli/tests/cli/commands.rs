@@ -20,8 +20,9 @@ fn an_error_is_located_for_people_and_for_programs() {
     assert!(!ended.err.contains('\x1B'));
     let messages = project.hwml("run rig --message-format json").fails(1, "größe").messages();
     let [message] = &messages[..] else { panic!("{messages:?}") };
-    let keys = ["severity", "code", "file", "line", "column"].map(|key| &message[key]);
-    assert_eq!(json!(keys), json!(["error", "unknown-reference", "main.hwml.json", 2, 36]));
+    let keys = ["severity", "code", "file", "line", "column", "endLine", "endColumn"]
+        .map(|key| &message[key]);
+    assert_eq!(json!(keys), json!(["error", "unknown-reference", "main.hwml.json", 2, 36, 2, 40]));
 }
 
 #[test]

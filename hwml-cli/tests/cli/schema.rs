@@ -2,8 +2,8 @@
 
 use boon::{Compiler, Schemas};
 use hwml_compiler::diagnostic::Diagnostics;
-use hwml_compiler::source::Sources;
-use hwml_compiler::source::document::{self, Document, Node};
+use hwml_compiler::source::document::{self, Node};
+use hwml_compiler::source::{self, Sources};
 use serde_json::{Value, json};
 
 use crate::project::{KILN, Project, example_files, repository};
@@ -17,14 +17,14 @@ fn validator() -> impl Fn(&Value) -> Result<(), String> {
 }
 
 fn to_json(node: Node) -> Value {
-    match node.value() {
-        document::Value::Null => Value::Null,
-        document::Value::Bool(value) => value.into(),
-        document::Value::Int(value) => value.into(),
-        document::Value::Float(value) => value.into(),
-        document::Value::Text(value) => value.into(),
-        document::Value::Array => node.items().map(to_json).collect(),
-        document::Value::Object => {
+    match node.content() {
+        document::Content::Null => Value::Null,
+        document::Content::Bool(value) => value.into(),
+        document::Content::Int(value) => value.into(),
+        document::Content::Float(value) => value.into(),
+        document::Content::Text(value) => value.into(),
+        document::Content::Array => node.items().map(to_json).collect(),
+        document::Content::Object => {
             node.entries().map(|(key, value)| (key.key(), to_json(value))).collect()
         }
     }
@@ -48,8 +48,8 @@ fn every_example_is_valid() {
     assert!(!files.is_empty());
     for path in files {
         let mut sources = Sources::default();
-        let file = sources.read(path.to_str().unwrap()).unwrap();
-        let document = Document::parse(&sources, file, &mut Diagnostics::default()).unwrap();
+        let file = sources.read(&source::Disk, path.to_str().unwrap()).unwrap();
+        let document = source::parse_document(&sources, file, &mut Diagnostics::default()).unwrap();
         validate(&to_json(document.root()))
             .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
     }

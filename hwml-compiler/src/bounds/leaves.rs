@@ -1,7 +1,7 @@
 //! What an analysis starts from: the values of constants, inputs and clocks.
 
 use hwml_rt::interval::{Ints, Reals};
-use hwml_rt::linkage::Value as Linked;
+use hwml_rt::linkage::Number;
 
 use super::interval::Interval;
 use super::interval::Intervals;
@@ -38,7 +38,7 @@ pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Inte
             })
         }
         NodeKind::Prev(state) => match program.states[state].settable {
-            Some((Linked::Int(lo), Linked::Int(hi))) => {
+            Some((Number::Int(lo), Number::Int(hi))) => {
                 Interval::Int(numbers.saturate(Ints::new(lo, hi)))
             }
             Some((lo, hi)) => Interval::Real(numbers.round(Reals::new(lo.to_f64(), hi.to_f64()))),

@@ -1,6 +1,6 @@
 //! The Rust names of linkage values, and the constants for those that never change.
 
-use hwml_rt::linkage::Value;
+use hwml_rt::linkage::Number;
 
 use super::Generator;
 use super::names::{check_distinct, identifier, snake_case};
@@ -133,16 +133,16 @@ impl Generator<'_> {
     }
 }
 
-pub(super) fn type_of(value: Value) -> &'static str {
+pub(super) fn type_of(value: Number) -> &'static str {
     match value {
-        Value::Int(_) => "i64",
-        Value::Real(_) => "f64",
+        Number::Int(_) => "i64",
+        Number::Real(_) => "f64",
     }
 }
 
-pub(super) fn literal(value: Value) -> String {
+pub(super) fn literal(value: Number) -> String {
     match value {
-        Value::Int(value) => value.to_string(),
-        Value::Real(value) => float_literal(value, "f64"),
+        Number::Int(value) => value.to_string(),
+        Number::Real(value) => float_literal(value, "f64"),
     }
 }

@@ -1,6 +1,6 @@
 //! The types and methods with which an application solves linkages again at run time.
 
-use hwml_rt::linkage::{MOST_REQUESTS, Node, Op, Problem, Value};
+use hwml_rt::linkage::{MOST_REQUESTS, Node, Number, Op, Problem};
 
 use super::Generator;
 use super::linkages::{Field, literal, type_of};
@@ -120,7 +120,7 @@ impl Generator<'_> {
         code.line("");
         code.line("fn solved(mut self, requests: &rt::linkage::Requests, section: u32) -> ::core::result::Result<Self, hwml::RequestError> {");
         code.line("use self::rt::interval::Function::*;");
-        code.line("use self::rt::linkage::{Goal, Node, Op, Problem, Relation, Rounding, Value};");
+        code.line("use self::rt::linkage::{Goal, Node, Op, Problem, Relation, Rounding, Number};");
         for same in fields.chunk_by(|a, b| a.section == b.section) {
             if let Some(live) = &self.program.linkages[same[0].section].live {
                 solve_section(code, live, same);
@@ -191,8 +191,10 @@ fn solve_section(code: &mut Writer, live: &Live, fields: &[Field<'_>]) {
 
 fn node(Node { op, operands, real, required }: &Node) -> String {
     let op = match *op {
-        Op::Constant(value @ Value::Int(_)) => format!("Constant(Value::Int({}))", literal(value)),
-        Op::Constant(value) => format!("Constant(Value::Real({}))", literal(value)),
+        Op::Constant(value @ Number::Int(_)) => {
+            format!("Constant(Number::Int({}))", literal(value))
+        }
+        Op::Constant(value) => format!("Constant(Number::Real({}))", literal(value)),
         Op::Require(relation) => format!("Require(Relation::{relation:?})"),
         Op::ToInt(rounding) => format!("ToInt(Rounding::{rounding:?})"),
         op => format!("{op:?}"),

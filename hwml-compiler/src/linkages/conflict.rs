@@ -1,6 +1,6 @@
 //! Finds a smallest set of constraints that no configuration meets, and puts it into words.
 
-use hwml_rt::linkage::{BUDGET, Failure, Node, Op, Relation, Value};
+use hwml_rt::linkage::{BUDGET, Failure, Node, Number, Op, Relation};
 
 use super::search::{values, with_solver};
 use super::table::Table;
@@ -77,7 +77,7 @@ impl Search<'_> {
         found == Err(Failure::Unsatisfiable)
     }
 
-    fn may_break(&self, demand: Demand, values: &[Option<Value>]) -> bool {
+    fn may_break(&self, demand: Demand, values: &[Option<Number>]) -> bool {
         let (expression, holds) = match demand {
             Demand::Value(expression) => (expression, true),
             Demand::Constraint(at) => {

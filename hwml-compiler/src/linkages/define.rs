@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hwml_rt::linkage::Value;
+use hwml_rt::linkage::Number;
 
 use crate::design::{
     Definition, Design, Formula, Linkages, Reference, Role, Signal, SignalId, Type,
@@ -21,8 +21,8 @@ pub(super) fn define(
     for value in solved.values.iter_mut().filter(|value| section.position(value.signal).is_some()) {
         let signal = &mut design.signals[value.signal];
         let (kind, ty) = match value.value {
-            Value::Int(value) => (LiteralKind::Int(value), Type::INT),
-            Value::Real(value) => (LiteralKind::Float(value), Type::FLOAT),
+            Number::Int(value) => (LiteralKind::Int(value), Type::INT),
+            Number::Real(value) => (LiteralKind::Float(value), Type::FLOAT),
         };
         let (literal, can_change) =
             (Literal { kind, span: signal.span() }, is_live && value.node.is_some());

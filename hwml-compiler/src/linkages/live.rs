@@ -1,6 +1,6 @@
 //! The sections that the application may constrain again at run time.
 
-use hwml_rt::linkage::Value;
+use hwml_rt::linkage::Number;
 
 use crate::design::Design;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
@@ -74,20 +74,20 @@ pub fn attach(program: &mut Program, sections: Vec<Solved>, diagnostics: &mut Di
 /// The error for a value that a request may make too large for the formulas that read it.
 fn beyond_profile(
     program: &Program,
-    (lo, hi): (Value, Value),
+    (lo, hi): (Number, Number),
     path: &str,
     span: Span,
 ) -> Option<Diagnostic> {
     let (real, int) = (program.profile.real, program.profile.int);
-    let fits = |end: Value| match end {
-        Value::Int(end) => int.range().contains(&end),
-        Value::Real(end) => {
+    let fits = |end: Number| match end {
+        Number::Int(end) => int.range().contains(&end),
+        Number::Real(end) => {
             end.is_infinite() && real.is_floating()
                 || real.word(end) != real.word(end * f64::INFINITY)
         }
     };
     let end = [lo, hi].into_iter().find(|&end| end.to_f64() != 0.0 && !fits(end))?;
-    let name = if matches!(end, Value::Int(_)) { int.name() } else { real.name() };
+    let name = if matches!(end, Number::Int(_)) { int.name() } else { real.name() };
     let message =
         format!("a request may take `{path}` as far as {end}, which is too large for `{name}`");
     Some(

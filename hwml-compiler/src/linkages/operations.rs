@@ -1,7 +1,7 @@
 //! Rewrites the language's operators and functions in the few operations that the solver knows.
 
 use hwml_rt::interval::Function as Call;
-use hwml_rt::linkage::{Node, Op, Relation, Rounding, Value};
+use hwml_rt::linkage::{Node, Number, Op, Relation, Rounding};
 
 use crate::design::Formula;
 use crate::diagnostic::{Code, Diagnostic};
@@ -39,15 +39,15 @@ impl Nodes {
         self.table[node as usize].real
     }
 
-    fn value(&self, node: u32) -> Option<Value> {
+    fn value(&self, node: u32) -> Option<Number> {
         match self.table[node as usize].op {
             Op::Constant(value) => Some(value),
             _ => None,
         }
     }
 
-    pub fn constant(&mut self, value: Value) -> u32 {
-        let real = matches!(value, Value::Real(_));
+    pub fn constant(&mut self, value: Number) -> u32 {
+        let real = matches!(value, Number::Real(_));
         let mut node = Node { op: Op::Constant(value), operands: [0; 3], real, required: false };
         node.op = Op::Constant(node.apply([None; 3]).unwrap_or(value));
         self.table.push(node);
@@ -55,7 +55,7 @@ impl Nodes {
     }
 
     fn int(&mut self, value: i64) -> u32 {
-        self.constant(Value::Int(value))
+        self.constant(Number::Int(value))
     }
 
     /// Adds a node, or its value if that is known. A constraint stays, so that it can be named.
@@ -76,7 +76,7 @@ impl Nodes {
             Op::Require(_) | Op::First => self.is_real(a),
             Op::Less | Op::Equal | Op::ToInt(_) => false,
             Op::Div | Op::Call(_) | Op::Hypot | Op::Atan2 => true,
-            Op::Pow => self.is_real(a) || !matches!(self.value(b), Some(Value::Int(0..))),
+            Op::Pow => self.is_real(a) || !matches!(self.value(b), Some(Number::Int(0..))),
             _ => self.is_real(a) || self.is_real(b),
         };
         self.push(op, [a, b, b], real)
@@ -162,7 +162,7 @@ impl Nodes {
             (&ExprKind::Int(value), _) => self.int(value),
             (&ExprKind::Bits(bits), _) => self.int(bits as i64),
             (&ExprKind::Bool(value), _) => self.int(value.into()),
-            (&ExprKind::Float(value), _) => self.constant(Value::Real(value)),
+            (&ExprKind::Float(value), _) => self.constant(Number::Real(value)),
             (ExprKind::Unary(UnaryOp::Neg, _), &[a]) => self.add(Op::Neg, a, a),
             (ExprKind::Unary(UnaryOp::Not, _), &[a]) => self.not(a),
             (ExprKind::Unary(UnaryOp::BitNot, _), &[a]) => {

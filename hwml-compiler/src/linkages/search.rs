@@ -2,7 +2,7 @@
 
 use hwml_rt::interval::Ints;
 use hwml_rt::linkage::{
-    Band, Failure, Goal, Node, Problem, Slot, Solver, Value, Variable, Workspace, stack_size,
+    Band, Failure, Goal, Node, Number, Problem, Slot, Solver, Variable, Workspace, stack_size,
 };
 
 /// Gives `work` a solver for `nodes` and `goals`.
@@ -24,6 +24,6 @@ pub(super) fn with_solver<T>(
 }
 
 /// Each node's value in the configuration last found.
-pub(super) fn values(solver: &Solver<'_>, nodes: &[Node]) -> Vec<Option<Value>> {
+pub(super) fn values(solver: &Solver<'_>, nodes: &[Node]) -> Vec<Option<Number>> {
     (0..nodes.len() as u32).map(|node| solver.value(node)).collect()
 }

@@ -1,6 +1,6 @@
 //! Runs the search on one section, and gathers what the caller asked for.
 
-use hwml_rt::linkage::{BUDGET, Failure, Node, Op, Problem, Solver, Value};
+use hwml_rt::linkage::{BUDGET, Failure, Node, Number, Op, Problem, Solver};
 use rustc_hash::FxHashMap;
 
 use super::search::{values, with_solver};
@@ -18,7 +18,7 @@ use crate::syntax::{Literal, LiteralKind};
 /// The most configurations that are listed.
 const MOST_LISTED: u128 = 100_000;
 
-type Outcome = Result<Vec<Option<Value>>, Diagnostic>;
+type Outcome = Result<Vec<Option<Number>>, Diagnostic>;
 
 /// The solving of a model's sections.
 pub(super) struct Solving<'a> {
@@ -71,10 +71,10 @@ impl<'a> Solving<'a> {
         design: &Design,
         section: &Linkages,
         table: &Table,
-    ) -> Result<Vec<Option<Value>>, Vec<Diagnostic>> {
+    ) -> Result<Vec<Option<Number>>, Vec<Diagnostic>> {
         let constant = |node: &Node| match node.op {
-            Op::Constant(Value::Int(value)) => Some((false, value as u64)),
-            Op::Constant(Value::Real(value)) => Some((true, value.to_bits())),
+            Op::Constant(Number::Int(value)) => Some((false, value as u64)),
+            Op::Constant(Number::Real(value)) => Some((true, value.to_bits())),
             _ => None,
         };
         // A requirement makes an instance unlike the others.
@@ -111,7 +111,7 @@ impl<'a> Solving<'a> {
         design: &Design,
         section: &Linkages,
         table: &Table,
-        values: &[Option<Value>],
+        values: &[Option<Number>],
     ) -> Solved {
         let named = ids_in(section.signals.clone()).filter_map(|signal| {
             let (value, node) = match (section.position(signal), &design.signals[signal].definition)
@@ -121,10 +121,10 @@ impl<'a> Solving<'a> {
                     table.distances[at].map(|_| table.roots[at]),
                 ),
                 (None, &Definition::Literal(Literal { kind: LiteralKind::Int(value), .. })) => {
-                    (Value::Int(value), None)
+                    (Number::Int(value), None)
                 }
                 (None, &Definition::Literal(Literal { kind: LiteralKind::Float(value), .. })) => {
-                    (Value::Real(value), None)
+                    (Number::Real(value), None)
                 }
                 _ => return None,
             };
@@ -157,10 +157,13 @@ impl<'a> Solving<'a> {
             return Err(Failure::Limit);
         }
         let variables = Problem { nodes: &table.nodes, goals: &goals }.variables() as u32;
-        let mut rows: Vec<(Vec<_>, Vec<Value>)> = Vec::new();
+        let mut rows: Vec<(Vec<_>, Vec<Number>)> = Vec::new();
         let mut keep = |solver: &Solver<'_>| {
             let rank = |node: u32| {
-                solver.value(node).map(Value::to_i64).map(|value| (value.unsigned_abs(), value < 0))
+                solver
+                    .value(node)
+                    .map(Number::to_i64)
+                    .map(|value| (value.unsigned_abs(), value < 0))
             };
             let row = solved.values.iter().filter_map(|value| solver.value(value.node?));
             rows.push(((0..variables).filter_map(rank).collect(), row.collect()));

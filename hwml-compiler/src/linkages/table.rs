@@ -1,6 +1,6 @@
 //! Turns a section's expressions into the table of nodes that the solver works on.
 
-use hwml_rt::linkage::{Goal, Node, Op, Value};
+use hwml_rt::linkage::{Goal, Node, Number, Op};
 
 use super::operations::{Item, Nodes};
 use crate::constants::{Constants, Known};
@@ -188,7 +188,7 @@ impl Builder<'_> {
             let Item::Number(condition) = items[branch.condition] else {
                 break;
             };
-            let zero = self.nodes.constant(Value::Int(0));
+            let zero = self.nodes.constant(Number::Int(0));
             sides = sides.map(|side| {
                 let (then, otherwise) =
                     if branch.is_taken_when { (side, zero) } else { (zero, side) };
@@ -203,7 +203,7 @@ impl Builder<'_> {
     fn constant(&mut self, reference: Reference, span: Span) -> Item {
         let (id, known) = match reference {
             Reference::Constant(value) => {
-                return Item::Number(self.nodes.constant(Value::Real(value)));
+                return Item::Number(self.nodes.constant(Number::Real(value)));
             }
             Reference::Signal(id) => (id, self.constants.of_signal(id)),
             Reference::Prev(_) | Reference::Dt | Reference::Time | Reference::Tick => {
@@ -211,8 +211,8 @@ impl Builder<'_> {
             }
         };
         let mut number = |known: &Known| match *known {
-            Known::Int(value) => Some(self.nodes.constant(Value::Int(value))),
-            Known::Real(value) if !value.is_nan() => Some(self.nodes.constant(Value::Real(value))),
+            Known::Int(value) => Some(self.nodes.constant(Number::Int(value))),
+            Known::Real(value) if !value.is_nan() => Some(self.nodes.constant(Number::Real(value))),
             _ => None,
         };
         let item = match known {

@@ -14,7 +14,7 @@ mod solved;
 use std::ops::Range;
 use std::sync::Arc;
 
-use hwml_rt::linkage::Value;
+use hwml_rt::linkage::Number;
 use hwml_rt::{FaultKind, Text};
 
 pub(crate) use liveness::decisive;
@@ -157,7 +157,7 @@ pub struct State {
     /// What a tick stores.
     pub next: NodeId,
     /// The least and the greatest value that a request may put there between two ticks.
-    pub settable: Option<(Value, Value)>,
+    pub settable: Option<(Number, Number)>,
 }
 
 /// A way for a tick to fault.

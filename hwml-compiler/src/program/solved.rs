@@ -1,6 +1,6 @@
 //! The solution of a `_linkages` section.
 
-use hwml_rt::linkage::{Goal, Node, Value};
+use hwml_rt::linkage::{Goal, Node, Number};
 
 use crate::design::SignalId;
 
@@ -14,7 +14,7 @@ pub struct Solved {
     /// How many configurations tie for best, if that was asked.
     pub solutions: Option<u128>,
     /// Each of those, the chosen one first, if that was asked: a number for each value that varies.
-    pub configurations: Vec<Vec<Value>>,
+    pub configurations: Vec<Vec<Number>>,
     /// What generated code needs to solve it again, if it takes requests.
     pub live: Option<Live>,
 }
@@ -25,7 +25,7 @@ pub struct SolvedValue {
     /// Its signal.
     pub signal: SignalId,
     /// Its value in the best configuration.
-    pub value: Value,
+    pub value: Number,
     /// Its node in the table, if it depends on a variable.
     pub node: Option<u32>,
     /// The state that formulas read it from, if it can change at run time.
@@ -40,9 +40,9 @@ pub struct Miss {
     /// How it is written.
     pub text: String,
     /// What its left side came to.
-    pub value: Value,
+    pub value: Number,
     /// What its right side came to.
-    pub target: Value,
+    pub target: Number,
 }
 
 /// The tables of a section that is solved again at run time.
@@ -55,7 +55,7 @@ pub struct Live {
     /// The length of stack that a search needs.
     pub stack: usize,
     /// The least and the greatest value of each node under any requests, if it has a value.
-    pub limits: Vec<Option<(Value, Value)>>,
+    pub limits: Vec<Option<(Number, Number)>>,
 }
 
 impl Miss {

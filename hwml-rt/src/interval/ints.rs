@@ -1,6 +1,5 @@
 //! Intervals of saturating 64-bit integers.
 
-use super::Reals;
 use crate::Int;
 
 /// The integers from `lo` to `hi`; none when `lo` is above `hi`.
@@ -134,12 +133,6 @@ impl Ints {
             result = result.hull(side(Self::new(1, self.hi)));
         }
         result
-    }
-
-    /// The members as `f64`.
-    #[inline(always)]
-    pub const fn to_reals(self) -> Reals {
-        if self.is_empty() { Reals::EMPTY } else { Reals::new(self.lo as f64, self.hi as f64) }
     }
 
     /// The range of an operation that is monotonic in each operand while the other is held.

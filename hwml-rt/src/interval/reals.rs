@@ -28,6 +28,14 @@ const fn greatest(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
+impl Ints {
+    /// The members as `f64`.
+    #[inline(always)]
+    pub const fn to_reals(self) -> Reals {
+        if self.is_empty() { Reals::EMPTY } else { Reals::new(self.lo as f64, self.hi as f64) }
+    }
+}
+
 #[expect(clippy::should_implement_trait, reason = "named as in `Real`")]
 impl Reals {
     /// Every number, but not NaN.

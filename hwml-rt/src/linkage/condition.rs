@@ -1,7 +1,7 @@
 //! Constraints between two numbers, and between two intervals.
 
 use super::range::Range;
-use super::{Relation, Value};
+use super::{Number, Relation};
 use crate::interval::{Ints, Reals};
 
 /// Two reals count as equal if they differ by at most this fraction of the larger.
@@ -32,9 +32,9 @@ impl Gap {
     pub const ZERO: Self = Self { int: 0, real: 0.0 };
     pub const ANY: Self = Self { int: u64::MAX, real: f64::INFINITY };
 
-    pub fn between(a: Value, b: Value) -> Self {
+    pub fn between(a: Number, b: Number) -> Self {
         match (a, b) {
-            (Value::Int(a), Value::Int(b)) => Self { int: a.abs_diff(b), ..Self::ZERO },
+            (Number::Int(a), Number::Int(b)) => Self { int: a.abs_diff(b), ..Self::ZERO },
             _ => Self { real: distance(a.to_f64(), b.to_f64()), ..Self::ZERO },
         }
     }
@@ -76,7 +76,7 @@ impl Condition {
     pub const EQUAL: Self = Self::Within { gap: Gap::ZERO, tolerant: true };
 
     /// The condition that two sides are no further apart than `a` and `b` are.
-    pub fn as_near_as(a: Value, b: Value) -> Self {
+    pub fn as_near_as(a: Number, b: Number) -> Self {
         let mut gap = Gap::ZERO;
         if !a.meets(b) {
             gap = Gap::between(a, b);
@@ -87,7 +87,7 @@ impl Condition {
     }
 
     /// The condition that two sides are nearer than `a` and `b`; `None` if those count as equal.
-    pub fn nearer_than(a: Value, b: Value) -> Option<Self> {
+    pub fn nearer_than(a: Number, b: Number) -> Option<Self> {
         let Gap { int, real } = Gap::between(a, b);
         let margin = PROGRESS * size(a, b);
         let gap = Gap {
@@ -97,7 +97,7 @@ impl Condition {
         (!a.meets(b)).then_some(Self::Within { gap, tolerant: false })
     }
 
-    pub fn holds(&self, a: Value, b: Value) -> bool {
+    pub fn holds(&self, a: Number, b: Number) -> bool {
         match *self {
             Self::Order { strict, reversed } => {
                 let (low, high) = if reversed { (b, a) } else { (a, b) };
@@ -108,7 +108,7 @@ impl Condition {
                 }
             }
             Self::Within { gap, tolerant } => {
-                if let (Value::Int(a), Value::Int(b)) = (a, b) {
+                if let (Number::Int(a), Number::Int(b)) = (a, b) {
                     return a.abs_diff(b) <= gap.int;
                 }
                 let size = size(a, b);
@@ -178,9 +178,9 @@ impl Condition {
     }
 }
 
-fn below(a: Value, b: Value) -> bool {
+fn below(a: Number, b: Number) -> bool {
     match (a, b) {
-        (Value::Int(a), Value::Int(b)) => a < b,
+        (Number::Int(a), Number::Int(b)) => a < b,
         _ => a.to_f64() < b.to_f64(),
     }
 }
@@ -190,6 +190,13 @@ fn distance(a: f64, b: f64) -> f64 {
     if a == b { 0.0 } else { (a - b).abs() }
 }
 
-fn size(a: Value, b: Value) -> f64 {
+fn size(a: Number, b: Number) -> f64 {
     a.to_f64().abs().max(b.to_f64().abs())
+}
+
+impl Number {
+    /// Whether `self := other` holds.
+    pub fn meets(self, other: Self) -> bool {
+        Condition::EQUAL.holds(self, other)
+    }
 }

@@ -10,8 +10,10 @@
 
 mod backward;
 mod condition;
+mod evaluate;
 mod forward;
 mod inverse;
+mod number;
 mod parts;
 mod problem;
 mod propagate;
@@ -19,11 +21,10 @@ mod range;
 mod requests;
 mod search;
 mod solver;
-mod value;
 mod workspace;
 
+pub use number::Number;
 pub use problem::{Goal, Node, Op, Problem, Relation, Request, Rounding};
 pub use requests::{Constraint, MOST_REQUESTS, RequestError, Requests, Ticket};
 pub use solver::{BUDGET, Failure, Solver};
-pub use value::Value;
 pub use workspace::{Band, Slot, Variable, Workspace, stack_size};

@@ -1,6 +1,6 @@
 //! The tables that describe a problem. Generated code holds them as constants.
 
-use super::Value;
+use super::Number;
 use crate::interval::Function;
 
 /// A linkage problem.
@@ -42,7 +42,7 @@ pub enum Op {
     /// An integer for the search to choose.
     Variable,
     /// A number.
-    Constant(Value),
+    Constant(Number),
     /// `a`, if it stands in this relation to `b`.
     Require(Relation),
     /// `a`, if `b` has a value too.
@@ -142,5 +142,5 @@ pub struct Request {
     /// The operator; `None` is the weak one.
     pub relation: Option<Relation>,
     /// The right side.
-    pub target: Value,
+    pub target: Number,
 }

@@ -6,7 +6,7 @@ use super::backward::backward;
 use super::forward::forward;
 use super::range::Range;
 use super::workspace::{Slot, Target, slot};
-use super::{Failure, Node, Op, Solver, Value};
+use super::{Failure, Node, Number, Op, Solver};
 use crate::interval::Ints;
 
 /// Narrowing stops after this many rounds, even if it still makes progress, and the search splits a
@@ -164,7 +164,7 @@ impl Solver<'_> {
         let mut complete = true;
         for (at, node) in self.nodes.iter().enumerate() {
             let value = match self.variables.get(at) {
-                Some(variable) => Some(Value::Int(variable.best)),
+                Some(variable) => Some(Number::Int(variable.best)),
                 None => node.apply(node.operands.map(|operand| self.value(operand))),
             };
             complete &= value.is_some() || !node.required;
@@ -200,7 +200,7 @@ fn pull_select(slots: &mut [Slot], node: &Node, result: Range) -> bool {
     let choices = Range::Int(Ints::truth(suits(otherwise), suits(then)));
     demand(slots, condition, &choices)
         && match slot(slots, condition).range.value() {
-            Some(Value::Int(0)) => demand(slots, otherwise, &result),
+            Some(Number::Int(0)) => demand(slots, otherwise, &result),
             Some(_) => demand(slots, then, &result),
             None => true,
         }

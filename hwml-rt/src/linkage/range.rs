@@ -1,6 +1,6 @@
 //! The values that a node may still take.
 
-use super::Value;
+use super::Number;
 use crate::interval::{Ints, Reals};
 
 /// Beyond this not every integer is an `f64`.
@@ -18,10 +18,10 @@ impl Range {
     /// Narrows nothing.
     pub const ALL: Self = Self::Int(Ints::ALL);
 
-    pub fn of(value: Option<Value>) -> Self {
+    pub fn of(value: Option<Number>) -> Self {
         match value {
-            Some(Value::Int(value)) => Self::Int(Ints::point(value)),
-            Some(Value::Real(value)) => Self::Real(Reals::point(value).numbers()),
+            Some(Number::Int(value)) => Self::Int(Ints::point(value)),
+            Some(Number::Real(value)) => Self::Real(Reals::point(value).numbers()),
             None => Self::EMPTY,
         }
     }
@@ -43,15 +43,15 @@ impl Range {
     }
 
     /// The least and the greatest member.
-    pub fn ends(&self) -> (Value, Value) {
+    pub fn ends(&self) -> (Number, Number) {
         match self {
-            Self::Int(ints) => (Value::Int(ints.lo), Value::Int(ints.hi)),
-            Self::Real(reals) => (Value::Real(reals.lo), Value::Real(reals.hi)),
+            Self::Int(ints) => (Number::Int(ints.lo), Number::Int(ints.hi)),
+            Self::Real(reals) => (Number::Real(reals.lo), Number::Real(reals.hi)),
         }
     }
 
     /// The member, if there is just one.
-    pub fn value(&self) -> Option<Value> {
+    pub fn value(&self) -> Option<Number> {
         if self.is_point() { Some(self.ends().0) } else { None }
     }
 

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::{
-    BUDGET, Band, Failure, Problem, Relation, Request, Slot, Solver, Value, Variable, Workspace,
+    BUDGET, Band, Failure, Number, Problem, Relation, Request, Slot, Solver, Variable, Workspace,
 };
 use crate::interval::Ints;
 
@@ -104,7 +104,7 @@ impl Requests {
         }
         // A whole number is compared with an `int` exactly, as it is in a model.
         let whole = number as i64;
-        let target = if whole as f64 == number { Value::Int(whole) } else { Value::Real(number) };
+        let target = if whole as f64 == number { Number::Int(whole) } else { Number::Real(number) };
         let ticket = Ticket(self.tickets);
         self.tickets = self.tickets.wrapping_add(1);
         let free = self.held.iter_mut().find(|held| held.is_none());
@@ -146,7 +146,7 @@ impl Requests {
         section: u32,
         problem: Problem<'_>,
         wanted: [u32; WANTED],
-    ) -> Result<Option<[Value; WANTED]>, RequestError> {
+    ) -> Result<Option<[Number; WANTED]>, RequestError> {
         let on_section = self.held.iter().flatten().filter(|held| held.section == section);
         let Some(first) = on_section.clone().next() else {
             return Ok(None);
@@ -163,7 +163,7 @@ impl Requests {
         };
         let values = Solver::new(problem, workspace, self.budget).and_then(|mut solver| {
             solver.solve(requests.get(..count).unwrap_or_default())?;
-            let mut values = [Value::Int(0); WANTED];
+            let mut values = [Number::Int(0); WANTED];
             for (value, node) in values.iter_mut().zip(wanted) {
                 *value = solver.value(node).ok_or(Failure::Unconfirmed)?;
             }

@@ -3,21 +3,9 @@
 //! It recurses once for each variable. The halves not yet tried wait on the workspace's stack.
 
 use super::condition::{Condition, Gap};
+use super::solver::Purpose;
 use super::{Failure, Solver};
 use crate::interval::Ints;
-
-/// What a search does with each solution. It returns a count of them for `Find` and `Count`, and 0
-/// otherwise.
-pub(super) enum Purpose<'a> {
-    /// Stops at the first solution, and leaves the variables at its values.
-    Find,
-    /// Saves each solution as the best so far, then searches on for one nearer to the goal.
-    Improve,
-    /// Counts every solution. The counts of separate parts are multiplied.
-    Count,
-    /// Passes every solution to this function.
-    List(&'a mut dyn FnMut(&Solver<'_>)),
-}
 
 impl Solver<'_> {
     /// Searches all variables within their intervals, and then restores the intervals.

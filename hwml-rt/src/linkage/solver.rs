@@ -1,9 +1,9 @@
 //! The solver's steps: find any solution, get as near as possible to each goal, then break ties.
 
 use super::condition::{Condition, Gap};
-use super::search::Purpose;
+
 use super::workspace::{Target, slot};
-use super::{Band, Goal, Node, Problem, Request, Slot, Value, Variable, Workspace};
+use super::{Band, Goal, Node, Number, Problem, Request, Slot, Variable, Workspace};
 use crate::interval::Ints;
 
 /// The default work budget, in steps. A pass over the table takes one step for each node.
@@ -45,6 +45,19 @@ pub struct Solver<'a> {
     budget: u64,
 }
 
+/// What a search does with each solution. It returns a count of them for `Find` and `Count`, and 0
+/// otherwise.
+pub(super) enum Purpose<'a> {
+    /// Stops at the first solution, and leaves the variables at its values.
+    Find,
+    /// Saves each solution as the best so far, then searches on for one nearer to the goal.
+    Improve,
+    /// Counts every solution. The counts of separate parts are multiplied.
+    Count,
+    /// Passes every solution to this function.
+    List(&'a mut dyn FnMut(&Solver<'_>)),
+}
+
 impl<'a> Solver<'a> {
     /// A solver that may take `budget` steps in all.
     ///
@@ -79,7 +92,7 @@ impl<'a> Solver<'a> {
     }
 
     /// A node's value in the configuration last found.
-    pub fn value(&self, node: u32) -> Option<Value> {
+    pub fn value(&self, node: u32) -> Option<Number> {
         slot(self.slots, node).range.value()
     }
 
@@ -133,7 +146,7 @@ impl<'a> Solver<'a> {
 
     /// The lowest and highest value that a required node can have, whatever the requests. Call
     /// [`Solver::stack_needed`] first.
-    pub fn limits(&self, node: u32) -> Option<(Value, Value)> {
+    pub fn limits(&self, node: u32) -> Option<(Number, Number)> {
         let range = slot(self.slots, node).range;
         (!range.is_empty()).then(|| range.ends())
     }
@@ -162,7 +175,7 @@ impl<'a> Solver<'a> {
             if self.variables.get(at).is_some_and(|own| own.domain.is_point()) {
                 continue;
             }
-            self.approach(at as u32, Target::Number(Value::Int(0)))?;
+            self.approach(at as u32, Target::Number(Number::Int(0)))?;
             self.active_bands -= 1;
             let domain = self.variables.get(at).map_or(Ints::EMPTY, |own| own.domain);
             if let Some(opposite) =
@@ -216,7 +229,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Lifts the condition of the band at `at`, and returns its sides in the best configuration.
-    fn best_sides(&mut self, at: usize) -> Result<(Value, Value), Failure> {
+    fn best_sides(&mut self, at: usize) -> Result<(Number, Number), Failure> {
         self.set_condition(at, Band::NEW.condition);
         self.confirmed()?;
         let (left, right) = self.bands.get(at).ok_or(Failure::Limit)?.sides(self.slots);

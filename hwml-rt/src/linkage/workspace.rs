@@ -87,7 +87,7 @@ pub struct Band {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Target {
     Node(u32),
-    Number(super::Value),
+    Number(super::Number),
 }
 
 impl Band {

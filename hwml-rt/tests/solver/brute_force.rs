@@ -67,8 +67,8 @@ fn grow(table: &mut Table, pool: &[u32], [kind, choice, a, b, c]: [usize; 5]) ->
     node
 }
 
-fn values(table: &Table, variables: &[i64]) -> Option<Vec<Option<Value>>> {
-    let mut values: Vec<_> = variables.iter().map(|&value| Some(Value::Int(value))).collect();
+fn values(table: &Table, variables: &[i64]) -> Option<Vec<Option<Number>>> {
+    let mut values: Vec<_> = variables.iter().map(|&value| Some(Number::Int(value))).collect();
     for node in &table.nodes[variables.len()..] {
         let value = node.apply(node.operands.map(|at| values[at as usize]));
         if node.required && value.is_none() {
@@ -80,8 +80,8 @@ fn values(table: &Table, variables: &[i64]) -> Option<Vec<Option<Value>>> {
 }
 
 /// The distance between two values, and the tolerance that goes with it.
-fn gap(a: Value, b: Value) -> ((u64, f64), f64) {
-    if let (Value::Int(a), Value::Int(b)) = (a, b) {
+fn gap(a: Number, b: Number) -> ((u64, f64), f64) {
+    if let (Number::Int(a), Number::Int(b)) = (a, b) {
         return ((a.abs_diff(b), 0.0), 0.0);
     }
     let (a, b) = (a.to_f64(), b.to_f64());
@@ -114,7 +114,7 @@ fn best(table: &Table, domains: &[(i64, i64)], requests: &[Request]) -> Vec<Vec<
     }
     goals.extend(table.goals.iter().map(|goal| (goal.value, Ok(goal.target))));
     for (node, target) in goals {
-        let miss = |values: &[Option<Value>]| {
+        let miss = |values: &[Option<Number>]| {
             let target = target.map_or_else(|number| number, |at| values[at as usize].unwrap());
             gap(values[node as usize].unwrap(), target)
         };
@@ -164,7 +164,7 @@ proptest! {
         let mut requests = Vec::new();
         for (kind, a, b) in wishes {
             let node = pick(&pool, a);
-            let target = if b % 2 == 0 { Value::Int(pick(&INTS[..9], b / 2)) } else { Value::Real(pick(&REALS, b / 2)) };
+            let target = if b % 2 == 0 { Number::Int(pick(&INTS[..9], b / 2)) } else { Number::Real(pick(&REALS, b / 2)) };
             match kind {
                 0 => requests.push(Request { node, relation: Some(pick(&RELATIONS, b)), target }),
                 1 => requests.push(Request { node, relation: None, target }),

@@ -29,11 +29,11 @@ impl Table {
     }
 
     pub fn int(&mut self, value: i64) -> u32 {
-        self.push(Op::Constant(Value::Int(value)), [0; 3], false)
+        self.push(Op::Constant(Number::Int(value)), [0; 3], false)
     }
 
     pub fn real(&mut self, value: f64) -> u32 {
-        self.push(Op::Constant(Value::Real(value)), [0; 3], true)
+        self.push(Op::Constant(Number::Real(value)), [0; 3], true)
     }
 
     pub fn op(&mut self, op: Op, a: u32, b: u32) -> u32 {
@@ -82,7 +82,7 @@ impl Table {
     pub fn variables(&self, solver: &Solver<'_>) -> Vec<i64> {
         let count = self.nodes.iter().filter(|node| node.op == Op::Variable).count() as u32;
         let value = |at| match solver.value(at) {
-            Some(Value::Int(value)) => value,
+            Some(Number::Int(value)) => value,
             other => panic!("a variable is {other:?}"),
         };
         (0..count).map(value).collect()

@@ -4,12 +4,13 @@
 
 use std::collections::{BinaryHeap, HashMap};
 
+use hwml_compiler::ids::IdVec;
 use hwml_compiler::op::Op;
 use hwml_compiler::program::{NodeId, NodeKind, Program};
 
 /// What the operations of a batch have in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Action {
+enum Action {
     Op(Op),
     Select,
     Pick,
@@ -22,7 +23,12 @@ fn action(kind: NodeKind) -> Option<Action> {
         NodeKind::Select(..) => Some(Action::Select),
         NodeKind::Pick(..) => Some(Action::Pick),
         NodeKind::Interp(..) => Some(Action::Interp),
-        _ => None,
+        NodeKind::Constant(_)
+        | NodeKind::Input(_)
+        | NodeKind::Prev(_)
+        | NodeKind::Dt
+        | NodeKind::Time
+        | NodeKind::Tick => None,
     }
 }
 
@@ -33,18 +39,18 @@ struct Ready {
     by_urgency: BinaryHeap<(u32, NodeId)>,
 }
 
-/// Splits the `live` operations into batches, with each operation after its operands.
+/// Splits the live nodes into batches, with each operation after its operands.
 ///
 /// Of the operations that are ready, the one with the longest chain of readers goes next. Every
 /// ready operation of the same kind joins its batch.
-pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
-    let nodes = &program.nodes;
-    let actions: Vec<_> =
-        nodes.iter().zip(live).map(|(node, &live)| action(node.kind).filter(|_| live)).collect();
-    let mut readers = vec![Vec::new(); nodes.len()];
-    let mut awaited = vec![0_u32; nodes.len()];
-    let mut urgency = vec![0; nodes.len()];
-    for id in (0..nodes.len()).rev().filter(|&id| actions[id].is_some()) {
+pub fn batches(program: &Program) -> Vec<Vec<NodeId>> {
+    let (nodes, live) = (&program.nodes, program.live_nodes());
+    let actions: IdVec<NodeId, _> =
+        nodes.iter().zip(&live).map(|(node, &live)| action(node.kind).filter(|_| live)).collect();
+    let mut readers = nodes.parallel(Vec::new());
+    let mut awaited = nodes.parallel(0_u32);
+    let mut urgency = nodes.parallel(0);
+    for id in nodes.ids().rev().filter(|&id| actions[id].is_some()) {
         for operand in
             nodes[id].operands(&program.lists).filter(|&operand| actions[operand].is_some())
         {
@@ -60,9 +66,9 @@ pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
         }
     };
     let mut ready = Ready::default();
-    (0..nodes.len()).filter(|&id| awaited[id] == 0).for_each(|id| add(&mut ready, id));
+    nodes.ids().filter(|&id| awaited[id] == 0).for_each(|id| add(&mut ready, id));
 
-    let mut is_placed = vec![false; nodes.len()];
+    let mut is_placed = nodes.parallel(false);
     let mut batches = Vec::new();
     while let Some((_, first)) = ready.by_urgency.pop() {
         let Some(action) = actions[first].filter(|_| !is_placed[first]) else {
@@ -83,11 +89,13 @@ pub fn batches(program: &Program, live: &[bool]) -> Vec<(Action, Vec<NodeId>)> {
             }
             batch.extend(wave);
         }
-        batches.push((action, batch));
+        batches.push(batch);
     }
     // With batches this short, the program's own order is faster: it keeps each formula together.
     if batches.len() * 3 > actions.iter().flatten().count() {
-        return (0..nodes.len()).filter_map(|id| Some((actions[id]?, vec![id]))).collect();
+        return live.ids_where(|&is_live| is_live).map(|id| vec![id]).collect();
     }
+    // Constants, inputs and states need no instruction, so they may all share the first batch.
+    batches.insert(0, nodes.ids().filter(|&id| live[id] && actions[id].is_none()).collect());
     batches
 }

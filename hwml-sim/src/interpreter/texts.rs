@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use hwml_rt::Text;
 
-use super::register::Register;
+use hwml_compiler::execution::Execution;
 
 /// How many strings may pile up before those that no register holds are dropped.
 const SLACK: usize = 1024;
@@ -26,15 +26,12 @@ impl Texts {
         &self.all
     }
 
-    /// Returns the number of `text`. `holders` must list every register that holds a string, since
-    /// this may drop unused strings and renumber the rest.
-    pub fn word(&mut self, text: &Text, holders: &[Register], registers: &mut [u64]) -> u64 {
-        if self.all.len() > self.constants + 2 * holders.len() + SLACK {
+    /// Returns the number of `text`. This may drop unused strings, and renumber those that
+    /// `execution` holds.
+    pub fn word(&mut self, text: &Text, execution: &mut Execution) -> u64 {
+        if self.all.len() > self.constants + 2 * execution.text_count() + SLACK {
             let mut kept = Self::new(&self.all[..self.constants]);
-            for &holder in holders {
-                let word = &mut registers[holder as usize];
-                *word = kept.add(&self.all[*word as usize]);
-            }
+            execution.renumber_texts(|word| kept.add(&self.all[word as usize]));
             *self = kept;
         }
         self.add(text)

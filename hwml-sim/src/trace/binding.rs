@@ -1,6 +1,6 @@
 //! Matches the name of a column or a JSON key to an input, and works out its unit conversion.
 
-use hwml_compiler::unit::{Conversion, Unit};
+use hwml_compiler::unit_system::{Conversion, Unit};
 
 use super::names::{Fit, Found, Names};
 use super::row::Timing;

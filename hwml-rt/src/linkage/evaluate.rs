@@ -1,55 +1,8 @@
-//! Numbers, and the plain evaluation that defines what a solution is.
-
-use core::fmt;
+//! Computes one node from the values of its operands.
 
 use super::condition::Condition;
-use super::{Node, Op, Rounding};
+use super::{Node, Number, Op, Rounding};
 use crate::{Int, Real};
-
-/// The value of a linkage.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Value {
-    /// An `int`.
-    Int(i64),
-    /// A `float`.
-    Real(f64),
-}
-
-impl Value {
-    /// The nearest `f64`.
-    pub const fn to_f64(self) -> f64 {
-        match self {
-            Self::Int(value) => value as f64,
-            Self::Real(value) => value,
-        }
-    }
-
-    /// An `int` as it is; a `float` truncated.
-    pub const fn to_i64(self) -> i64 {
-        match self {
-            Self::Int(value) => value,
-            Self::Real(value) => value as i64,
-        }
-    }
-
-    /// Whether `self := other` holds.
-    pub fn meets(self, other: Self) -> bool {
-        Condition::EQUAL.holds(self, other)
-    }
-}
-
-/// The shortest text that reads back as the same number.
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Int(value) => value.fmt(f),
-            Self::Real(value) if value == 0.0 || (1e-4..1e16).contains(&value.abs()) => {
-                value.fmt(f)
-            }
-            Self::Real(value) => write!(f, "{value:e}"),
-        }
-    }
-}
 
 impl Rounding {
     pub(super) fn function(self) -> fn(f64) -> i64 {
@@ -64,16 +17,16 @@ impl Rounding {
 
 impl Node {
     /// The value for these operands. A variable has none of its own.
-    pub fn apply(&self, [a, b, c]: [Option<Value>; 3]) -> Option<Value> {
+    pub fn apply(&self, [a, b, c]: [Option<Number>; 3]) -> Option<Number> {
         let value = match self.op {
             Op::Variable => None?,
             Op::Constant(value) => value,
-            Op::Select if a? == Value::Int(0) => c?,
+            Op::Select if a? == Number::Int(0) => c?,
             Op::Select => b?,
             Op::First => b.and(a)?,
             Op::Require(relation) => Condition::from(relation).holds(a?, b?).then_some(a?)?,
             op => match (a?, b?) {
-                (Value::Int(a), Value::Int(b)) if !self.real => Value::Int(of_ints(op, a, b)?),
+                (Number::Int(a), Number::Int(b)) if !self.real => Number::Int(of_ints(op, a, b)?),
                 (a, b) => of_reals(op, a.to_f64(), b.to_f64())?,
             },
         };
@@ -82,7 +35,7 @@ impl Node {
         }
         // Adding zero turns -0 into 0, so that an interval of one number holds one value.
         let real = value.to_f64() + 0.0;
-        (!real.is_nan()).then_some(Value::Real(real))
+        (!real.is_nan()).then_some(Number::Real(real))
     }
 }
 
@@ -111,13 +64,13 @@ fn of_ints(op: Op, a: i64, b: i64) -> Option<i64> {
     })
 }
 
-fn of_reals(op: Op, a: f64, b: f64) -> Option<Value> {
-    Some(Value::Real(match op {
+fn of_reals(op: Op, a: f64, b: f64) -> Option<Number> {
+    Some(Number::Real(match op {
         Op::Div if b == 0.0 => None?,
         Op::Pow if a == 0.0 && b < 0.0 => None?,
-        Op::Less => return Some(Value::Int((a < b).into())),
-        Op::Equal => return Some(Value::Int((a == b).into())),
-        Op::ToInt(rounding) => return Some(Value::Int(rounding.function()(a))),
+        Op::Less => return Some(Number::Int((a < b).into())),
+        Op::Equal => return Some(Number::Int((a == b).into())),
+        Op::ToInt(rounding) => return Some(Number::Int(rounding.function()(a))),
         Op::Neg => -a,
         Op::Abs => Real::abs(a),
         Op::Add => a + b,
