@@ -28,7 +28,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::source::{Name, Sources, Span};
 use crate::syntax::{ExprId, SignalDecl};
-use crate::unit_system::{Conversion, likely_meaning};
+use crate::unit_system::{Conversion, likely_meanings};
 use catalog::{Catalog, UnitId};
 use heat::Heat;
 use quantity::{Measure, Quantity};
@@ -229,8 +229,8 @@ impl Checker<'_> {
             let message = format!(
                 "unknown unit `{unknown}`: it is a dimension of its own, and converts to no other"
             );
-            let help = match likely_meaning(unknown) {
-                Some(known) => format!("write `{known}`, if that is what it means"),
+            let help = match likely_meanings(unknown).first() {
+                Some((known, measures)) => format!("write `{known}`, if it is {measures}"),
                 None => "if that is meant, set `\"unknown-unit\": \"allow\"` in `_config.lints`"
                     .to_owned(),
             };

@@ -14,6 +14,8 @@ pub struct Conversion {
     pub factor: f64,
     /// Zero, except between temperature scales.
     pub offset: f64,
+    /// The factor as a numerator and a denominator, if it is a fraction of whole numbers.
+    pub ratio: Option<(u64, u64)>,
     /// Whether `kg` was read as a force, which deserves the warning `kg-as-force`.
     pub kg_as_force: bool,
 }
@@ -62,7 +64,9 @@ impl Unit {
     /// The conversion between two declared units.
     pub fn conversion_to(&self, target: &Unit) -> Result<Conversion, ConversionError> {
         let conversion = self.conversion_ignoring_angles(target)?;
-        if self.angle != target.angle {
+        // A torque is an energy per radian, so `Nm/A` and `V*s/rad` are one unit.
+        let with_torques = |unit: &Unit| unit.angle.value() - unit.torques();
+        if self.angle != target.angle && with_torques(self) != with_torques(target) {
             return Err(self.refusal(target, true));
         }
         Ok(conversion)
@@ -90,6 +94,7 @@ impl Unit {
         };
         Ok(Conversion {
             factor: if from == to { 1.0 } else { from.times(to.inverse()).value() },
+            ratio: from.times(to.inverse()).as_fraction(),
             offset: if shift < 0 { -offset } else { offset },
             kg_as_force: self.dimension != target.dimension,
         })

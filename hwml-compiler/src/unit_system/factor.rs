@@ -76,13 +76,26 @@ impl Factor {
         }
     }
 
+    /// The numerator and the denominator with the power of ten multiplied in, if they fit.
+    fn whole_terms(self) -> Option<(u128, u128)> {
+        let tens = 10u128.checked_pow(self.ten.unsigned_abs())?;
+        Some(match self.ten {
+            0.. => (self.numerator.checked_mul(tens)?, self.denominator),
+            _ => (self.numerator, self.denominator.checked_mul(tens)?),
+        })
+    }
+
+    /// The factor in lowest terms, if it is exactly a fraction.
+    pub fn as_fraction(self) -> Option<(u64, u64)> {
+        let (numerator, denominator) =
+            self.whole_terms().filter(|_| self.pi == 0 && self.rest == 1.0)?;
+        let common = gcd(numerator, denominator);
+        u64::try_from(numerator / common).ok().zip(u64::try_from(denominator / common).ok())
+    }
+
     /// The nearest float, for the units people write; within a few ulp otherwise.
     pub fn value(self) -> f64 {
-        let tens = 10u128.checked_pow(self.ten.unsigned_abs());
-        let whole_terms = tens.and_then(|tens| match self.ten {
-            0.. => Some((self.numerator.checked_mul(tens)?, self.denominator)),
-            _ => Some((self.numerator, self.denominator.checked_mul(tens)?)),
-        });
+        let whole_terms = self.whole_terms();
         let (numerator, denominator) = whole_terms.unwrap_or((self.numerator, self.denominator));
         let common = gcd(numerator, denominator);
         let (numerator, denominator) = (numerator / common, denominator / common);

@@ -13,11 +13,12 @@ mod table;
 mod tests;
 mod unit;
 mod uom;
+mod words;
 
 pub use conversion::{Conversion, ConversionError};
 pub use dimension::Dimension;
 pub use exponent::Exponent;
 pub use parse::UnitError;
-pub use spelling::likely_meaning;
+pub use spelling::likely_meanings;
 pub use unit::{Unit, named_units};
 pub use uom::UomUnit;

@@ -1,13 +1,13 @@
 //! Reads a unit's text.
 //!
 //! ```text
-//! product := power (("*" | "·" | "." | "-" | " " | "/") power)*      left to right
+//! product := power (("*" | "·" | "." | "-" | " " | "/" | " per ") power)*    left to right
 //! power   := (name | "1" | "(" product ")") (("^" | "**") exponent | superscript)?
 //! ```
 
 use std::fmt;
 
-use super::{Exponent, Unit};
+use super::{Exponent, Unit, table, words};
 
 /// Why a text is not a unit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +58,7 @@ fn read(text: &str) -> Parsed<Unit> {
     if text.len() > LONGEST_TEXT {
         return Err("it is too long");
     }
-    let mut parser = Parser { rest: text };
+    let mut parser = Parser { rest: text, is_plain_at_ports: false };
     let unit = parser.product()?;
     if !parser.rest.is_empty() {
         return Err("a closing bracket has no opening one");
@@ -66,11 +66,12 @@ fn read(text: &str) -> Parsed<Unit> {
     if !unit.scale().is_normal() {
         return Err(TOO_LARGE);
     }
-    Ok(Unit { written: Some(text.into()), ..unit })
+    Ok(Unit { written: Some(text.into()), is_plain_at_ports: parser.is_plain_at_ports, ..unit })
 }
 
 struct Parser<'a> {
     rest: &'a str,
+    is_plain_at_ports: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -92,7 +93,7 @@ impl<'a> Parser<'a> {
     fn product(&mut self) -> Parsed<Unit> {
         let mut unit = self.power()?;
         loop {
-            let power = if self.eat(&['/']) {
+            let power = if self.eat(&['/']) || self.eat_per() {
                 Exponent::MINUS_ONE
             } else if self.rest.is_empty() || self.rest.starts_with([')', ']']) {
                 return Ok(unit);
@@ -133,19 +134,40 @@ impl<'a> Parser<'a> {
         Ok(match self.take(length) {
             "" => return Err("a name is missing; write units as in `mm/s^2`, `N*m` or `1/s`"),
             "1" => Unit::one(),
-            // Apart, these would be an angle times a coulomb or a farad.
-            "deg" | "°" | "º" if self.eat_word("C") => Unit::named("degC"),
-            "deg" | "°" | "º" if self.eat_word("F") => Unit::named("degF"),
-            name => Unit::named(name),
+            name => {
+                let symbol = self.symbol(name);
+                Unit::named(self.temperature_scale(&symbol).unwrap_or(&symbol))
+            }
         })
     }
 
-    fn eat_word(&mut self, word: &str) -> bool {
-        let after = self.rest.trim_start().strip_prefix(word);
-        after
-            .filter(|rest| !rest.starts_with(char::is_alphanumeric))
-            .map(|rest| self.rest = rest)
-            .is_some()
+    /// The symbol for a name, which may be a word.
+    fn symbol(&mut self, name: &str) -> String {
+        let row = table::find(name);
+        let of_word = words::symbol(name).filter(|_| row.is_none());
+        self.is_plain_at_ports |= of_word.is_some() || row.is_some_and(|row| row.is_plain_at_ports);
+        of_word.unwrap_or_else(|| name.to_owned())
+    }
+
+    /// Reads the scale in `deg C` or `degrees Celsius`, which would else be an angle times a unit.
+    fn temperature_scale(&mut self, symbol: &str) -> Option<&'static str> {
+        let rest = self.rest.trim_start();
+        let word = &rest[..rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len())];
+        let of_word = words::symbol(word);
+        let scale = match (symbol, of_word.as_deref(), word) {
+            ("deg" | "°" | "º", Some("degC"), _) | ("deg" | "°" | "º", _, "C") => "degC",
+            ("deg" | "°" | "º", Some("degF"), _) | ("deg" | "°" | "º", _, "F") => "degF",
+            ("deg" | "°" | "º", Some("K"), _) => "K",
+            _ => return None,
+        };
+        self.is_plain_at_ports |= of_word.is_some();
+        self.rest = &rest[word.len()..];
+        Some(scale)
+    }
+
+    fn eat_per(&mut self) -> bool {
+        let after = self.rest.strip_prefix("per ");
+        after.map(|rest| (self.rest, self.is_plain_at_ports) = (rest, true)).is_some()
     }
 
     fn exponent(&mut self) -> Parsed<Option<Exponent>> {

@@ -1,35 +1,41 @@
 //! Guesses which unit an unknown name was meant to be.
+//!
+//! Letter case changes a symbol's meaning (`t` is a tonne and `T` a tesla), and a final `s` may be a
+//! second (`Nms`). So there is no guess by likeness: each one is listed, and says what it measures.
 
+use super::dimension::{LENGTH, TIME};
 use super::table;
 
-/// Names in everyday use, in lower case and singular, with the spelling that hwml knows.
+/// A name in lower case, a unit that it may mean, and what that unit measures.
 #[rustfmt::skip]
-const EVERYDAY: &[(&str, &str)] = &[
-    ("meter", "m"), ("metre", "m"), ("millimeter", "mm"), ("millimetre", "mm"), ("micron", "um"), ("inch", "in"),
-    ("inche", "in"), ("foot", "ft"), ("feet", "ft"), ("mile", "mi"), ("liter", "L"), ("litre", "L"), ("gram", "g"),
-    ("kilogram", "kg"), ("kg", "kg"), ("sec", "s"), ("second", "s"), ("msec", "ms"), ("millisecond", "ms"),
-    ("minute", "min"), ("hr", "h"), ("hour", "h"), ("hertz", "Hz"), ("khz", "kHz"), ("radian", "rad"),
-    ("degree", "deg"), ("turn", "rev"), ("revolution", "rev"), ("rps", "rev/s"), ("dps", "deg/s"),
-    ("percent", "%"), ("pct", "%"), ("ratio", "1"), ("newton", "N"), ("kn", "kN"), ("pound", "lbs"),
-    ("joule", "J"), ("watt", "W"), ("kw", "kW"), ("kwh", "kWh"), ("kpa", "kPa"), ("kelvin", "K"),
-    ("celsius", "degC"), ("fahrenheit", "degF"), ("amp", "A"), ("ampere", "A"), ("ma", "mA"), ("mah", "mAh"),
-    ("volt", "V"), ("kohm", "kohm"), ("mph", "mi/h"), ("kph", "km/h"), ("kmh", "km/h"), ("mps", "m/s"),
-    ("lpm", "L/min"),
+const GUESSES: &[(&str, &str, &str)] = &[
+    ("mm", "mm", "a length"), ("cm", "cm", "a length"), ("km", "km", "a length"), ("ft", "ft", "a length"),
+    ("kg", "kg", "a mass"), ("pound", "lbf", "a force"), ("pound", "lbm", "a mass"),
+    ("pounds", "lbf", "a force"), ("pounds", "lbm", "a mass"), ("lbf", "lbf", "a force"),
+    ("mins", "min", "a time"), ("hz", "Hz", "a frequency"), ("khz", "kHz", "a frequency"),
+    ("rad", "rad", "an angle"), ("deg", "deg", "an angle"), ("revs", "rev", "an angle"),
+    ("turn", "rev", "an angle"), ("turns", "rev", "an angle"),
+    ("rpm", "rpm", "an angular speed"), ("rps", "rev/s", "an angular speed"), ("dps", "deg/s", "an angular speed"),
+    ("kmh", "km/h", "a speed"), ("kph", "kph", "a speed"), ("mph", "mph", "a speed"), ("mps", "m/s", "a speed"),
+    ("kn", "knot", "a speed"), ("kt", "knot", "a speed"), ("kts", "knot", "a speed"),
+    ("lpm", "L/min", "a flow"), ("gpm", "gal/min", "a flow"), ("pct", "%", "a ratio"), ("ratio", "1", "a ratio"),
+    ("ppm", "ppm", "a ratio"), ("kw", "kW", "a power"), ("hp", "hp", "a power"), ("wh", "Wh", "an energy"),
+    ("kwh", "kWh", "an energy"), ("pa", "Pa", "a pressure"), ("kpa", "kPa", "a pressure"), ("hpa", "hPa", "a pressure"),
+    ("psi", "psi", "a pressure"), ("mmhg", "mmHg", "a pressure"), ("degc", "degC", "a temperature"),
+    ("degf", "degF", "a temperature"), ("v", "V", "a voltage"), ("mv", "mV", "a voltage"), ("ma", "mA", "a current"),
+    ("mah", "mAh", "a charge"), ("kohm", "kohm", "a resistance"), ("nms", "Nm*s", "a torque times a time"),
+    ("pas", "Pa*s", "a viscosity"),
 ];
 
-/// The known spelling that `name` most likely stands for.
-pub fn likely_meaning(name: &str) -> Option<String> {
+/// The units that `name` may stand for, each with what it measures.
+pub fn likely_meanings(name: &str) -> Vec<(String, &'static str)> {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-');
-    if stem.len() < name.len()
-        && name.ends_with(|c: char| c.is_ascii_digit())
-        && table::find(stem).is_some()
-    {
-        return Some(format!("{stem}^{}", &name[stem.len()..]));
+    // `m2` is an area, but `N2` is a gas.
+    let takes_powers = table::find(stem).is_some_and(|row| [LENGTH, TIME].contains(&row.dimension));
+    if takes_powers && name.ends_with(|c: char| c.is_ascii_digit()) {
+        return vec![(format!("{stem}^{}", &name[stem.len()..]), "a power of that unit")];
     }
     let lower = name.to_lowercase();
-    let singular = lower.strip_suffix('s').filter(|singular| singular.len() > 1).unwrap_or(&lower);
-    let is_meant = |known: &str| known == lower || known == singular;
-    let everyday = EVERYDAY.iter().find(|(word, _)| is_meant(word)).map(|&(_, unit)| unit);
-    let mut spellings = table::UNITS.iter().flat_map(|row| row.spellings).copied();
-    everyday.or_else(|| spellings.find(|known| is_meant(&known.to_lowercase()))).map(str::to_owned)
+    let guesses = GUESSES.iter().filter(|(known, ..)| *known == lower);
+    guesses.map(|&(_, unit, measures)| (unit.to_owned(), measures)).collect()
 }

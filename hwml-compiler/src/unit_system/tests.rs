@@ -96,18 +96,51 @@ fn angles_and_dimensions_must_agree() {
 }
 
 #[test]
-fn unknown_names_are_listed_with_a_guess() {
-    for (text, name, guess) in [
-        ("m/s2", "s2", Some("s^2")),
-        ("m s-1", "s-1", Some("s^-1")),
-        ("RPM", "RPM", Some("rpm")),
-        ("inches/s", "inches", Some("in")),
-        ("counts", "counts", Some("count")),
-        ("g/bolt", "bolt", None),
+fn an_unknown_name_gets_only_guesses_that_keep_its_meaning() {
+    for (text, name, guesses) in [
+        ("RPM", "RPM", &["rpm"][..]),
+        ("m/s2", "s2", &["s^2"]),
+        ("kg*m-3", "m-3", &["m^-3"]),
+        ("pounds", "pounds", &["lbf", "lbm"]),
+        ("kn", "kn", &["knot"]),
+        ("Nms", "Nms", &["Nm*s"]),
+        ("t", "t", &[]),
+        ("G", "G", &[]),
+        ("N2", "N2", &[]),
+        ("g/bolt", "bolt", &[]),
     ] {
         assert_eq!(unit(text).unknown_names().collect::<Vec<_>>(), [name]);
-        assert_eq!(likely_meaning(name).as_deref(), guess);
+        assert_eq!(Vec::from_iter(likely_meanings(name).into_iter().map(|guess| guess.0)), guesses);
     }
+}
+
+#[test]
+fn a_word_means_its_symbol_but_keeps_its_ports_plain() {
+    for (words, symbols) in [
+        ("Volt", "V"),
+        ("Second", "s"),
+        ("MILLISECONDS", "ms"),
+        ("degrees", "deg"),
+        ("kilometres per hour", "km/h"),
+        ("inches/sec^2", "in/s^2"),
+        ("degrees Celsius", "degC"),
+        ("Fahrenheit", "degF"),
+    ] {
+        assert!(unit(words).conversion_to(&unit(symbols)).unwrap().is_identity(), "{words}");
+        assert_eq!(unit(words).in_uom(false), None, "{words}");
+    }
+    assert!(unit("degrees C").conversion_to(&unit("degC")).unwrap().is_identity());
+}
+
+#[test]
+fn a_torque_is_an_energy_per_radian() {
+    let factor =
+        |from: &str, to: &str| unit(from).conversion_to(&unit(to)).ok().map(|found| found.factor);
+    assert_eq!(factor("Nm/A", "V*s/rad"), Some(1.0));
+    assert_eq!(factor("W", "N*m*rad/s"), Some(1.0));
+    assert!((factor("Nm/A", "V/krpm").unwrap() - 104.719_755_12).abs() < 1e-8);
+    assert_eq!(factor("Nm/rad", "Nm"), None);
+    assert_eq!(factor("V/Hz", "V/rpm"), None);
 }
 
 #[test]

@@ -20,6 +20,8 @@ pub struct Unit {
     pub(super) cycles: Exponent,
     /// As in `Trait::Zero`; 0 for anything but a lone `degC` or `degF`.
     pub(super) zero: i32,
+    /// Whether it was written with a name whose Rust ports are plain numbers.
+    pub(super) is_plain_at_ports: bool,
 }
 
 impl Unit {
@@ -33,6 +35,7 @@ impl Unit {
             angle: Exponent::ZERO,
             cycles: Exponent::ZERO,
             zero: 0,
+            is_plain_at_ports: false,
         }
     }
 
@@ -44,7 +47,7 @@ impl Unit {
         };
         let unit = Unit { dimension: Dimension::si(row.dimension), factor: row.factor, ..unit };
         match row.special {
-            Trait::Plain => unit,
+            Trait::Plain | Trait::Difference => unit,
             Trait::Angle => Unit { angle: Exponent::ONE, ..unit },
             Trait::Cycles => Unit { cycles: Exponent::ONE, ..unit },
             Trait::Zero(zero) => Unit { zero, ..unit },
@@ -66,6 +69,7 @@ impl Unit {
             angle: self.angle.plus(other.angle.times(power)?)?,
             cycles: self.cycles.plus(other.cycles.times(power)?)?,
             zero: 0,
+            is_plain_at_ports: false,
         })
     }
 
@@ -111,7 +115,39 @@ impl Unit {
 
     /// Whether it is a temperature scale. Inside a compound, as in `degC/s`, a degree is only a size.
     pub fn is_temperature(&self) -> bool {
-        self.names.len() == 1 && self.dimension.is(dimension::TEMPERATURE)
+        self.names.len() == 1
+            && self.dimension.is(dimension::TEMPERATURE)
+            && !self.is_temperature_difference()
+    }
+
+    /// Whether it is `deltaC` or `deltaF`.
+    pub fn is_temperature_difference(&self) -> bool {
+        let is_difference =
+            |name: &str| table::find(name).is_some_and(|row| row.special == Trait::Difference);
+        self.dimension.is(dimension::TEMPERATURE)
+            && matches!(&self.names[..], [(name, _)] if is_difference(name))
+    }
+
+    /// The power of torque in it: 1 for `Nm/A` and for `lb-ft`, and 0 for `J`.
+    pub(super) fn torques(&self) -> f64 {
+        let has = |dimension, exponent| {
+            self.names()
+                .any(|(name, own)| own == exponent && Unit::named(name).dimension.is(dimension))
+        };
+        let is_torque = |&(name, exponent): &(&str, Exponent)| {
+            name.ends_with("Nm")
+                || (Unit::named(name).dimension.is(dimension::FORCE)
+                    && has(dimension::LENGTH, exponent))
+        };
+        self.names().filter(is_torque).map(|(_, exponent)| exponent.value()).sum()
+    }
+
+    /// The same unit with `name` in place of each of `old`, if it has any of them.
+    pub fn with_name(&self, old: &[&str], name: &str) -> Option<Unit> {
+        self.names().find(|(own, _)| old.contains(own))?;
+        self.names().try_fold(Unit::one(), |unit, (own, exponent)| {
+            unit.times_power(&Unit::named(if old.contains(&own) { name } else { own }), exponent)
+        })
     }
 
     /// Where the scale's zero lies, in kelvins: 273.15 for `degC`, and 0 for all but temperatures.

@@ -15,7 +15,7 @@ fn the_manual_lists_every_unit_with_its_definition() {
             panic!("{row}");
         };
         let names: Vec<&str> = names.split('`').skip(1).step_by(2).collect();
-        let unit = Unit::named(names[0]);
+        let unit = Unit::parse(names[0]).unwrap();
         if let Some((size, base)) = definition.split_once(" `") {
             let base = Unit::parse(base.split('`').next().unwrap()).unwrap();
             let (top, bottom) = size.split_once('/').unwrap_or((size, "1"));

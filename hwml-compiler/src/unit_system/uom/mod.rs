@@ -27,10 +27,12 @@ pub struct UomUnit {
 const LARGEST_EXPONENT: i32 = 100;
 
 impl Unit {
-    /// `None` for a unit that stays a plain number: `count`, or one with an unknown name or a root.
+    /// `None` for a unit that stays a plain number: `count`, one with an unknown name or a root, or
+    /// one with a name that an earlier release did not know.
     pub fn in_uom(&self, is_interval: bool) -> Option<UomUnit> {
         let exponents = self.dimension.whole_si_exponents()?;
-        if self.is_named("count")
+        if self.is_plain_at_ports
+            || self.is_named("count")
             || exponents.iter().any(|exponent| exponent.abs() > LARGEST_EXPONENT)
         {
             return None;
