@@ -2,12 +2,13 @@
 #![no_main]
 
 use std::io::Read;
+use std::sync::Arc;
 
-use hwml_sim::trace::{DecimalMark, Inputs, Playback};
+use hwml_sim::trace::{DecimalMark, Inputs, Playback, ReadOptions};
 use hwml_sim::{Field, Kind};
 
-fn play<'a>(bytes: impl Read + Send + 'a, inputs: &'a Inputs, mark: Option<DecimalMark>) -> String {
-    let mut playback = match Playback::open(bytes, inputs, 10.0, mark) {
+fn play(bytes: impl Read + Send, inputs: &Arc<Inputs>, options: &ReadOptions) -> String {
+    let mut playback = match Playback::open(bytes, Arc::clone(inputs), 10.0, options) {
         Ok(playback) => playback,
         Err(notice) => return format!("{notice:?}"),
     };
@@ -19,7 +20,7 @@ fn play<'a>(bytes: impl Read + Send + 'a, inputs: &'a Inputs, mark: Option<Decim
             break;
         }
     }
-    seen
+    seen + &format!("{:?} {}", playback.skipped(), playback.census().mapping_advice("k"))
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -30,6 +31,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         ("b", Kind::Bool, None),
         ("s", Kind::Text, None),
         ("v[0]", Kind::F32, Some("degC")),
+        ("v[1]", Kind::F32, Some("degC")),
         ("a/c.q", Kind::I16F16, None),
     ];
     let fields = fields.map(|(path, kind, unit)| Field {
@@ -37,9 +39,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         kind,
         unit: unit.map(str::to_owned),
     });
-    let inputs = Inputs::new(fields.into(), "main");
-    let mark = [None, None, Some(DecimalMark::Point), Some(DecimalMark::Comma)][bytes.len() % 4];
+    let inputs = Arc::new(Inputs::new(fields.into(), "main"));
+    let decimal = [None, None, Some(DecimalMark::Point), Some(DecimalMark::Comma)][bytes.len() % 4];
+    let (time, maps) = match bytes.len() % 7 {
+        0 => (Some("timestamp [us]".to_owned()), Vec::new()),
+        1 => (None, vec!["CH1=a.x [m]".to_owned()]),
+        _ => (None, Vec::new()),
+    };
+    let options = ReadOptions { decimal, time, maps, sheet: None, is_pipe: bytes.len() % 5 == 0 };
     let (first, second) = bytes.split_at(bytes.len() / 2);
-    assert_eq!(play(bytes, &inputs, mark), play(first.chain(second), &inputs, mark));
+    assert_eq!(play(bytes, &inputs, &options), play(first.chain(second), &inputs, &options));
     let _ = inputs.assignment(&String::from_utf8_lossy(bytes));
 });

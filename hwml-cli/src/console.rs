@@ -3,12 +3,13 @@
 use std::io::{self, IsTerminal, Write};
 
 use console::Style;
-use hwml_compiler::diagnostic::{self, Diagnostic};
+use hwml_compiler::diagnostic::{self, Diagnostic, Level};
 use hwml_compiler::source::Sources;
 use hwml_sim::notice::{Notice, Topic, printable};
 use indicatif::ProgressBar;
 
 use crate::json_message;
+use crate::lints::LintArgs;
 
 /// How a command failed: its exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,12 +48,19 @@ pub struct Console {
     color: bool,
     /// The run's progress bar. Messages are printed above it.
     pub(crate) progress: ProgressBar,
+    /// Which of a run's warnings are allowed or denied.
+    pub(crate) lints: LintArgs,
 }
 
 impl Console {
     /// A console on standard error.
     pub fn new(format: MessageFormat) -> Self {
-        Self { format, color: has_color(&io::stderr()), progress: ProgressBar::hidden() }
+        Self {
+            format,
+            color: has_color(&io::stderr()),
+            progress: ProgressBar::hidden(),
+            lints: LintArgs::default(),
+        }
     }
 
     /// Whether a person reads it, and not a program.
@@ -72,7 +80,24 @@ impl Console {
         }
     }
 
-    /// Shows a run-time error or warning.
+    /// What `--allow` and `--deny` make of `notice`: nothing, the warning, or an error.
+    pub fn judge(&self, notice: Notice) -> Result<Option<Notice>, Notice> {
+        let Topic::Warning(warning) = notice.topic else {
+            return Err(notice);
+        };
+        match self.lints.level(warning) {
+            Level::Allow => Ok(None),
+            Level::Warn => Ok(Some(notice)),
+            Level::Deny => Err(Notice { topic: Topic::Denied(warning), ..notice }),
+        }
+    }
+
+    /// Shows a warning unless it is allowed. A denied one is returned as an error instead.
+    pub fn warn(&self, warning: Notice) -> Result<(), Notice> {
+        self.judge(warning).map(|shown| shown.iter().for_each(|warning| self.notice(warning)))
+    }
+
+    /// Shows a run-time error or warning as it is.
     pub fn notice(&self, notice: &Notice) {
         let Notice { topic, message, help, place } = notice;
         if !self.is_human() {
@@ -106,9 +131,10 @@ impl Console {
     /// Shows `notice`, and returns the exit status for it.
     pub fn fail(&self, notice: &Notice) -> Status {
         self.notice(notice);
-        match notice.topic {
-            Topic::Fault | Topic::Device => Status::Fault,
-            _ => Status::BadInput,
+        if notice.topic.is_fault() || notice.topic == Topic::Device {
+            Status::Fault
+        } else {
+            Status::BadInput
         }
     }
 

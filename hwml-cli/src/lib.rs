@@ -8,6 +8,7 @@ mod console;
 mod diagram;
 mod interrupt;
 mod json_message;
+mod lints;
 mod live;
 mod markup;
 mod model;

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hwml_compiler::Asked;
-use hwml_compiler::diagnostic::{Code, Lints};
 use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
@@ -14,6 +13,7 @@ use hwml_compiler::{Compilation, Expose, Options};
 use hwml_sim::notice::{Notice, quoted};
 
 use crate::console::{Console, Status};
+use crate::lints::LintArgs;
 
 /// A model, and how to compile it.
 #[derive(clap::Args, Debug)]
@@ -37,15 +37,8 @@ pub struct ModelArgs {
     /// Linkage values that the application constrains at run time, as the macro's `requests`
     #[arg(long, value_name = "PATHS", value_delimiter = ',')]
     requests: Vec<String>,
-    /// Make every warning an error
-    #[arg(long)]
-    strict: bool,
-    /// Turn a warning off
-    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = Code::lint)]
-    allow: Vec<Code>,
-    /// Make a warning an error
-    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = Code::lint)]
-    deny: Vec<Code>,
+    #[command(flatten)]
+    pub lints: LintArgs,
 }
 
 fn real_type() -> impl TypedValueParser<Value = RealType> {
@@ -73,12 +66,7 @@ impl ModelArgs {
             profile: Profile { real: self.real, int: self.int },
             sim: (self.sim || self.no_sim).then_some(self.sim),
             expose,
-            lints: Lints {
-                strict: self.strict,
-                allow: self.allow.clone(),
-                deny: self.deny.clone(),
-                ..Lints::default()
-            },
+            lints: self.lints.for_compiler(),
             linkages: Asked { requests: self.requests.clone(), ..Asked::default() },
         }
     }

@@ -24,7 +24,8 @@
 //! let mut held = HeldInputs::new(&parts);
 //! let mut outputs = Gauges::new(ports::outputs(&program, None), &interpreter);
 //! let csv = "x\n1.5\n4\n".as_bytes();
-//! let mut playback = Playback::open(csv, &inputs, program.settings.tick_rate, None)?;
+//! let hertz = program.settings.tick_rate;
+//! let mut playback = Playback::open(csv, inputs, hertz, &Default::default())?;
 //!
 //! let mut ys = Vec::new();
 //! loop {
@@ -46,6 +47,7 @@ pub mod notice;
 pub mod ports;
 pub mod trace;
 mod value;
+mod warning;
 mod word;
 
 pub use gauges::Gauges;

@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 
 use hwml_compiler::source::{Sources, Span};
 
+pub use crate::warning::Warning;
+
 /// A run-time error or warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notice {
@@ -50,18 +52,14 @@ pub enum Topic {
     BadInput,
     /// A result cannot be written.
     BadOutput,
-    /// A column, key or datagram entry fits no input.
-    UnknownColumn,
-    /// A signal left its range.
-    OutOfRange,
-    /// A tick had a measured step, but an assertion is proven only at the fixed rate.
-    Unproven,
     /// A tick faulted.
     Fault,
     /// A serial device or a socket failed.
     Device,
-    /// A line from a device, or a datagram, was dropped.
-    BadMessage,
+    /// Something looks wrong, and the run goes on.
+    Warning(Warning),
+    /// A warning that the user has made an error.
+    Denied(Warning),
 }
 
 impl Topic {
@@ -70,18 +68,20 @@ impl Topic {
         match self {
             Self::BadInput => "bad-input",
             Self::BadOutput => "bad-output",
-            Self::UnknownColumn => "unknown-column",
-            Self::OutOfRange => "out-of-range",
-            Self::Unproven => "unproven",
             Self::Fault => "fault",
             Self::Device => "device",
-            Self::BadMessage => "bad-message",
+            Self::Warning(warning) | Self::Denied(warning) => warning.code(),
         }
     }
 
     /// Whether this is an error and not a warning.
     pub fn is_error(self) -> bool {
-        !matches!(self, Self::UnknownColumn | Self::OutOfRange | Self::Unproven | Self::BadMessage)
+        !matches!(self, Self::Warning(_))
+    }
+
+    /// Whether this is an error in a tick's values: a fault, or a range that must not be left.
+    pub fn is_fault(self) -> bool {
+        matches!(self, Self::Fault | Self::Denied(Warning::OutOfRange))
     }
 }
 
@@ -94,6 +94,11 @@ impl Notice {
     /// A [`Topic::BadInput`].
     pub fn bad_input(message: impl Into<String>) -> Self {
         Self::new(Topic::BadInput, message)
+    }
+
+    /// A [`Topic::Warning`].
+    pub fn warning(warning: Warning, message: impl Into<String>) -> Self {
+        Self::new(Topic::Warning(warning), message)
     }
 
     /// Adds what to do.
@@ -139,10 +144,18 @@ impl std::error::Error for Notice {}
 /// Quotes the user's text for a message: in backticks, shortened, and with control characters
 /// escaped.
 pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let end = text.char_indices().nth(LONGEST).map_or(text.len(), |(at, _)| at);
+    quoted_up_to(60, text)
+}
+
+fn quoted_up_to(longest: usize, text: &str) -> String {
+    let end = text.char_indices().nth(longest).map_or(text.len(), |(at, _)| at);
     let cut = if end < text.len() { "…" } else { "" };
     format!("`{}{cut}`", printable(&text[..end]))
+}
+
+/// Quotes `text` so that it can be pasted into a shell as one argument.
+pub fn shell_word(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
 }
 
 /// Escapes the control characters in `text`, so that a terminal does not act on them.
@@ -160,10 +173,13 @@ pub fn printable(text: &str) -> String {
 
 /// Lists the first few of `names` for a message, and counts the rest.
 pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
-    const MOST: usize = 8;
+    listed_up_to(8, names)
+}
+
+/// Lists at most `most` of `names` for a message, and counts the rest.
+pub fn listed_up_to<'a>(most: usize, names: impl IntoIterator<Item = &'a str>) -> String {
     let mut names = names.into_iter();
-    let shown: Vec<_> =
-        names.by_ref().take(MOST).map(|name| format!("`{}`", printable(name))).collect();
+    let shown: Vec<_> = names.by_ref().take(most).map(|name| quoted_up_to(200, name)).collect();
     match names.count() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

@@ -3,6 +3,7 @@
 //! A struct or an array gives one entry for each of its scalars, such as `accel[0]`.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use hwml_compiler::design::{ROOT, SignalId};
 use hwml_compiler::program::{NodeId, Program};
@@ -92,7 +93,7 @@ pub fn exposed(program: &Program) -> Vec<Column> {
 }
 
 /// The external inputs: an index of their names, and their details in the same order.
-pub fn inputs(program: &Program) -> (Inputs, Vec<InputPart>) {
+pub fn inputs(program: &Program) -> (Arc<Inputs>, Vec<InputPart>) {
     let all = program.inputs.iter().flat_map(|input| fields(program, input.signal));
     let parts = program.inputs.iter().flat_map(|input| {
         input.slots.clone().zip(&input.defaults).map(|(slot, default)| InputPart {
@@ -102,7 +103,7 @@ pub fn inputs(program: &Program) -> (Inputs, Vec<InputPart>) {
             is_needed: input.is_needed,
         })
     });
-    (Inputs::new(all.collect(), &program.stem), parts.collect())
+    (Arc::new(Inputs::new(all.collect(), &program.stem)), parts.collect())
 }
 
 /// A signal's `range`, as in `[0, null]`.

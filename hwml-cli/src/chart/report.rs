@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use hwml_compiler::program::Program;
 use hwml_sim::Kind;
-use hwml_sim::notice::{Notice, Topic};
+use hwml_sim::notice::Notice;
 use hwml_sim::ports::{self, Column};
 
 use super::history::{History, MOST_PLOTTED, Summary};
@@ -35,8 +35,9 @@ impl Events {
     pub fn push(&mut self, time: f64, notice: &Notice) {
         let count = if notice.topic.is_error() { &mut self.errors } else { &mut self.warnings };
         *count += 1;
+        let can_repeat = notice.topic.is_fault() || !notice.topic.is_error();
         // Only faults and range warnings are capped, so the error that ended the run is kept.
-        if *count <= MOST_EVENTS / 2 || !matches!(notice.topic, Topic::Fault | Topic::OutOfRange) {
+        if *count <= MOST_EVENTS / 2 || !can_repeat {
             self.first.push((time, notice.clone()));
         }
     }

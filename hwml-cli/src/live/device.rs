@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use hwml_sim::notice::{Notice, Topic, listed};
 use hwml_sim::trace::{Format, Writer};
-use hwml_sim::{Gauges, HeldInputs, Interpreter};
+use hwml_sim::{Gauges, HeldInputs, Interpreter, Value};
 use serialport::SerialPort;
 
 use super::messages::Messages;
@@ -83,9 +83,13 @@ impl<'a> Device<'a> {
             };
             let got_bytes = self.read(patience).map_err(|error| self.lost(&error))?;
             while let Some(line) = self.next_line() {
-                match self.apply(&line, held, interpreter) {
+                match self
+                    .messages
+                    .read(&line)?
+                    .and_then(|values| self.apply(&values, held, interpreter))
+                {
                     Ok(()) => has_line = true,
-                    Err(flaw) => self.messages.dropped(last_flaw.insert(flaw)),
+                    Err(flaw) => self.messages.dropped(last_flaw.insert(flaw))?,
                 }
             }
             match (has_line, waited >= limit) {
@@ -129,11 +133,10 @@ impl<'a> Device<'a> {
 
     fn apply(
         &mut self,
-        line: &[u8],
+        values: &[(usize, Value)],
         held: &mut HeldInputs,
         interpreter: &mut Interpreter,
     ) -> Result<(), String> {
-        let values = self.messages.read(line)?;
         // Reject a line that lacks an input: keeping the old value would hide a dead sensor.
         let is_absent = |wanted: &&usize| !values.iter().any(|(position, _)| position == *wanted);
         let mut absent = self.required.iter().flatten().filter(is_absent).peekable();
@@ -143,7 +146,7 @@ impl<'a> Device<'a> {
                 listed(absent.map(|&position| self.messages.path(position)))
             ));
         }
-        held.set_all(&values, interpreter);
+        held.set_all(values, interpreter);
         Ok(())
     }
 

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
 use hwml_compiler::syntax::Source;
-use hwml_sim::notice::{Notice, Topic, quoted};
+use hwml_sim::notice::{Notice, Topic, Warning, quoted};
 use hwml_sim::ports::InputPart;
 use hwml_sim::trace::Inputs;
 use hwml_sim::{HeldInputs, Interpreter, Value};
@@ -59,13 +59,20 @@ impl<'a> Keyboard<'a> {
     }
 
     /// Applies the lines that have been typed. A bad line is reported and changes nothing.
-    pub fn receive(&self, held: &mut HeldInputs, interpreter: &mut Interpreter) {
+    pub fn receive(
+        &self,
+        held: &mut HeldInputs,
+        interpreter: &mut Interpreter,
+    ) -> Result<(), Notice> {
         for line in self.lines.try_iter().take(MOST_LINES_A_TICK).filter(|line| !line.is_empty()) {
             match self.read(&line) {
                 Ok(values) => held.set_all(&values, interpreter),
-                Err(notice) => self.console.notice(&Notice { topic: Topic::BadMessage, ..notice }),
+                Err(notice) => self
+                    .console
+                    .warn(Notice { topic: Topic::Warning(Warning::BadMessage), ..notice })?,
             }
         }
+        Ok(())
     }
 
     fn read(&self, line: &str) -> Result<Vec<(usize, Value)>, Notice> {

@@ -1,9 +1,11 @@
 //! JSON messages from a device or a socket. A device may set only `hardware` inputs, and a socket
 //! only `network` ones.
 
+use std::sync::Arc;
+
 use hwml_compiler::syntax::Source;
 use hwml_sim::Value;
-use hwml_sim::notice::{Notice, Topic};
+use hwml_sim::notice::{Notice, Warning};
 use hwml_sim::ports::InputPart;
 use hwml_sim::trace::{Inputs, Objects, Row};
 
@@ -12,6 +14,9 @@ use crate::console::Console;
 /// Limits the warnings, so that a broken sender does not flood the terminal.
 const MOST_WARNINGS: u32 = 10;
 
+/// The values in a message, or why the whole message is rejected.
+pub type Content = Result<Vec<(usize, Value)>, String>;
+
 pub struct Messages<'a> {
     /// Where they come from, for warnings.
     origin: String,
@@ -19,7 +24,7 @@ pub struct Messages<'a> {
     inputs: &'a Inputs,
     parts: &'a [InputPart],
     console: &'a Console,
-    objects: Objects<'a>,
+    objects: Objects,
     row: Row,
     count: u64,
     refused: Vec<bool>,
@@ -30,11 +35,11 @@ impl<'a> Messages<'a> {
     pub fn new(
         origin: String,
         source: Source,
-        inputs: &'a Inputs,
+        inputs: &'a Arc<Inputs>,
         parts: &'a [InputPart],
         console: &'a Console,
     ) -> Self {
-        let (objects, refused) = (Objects::new(inputs), vec![false; parts.len()]);
+        let (objects, refused) = (Objects::new(Arc::clone(inputs)), vec![false; parts.len()]);
         Self {
             origin,
             source,
@@ -58,48 +63,44 @@ impl<'a> Messages<'a> {
         &self.inputs.fields()[position].path
     }
 
-    /// Returns the values in a message, or why the whole message is rejected.
-    pub fn read(&mut self, bytes: &[u8]) -> Result<Vec<(usize, Value)>, String> {
+    /// Reads one message. It fails only if a warning is denied.
+    pub fn read(&mut self, bytes: &[u8]) -> Result<Content, Notice> {
         self.count += 1;
-        let text = str::from_utf8(bytes).map_err(|_| "it is not UTF-8".to_owned())?;
-        let read = self.objects.read(
-            text.trim_matches(|c: char| c.is_whitespace() || c == '\0'),
-            self.count,
-            &mut self.row,
-        );
+        let Ok(text) = str::from_utf8(bytes) else {
+            return Ok(Err("it is not UTF-8".to_owned()));
+        };
+        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\0');
+        let read = self.objects.read(text, self.count, &mut self.row);
         for warning in self.row.warnings.drain(..) {
-            self.console.notice(&Notice { place: Box::default(), ..warning }.about(&self.origin));
+            self.console.warn(Notice { place: Box::default(), ..warning }.about(&self.origin))?;
         }
-        read.map_err(|notice| notice.message)?;
+        if let Err(notice) = read {
+            return Ok(Err(notice.message));
+        }
         let (allowed, others): (Vec<_>, Vec<_>) =
             self.row.values.iter().partition(|(position, _)| self.may_set(*position));
         for (position, _) in others {
             if !std::mem::replace(&mut self.refused[position], true) {
-                let message = format!(
-                    "`{}` is ignored: it is not a `{}` input",
-                    self.path(position),
-                    self.source.name()
-                );
+                let (path, source) = (self.path(position), self.source.name());
+                let message = format!("`{path}` is ignored: it is not a `{source}` input");
                 self.console
-                    .notice(&Notice::new(Topic::UnknownColumn, message).about(&self.origin));
+                    .warn(Notice::warning(Warning::UnknownColumn, message).about(&self.origin))?;
             }
         }
-        Ok(allowed)
+        Ok(Ok(allowed))
     }
 
     /// Warns that a message was dropped.
-    pub fn dropped(&mut self, reason: &str) {
-        if self.warnings < MOST_WARNINGS {
-            self.warnings += 1;
-            let notice = Notice::new(
-                Topic::BadMessage,
-                format!("dropped a message from {}: {reason}", self.origin),
-            );
-            self.console.notice(&if self.warnings == MOST_WARNINGS {
-                notice.help("further ones are dropped without a warning")
-            } else {
-                notice
-            });
+    pub fn dropped(&mut self, reason: &str) -> Result<(), Notice> {
+        if self.warnings == MOST_WARNINGS {
+            return Ok(());
         }
+        self.warnings += 1;
+        let message = format!("dropped a message from {}: {reason}", self.origin);
+        let mut notice = Notice::warning(Warning::BadMessage, message);
+        if self.warnings == MOST_WARNINGS {
+            notice = notice.help("further ones are dropped without a warning");
+        }
+        self.console.warn(notice)
     }
 }

@@ -8,6 +8,7 @@ mod messages;
 mod udp;
 
 use std::io::{self, IsTerminal};
+use std::sync::Arc;
 
 use hwml_compiler::program::Program;
 use hwml_compiler::syntax::{Source, Target};
@@ -83,7 +84,7 @@ impl<'a> Live<'a> {
     pub fn new(
         args: &LiveArgs,
         reads_keyboard: bool,
-        inputs: &'a Inputs,
+        inputs: &'a Arc<Inputs>,
         parts: &'a [InputPart],
         interpreter: &Interpreter,
         console: &'a Console,
@@ -169,7 +170,7 @@ impl<'a> Live<'a> {
             device.receive(held, interpreter)?;
         }
         if let Some(keyboard) = &self.keyboard {
-            keyboard.receive(held, interpreter);
+            keyboard.receive(held, interpreter)?;
         }
         self.pacer.get_or_insert_with(|| Pacer::start(&mut self.clock, self.hertz));
         Ok(())

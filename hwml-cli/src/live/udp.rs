@@ -69,9 +69,9 @@ impl<'a> Listener<'a> {
                 Err(error) if is_passing(&error) => break,
                 Err(error) => return Err(failed("listen on", self.address, &error)),
             };
-            match self.messages.read(&self.buffer[..length]) {
+            match self.messages.read(&self.buffer[..length])? {
                 Ok(values) => held.set_all(&values, interpreter),
-                Err(flaw) => self.messages.dropped(&flaw),
+                Err(flaw) => self.messages.dropped(&flaw)?,
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint::FilePath;
 use clap::builder::{EnumValueParser, TypedValueParser};
 use hwml_compiler::Expose;
-use hwml_sim::trace::{DecimalMark, Format, read_seconds};
+use hwml_sim::trace::{DecimalMark, Format, ReadOptions, read_seconds};
 
 use crate::live::LiveArgs;
 use crate::model::ModelArgs;
@@ -13,6 +13,7 @@ use crate::model::ModelArgs;
 pub const EXAMPLES: &str = "\
 Examples:
   hwml run main.hwml.json --input bench.csv --signals pid.error,motor.command
+  hwml run main.hwml.json --input flight.csv --time 'timestamp [us]' --map 'z=height [m]'
   hwml run main.hwml.json --sim --set 'target=2 kN' --duration 5s --report run.html
   hwml run main.hwml.json --sim                 live; type `target = 300` and Enter
   hwml run main.hwml.json --sim --udp-out 9870  live, into PlotJuggler
@@ -21,15 +22,24 @@ Examples:
 
 #[derive(clap::Args, Debug)]
 pub struct RunArgs {
-    /// CSV, TSV or JSON Lines of external inputs; - is standard input
+    /// A log of external inputs: CSV, TSV, JSON Lines, .xlsx and more; - is standard input
     #[arg(short, long, value_name = "FILE", value_hint = FilePath, help_heading = "Input")]
     pub input: Option<PathBuf>,
     /// An external input's value where nothing else gives one
     #[arg(long, value_name = "PATH=VALUE", help_heading = "Input")]
     pub set: Vec<String>,
+    /// Feed a column to an input of another name, as in 'CH1=force [N]'
+    #[arg(long, value_name = "COLUMN=INPUT", requires = "input", help_heading = "Input")]
+    map: Vec<String>,
+    /// The input's time column, as in 'timestamp [us]'; `none` makes each row a tick
+    #[arg(long, value_name = "COLUMN", requires = "input", help_heading = "Input")]
+    time: Option<String>,
+    /// The workbook's sheet [default: the one that names inputs]
+    #[arg(long, value_name = "NAME", requires = "input", help_heading = "Input")]
+    sheet: Option<String>,
     /// The input's decimal mark, where its numbers do not show it
     #[arg(long, value_name = "MARK", requires = "input", value_parser = decimal_mark(), help_heading = "Input")]
-    pub decimal: Option<DecimalMark>,
+    decimal: Option<DecimalMark>,
 
     /// Stop after N ticks
     #[arg(long, value_name = "N", help_heading = "Length")]
@@ -96,6 +106,16 @@ fn format() -> impl TypedValueParser<Value = Format> {
 }
 
 impl RunArgs {
+    pub fn read_options(&self, is_pipe: bool) -> ReadOptions {
+        ReadOptions {
+            decimal: self.decimal,
+            time: self.time.clone(),
+            maps: self.map.clone(),
+            sheet: self.sheet.clone(),
+            is_pipe,
+        }
+    }
+
     pub fn has_length(&self) -> bool {
         self.ticks.is_some() || self.duration.is_some()
     }

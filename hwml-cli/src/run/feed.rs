@@ -1,5 +1,7 @@
 //! Gives a run its inputs from defaults, `--set` and the input file, and reports missing ones.
 
+use std::sync::Arc;
+
 use hwml_compiler::program::Program;
 use hwml_compiler::syntax::Source;
 use hwml_sim::notice::{Notice, listed};
@@ -30,7 +32,7 @@ impl<'a> Feed<'a> {
     pub fn new(
         args: &RunArgs,
         program: &Program,
-        inputs: &'a Inputs,
+        inputs: &'a Arc<Inputs>,
         parts: &'a [InputPart],
         interpreter: &mut Interpreter,
         progress: &Progress,
@@ -45,7 +47,12 @@ impl<'a> Feed<'a> {
         }
         if let Some(path) = &args.input {
             let InputFile { name, is_pipe, bytes } = InputFile::open(path, progress)?;
-            let playback = Playback::open(bytes, inputs, program.settings.tick_rate, args.decimal);
+            let playback = Playback::open(
+                bytes,
+                Arc::clone(inputs),
+                program.settings.tick_rate,
+                &args.read_options(is_pipe),
+            );
             let playback = playback.map_err(|notice| notice.in_file(&name))?;
             feed.file = Some(File { name, is_pipe, playback });
         }
@@ -64,9 +71,15 @@ impl<'a> Feed<'a> {
         };
         let step = playback.advance(|position, value| self.held.set(position, value, interpreter));
         for warning in playback.warnings() {
-            console.notice(&warning.in_file(name));
+            console.warn(warning.in_file(name))?;
         }
         step.map_err(|notice| notice.in_file(name))
+    }
+
+    /// The warning about the rows that no tick saw, if there were any.
+    pub fn skipped_rows(&self) -> Option<Notice> {
+        let file = self.file.as_ref()?;
+        Some(file.playback.skipped().warning()?.in_file(&file.name))
     }
 
     pub fn has_steps(&self) -> bool {
@@ -126,11 +139,13 @@ impl<'a> Feed<'a> {
             "the {noun} {} {verb} no value",
             listed(missing.iter().map(path))
         ));
-        Err(self.locate(
-            notice.help(format!(
-                "a value can come from {}, or a default in the model",
-                ways.join(", ")
-            )),
-        ))
+        let mut help =
+            format!("a value can come from {}, or a default in the model", ways.join(", "));
+        if let Some(census) = self.file.as_ref().map(|file| file.playback.census())
+            && let Some(unfed) = missing.iter().find(|&&position| !census.feeds(position))
+        {
+            help = format!("{}; or else {help}", census.mapping_advice(path(unfed)));
+        }
+        Err(self.locate(notice.help(help)))
     }
 }

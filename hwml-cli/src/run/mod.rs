@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use hwml_rt::{Rate, Real};
 use hwml_sim::Interpreter;
-use hwml_sim::notice::{Notice, Topic};
+use hwml_sim::notice::Notice;
 use hwml_sim::ports;
 
 pub use args::{EXAMPLES, RunArgs};
@@ -43,6 +43,7 @@ struct Run<'a> {
 pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
     let model = args.model.load(args.expose(), console)?;
     let progress = Progress::new(args, model.program.settings.tick_rate, console);
+    console.lints = args.model.lints.clone();
     let console = &*console;
     let (inputs, parts) = ports::inputs(&model.program);
     let start = || {
@@ -63,7 +64,8 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
             })
             .transpose()?;
         let results = Results::new(args, program, columns, &inputs, &parts, &interpreter)?;
-        let (watch, rate) = (Watch::new(&model, console), Rate::new(program.settings.tick_rate));
+        let (watch, rate) =
+            (Watch::new(&model, console, args.keep_going), Rate::new(program.settings.tick_rate));
         Ok(Run {
             args,
             console,
@@ -87,19 +89,19 @@ impl Run<'_> {
     fn all_ticks(&mut self) -> Result<(), Notice> {
         while let Some(moment) = self.gather()? {
             self.results.record(moment, self.feed.held.values())?;
-            self.watch.step(moment);
+            self.watch.step(moment)?;
             let ticked = self.interpreter.tick(moment.dt);
             self.tick += 1;
+            // A denied range ends the run here, before the outputs can reach a board.
+            let is_outside = ticked.is_ok()
+                && self.watch.ranges(moment, &self.interpreter, |notice| {
+                    self.results.event(moment, notice)
+                })?;
             if let Some(live) = &mut self.live {
                 live.send(moment, ticked.is_ok().then_some(&self.interpreter))?;
             }
             match ticked {
-                Ok(()) => {
-                    let is_outside = self.watch.ranges(moment, &self.interpreter, |notice| {
-                        self.results.event(moment, notice)
-                    });
-                    self.results.row(moment, &self.interpreter, is_outside)?;
-                }
+                Ok(()) => self.results.row(moment, &self.interpreter, is_outside)?,
                 Err(fault) => {
                     let notice = self.watch.fault(moment, fault, |notice| self.feed.locate(notice));
                     self.results.fault(moment, &notice);
@@ -177,12 +179,13 @@ impl Run<'_> {
     }
 
     fn finish(self, ended: Result<(), Notice>) -> Result<(), Status> {
-        let Self { args, console, live, mut results, watch, progress, tick, .. } = self;
+        let Self { args, console, feed, live, mut results, watch, progress, tick, .. } = self;
         // The board goes to its safe state before anything that takes time.
         let skipped = live.map_or(0, Live::close);
         drop(progress);
+        let ended = ended.and(feed.skipped_rows().map_or(Ok(()), |warning| console.warn(warning)));
         let has_begun = tick > 0 || (ended.is_ok() && !interrupt::was_caught());
-        if let Some(notice) = ended.as_ref().err().filter(|notice| notice.topic != Topic::Fault) {
+        if let Some(notice) = ended.as_ref().err().filter(|notice| !notice.topic.is_fault()) {
             results.failure(notice);
         }
         let flushed = if has_begun { results.close() } else { Ok(()) };

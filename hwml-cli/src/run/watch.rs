@@ -2,7 +2,7 @@
 
 use hwml_compiler::design::SignalId;
 use hwml_rt::FaultKind;
-use hwml_sim::notice::{Notice, Place, Topic, listed};
+use hwml_sim::notice::{Notice, Place, Topic, Warning, listed};
 use hwml_sim::ports;
 use hwml_sim::{Fault, Interpreter};
 
@@ -13,6 +13,7 @@ use crate::moment::Moment;
 pub struct Watch<'a> {
     model: &'a Model,
     console: &'a Console,
+    keeps_going: bool,
     was_outside: Vec<bool>,
     /// The assertions that are proven only at the fixed rate. Emptied once the warning is shown.
     at_fixed_rate: &'a [SignalId],
@@ -22,10 +23,11 @@ pub struct Watch<'a> {
 }
 
 impl<'a> Watch<'a> {
-    pub fn new(model: &'a Model, console: &'a Console) -> Self {
+    pub fn new(model: &'a Model, console: &'a Console, keeps_going: bool) -> Self {
         Self {
             model,
             console,
+            keeps_going,
             was_outside: vec![false; model.program.ranges.len()],
             at_fixed_rate: &model.program.fixed_rate_assertions,
             faults: 0,
@@ -40,7 +42,7 @@ impl<'a> Watch<'a> {
 
     /// Warns at the first measured step if an assertion is proven only at the fixed rate.
     #[inline]
-    pub fn step(&mut self, moment: Moment) {
+    pub fn step(&mut self, moment: Moment) -> Result<(), Notice> {
         if !self.at_fixed_rate.is_empty() && moment.dt.is_some() {
             let signals = &self.model.program.signals;
             let paths =
@@ -50,20 +52,21 @@ impl<'a> Watch<'a> {
                 listed(paths)
             );
             let help = "limit the step in the model with `min(dt, …)`";
-            self.console.notice(&Notice::new(Topic::Unproven, message).help(help));
+            self.console.warn(Notice::warning(Warning::Unproven, message).help(help))?;
         }
+        Ok(())
     }
 
     /// Warns of each signal that has just left its range, and passes the warning to `also`. Returns
-    /// whether any signal is out of range.
+    /// whether any signal is out of range. A denied warning ends the run, unless it keeps going.
     #[inline]
     pub fn ranges(
         &mut self,
         moment: Moment,
         interpreter: &Interpreter,
         mut also: impl FnMut(&Notice),
-    ) -> bool {
-        let mut any = false;
+    ) -> Result<bool, Notice> {
+        let (mut any, mut is_denied) = (false, false);
         for (position, is_outside) in interpreter.outside().enumerate() {
             let was_outside = std::mem::replace(&mut self.was_outside[position], is_outside);
             if is_outside && !was_outside {
@@ -72,12 +75,24 @@ impl<'a> Watch<'a> {
                     self.model.program.ranges[position].signal,
                     interpreter,
                 );
-                self.console.notice(&notice);
-                also(&notice);
+                let notice = match self.console.judge(notice) {
+                    Ok(warning) => warning,
+                    Err(error) if self.keeps_going => Some(error),
+                    Err(error) => {
+                        also(&error);
+                        return Err(error);
+                    }
+                };
+                if let Some(notice) = notice {
+                    is_denied |= notice.topic.is_error();
+                    self.console.notice(&notice);
+                    also(&notice);
+                }
             }
             any |= is_outside;
         }
-        any
+        self.faults += u64::from(is_denied);
+        Ok(any)
     }
 
     #[cold]
@@ -95,7 +110,7 @@ impl<'a> Watch<'a> {
         let value =
             probe.map_or(String::new(), |probe| format!(" {}{unit},", interpreter.read(probe)));
         let message = format!("`{}` is{value} outside its range {range}", signal.path);
-        self.declared_at(id, Notice::new(Topic::OutOfRange, message).about(moment))
+        self.declared_at(id, Notice::warning(Warning::OutOfRange, message).about(moment))
     }
 
     /// The error for a faulted tick. `locate` may point it at the input's row.

@@ -36,10 +36,7 @@ impl Inputs {
     fn input<'a>(&self, name: &'a str) -> Result<Heading<'a>, Notice> {
         let heading =
             self.heading(name).filter(|heading| matches!(heading.target, Target::Input(_)));
-        heading.ok_or_else(|| {
-            let message = format!("{} does not name one of the inputs", quoted(name));
-            Notice::bad_input(message).help(self.advice(name))
-        })
+        heading.ok_or_else(|| self.no_such_input(name))
     }
 
     fn assign(

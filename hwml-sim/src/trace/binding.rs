@@ -1,11 +1,13 @@
 //! Matches the name of a column or a JSON key to an input, and works out its unit conversion.
 
+use std::ops::Range;
+
 use hwml_compiler::unit_system::{Conversion, Unit};
 
 use super::names::{Fit, Found, Names};
 use super::row::Timing;
 use super::spreadsheet::without_apostrophe;
-use crate::notice::{Notice, Topic, printable, quoted};
+use crate::notice::{Notice, printable, quoted};
 use crate::value::{Field, Kind};
 
 /// The inputs that a trace, a device or a person may set.
@@ -13,15 +15,44 @@ use crate::value::{Field, Kind};
 pub struct Inputs {
     fields: Vec<Field>,
     names: Names,
+    /// The arrays of scalars among the inputs, each with the positions of its elements.
+    arrays: Vec<(String, Range<usize>)>,
+    array_names: Names,
 }
 
 /// Where a column's cells go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     Input(usize),
+    /// The inputs at the positions `start..end`, whose values share one cell.
+    Array {
+        start: usize,
+        end: usize,
+    },
     Time,
+    /// The date that goes with a time of day.
+    Day,
     Dt,
     Tick,
+}
+
+impl Target {
+    /// The positions of the inputs that it sets.
+    pub fn positions(self) -> Range<usize> {
+        match self {
+            Self::Input(position) => position..position + 1,
+            Self::Array { start, end } => start..end,
+            Self::Time | Self::Day | Self::Dt | Self::Tick => 0..0,
+        }
+    }
+
+    pub fn is_input(self) -> bool {
+        !self.positions().is_empty()
+    }
+
+    pub fn is_array(self) -> bool {
+        matches!(self, Self::Array { .. })
+    }
 }
 
 /// A column's name that matched a target, with the unit written after it, if any.
@@ -38,6 +69,15 @@ pub struct Binding {
     pub target: Target,
     pub kind: Kind,
     pub conversion: Option<Conversion>,
+    /// For the time, the seconds in its unit, if the file or the user states one.
+    pub unit_seconds: Option<f64>,
+}
+
+impl Binding {
+    /// Reads dates or times of day. They are text, so a decimal comma elsewhere leaves them alone.
+    pub fn of_dates(target: Target) -> Self {
+        Self { target, kind: Kind::Text, conversion: None, unit_seconds: None }
+    }
 }
 
 /// Splits `force [N]` and `force (N)`, but not `accel[0]`.
@@ -74,23 +114,64 @@ pub fn conversion(from: &str, to: &str) -> Result<Option<Conversion>, Notice> {
     Ok((!conversion.is_identity()).then_some(conversion))
 }
 
-/// Turns a logger's spelling of a unit of time, such as `msec`, into its symbol.
-fn time_unit(written: &str) -> &str {
-    match written.to_lowercase().as_str() {
+/// The symbol for a logger's spelling of a unit of time, such as `msec` or `US`.
+pub fn time_symbol(written: &str) -> Option<&'static str> {
+    Some(match written.to_lowercase().as_str() {
         "s" | "sec" | "secs" | "second" | "seconds" => "s",
-        "ms" | "msec" | "millis" | "milliseconds" => "ms",
-        "us" | "usec" | "micros" | "microseconds" => "us",
-        "min" | "minutes" => "min",
-        "h" | "hours" => "h",
-        _ => written,
+        "ms" | "msec" | "millis" | "millisecond" | "milliseconds" => "ms",
+        "us" | "µs" | "μs" | "usec" | "micros" | "microsecond" | "microseconds" => "us",
+        "ns" | "nsec" | "nanos" | "nanosecond" | "nanoseconds" => "ns",
+        "min" | "mins" | "minute" | "minutes" => "min",
+        "h" | "hr" | "hour" | "hours" => "h",
+        _ => return None,
+    })
+}
+
+/// The seconds in a time column's unit. A count of samples has a unit such as `0.5 ms`.
+pub fn seconds_in(written: &str) -> Result<f64, Notice> {
+    let counted =
+        written.split_once(' ').and_then(|(count, unit)| Some((count.parse().ok()?, unit)));
+    let (count, unit) =
+        counted.filter(|&(count, _)| count > 0.0 && count < 1e9).unwrap_or((1.0, written));
+    let conversion = conversion(time_symbol(unit).unwrap_or(unit), "s")?;
+    Ok(count * conversion.map_or(1.0, |conversion| conversion.apply(1.0)))
+}
+
+/// The arrays among `fields` whose elements are scalars, or arrays of them.
+fn arrays(fields: &[Field]) -> Vec<(String, Range<usize>)> {
+    let mut arrays: Vec<(String, Range<usize>)> = Vec::new();
+    for (position, field) in fields.iter().enumerate() {
+        let mut path = field.path.as_str();
+        while let Some((front, _)) = path.strip_suffix(']').and_then(|path| path.rsplit_once('[')) {
+            path = front;
+        }
+        match arrays.last_mut() {
+            _ if path.len() == field.path.len() => {}
+            Some((last, parts)) if last == path => parts.end = position + 1,
+            _ => arrays.push((path.to_owned(), position..position + 1)),
+        }
     }
+    arrays
+}
+
+/// Looks `text` up with `find`, whole or else without the unit at its end.
+fn heading<'a>(text: &'a str, find: impl Fn(&str) -> Option<(Target, Fit)>) -> Option<Heading<'a>> {
+    let text = without_apostrophe(text.trim());
+    if let Some((target, fit)) = find(text) {
+        return Some(Heading { target, fit, unit: None });
+    }
+    let (name, unit) = split_unit(text)?;
+    let (target, fit) = find(name)?;
+    Some(Heading { target, fit, unit: Some(unit) })
 }
 
 impl Inputs {
     /// Indexes the input `fields` of a model. `stem` is its entry file's name without extensions.
     pub fn new(fields: Vec<Field>, stem: &str) -> Self {
         let names = Names::new(fields.iter().map(|field| field.path.clone()), stem);
-        Self { fields, names }
+        let arrays = arrays(&fields);
+        let array_names = Names::new(arrays.iter().map(|(path, _)| path.clone()), stem);
+        Self { fields, names, arrays, array_names }
     }
 
     /// The inputs. An input's *position* is its index here.
@@ -98,14 +179,29 @@ impl Inputs {
         &self.fields
     }
 
+    /// What `text` names: a scalar input or a clock.
     pub(super) fn heading<'a>(&self, text: &'a str) -> Option<Heading<'a>> {
-        let text = without_apostrophe(text.trim());
-        if let Some((target, fit)) = self.target(text) {
-            return Some(Heading { target, fit, unit: None });
-        }
-        let (name, unit) = split_unit(text)?;
-        let (target, fit) = self.target(name)?;
-        Some(Heading { target, fit, unit: Some(unit) })
+        heading(text, |name| self.target(name))
+    }
+
+    /// As [`Inputs::heading`], but `text` may name a whole array too.
+    pub(super) fn column_heading<'a>(&self, text: &'a str) -> Option<Heading<'a>> {
+        let array = |name: &str| {
+            let (index, fit) = self.array_names.find(name).one()?;
+            let Range { start, end } = self.arrays[index].1;
+            Some((Target::Array { start, end }, fit))
+        };
+        self.heading(text).or_else(|| heading(text, array))
+    }
+
+    /// As [`Inputs::heading`], but `text` is never taken for a clock.
+    pub(super) fn input_heading<'a>(&self, text: &'a str) -> Option<Heading<'a>> {
+        heading(text, |name| self.names.find(name).one().map(|(at, fit)| (Target::Input(at), fit)))
+    }
+
+    /// Whether `text` fits any input, even if it fits several.
+    pub(super) fn has_name(&self, text: &str) -> bool {
+        self.names.find(split_unit(text).map_or(text, |(name, _)| name)) != Found::Nothing
     }
 
     fn target(&self, name: &str) -> Option<(Target, Fit)> {
@@ -125,30 +221,35 @@ impl Inputs {
     /// The unit that `target` takes its values in.
     pub(super) fn unit(&self, target: Target) -> Option<&str> {
         match target {
-            Target::Input(position) => self.fields[position].unit.as_deref(),
+            Target::Input(start) | Target::Array { start, .. } => {
+                self.fields[start].unit.as_deref()
+            }
             Target::Time | Target::Dt => Some("s"),
-            Target::Tick => None,
+            Target::Day | Target::Tick => None,
         }
     }
 
     pub(super) fn kind(&self, target: Target) -> Kind {
         match target {
-            Target::Input(position) => self.fields[position].kind,
-            _ => Kind::F64,
+            Target::Input(start) | Target::Array { start, .. } => self.fields[start].kind,
+            Target::Time | Target::Day | Target::Dt | Target::Tick => Kind::F64,
         }
     }
 
     /// How to read values in `unit` into `target`.
     pub(super) fn bind(&self, target: Target, unit: Option<&str>) -> Result<Binding, Notice> {
         let kind = self.kind(target);
-        let unit = if matches!(target, Target::Input(_)) { unit } else { unit.map(time_unit) };
-        let conversion = match (unit, self.unit(target)) {
-            (Some(from), Some(to)) if kind.is_number() && !["", "-"].contains(&from) => {
-                conversion(from, to)?
+        let mut binding = Binding { target, kind, conversion: None, unit_seconds: None };
+        let unit = unit.filter(|unit| kind.is_number() && !["", "-"].contains(unit));
+        match (target, unit.zip(self.unit(target))) {
+            (_, None) => {}
+            (Target::Time, Some((from, _))) => binding.unit_seconds = Some(seconds_in(from)?),
+            (Target::Dt, Some((from, to))) => {
+                binding.conversion = conversion(time_symbol(from).unwrap_or(from), to)?;
             }
-            _ => None,
-        };
-        Ok(Binding { target, kind, conversion })
+            (_, Some((from, to))) => binding.conversion = conversion(from, to)?,
+        }
+        Ok(binding)
     }
 
     /// The help for a `name` that matches no single input.
@@ -156,54 +257,40 @@ impl Inputs {
         self.names.advice(split_unit(name).map_or(name, |(name, _)| name))
     }
 
-    /// The warning for an ignored column or key; `what` is "column" or "key".
-    pub(super) fn unknown(&self, what: &str, name: &str) -> Notice {
-        let message =
-            format!("{what} {} is ignored: it does not name one of the inputs", quoted(name));
-        Notice::new(Topic::UnknownColumn, message).help(self.advice(name))
+    /// Says which inputs there are.
+    pub(super) fn listing(&self) -> String {
+        self.names.listing()
+    }
+
+    /// The error for a `name` that must match an input, and does not.
+    pub(super) fn no_such_input(&self, name: &str) -> Notice {
+        let message = format!("{} does not name one of the inputs", quoted(name));
+        Notice::bad_input(message).help(self.advice(name))
     }
 
     /// The path of `target`.
     pub(super) fn path(&self, target: Target) -> &str {
         match target {
             Target::Input(position) => &self.fields[position].path,
+            Target::Array { start, .. } => {
+                &self.arrays[self.arrays.partition_point(|(_, parts)| parts.start < start)].0
+            }
             Target::Time => "time",
+            Target::Day => "date",
             Target::Dt => "dt",
             Target::Tick => "tick",
         }
     }
-
-    /// Matches the `names` of a header, or the keys of an object, to targets. If several match one
-    /// target, the looser matches become `None`.
-    pub(super) fn headings<'a>(
-        &self,
-        names: impl Iterator<Item = &'a str>,
-    ) -> Vec<Option<Heading<'a>>> {
-        let mut headings: Vec<_> = names.map(|name| self.heading(name)).collect();
-        let mut closest = std::collections::HashMap::new();
-        for heading in headings.iter().flatten() {
-            let fit = closest.entry(heading.target).or_insert(heading.fit);
-            *fit = heading.fit.min(*fit);
-        }
-        for heading in &mut headings {
-            heading.take_if(|heading| heading.fit > closest[&heading.target]);
-        }
-        headings
-    }
 }
 
 impl Timing {
-    pub(super) fn of(headings: &[Option<Heading>]) -> Self {
-        let has = |target| headings.iter().flatten().any(|heading| heading.target == target);
-        match (has(Target::Dt), has(Target::Time)) {
-            (true, _) => Self::Steps,
-            (false, true) => Self::Times,
-            (false, false) => Self::Rows,
-        }
-    }
-
     /// Whether cells for `target` are ignored.
     pub(super) fn ignores(self, target: Target) -> bool {
-        target == Target::Tick || (target == Target::Time && self == Self::Steps)
+        match target {
+            Target::Input(_) | Target::Array { .. } => false,
+            Target::Time | Target::Day => self != Self::Times,
+            Target::Dt => self != Self::Steps,
+            Target::Tick => true,
+        }
     }
 }

@@ -3,11 +3,15 @@
 use hwml_rt::Text;
 
 use super::binding::{Binding, Target, conversion};
+use super::dates;
 use super::row::Row;
 use super::spreadsheet;
-use super::stamp::Stamp;
+use super::stamp::{Stamp, epoch_unit};
 use crate::notice::{Notice, quoted};
 use crate::value::{Kind, Value};
+
+/// No clock in seconds reads more than this. A Unix time in milliseconds does.
+const MOST_SECONDS: f64 = 1e11;
 
 impl Binding {
     /// Reads `text` into `row`; a number must be in Rust's syntax. Errors quote `written`, the cell
@@ -23,19 +27,45 @@ impl Binding {
         self.store(text, row).is_ok()
     }
 
+    /// Splits the cell of an array, `5 6` or `[5, 6]`, into its elements, each with its binding.
+    pub fn elements<'a>(&self, cell: &'a str) -> Result<Vec<(Self, &'a str)>, Notice> {
+        let is_bracketed = cell.starts_with('[');
+        let is_gap = |c: char| c.is_whitespace() || (is_bracketed && "[],".contains(c));
+        let texts = cell.split(is_gap).filter(|text| !text.is_empty());
+        if texts.clone().count() != self.target.positions().len() {
+            return Err(Flaw::NotAnArray
+                .notice(cell, self)
+                .help("put a space between each two values"));
+        }
+        let bindings =
+            self.target.positions().map(|at| Self { target: Target::Input(at), ..*self });
+        Ok(bindings.zip(texts).collect())
+    }
+
     #[inline]
     fn store(&self, text: &str, row: &mut Row) -> Result<(), Flaw> {
         match self.target {
             Target::Input(position) => row.values.push((position, self.value(text)?)),
             Target::Dt => row.dt = Some(self.real(text)?),
-            Target::Time => {
-                let unit_seconds = self.conversion.map_or(1.0, |conversion| conversion.apply(1.0));
-                row.time =
-                    Some(Stamp::new(text, number(text)?, unit_seconds).ok_or(Flaw::Unreadable)?);
-            }
+            Target::Time => row.time = Some(self.time(text)?),
+            Target::Day => row.day = Some(self.time(text)?),
+            Target::Array { .. } => return Err(Flaw::NotAnArray),
             Target::Tick => {}
         }
         Ok(())
+    }
+
+    #[inline]
+    fn time(&self, text: &str) -> Result<Stamp, Flaw> {
+        if self.kind == Kind::Text {
+            return dates::read(text.trim()).ok_or(Flaw::Unreadable);
+        }
+        match (number(text)?, self.unit_seconds) {
+            (value, None) if value > MOST_SECONDS && value.is_finite() => {
+                Err(Flaw::NotSeconds(value))
+            }
+            (value, unit) => Stamp::new(text, value, unit.unwrap_or(1.0)).ok_or(Flaw::Unreadable),
+        }
     }
 
     #[inline]
@@ -169,6 +199,8 @@ enum Flaw {
     Unreadable,
     TooLarge,
     Fraction(f64),
+    NotSeconds(f64),
+    NotAnArray,
 }
 
 impl Flaw {
@@ -177,7 +209,18 @@ impl Flaw {
         let cell = quoted(written);
         let notice = |rest: &str| Notice::bad_input(format!("{cell} {rest}"));
         match (self, binding.kind) {
-            (Self::TooLarge, Kind::Text) => notice("is longer than the 32 bytes that a string holds"),
+            (Self::NotSeconds(value), _) => {
+                notice("is too large to be a time in seconds").help(format!(
+                    "name the column and its unit, as in `--time 'time [{}]'`",
+                    epoch_unit(value).unwrap_or("ms")
+                ))
+            }
+            (Self::NotAnArray, _) => {
+                notice(&format!("is not an array of {} values", binding.target.positions().len()))
+            }
+            (Self::TooLarge, Kind::Text) => {
+                notice("is longer than the 32 bytes that a string holds")
+            }
             (Self::TooLarge, kind) => {
                 let profile = format!("{kind:?}");
                 let profile = if profile.len() == 3 { profile.to_lowercase() } else { profile };
@@ -188,18 +231,33 @@ impl Flaw {
                     .help("the input is an `int`")
             }
             (Self::Fraction(_), _) => notice("is not a whole number").help("the input is an `int`"),
-            (Self::Unreadable, Kind::Bool) => notice("is not a bool").help("write `true`, `false`, `1` or `0`"),
-            (Self::Unreadable, _) if binding.target == Target::Time && !spreadsheet::is_error(written) => notice("is not a time")
-                .help("write a number of seconds, or name the unit in the header, as in `time [ms]`; dates and clock times are not read"),
-            (Self::Unreadable, _) => notice("is not a number").help(if spreadsheet::is_error(written) {
-                "this is a spreadsheet's error value; mend the formula, or empty the cell to hold the last value"
-            } else if written.ends_with(['-', ')']) {
-"write a negative number with `-` in front"
-} else if split_quantity(written).is_some() {
-                "a unit goes with the name, as in `force [N]`"
-            } else {
-                "write a number such as `-1.5`, `2e-3` or `NaN`; an empty cell holds the last value"
-            }),
+            (Self::Unreadable, Kind::Bool) => {
+                notice("is not a bool").help("write `true`, `false`, `1` or `0`")
+            }
+            (Self::Unreadable, _) => {
+                let is_time = matches!(binding.target, Target::Time | Target::Day);
+                let is_time = is_time && !spreadsheet::is_error(written);
+                if is_time {
+                    notice("is not a time").help(TIME_HELP)
+                } else {
+                    notice("is not a number").help(number_help(written))
+                }
+            }
         }
+    }
+}
+
+const TIME_HELP: &str = "write every time as a number, or every one as `2025-05-04T08:00:59.980` or \
+    `08:00:59.980`; `--time none` makes each row a tick";
+
+fn number_help(written: &str) -> &'static str {
+    if spreadsheet::is_error(written) {
+        "this is a spreadsheet's error value; mend the formula, or empty the cell to hold the last value"
+    } else if written.ends_with(['-', ')']) {
+        "write a negative number with `-` in front"
+    } else if split_quantity(written).is_some() {
+        "a unit goes with the name, as in `force [N]`"
+    } else {
+        "write a number such as `-1.5`, `2e-3` or `NaN`; an empty cell holds the last value"
     }
 }

@@ -1,63 +1,241 @@
-//! Finds a table's header among title lines, and the delimiter that it uses.
+//! Finds out how a file is laid out, and which of its lines is the header.
+//!
+//! The header is the line that names the most inputs and has rows under it. An instrument's
+//! preamble may name inputs too, so a candidate stands only once two rows follow it.
 
-use super::binding::{Inputs, Target};
-use super::cell::looks_like_value;
+use super::candidate::{Candidate, Evidence};
+use super::instruments;
+use super::labelled;
+use super::legend::Legend;
 use super::lines::{Line, Lines};
-use super::split::texts;
-use crate::notice::{Notice, quoted};
-use crate::value::Kind;
+use super::unnamed;
+use crate::notice::Notice;
 
 const DELIMITERS: [u8; 3] = [b'\t', b';', b','];
 
-pub enum Layout {
+/// The form of a file's rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
     Json,
-    Table(Header),
+    Labelled,
+    /// A table with this delimiter.
+    Table(u8),
 }
 
-pub struct Header {
-    pub line: Line,
-    pub delimiter: u8,
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub form: Form,
+    /// How many lines are above the header, or above the first row if the form has no header.
+    pub preamble: usize,
+    pub names_input: bool,
 }
 
-/// A line that may be the header, because it names an input or the time.
-struct Candidate {
-    position: usize,
-    delimiter: u8,
-    /// The highest rank wins: (it names an input, it is not a comment, how many names match).
-    rank: (bool, bool, usize),
-    /// The columns whose cells must be numbers or bools.
-    measured: Vec<usize>,
+impl From<&Candidate> for Layout {
+    fn from(header: &Candidate) -> Self {
+        let names_input = header.rank.names_input;
+        Self { form: Form::Table(header.delimiter), preamble: header.position, names_input }
+    }
 }
 
-impl Candidate {
-    fn new(line: &Line, position: usize, delimiter: u8, inputs: &Inputs) -> Option<Self> {
-        let cells = texts(line.text.trim_start_matches([' ', '#']), delimiter);
-        let named: Vec<_> = (cells.iter().enumerate())
-            .filter_map(|(column, cell)| Some((column, inputs.heading(cell)?.target)))
-            .collect();
-        // A line like `Time,12:30` is a note above the table, not its header.
-        if let [(column, _)] = named[..]
-            && cells[..column].iter().all(String::is_empty)
-            && cells.get(column + 1).is_some_and(|cell| looks_like_value(cell))
+/// Looks ahead in `lines` for their layout. With `is_pipe`, it looks no further than it must.
+pub fn find(lines: &mut Lines, legend: &Legend, is_pipe: bool) -> Result<Layout, Notice> {
+    let mut search = Search {
+        legend,
+        is_pipe,
+        delimiters: DELIMITERS.to_vec(),
+        found: None,
+        open: None,
+        spaced: None,
+        labelled: None,
+        text: Vec::new(),
+    };
+    for position in 0.. {
+        let Some(line) = lines.peek(position)? else {
+            break;
+        };
+        if !line.is_filler()
+            && let Some(layout) = search.take(line, position)?
         {
-            return None;
+            return Ok(layout);
         }
-        let names_input = named.iter().any(|(_, target)| matches!(target, Target::Input(_)));
-        let measured = named.iter().filter(|&&(_, target)| inputs.kind(target) != Kind::Text);
-        (!named.is_empty()).then(|| Self {
-            position,
-            delimiter,
-            rank: (names_input, !line.is_comment(), named.len()),
-            measured: measured.map(|&(column, _)| column).collect(),
+    }
+    search.best_guess()
+}
+
+struct Search<'a> {
+    legend: &'a Legend,
+    is_pipe: bool,
+    delimiters: Vec<u8>,
+    /// The best candidate that has values under it, and the strongest of that evidence.
+    found: Option<(Candidate, Evidence)>,
+    /// The best candidate that has no values under it yet.
+    open: Option<Candidate>,
+    /// The last line that may be a header split by spaces.
+    spaced: Option<Candidate>,
+    /// The first line of labelled values that names an input, and that label.
+    labelled: Option<(usize, String)>,
+    /// The lines so far that are not comments, with their positions.
+    text: Vec<(usize, Line)>,
+}
+
+impl Search<'_> {
+    /// Takes the next line, and returns the layout if that is now settled.
+    fn take(&mut self, line: &Line, position: usize) -> Result<Option<Layout>, Notice> {
+        if self.found.is_none() && self.open.as_ref().is_none_or(|open| !open.rank.is_uncommented) {
+            if let Some(delimiter) = declared_delimiter(line) {
+                self.delimiters = vec![delimiter];
+                return Ok(None);
+            }
+            if is_json(line)? {
+                return Ok(Some(Layout {
+                    form: Form::Json,
+                    preamble: position,
+                    names_input: false,
+                }));
+            }
+        }
+        if let Some(delimiter) =
+            instruments::header_delimiter(line, self.text.last().map(|(_, above)| above))?
+        {
+            return Ok(Some(Layout {
+                form: Form::Table(delimiter),
+                preamble: position,
+                names_input: true,
+            }));
+        }
+        if !line.is_comment() {
+            self.text.push((position, line.clone()));
+            if let Some(layout) =
+                self.spaced_row(line, position).or_else(|| self.labelled_row(line, position))
+            {
+                return Ok(Some(layout));
+            }
+            if let Some(is_settled) = self.row(line) {
+                return Ok(self
+                    .found
+                    .as_ref()
+                    .filter(|_| is_settled)
+                    .map(|(found, _)| found.into()));
+            }
+        }
+        Ok(self.possible_header(line, position))
+    }
+
+    /// If `line` is a row of a candidate, returns whether that settles the header.
+    fn row(&mut self, line: &Line) -> Option<bool> {
+        let mut is_second_row = false;
+        let opened = self.open.as_ref().and_then(|open| open.judge(line));
+        match opened.and_then(|evidence| Some((self.open.take()?, evidence))) {
+            Some((open, evidence)) if self.beats_found(&open, evidence) => {
+                self.found = Some((open, evidence))
+            }
+            _ => {
+                let (found, strongest) = self.found.as_mut()?;
+                if found.judge(line)? == Evidence::Row {
+                    is_second_row = std::mem::replace(strongest, Evidence::Row) == Evidence::Row;
+                }
+            }
+        }
+        let (found, evidence) = self.found.as_ref()?;
+        let has_no_preamble = self.text.first().is_some_and(|(first, _)| *first >= found.position);
+        Some(is_second_row || (self.is_pipe && (*evidence == Evidence::Row || has_no_preamble)))
+    }
+
+    fn beats_found(&self, open: &Candidate, evidence: Evidence) -> bool {
+        self.found.as_ref().is_none_or(|(found, strongest)| {
+            let was_preamble = (*strongest, evidence) == (Evidence::RowOrSetting, Evidence::Row);
+            open.rank.inputs > found.rank.inputs
+                || (was_preamble && open.rank.names_input >= found.rank.names_input)
         })
     }
 
-    fn has_row(&self, line: &Line) -> bool {
-        let cells = texts(&line.text, self.delimiter);
-        self.measured
+    fn possible_header(&mut self, line: &Line, position: usize) -> Option<Layout> {
+        if line.is_comment() && self.found.is_some() {
+            return None;
+        }
+        let candidate = (self.delimiters.iter())
+            .filter_map(|&delimiter| Candidate::new(line, position, delimiter, self.legend))
+            .max_by_key(|candidate| candidate.rank);
+        let rank = candidate.as_ref().map(|candidate| candidate.rank);
+        match &self.open {
+            // Under a header of strings, any line that is not a better header is the first row.
+            Some(open)
+                if open.has_strings_alone()
+                    && self.found.is_none()
+                    && !line.is_comment()
+                    && rank <= Some(open.rank) =>
+            {
+                return Some(open.into());
+            }
+            Some(open) if rank < Some(open.rank) => {}
+            _ => self.open = candidate,
+        }
+        if let Some(spaced) = Candidate::spaced(line, position, self.legend) {
+            self.spaced = Some(spaced);
+        }
+        None
+    }
+
+    /// A title is split by spaces too, so such a header needs a row of its own width right under
+    /// it, or under its units.
+    fn spaced_row(&mut self, line: &Line, position: usize) -> Option<Layout> {
+        let spaced = self.spaced.take()?;
+        if !spaced.is_as_wide_as(line) || spaced.judge(line).is_none() {
+            self.spaced = (position <= spaced.position + 1).then_some(spaced);
+            return None;
+        }
+        let loses_to = |other: &Candidate| {
+            let is_split_by_tabs = other.position == spaced.position
+                && line.text.contains('\t')
+                && other.is_as_wide_as(line);
+            is_split_by_tabs || (other.rank, other.position) >= (spaced.rank, spaced.position)
+        };
+        let mut others = self.open.iter().chain(self.found.as_ref().map(|(found, _)| found));
+        (!others.any(loses_to)).then(|| (&spaced).into())
+    }
+
+    /// A preamble may have `gain: 3` too, so only a label that comes again settles a pipe.
+    fn labelled_row(&mut self, line: &Line, position: usize) -> Option<Layout> {
+        let leaves = labelled::leaves(&line.text)?;
+        let labels: Vec<_> = leaves.iter().map(|(label, _)| &**label).collect();
+        if let Some((first, label)) = &self.labelled {
+            let is_settled =
+                self.is_pipe && self.found.is_none() && labels.contains(&label.as_str());
+            return is_settled.then_some(Layout {
+                form: Form::Labelled,
+                preamble: *first,
+                names_input: true,
+            });
+        }
+        let headings = self.legend.headings(&labels);
+        let input = headings
             .iter()
-            .filter_map(|&column| cells.get(column))
-            .any(|cell| looks_like_value(cell))
+            .position(|heading| heading.is_some_and(|heading| heading.target.is_input()));
+        self.labelled = input.map(|input| (position, labels[input].to_owned()));
+        None
+    }
+
+    /// The layout when the lines ran out before one was settled.
+    fn best_guess(self) -> Result<Layout, Notice> {
+        let is_last =
+            |open: &Candidate, first: usize| open.rank.is_uncommented && open.position > first;
+        match (&self.found, &self.open, self.labelled) {
+            (Some((found, _)), ..) => Ok(found.into()),
+            (None, open, Some((preamble, _)))
+                if !open.as_ref().is_some_and(|open| is_last(open, preamble)) =>
+            {
+                Ok(Layout { form: Form::Labelled, preamble, names_input: true })
+            }
+            (None, Some(open), _) => Ok(open.into()),
+            (None, None, _) => {
+                let (preamble, delimiter) = unnamed::find(&self.text, &self.delimiters)?;
+                Ok(Layout {
+                    form: delimiter.map_or(Form::Labelled, Form::Table),
+                    preamble,
+                    names_input: false,
+                })
+            }
+        }
     }
 }
 
@@ -67,69 +245,6 @@ fn declared_delimiter(line: &Line) -> Option<u8> {
         [b's' | b'S', b'e', b'p', b'=', delimiter, ..] if delimiter.is_ascii() => Some(*delimiter),
         _ => None,
     }
-}
-
-/// Finds the header, and consumes the lines up to and including it.
-pub fn find(lines: &mut Lines, inputs: &Inputs) -> Result<Layout, Notice> {
-    let mut delimiters = DELIMITERS.to_vec();
-    let mut best: Option<Candidate> = None;
-    let mut others = Vec::new();
-    for position in 0.. {
-        let Some(line) = lines.peek(position)? else {
-            break;
-        };
-        if line.is_filler() {
-            continue;
-        }
-        if best.as_ref().is_none_or(|best| !best.rank.1) {
-            if let Some(delimiter) = declared_delimiter(line) {
-                delimiters = vec![delimiter];
-                continue;
-            }
-            if is_json(line)? {
-                skip(lines, position)?;
-                return Ok(Layout::Json);
-            }
-        }
-        let candidate = (delimiters.iter())
-            .filter_map(|&delimiter| Candidate::new(line, position, delimiter, inputs))
-            .max_by_key(|candidate| candidate.rank);
-        let rank = candidate.as_ref().map(|candidate| candidate.rank);
-        match &best {
-            Some(best) if !line.is_comment() && best.has_row(line) => break,
-            // If every column is a string, rows cannot be told by their numbers, so any line that
-            // is not a better header counts as the first row.
-            Some(best)
-                if best.measured.is_empty() && !line.is_comment() && rank <= Some(best.rank) =>
-            {
-                break;
-            }
-            Some(best) if rank < Some(best.rank) => {}
-            _ if candidate.is_some() => best = candidate,
-            _ if line.is_comment() => {}
-            _ => others.push((position, line.clone())),
-        }
-    }
-    let (position, delimiter) = match best {
-        Some(best) => (best.position, best.delimiter),
-        None => header_of_unknown_names(&others, &delimiters)?,
-    };
-    let mut line = skip(lines, position + 1)?;
-    if line.is_comment() {
-        // NumPy writes its header as a comment.
-        let marks = line.text.len() - line.text.trim_start_matches([' ', '#']).len();
-        line.text.replace_range(..marks, &" ".repeat(marks));
-    }
-    Ok(Layout::Table(Header { line, delimiter }))
-}
-
-/// Consumes `count` lines and returns the last.
-fn skip(lines: &mut Lines, count: usize) -> Result<Line, Notice> {
-    let mut line = Line::default();
-    for _ in 0..count {
-        lines.read(&mut line)?;
-    }
-    Ok(line)
 }
 
 fn is_json(line: &Line) -> Result<bool, Notice> {
@@ -148,36 +263,4 @@ fn is_json(line: &Line) -> Result<bool, Notice> {
         }
         _ => Ok(false),
     }
-}
-
-/// Finds the header when no line names an input: it is the line above the first one that holds
-/// mostly values.
-fn header_of_unknown_names(
-    lines: &[(usize, Line)],
-    delimiters: &[u8],
-) -> Result<(usize, u8), Notice> {
-    let delimiter_of = |line: &Line| {
-        let present =
-            delimiters.iter().find(|&&delimiter| line.text.contains(char::from(delimiter)));
-        present.or(delimiters.last()).copied().unwrap_or(b',')
-    };
-    let is_row = |line: &Line| {
-        let cells = texts(&line.text, delimiter_of(line));
-        let filled = cells.iter().filter(|cell| !cell.is_empty());
-        2 * filled.clone().filter(|cell| looks_like_value(cell)).count() > filled.count()
-    };
-    let help = "the first line must name the columns, by the paths of the model's inputs";
-    let (position, line) = match lines.iter().position(|(_, line)| is_row(line)) {
-        Some(0) => {
-            let first = &lines[0].1;
-            let notice = Notice::bad_input(format!(
-                "the input has no header: it starts with {}",
-                quoted(&first.text)
-            ));
-            return Err(notice.help(help).on_line(first.number));
-        }
-        Some(first_row) => &lines[first_row - 1],
-        None => lines.first().ok_or_else(|| Notice::bad_input("the input is empty").help(help))?,
-    };
-    Ok((*position, delimiter_of(line)))
 }

@@ -63,18 +63,24 @@ pub struct Lines<'a> {
     bytes_ahead: usize,
 }
 
-fn unreadable(error: &io::Error) -> Notice {
+pub fn unreadable(error: &io::Error) -> Notice {
     Notice::bad_input(format!("cannot read the input: {error}"))
 }
 
-fn decoded<'a>(mut source: Box<dyn Read + Send + 'a>) -> Result<Box<dyn Read + Send + 'a>, Notice> {
+/// Takes the first four bytes, which tell a file's type and encoding.
+pub fn first_bytes(source: &mut impl Read) -> Result<Vec<u8>, Notice> {
     let mut start = Vec::new();
-    source.by_ref().take(4).read_to_end(&mut start).map_err(|error| unreadable(&error))?;
+    source.take(4).read_to_end(&mut start).map_err(|error| unreadable(&error))?;
+    Ok(start)
+}
+
+fn decoded<'a>(mut source: Box<dyn Read + Send + 'a>) -> Result<Box<dyn Read + Send + 'a>, Notice> {
+    let mut start = first_bytes(&mut source)?;
     let refuse =
         |what: &str, help: &str| Err(Notice::bad_input(format!("the input is {what}")).help(help));
     let encoding = match start[..] {
-        [b'P', b'K', 3, 4] | [0xD0, 0xCF, 0x11, 0xE0] => {
-            return refuse("a workbook or an archive, not text", "save the sheet as CSV");
+        [0xD0, 0xCF, 0x11, 0xE0] => {
+            return refuse("an `.xls` or a locked workbook", "save the sheet as CSV or `.xlsx`");
         }
         [0x1F, 0x8B, ..] => {
             return refuse("compressed", "unpack it: `zcat FILE | hwml run MODEL --input -`");
@@ -129,6 +135,15 @@ impl<'a> Lines<'a> {
         self.bytes_ahead -= next.text.len();
         *line = next;
         Ok(true)
+    }
+
+    /// Takes the next `count` lines.
+    pub fn take(&mut self, count: usize) -> Result<Vec<Line>, Notice> {
+        let mut lines = vec![Line::default(); count];
+        for line in &mut lines {
+            self.read(line)?;
+        }
+        Ok(lines)
     }
 
     /// Looks past `skipped` lines at the next one. `None` if that is past the end or too far ahead.

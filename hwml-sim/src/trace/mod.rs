@@ -1,29 +1,56 @@
 //! Traces: a model's inputs and outputs as rows of CSV, TSV or JSON Lines.
 //!
 //! [`Playback`] reads an input file and hands each row to its tick. It keeps no row after that, so
-//! a file of any length fits in memory. [`Writer`] writes rows.
+//! a text file of any length fits in memory. [`Writer`] writes rows.
+//!
+//! A file is opened in these steps:
+//!
+//! 1. `workbook` turns a sheet into text, and `lines` decodes text.
+//! 2. `header` finds the layout and the header's line.
+//! 3. `table_head` and `instruments` gather what the file says about each column.
+//! 4. `plan` gives each column its use, by `legend` for names and `timing` for clocks.
+//! 5. `table` or `objects` reads the rows.
 
 mod assignment;
 mod binding;
+mod candidate;
 mod cell;
+mod census;
+mod column;
+mod dates;
 mod decimal;
 mod header;
+mod instruments;
 mod json;
+mod labelled;
+mod legend;
 mod lines;
 mod names;
+mod objects;
+mod options;
+mod plan;
 mod playback;
 mod reader;
 mod row;
+mod skipped;
 mod split;
 mod spreadsheet;
 mod stamp;
 mod table;
+mod table_head;
+mod time_name;
+mod timing;
+mod unnamed;
+mod workbook;
 mod write;
 
 pub use binding::Inputs;
 pub use cell::read_seconds;
+pub use census::Census;
 pub use decimal::DecimalMark;
-pub use json::Objects;
+pub use objects::Objects;
+pub use options::ReadOptions;
 pub use playback::{Playback, Step};
 pub use row::Row;
+pub use skipped::Skipped;
 pub use write::{Format, Writer};

@@ -1,4 +1,4 @@
-//! Finds the input that a name refers to, allowing for shortened paths and letter case.
+//! Finds the input that a name refers to, allowing for shortened paths and other spellings.
 
 use std::collections::HashMap;
 
@@ -7,6 +7,8 @@ use crate::notice::listed;
 /// How closely a name fits a path; the closest fit wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
+    /// The user chose this column.
+    Chosen,
     /// The path as it is printed.
     Exact,
     /// The path with the entry file's stem in front, or with dots for slashes.
@@ -17,6 +19,10 @@ pub enum Fit {
     PathInOtherCase,
     /// The end of the path in another letter case.
     BareInOtherCase,
+    /// The end of the path, apart from letter case, spaces, `_` and `-`.
+    Loose,
+    /// The name is one that loggers give their time column.
+    Guessed,
 }
 
 /// What a name stands for.
@@ -30,6 +36,13 @@ pub enum Found {
     Nothing,
 }
 
+impl Found {
+    /// The position and its fit, if just one path fits best.
+    pub fn one(self) -> Option<(usize, Fit)> {
+        if let Self::One(position, fit) = self { Some((position, fit)) } else { None }
+    }
+}
+
 /// An index of the inputs' paths.
 #[derive(Debug)]
 pub struct Names {
@@ -37,6 +50,8 @@ pub struct Names {
     /// Positions by each ending of the path: `main.tank.level`, `tank.level` and `level`. The keys
     /// are in lower case, with dots for slashes.
     by_ending: HashMap<String, Vec<usize>>,
+    /// The same, with [`squashed`] keys.
+    by_squashed_ending: HashMap<String, Vec<usize>>,
     exact: HashMap<String, usize>,
     stem: String,
 }
@@ -45,20 +60,37 @@ fn dotted(name: &str) -> String {
     name.replace('/', ".")
 }
 
+/// `name` in lower case, and without spaces, `_` and `-`.
+pub fn squashed(name: &str) -> String {
+    name.to_lowercase().replace(|c: char| c.is_whitespace() || c == '_' || c == '-', "")
+}
+
+/// How much `name` looks like `path` or its last part, from 0 to 1.
+pub fn likeness(name: &str, path: &str) -> f64 {
+    let letters = |text: &str| -> String {
+        text.chars().filter(|c| c.is_alphanumeric()).take(100).collect::<String>().to_lowercase()
+    };
+    let name = letters(name);
+    let likeness = |text: &str| strsim::normalized_damerau_levenshtein(&name, &letters(text));
+    likeness(path).max(likeness(path.rsplit(['.', '/']).next().unwrap_or(path)))
+}
+
 impl Names {
     /// Indexes `paths` of a model whose entry file has the stem `stem`.
     pub fn new(paths: impl IntoIterator<Item = String>, stem: &str) -> Self {
         let paths: Vec<_> = paths.into_iter().collect();
         let mut by_ending = HashMap::<_, Vec<_>>::new();
+        let mut by_squashed_ending = HashMap::<_, Vec<_>>::new();
         let mut exact = HashMap::new();
         for (position, path) in paths.iter().enumerate() {
             let long = dotted(&format!("{stem}.{path}")).to_lowercase();
             for start in [0].into_iter().chain(long.match_indices('.').map(|(at, _)| at + 1)) {
                 by_ending.entry(long[start..].to_owned()).or_default().push(position);
+                by_squashed_ending.entry(squashed(&long[start..])).or_default().push(position);
             }
             exact.entry(path.clone()).or_insert(position);
         }
-        Self { paths, by_ending, exact, stem: stem.to_owned() }
+        Self { paths, by_ending, by_squashed_ending, exact, stem: stem.to_owned() }
     }
 
     /// Looks `name` up.
@@ -72,7 +104,11 @@ impl Names {
             .filter_map(|&position| Some((self.fit(&dotted, &self.paths[position])?, position)))
             .collect();
         let Some(&(best, position)) = fits.iter().min() else {
-            return Found::Nothing;
+            return match self.by_squashed_ending.get(&squashed(&dotted)).map(Vec::as_slice) {
+                None => Found::Nothing,
+                Some(&[position]) => Found::One(position, Fit::Loose),
+                Some(tied) => Found::Several(tied.to_vec()),
+            };
         };
         let tied: Vec<_> = fits.iter().filter(|fit| fit.0 == best).map(|fit| fit.1).collect();
         if tied.len() == 1 { Found::One(position, best) } else { Found::Several(tied) }
@@ -102,22 +138,21 @@ impl Names {
         }
         match self.nearest(name) {
             Some(path) => format!("did you mean {}?", listed([path])),
-            None if self.paths.is_empty() => "the model has no external inputs".to_owned(),
-            None => format!("the inputs are {}", listed(self.paths.iter().map(String::as_str))),
+            None => self.listing(),
         }
     }
 
+    /// Says which inputs there are.
+    pub fn listing(&self) -> String {
+        if self.paths.is_empty() {
+            return "the model has no external inputs".to_owned();
+        }
+        format!("the inputs are {}", listed(self.paths.iter().map(String::as_str)))
+    }
+
     fn nearest(&self, name: &str) -> Option<&str> {
-        let letters = |text: &str| -> String {
-            text.to_lowercase().chars().filter(|c| c.is_alphanumeric()).take(100).collect()
-        };
-        let name = letters(name);
-        let likeness = |text: &str| strsim::normalized_damerau_levenshtein(&name, &letters(text));
         // Compare only so many, to stay fast on a huge model.
-        let paths = self.paths.iter().take(2000);
-        let scored = paths.map(|path| {
-            (likeness(path).max(likeness(path.rsplit(['.', '/']).next().unwrap_or(path))), path)
-        });
+        let scored = self.paths.iter().take(2000).map(|path| (likeness(name, path), path));
         let (score, path) =
             scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
         (score > 0.65).then_some(path)
@@ -139,6 +174,8 @@ mod tests {
         assert_eq!(names.find("arm.wrist.torque"), Found::One(2, Fit::Path));
         assert_eq!(names.find("Elbow.Torque"), Found::One(3, Fit::BareInOtherCase));
         assert_eq!(names.find("accel[0]"), Found::One(4, Fit::Bare));
+        assert_eq!(names.find("Elbow.Tor-que"), Found::One(3, Fit::Loose));
+        assert_eq!(names.find("tor que"), Found::Several(vec![2, 3]));
         assert_eq!(names.find("torque"), Found::Several(vec![2, 3]));
         assert_eq!(names.find("ank.level"), Found::Nothing);
         assert_eq!(names.advice("tank_levle"), "did you mean `tank.level`?");

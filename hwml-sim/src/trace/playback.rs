@@ -1,11 +1,14 @@
 //! Hands the rows of an input file to the ticks that they belong to.
 
 use std::io::Read;
+use std::sync::Arc;
 
 use super::binding::Inputs;
-use super::decimal::DecimalMark;
+use super::census::Census;
+use super::options::ReadOptions;
 use super::reader::Reader;
 use super::row::{Row, Timing};
+use super::skipped::{Overtaking, Skipped};
 use super::stamp::Stamp;
 use crate::notice::Notice;
 use crate::value::Value;
@@ -33,21 +36,24 @@ pub struct Playback<'a> {
     due: Option<f64>,
     /// The times of the first row and of the last.
     times: Option<(Stamp, Stamp)>,
+    /// The last date, if a column of dates goes with the times.
+    day: Option<Stamp>,
+    overtaking: Overtaking,
     ended: bool,
     applied_line: Option<u64>,
 }
 
 impl<'a> Playback<'a> {
-    /// Reads `bytes` up to the header, for a model of `hertz` ticks a second. `mark` is the decimal
-    /// mark, if the user has given one.
+    /// Reads `bytes` up to the header, for a model of `hertz` ticks a second.
     pub fn open(
         bytes: impl Read + Send + 'a,
-        inputs: &'a Inputs,
+        inputs: Arc<Inputs>,
         hertz: f64,
-        mark: Option<DecimalMark>,
+        options: &ReadOptions,
     ) -> Result<Self, Notice> {
         let mut row = Row::default();
-        let reader = Reader::open(Box::new(bytes), inputs, mark, &mut row)?;
+        let overtaking = Overtaking::new(inputs.fields().len());
+        let reader = Reader::open(Box::new(bytes), inputs, options, &mut row)?;
         Ok(Self {
             reader,
             row,
@@ -56,6 +62,8 @@ impl<'a> Playback<'a> {
             dt: None,
             due: None,
             times: None,
+            day: None,
+            overtaking,
             ended: false,
             applied_line: None,
         })
@@ -74,11 +82,12 @@ impl<'a> Playback<'a> {
             }
             self.dt = self.row.dt.or(self.dt);
             self.due = None;
-            applied = true;
+            let is_first = !std::mem::replace(&mut applied, true);
             self.applied_line = Some(self.row.line);
             if self.reader.timing() != Timing::Times {
                 break;
             }
+            self.overtaking.apply(&self.row, is_first);
         }
         self.tick += 1;
         Ok(Step { dt: self.dt, past_end: self.ended && !applied })
@@ -101,6 +110,16 @@ impl<'a> Playback<'a> {
         self.applied_line
     }
 
+    /// The file's columns. In JSON Lines, those of the rows so far.
+    pub fn census(&self) -> &Census {
+        self.reader.census()
+    }
+
+    /// The rows so far that a later row replaced before a tick saw them.
+    pub fn skipped(&self) -> Skipped {
+        self.overtaking.skipped
+    }
+
     /// Takes the warnings so far.
     #[inline]
     pub fn warnings(&mut self) -> impl Iterator<Item = Notice> {
@@ -121,11 +140,18 @@ impl<'a> Playback<'a> {
     }
 
     fn tick_of_row(&mut self) -> Result<f64, Notice> {
-        let Some(time) = self.row.time.or(self.times.map(|(_, last)| last)) else {
+        self.day = self.row.day.or(self.day);
+        let time = self.row.time.map(|time| self.day.map_or(time, |day| time.on(day)));
+        let Some(time) = time.or(self.times.map(|(_, last)| last)) else {
             let notice = Notice::bad_input("the first row has no `time`");
             return Err(notice.help("times count from the first row's").on_line(self.row.line));
         };
         let (first, last) = self.times.unwrap_or((time, time));
+        if time.clock() != first.clock() {
+            let notice = Notice::bad_input("this time is not written like the first row's");
+            let help = "give every row a date, a time of day and an offset from UTC, or leave the same parts out";
+            return Err(notice.help(help).on_line(self.row.line));
+        }
         let step = time.seconds_since(last);
         if step < 0.0 {
             let notice = Notice::bad_input(format!("`time` falls by {} s", -step as f32));

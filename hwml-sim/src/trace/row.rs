@@ -13,6 +13,8 @@ pub struct Row {
     pub warnings: Vec<Notice>,
     pub(super) line: u64,
     pub(super) time: Option<Stamp>,
+    /// The date, if `time` is a time of day.
+    pub(super) day: Option<Stamp>,
     pub(super) dt: Option<f64>,
 }
 
@@ -21,6 +23,7 @@ impl Row {
         self.values.clear();
         self.line = line;
         self.time = None;
+        self.day = None;
         self.dt = None;
     }
 }

@@ -5,6 +5,12 @@
 
 use std::borrow::Cow;
 
+use super::lines::Line;
+use crate::notice::Notice;
+
+/// As a delimiter, a space stands for any run of white space.
+pub const SPACES: u8 = b' ';
+
 /// Where a cell's content lies in its line, without padding and quotes.
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
@@ -42,6 +48,18 @@ pub enum BadQuote {
     TextAfter(usize),
 }
 
+impl BadQuote {
+    pub fn notice(self, line: &Line) -> Notice {
+        let (message, offset) = match self {
+            Self::Unclosed(offset) => ("this quote is never closed", offset),
+            Self::TextAfter(offset) => ("there is text after this closing quote", offset),
+        };
+        let notice =
+            Notice::bad_input(message).help("a quote inside a quoted cell is written twice");
+        notice.on_line(line.number).at_column(line.column(offset))
+    }
+}
+
 #[inline]
 fn padding(text: &str, delimiter: u8) -> usize {
     match text.as_bytes().first() {
@@ -58,6 +76,9 @@ fn padding(text: &str, delimiter: u8) -> usize {
 /// Replaces `cells` with those of `line`.
 pub fn split(line: &str, delimiter: u8, cells: &mut Vec<Cell>) -> Result<(), BadQuote> {
     cells.clear();
+    if delimiter == SPACES {
+        return split_at_spaces(line, cells);
+    }
     let bytes = line.as_bytes();
     let mut start = 0;
     loop {
@@ -85,6 +106,24 @@ pub fn split(line: &str, delimiter: u8, cells: &mut Vec<Cell>) -> Result<(), Bad
     }
 }
 
+fn split_at_spaces(line: &str, cells: &mut Vec<Cell>) -> Result<(), BadQuote> {
+    let bytes = line.as_bytes();
+    let mut next = 0;
+    while let Some(gap) = bytes[next..].iter().position(|byte| !byte.is_ascii_whitespace()) {
+        let start = next + gap;
+        if bytes[start] == b'"' {
+            let end = closing_quote(bytes, start).ok_or(BadQuote::Unclosed(start))?;
+            cells.push(Cell { start: start + 1, end, quoted: true });
+            next = end + 1;
+        } else {
+            let length = bytes[start..].iter().position(u8::is_ascii_whitespace);
+            next = length.map_or(bytes.len(), |length| start + length);
+            cells.push(Cell { start, end: next, quoted: false });
+        }
+    }
+    Ok(())
+}
+
 fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
     let mut at = opening + 1;
     loop {
@@ -96,12 +135,30 @@ fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
     }
 }
 
-/// The trimmed cells of `line`, or none if its quotes are wrong. It allocates, so use it only to
-/// look ahead.
-pub fn texts(line: &str, delimiter: u8) -> Vec<String> {
+/// The trimmed cells of `line` with their offsets, or none if its quotes are wrong.
+fn located(line: &str, delimiter: u8) -> Vec<(usize, String)> {
     let mut cells = Vec::new();
     if split(line, delimiter, &mut cells).is_err() {
         cells.clear();
     }
-    cells.iter().map(|cell| cell.text(line).trim().to_owned()).collect()
+    cells.iter().map(|cell| (cell.start, cell.text(line).trim().to_owned())).collect()
+}
+
+/// The trimmed cells of `line`, or none if its quotes are wrong. It allocates, so use it only to
+/// look ahead.
+pub fn texts(line: &str, delimiter: u8) -> Vec<String> {
+    located(line, delimiter).into_iter().map(|(_, text)| text).collect()
+}
+
+/// As [`texts`] for a header, with each name's offset. Between spaces, `time [s]` stays one name.
+pub fn names(line: &str, delimiter: u8) -> Vec<(usize, String)> {
+    let mut names = located(line, delimiter);
+    names.dedup_by(|(_, next), (_, name)| {
+        let is_unit = delimiter == SPACES && next.starts_with(['[', '(']);
+        if is_unit {
+            name.extend([" ", next]);
+        }
+        is_unit
+    });
+    names
 }

@@ -5,12 +5,36 @@
 const DECIMALS: u32 = 18;
 const ONE: i128 = 10_i128.pow(DECIMALS);
 
+/// What a time counts from. Times on different clocks cannot be compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clock {
+    /// A plain number.
+    Counter,
+    /// A date alone.
+    Day,
+    /// Hours, minutes and seconds alone.
+    TimeOfDay,
+    /// A date and a time in an unknown zone.
+    Local,
+    /// A date and a time with their offset from UTC.
+    Universal,
+}
+
+/// The unit in which `value` would be a Unix time of our age.
+pub fn epoch_unit(value: f64) -> Option<&'static str> {
+    let units = [(1e17, "ns"), (1e14, "us"), (1e11, "ms")];
+    let is_recent_in_seconds = (1e9..4e9).contains(&value);
+    let unit = units.into_iter().find(|&(lowest, _)| value > lowest).map(|(_, unit)| unit);
+    unit.or(is_recent_in_seconds.then_some("s"))
+}
+
 /// A time in its column's unit.
 #[derive(Clone, Copy, Debug)]
 pub struct Stamp {
     /// In 10^-18 of the unit.
     steps: i128,
     unit_seconds: f64,
+    clock: Clock,
 }
 
 impl Stamp {
@@ -18,7 +42,25 @@ impl Stamp {
     /// it is too large or NaN.
     pub fn new(text: &str, value: f64, unit_seconds: f64) -> Option<Self> {
         let steps = || exact(text).unwrap_or((value * ONE as f64) as i128);
-        (value.abs() < 5e19).then(|| Self { steps: steps(), unit_seconds })
+        (value.abs() < 5e19).then(|| Self { steps: steps(), unit_seconds, clock: Clock::Counter })
+    }
+
+    /// The time of the row `index`, for rows that are `interval` seconds apart.
+    pub fn of_index(index: u64, interval: f64) -> Self {
+        Self { steps: i128::from(index) * ONE, unit_seconds: interval, clock: Clock::Counter }
+    }
+
+    pub fn of_nanoseconds(nanoseconds: i128, clock: Clock) -> Self {
+        Self { steps: nanoseconds * (ONE / 1_000_000_000), unit_seconds: 1.0, clock }
+    }
+
+    pub fn clock(self) -> Clock {
+        self.clock
+    }
+
+    /// This time of day on `day`.
+    pub fn on(self, day: Self) -> Self {
+        Self { steps: self.steps + day.steps, ..self }
     }
 
     pub fn seconds_since(self, earlier: Self) -> f64 {

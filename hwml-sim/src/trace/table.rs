@@ -2,119 +2,97 @@
 
 use std::collections::HashMap;
 
-use super::binding::{Binding, Heading, Inputs, split_unit};
+use super::binding::{Binding, Target};
 use super::cell::looks_like_value;
+use super::census::Census;
+use super::column::TableHead;
 use super::decimal::{Convention, DecimalMark};
-use super::header::Header;
+use super::legend::Legend;
 use super::lines::{Line, Lines};
+use super::plan::{Origin, Plan};
 use super::row::{Row, Timing};
-use super::split::{BadQuote, Cell, split, texts};
+use super::split::{BadQuote, Cell, SPACES, split, texts};
 use super::spreadsheet;
-use crate::notice::{Notice, Topic, quoted};
+use super::stamp::Stamp;
+use crate::notice::{Notice, Warning, quoted};
 use crate::value::Kind;
 
 const MOST_LINES_IN_A_CELL: usize = 100;
+const SECOND_HEADER_HELP: &str = "this line has no numbers; if it is a second header or a row of \
+    units, remove it, and write units as in `force [N]`";
 
 struct Column {
     name: String,
     binding: Option<Binding>,
+    /// Whether a value in it still deserves the warning that it has no name.
+    is_nameless: bool,
 }
 
 pub struct Table {
     columns: Vec<Column>,
     delimiter: u8,
     timing: Timing,
+    /// The seconds between two rows, if rows are timed by counting them.
+    interval: Option<f64>,
+    rows: u64,
+    repeats_preamble: bool,
     convention: Convention,
     cells: Vec<Cell>,
     number: String,
 }
 
-/// If the line under the header is a row of units, consumes it and returns its cells.
-fn take_units(
-    lines: &mut Lines,
-    delimiter: u8,
-    headings: &[Option<Heading>],
-    inputs: &Inputs,
-) -> Result<Vec<String>, Notice> {
-    let cells = lines.peek(0)?.map(|line| texts(&line.text, delimiter)).unwrap_or_default();
-    let bare = |cell: &str| {
-        split_unit(cell)
-            .filter(|(name, _)| name.is_empty())
-            .map_or(cell, |(_, unit)| unit)
-            .to_owned()
-    };
-    let units: Vec<_> = cells.iter().map(|cell| bare(cell)).collect();
-    let mut declared = (headings.iter().zip(&units))
-        .filter(|(_, unit)| !["", "-"].contains(&unit.as_str()))
-        .filter_map(|(heading, unit)| {
-            let target = heading.as_ref()?.target;
-            inputs.unit(target).map(|_| inputs.bind(target, Some(unit)).is_ok())
-        });
-    if cells.iter().any(|cell| looks_like_value(cell)) || !declared.any(|fits| fits) {
-        return Ok(Vec::new());
+fn refuse_twins(head: &TableHead, plan: &Plan, legend: &Legend) -> Result<(), Notice> {
+    let mut taken = HashMap::new();
+    for (column, binding) in head.columns.iter().zip(&plan.bindings) {
+        if let Some(Binding { target, .. }) = *binding
+            && let Some(first) = taken.insert(target, &column.name)
+        {
+            let (first, second) = (quoted(first), quoted(&column.name));
+            let path = legend.inputs.path(target);
+            let notice =
+                Notice::bad_input(format!("columns {first} and {second} both give `{path}`"));
+            return Err(column.locate(notice.help("remove or rename one of them"), head.line));
+        }
     }
-    lines.read(&mut Line::default())?;
-    Ok(units)
+    Ok(())
 }
 
 impl Table {
+    /// Prepares to read the rows under `head`. Its warnings go to `row`.
     pub fn new(
-        header: &Header,
-        lines: &mut Lines,
-        inputs: &Inputs,
+        head: TableHead,
+        legend: &Legend,
         mark: Option<DecimalMark>,
+        census: &mut Census,
         row: &mut Row,
     ) -> Result<Self, Notice> {
-        let Header { line, delimiter } = header;
-        let mut cells = Vec::new();
-        split(&line.text, *delimiter, &mut cells).map_err(|bad| bad_quote(bad, line))?;
-        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        let names: Vec<_> =
-            cells.iter().map(|cell| cell.text(&line.text).trim().to_owned()).collect();
-        let headings = inputs.headings(names.iter().map(String::as_str));
-        let units = take_units(lines, *delimiter, &headings, inputs)?;
-        let timing = Timing::of(&headings);
+        let origin = Origin { noun: "column", line: head.line };
+        let mut plan = Plan::new(legend, &head.columns, head.interval.is_some(), origin, census)?;
+        refuse_twins(&head, &plan, legend)?;
+        census.check(legend).map_err(|notice| notice.on_line(head.line))?;
+        row.warnings.append(&mut plan.warnings);
 
-        let mut columns = Vec::new();
-        let mut taken = HashMap::new();
-        let mut place = (0, 1);
-        for (position, (name, heading)) in names.iter().zip(headings).enumerate() {
-            let start = cells[position].start;
-            place = (start, place.1 + line.text[place.0..start].chars().count());
-            let here = |notice: Notice| notice.on_line(line.number).at_column(place.1);
-            let binding = match heading {
-                Some(heading) if timing.ignores(heading.target) => None,
-                Some(Heading { target, unit, .. }) => {
-                    if let Some(first) = taken.insert(target, name) {
-                        let path = inputs.path(target);
-                        let message = format!(
-                            "columns {} and {} both give `{path}`",
-                            quoted(first),
-                            quoted(name)
-                        );
-                        return Err(here(
-                            Notice::bad_input(message).help("remove or rename one of them"),
-                        ));
-                    }
-                    let unit = unit.or(units.get(position).map(String::as_str));
-                    Some(inputs.bind(target, unit).map_err(|notice| {
-                        here(notice.about(format_args!("column {}", quoted(name))))
-                    })?)
-                }
-                None => {
-                    if !name.is_empty() && row.warnings.len() < 100 {
-                        row.warnings.push(here(inputs.unknown("column", name)));
-                    }
-                    None
-                }
-            };
-            columns.push(Column { name: name.clone(), binding });
-        }
-        let convention = Convention::new(mark, *delimiter);
+        let has_time = plan.bindings.iter().flatten().any(|binding| binding.target == Target::Time);
+        let columns = head.columns.into_iter().zip(plan.bindings).map(|(column, binding)| Column {
+            is_nameless: column.name.is_empty() && !column.is_setting,
+            name: column.name,
+            binding,
+        });
+        let columns: Vec<_> = columns.collect();
+        let mark = mark.or(head.has_decimal_comma.then_some(DecimalMark::Comma));
         // With one column and `--decimal comma`, a comma is part of the number, not a delimiter.
-        let delimiter =
-            if columns.len() == 1 && mark == Some(DecimalMark::Comma) { b';' } else { *delimiter };
-        Ok(Self { columns, delimiter, timing, convention, cells, number: String::new() })
+        let is_one_number = columns.len() == 1 && mark == Some(DecimalMark::Comma);
+        Ok(Self {
+            columns,
+            delimiter: if is_one_number { b';' } else { head.delimiter },
+            timing: plan.timing,
+            interval: head.interval.filter(|_| !has_time),
+            rows: 0,
+            repeats_preamble: head.repeats_preamble,
+            convention: Convention::new(mark, head.delimiter),
+            cells: Vec::new(),
+            number: String::new(),
+        })
     }
 
     #[inline]
@@ -132,14 +110,20 @@ impl Table {
         if line.text.starts_with(['#', '`']) && self.is_remark(line) {
             return Ok(false);
         }
+        if self.repeats_preamble && line.text.starts_with(|c: char| c.is_alphabetic() || c == '*') {
+            return Ok(false);
+        }
         if let Err(bad) = split(&line.text, self.delimiter, &mut self.cells) {
             self.split_over_lines(bad, line, lines)?;
+        }
+        if self.delimiter == SPACES && (1..self.columns.len()).contains(&self.cells.len()) {
+            return Err(self.wrong_width().on_line(line.number));
         }
         if let Some(extra) =
             self.cells.iter().skip(self.columns.len()).find(|cell| !cell.is_empty())
         {
             return Err(self
-                .too_many_cells()
+                .wrong_width()
                 .on_line(line.number)
                 .at_column(line.column(extra.start)));
         }
@@ -151,6 +135,9 @@ impl Table {
             }
             let text = cell.text(&line.text);
             let read = match self.columns[position].binding {
+                Some(binding) if binding.target.is_array() => {
+                    self.read_array(&binding, &text, line, lines, row)
+                }
                 Some(binding) if binding.kind == Kind::Text => {
                     binding.read(spreadsheet::without_apostrophe(&text), &text, row)
                 }
@@ -161,28 +148,33 @@ impl Table {
                 Some(binding) => self.read_number(&binding, text.trim(), line, lines, row),
                 None => self.pass_over(position, &text, has_value, row),
             };
-            read.map_err(|mut notice| {
-if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.text(&line.text))) {
-    notice = notice.help("this line has no numbers; if it is a second header or a row of units, remove it, and write units as in `force [N]`");
-}
-                let about = format!("column {}", quoted(&self.columns[position].name));
-                notice
-                    .about(about)
-                    .on_line(line.number)
-                    .at_column(line.column(cell.start))
-            })?;
+            read.map_err(|notice| self.in_cell(notice, position, line))?;
             has_value = true;
         }
+        if let Some(interval) = self.interval.filter(|_| has_value) {
+            row.time = Some(Stamp::of_index(self.rows, interval));
+            self.rows += 1;
+        }
         Ok(has_value)
+    }
+
+    /// Says which cell of `line` the error `notice` is about.
+    #[cold]
+    fn in_cell(&self, mut notice: Notice, position: usize, line: &Line) -> Notice {
+        let has_number = self.cells.iter().any(|cell| looks_like_value(&cell.text(&line.text)));
+        if self.cells.len() > 1 && !has_number {
+            notice = notice.help(SECOND_HEADER_HELP);
+        }
+        let notice = notice.about(format!("column {}", quoted(&self.columns[position].name)));
+        notice.on_line(line.number).at_column(line.column(self.cells[position].start))
     }
 
     /// Whether a line that starts with `#` or a backtick is a comment or a fence, and not a row.
     fn is_remark(&self, line: &Line) -> bool {
         let cells = texts(&line.text, self.delimiter);
-        let first_is_free = self
-            .columns
-            .first()
-            .is_none_or(|column| column.binding.is_none_or(|binding| binding.kind == Kind::Text));
+        let is_string = |binding: Binding| binding.kind == Kind::Text && binding.target.is_input();
+        let first_is_free =
+            self.columns.first().is_none_or(|column| column.binding.is_none_or(is_string));
         let is_row =
             first_is_free && cells.len() >= self.columns.len() && !line.text.starts_with("# ");
         line.is_filler()
@@ -199,7 +191,7 @@ if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.
         line: &mut Line,
         lines: &mut Lines,
     ) -> Result<(), Notice> {
-        let notice = bad_quote(first, line);
+        let notice = first.notice(line);
         let mut bad = first;
         let mut next = Line::default();
         for _ in 0..MOST_LINES_IN_A_CELL {
@@ -213,6 +205,22 @@ if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.
             }
         }
         Err(notice)
+    }
+
+    fn read_array(
+        &mut self,
+        binding: &Binding,
+        cell: &str,
+        line: &Line,
+        lines: &mut Lines,
+        row: &mut Row,
+    ) -> Result<(), Notice> {
+        binding.elements(cell.trim())?.into_iter().try_for_each(|(element, text)| {
+            match element.kind {
+                Kind::Text => element.read(text, text, row),
+                _ => self.read_number(&element, text, line, lines, row),
+            }
+        })
     }
 
     #[inline]
@@ -261,30 +269,23 @@ if self.cells.len() > 1 && !self.cells.iter().any(|cell| looks_like_value(&cell.
             );
         }
         let column = &mut self.columns[position];
-        if column.name.is_empty() {
-            column.name = (position + 1).to_string();
-            let message = format!("column {} is ignored: it has no name", column.name);
-            row.warnings.push(Notice::new(Topic::UnknownColumn, message).on_line(row.line));
+        if std::mem::take(&mut column.is_nameless) {
+            let message = format!("column {} is ignored: it has no name", position + 1);
+            row.warnings.push(Notice::warning(Warning::UnknownColumn, message).on_line(row.line));
         }
         Ok(())
     }
 
-    fn too_many_cells(&self) -> Notice {
+    fn wrong_width(&self) -> Notice {
         let (cells, columns) = (self.cells.len(), self.columns.len());
         Notice::bad_input(format!("the row has {cells} cells, but the header names {columns}"))
             .help(match (self.delimiter, columns) {
+                (SPACES, _) => {
+                    "between spaces a cell cannot be empty, and one with a space needs quotes"
+                }
                 (b',', 1) => "if these are decimal commas, say so with `--decimal comma`",
                 (b',', _) => "numbers with a decimal comma need `;` between the cells, or quotes",
                 _ => "name every column in the header",
             })
     }
-}
-
-fn bad_quote(bad: BadQuote, line: &Line) -> Notice {
-    let (message, offset) = match bad {
-        BadQuote::Unclosed(offset) => ("this quote is never closed", offset),
-        BadQuote::TextAfter(offset) => ("there is text after this closing quote", offset),
-    };
-    let notice = Notice::bad_input(message).help("a quote inside a quoted cell is written twice");
-    notice.on_line(line.number).at_column(line.column(offset))
 }

@@ -1,71 +1,11 @@
-//! Input files, as people save them, through the trace reader alone.
-
-use std::io::{self, Read};
+//! Tables and JSON Lines, as people save them.
 
 use hwml_rt::Text;
-use hwml_sim::notice::Notice;
-use hwml_sim::trace::{DecimalMark, Format, Inputs, Playback, Writer};
-use hwml_sim::{Field, Kind, Value};
+use hwml_sim::Value;
+use hwml_sim::trace::{DecimalMark, Format, ReadOptions, Writer};
 use proptest::prelude::*;
 
-fn oven() -> Inputs {
-    let field = |path: &str, kind, unit: Option<&str>| Field {
-        path: path.to_owned(),
-        kind,
-        unit: unit.map(str::to_owned),
-    };
-    let fields = vec![
-        field("oven.heat", Kind::F64, Some("degC")),
-        field("oven.trays", Kind::I64, None),
-        field("oven.shut", Kind::Bool, None),
-        field("recipe", Kind::Text, None),
-        field("belt.speed[0]", Kind::F32, Some("mm/s")),
-    ];
-    Inputs::new(fields, "main")
-}
-
-/// Gives its bytes one at a time, as a slow pipe might.
-struct Trickle<'a>(&'a [u8]);
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = buffer.len().min(1);
-        self.0.read(&mut buffer[..length])
-    }
-}
-
-/// Each tick's values at 10 Hz, joined by spaces and `|`, then each warning.
-fn play(bytes: Box<dyn Read + Send + '_>, mark: Option<DecimalMark>) -> Result<String, Notice> {
-    let inputs = oven();
-    let mut playback = Playback::open(bytes, &inputs, 10.0, mark)?;
-    let mut held = vec![None; inputs.fields().len()];
-    let mut ticks = Vec::new();
-    while ticks.len() < 100 {
-        let step = playback.advance(|position, value| held[position] = Some(value.to_string()))?;
-        if step.past_end {
-            break;
-        }
-        let dt = step.dt.map(|dt| format!("dt={dt}"));
-        ticks.push(held.iter().cloned().chain([dt]).flatten().collect::<Vec<_>>().join(" "));
-    }
-    ticks.extend(playback.warnings().map(|warning| warning.message));
-    Ok(ticks.join("|"))
-}
-
-fn read(bytes: impl AsRef<[u8]>) -> String {
-    let whole = play(Box::new(bytes.as_ref()), None).unwrap();
-    assert_eq!(play(Box::new(Trickle(bytes.as_ref())), None).unwrap(), whole);
-    whole
-}
-
-#[track_caller]
-fn refused(bytes: impl AsRef<[u8]>, line: Option<u64>, words: &str) -> Notice {
-    let notice = play(Box::new(bytes.as_ref()), None).unwrap_err();
-    let text = format!("{} {}", notice.message, notice.help.as_deref().unwrap_or_default());
-    assert!(text.contains(words), "{text}");
-    assert_eq!(notice.place.line, line, "{text}");
-    notice
-}
+use crate::oven::{ONE_SKIPPED, oven, play, read, refused};
 
 const CLEAN: &str = "180.5 2 true|-1250.25 3 false";
 
@@ -131,7 +71,9 @@ fn a_mark_that_could_be_either_needs_evidence() {
     refused("heat\ttrays\n1.250\t1\n0,5\t1\n", Some(3), "--decimal");
     refused("heat\n1,5\n", Some(2), "--decimal comma");
     refused("heat,trays\n1,5,2\n", Some(2), "decimal comma");
-    let told = |text: &str, mark| play(Box::new(text.as_bytes()), Some(mark)).unwrap();
+    let told = |text: &str, mark| {
+        play(text.as_bytes(), &ReadOptions { decimal: Some(mark), ..Default::default() }).unwrap()
+    };
     assert_eq!(told("heat;trays\n2;1.000\n", DecimalMark::Comma), "2.0 1000");
     assert_eq!(told("heat;trays\n2;1.000\n", DecimalMark::Point), "2.0 1");
     assert_eq!(told("heat\n1,5\n", DecimalMark::Comma), "1.5");
@@ -181,18 +123,24 @@ fn a_header_unit_converts() {
 fn other_columns_warn_and_still_make_ticks() {
     let ignored = |name| format!("column `{name}` is ignored: it does not name one of the inputs");
     assert_eq!(read("heat,oven.heat\n1,2\n3,\n"), format!("2.0|2.0|{}", ignored("heat")));
-    assert_eq!(read("Batch 7\nx\n1\n2\n"), format!("||{}", ignored("x")));
+    assert_eq!(read("Batch 7\ntick,x\n0,1\n1,2\n"), format!("||{}", ignored("x")));
 }
 
 #[test]
 fn a_row_applies_from_the_first_tick_at_or_after_its_time() {
-    assert_eq!(read("time,trays\n7,1\n7.11,2\n7.19,3\n7.4,4\n"), "1|1|3|3|4");
-    assert_eq!(read("Time [ms],trays\n0,1\n,2\n100.00001,3\n200.001,4\n"), "2|3|3|4");
+    assert_eq!(
+        read("time,trays\n7,1\n7.11,2\n7.19,3\n7.4,4\n"),
+        format!("1|1|3|3|4|{ONE_SKIPPED}")
+    );
+    assert_eq!(
+        read("Time [ms],trays\n0,1\n,2\n100.00001,3\n200.001,4\n"),
+        format!("2|3|3|4|{ONE_SKIPPED}")
+    );
     assert_eq!(read("time,trays\n1700000000.1,1\n1700000000.2,2\n1700000000.4,3\n"), "1|2|2|3");
     assert_eq!(read("TIME (SEC),trays\n0,1\n0.2,2\n"), "1|1|2");
     refused("time,trays\n,1\n1,2\n", Some(2), "no `time`");
     refused("time,trays\n1,1\n0.5,2\n", Some(3), "falls by 0.5 s");
-    refused("time,trays\n12:00:01,1\n", Some(2), "not a time");
+    refused("time,trays\n12:00,1\n", Some(2), "not a time");
     refused("{\"trays\": 1}\n{\"time\": 1}", Some(2), "first row");
 }
 
