@@ -1,15 +1,17 @@
 //! Standard error: diagnostics and notices, for people or as JSON lines.
 
+use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 
 use console::Style;
 use hwml_compiler::diagnostic::{self, Diagnostic, Level};
 use hwml_compiler::source::Sources;
-use hwml_sim::notice::{Notice, Topic, printable};
+use hwml_sim::notice::{Notice, Topic, Warning, printable};
 use indicatif::ProgressBar;
 
 use crate::json_message;
 use crate::lints::LintArgs;
+use crate::spool::{Spool, WhenFull};
 
 /// How a command failed: its exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +52,8 @@ pub struct Console {
     pub(crate) progress: ProgressBar,
     /// Which of a run's warnings are allowed or denied.
     pub(crate) lints: LintArgs,
+    /// In a live run, this does the writing.
+    spool: RefCell<Option<Spool>>,
 }
 
 impl Console {
@@ -60,6 +64,30 @@ impl Console {
             color: has_color(&io::stderr()),
             progress: ProgressBar::hidden(),
             lints: LintArgs::default(),
+            spool: RefCell::default(),
+        }
+    }
+
+    /// Queues all messages from now on, until [`Console::drain`].
+    pub fn start_queueing(&self, when_full: WhenFull) {
+        self.spool.replace(Some(Spool::new(io::stderr(), when_full)));
+    }
+
+    /// Queues every later message however full the queue is, so that a run's outcome is never
+    /// dropped. Returns a warning if earlier ones were.
+    pub fn stop_dropping(&self) -> Option<Notice> {
+        let mut spool = self.spool.borrow_mut();
+        let spool = spool.as_mut()?;
+        spool.keep_all();
+        let count = Some(spool.dropped()).filter(|&count| count > 0)?;
+        let message = format!("standard error was read too slowly, and missed {count} messages");
+        Some(Notice::warning(Warning::SlowReader, message))
+    }
+
+    /// Waits until the queued messages are written. After a signal, a stalled reader misses them.
+    pub fn drain(&self) {
+        if let Some(mut spool) = self.spool.take() {
+            spool.wait_or_give_up();
         }
     }
 
@@ -146,7 +174,11 @@ impl Console {
     }
 
     fn line(&self, text: String) {
-        // With standard error gone there is nobody left to tell.
-        let _ = self.progress.suspend(|| io::stderr().write_all((text + "\n").as_bytes()));
+        let line = text + "\n";
+        match &mut *self.spool.borrow_mut() {
+            Some(spool) => spool.write(line.as_bytes()),
+            // With standard error gone there is nobody left to tell.
+            None => _ = self.progress.suspend(|| io::stderr().write_all(line.as_bytes())),
+        }
     }
 }

@@ -13,9 +13,11 @@ mod live;
 mod markup;
 mod model;
 mod moment;
+mod monitor;
 mod output;
 mod rounding;
 mod run;
+mod spool;
 
 pub use commands::main;
 pub use diagram::Diagram;

@@ -9,6 +9,7 @@ use hwml_compiler::source::Sources;
 use hwml_sim::notice::{Notice, Topic};
 
 use crate::console::{Console, Status};
+use crate::spool::{Spool, WhenFull};
 
 /// A stream or a file being written.
 pub struct Output {
@@ -19,7 +20,7 @@ pub struct Output {
 
 enum Sink {
     /// A terminal, a pipe or a device.
-    Stream(Box<dyn Write>),
+    Stream(Box<dyn Write + Send>),
     /// A pipe that its reader has closed.
     Closed,
     /// A new file. If `replaces` names an existing one, this is renamed over it on success.
@@ -93,19 +94,41 @@ impl Output {
         output.finish()
     }
 
-    /// Writes `bytes` at once. A closed pipe is no error.
+    /// Writes `bytes` at once.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Notice> {
         let written = match &mut self.sink {
             Sink::Stream(stream) => stream.write_all(bytes).and_then(|()| stream.flush()),
             Sink::File { file, .. } => file.write_all(bytes),
             Sink::Closed => Ok(()),
         };
+        self.check(written)
+    }
+
+    /// Hands all further writing to a spool. Its errors are for [`Output::check`].
+    pub fn spool(&mut self, when_full: WhenFull) -> Result<Spool, Notice> {
+        let sink: Box<dyn Write + Send> = match &mut self.sink {
+            Sink::Stream(stream) => std::mem::replace(stream, Box::new(io::sink())),
+            Sink::File { file, .. } => {
+                Box::new(file.try_clone().map_err(|error| cannot_write(&self.name, &error))?)
+            }
+            Sink::Closed => Box::new(io::sink()),
+        };
+        Ok(Spool::new(sink, when_full))
+    }
+
+    /// Takes the result of a write. A closed pipe is no error.
+    pub fn check(&mut self, written: io::Result<()>) -> Result<(), Notice> {
         match written {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.sink = Sink::Closed,
             Err(error) => return Err(cannot_write(&self.name, &error)),
             Ok(()) => {}
         }
         Ok(())
+    }
+
+    /// What follows "write" in a message.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// Whether the reader has closed the pipe.
@@ -151,6 +174,15 @@ impl Drop for Output {
             }
         }
     }
+}
+
+/// Whether the shell has redirected standard output to a plain file.
+pub fn stdout_is_file() -> bool {
+    #[cfg(unix)]
+    let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+    #[cfg(windows)]
+    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+    handle.and_then(|handle| File::from(handle).metadata()).is_ok_and(|metadata| metadata.is_file())
 }
 
 /// Writes a command's result to standard output.

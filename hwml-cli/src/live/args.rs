@@ -21,7 +21,7 @@ pub struct LiveArgs {
     /// The serial port's speed
     #[arg(long, value_name = "N", default_value_t = 115_200, requires = "device", value_parser = clap::value_parser!(u32).range(LOWEST_BAUD..), help_heading = "Live")]
     pub baud: u32,
-    /// How long the board may take to answer
+    /// How long the board may take to read a line, or to answer
     #[arg(long, value_name = "TIME", default_value = "500ms", requires = "device", value_parser = read_seconds, help_heading = "Live")]
     pub timeout: f64,
     /// Take network inputs from JSON datagrams; a bare port means loopback
@@ -35,6 +35,11 @@ pub struct LiveArgs {
 impl LiveArgs {
     /// Whether any flag asks for a run in real time.
     pub fn is_requested(&self) -> bool {
-        self.realtime || self.device.is_some() || self.udp_in.is_some() || self.udp_out.is_some()
+        self.realtime || self.has_links()
+    }
+
+    /// Whether a board or another program counts on the ticks coming in time.
+    pub fn has_links(&self) -> bool {
+        self.device.is_some() || self.udp_in.is_some() || self.udp_out.is_some()
     }
 }

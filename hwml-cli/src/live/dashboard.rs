@@ -6,8 +6,8 @@
 use std::collections::VecDeque;
 use std::fmt::Write as _;
 use std::io::{self, Write as _};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
-use std::thread::{self, JoinHandle};
+use std::sync::Arc;
+use std::thread;
 use std::time::Duration;
 
 use console::{Alignment, Style, Term, measure_text_width, pad_str, truncate_str};
@@ -16,7 +16,9 @@ use hwml_sim::{Field, Value};
 
 use crate::console::has_color;
 use crate::moment::Moment;
+use crate::monitor::Monitor;
 use crate::rounding::for_people;
+use crate::spool::STALL;
 
 const FRAME: Duration = Duration::from_millis(100);
 const HISTORY: usize = 40;
@@ -27,58 +29,58 @@ struct Latest {
     moment: Option<Moment>,
     values: Vec<Value>,
     is_over: bool,
+    /// Whether the last frame has been drawn.
+    is_drawn: bool,
 }
 
-type Shared = Arc<(Mutex<Latest>, Condvar)>;
-
 /// Draws on a thread of its own: a terminal that stalls must not stall the ticks.
-pub struct Dashboard {
-    shared: Shared,
-    painter: Option<JoinHandle<()>>,
+pub struct Dashboard(Arc<Monitor<Latest>>);
+
+fn paint(mut screen: Screen, shared: &Monitor<Latest>) -> io::Result<()> {
+    loop {
+        let latest = shared.wait_for(FRAME, |latest| latest.is_over);
+        let (moment, values, is_over) = (latest.moment, latest.values.clone(), latest.is_over);
+        drop(latest);
+        let mut frame = moment.map(|moment| screen.frame(moment, &values)).unwrap_or_default();
+        if is_over && moment.is_some() {
+            frame += "\x1B7\x1B[r\x1B8\r\x1B[K";
+        }
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(frame.as_bytes())?;
+        stdout.flush()?;
+        if is_over {
+            return Ok(());
+        }
+    }
 }
 
 impl Dashboard {
     /// Shows `fields` under `title`, with `hint` above the place for typing.
     pub fn new(title: String, hint: String, fields: Vec<Field>) -> Self {
-        let shared = Shared::default();
         let history = vec![VecDeque::new(); fields.len()];
-        let mut screen = Screen { title, hint, fields, history, size: None };
-        let latest = Arc::clone(&shared);
-        let painter = thread::spawn(move || {
-            loop {
-                let guard = latest.0.lock().unwrap_or_else(PoisonError::into_inner);
-                let waited = latest.1.wait_timeout_while(guard, FRAME, |latest| !latest.is_over);
-                let (guard, _) = waited.unwrap_or_else(PoisonError::into_inner);
-                let (moment, values, is_over) = (guard.moment, guard.values.clone(), guard.is_over);
-                drop(guard);
-                let mut frame =
-                    moment.map(|moment| screen.frame(moment, &values)).unwrap_or_default();
-                if is_over && moment.is_some() {
-                    frame += "\x1B7\x1B[r\x1B8\r\x1B[K";
-                }
-                let mut stdout = io::stdout().lock();
-                if stdout.write_all(frame.as_bytes()).and_then(|()| stdout.flush()).is_err()
-                    || is_over
-                {
-                    break;
-                }
-            }
+        let screen = Screen { title, hint, fields, history, size: None };
+        let latest = Arc::new(Monitor::default());
+        let shared = Arc::clone(&latest);
+        thread::spawn(move || {
+            // A terminal that is gone needs no more frames.
+            let _ = paint(screen, &shared);
+            shared.update(|latest| latest.is_drawn = true);
         });
-        Self { shared, painter: Some(painter) }
+        Self(latest)
     }
 
     pub fn show(&self, moment: Moment, values: &[Value]) {
-        let mut latest = self.shared.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut latest = self.0.lock();
         latest.moment = Some(moment);
         values.clone_into(&mut latest.values);
     }
 }
 
+/// Gives the terminal back. If that has stalled, the run's files do not wait for it.
 impl Drop for Dashboard {
     fn drop(&mut self) {
-        self.shared.0.lock().unwrap_or_else(PoisonError::into_inner).is_over = true;
-        self.shared.1.notify_one();
-        self.painter.take().map(JoinHandle::join);
+        self.0.update(|latest| latest.is_over = true);
+        drop(self.0.wait_for(STALL, |latest| latest.is_drawn));
     }
 }
 

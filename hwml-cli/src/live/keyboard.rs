@@ -10,6 +10,7 @@ use hwml_sim::ports::InputPart;
 use hwml_sim::trace::Inputs;
 use hwml_sim::{HeldInputs, Interpreter, Value};
 
+use super::messages::refuse_non_finite;
 use crate::console::Console;
 
 const LONGEST_LINE: u64 = 1 << 16;
@@ -20,6 +21,7 @@ pub struct Keyboard<'a> {
     inputs: &'a Inputs,
     parts: &'a [InputPart],
     console: &'a Console,
+    drives_board: bool,
 }
 
 /// Whether the keyboard may set this input: any that is not `hardware` or `network`.
@@ -27,7 +29,7 @@ pub fn is_typed(part: &InputPart) -> bool {
     !matches!(part.source, Some(Source::Hardware | Source::Network))
 }
 
-/// The shell suspends a background job that reads its terminal, which would leave motors running.
+/// A background job that reads its terminal gets a signal, which would suspend or end the run.
 fn is_in_background() -> bool {
     #[cfg(unix)]
     let is_other_group = rustix::termios::tcgetpgrp(io::stdin())
@@ -38,7 +40,12 @@ fn is_in_background() -> bool {
 }
 
 impl<'a> Keyboard<'a> {
-    pub fn open(inputs: &'a Inputs, parts: &'a [InputPart], console: &'a Console) -> Option<Self> {
+    pub fn open(
+        inputs: &'a Inputs,
+        parts: &'a [InputPart],
+        console: &'a Console,
+        drives_board: bool,
+    ) -> Option<Self> {
         if is_in_background() {
             return None;
         }
@@ -55,7 +62,7 @@ impl<'a> Keyboard<'a> {
                 line.clear();
             }
         });
-        Some(Self { lines, inputs, parts, console })
+        Some(Self { lines, inputs, parts, console, drives_board })
     }
 
     /// Applies the lines that have been typed. A bad line is reported and changes nothing.
@@ -78,15 +85,11 @@ impl<'a> Keyboard<'a> {
     fn read(&self, line: &str) -> Result<Vec<(usize, Value)>, Notice> {
         let values = self.inputs.assignment(line)?;
         for (position, value) in &values {
-            let path = quoted(&self.inputs.fields()[*position].path);
+            let path = &self.inputs.fields()[*position].path;
             if !is_typed(&self.parts[*position]) {
-                return Err(Notice::bad_input(format!("{path} is not a `user` input")));
+                return Err(Notice::bad_input(format!("{} is not a `user` input", quoted(path))));
             }
-            if !matches!(value, Value::Text(_)) && value.to_f64().is_nan() {
-                return Err(Notice::bad_input(format!(
-                    "{path} is not set to NaN, which could fault the run"
-                )));
-            }
+            refuse_non_finite(path, value, self.drives_board).map_err(Notice::bad_input)?;
         }
         Ok(values)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hwml_compiler::syntax::Source;
 use hwml_sim::Value;
-use hwml_sim::notice::{Notice, Warning};
+use hwml_sim::notice::{Notice, Warning, quoted};
 use hwml_sim::ports::InputPart;
 use hwml_sim::trace::{Inputs, Objects, Row};
 
@@ -16,6 +16,17 @@ const MOST_WARNINGS: u32 = 10;
 
 /// The values in a message, or why the whole message is rejected.
 pub type Content = Result<Vec<(usize, Value)>, String>;
+
+/// Fails on a value that a stray datagram or a slip at the keyboard could fault the run with: NaN,
+/// and also an infinity if the run `drives_board`. Only the board itself may send those.
+pub fn refuse_non_finite(path: &str, value: &Value, drives_board: bool) -> Result<(), String> {
+    let number = value.to_f64();
+    let is_refused = number.is_nan() || (number.is_infinite() && drives_board);
+    if is_refused && !matches!(value, Value::Text(_)) {
+        return Err(format!("{} is not set to {value}, which could fault the run", quoted(path)));
+    }
+    Ok(())
+}
 
 pub struct Messages<'a> {
     /// Where they come from, for warnings.

@@ -5,6 +5,7 @@ mod dashboard;
 mod device;
 mod keyboard;
 mod messages;
+mod serial;
 mod udp;
 
 use std::io::{self, IsTerminal};
@@ -94,31 +95,30 @@ impl<'a> Live<'a> {
         let messages =
             |origin: &str, source| Messages::new(origin.to_owned(), source, inputs, parts, console);
         let outputs = |target| Gauges::new(ports::outputs(program, Some(target)), interpreter);
+        let (hertz, drives_board) = (program.settings.tick_rate, args.device.is_some());
         let listener = args
             .udp_in
-            .map(|address| udp::Listener::open(address, messages("UDP", Source::Network)))
+            .map(|address| {
+                udp::Listener::open(address, messages("UDP", Source::Network), drives_board)
+            })
             .transpose()?;
         if let Some(listener) = &listener {
             console.note(&format!("listening on {}", listener.address));
         }
         let sender = args
             .udp_out
-            .map(|address| udp::Sender::open(address, outputs(Target::Network)))
+            .map(|address| udp::Sender::open(address, outputs(Target::Network), drives_board))
             .transpose()?;
         let device = args.device.as_deref().map(|name| {
-            Device::open(
-                name,
-                args.baud,
-                args.timeout,
-                messages("the device", Source::Hardware),
-                outputs(Target::Hardware),
-            )
+            let messages = messages("the device", Source::Hardware);
+            Device::open(name, args, hertz, messages, outputs(Target::Hardware), console)
         });
         let device = device.transpose()?;
-        let keyboard = reads_keyboard.then(|| Keyboard::open(inputs, parts, console)).flatten();
+        let keyboard =
+            reads_keyboard.then(|| Keyboard::open(inputs, parts, console, drives_board)).flatten();
         Ok(Self {
             console,
-            hertz: program.settings.tick_rate,
+            hertz,
             pacer: None,
             clock: Default::default(),
             device,
@@ -137,6 +137,13 @@ impl<'a> Live<'a> {
         }
         pacer.wait_or_catch_up(&mut self.clock, due, interrupt::was_caught);
         None
+    }
+
+    /// Waits until the model time `due`, and leaves it to [`Live::wait`] to deal with being late.
+    pub fn linger(&mut self, due: f64) {
+        if let Some(mut copy) = self.pacer {
+            copy.wait_or_catch_up(&mut self.clock, due, interrupt::was_caught);
+        }
     }
 
     /// Applies new values from the socket, the device and the keyboard. Before the first tick, it
@@ -166,8 +173,10 @@ impl<'a> Live<'a> {
                 listener.receive(held, interpreter)?;
             }
         }
-        if let Some(device) = &mut self.device {
-            device.receive(held, interpreter)?;
+        match &mut self.device {
+            Some(device) if self.pacer.is_none() => device.connect(held, interpreter)?,
+            Some(device) => device.receive(held, interpreter)?,
+            None => {}
         }
         if let Some(keyboard) = &self.keyboard {
             keyboard.receive(held, interpreter)?;
@@ -183,16 +192,36 @@ impl<'a> Live<'a> {
         interpreter: Option<&Interpreter>,
     ) -> Result<(), Notice> {
         if let Some(device) = &mut self.device {
-            device.send(interpreter)?;
+            device.send(interpreter);
         }
-        self.sender
-            .as_mut()
-            .zip(interpreter)
-            .map_or(Ok(()), |(sender, interpreter)| sender.send(moment.time, interpreter))
+        match self.sender.as_mut().zip(interpreter) {
+            Some((sender, interpreter)) => sender.send(moment.time, interpreter, self.console),
+            None => Ok(()),
+        }
     }
 
-    /// Sends the board its safe state, by dropping it, and returns how many ticks were skipped.
-    pub fn close(self) -> u64 {
-        self.pacer.as_ref().map_or(0, Pacer::skipped)
+    /// Sends the board its safe state, and fails if that could not be sent.
+    pub fn close(&self) -> Result<(), Notice> {
+        self.device.as_ref().map_or(Ok(()), Device::close)
+    }
+
+    /// Counts what the run has left out.
+    pub fn note_losses(&self) {
+        let losses = [
+            (
+                self.pacer.as_ref().map(Pacer::skipped),
+                "ticks were skipped, because the board or this computer was too slow",
+            ),
+            (
+                self.device.as_ref().map(Device::unsent),
+                "lines of outputs were not sent, because newer ones came before the line was free",
+            ),
+            (self.sender.as_ref().map(udp::Sender::unsent), "datagrams could not be sent"),
+        ];
+        for (count, what) in losses {
+            if let Some(count @ 1..) = count {
+                self.console.note(&format!("{count} {what}"));
+            }
+        }
     }
 }

@@ -1,17 +1,22 @@
-//! Network ports as JSON datagrams.
+//! Network ports as JSON datagrams. The sockets are non-blocking, so the system's buffers are their
+//! bounded queues.
 
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
 
-use hwml_sim::notice::{Notice, Topic};
+use hwml_sim::notice::{Notice, Topic, Warning};
 use hwml_sim::trace::{Format, Writer};
 use hwml_sim::{Gauges, HeldInputs, Interpreter, Value};
 
-use super::messages::Messages;
+use super::messages::{Messages, refuse_non_finite};
+use crate::console::Console;
 
 /// A flood must not keep a tick from running.
 const MOST_DATAGRAMS_A_TICK: usize = 256;
-/// The key that PlotJuggler takes its time axis from.
+const MOST_BYTES_A_TICK: usize = 1 << 18;
+/// What UDP over IPv4 can carry.
+const LARGEST_DATAGRAM: usize = 65_507;
+/// The key that PlotJuggler can take its time axis from.
 const TIME_KEY: &str = "timestamp";
 
 /// Reads `9870`, which is on loopback, or `host:9870`.
@@ -48,13 +53,18 @@ pub struct Listener<'a> {
     pub address: SocketAddr,
     pub messages: Messages<'a>,
     buffer: Vec<u8>,
+    drives_board: bool,
 }
 
 impl<'a> Listener<'a> {
-    pub fn open(address: SocketAddr, messages: Messages<'a>) -> Result<Self, Notice> {
+    pub fn open(
+        address: SocketAddr,
+        messages: Messages<'a>,
+        drives_board: bool,
+    ) -> Result<Self, Notice> {
         let bound = bind(address).and_then(|socket| Ok((socket.local_addr()?, socket)));
         let (address, socket) = bound.map_err(|error| failed("listen on", address, &error))?;
-        Ok(Self { socket, address, messages, buffer: vec![0; 1 << 16] })
+        Ok(Self { socket, address, messages, buffer: vec![0; 1 << 16], drives_board })
     }
 
     /// Applies the datagrams that have come.
@@ -63,15 +73,26 @@ impl<'a> Listener<'a> {
         held: &mut HeldInputs,
         interpreter: &mut Interpreter,
     ) -> Result<(), Notice> {
+        let mut bytes = 0;
         for _ in 0..MOST_DATAGRAMS_A_TICK {
             let length = match self.socket.recv(&mut self.buffer) {
                 Ok(length) => length,
                 Err(error) if is_passing(&error) => break,
                 Err(error) => return Err(failed("listen on", self.address, &error)),
             };
-            match self.messages.read(&self.buffer[..length])? {
+            let content = self.messages.read(&self.buffer[..length])?.and_then(|values| {
+                for (position, value) in &values {
+                    refuse_non_finite(self.messages.path(*position), value, self.drives_board)?;
+                }
+                Ok(values)
+            });
+            match content {
                 Ok(values) => held.set_all(&values, interpreter),
                 Err(flaw) => self.messages.dropped(&flaw)?,
+            }
+            bytes += length;
+            if bytes >= MOST_BYTES_A_TICK {
+                break;
             }
         }
         Ok(())
@@ -84,10 +105,12 @@ pub struct Sender {
     outputs: Gauges,
     writer: Writer,
     has_time: bool,
+    drives_board: bool,
+    unsent: u64,
 }
 
 impl Sender {
-    pub fn open(address: SocketAddr, outputs: Gauges) -> Result<Self, Notice> {
+    pub fn open(address: SocketAddr, outputs: Gauges, drives_board: bool) -> Result<Self, Notice> {
         let own: IpAddr = match address.ip() {
             ip if ip.is_loopback() => ip,
             IpAddr::V4(_) => Ipv4Addr::UNSPECIFIED.into(),
@@ -99,16 +122,42 @@ impl Sender {
             Format::Jsonl,
             has_time.then_some(TIME_KEY).into_iter().chain(outputs.paths()),
         );
-        Ok(Self { socket, address, outputs, writer, has_time })
+        Ok(Self { socket, address, outputs, writer, has_time, drives_board, unsent: 0 })
     }
 
-    pub fn send(&mut self, time: f64, interpreter: &Interpreter) -> Result<(), Notice> {
+    /// Sends a tick's outputs. A datagram that cannot be sent never ends a run that drives a board.
+    pub fn send(
+        &mut self,
+        time: f64,
+        interpreter: &Interpreter,
+        console: &Console,
+    ) -> Result<(), Notice> {
         let time = self.has_time.then_some(Value::Double(time));
         let mut datagram = Vec::new();
         self.writer.row(time.iter().chain(self.outputs.read(interpreter)).map(Some), &mut datagram);
-        match self.socket.send_to(&datagram, self.address) {
-            Err(error) if !is_passing(&error) => Err(failed("send to", self.address, &error)),
-            _ => Ok(()),
+        let Err(error) = self.socket.send_to(&datagram, self.address) else {
+            return Ok(());
+        };
+        self.unsent += 1;
+        let mut notice = failed("send to", self.address, &error);
+        if datagram.len() > LARGEST_DATAGRAM {
+            notice = notice.help(format!(
+                "the datagram has {} bytes, and UDP carries at most {LARGEST_DATAGRAM}; declare \
+                fewer `network` outputs",
+                datagram.len()
+            ));
         }
+        if !self.drives_board && !is_passing(&error) {
+            return Err(notice);
+        }
+        if self.unsent > 1 {
+            return Ok(());
+        }
+        console.warn(Notice { topic: Topic::Warning(Warning::BadMessage), ..notice })
+    }
+
+    /// How many datagrams could not be sent.
+    pub fn unsent(&self) -> u64 {
+        self.unsent
     }
 }

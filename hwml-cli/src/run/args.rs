@@ -7,8 +7,10 @@ use clap::builder::{EnumValueParser, TypedValueParser};
 use hwml_compiler::Expose;
 use hwml_sim::trace::{DecimalMark, Format, ReadOptions, read_seconds};
 
+use crate::interrupt::Stakes;
 use crate::live::LiveArgs;
 use crate::model::ModelArgs;
+use crate::spool::WhenFull;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -122,6 +124,21 @@ impl RunArgs {
 
     pub fn is_live(&self) -> bool {
         self.live.is_requested() || (self.input.is_none() && !self.has_length())
+    }
+
+    pub fn stakes(&self) -> Stakes {
+        match self.live.device {
+            Some(_) => Stakes::Board,
+            None if self.is_live() => Stakes::Live,
+            None => Stakes::Batch,
+        }
+    }
+
+    /// What a full queue does: `instead_of_waiting` if the ticks must go on. `None` if the run is
+    /// not live, and has no queues.
+    pub fn when_full(&self, instead_of_waiting: WhenFull) -> Option<WhenFull> {
+        let when_full = if self.live.has_links() { instead_of_waiting } else { WhenFull::Wait };
+        self.is_live().then_some(when_full)
     }
 
     /// Whether standard input is free for typing, which it is unless the trace may come through it.

@@ -1,32 +1,47 @@
-//! Gives a run its inputs from defaults, `--set` and the input file, and reports missing ones.
+//! Gives a run its inputs from defaults, `--set` and the input file.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use hwml_compiler::program::Program;
-use hwml_compiler::syntax::Source;
-use hwml_sim::notice::{Notice, listed};
+use hwml_sim::notice::{Notice, Warning};
 use hwml_sim::ports::InputPart;
 use hwml_sim::trace::{Inputs, Playback, Step};
 use hwml_sim::{HeldInputs, Interpreter};
 
 use super::args::RunArgs;
 use super::input_file::InputFile;
+use super::missing::Sources;
 use super::progress::Progress;
+use super::read_ahead::ReadAhead;
 use crate::console::Console;
+use crate::interrupt;
 
 pub struct Feed<'a> {
     inputs: &'a Inputs,
     parts: &'a [InputPart],
     pub held: HeldInputs,
-    file: Option<File<'a>>,
-    could_simulate: bool,
-}
-
-struct File<'a> {
+    /// The input file's name, for messages.
     name: String,
     is_pipe: bool,
-    playback: Playback<'a>,
+    rows: Rows,
+    could_simulate: bool,
+    /// Whether a tick goes on without a row that is late.
+    may_hold: bool,
+    /// How many ticks have done so.
+    holds: u64,
 }
+
+/// Where the input file's rows come from.
+enum Rows {
+    None,
+    Direct(Box<Playback<'static>>),
+    /// In a live run, after tick 0.
+    Ahead(Box<ReadAhead>),
+}
+
+/// The step of a tick that no row says anything about.
+const PLAIN_STEP: Step = Step { dt: None, past_end: false };
 
 impl<'a> Feed<'a> {
     pub fn new(
@@ -40,7 +55,17 @@ impl<'a> Feed<'a> {
         let held = HeldInputs::new(parts);
         let could_simulate =
             !program.settings.sim && program.scopes.iter().any(|scope| scope.is_sim);
-        let mut feed = Self { inputs, parts, held, file: None, could_simulate };
+        let mut feed = Self {
+            inputs,
+            parts,
+            held,
+            name: String::new(),
+            is_pipe: false,
+            rows: Rows::None,
+            could_simulate,
+            may_hold: args.live.device.is_some(),
+            holds: 0,
+        };
         for text in &args.set {
             let values = inputs.assignment(text).map_err(|notice| notice.about("--set"))?;
             feed.held.set_all(&values, interpreter);
@@ -54,9 +79,27 @@ impl<'a> Feed<'a> {
                 &args.read_options(is_pipe),
             );
             let playback = playback.map_err(|notice| notice.in_file(&name))?;
-            feed.file = Some(File { name, is_pipe, playback });
+            (feed.name, feed.is_pipe, feed.rows) = (name, is_pipe, Rows::Direct(playback.into()));
         }
         Ok(feed)
+    }
+
+    /// Leaves the rest of the file to a thread of its own.
+    pub fn start_reading_ahead(&mut self) {
+        self.rows = match std::mem::replace(&mut self.rows, Rows::None) {
+            Rows::Direct(playback) => {
+                Rows::Ahead(ReadAhead::start(*playback, self.parts.len(), self.is_pipe).into())
+            }
+            rows => rows,
+        };
+    }
+
+    /// Whether the next tick would have to go on without its row, if it came now.
+    pub fn is_late(&mut self) -> bool {
+        match &mut self.rows {
+            Rows::Ahead(ahead) => self.may_hold && !ahead.is_ready(Duration::ZERO),
+            Rows::None | Rows::Direct(_) => false,
+        }
     }
 
     /// Applies the file's rows for the next tick.
@@ -66,86 +109,121 @@ impl<'a> Feed<'a> {
         interpreter: &mut Interpreter,
         console: &Console,
     ) -> Result<Step, Notice> {
-        let Some(File { name, playback, .. }) = &mut self.file else {
-            return Ok(Step { dt: None, past_end: false });
+        let Rows::Direct(playback) = &mut self.rows else {
+            return self.take_batch(interpreter, console);
         };
         let step = playback.advance(|position, value| self.held.set(position, value, interpreter));
         for warning in playback.warnings() {
-            console.warn(warning.in_file(name))?;
+            console.warn(warning.in_file(&self.name))?;
         }
-        step.map_err(|notice| notice.in_file(name))
+        step.map_err(|notice| notice.in_file(&self.name))
+    }
+
+    fn take_batch(
+        &mut self,
+        interpreter: &mut Interpreter,
+        console: &Console,
+    ) -> Result<Step, Notice> {
+        let Rows::Ahead(ahead) = &mut self.rows else {
+            return Ok(PLAIN_STEP);
+        };
+        // With no board to control, the run waits, so that pacing changes no number.
+        while !self.may_hold && !ahead.is_ready(interrupt::PATIENCE) && !interrupt::was_caught() {}
+        let Some(batch) = ahead.take() else {
+            return self.hold(console).map(|()| PLAIN_STEP);
+        };
+        for (position, value) in &batch.values {
+            self.held.set(*position, value, interpreter);
+        }
+        for warning in batch.warnings {
+            console.warn(warning.in_file(&self.name))?;
+        }
+        batch.step.map_err(|notice| notice.in_file(&self.name))
+    }
+
+    fn hold(&mut self, console: &Console) -> Result<(), Notice> {
+        if interrupt::was_caught() {
+            return Ok(());
+        }
+        self.holds += 1;
+        if self.holds > 1 {
+            return Ok(());
+        }
+        let message = "the next row has not come in time, so ticks go on with the last values";
+        let help = "a board cannot wait for a row; `--deny slow-input` ends the run instead";
+        console.warn(self.locate(Notice::warning(Warning::SlowInput, message).help(help)))
+    }
+
+    /// Keeps a file with times in step with a live run that has skipped ticks. `periods` is the
+    /// coming tick's time, in periods.
+    pub fn catch_up(
+        &mut self,
+        periods: f64,
+        interpreter: &mut Interpreter,
+        console: &Console,
+    ) -> Result<(), Notice> {
+        while let Rows::Ahead(ahead) = &mut self.rows
+            && ahead.has_times
+            && ahead.tick as f64 <= periods.round()
+            && !ahead.is_past_end()
+            && ahead.is_ready(Duration::ZERO)
+        {
+            self.take_batch(interpreter, console)?;
+        }
+        Ok(())
+    }
+
+    /// How many ticks went on without a row, because it was late.
+    pub fn holds(&self) -> u64 {
+        self.holds
     }
 
     /// The warning about the rows that no tick saw, if there were any.
     pub fn skipped_rows(&self) -> Option<Notice> {
-        let file = self.file.as_ref()?;
-        Some(file.playback.skipped().warning()?.in_file(&file.name))
+        let skipped = match &self.rows {
+            Rows::None => return None,
+            Rows::Direct(playback) => playback.skipped(),
+            Rows::Ahead(ahead) => ahead.skipped,
+        };
+        Some(skipped.warning()?.in_file(&self.name))
     }
 
+    #[inline]
     pub fn has_steps(&self) -> bool {
-        self.file.as_ref().is_some_and(|file| file.playback.has_steps())
+        match &self.rows {
+            Rows::None => false,
+            Rows::Direct(playback) => playback.has_steps(),
+            Rows::Ahead(ahead) => ahead.has_steps,
+        }
     }
 
     /// Whether the program at the other end of a pipe may be waiting for the rows so far.
     pub fn may_wait(&self) -> bool {
-        self.file.as_ref().is_some_and(|file| file.is_pipe && file.playback.may_wait())
+        self.is_pipe && matches!(&self.rows, Rows::Direct(playback) if playback.may_wait())
     }
 
     /// Points `notice` at the row that was applied last, if there is one.
     pub fn locate(&self, mut notice: Notice) -> Notice {
-        let Some((name, line)) =
-            self.file.as_ref().and_then(|file| Some((&file.name, file.playback.line()?)))
-        else {
+        let line = match &self.rows {
+            Rows::None => None,
+            Rows::Direct(playback) => playback.line(),
+            Rows::Ahead(ahead) => ahead.line,
+        };
+        let Some(line) = line else {
             return notice;
         };
         notice.place.column = None;
-        notice.in_file(name).on_line(line)
+        notice.in_file(&self.name).on_line(line)
     }
 
     /// Fails unless each input has a value, or a device or socket that will give it one.
     pub fn require_all(&self, args: &RunArgs) -> Result<(), Notice> {
-        let source = |position: usize| self.parts[position].source;
-        let will_come = |position| match source(position) {
-            Some(Source::Hardware) => args.live.device.is_some(),
-            Some(Source::Network) => args.live.udp_in.is_some(),
-            _ => false,
+        let census = match &self.rows {
+            Rows::Direct(playback) => Some(playback.census()),
+            Rows::None | Rows::Ahead(_) => None,
         };
-        let missing: Vec<_> =
-            self.held.missing().filter(|&position| !will_come(position)).collect();
-        let path = |position: &usize| self.inputs.fields()[*position].path.as_str();
-        let Some(first) = missing.first().map(path) else {
-            return Ok(());
-        };
-        let any = |wanted| missing.iter().any(|&position| source(position) == Some(wanted));
-        let set = format!("a constant (`--set {first}=VALUE`)");
-        let ways = [
-            Some(if self.file.is_some() {
-                "a column with a value in the first row"
-            } else {
-                "a trace (`--input FILE`)"
-            }),
-            any(Source::Hardware).then_some("a board (`--device PORT`)"),
-            any(Source::Hardware).then_some(if self.could_simulate {
-                "the model's simulation (`--sim`)"
-            } else {
-                "a simulation (`_config.simBindings` and `--sim`)"
-            }),
-            any(Source::Network).then_some("datagrams (`--udp-in PORT`)"),
-            Some(&set),
-        ];
-        let ways: Vec<_> = ways.into_iter().flatten().collect();
-        let (noun, verb) = if missing.len() == 1 { ("input", "has") } else { ("inputs", "have") };
-        let notice = Notice::bad_input(format!(
-            "the {noun} {} {verb} no value",
-            listed(missing.iter().map(path))
-        ));
-        let mut help =
-            format!("a value can come from {}, or a default in the model", ways.join(", "));
-        if let Some(census) = self.file.as_ref().map(|file| file.playback.census())
-            && let Some(unfed) = missing.iter().find(|&&position| !census.feeds(position))
-        {
-            help = format!("{}; or else {help}", census.mapping_advice(path(unfed)));
-        }
-        Err(self.locate(notice.help(help)))
+        let sources = Sources { live: &args.live, census, could_simulate: self.could_simulate };
+        let checked = sources.require_all(self.held.missing(), self.inputs, self.parts);
+        checked.map_err(|notice| self.locate(notice))
     }
 }

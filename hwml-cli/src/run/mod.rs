@@ -3,24 +3,29 @@
 mod args;
 mod feed;
 mod input_file;
+mod missing;
 mod pictures;
 mod progress;
+mod read_ahead;
 mod results;
+mod trace;
 mod watch;
 
 use std::sync::Arc;
 
 use hwml_rt::{Rate, Real};
 use hwml_sim::Interpreter;
-use hwml_sim::notice::Notice;
+use hwml_sim::notice::{Notice, Topic};
 use hwml_sim::ports;
 
 pub use args::{EXAMPLES, RunArgs};
 
 use crate::console::{Console, Status};
+use crate::interrupt::{self, Signal, Stakes};
 use crate::live::Live;
 use crate::moment::Moment;
-use crate::{interrupt, output};
+use crate::output;
+use crate::spool::WhenFull;
 use feed::Feed;
 use progress::Progress;
 use results::Results;
@@ -56,7 +61,10 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
         } else {
             ports::outputs(program, None)
         };
-        interrupt::catch();
+        prepare_to_stop(args.stakes())?;
+        if let Some(when_full) = args.when_full(WhenFull::Drop) {
+            console.start_queueing(when_full);
+        }
         let live = args
             .is_live()
             .then(|| {
@@ -80,9 +88,24 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
             tick: 0,
         })
     };
-    let mut run = start().map_err(|notice| console.fail(&notice))?;
-    let ended = run.all_ticks();
-    run.finish(ended)
+    let ended = start().map_err(|notice| console.fail(&notice)).and_then(|mut run| {
+        let ended = run.all_ticks();
+        run.finish(ended)
+    });
+    console.drain();
+    interrupt::die_if_killed();
+    ended
+}
+
+/// Catches signals. Without that, a signal ends the process at once, which only a board cannot bear.
+fn prepare_to_stop(stakes: Stakes) -> Result<(), Notice> {
+    match interrupt::catch(stakes) {
+        Err(error) if stakes == Stakes::Board => {
+            let message = format!("cannot catch Ctrl-C, so the board would stay driven: {error}");
+            Err(Notice::new(Topic::Device, message))
+        }
+        _ => Ok(()),
+    }
 }
 
 impl Run<'_> {
@@ -111,7 +134,9 @@ impl Run<'_> {
                     self.watch.go_on_after(moment, fault, &notice);
                 }
             }
-            if self.live.is_some() || self.feed.may_wait() {
+            if self.live.is_some() {
+                self.results.publish(moment, self.console)?;
+            } else if self.feed.may_wait() {
                 self.results.flush()?;
             }
             self.progress.update(moment);
@@ -143,6 +168,10 @@ impl Run<'_> {
         if is_over {
             return Ok(None);
         }
+        if self.live.is_some() && self.feed.is_late() {
+            let due = self.moment(None).0.time;
+            self.live.iter_mut().for_each(|live| live.linger(due));
+        }
         let step = match self.feed.advance(&mut self.interpreter, self.console) {
             Err(_) if interrupt::was_caught() => return Ok(None),
             step => step?,
@@ -164,12 +193,12 @@ impl Run<'_> {
         if self.tick == 0 {
             self.feed.require_all(self.args)?;
         }
-        let due = self.moment(dt).0.time;
-        if let Some(live) = &mut self.live {
-            let measured = live.wait(due, dt.is_none());
-            dt = dt.or(measured);
-            live.receive(&mut self.feed.held, &mut self.interpreter)?;
-            if interrupt::was_caught() || self.is_past_duration(dt) {
+        if self.live.is_some() {
+            dt = match self.gather_live(dt) {
+                _ if interrupt::was_caught() => return Ok(None),
+                dt => dt?,
+            };
+            if self.is_past_duration(dt) {
                 return Ok(None);
             }
         }
@@ -178,27 +207,53 @@ impl Run<'_> {
         Ok(Some(moment))
     }
 
+    /// Waits for the tick's time and for its inputs from outside. Returns its step, which is `dt`
+    /// unless ticks were skipped.
+    fn gather_live(&mut self, dt: Option<f64>) -> Result<Option<f64>, Notice> {
+        if self.tick == 0 {
+            self.feed.start_reading_ahead();
+        }
+        let due = self.moment(dt).0.time;
+        let measured = self.live.as_mut().and_then(|live| live.wait(due, dt.is_none()));
+        let dt = dt.or(measured);
+        let periods = self.moment(dt).0.time * self.rate.hertz();
+        self.feed.catch_up(periods, &mut self.interpreter, self.console)?;
+        if let Some(live) = &mut self.live {
+            live.receive(&mut self.feed.held, &mut self.interpreter)?;
+        }
+        Ok(dt)
+    }
+
     fn finish(self, ended: Result<(), Notice>) -> Result<(), Status> {
         let Self { args, console, feed, live, mut results, watch, progress, tick, .. } = self;
         // The board goes to its safe state before anything that takes time.
-        let skipped = live.map_or(0, Live::close);
+        let made_safe = live.as_ref().map_or(Ok(()), Live::close);
         drop(progress);
-        let ended = ended.and(feed.skipped_rows().map_or(Ok(()), |warning| console.warn(warning)));
+        let warnings = [console.stop_dropping(), feed.skipped_rows()].into_iter().flatten();
+        let ended = warnings.fold(ended, |ended, warning| ended.and(console.warn(warning)));
         let has_begun = tick > 0 || (ended.is_ok() && !interrupt::was_caught());
-        if let Some(notice) = ended.as_ref().err().filter(|notice| !notice.topic.is_fault()) {
-            results.failure(notice);
-        }
-        let flushed = if has_begun { results.close() } else { Ok(()) };
-        let ended = ended.and(flushed).map_err(|notice| console.fail(&notice));
+        let failures = [&ended, &made_safe].into_iter().filter_map(|result| result.as_ref().err());
+        failures
+            .filter(|notice| !notice.topic.is_fault())
+            .for_each(|notice| results.failure(notice));
+
+        // `and` keeps the first status, but each of these steps runs and shows its own error.
+        let shown = |result: Result<(), Notice>| result.map_err(|notice| console.fail(&notice));
+        let flushed = if has_begun { results.close(ended.is_err()) } else { Ok(()) };
+        let mut ended = shown(ended.and(flushed)).and(shown(made_safe));
         if has_begun {
-            results.finish(ended.is_ok(), console).map_err(|notice| console.fail(&notice))?;
+            ended = ended.and(shown(results.drain(console)));
+            let is_killed = matches!(interrupt::cause(), Some(Signal::Kill(_)));
+            shown(results.finish(ended.is_ok() && !is_killed, console))?;
         }
-        if skipped > 0 {
-            console.note(&format!(
-                "{skipped} ticks were skipped, because the board or this computer was too slow"
-            ));
+        live.inspect(Live::note_losses);
+        if feed.holds() > 0 {
+            console.note(&format!("{} ticks went on without a row, which was late", feed.holds()));
         }
         ended?;
+        if interrupt::cause() == Some(Signal::Suspend) {
+            console.note("a run that drives a board cannot be suspended, so it has ended");
+        }
         if interrupt::was_caught() {
             console.note(&format!("stopped after {tick} ticks"));
         } else if tick == 0 && !args.has_length() {

@@ -1,7 +1,6 @@
 //! Sends each tick's results to the rows, the recording, the pictures and the dashboard.
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
 
 use hwml_compiler::program::Program;
 use hwml_compiler::syntax::LiteralKind;
@@ -12,40 +11,12 @@ use hwml_sim::{Gauges, Interpreter, Value};
 
 use super::args::RunArgs;
 use super::pictures::Pictures;
+use super::trace::Trace;
 use crate::console::{Console, is_screen};
 use crate::live::{self, Dashboard};
 use crate::markup::head;
 use crate::moment::Moment;
 use crate::output::Output;
-
-/// A trace being written. It is buffered, and written only in whole rows.
-struct Trace {
-    writer: Writer,
-    waiting: Vec<u8>,
-    output: Output,
-}
-
-impl Trace {
-    fn new(path: Option<&Path>, writer: Writer) -> Result<Self, Notice> {
-        Ok(Self { waiting: writer.header().to_vec(), writer, output: Output::create(path)? })
-    }
-
-    #[inline]
-    fn row<'a>(
-        &mut self,
-        moment: &'a [Value; 2],
-        rest: impl Iterator<Item = Option<&'a Value>>,
-    ) -> Result<(), Notice> {
-        self.writer.row(moment.iter().map(Some).chain(rest), &mut self.waiting);
-        if self.waiting.len() < 1 << 16 { Ok(()) } else { self.flush() }
-    }
-
-    fn flush(&mut self) -> Result<(), Notice> {
-        let written = self.output.write(&self.waiting);
-        self.waiting.clear();
-        written
-    }
-}
 
 impl Moment {
     fn cells(self) -> [Value; 2] {
@@ -103,13 +74,14 @@ impl<'a> Results<'a> {
         let gauges = Gauges::new(columns, interpreter);
         let format = args.format.or(args.output.as_deref().map(Format::of)).unwrap_or(Format::Csv);
         let writer = Writer::new(format, ["tick", "time"].into_iter().chain(gauges.paths()));
-        let rows =
-            prints_rows(args).then(|| Trace::new(args.output.as_deref(), writer)).transpose()?;
+        let rows = prints_rows(args)
+            .then(|| Trace::new(args.output.as_deref(), writer, args))
+            .transpose()?;
         let recording = args.record.as_deref().map(|path| {
             let paths = inputs.fields().iter().map(|field| field.path.as_str());
             let writer =
                 Writer::new(Format::of(path), ["tick", "time", "dt"].into_iter().chain(paths));
-            Trace::new(Some(path), writer.for_replay())
+            Trace::new(Some(path), writer.for_replay(), args)
         });
         let fills_a_file =
             args.files().any(|(flag, path)| flag != "--output" && path.as_os_str() != "-");
@@ -187,16 +159,37 @@ impl<'a> Results<'a> {
             && self.rows.iter().chain(&self.recording).any(|trace| trace.output.is_closed())
     }
 
-    pub fn flush(&mut self) -> Result<(), Notice> {
+    /// Does `action` to both traces, even if it fails on the first.
+    fn each_trace(
+        &mut self,
+        mut action: impl FnMut(&mut Trace) -> Result<(), Notice>,
+    ) -> Result<(), Notice> {
         let [recording, rows] = [&mut self.recording, &mut self.rows]
-            .map(|trace| trace.as_mut().map_or(Ok(()), Trace::flush));
+            .map(|trace| trace.as_mut().map_or(Ok(()), &mut action));
         recording.and(rows)
     }
 
-    /// Closes the dashboard and writes the last rows.
-    pub fn close(&mut self) -> Result<(), Notice> {
+    pub fn flush(&mut self) -> Result<(), Notice> {
+        self.each_trace(Trace::flush)
+    }
+
+    /// Passes on a live tick's rows, and checks that their readers keep up.
+    pub fn publish(&mut self, moment: Moment, console: &Console) -> Result<(), Notice> {
+        self.each_trace(|trace| trace.flush().and_then(|()| trace.check_pace(moment, console)))
+    }
+
+    /// Closes the dashboard and passes on the last rows. If the run `has_failed`, they get a moment
+    /// to appear before its error does.
+    pub fn close(&mut self, has_failed: bool) -> Result<(), Notice> {
         self.dashboard = None;
-        self.flush()
+        let flushed = self.flush();
+        self.rows.iter().filter(|_| has_failed).for_each(Trace::settle);
+        flushed
+    }
+
+    /// Waits until a live run's queued rows are written.
+    pub fn drain(&mut self, console: &Console) -> Result<(), Notice> {
+        self.each_trace(|trace| trace.drain(console))
     }
 
     /// Finishes every file. After a failure, existing files stay and the new ones are kept beside

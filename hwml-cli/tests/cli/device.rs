@@ -1,27 +1,9 @@
 //! `--device`, against a mock board on a pseudo-terminal.
 
-use crate::project::{KILN, Project, Running};
-use crate::pty::Pty;
+use std::net::UdpSocket;
 
-const SAFE_STATE: &str = "{\"safe-state\":true}\n";
-/// macOS cannot set the speed of a pseudo-terminal, and 0 tells `serialport` not to try.
-const BAUD: u32 = if cfg!(target_os = "macos") { 0 } else { 57_600 };
-
-/// A run whose board has been prompted and has had its first exchange.
-fn connect(project: &Project, flags: &str) -> (Pty, Running) {
-    let mut board = Pty::serial_line();
-    let running = project.start(&format!("run . --device {} --baud {BAUD} {flags}", board.path));
-    assert_eq!(board.read_until("\n"), SAFE_STATE);
-    board.send("{\"probe\": 20}\r\n");
-    let first = std::iter::repeat_with(|| board.read_until("\n")).find(|line| line != SAFE_STATE);
-    assert_eq!(first.unwrap(), "{\"power\":80.0}\n");
-    (board, running)
-}
-
-fn exchange(board: &mut Pty, sent: impl AsRef<[u8]>) -> String {
-    board.send(sent);
-    board.read_until("\n")
-}
+use crate::board::*;
+use crate::project::{KILN, Project};
 
 #[test]
 fn a_line_goes_each_way_a_tick_and_the_recording_replays() {
@@ -90,4 +72,33 @@ fn a_missing_port_and_a_simulation_are_refused() {
     let project = Project::new(KILN);
     project.hwml("run . --device no-such-port").fails(3, "cannot open the device `no-such-port`");
     project.hwml("run . --device no-such-port --sim").fails(2, "--no-sim");
+}
+
+#[test]
+fn a_datagram_that_is_too_large_to_send_does_not_stop_the_board() {
+    let project = wide_kiln(400, "network");
+    let peer = UdpSocket::bind("127.0.0.1:0").unwrap();
+    let flags = format!("--udp-out {} --ticks 5 --signals power", peer.local_addr().unwrap());
+    let (mut board, running) = connect(&project, &format!("--timeout 30s {flags}"));
+    play(&mut board, 4);
+    let ended = running.wait().fails(0, "5 datagrams could not be sent");
+    assert_eq!(ended.err.matches("UDP carries at most 65507").count(), 1, "{}", ended.err);
+    project.hwml(&format!("run . --set probe=1 {flags}")).fails(3, "UDP carries at most");
+}
+
+#[test]
+fn a_datagram_that_is_not_finite_does_not_stop_the_board() {
+    let project = Project::new(KILN);
+    let (mut board, running) = connect(&project, "--timeout 30s --udp-in 0");
+    let note = running.message_with("listening on");
+    let address = note.split_whitespace().last().unwrap();
+    let peer = UdpSocket::bind("127.0.0.1:0").unwrap();
+    for value in ["\"NaN\"", "NaN", "\"-inf\"", "1e999", "2"] {
+        peer.send_to(format!("{{\"remote\": {value}}}").as_bytes(), address).unwrap();
+    }
+    let answers = std::iter::repeat_with(|| exchange(&mut board, "{\"probe\": 0}\n"));
+    let changed = answers.take(1500).find(|line| line != "{\"power\":100.0}\n");
+    assert_eq!(changed.unwrap(), "{\"power\":200.0}\n");
+    let ended = running.interrupt().fails(0, "`remote` is not set to NaN");
+    assert_eq!(ended.err.matches("dropped a message").count(), 4, "{}", ended.err);
 }

@@ -59,7 +59,7 @@ fn datagrams_carry_network_ports_and_nothing_else() {
     let port = peer.local_addr().unwrap().port();
     let mut running = project
         .start(&format!("run . --set probe=50 --udp-in 0 --udp-out {port} --record run.jsonl"));
-    let note = running.err.recv_timeout(PATIENCE).unwrap();
+    let note = running.message_with("listening on");
     let address = note.trim().strip_prefix("note: listening on ").unwrap();
     assert!(address.starts_with("127.0.0.1:"));
     let send = |datagram: &[u8]| peer.send_to(datagram, address).unwrap();

@@ -1,5 +1,7 @@
 //! The `hwml` command, used as a person would use it.
 
+#[cfg(unix)]
+mod board;
 mod commands;
 #[cfg(unix)]
 mod device;
@@ -14,6 +16,12 @@ mod project;
 mod pty;
 mod running;
 mod schema;
+#[cfg(target_os = "linux")]
+mod serial_line;
+#[cfg(unix)]
+mod signals;
+#[cfg(unix)]
+mod stalls;
 #[cfg(unix)]
 mod terminal;
 mod warnings;

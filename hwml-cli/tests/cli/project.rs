@@ -107,14 +107,14 @@ impl Project {
 
     /// Starts `hwml` with pipes on all three streams.
     pub fn start(&self, arguments: &str) -> Running {
+        self.start_on(arguments, Stdio::piped(), Stdio::piped())
+    }
+
+    /// Starts `hwml` with this standard output and standard error. Only `Stdio::piped()` is read.
+    pub fn start_on(&self, arguments: &str, out: Stdio, err: Stdio) -> Running {
         let mut command = self.command(arguments);
-        let mut child = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let (out, err) = (lines(child.stdout.take().unwrap()), lines(child.stderr.take().unwrap()));
+        let mut child = command.stdin(Stdio::piped()).stdout(out).stderr(err).spawn().unwrap();
+        let (out, err) = (lines(child.stdout.take()), lines(child.stderr.take()));
         Running { stdin: child.stdin.take(), child, out, err, seen: String::new() }
     }
 }
@@ -140,8 +140,11 @@ impl Ended {
     }
 }
 
-fn lines(stream: impl Read + Send + 'static) -> Receiver<String> {
+fn lines(stream: Option<impl Read + Send + 'static>) -> Receiver<String> {
     let (sender, lines) = mpsc::sync_channel(64);
+    let Some(stream) = stream else {
+        return lines;
+    };
     std::thread::spawn(move || {
         let mut stream = BufReader::new(stream);
         let mut line = String::new();
@@ -157,7 +160,7 @@ pub struct Running {
     pub child: Child,
     pub stdin: Option<ChildStdin>,
     out: Receiver<String>,
-    pub err: Receiver<String>,
+    err: Receiver<String>,
     seen: String,
 }
 
@@ -179,11 +182,24 @@ impl Running {
         }
     }
 
+    /// Waits for a line of standard error that has `words`, and passes over those before it.
+    #[cfg(unix)]
+    #[track_caller]
+    pub fn message_with(&self, words: &str) -> String {
+        let mut lines = std::iter::from_fn(|| self.err.recv_timeout(PATIENCE).ok());
+        lines.find(|line| line.contains(words)).unwrap_or_else(|| panic!("no `{words}`"))
+    }
+
+    #[cfg(unix)]
+    pub fn signal(&self, signal: rustix::process::Signal) {
+        let pid = rustix::process::Pid::from_child(&self.child);
+        rustix::process::kill_process(pid, signal).unwrap();
+    }
+
     /// Presses Ctrl-C.
     #[cfg(unix)]
     pub fn interrupt(self) -> Ended {
-        use rustix::process::{Pid, Signal, kill_process};
-        kill_process(Pid::from_child(&self.child), Signal::INT).unwrap();
+        self.signal(rustix::process::Signal::INT);
         self.wait()
     }
 
@@ -192,6 +208,11 @@ impl Running {
             std::iter::from_fn(|| lines.recv_timeout(PATIENCE).ok()).collect::<String>()
         };
         let (out, err) = (self.seen.clone() + &rest(&self.out), rest(&self.err));
+        let deadline = std::time::Instant::now() + PATIENCE;
+        while self.child.try_wait().unwrap().is_none() {
+            assert!(std::time::Instant::now() < deadline, "the command hangs: {err}");
+            std::thread::sleep(Duration::from_millis(5));
+        }
         Ended { status: self.child.wait().unwrap().code(), out, err }
     }
 }

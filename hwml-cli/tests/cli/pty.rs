@@ -2,7 +2,9 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
-use std::time::Instant;
+use std::process::Stdio;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::{FdFlags, fcntl_setfd};
@@ -48,6 +50,22 @@ impl Pty {
 
     pub fn send(&mut self, bytes: impl AsRef<[u8]>) {
         self.near.write_all(bytes.as_ref()).unwrap();
+    }
+
+    /// The far end, for one of a command's streams.
+    pub fn end(&self) -> Stdio {
+        self.far.try_clone().unwrap().into()
+    }
+
+    /// Sends `text` every millisecond, until the result is dropped.
+    pub fn keep_sending(&self, text: &'static str) -> mpsc::Sender<()> {
+        let (mut near, (handle, dropped)) = (self.near.try_clone().unwrap(), mpsc::channel());
+        std::thread::spawn(move || {
+            while dropped.recv_timeout(Duration::from_millis(1)) == Err(RecvTimeoutError::Timeout)
+                && near.write_all(text.as_bytes()).is_ok()
+            {}
+        });
+        handle
     }
 
     /// Everything up to and including the next `words`.

@@ -13,8 +13,7 @@ struct Shown(Pty, Child);
 impl Shown {
     fn new(command: &mut Command) -> Self {
         let pty = Pty::terminal();
-        let end = || pty.far.try_clone().unwrap();
-        let child = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
+        let child = command.stdin(pty.end()).stdout(pty.end()).stderr(pty.end()).spawn().unwrap();
         Self(pty, child)
     }
 

@@ -112,7 +112,10 @@ pub fn unknown(inputs: &Inputs, column: &Column, noun: &str) -> Notice {
     let message = format!("{noun} {} is ignored: it does not name one of the inputs", quoted(name));
     let help = match inputs.heading(name) {
         Some(Heading { target: Target::Dt, .. }) => {
-            "beside a time column only `dt` is the step, and `--time` overrides that too".to_owned()
+            let map = shell_word(&format!("{name}=dt"));
+            format!(
+                "to take it as each tick's step in place of the rows' times, give `--map {map}`"
+            )
         }
         Some(heading) => format!("another {noun} gives `{}`", inputs.path(heading.target)),
         None if time_name::mentions_time(name) => {

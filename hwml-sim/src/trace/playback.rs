@@ -105,6 +105,11 @@ impl<'a> Playback<'a> {
         self.reader.timing() == Timing::Steps
     }
 
+    /// Whether each row has a time, from which on it applies.
+    pub fn has_times(&self) -> bool {
+        self.reader.timing() == Timing::Times
+    }
+
     /// The line of the row that was applied last.
     pub fn line(&self) -> Option<u64> {
         self.applied_line
