@@ -68,9 +68,13 @@ impl Flight {
             return;
         }
         self.lands = now;
-        let (sent_at, both_ways) = (self.sent.0, self.sent.1 + length);
-        let time = wire_time(both_ways, self.baud);
-        let is_slow = time > self.period && now - sent_at >= time.mul_f64(0.9);
+        let (sent_at, out) = self.sent;
+        let both_ways = out + length;
+        // The wire is to blame if it needs more than a period, and the answer took about that long.
+        let is_slow = [out, both_ways].into_iter().any(|bytes| {
+            let time = wire_time(bytes, self.baud);
+            time > self.period && now - sent_at >= time.mul_f64(0.9)
+        });
         self.slow_answers = if is_slow { self.slow_answers.saturating_add(1) } else { 0 };
         if self.slow_answers >= SLOW_ANSWERS {
             self.excess = Some(both_ways);
