@@ -102,11 +102,20 @@ impl Convention {
         self.given.unwrap_or(self.usual) == Point && !self.seen_decimal[Comma as usize]
     }
 
-    /// As [`Convention::observe`], for a number that Rust's parser has read.
+    /// As [`Convention::observe`], but quicker, for a number that Rust's parser has read. A log
+    /// with three decimals may never settle its mark, and then every cell comes here.
     #[inline]
     pub fn observe_plain(&mut self, text: &str) {
-        if !self.seen_decimal[Point as usize] {
-            self.observe(text);
+        if self.seen_decimal[Point as usize] {
+            return;
+        }
+        match text.strip_prefix(['-', '+']).unwrap_or(text).as_bytes() {
+            [b'1'..=b'9', middle @ .., b'.', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9']
+                if middle.len() <= 2 =>
+            {
+                self.relied_on = Some(Point)
+            }
+            bytes => self.seen_decimal[Point as usize] = bytes.contains(&b'.'),
         }
     }
 
@@ -190,5 +199,24 @@ impl Convention {
         }
         out.extend(fraction.into_iter().flat_map(|fraction| [".", fraction]));
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::proptest;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn the_quick_look_at_a_plain_number_finds_what_the_full_one_does(
+            text in "[-+]?[01]{0,4}(\\.[01]{0,4})?(e1)?"
+        ) {
+            let (mut quick, mut full) = (Convention::new(None, b','), Convention::new(None, b','));
+            quick.observe_plain(&text);
+            full.observe(&text);
+            assert_eq!((quick.seen_decimal, quick.relied_on), (full.seen_decimal, full.relied_on));
+        }
     }
 }
