@@ -164,12 +164,13 @@ impl Output {
     }
 }
 
-/// Deletes the new file, unless `finish` or `keep_partial` was called.
+/// Deletes the new file, unless `finish` or `keep_partial` was called. A panic keeps it too: a
+/// recording is then the only trace of what the machine did.
 impl Drop for Output {
     fn drop(&mut self) {
         if let Sink::File { file, path, .. } = std::mem::replace(&mut self.sink, Sink::Closed) {
             drop(file);
-            if !path.is_symlink() {
+            if !path.is_symlink() && !std::thread::panicking() {
                 let _ = fs::remove_file(path);
             }
         }
