@@ -4,6 +4,7 @@ use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use hwml_compiler::op::Scalar;
 use hwml_compiler::program::Program;
 
 #[allow(dead_code, unused_imports)]
@@ -35,7 +36,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         generator::project(seed, &folder)?;
         let mut options = hwml_compiler::Options::default();
         (options.profile.real, options.profile.int) = (real.parse()?, int.parse()?);
-        let config = hwml_compiler::codegen::Config { units: false, ..Default::default() };
+        let units = options.profile.real.is_floating() && seed / PROFILES.len() as u64 % 2 == 0;
+        let config = hwml_compiler::codegen::Config { units, ..Default::default() };
         let (compilation, code) = hwml_compiler::generate(&folder, &options, &config);
         let (Some(program), Some(code)) = (&compilation.program, code) else {
             // Folding may give a constant that the profile cannot hold. Any other error is a bug.
@@ -53,10 +55,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
         };
         std::fs::write(folder.join("model.rs"), code)?;
-        writeln!(modules, "mod m{seed} {{\n{}}}", harness(&folder, program))?;
+        writeln!(modules, "mod m{seed} {{\n{}}}", harness(&folder, program, units))?;
         writeln!(
             list,
-            "Case {{ folder: {folder:?}, real: {real:?}, int: {int:?}, start: m{seed}::start }},"
+            "Case {{ folder: {folder:?}, real: {real:?}, int: {int:?}, units: {units}, start: m{seed}::start, in_si: m{seed}::in_si }},"
         )?;
     }
     Ok(std::fs::write(
@@ -65,41 +67,64 @@ fn main() -> Result<(), Box<dyn Error>> {
     )?)
 }
 
-/// Gives the generated `Model` the form that the test drives.
-fn harness(folder: &Path, program: &Program) -> String {
+/// Gives the generated `Model` the form that the test drives. With `units`, its ports are quantities.
+fn harness(folder: &Path, program: &Program, units: bool) -> String {
+    let real = program.profile.real.name();
+    // Each field, with the function that makes its quantity.
     let fields = |signal: hwml_compiler::design::SignalId| {
         let signal = &program.signals[signal];
-        signal
-            .ty
-            .parts()
-            .into_iter()
-            .map(|part| signal.path.replace(['/', '.'], "_") + &part.suffix)
+        let declared =
+            signal.decl.unit.as_ref().filter(|_| units && signal.ty.scalar() == Some(Scalar::Real));
+        let known = generator::UNITS
+            .iter()
+            .find(|(unit, ..)| declared.is_some_and(|name| *name.text == **unit));
+        let new = known.map(|(_, quantity, unit)| {
+            format!("hwml::uom::si::{real}::{quantity}::new::<hwml::uom::si::{unit}>")
+        });
+        let name = signal.path.replace(['/', '.'], "_");
+        signal.ty.parts().into_iter().map(move |part| (name.clone() + &part.suffix, new.clone()))
     };
     let inputs = program.inputs.iter().flat_map(|input| fields(input.signal)).enumerate();
     let set: String = inputs
-        .map(|(slot, field)| format!("inputs.{field} = Scalar::from_value(&values[{slot}]);\n"))
+        .map(|(slot, (field, new))| {
+            format!(
+                "inputs.{field} = {}(Scalar::from_value(&values[{slot}]));\n",
+                new.unwrap_or_default()
+            )
+        })
         .collect();
-    let get: String = program
-        .outputs
-        .iter()
-        .flat_map(|&output| fields(output))
-        .map(|field| format!("outputs.{field}.to_value(),\n"))
-        .collect();
+    let (mut get, mut in_si) = (String::new(), String::new());
+    for (at, (field, new)) in program.outputs.iter().flat_map(|&output| fields(output)).enumerate()
+    {
+        get +=
+            &format!("outputs.{field}{}.to_value(),\n", if new.is_some() { ".value" } else { "" });
+        in_si.extend(new.map(|new| {
+            format!("values[{at}] = {new}(Scalar::from_value(&values[{at}])).value.to_value();\n")
+        }));
+    }
+    let seconds = if units {
+        format!("hwml::uom::si::{real}::Time::new::<hwml::uom::si::time::second>")
+    } else {
+        String::new()
+    };
     format!(
-        "use super::{{Scalar, Ticker}};
+        "use super::{{Scalar, Ticker, Value}};
         include!({:?});
+        #[allow(unused_parens)]
         pub fn start() -> Ticker {{
             let mut model = Model::new();
             Box::new(move |values, step| {{
                 let inputs = &mut Inputs::default();
                 {set}
                 let outputs = match step {{
-                    Some(step) => model.tick_dt(inputs, Scalar::from_value(&step))?,
+                    Some(step) => model.tick_dt(inputs, {seconds}(Scalar::from_value(&step)))?,
                     None => model.tick(inputs)?,
                 }};
                 Ok((vec![{get}], model.warnings().collect()))
             }})
-        }}\n",
+        }}
+        #[allow(unused_variables)]
+        pub fn in_si(values: &mut [Value]) {{ {in_si} }}\n",
         folder.join("model.rs")
     )
 }

@@ -1,14 +1,22 @@
 //! Messages as `--message-format json` prints them, one object on a line.
 
-use hwml_compiler::diagnostic::{Diagnostic, Severity};
+use hwml_compiler::diagnostic::{Diagnostic, Edit, Fix, Severity};
 use hwml_compiler::source::Sources;
 use hwml_sim::notice::{Notice, Place};
 use serde_json::{Map, Value, json};
 
 pub fn of_diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> String {
-    let Diagnostic { severity, code, message, help, span, .. } = diagnostic;
+    let Diagnostic { severity, code, message, help, span, fixes, .. } = diagnostic;
     let head = head(*severity == Severity::Error, code.name(), message, help.as_deref());
-    located(head, &Place::of(*span, sources)).to_string()
+    let mut line = located(head, &Place::of(*span, sources));
+    let edit = |Edit { span, text }| {
+        let mut edit = located(Map::new(), &Place::of(span, sources));
+        edit["text"] = text.into();
+        edit
+    };
+    let fix = |fix: &Fix| json!({ "title": fix.title, "edits": Vec::from_iter(fix.edits(sources).into_iter().map(edit)) });
+    line["fixes"] = fixes.iter().map(fix).collect();
+    line.to_string()
 }
 
 pub fn of_notice(Notice { topic, message, help, place }: &Notice) -> String {

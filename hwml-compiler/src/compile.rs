@@ -8,7 +8,7 @@ use crate::lower::Checked;
 use crate::options::Options;
 use crate::program::Program;
 use crate::source::{Disk, Files, Sources};
-use crate::{bounds, codegen, elaborate, linkages, lower, schedule, types, unit_check};
+use crate::{bounds, codegen, elaborate, linkages, lower, schedule, slips, types, unit_check};
 
 /// What became of a model.
 #[derive(Debug)]
@@ -95,7 +95,7 @@ impl Run {
 
     fn finish(self) -> Compilation {
         let Self { sources, diagnostics, design, program } = self;
-        let diagnostics = diagnostics.finish();
+        let diagnostics = diagnostics.finish(&sources);
         let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
         Compilation { sources, diagnostics, design, program: program.filter(|_| is_sound) }
     }
@@ -119,10 +119,11 @@ fn check(
     let (design, schedule, constants) = (&*design, &schedule, &constants);
     let reach = &schedule::reach(design, &options.expose, diagnostics);
     let types = &types::infer(design, schedule, constants, diagnostics);
+    slips::check(design, constants, types, sources, diagnostics);
     let units = &unit_check::check(design, constants, sources, diagnostics);
     let checked = Checked { design, schedule, reach, constants, types, units };
     let mut program = lower::lower(checked, options.profile, diagnostics)?;
     linkages::attach(&mut program, solved, diagnostics);
-    bounds::check(&mut program, diagnostics);
+    bounds::check(&mut program, design, diagnostics);
     Some(program)
 }

@@ -22,6 +22,7 @@ mod paths;
 pub mod profile;
 pub mod program;
 pub mod schedule;
+mod slips;
 pub mod source;
 pub mod syntax;
 pub mod types;

@@ -155,6 +155,7 @@ ops! {
     FloorDiv: Real -> Int, Call "float::floor_div::<$int>", |a, b| a.floor_div(b);
 
     IsNan: Real -> Bool, Call "float::is_nan", |a| a.is_nan();
+    IsInfinite: Real -> Bool, Call "float::is_infinite", |a| a.is_infinite();
     Lt: Real -> Bool, Infix "<", |a, b| a < b;
     Le: Real -> Bool, Infix "<=", |a, b| a <= b;
     Gt: Real -> Bool, Infix ">", |a, b| a > b;
@@ -171,6 +172,7 @@ ops! {
     WrappingMul: Int -> Int, Call "$int::wrapping_mul", |a, b| a.mul(b);
     IntNeg: Int -> Int, Call "int::neg", |a| a.neg();
     IntFloorDiv: Int -> Int, Call "int::floor_div", |a, b| a.floor_div(b);
+    IntRoundDiv: Int -> Int, Call "int::round_div", |a, b| a.round_div(b);
     IntRem: Int -> Int, Call "int::rem", |a, b| a.rem(b);
     IntModulo: Int -> Int, Call "int::modulo", |a, b| a.modulo(b);
     IntPow: Int -> Int, Call "int::pow", |a, b| a.pow(b);
@@ -206,6 +208,21 @@ impl Op {
     /// Whether a zero as the second operand is a fault in every profile.
     pub fn faults_on_zero_divisor(self) -> bool {
         matches!(self, Self::FloorDiv | Self::IntFloorDiv | Self::IntRem | Self::IntModulo)
+    }
+
+    /// The result without the limits of `int`, if this is an operation on `int`s that can pass them.
+    pub fn unlimited(self, a: i64, b: i64) -> Option<i128> {
+        let (a, count) = (i128::from(a), b.clamp(0, 127) as u32);
+        Some(match self {
+            Self::IntAdd => a + i128::from(b),
+            Self::IntSub => a - i128::from(b),
+            Self::IntMul => a * i128::from(b),
+            Self::IntNeg => -a,
+            Self::IntAbs => a.abs(),
+            Self::IntPow => a.saturating_pow(count),
+            Self::Shl => a.saturating_mul(2_i128.saturating_pow(count)),
+            _ => return None,
+        })
     }
 
     /// Whether a NaN in the first, and in the second, operand always makes the result NaN.

@@ -142,6 +142,17 @@ impl IntType {
         }
     }
 
+    /// Whether `value`, as a result of `op`, is lost to this type's limits.
+    pub fn loses(self, op: Op, value: i128) -> bool {
+        let (least, most) = (i128::from(*self.range().start()), i128::from(*self.range().end()));
+        match (op, self) {
+            // A shift builds a bit pattern, which may fill the sign bit. Hashes shift bits out of 64 on purpose.
+            (Op::Shl, Self::I32) => !(least..=u32::MAX.into()).contains(&value),
+            (Op::Shl, Self::I64) => false,
+            _ => !(least..=most).contains(&value),
+        }
+    }
+
     /// The values it holds.
     pub fn range(self) -> std::ops::RangeInclusive<i64> {
         match self {

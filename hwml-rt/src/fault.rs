@@ -47,6 +47,8 @@ pub enum FaultKind {
     IndexOutOfRange,
     /// The step given to `tick_dt` was negative or not finite.
     BadStep,
+    /// A `hardware` output was infinite. With `allowInfinity` off, so was any input, output or state.
+    Infinite,
 }
 
 impl fmt::Display for FaultKind {
@@ -55,6 +57,7 @@ impl fmt::Display for FaultKind {
             Self::NotANumber => "not a number (NaN)",
             Self::DivisionByZero => "division by zero",
             Self::IndexOutOfRange => "index out of range",
+            Self::Infinite => "infinity",
             Self::BadStep => "negative or non-finite step",
         })
     }

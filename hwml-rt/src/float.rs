@@ -97,6 +97,11 @@ macro_rules! float {
             }
 
             #[inline]
+            fn is_infinite(self) -> bool {
+                $float::is_infinite(self)
+            }
+
+            #[inline]
             fn abs(self) -> Self {
                 $float::abs(self)
             }

@@ -59,6 +59,8 @@ pub trait Int:
     fn sign(self) -> Self;
     /// `//`.
     fn floor_div(self, divisor: Self) -> Self;
+    /// The quotient rounded to nearest, halves away from zero. `divisor` is above zero.
+    fn round_div(self, divisor: Self) -> Self;
     /// `%`: the remainder with the sign of `self`.
     fn rem(self, divisor: Self) -> Self;
     /// `%%`: the remainder with the sign of `divisor`.
@@ -172,6 +174,14 @@ macro_rules! int {
                     None if divisor == 0 => 0,
                     None => Self::MAX,
                 }
+            }
+
+            #[inline]
+            fn round_div(self, divisor: Self) -> Self {
+                let (whole, rest) =
+                    (self.checked_div(divisor).unwrap_or(0), Int::rem(self, divisor));
+                let rounds_away = rest.unsigned_abs() >= divisor.unsigned_abs().div_ceil(2);
+                whole.saturating_add(if rounds_away { rest.signum() } else { 0 })
             }
 
             #[inline]

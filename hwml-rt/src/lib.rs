@@ -4,7 +4,7 @@
 //! constant folding and the interpreter all call these definitions, so they agree bit for bit.
 #![no_std]
 
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", test))]
 extern crate std;
 
 mod adapter;
@@ -33,7 +33,7 @@ pub use fixed::{I16F16, I32F32};
 pub use int::Int;
 pub use metadata::{Direction, Entries, Port, Value};
 pub use real::Real;
-pub use si::{from_si, from_si_among, to_si};
+pub use si::{decimal_from_si, from_si, short_decimal, to_si};
 pub use static_assertions;
 pub use table::{interp, pick};
 pub use text::{Text, TextTooLong};

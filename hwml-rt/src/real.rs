@@ -58,6 +58,8 @@ pub trait Real:
 
     /// Whether this is NaN.
     fn is_nan(self) -> bool;
+    /// Whether this is an infinity.
+    fn is_infinite(self) -> bool;
     /// The magnitude.
     fn abs(self) -> Self;
     /// `%`: the remainder with the sign of `self`.
@@ -103,7 +105,7 @@ pub trait Real:
         (self / divisor).floor()
     }
 
-    /// `%%`: the remainder with the sign of `divisor`.
+    /// `%%`: the remainder with the sign of `divisor`. It is always nearer to zero than `divisor` is.
     #[inline]
     fn modulo(self, divisor: Self) -> Self {
         let rest = self.rem(divisor);
@@ -112,8 +114,20 @@ pub trait Real:
         } else if (rest < Self::ZERO) == (divisor < Self::ZERO) {
             rest
         } else {
-            rest + divisor
+            // A tiny `rest` is lost in the sum, so step back by the last bit: -1e-20 %% 360 is not 360.
+            let sum = rest + divisor;
+            if sum == divisor && !sum.is_infinite() {
+                Self::from_word(sum.to_word().wrapping_sub(1))
+            } else {
+                sum
+            }
         }
+    }
+
+    /// The point at `self` on the line through two points, where `x0 <= self < x1`.
+    #[inline]
+    fn on_line(self, (x0, y0): (Self, Self), (x1, y1): (Self, Self)) -> Self {
+        y0 + (self - x0) / (x1 - x0) * (y1 - y0)
     }
 
     /// -1, 0 or 1; NaN passes through.

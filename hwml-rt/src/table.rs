@@ -21,7 +21,7 @@ pub fn interp<R: Real>(x: R, xs: &[R], ys: &[R]) -> R {
     };
     let point = |index: usize| Some((*xs.get(index)?, *ys.get(index)?));
     match (above.checked_sub(1).and_then(point), point(above)) {
-        (Some((x0, y0)), Some((x1, y1))) => y0 + (x - x0) / (x1 - x0) * (y1 - y0),
+        (Some(below), Some(above)) => x.on_line(below, above),
         (Some((_, end)), None) | (None, Some((_, end))) if !x.is_nan() => end,
         _ => x,
     }

@@ -4,3 +4,4 @@
 mod fixed_point;
 mod ports;
 mod table;
+mod thresholds;

@@ -28,6 +28,8 @@ pub enum Formula {
     Named(&'static str),
     Unary(&'static str, Box<Formula>),
     Binary(&'static str, Box<[Formula; 2]>),
+    /// Two comparisons that share their middle operand, as in `a < b <= c`.
+    Chain([&'static str; 2], Box<[Formula; 3]>),
     Conditional(Box<[Formula; 3]>),
     Call(&'static str, Vec<Formula>),
     /// An array literal, and an index into it.
@@ -146,6 +148,11 @@ impl Maker<'_> {
             0 => Formula::Unary("!", Box::new(self.any_number(depth))),
             1 => self.binary(&["==", "!="], operands),
             2..5 => self.binary(&["&&", "||"], operands),
+            5 => {
+                let ([a, b], symbols) = (operands, self.one_of(&[["<", "<="], [">", ">="]]));
+                let symbols = [(); 2].map(|()| self.one_of(&symbols));
+                Formula::Chain(symbols, Box::new([a, b, self.any_number(depth)]))
+            }
             _ => self.binary(&["<", "<=", ">", ">=", "==", "!="], operands),
         }
     }
@@ -211,6 +218,9 @@ impl fmt::Display for Formula {
             Self::Named(name) => f.write_str(name),
             Self::Unary(symbol, a) => write!(f, "({symbol}{a})"),
             Self::Binary(symbol, sides) => write!(f, "({} {symbol} {})", sides[0], sides[1]),
+            Self::Chain([first, second], parts) => {
+                write!(f, "({} {first} {} {second} {})", parts[0], parts[1], parts[2])
+            }
             Self::Conditional(parts) => write!(f, "({} ? {} : {})", parts[0], parts[1], parts[2]),
             Self::Call(name, arguments) => write!(f, "{name}({})", list(arguments)),
             Self::Pick(items, index) => write!(f, "[{}][{index}]", list(items)),

@@ -14,6 +14,19 @@ pub const INPUTS: [Type; 6] =
 /// The default of a module's parameter `gain`.
 pub const GAIN: f64 = 1.5;
 
+/// The units of ports, each with the `uom` quantity and unit that an application would use.
+pub const UNITS: &[(&str, &str, &str)] = &[
+    ("mm", "Length", "length::millimeter"),
+    ("m", "Length", "length::meter"),
+    ("in", "Length", "length::inch"),
+    ("lbf", "Force", "force::pound_force"),
+    ("deg", "Angle", "angle::degree"),
+    ("rpm", "AngularVelocity", "angular_velocity::revolution_per_minute"),
+    ("%", "Ratio", "ratio::percent"),
+    ("degC", "ThermodynamicTemperature", "thermodynamic_temperature::degree_celsius"),
+    ("degF", "ThermodynamicTemperature", "thermodynamic_temperature::degree_fahrenheit"),
+];
+
 /// An entry for `_config`. Random formulas mix `dt` and `time` with anything, and units change no number.
 pub const LINTS: &str = r#""lints": { "unit-mismatch": "allow" }"#;
 
@@ -28,6 +41,8 @@ pub struct Signal {
     pub range: Option<[i64; 2]>,
     /// Its `clamp`.
     pub clamp: Option<[i64; 2]>,
+    /// Its `units`.
+    pub unit: Option<&'static str>,
 }
 
 /// A module of [`INPUTS`] and `cells` formulas. A `risk` of 1 faults often, and one of 0 hardly ever.
@@ -56,6 +71,7 @@ pub fn module(rng: &mut Rng, cells: usize, risk: f64) -> Vec<Signal> {
             formula,
             range: bounds(0.2),
             clamp: bounds(if risk < 0.1 { 0.9 } else { 0.3 }),
+            unit: None,
         }
     };
     types.iter().enumerate().map(signal).collect()
@@ -71,6 +87,7 @@ pub fn entries(signals: &[Signal], is_output: impl Fn(usize) -> bool) -> Vec<Str
         }));
         keys.extend(signal.range.map(|ends| format!(r#""range": {ends:?}"#)));
         keys.extend(signal.clamp.map(|ends| format!(r#""clamp": {ends:?}"#)));
+        keys.extend(signal.unit.map(|unit| format!(r#""units": "{unit}""#)));
         keys.extend(is_output(index).then(|| r#""output": "log""#.to_owned()));
         format!(r#""s{index}": {{ {} }}"#, keys.join(", "))
     };
@@ -92,8 +109,8 @@ const FIXTURES: &str = r#""_types": {
   "spare": { "type": "Pair", "value": { "taps": [1, 2, 3] } },
   "held": { "formula": "s4 ? pair : s0 > 0 ? prev.held : spare", "type": "Pair", "state": true, "output": "log" },
   "taps": { "formula": "[s2, prev.taps[0], held.taps[s3 %% 3]]", "state": true, "clamp": [-9, 9], "output": "log" },
-  "inches": { "formula": "s0", "units": "in" },
-  "warm": { "formula": "s1", "units": "degF" },
+  "inches": { "formula": "raw(s0)", "units": "in" },
+  "warm": { "formula": "raw(s1)", "units": "degF" },
   "sum": { "formula": "to(inches, 'mm') + gauge.length", "units": "mm", "output": "log" },
   "gauge": {
     "inputs": {
@@ -113,16 +130,27 @@ pub fn project(seed: u64, folder: &Path) -> std::io::Result<()> {
         4 => (4, rng.usize(60..80), 0.02),
         _ => (rng.usize(4..14), rng.usize(..3), 0.15),
     };
-    let mut main = entries(&module(rng, cells, risk), |index| index % 2 == 0);
+    let mut signals = module(rng, cells, risk);
+    for input in signals.iter_mut().take_while(|signal| signal.ty == Type::Float) {
+        input.unit = rng.choice(UNITS).map(|&(unit, ..)| unit);
+    }
+    let mut main = entries(&signals, |index| index % 2 == 0);
     main.push(FIXTURES.to_owned());
     main.push(format!(
-        r#""_config": {{ "allowNaN": {}, "firstDt": {}, "tickRate": 64, {LINTS} }}"#,
+        r#""_config": {{ "allowNaN": {}, "allowInfinity": {}, "firstDt": {}, "tickRate": 64, {LINTS} }}"#,
         rng.u8(..4) == 0,
+        rng.u8(..4) != 0,
         rng.u8(..2)
     ));
 
     let shown = rng.usize(INPUTS.len()..INPUTS.len() + 12);
-    let mut part = entries(&module(rng, 10, risk), |index| index == shown);
+    let mut part = loop {
+        let part = entries(&module(rng, 10, risk), |index| index == shown);
+        // An index into an array of signals would keep the instances out of a loop.
+        if seed % 10 != 4 || !part.iter().any(|entry| entry.contains("][")) {
+            break part;
+        }
+    };
     part.push(r#""lead": { "formula": "prev.s0 * gain", "state": true }"#.to_owned());
     part.push(r#""total": { "formula": "clamp(prev.total + s0 - s1, -50, 50)", "state": true, "range": [-20, 20] }"#.to_owned());
     let stride = rng.usize(1..4);

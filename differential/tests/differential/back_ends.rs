@@ -9,7 +9,7 @@ use hwml_compiler::{Options, compile};
 use hwml_rt::Real;
 use hwml_sim::{Interpreter, Value};
 
-use crate::samples::{sample, spelling};
+use crate::samples::{as_written, sample, spelling};
 
 type Ticker =
     Box<dyn FnMut(&[Value], Option<Value>) -> Result<(Vec<Value>, Vec<&'static str>), hwml::Fault>>;
@@ -18,7 +18,11 @@ struct Case {
     folder: &'static str,
     real: &'static str,
     int: &'static str,
+    /// Whether its ports are `uom` quantities.
+    units: bool,
     start: fn() -> Ticker,
+    /// Turns the interpreter's outputs into what `uom` holds for them.
+    in_si: fn(&mut [Value]),
 }
 
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));
@@ -49,7 +53,7 @@ scalars! {
     i64: Value::Int(value) => value, |own| Value::Int(own);
     i32: Value::Int(value) => value as i32, |own| Value::Int(own.into());
     f64: Value::Double(value) => value, |own| Value::Double(own);
-    f32: Value::Double(value) => value as f32, |own| Value::Single(own);
+    f32: value @ (Value::Double(_) | Value::Single(_)) => value.to_f64() as f32, |own| Value::Single(own);
     I16F16: Value::Double(value) => Self::from_bits(hwml_rt::I16F16::from_f64(value).to_bits()), |own| Value::Double(own.into());
     I32F32: Value::Double(value) => Self::from_bits(hwml_rt::I32F32::from_f64(value).to_bits()), |own| Value::Fixed(own.to_bits());
     hwml::Text: Value::Text(value) => value, |own| Value::Text(own);
@@ -93,6 +97,15 @@ fn generated_code_matches_the_interpreter() {
                 let values: Vec<Value> = types
                     .iter()
                     .map(|&ty| sample(rng, ty, profile, run % 2 == 1 && tick % 4 == 3))
+                    .enumerate()
+                    // Only the first input is sure to decide something, which makes its port exact for decimals.
+                    .map(|(slot, value)| {
+                        if case.units {
+                            as_written(value, if slot == 0 { 100.0 } else { 1.0 })
+                        } else {
+                            value
+                        }
+                    })
                     .collect();
                 let step = (run % 3 == 2 && rng.bool())
                     .then(|| [0.0, 0.015625, 0.3, 0.3, 0.3, -1.0][rng.usize(..6)]);
@@ -104,7 +117,7 @@ fn generated_code_matches_the_interpreter() {
                             .outputs
                             .iter()
                             .flat_map(|&output| program.signals[output].parts.iter());
-                        let wanted: Vec<Value> = parts
+                        let mut wanted: Vec<Value> = parts
                             .map(|&part| {
                                 as_ports_hold(
                                     interpreter.read(interpreter.probe(part).unwrap()),
@@ -112,6 +125,7 @@ fn generated_code_matches_the_interpreter() {
                                 )
                             })
                             .collect();
+                        (case.in_si)(&mut wanted);
                         assert_eq!(spelling(&outputs), spelling(&wanted), "{place}");
                         let outside = program
                             .ranges
@@ -148,5 +162,6 @@ fn generated_code_matches_the_interpreter() {
         "{} models ({split} split, {looped} with loops): {good} good ticks, {faulted} faults, {warned} warnings",
         CASES.len()
     );
+    assert!(CASES.iter().any(|case| case.units));
     assert!(good > faulted && faulted > 0 && warned > 0 && looped > 0 && split > looped);
 }

@@ -10,6 +10,7 @@ pub type Outcome<T> = Result<T, FaultKind>;
 
 pub struct Tick<'a> {
     pub allow_nan: bool,
+    pub allow_infinity: bool,
     pub number: i64,
     pub now: Vec<Value>,
     pub prev: &'a [Value],
@@ -43,6 +44,10 @@ impl Tick<'_> {
         let clamped = signal
             .clamp
             .map_or(Ok(value), |[low, high]| self.call("clamp", &[value, Int(low), Int(high)]))?;
+        // Every signal here is an output. An input is tested before its `clamp`.
+        if !self.allow_infinity && input.unwrap_or(clamped).to_f64().is_infinite() {
+            return Err(FaultKind::Infinite);
+        }
         Ok((clamped, is_outside))
     }
 
@@ -84,6 +89,13 @@ impl Tick<'_> {
             Formula::Binary("||", sides) => Bool(self.holds(&sides[0])? || self.holds(&sides[1])?),
             Formula::Binary(symbol, sides) => {
                 self.binary(symbol, self.formula(&sides[0])?, self.formula(&sides[1])?)?
+            }
+            Formula::Chain([first, second], parts) => {
+                let [a, b, c] = &**parts;
+                let pair = |symbol, sides: [&Formula; 2]| {
+                    Formula::Binary(symbol, Box::new(sides.map(Formula::clone)))
+                };
+                Bool(self.holds(&pair(first, [a, b]))? && self.holds(&pair(second, [b, c]))?)
             }
             Formula::Conditional(parts) => {
                 self.formula(&parts[if self.holds(&parts[0])? { 1 } else { 2 }])?
@@ -134,7 +146,16 @@ impl Tick<'_> {
             "**" => libm::pow(a, b),
             "%" => a % b,
             "%%" if a % b == 0.0 => 0.0,
-            "%%" if (a % b < 0.0) != (b < 0.0) => a % b + b,
+            "%%" if (a % b < 0.0) != (b < 0.0) => match a % b + b {
+                sum if sum == b && b.is_finite() => {
+                    if b > 0.0 {
+                        b.next_down()
+                    } else {
+                        b.next_up()
+                    }
+                }
+                sum => sum,
+            },
             "%%" => a % b,
             _ if b == 0.0 => return Err(FaultKind::DivisionByZero),
             _ => return self.call("floor", &[Double(a / b)]),

@@ -22,8 +22,9 @@ fn the_interpreter_follows_the_rules() {
     for seed in first..first + 40 * setting("HWML_MODELS", 30) {
         let rng = &mut Rng::with_seed(seed);
         let (signals, allow_nan) = (generator::module(rng, 4, 0.35), seed % 4 == 0);
+        let allow_infinity = seed % 3 != 0;
         let mut entries = generator::entries(&signals, |_| true);
-        entries.push(format!(r#""_config": {{ "allowNaN": {allow_nan}, {LINTS} }}"#));
+        entries.push(format!(r#""_config": {{ "allowNaN": {allow_nan}, "allowInfinity": {allow_infinity}, {LINTS} }}"#));
         let model = generator::file(&entries);
         std::fs::write(folder.path().join("main.hwml.json"), &model).unwrap();
         let compilation = compile(folder.path(), &Options::default());
@@ -47,8 +48,10 @@ fn the_interpreter_follows_the_rules() {
                 .tick(None)
                 .map_err(|fault| (program.signals[fault.signal.unwrap()].path.clone(), fault.kind));
 
-            let (mut tick, mut outside) =
-                (Tick { allow_nan, number, now: Vec::new(), prev: &prev }, Vec::new());
+            let (mut tick, mut outside) = (
+                Tick { allow_nan, allow_infinity, number, now: Vec::new(), prev: &prev },
+                Vec::new(),
+            );
             let wanted = signals.iter().enumerate().try_for_each(|(index, signal)| {
                 let (value, is_outside) = tick
                     .signal(signal, inputs.get(index).copied())

@@ -53,3 +53,13 @@ pub fn sample(rng: &mut Rng, ty: Scalar, profile: Profile, is_extreme: bool) -> 
 pub fn spelling(values: &[Value]) -> Vec<String> {
     values.iter().map(Value::to_string).collect()
 }
+
+/// A number as a person would write it: a whole count of `parts` of one.
+pub fn as_written(value: Value, parts: f64) -> Value {
+    match value {
+        Value::Double(value) if value.is_finite() => {
+            Value::Double((value % 1000.0 * parts).round() / parts + 0.0)
+        }
+        _ => value,
+    }
+}

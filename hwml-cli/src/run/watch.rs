@@ -131,6 +131,9 @@ impl<'a> Watch<'a> {
                 FaultKind::NotANumber => {
                     "look for 0/0, inf - inf, or sqrt, log, asin or acos of a value out of their domain"
                 }
+                FaultKind::Infinite => {
+                    "look for a division by zero, or limit the value with clamp()"
+                }
                 FaultKind::IndexOutOfRange => "limit the index with clamp()",
                 _ => "guard the operation with `?:`",
             };

@@ -18,9 +18,12 @@ fn last_column(csv: &str) -> Vec<&str> {
 fn rows_come_as_csv_or_json_lines() {
     let project = kiln("probe\n90\ninf\n");
     assert_eq!(
-        project.hwml("run . --input in.csv").ok(),
-        "tick,time,power,energy,isHot\n0,0.0,10.0,0.2,false\n1,0.02,-inf,-inf,true\n"
+        project.hwml("run . --input in.csv --ticks 1").ok(),
+        "tick,time,power,energy,isHot\n0,0.0,10.0,0.2,false\n"
     );
+    project.hwml("run . --input in.csv").fails(3, "infinity in `power`");
+    let model = r#"{ "_config": { "tickRate": 50 }, "probe": { "input": "hardware" } }"#;
+    let project = Project::new(model).with("in.csv", "probe\n90\ninf\n");
     let json =
         "{\"tick\":0,\"time\":0.0,\"probe\":90.0}\n{\"tick\":1,\"time\":0.02,\"probe\":\"inf\"}\n";
     assert_eq!(project.hwml("run . --input in.csv --signals probe --format jsonl").ok(), json);

@@ -49,7 +49,8 @@ fn every_example_is_valid() {
     for path in files {
         let mut sources = Sources::default();
         let file = sources.read(&source::Disk, path.to_str().unwrap()).unwrap();
-        let document = source::parse_document(&sources, file, &mut Diagnostics::default()).unwrap();
+        let document =
+            source::parse_document(&mut sources, file, &mut Diagnostics::default()).unwrap();
         validate(&to_json(document.root()))
             .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
     }

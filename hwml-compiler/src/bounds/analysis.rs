@@ -71,6 +71,11 @@ impl Plan {
             reads_step,
         }
     }
+
+    /// The nodes that depend on their own value of an earlier tick.
+    pub fn nodes_in_loops(&self) -> impl Iterator<Item = NodeId> {
+        self.groups.iter().filter(|group| group.len() > 1).flatten().copied()
+    }
 }
 
 /// The values of each node of a plan, on every tick that does not fault.

@@ -9,6 +9,9 @@ use super::numbers::Numbers;
 use crate::op::Scalar;
 use crate::program::{Node, NodeId, NodeKind, Program};
 
+/// The length of a run, in seconds, for the warnings about narrow numbers.
+pub(super) const YEAR: f64 = 365.25 * 86_400.0;
+
 /// What an analysis may take for granted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Trust {
@@ -47,12 +50,17 @@ pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Inte
         NodeKind::Dt if at_fixed_rate => word(program.period).hull(word(program.first_period)),
         NodeKind::Dt => Interval::Real(Reals::new(0.0, numbers.finite().hi)),
         NodeKind::Time => {
-            let last = if at_fixed_rate {
+            let last = if numbers.is_unlimited {
+                YEAR
+            } else if at_fixed_rate {
                 1.001 * u64::MAX as f64 / program.settings.tick_rate
             } else {
                 f64::INFINITY
             };
             Interval::Real(numbers.round(Reals::new(0.0, last)))
+        }
+        NodeKind::Tick if numbers.is_unlimited => {
+            Interval::Int(Ints::new(0, (YEAR * program.settings.tick_rate) as i64))
         }
         NodeKind::Tick => Interval::Int(Ints::new(0, numbers.ints.hi)),
         NodeKind::Unary(..)

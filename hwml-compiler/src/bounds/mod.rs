@@ -32,21 +32,14 @@ mod widen;
 
 pub use derive::Bounds;
 
-use crate::diagnostic::{Code, Diagnostics};
+use crate::design::Design;
+use crate::diagnostic::Diagnostics;
 use crate::program::Program;
 
 /// Proves the assertions, and gives the warnings that rest on intervals.
-pub fn check(program: &mut Program, diagnostics: &mut Diagnostics) {
+pub fn check(program: &mut Program, design: &Design, diagnostics: &mut Diagnostics) {
     program.fixed_rate_assertions = assertions::check(program, diagnostics);
-    if diagnostics.is_on(Code::OutOfRange) {
-        lints::ranges_never_met(program, diagnostics);
-    }
-    if diagnostics.is_on(Code::PossibleNan) {
-        lints::possible_nans(program, diagnostics);
-    }
-    if diagnostics.is_on(Code::Saturates) {
-        lints::saturations(program, diagnostics);
-    }
+    lints::check(program, design, diagnostics);
 }
 
 /// Readies a program for code generation: notes its outputs' intervals, then drops idle tests.

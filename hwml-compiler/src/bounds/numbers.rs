@@ -25,6 +25,8 @@ pub(super) struct Numbers {
     pub format: Format,
     /// Every `int`.
     pub ints: Ints,
+    /// Whether the program is followed without its profile's limits, to see where it would pass them.
+    pub is_unlimited: bool,
     /// Reads the constants.
     real: RealType,
 }
@@ -41,18 +43,30 @@ impl Numbers {
             Format::Fixed { step: real.value(1), limit }
         };
         let ints = profile.int.range();
-        Self { format, ints: Ints::new(*ints.start(), *ints.end()), real }
+        Self { format, ints: Ints::new(*ints.start(), *ints.end()), is_unlimited: false, real }
     }
 
     /// The same constants, in arithmetic that is as good as unlimited.
     pub fn unlimited(mut self) -> Self {
-        (self.format, self.ints) = (Format::F64, Ints::ALL);
+        (self.format, self.ints, self.is_unlimited) = (Format::F64, Ints::ALL, true);
         self
     }
 
-    /// Whether a fixed-point program is being followed without its limits.
-    pub fn is_unlimited(&self) -> bool {
-        self.format == Format::F64 && self.real != RealType::F64
+    /// The numbers that `interp` has for its steps. In fixed point they hold any difference.
+    pub fn with_headroom(mut self) -> Self {
+        if let Format::Fixed { limit, .. } = &mut self.format {
+            *limit *= 4.0;
+        }
+        self
+    }
+
+    /// The gap between the numbers of the profile just above `size`.
+    pub fn spacing(&self, size: f64) -> f64 {
+        match self.format {
+            Format::F64 => size.next_up() - size,
+            Format::F32 => ((size as f32).next_up() - size as f32).into(),
+            Format::Fixed { step, .. } => step,
+        }
     }
 
     /// Every value of a type.

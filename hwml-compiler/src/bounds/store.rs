@@ -54,6 +54,21 @@ impl<'a> Store<'a> {
         self.by_cases(id, DEPTH)
     }
 
+    /// Narrows a node to `allowed` for good, and its operands to suit. Returns the nodes that changed, or
+    /// `None` if the node cannot have such a value.
+    pub fn suppose(&mut self, id: NodeId, allowed: Interval) -> Option<Vec<NodeId>> {
+        self.fuel = FUEL;
+        let is_possible = self.assume(id, allowed, DEPTH);
+        let changed = self.trail.drain(..).map(|(changed, _)| changed).collect();
+        is_possible.then_some(changed)
+    }
+
+    /// The values of `id` when `condition` is `holds`.
+    pub fn evaluate_given(&mut self, condition: NodeId, holds: bool, id: NodeId) -> Interval {
+        self.fuel = FUEL;
+        self.given(condition, holds, id, DEPTH)
+    }
+
     fn by_cases(&mut self, id: NodeId, depth: u32) -> Interval {
         let (condition, then, otherwise) = match self.nodes[id].kind {
             NodeKind::Select(condition, then, otherwise) => {

@@ -1,13 +1,13 @@
 //! Each operation on intervals, as a profile computes it.
 
-use hwml_rt::Real;
 use hwml_rt::interval::{Function, Ints, Reals};
+use hwml_rt::{Int, Real};
 
 use super::interval::Interval;
 use super::numbers::{Format, Numbers};
 use crate::op::{Op, Scalar};
 
-/// Without the limits of fixed point, an `int` beyond this comes from one that nothing bounds.
+/// Without the profile's limits, an `int` beyond this comes from one that nothing bounds.
 const UNBOUNDED_INT: i64 = 1 << 40;
 
 impl Numbers {
@@ -55,7 +55,14 @@ impl Numbers {
             Op::Neg => a.neg(),
             Op::Abs => a.abs(),
             Op::Rem => a.rem(b),
-            Op::Modulo => a.modulo(b),
+            Op::Modulo if b.has_infinity() => a.modulo(b),
+            // The result never reaches the divisor.
+            Op::Modulo => {
+                return [b.lo.min(0.0), b.hi.max(0.0)]
+                    .into_iter()
+                    .filter(|&end| end != 0.0)
+                    .fold(self.round(a.modulo(b)), |rest, end| self.without(rest, end));
+            }
             // Every profile computes a square as a product.
             Op::Pow if b == Reals::point(2.0) => a.abs().mul(a.abs()).numbers().or_nan(a.nan),
             Op::Pow => a.pow(b, self.accuracy(1e-15 * b.abs().hi)),
@@ -85,6 +92,10 @@ impl Numbers {
     fn reals_to_ints(&self, op: Op, a: Reals, b: Reals) -> Ints {
         self.saturate(match op {
             Op::IsNan => Ints::truth(!a.is_empty(), a.nan),
+            Op::IsInfinite => {
+                let is_surely = a.lo == a.hi && a.lo.is_infinite() && !a.nan;
+                Ints::truth(!is_surely, !a.is_empty() && a.has_infinity())
+            }
             Op::Lt => a.less(b),
             Op::Le => a.at_most(b),
             Op::Gt => b.less(a),
@@ -117,10 +128,10 @@ impl Numbers {
             return Reals::new(f64::from(ints.lo as f32), f64::from(ints.hi as f32));
         }
         let mut reals = self.round(ints.to_reals());
-        if self.is_unlimited() && ints.lo < -UNBOUNDED_INT {
+        if self.is_unlimited && ints.lo < -UNBOUNDED_INT {
             reals.lo = f64::NEG_INFINITY;
         }
-        if self.is_unlimited() && ints.hi > UNBOUNDED_INT {
+        if self.is_unlimited && ints.hi > UNBOUNDED_INT {
             reals.hi = f64::INFINITY;
         }
         reals
@@ -137,6 +148,9 @@ impl Numbers {
             Op::IntMul => a.mul(b),
             Op::IntNeg => a.neg(),
             Op::IntFloorDiv => divided(a.floor_div(b)),
+            Op::IntRoundDiv if b.is_point() && b.lo > 0 => {
+                Ints::new(a.lo.round_div(b.lo), a.hi.round_div(b.lo))
+            }
             Op::IntRem => divided(a.rem(b)),
             Op::IntModulo => divided(a.modulo(b)),
             Op::IntPow if b.is_point() && b.lo >= 0 => a.pow(b.lo),
@@ -181,9 +195,10 @@ impl Numbers {
         for (&(x0, y0), &(x1, y1)) in points.iter().zip(points.iter().skip(1)) {
             let end = x1.reals().hi;
             let inside = x.meet(self.without(Reals::new(x0.reals().lo, end), end));
-            let along = self.apply(Op::Sub, Interval::Real(inside), x0);
-            let fraction = self.apply(Op::Div, along, self.apply(Op::Sub, x1, x0));
-            let rise = self.apply(Op::Mul, fraction, self.apply(Op::Sub, y1, y0));
+            let wide = self.with_headroom();
+            let along = wide.apply(Op::Sub, Interval::Real(inside), x0);
+            let fraction = wide.apply(Op::Div, along, wide.apply(Op::Sub, x1, x0));
+            let rise = wide.apply(Op::Mul, fraction, wide.apply(Op::Sub, y1, y0));
             results = results.hull(self.apply(Op::Add, y0, rise));
         }
         results

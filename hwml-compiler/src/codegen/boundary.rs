@@ -4,11 +4,14 @@
 
 use std::collections::BTreeMap;
 
+use hwml_rt::short_decimal;
+
 use super::Generator;
+use super::decisions::Decisions;
 use super::ports::PortUnit;
 use super::writer::Writer;
 use crate::op::Scalar;
-use crate::program::NodeId;
+use crate::profile::RealType;
 use crate::unit_system::{Unit, UomUnit};
 
 impl Generator<'_> {
@@ -40,16 +43,16 @@ impl Generator<'_> {
 
     /// The number that a tick computes with, given a port's scalar at `place`.
     pub(super) fn inward(&self, ty: Scalar, unit: Option<PortUnit<'_>>, place: String) -> String {
-        self.inward_keeping(ty, unit, place, [])
+        self.inward_for(ty, unit, place, Decisions::default())
     }
 
-    /// As [`Self::inward`], where the constants `marks` must arrive exactly, as whole numbers do.
-    pub(super) fn inward_keeping(
+    /// As [`Self::inward`], exact enough for `decisions`.
+    pub(super) fn inward_for(
         &self,
         ty: Scalar,
         unit: Option<PortUnit<'_>>,
         place: String,
-        marks: impl IntoIterator<Item = NodeId>,
+        decisions: Decisions,
     ) -> String {
         let Some(uom) = self.quantity(ty, unit) else {
             return if self.is_fixed(ty) {
@@ -62,38 +65,36 @@ impl Generator<'_> {
             return format!("{place}.value");
         }
         let real = self.program.profile.real;
-        let survives = |&mark: &NodeId| {
-            let number = self.program.number(mark).unwrap_or_default();
-            if uom.offset == 0.0 {
-                real.word(number).trailing_zeros() >= 3
-            } else {
-                number.fract() == 0.0
-            }
-        };
-        let marks: Vec<String> = marks
-            .into_iter()
-            .filter(|mark| !survives(mark))
-            .map(|mark| self.constant(mark))
-            .collect();
-        let scale = self.scale(uom);
-        match marks.is_empty() && uom.offset == 0.0 {
-            true => format!("rt::from_si({place}.value, {scale})"),
-            false => format!(
-                "rt::from_si_among({place}.value, {scale}, {:?}, &[{}])",
-                uom.offset,
-                marks.join(", ")
-            ),
+        let is_whole_enough = |&mark: &f64| real.word(mark).trailing_zeros() >= 3;
+        if uom.offset == 0.0
+            && !decisions.is_decisive
+            && decisions.thresholds.iter().all(is_whole_enough)
+        {
+            return format!("rt::from_si({place}.value, {})", self.scale(uom));
         }
+        let arrives_anyway = |&mark: &f64| match real {
+            RealType::F32 => short_decimal(mark as f32, uom.offset as f32) == mark as f32,
+            _ => short_decimal(mark, uom.offset) == mark,
+        };
+        let mut marks = decisions.thresholds;
+        marks.retain(|mark| !arrives_anyway(mark));
+        marks.sort_by(f64::total_cmp);
+        marks.dedup();
+        let marks =
+            Vec::from_iter(marks.iter().map(|&mark| self.literal(ty, real.word(mark), false)));
+        format!(
+            "rt::decimal_from_si({place}.value, {}, &[{}])",
+            self.scale_and_offset(uom),
+            marks.join(", ")
+        )
     }
 
     /// A port's scalar, given the expression for a tick's number.
     pub(super) fn outward(&self, ty: Scalar, unit: Option<PortUnit<'_>>, value: String) -> String {
         match self.quantity(ty, unit) {
             Some(uom) if is_coherent(uom) => format!("hwml::__quantity({value})"),
-            // Adding -0 changes no number, not even the sign of a zero, and so costs nothing.
             Some(uom) => {
-                let offset = if uom.offset == 0.0 { -0.0 } else { uom.offset };
-                format!("hwml::__quantity(rt::to_si({value}, {}, {offset:?}))", self.scale(uom))
+                format!("hwml::__quantity(rt::to_si({value}, {}))", self.scale_and_offset(uom))
             }
             None if self.is_fixed(ty) => {
                 format!(
@@ -104,6 +105,11 @@ impl Generator<'_> {
             }
             None => value,
         }
+    }
+
+    fn scale_and_offset(&self, uom: UomUnit) -> String {
+        // Adding -0 changes no number, not even the sign of a zero, and so costs nothing.
+        format!("{}, {:?}", self.scale(uom), if uom.offset == 0.0 { -0.0 } else { uom.offset })
     }
 
     fn scale(&self, uom: UomUnit) -> String {

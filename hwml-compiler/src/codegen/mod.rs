@@ -6,6 +6,7 @@
 
 mod adapter;
 mod boundary;
+mod decisions;
 mod linkages;
 mod metadata;
 mod model;

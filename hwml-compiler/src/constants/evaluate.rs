@@ -140,6 +140,10 @@ fn interp(x: &Known, tables: [&Known; 2]) -> Option<Known> {
         Known::Array(items) => items.iter().map(|item| item.number().map(f64::to_bits)).collect(),
         _ => None::<Vec<u64>>,
     });
-    let (xs, ys) = xs.zip(ys).filter(|(xs, ys)| xs.len() == ys.len())?;
+    let (mut xs, mut ys) = xs.zip(ys).filter(|(xs, ys)| xs.len() == ys.len())?;
+    if f64::from_bits(*xs.first()?) > f64::from_bits(*xs.last()?) {
+        xs.reverse();
+        ys.reverse();
+    }
     Some(Known::Real(f64::from_bits(RealType::F64.interp(x.number()?.to_bits(), &xs, &ys))))
 }

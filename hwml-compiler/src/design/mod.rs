@@ -11,6 +11,8 @@ mod ty;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 pub use linkages::{Linkage, Linkages};
 pub use scope::{ROOT, Scope, ScopeId, ScopeKind};
 pub use signal::{Definition, FeedKind, Formula, Reference, Role, Signal, SignalId};
@@ -29,6 +31,8 @@ pub struct Design {
     pub signals: IdVec<SignalId, Signal>,
     /// The `_linkages` of each module instance that has any.
     pub linkages: Vec<Linkages>,
+    /// For the `from` of each wire without a `transform`, the key before which a mend can add one.
+    pub plain_wires: FxHashMap<Span, Span>,
     /// `_types`, in document order.
     pub types: Vec<NamedType>,
     /// What `_config` and the caller set.
@@ -63,6 +67,8 @@ pub struct Settings {
     pub log_level: Option<Arc<str>>,
     /// Whether NaN is a value.
     pub allow_nan: bool,
+    /// Whether an input, an output or a state may be infinite. A `hardware` output never may.
+    pub allow_infinity: bool,
     /// Whether simulation is on.
     pub sim: bool,
 }

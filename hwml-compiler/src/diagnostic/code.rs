@@ -75,6 +75,13 @@ codes! {
     KgAsForce = "kg-as-force", Warn;
     Deprecated = "deprecated", Warn;
     Saturates = "saturates", Warn;
+    Precedence = "precedence", Warn;
+    NeverEqual = "never-equal", Warn;
+    BadArgument = "bad-argument", Warn;
+    FirstTick = "first-tick", Warn;
+    PossibleInfinity = "possible-infinity", Warn;
+    Imprecise = "imprecise", Warn;
+    TemperatureScale = "temperature-scale", Warn;
     PossibleNan = "possible-nan", Allow;
 }
 

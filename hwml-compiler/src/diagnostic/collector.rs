@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Code, Diagnostic, Level, Lints, Severity, code};
-use crate::source::Span;
+use crate::source::{Sources, Span};
 
 /// The path of the module instance that a diagnostic arose in, if it did in one.
 pub type Instance = Option<Arc<str>>;
@@ -76,7 +76,7 @@ impl Diagnostics {
     }
 
     /// What is to be shown, in the order of the files.
-    pub fn finish(self) -> Vec<Diagnostic> {
+    pub fn finish(self, sources: &Sources) -> Vec<Diagnostic> {
         let judge = |Report { mut diagnostic, first, repeats, .. }| {
             diagnostic.severity = match self.lints.level(diagnostic.code) {
                 Level::Allow => return None,
@@ -88,6 +88,7 @@ impl Diagnostics {
                 (Some(path), 0) => format!(" (in the instance `{path}`)"),
                 (Some(path), more) => format!(" (in the instance `{path}` and {more} more)"),
             };
+            diagnostic.fixes.retain(|fix| fix.is_applicable(sources));
             Some(diagnostic)
         };
         let mut shown: Vec<Diagnostic> = self.reports.into_iter().filter_map(judge).collect();

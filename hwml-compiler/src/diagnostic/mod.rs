@@ -2,6 +2,7 @@
 
 mod code;
 mod collector;
+mod fix;
 mod limits;
 mod lints;
 mod render;
@@ -10,8 +11,9 @@ mod wording;
 
 pub use code::Code;
 pub use collector::{Diagnostics, Instance};
+pub use fix::{Change, Edit, Fix};
 pub use limits::too_many_signals;
 pub use lints::{Level, Lints};
 pub use render::Style;
 pub use report::{Diagnostic, Severity};
-pub use wording::{listed, near_miss, nearest};
+pub use wording::{listed, near_miss, nearest, short};

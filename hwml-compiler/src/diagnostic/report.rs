@@ -1,6 +1,6 @@
 //! One error or warning.
 
-use super::Code;
+use super::{Change, Code, Fix};
 use crate::source::Span;
 
 /// Whether a diagnostic stops the build.
@@ -29,13 +29,24 @@ pub struct Diagnostic {
     pub others: Vec<(Span, String)>,
     /// What to do.
     pub help: Option<String>,
+    /// Mends that a program can apply, the likeliest first.
+    pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
     /// A diagnostic that points at `span`.
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let (severity, message) = (Severity::Error, message.into());
-        Self { code, severity, message, span, label: None, others: Vec::new(), help: None }
+        Self {
+            code,
+            severity,
+            message,
+            span,
+            label: None,
+            others: Vec::new(),
+            help: None,
+            fixes: Vec::new(),
+        }
     }
 
     /// Puts words under the offending token.
@@ -52,5 +63,41 @@ impl Diagnostic {
     /// Says what to do.
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    /// Adds a mend, unless there are no `changes`. The help should describe it too.
+    pub fn fix(
+        mut self,
+        title: impl Into<String>,
+        changes: impl IntoIterator<Item = Change>,
+    ) -> Self {
+        let changes: Vec<Change> = changes.into_iter().collect();
+        if !changes.is_empty() {
+            self.fixes.push(Fix { title: title.into(), changes });
+        }
+        self
+    }
+
+    /// Adds the mend of writing `text` in place of `span`.
+    pub fn replacing(self, span: Span, text: &str) -> Self {
+        self.fix(format!("Write `{text}`"), [Change::Replace(span, text.to_owned())])
+    }
+
+    /// Adds the mend of putting `span` in double quotes.
+    pub fn quoting(self, span: Span) -> Self {
+        self.fix("Put it in quotes", Change::wrap(span, "\"", "\""))
+    }
+
+    /// Suggests `near` in place of `span`, if there is such a name. The help is `otherwise` if not.
+    pub fn did_you_mean(
+        self,
+        span: Span,
+        near: Option<&str>,
+        otherwise: impl FnOnce() -> String,
+    ) -> Self {
+        match near {
+            Some(near) => self.help(format!("did you mean `{near}`?")).replacing(span, near),
+            None => self.help(otherwise()),
+        }
     }
 }

@@ -52,3 +52,10 @@ pub fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
     };
     format!("{} and {last}", names.join(", "))
 }
+
+/// A number with at most four significant digits.
+pub fn short(value: f64) -> String {
+    format!("{:?}", format!("{value:.3e}").parse().unwrap_or(value))
+        .trim_end_matches(".0")
+        .to_owned()
+}

@@ -4,7 +4,7 @@ use super::lookup::Viewpoint;
 use super::resolve::is_broken;
 use super::{Elaborator, Member};
 use crate::design::{Definition, FeedKind, Formula, Role, SignalId};
-use crate::diagnostic::{Code, Diagnostic, listed, nearest};
+use crate::diagnostic::{Change, Code, Diagnostic, listed, nearest};
 use crate::source::SourceStr;
 use crate::syntax::{Body, Bounds, ExprKind, Literal, LiteralKind, Operand};
 
@@ -68,7 +68,13 @@ impl Elaborator<'_, '_> {
                 text.span,
                 "this is text, though it reads like a formula",
             );
-            self.report(from.scope, warning.help(help));
+            self.report(
+                from.scope,
+                warning
+                    .help(help)
+                    .fix("Compute it", [Change::Nest(text.span, "formula")])
+                    .fix("Keep the text", [Change::Nest(text.span, "value")]),
+            );
         }
     }
 
@@ -88,20 +94,31 @@ impl Elaborator<'_, '_> {
         if !names.is_damaged {
             let mut members: Vec<&str> = names.members.keys().map(|name| &**name).collect();
             members.sort_unstable();
-            let help = match nearest(head, members.iter().copied()) {
-                Some(near) => format!("did you mean `\"from\": \"{near}\"`?"),
-                None => format!(
+            let message = format!("{} has no node or input `{}`", self.describe(scope), name.text);
+            let error =
+                Diagnostic::new(Code::UnknownReference, name.span, message).label("not found");
+            let port = &self.design.signals[output].decl;
+            let error = match nearest(head, members.iter().copied()) {
+                Some(near) => {
+                    let entry = format!("\"from\": \"{near}\"");
+                    // Without a `from`, the name is the output's own key, which must stay.
+                    let change = match name.span == port.name.span
+                        && self.design.signals[output].role == Role::Output
+                    {
+                        true => port.add(&entry),
+                        false => (head == &*name.text)
+                            .then(|| Change::Replace(name.span, near.to_owned())),
+                    };
+                    error
+                        .help(format!("did you mean `{entry}`?"))
+                        .fix(format!("Show `{near}`"), change)
+                }
+                None => error.help(format!(
                     "set the output's `from` to a node or an input; there are {}",
                     listed(members)
-                ),
+                )),
             };
-            let message = format!("{} has no node or input `{}`", self.describe(scope), name.text);
-            self.report(
-                scope,
-                Diagnostic::new(Code::UnknownReference, name.span, message)
-                    .label("not found")
-                    .help(help),
-            );
+            self.report(scope, error);
         }
         Formula::leaf(ExprKind::Broken, name.span)
     }

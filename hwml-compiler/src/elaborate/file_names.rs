@@ -77,13 +77,12 @@ fn missing(root: Root<'_>, path: &Name, inside: &str) -> Diagnostic {
     let (folder, stem) = inside.split_at(inside.rfind('/').map_or(0, |slash| slash + 1));
     let names = root.files.list(&root.path.join(folder));
     let models = names.iter().filter(|name| without_extension(name) != *name);
-    let help = match nearest(without_extension(stem), models.map(|name| without_extension(name))) {
-        Some(near) => format!("did you mean `{folder}{near}`?"),
-        None => format!(
-            "create `{}.hwml.json`; paths start at the entry file's folder",
-            without_extension(inside)
-        ),
-    };
+    let near = nearest(without_extension(stem), models.map(|name| without_extension(name)));
     Diagnostic::new(Code::UnknownModule, path.span, format!("there is no module `{}`", path.text))
-        .help(help)
+        .did_you_mean(path.span, near.map(|near| [folder, near].concat()).as_deref(), || {
+            format!(
+                "create `{}.hwml.json`; paths start at the entry file's folder",
+                without_extension(inside)
+            )
+        })
 }

@@ -211,7 +211,9 @@ impl<'p> Elaborator<'p, '_> {
 
     pub(super) fn fill_component(&mut self, scope: ScopeId, component: &ComponentDecl) {
         let first = self.design.signals.next_id();
-        self.names[scope].is_damaged = component.damaged;
+        let names = &mut self.names[scope];
+        (names.is_damaged, names.new_input, names.new_output) =
+            (component.damaged, component.new_input, component.new_output);
         for decl in &component.inputs {
             self.add_member(scope, decl, Role::Input);
         }

@@ -131,8 +131,7 @@ impl Loader<'_> {
                     return Some((format!("{name}.{id}"), (folder.clone(), file.clone())));
                 }
                 let ids = description.elements.iter().map(|(id, _)| &*id.text);
-                let near =
-                    nearest(id, ids.clone()).map(|near| format!("did you mean `{name}.{near}`?"));
+                let near = nearest(id, ids.clone()).map(|near| format!("{name}.{near}"));
                 let missing = Diagnostic::new(
                     Code::UnknownModule,
                     path.span,
@@ -141,12 +140,14 @@ impl Loader<'_> {
                 match (prefix, near) {
                     _ if description.damaged => None,
                     (None, Some(near)) if id.starts_with(char::is_uppercase) => {
-                        Some(no_file().help(near))
+                        Some(no_file().did_you_mean(path.span, Some(&near), String::new))
                     }
                     (None, _) => Some(no_file()),
-                    (Some(_), near) => Some(
-                        missing.help(near.unwrap_or_else(|| format!("it has {}", listed(ids)))),
-                    ),
+                    (Some(_), near) => {
+                        Some(missing.did_you_mean(path.span, near.as_deref(), || {
+                            format!("it has {}", listed(ids))
+                        }))
+                    }
                 }
             }
             None if path.text.contains(['/', '\\'])

@@ -3,9 +3,9 @@
 use super::lookup::{BUILT_INS, Miss};
 use super::{Elaborator, Member};
 use crate::design::{Role, ScopeId, ScopeKind};
-use crate::diagnostic::{Code, Diagnostic, listed, nearest};
+use crate::diagnostic::{Change, Code, Diagnostic, listed, nearest};
 use crate::source::Span;
-use crate::syntax::{Function, Path};
+use crate::syntax::{Function, Path, Segment};
 
 impl Elaborator<'_, '_> {
     pub(super) fn explain(
@@ -21,23 +21,24 @@ impl Elaborator<'_, '_> {
             Miss::Silent => return None,
             Miss::Unknown => {
                 let at = path.segments[0].span.to(path.segments[path.segments.len() - 1].span);
-                unknown(at, format!("nothing is called `{path}` here"))
-                    .label("not found")
-                    .help(self.mend(scope, path))
+                self.suggest(
+                    unknown(at, format!("nothing is called `{path}` here")).label("not found"),
+                    scope,
+                    path,
+                )
             }
             Miss::NoMember(inside, position) => {
                 let missing = path.segments[position];
                 let names = self.shown_names(inside);
-                let help = match nearest(missing.name, names.iter().copied()) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => format!("it has {}", listed(names)),
-                };
+                let near = nearest(missing.name, names.iter().copied());
                 let message = format!(
                     "`{path}` does not exist: {} has no `{}`",
                     self.describe(inside),
                     missing.name
                 );
-                unknown(span, message).label("not found").help(help)
+                unknown(span, message)
+                    .label("not found")
+                    .did_you_mean(missing.span, near, || format!("it has {}", listed(&names)))
             }
             Miss::NotAValue(inside) => {
                 let names = self
@@ -57,6 +58,12 @@ impl Elaborator<'_, '_> {
                         node.name(),
                         self.describe(node.scope)
                     ))
+                    .fix(
+                        "Add the output",
+                        self.names[node.scope]
+                            .new_output
+                            .map(|opening| opening.add(format!("\"{}\": {{}}", node.name()))),
+                    )
             }
             Miss::Isolated => {
                 let name = path.segments.last().map_or("", |last| last.name);
@@ -67,9 +74,18 @@ impl Elaborator<'_, '_> {
                 let help = format!(
                     "add `\"{name}\": {{ \"bind\": \"{path}\" }}` to its `inputs`, and read `{name}`"
                 );
+                let written = path.segments[0].span.to(span.back());
+                let changes =
+                    self.names[scope].new_input.filter(|_| path.ups == 0).map(|opening| {
+                        [
+                            opening.add(format!("\"{name}\": {{ \"bind\": \"{path}\" }}")),
+                            Change::Replace(written, name.clone()),
+                        ]
+                    });
                 Diagnostic::new(Code::Isolation, span, message)
                     .label("outside the component")
                     .help(help)
+                    .fix("Add the input", changes.into_iter().flatten())
             }
             Miss::AboveRoot => unknown(span, format!("`{path}` starts above the top of the model"))
                 .help("remove a `../`"),
@@ -102,9 +118,9 @@ impl Elaborator<'_, '_> {
         shown
     }
 
-    /// What to do about a path whose first name is unknown.
-    fn mend(&self, scope: ScopeId, path: &Path<'_>) -> String {
-        let first = path.segments[0].name;
+    /// Adds the help for a path whose first name is unknown.
+    fn suggest(&self, error: Diagnostic, scope: ScopeId, path: &Path<'_>) -> Diagnostic {
+        let Segment { name: first, span, .. } = path.segments[0];
         let slashed = 1 + path.segments.iter().filter(|segment| segment.after_slash).count();
         if slashed > 1 {
             let file = path.segments[..slashed]
@@ -112,10 +128,10 @@ impl Elaborator<'_, '_> {
                 .map(|segment| segment.name)
                 .collect::<Vec<_>>()
                 .join("/");
-            return match nearest(&file, self.imports.keys().map(String::as_str)) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => format!("add `{file}` to `_imports`"),
-            };
+            let near = nearest(&file, self.imports.keys().map(String::as_str));
+            return error.did_you_mean(span.to(path.segments[slashed - 1].span), near, || {
+                format!("add `{file}` to `_imports`")
+            });
         }
         let is_component = self.design.scopes[scope].kind == ScopeKind::Component;
         let in_reach = self.outward(scope).flat_map(|around| {
@@ -131,11 +147,9 @@ impl Elaborator<'_, '_> {
         if let Some(near) =
             nearest(first, globals.chain(in_reach).chain(self.imports.keys().map(String::as_str)))
         {
-            return if near == "prev" {
-                "write `prev.name`".to_owned()
-            } else {
-                format!("did you mean `{near}`?")
-            };
+            let error =
+                error.did_you_mean(span, Some(near).filter(|&near| near != first), String::new);
+            return if near == "prev" { error.help("write `prev.name`") } else { error };
         }
         let elsewhere =
             self.names.iter().take(2_000).find_map(|names| match names.members.get(first) {
@@ -146,15 +160,15 @@ impl Elaborator<'_, '_> {
                 }
                 _ => None,
             });
-        match (elsewhere, Function::named(first)) {
-            (Some(id), _) => format!("did you mean `{}`?", self.design.path(id)),
-            (None, Some(function)) => format!("call it: `{}`", function.signature()),
-            (None, None) if is_component => {
+        let near = elsewhere.map(|id| self.design.path(id));
+        error.did_you_mean(span, near.as_deref(), || match Function::named(first) {
+            Some(function) => format!("call it: `{}`", function.signature()),
+            None if is_component => {
                 format!("add an input or a node called `{first}` to the component")
             }
-            (None, None) => {
+            None => {
                 format!("add a cell called `{first}`; text goes in quotes, as in `'{first}'`")
             }
-        }
+        })
     }
 }

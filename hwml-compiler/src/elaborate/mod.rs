@@ -29,7 +29,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::options::Options;
 use crate::source::{Files, SourceStr, Sources, Span};
-use crate::syntax::{ModuleDecl, UseDecl};
+use crate::syntax::{ModuleDecl, Opening, UseDecl};
 use project::Project;
 use settings::Config;
 use type_table::TypeTable;
@@ -52,6 +52,7 @@ pub fn elaborate(
         scopes: IdVec::default(),
         signals: IdVec::default(),
         linkages: Vec::new(),
+        plain_wires: FxHashMap::default(),
         types,
         settings: config.settings.clone(),
         stem,
@@ -109,6 +110,8 @@ struct Names {
     outputs: FxHashMap<Arc<str>, SignalId>,
     aliases: FxHashMap<Arc<str>, ScopeId>,
     result: Option<SignalId>,
+    new_input: Option<Opening>,
+    new_output: Option<Opening>,
     /// Whether a name may be missing because of a reported error.
     is_damaged: bool,
 }

@@ -7,7 +7,7 @@ use super::resolve::is_broken;
 use super::{Elaborator, Member};
 use crate::design::{Definition, FeedKind, ROOT, Role, ScopeId, SignalId, Type};
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
-use crate::source::Name;
+use crate::source::{Name, Span};
 use crate::syntax::{Body, Literal, LiteralKind, Operand, UseDecl};
 
 impl Elaborator<'_, '_> {
@@ -83,17 +83,17 @@ impl Elaborator<'_, '_> {
             (Code::UnknownReference, "input")
         };
         let near = nearest(&name.text, all.iter().copied());
-        let help = match near {
-            Some(near) => format!("did you mean `{near}`?"),
-            None => format!("its {what}s are {}", listed(all)),
-        };
+
         let meant = near.and_then(fitting);
         let error = Diagnostic::new(
             code,
             name.span,
             format!("{} has no {what} `{}`", self.describe(scope), name.text),
         );
-        self.report(self.design.scopes[scope].parent.unwrap_or(ROOT), error.help(help));
+        // The key of a `bind` may be a path, of which `name` is the end.
+        let own = Span { start: name.span.end.saturating_sub(name.text.len() as u32), ..name.span };
+        let error = error.did_you_mean(own, near, || format!("its {what}s are {}", listed(&all)));
+        self.report(self.design.scopes[scope].parent.unwrap_or(ROOT), error);
         Err(meant)
     }
 
@@ -139,7 +139,7 @@ impl Elaborator<'_, '_> {
 }
 
 /// The literal that stands for a compound type's own defaults.
-fn type_default(ty: &Type, span: crate::source::Span) -> Option<Literal> {
+fn type_default(ty: &Type, span: Span) -> Option<Literal> {
     match ty {
         Type::Struct(_) => Some(Literal { kind: LiteralKind::Object([].into()), span }),
         Type::Array(array) => array.default.clone(),

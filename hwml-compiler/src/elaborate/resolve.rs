@@ -2,8 +2,8 @@
 
 use super::Elaborator;
 use super::lookup::Viewpoint;
-use crate::design::{Formula, Reference};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::design::{Formula, Reference, Role};
+use crate::diagnostic::{Change, Code, Diagnostic};
 use crate::source::{SourceStr, Span};
 use crate::syntax::{ExprId, ExprKind, Literal, LiteralKind, Operand, Path, parse_formula};
 
@@ -68,17 +68,54 @@ impl Elaborator<'_, '_> {
             Ok((Reference::Signal(id), used)) if path.is_prev => {
                 return (ExprKind::Reference(Reference::Prev(id)), used);
             }
-            Ok(_) if path.is_prev => {
-                let message = format!("`{path}` is built in, and has no `prev.`");
-                let help = format!(
-                    "add a cell such as `\"now\": {{ \"formula\": \"{path}\", \"state\": true }}`, and read `prev.now`"
-                );
-                reports.push(Diagnostic::new(Code::UnknownReference, span, message).help(help));
+            Ok(_) if path.is_prev => reports.push(self.needs_own_state(
+                from,
+                path,
+                span,
+                "is built in, and has no `prev.`",
+            )),
+            Err(_)
+                if path.is_prev && path.segments.len() > 1 && path.segments[0].name == "prev" =>
+            {
+                reports.push(self.needs_own_state(
+                    from,
+                    path,
+                    span,
+                    "has no `prev.` of its own: `prev.` goes back only one tick",
+                ))
             }
             Ok((reference, used)) => return (ExprKind::Reference(reference), used),
             Err(miss) => reports.extend(self.explain(miss, from.scope, path, span)),
         }
         (ExprKind::Broken, path.segments.len())
+    }
+
+    /// The error for `prev.` of something that only a signal of its own can remember.
+    fn needs_own_state(
+        &self,
+        from: Viewpoint,
+        path: &Path<'_>,
+        span: Span,
+        reason: &str,
+    ) -> Diagnostic {
+        let mut name = format!("{}Kept", path.segments.last().map_or("", |last| last.name));
+        while self.names[from.scope].members.contains_key(name.as_str()) {
+            name.push('_');
+        }
+        let cell = format!("\"{name}\": {{ \"formula\": \"{path}\", \"state\": true }}");
+        let reader = from
+            .reader
+            .map(|id| &self.design.signals[id])
+            .filter(|reader| matches!(reader.role, Role::Cell | Role::Node));
+        let changes = reader.map(|reader| {
+            [
+                Change::AddEntry(reader.span(), cell.clone()),
+                Change::Replace(span, format!("prev.{name}")),
+            ]
+        });
+        Diagnostic::new(Code::UnknownReference, span, format!("`{path}` {reason}"))
+            .help(format!("add `{cell}`, and read `prev.{name}`"))
+            .fix(format!("Add `{name}`"), changes.into_iter().flatten())
     }
 
     /// A formula that may only name a signal or a part of one; `what` says where it stands.

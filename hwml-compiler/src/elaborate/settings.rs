@@ -52,8 +52,9 @@ impl<'p> Config<'p> {
             first_dt: read.quantity(find(&constants, "firstDt"), "s", true),
             max_tick_time: read.quantity(find(&constants, "maxTickTime"), "s", false),
             log_level: read.log_level(find(&constants, "logLevel")),
-            allow_nan: read.flag(find(&constants, "allowNaN")),
-            sim: sim.unwrap_or(read.flag(find(&constants, "simMode"))),
+            allow_nan: read.flag(find(&constants, "allowNaN")).unwrap_or(false),
+            allow_infinity: read.flag(find(&constants, "allowInfinity")).unwrap_or(true),
+            sim: sim.unwrap_or(read.flag(find(&constants, "simMode")).unwrap_or(false)),
         };
         add_values_in_force(&mut constants, &settings);
         Self {
@@ -84,6 +85,7 @@ fn add_values_in_force(constants: &mut Vec<Arc<SignalDecl>>, settings: &Settings
     for (key, kind, unit) in [
         ("simMode", LiteralKind::Bool(settings.sim), None),
         ("allowNaN", LiteralKind::Bool(settings.allow_nan), None),
+        ("allowInfinity", LiteralKind::Bool(settings.allow_infinity), None),
         ("tickRate", LiteralKind::Float(settings.tick_rate), Some(name("Hz"))),
     ] {
         if !constants.iter().any(|decl| &*decl.name.text == key) {
@@ -165,14 +167,14 @@ impl Values<'_> {
         }
     }
 
-    fn flag(&mut self, setting: Option<Setting<'_>>) -> bool {
+    fn flag(&mut self, setting: Option<Setting<'_>>) -> Option<bool> {
         let read = |(decl, literal): Setting<'_>| match literal.kind {
             LiteralKind::Bool(value) => Some(value),
             _ => {
                 self.refuse(decl, literal.span, "a bool", "write `true` or `false`, without quotes")
             }
         };
-        setting.and_then(read).unwrap_or(false)
+        setting.and_then(read)
     }
 
     fn log_level(&mut self, setting: Option<Setting<'_>>) -> Option<Arc<str>> {

@@ -187,12 +187,10 @@ impl<'p> TypeTable<'p> {
             "str" | "text" => Some("string"),
             _ => nearest(&name.text, known.clone()),
         };
-        let help = match meant {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => format!("define it in `_types`, or use one of {}", listed(known)),
-        };
         Diagnostic::new(Code::UnknownType, name.span, format!("there is no type `{}`", name.text))
-            .help(help)
+            .did_you_mean(name.span, meant, || {
+                format!("define it in `_types`, or use one of {}", listed(known))
+            })
     }
 }
 

@@ -116,7 +116,10 @@ impl Elaborator<'_, '_> {
             wire.from.as_ref().map(|text| self.source(from, text, "a wire's `from`", help));
         let definition = match (source, &wire.transform) {
             (None, _) => Definition::Broken,
-            (Some(source), None) => Definition::Feed(FeedKind::Connection, source),
+            (Some(source), None) => {
+                self.design.plain_wires.extend(wire.first_key.map(|key| (source.span(), key)));
+                Definition::Feed(FeedKind::Connection, source)
+            }
             (Some(source), Some(text)) => {
                 Definition::Feed(FeedKind::Computed, self.formula_with(from, text, Some(&source)))
             }

@@ -138,7 +138,8 @@ impl<'t> Reader<'_, 't> {
         self.block = Some(Block { header, indent: (!inline.is_empty()).then_some("") });
         if header.text == "run" {
             let warning = Diagnostic::new(Code::Deprecated, header.span, "`run:` is deprecated");
-            self.diagnostics.push(warning.help("write `equations:`"));
+            self.diagnostics
+                .push(warning.help("write `equations:`").replacing(header.span, "equations"));
         }
         match line.tokens.len() {
             1 => {

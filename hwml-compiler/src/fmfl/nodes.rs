@@ -122,15 +122,18 @@ impl<'a> Names<'a> {
         // An output that is never assigned is reported once, where it is declared.
         if !self.is_damaged && !self.ports.contains_key(text) {
             let message = format!("`{text}` is no input or parameter, and is assigned nowhere");
-            let help = match self.nearest(text) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => format!(
-                    "FMFL sees only its own names and {}; add an input for it",
-                    listed(self.given.iter().map(|decl| &*decl.name.text))
-                ),
-            };
-            self.diagnostics
-                .push(Diagnostic::new(Code::UnknownReference, name.span, message).help(help));
+            let given = self.given.iter().map(|decl| &*decl.name.text);
+            let error = Diagnostic::new(Code::UnknownReference, name.span, message).did_you_mean(
+                name.span,
+                self.nearest(text),
+                || {
+                    format!(
+                        "FMFL sees only its own names and {}; add an input for it",
+                        listed(given)
+                    )
+                },
+            );
+            self.diagnostics.push(error);
         }
         ExprKind::Broken
     }

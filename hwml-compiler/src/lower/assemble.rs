@@ -30,6 +30,7 @@ impl Lowering<'_> {
             first_period: profile.real.word(design.settings.first_dt.unwrap_or(period)),
             nodes: self.graph.nodes,
             lists: self.graph.lists,
+            authors: self.graph.authors,
             shared_nodes: self.graph.shared,
             texts: self.graph.texts,
             checks: self.checks,

@@ -18,14 +18,47 @@ impl Lowering<'_> {
         let convert = |(&value, part): (&NodeId, crate::design::Part)| {
             // A struct field with `units` of its own has them at both ends.
             let is_number = matches!(self.graph.ty(value), Scalar::Int | Scalar::Real);
-            let value = if is_number && part.unit.is_none() {
-                self.in_other_unit(value, conversion, span)
-            } else {
-                value
+            let stays_whole = self.graph.ty(value) == Scalar::Int && part.scalar == Scalar::Int;
+            let value = match self.whole_ratio(conversion).filter(|_| stays_whole) {
+                _ if !is_number || part.unit.is_some() => value,
+                Some(ratio) => self.scaled_int(value, ratio, span),
+                None => self.in_other_unit(value, conversion, span),
             };
             self.convert(value, part.scalar, span)
         };
         value.iter().zip(parts).map(convert).collect()
+    }
+
+    /// The conversion as a fraction, if `int` can hold its terms and their product.
+    fn whole_ratio(&self, conversion: Conversion) -> Option<[i64; 2]> {
+        let (numerator, denominator) = conversion.ratio.filter(|_| conversion.offset == 0.0)?;
+        let product = i64::try_from(numerator.checked_mul(denominator)?).ok()?;
+        self.graph
+            .profile
+            .int
+            .range()
+            .contains(&product)
+            .then_some([numerator as i64, denominator as i64])
+    }
+
+    /// `round(value * numerator / denominator)`, exactly. A `float` would lose digits or saturate.
+    fn scaled_int(&mut self, value: NodeId, ratio: [i64; 2], span: Span) -> NodeId {
+        let [numerator, denominator] = ratio.map(|term| self.graph.int(term));
+        if ratio[1] == 1 {
+            self.check_folding(Op::IntMul, value, Some(numerator), span);
+            return self.graph.binary(Op::IntMul, value, numerator);
+        }
+        let graph = &mut self.graph;
+        if ratio[0] == 1 {
+            return graph.binary(Op::IntRoundDiv, value, denominator);
+        }
+        // The whole multiples of the denominator are divided first, so no step is larger than the result.
+        let rest = graph.binary(Op::IntRem, value, denominator);
+        let multiples = graph.binary(Op::IntSub, value, rest);
+        let whole = graph.binary(Op::IntRoundDiv, multiples, denominator);
+        let [whole, rest] = [whole, rest].map(|part| graph.binary(Op::IntMul, part, numerator));
+        let rest = graph.binary(Op::IntRoundDiv, rest, denominator);
+        graph.binary(Op::IntAdd, whole, rest)
     }
 
     /// A number, converted, as a `float`.

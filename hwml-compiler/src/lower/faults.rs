@@ -62,6 +62,22 @@ impl Lowering<'_> {
         }
     }
 
+    /// Faults if a part of `value` is infinite.
+    pub(super) fn refuse_infinity(&mut self, value: &[NodeId]) {
+        for &part in value {
+            if self.graph.may_be_infinite(part) {
+                let is_infinite = self.graph.unary(Op::IsInfinite, part);
+                self.fault_if(is_infinite, FaultKind::Infinite);
+            }
+        }
+    }
+
+    /// Whether ticks may run the branch being lowered. It cannot if a constant condition rules it out.
+    pub(super) fn is_reachable(&mut self) -> bool {
+        let guard = self.guard();
+        self.is_checked && self.graph.word(guard) != Some(0)
+    }
+
     /// An operation of a formula on one or two operands of its type, with the checks that it needs.
     pub(super) fn operate(&mut self, op: Op, a: NodeId, b: Option<NodeId>) -> NodeId {
         match (op, b) {

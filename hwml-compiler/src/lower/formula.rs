@@ -177,18 +177,4 @@ impl Lowering<'_> {
         }
         self.graph.add(NodeKind::Dt, Scalar::Real)
     }
-
-    fn check_period(&mut self) {
-        let (settings, real) = (&self.design.settings, self.graph.profile.real);
-        let period = 1.0 / settings.tick_rate;
-        // One that rounds to zero or saturates is off by more than half of itself.
-        if (real.value(real.word(period)) - period).abs() > period / 2.0 {
-            let message = format!("a `dt` of {period:?} s does not fit in `{}`", real.name());
-            self.unrepresentable(
-                settings.tick_rate_span,
-                message,
-                "change the tick rate, or use a wider `real`",
-            );
-        }
-    }
 }

@@ -29,6 +29,7 @@ impl Lowering<'_> {
                 None => self.operand(at, first, Scalar::Real),
             }),
             _ => {
+                self.check_arguments(at, function, arguments);
                 let operands: Vec<_> =
                     arguments.iter().map(|&argument| at.operand(argument)).collect();
                 match self.calculator(function.form() != Form::Special).call(function, &operands) {
@@ -41,18 +42,23 @@ impl Lowering<'_> {
 
     fn interp(&mut self, at: &Partial<'_>, id: ExprId, arguments: &[ExprId]) -> Parts {
         let x = self.operand(at, arguments[0], Scalar::Real);
-        let [xs, ys] = [arguments[1], arguments[2]]
+        let [mut xs, mut ys] = [arguments[1], arguments[2]]
             .map(|table| self.convert_all(&at.values[table], &Type::FLOAT, at.span(table)));
         if xs.iter().chain(ys.iter()).any(|&point| self.graph.word(point).is_none()) {
             return self.placeholder(&at.types[id]);
         }
-        if let Some(fall) = xs.windows(2).position(|pair| !self.holds(Op::Lt, pair[0], pair[1])) {
+        let falls = xs.len() > 1 && self.holds(Op::Gt, xs[0], xs[1]);
+        let (step, side) = if falls { (Op::Gt, "below") } else { (Op::Lt, "above") };
+        if let Some(turn) = xs.windows(2).position(|pair| !self.holds(step, pair[0], pair[1])) {
             let message = format!(
-                "the first table of `interp` must rise, and element {} is not above the one before",
-                fall + 1
+                "the first table of `interp` must keep rising or keep falling, and element {} is not {side} the one before",
+                turn + 1
             );
             let error = Diagnostic::new(Code::TypeMismatch, at.span(arguments[1]), message);
             self.report(error.help("sort the points, and remove repeated ones"));
+        }
+        if falls {
+            [xs, ys] = [xs, ys].map(|table| table.iter().rev().copied().collect());
         }
         Parts::One(self.graph.interp(x, xs.shared(), ys.shared()))
     }

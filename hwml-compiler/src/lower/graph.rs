@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hwml_rt::Text;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::design::SignalId;
+use crate::design::{Settings, SignalId};
 use crate::ids::IdVec;
 use crate::op::{Op, Scalar};
 use crate::profile::Profile;
@@ -28,7 +28,11 @@ pub(super) struct Graph {
     pub author: Option<SignalId>,
     /// The nodes that more than one such signal has added.
     pub shared: FxHashSet<NodeId>,
-    first_authors: IdVec<NodeId, Option<SignalId>>,
+    /// The first such signal that added each node.
+    pub authors: IdVec<NodeId, Option<SignalId>>,
+    /// The word of each node that is constant while `dt` is one period.
+    steady_words: IdVec<NodeId, Option<u64>>,
+    period: u64,
     possible: IdVec<NodeId, Possible>,
     known_nodes: FxHashMap<Node, NodeId>,
     known_lists: FxHashMap<Arc<[NodeId]>, ListId>,
@@ -38,7 +42,7 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn new(profile: Profile, allow_nan: bool) -> Self {
+    pub fn new(profile: Profile, settings: &Settings) -> Self {
         let (nodes, lists, texts, possible, known_nodes, known_lists, known_texts) =
             Default::default();
         let is_floating = profile.real.is_floating();
@@ -49,12 +53,14 @@ impl Graph {
             texts,
             author: None,
             shared: FxHashSet::default(),
-            first_authors: IdVec::default(),
+            authors: IdVec::default(),
+            steady_words: IdVec::default(),
+            period: profile.real.word(1.0 / settings.tick_rate),
             possible,
             known_nodes,
             known_lists,
             known_texts,
-            allow_nan,
+            allow_nan: settings.allow_nan,
             is_floating,
         }
     }
@@ -66,10 +72,11 @@ impl Graph {
             let is_float = ty == Scalar::Real && self.is_floating;
             self.possible.push(if is_float { self.possible_of(kind) } else { Possible::default() });
             self.nodes.push(node);
-            self.first_authors.push(self.author);
+            self.authors.push(self.author);
+            self.steady_words.push(self.steady_word(kind));
         } else if let Some(author) = self.author
+            && *self.authors[id].get_or_insert(author) != author
             && kind.direct_operands().next().is_some()
-            && *self.first_authors[id].get_or_insert(author) != author
         {
             self.shared.insert(id);
         }
@@ -80,6 +87,10 @@ impl Graph {
         self.nodes[id].ty
     }
 
+    pub fn is_state(&self, id: NodeId) -> bool {
+        matches!(self.nodes[id].kind, NodeKind::Prev(_))
+    }
+
     pub fn word(&self, id: NodeId) -> Option<u64> {
         self.nodes[id].constant()
     }
@@ -87,6 +98,24 @@ impl Graph {
     /// The value of a constant number.
     pub fn value(&self, id: NodeId) -> Option<f64> {
         self.nodes[id].number(self.profile)
+    }
+
+    /// The value of a number that is constant at the fixed rate, as `2 * dt` is.
+    pub fn steady_value(&self, id: NodeId) -> Option<f64> {
+        Node { kind: NodeKind::Constant(self.steady_words[id]?), ty: self.ty(id) }
+            .number(self.profile)
+    }
+
+    fn steady_word(&self, kind: NodeKind) -> Option<u64> {
+        let of = |id: NodeId| self.steady_words[id];
+        match kind {
+            NodeKind::Constant(word) => Some(word),
+            NodeKind::Dt => Some(self.period),
+            NodeKind::Unary(op, a) => Some(self.profile.apply(op, of(a)?, 0)),
+            NodeKind::Binary(op, a, b) => Some(self.profile.apply(op, of(a)?, of(b)?)),
+            NodeKind::Select(condition, a, b) => of(if of(condition)? == 0 { b } else { a }),
+            _ => None,
+        }
     }
 
     pub fn bool(&mut self, value: bool) -> NodeId {
@@ -198,6 +227,10 @@ impl Graph {
 
     pub fn may_be_nan(&self, id: NodeId) -> bool {
         self.possible[id].nan
+    }
+
+    pub fn may_be_infinite(&self, id: NodeId) -> bool {
+        self.possible[id].infinite
     }
 
     /// Notes that every tick that goes on has found this node not to be NaN.

@@ -3,11 +3,11 @@
 use super::{Ends, Lowering, Parts};
 use crate::arithmetic::Calculator;
 use crate::design::{Definition, Formula, Role};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Change, Code, Diagnostic};
 use crate::op::{Op, Scalar};
 use crate::program::{NodeId, RangeTest};
 use crate::source::Span;
-use crate::syntax::Bounds;
+use crate::syntax::{Bounds, ExprKind, ExprNode};
 
 impl Lowering<'_> {
     /// Tests the `range` of the signal being lowered, and gives its value after `clamp`.
@@ -39,10 +39,10 @@ impl Lowering<'_> {
 
     /// The bounds as constants of type `ty`, unless they have a fault.
     fn ends(&mut self, bounds: &Bounds<Formula>, ty: Scalar) -> Option<Ends> {
-        let mut ends = [None; 2];
+        let (mut ends, mut written) = ([None; 2], [None; 2]);
         // An `int` keeps to the whole numbers between fractional bounds.
-        for ((end, bound), inward) in ends.iter_mut().zip(&bounds.ends).zip([Op::Ceil, Op::Floor]) {
-            let Some(bound) = bound else { continue };
+        for (side, inward) in [Op::Ceil, Op::Floor].into_iter().enumerate() {
+            let Some(bound) = &bounds.ends[side] else { continue };
             let types = self.types.of_bound(self.design, self.constants, bound)?;
             types.last()?.scalar().filter(|&ty| ty != Scalar::Text)?;
             let value = self.formula(bound, &types)[0];
@@ -53,7 +53,8 @@ impl Lowering<'_> {
                 );
                 return None;
             }
-            *end = Some(match (self.graph.ty(value), ty) {
+            written[side] = Some(value);
+            ends[side] = Some(match (self.graph.ty(value), ty) {
                 (Scalar::Real, Scalar::Int) => self.graph.unary(inward, value),
                 _ => self.convert(value, ty, bound.span()),
             });
@@ -61,14 +62,35 @@ impl Lowering<'_> {
         if let [Some(low), Some(high)] = ends
             && self.holds(if ty == Scalar::Int { Op::IntGt } else { Op::Gt }, low, high)
         {
-            let message = format!("the low bound is above the high one: {}", self.shown(ends));
-            self.report(
-                Diagnostic::new(Code::Schema, bounds.span, message)
-                    .help("write the bounds as `[low, high]`"),
-            );
+            self.report(self.empty_bounds(bounds, written));
             return None;
         }
         Some(ends)
+    }
+
+    /// The error for bounds with no value between them.
+    fn empty_bounds(&self, bounds: &Bounds<Formula>, written: Ends) -> Diagnostic {
+        let [low, high] = written.map(|end| self.graph.value(end?));
+        let (shown, name) = (self.shown(written), self.design.signals[self.signal].name());
+        if low <= high {
+            let message = format!("`{name}` is an `int`, and no whole number lies in {shown}");
+            return Diagnostic::new(Code::Schema, bounds.span, message)
+                .help("declare it `float`, or widen the bounds");
+        }
+        let error = Diagnostic::new(
+            Code::Schema,
+            bounds.span,
+            format!("the low bound is above the high one: {shown}"),
+        );
+        // A formula and a number differ in their quotes, so only two numbers are exchanged.
+        let numbers = bounds.ends.each_ref().map(|end| {
+            end.as_ref().filter(|end| {
+                matches!(*end.nodes, [ExprNode { kind: ExprKind::Int(_) | ExprKind::Float(_), .. }])
+            })
+        });
+        let swap =
+            numbers[0].zip(numbers[1]).map(|(low, high)| Change::Swap(low.span(), high.span()));
+        error.help("write the bounds as `[low, high]`").fix("Exchange the bounds", swap)
     }
 
     fn shown(&self, ends: Ends) -> String {

@@ -3,6 +3,7 @@
 //! This also runs on a design with errors, because some errors show only when constants are folded.
 //! A signal with an error then gets a placeholder value, and the program is dropped.
 
+mod arguments;
 mod assemble;
 mod calculator;
 mod conversions;
@@ -13,17 +14,19 @@ mod functions;
 mod graph;
 mod limits;
 mod parts;
+mod precision;
 mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::constants::Constants;
-use crate::design::{Definition, Design, FeedKind, Formula, Role, SignalId, Type};
+use crate::design::{Definition, Design, FeedKind, Formula, Reference, Role, SignalId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::profile::Profile;
 use crate::program::{Check, NodeId, NodeKind, Program, RangeTest, State, StateId};
 use crate::schedule::{Reach, Schedule};
+use crate::syntax::Target;
 use crate::types::{NodeTypes, Types};
 use crate::unit_check::Units;
 use graph::Graph;
@@ -61,7 +64,7 @@ pub fn lower(
         types,
         units,
         diagnostics,
-        graph: Graph::new(profile, design.settings.allow_nan),
+        graph: Graph::new(profile, &design.settings),
         values: design.signals.parallel(None),
         previous: FxHashMap::default(),
         first_slots: input_slots(design, types),
@@ -70,6 +73,7 @@ pub fn lower(
         witnesses: FxHashSet::default(),
         ranges: design.signals.parallel(None),
         range_tests: Vec::new(),
+        must_be_finite: must_be_finite(design, reach),
         reads_dt: false,
         signal: SignalId::default(),
         is_checked: false,
@@ -103,6 +107,7 @@ struct Lowering<'a> {
     witnesses: FxHashSet<NodeId>,
     ranges: IdVec<SignalId, Option<Ends>>,
     range_tests: Vec<RangeTest>,
+    must_be_finite: IdVec<SignalId, bool>,
     reads_dt: bool,
     /// The signal being lowered, and whether ticks evaluate it. Only then can it cause a fault.
     signal: SignalId,
@@ -136,6 +141,24 @@ fn input_slots(design: &Design, types: &Types) -> FxHashMap<SignalId, usize> {
     inputs.scan(0, place).collect()
 }
 
+/// Marks the `hardware` outputs, and with `allowInfinity` off every output and state.
+fn must_be_finite(design: &Design, reach: &Reach) -> IdVec<SignalId, bool> {
+    let (mut marks, is_strict) = (design.signals.parallel(false), !design.settings.allow_infinity);
+    for &id in &reach.outputs {
+        marks[id] = is_strict || design.signals[id].decl.target == Some(Target::Hardware);
+    }
+    for (_, reader) in
+        design.signals.entries().filter(|&(id, _)| is_strict && reach.is_evaluated[id])
+    {
+        for (reference, _) in reader.references() {
+            if let Reference::Prev(state) = reference {
+                marks[state] = true;
+            }
+        }
+    }
+    marks
+}
+
 impl Lowering<'_> {
     fn report(&mut self, diagnostic: Diagnostic) {
         self.design.report(self.signal, diagnostic, self.diagnostics);
@@ -159,7 +182,15 @@ impl Lowering<'_> {
         for &part in value.iter() {
             self.refuse_nan(part);
         }
-        self.values[id] = Some(self.limited(value));
+        // An input is tested as it arrives, since a `clamp` would hide a broken sensor.
+        if self.design.signals[id].is_external && !self.design.settings.allow_infinity {
+            self.refuse_infinity(&value);
+        }
+        let value = self.limited(value);
+        if self.must_be_finite[id] {
+            self.refuse_infinity(&value);
+        }
+        self.values[id] = Some(value);
     }
 
     /// The value of the current signal's formula, in the signal's own type.

@@ -4,52 +4,12 @@ use hwml_rt::Text;
 
 use super::{Lowering, Parts};
 use crate::design::Type;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::op::{Op, Scalar};
 use crate::program::NodeId;
 use crate::source::Span;
 use crate::syntax::{Literal, LiteralKind};
 
 impl Lowering<'_> {
-    /// Reports a constant that the profile cannot hold, if ticks use it.
-    pub(super) fn unrepresentable(&mut self, span: Span, message: String, help: &str) {
-        if self.reach.is_evaluated[self.signal] {
-            self.report(Diagnostic::new(Code::Unrepresentable, span, message).help(help));
-        }
-    }
-
-    pub(super) fn real_constant(&mut self, value: f64, span: Span) -> NodeId {
-        let real = self.graph.profile.real;
-        let (word, name) = (real.word(value), real.name());
-        let held = real.value(word);
-        let help = "scale the quantity, by choosing another unit, or use a wider `real`";
-        if value.is_finite()
-            && word == real.word(value * f64::INFINITY)
-            && (held.is_infinite() || value.abs() > held.abs())
-        {
-            self.unrepresentable(span, format!("{value:?} is too large for `{name}`"), help);
-        } else if value != 0.0 && held == 0.0 {
-            self.unrepresentable(span, format!("{value:?} rounds to zero in `{name}`"), help);
-        }
-        self.graph.real(value)
-    }
-
-    pub(super) fn int_constant(&mut self, value: i64, span: Span) -> NodeId {
-        let int = self.graph.profile.int;
-        if !int.range().contains(&value) {
-            let help = format!("use a wider `int`, or write it as a float: `{value}.0`");
-            self.unrepresentable(span, format!("{value} is too large for `{}`", int.name()), &help);
-        }
-        self.graph.int(value)
-    }
-
-    /// A hexadecimal, octal or binary literal, which fills an `int` up to its sign bit.
-    pub(super) fn bit_pattern(&mut self, bits: u64, span: Span) -> NodeId {
-        let is_narrow = *self.graph.profile.int.range().end() == i64::from(i32::MAX);
-        let narrow = u32::try_from(bits).ok().filter(|_| is_narrow);
-        self.int_constant(narrow.map_or(bits as i64, |bits| (bits as i32).into()), span)
-    }
-
     /// A number as another type of number, as a connection converts it. Formulas only widen.
     pub(super) fn convert(&mut self, value: NodeId, to: Scalar, span: Span) -> NodeId {
         match (self.graph.ty(value), to) {

@@ -45,6 +45,8 @@ pub struct Program {
     pub nodes: Nodes,
     /// The arrays that [`NodeKind::Pick`] and [`NodeKind::Interp`] read.
     pub lists: Lists,
+    /// The first evaluated signal whose formula spells out each node. A warning about the node names it.
+    pub authors: IdVec<NodeId, Option<SignalId>>,
     /// The nodes that the formulas of two or more evaluated signals each spell out.
     pub shared_nodes: FxHashSet<NodeId>,
     /// The string constants.

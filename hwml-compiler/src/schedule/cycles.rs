@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::dependencies::Loop;
 use crate::design::Linkages;
 use crate::design::{Definition, Design, FeedKind, Reference, SignalId};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagnostic::{Change, Code, Diagnostic, Diagnostics};
 use crate::source::{Sources, Span};
 
 /// More labels than this would bury the message.
@@ -83,12 +83,23 @@ fn cycle(design: &Design, route: &[SignalId], sources: &Sources) -> Diagnostic {
     };
     let best =
         steps.iter().filter(can_wait).max_by_key(|step| design.signals[step.read].decl.state);
-    error.help(match best {
-        Some(step) => format!(
-            "use the value of the tick before: write `prev.{}` where `{}` reads it",
-            sources.text(step.span),
+    let Some(step) = best else {
+        return error.help("bounds and parameters are constants, which `prev.` cannot delay; give one of these a value");
+    };
+    let (name, read) = (sources.text(step.span), &design.signals[step.read].decl);
+    // The reader may name it more than once, and every one of those closes the loop.
+    let places = design.signals[step.reader]
+        .references()
+        .filter(|&(reference, _)| reference == Reference::Signal(step.read));
+    let delays = places.map(|(_, span)| Change::Replace(span.front(), "prev.".to_owned()));
+    let state = read
+        .add("\"state\": true")
+        .filter(|_| !read.state && !design.signals[step.reader].decl.state);
+    let is_formula = !sources.file(step.span.file).name.ends_with(".fmfl");
+    error
+        .help(format!(
+            "use the value of the tick before: write `prev.{name}` where `{}` reads it",
             design.path(step.reader)
-        ),
-        None => "bounds and parameters are constants, which `prev.` cannot delay; give one of these a value".to_owned(),
-    })
+        ))
+        .fix(format!("Read `prev.{name}`"), delays.chain(state).filter(|_| is_formula))
 }

@@ -13,7 +13,7 @@ pub struct Reach {
     pub outputs: Vec<SignalId>,
     /// Whether ticks compute each signal.
     pub is_evaluated: IdVec<SignalId, bool>,
-    /// Whether each signal serves an output, an assertion, the simulation or the caller.
+    /// Whether each signal serves an output, a range test, an assertion, the simulation or the caller.
     pub(super) is_used: IdVec<SignalId, bool>,
     /// What the caller asked for, in order.
     pub requests: Vec<Request>,
@@ -73,6 +73,7 @@ impl Reach {
         let is_end = |id: SignalId| {
             is_output(id)
                 || is_sim(id)
+                || has_range(id)
                 || matches!(signal(id).role, Role::Assertion | Role::Linkage | Role::Standby)
         };
         mark(

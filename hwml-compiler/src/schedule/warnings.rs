@@ -53,9 +53,18 @@ fn implicit_state(design: &Design, id: SignalId, diagnostics: &mut Diagnostics) 
                 format!(" or to `{}`", reader.name())
             };
             let help = format!("add `\"state\": true` to `{}`{owner}", signal.name());
+            let keeper = if matches!(signal.role, Role::Parameter | Role::Setting) {
+                reader
+            } else {
+                signal
+            };
+            let change =
+                keeper.decl.add("\"state\": true").or_else(|| reader.decl.add("\"state\": true"));
             design.report(
                 id,
-                Diagnostic::new(Code::ImplicitState, span, message).help(help),
+                Diagnostic::new(Code::ImplicitState, span, message)
+                    .help(help)
+                    .fix("Mark it as state", change),
                 diagnostics,
             );
         }

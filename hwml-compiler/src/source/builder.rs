@@ -54,6 +54,10 @@ impl<'a> Builder<'a> {
         Ok(Document { root: root.index, ..self.document })
     }
 
+    pub fn file(&self) -> FileId {
+        self.document.file
+    }
+
     pub fn span(&self, range: Range<usize>) -> Span {
         Span::new(self.document.file, range)
     }

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::yaml_errors::unquoted_formula;
 use super::{FileId, Name, SourceStr, Span};
 
 /// A parsed file.
@@ -138,6 +139,18 @@ impl<'d> Node<'d> {
         let before = self.document.text.get(..self.span().start as usize);
         let escapes = before.is_some_and(|before| before.ends_with('"'));
         SourceStr::new(self.key(), self.written(), self.span(), escapes)
+    }
+
+    /// If YAML ended this unquoted string at a comma inside brackets, all that its author meant.
+    pub fn cut_at_comma(self) -> Option<Span> {
+        let (span, text) = (self.span(), &self.document.text);
+        let (before, rest) = text.split_at_checked(span.start as usize)?;
+        let is_open = self.key().matches('(').count() > self.key().matches(')').count();
+        let is_cut = is_open
+            && !before.ends_with(['"', '\''])
+            && text.get(span.end as usize..)?.trim_start().starts_with(',');
+        let length = is_cut.then(|| unquoted_formula(rest))??;
+        Some(Span { end: span.start + length as u32, ..span })
     }
 
     /// Whether this is an object.

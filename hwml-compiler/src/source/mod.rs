@@ -10,8 +10,11 @@ mod number;
 mod parse;
 mod sources;
 mod span;
+mod strings;
 mod text;
 mod yaml;
+mod yaml_errors;
+mod yaml_scalars;
 
 pub use decode::decode;
 pub use files::{Disk, Files, InMemory, ReadError};
@@ -19,4 +22,5 @@ pub use limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_SIGNALS};
 pub use parse::parse_document;
 pub use sources::{Place, SourceFile, Sources};
 pub use span::{FileId, Span};
+pub use strings::{Quotes, YamlString};
 pub use text::{Name, SourceStr};

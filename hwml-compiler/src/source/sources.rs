@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::{FileId, Files, MAX_FILE_BYTES, ReadError, Span, decode};
+use super::{FileId, Files, MAX_FILE_BYTES, ReadError, Span, YamlString, decode};
 
 /// One file's decoded text.
 #[derive(Debug)]
@@ -14,10 +14,18 @@ pub struct SourceFile {
     pub path: Option<PathBuf>,
     /// The text.
     pub text: Arc<String>,
+    /// In the order of the file. Empty unless it is YAML.
+    pub(super) yaml_strings: Vec<YamlString>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
 impl SourceFile {
+    /// The YAML string that holds all of `span`.
+    pub fn yaml_string(&self, span: Span) -> Option<&YamlString> {
+        let after = self.yaml_strings.partition_point(|string| string.range.start <= span.start);
+        self.yaml_strings[..after].last().filter(|string| span.end <= string.range.end)
+    }
+
     /// The line that holds the byte `offset`, counted from 0, and where that line starts.
     pub fn line_of(&self, offset: u32) -> (usize, usize) {
         let starts = self.line_starts.get_or_init(|| {
@@ -67,13 +75,23 @@ impl Sources {
 
     fn push(&mut self, name: &str, path: Option<PathBuf>, text: String) -> FileId {
         let (name, text) = (name.to_owned(), text.into());
-        self.files.push(SourceFile { name, path, text, line_starts: OnceLock::new() });
+        self.files.push(SourceFile {
+            name,
+            path,
+            text,
+            yaml_strings: Vec::new(),
+            line_starts: OnceLock::new(),
+        });
         FileId(self.files.len() as u32 - 1)
     }
 
     /// The file `id`.
     pub fn file(&self, id: FileId) -> &SourceFile {
         &self.files[id.0 as usize]
+    }
+
+    pub(super) fn file_mut(&mut self, id: FileId) -> &mut SourceFile {
+        &mut self.files[id.0 as usize]
     }
 
     /// The text that `span` covers, as written.

@@ -34,6 +34,16 @@ impl Span {
         Self { end: part.end, ..self }
     }
 
+    /// The empty span at its start.
+    pub fn front(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
+    /// The empty span at its end.
+    pub fn back(self) -> Self {
+        Self { start: self.end, ..self }
+    }
+
     /// The span as an index into its file's text.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize

@@ -7,13 +7,12 @@ use saphyr_parser::{Event, Parser as EventParser, ScalarStyle, StrInput};
 
 use super::builder::{Builder, Built, Parsed};
 use super::document::Content;
-use super::number::number;
-use crate::diagnostic::{Code, Diagnostic};
+use super::yaml_errors::{self, QUOTE_HELP};
+use super::yaml_scalars::{self, SCALAR_TAGS};
+use super::{Quotes, YamlString};
+use crate::diagnostic::Diagnostic;
 
-const QUOTE_HELP: &str =
-    "quote a formula that holds `: ` or ` #`, or starts with a symbol such as `!`, `[` or `*`";
-
-pub(super) fn parse(text: &str, builder: &mut Builder<'_>) -> Parsed<Built> {
+pub(super) fn parse(text: &str, builder: &mut Builder<'_>) -> Parsed<(Built, Vec<YamlString>)> {
     let mut parser = Parser {
         events: EventParser::new_from_str(text),
         text,
@@ -21,6 +20,8 @@ pub(super) fn parse(text: &str, builder: &mut Builder<'_>) -> Parsed<Built> {
         anchors: FxHashMap::default(),
         cursor: (0, 0),
         last_end: 0,
+        strings: Vec::new(),
+        flow_depth: 0,
     };
     let mut root = None;
     loop {
@@ -37,7 +38,7 @@ pub(super) fn parse(text: &str, builder: &mut Builder<'_>) -> Parsed<Built> {
             }
         }
     }
-    Ok(root.unwrap_or_else(|| parser.builder.scalar(Content::Null, 0..0)))
+    Ok((root.unwrap_or_else(|| parser.builder.scalar(Content::Null, 0..0)), parser.strings))
 }
 
 struct Parser<'t, 'b, 'd> {
@@ -48,6 +49,9 @@ struct Parser<'t, 'b, 'd> {
     /// A character index and its byte offset; the library counts characters.
     cursor: (usize, usize),
     last_end: usize,
+    strings: Vec<YamlString>,
+    /// How many of the open containers stand in or inside brackets.
+    flow_depth: usize,
 }
 
 impl<'t> Parser<'t, '_, '_> {
@@ -68,8 +72,7 @@ impl<'t> Parser<'t, '_, '_> {
     }
 
     fn error(&self, range: Range<usize>, reason: &str, help: &str) -> Box<Diagnostic> {
-        let message = format!("broken YAML: {reason}");
-        Diagnostic::new(Code::Syntax, self.builder.span(range), message).help(help).into()
+        yaml_errors::broken(self.builder.span(range), reason, help)
     }
 
     fn next(&mut self) -> Parsed<(Event<'t>, Range<usize>)> {
@@ -78,14 +81,25 @@ impl<'t> Parser<'t, '_, '_> {
             Some(Ok((event, span))) => {
                 let start = self.byte_of(span.start.index());
                 let range = start..self.byte_of(span.end.index()).max(start);
-                if let Event::Scalar(.., Some(_))
-                | Event::SequenceStart(_, Some(_))
-                | Event::MappingStart(_, Some(_)) = event
-                {
-                    return Err(self.tag_error(self.last_end.min(start)));
+                if has_foreign_tag(&event) {
+                    // An event's range starts past its tag.
+                    return Err(yaml_errors::tagged(
+                        self.builder.file(),
+                        self.text,
+                        self.last_end.min(start),
+                    ));
                 }
-                if let Event::Scalar(..) | Event::Alias(_) = event {
-                    self.last_end = range.end;
+                match event {
+                    Event::Scalar(..) | Event::Alias(_) => self.last_end = range.end,
+                    Event::SequenceStart(..) | Event::MappingStart(..) => {
+                        let is_flow =
+                            self.flow_depth > 0 || self.text[start..].starts_with(['[', '{']);
+                        self.flow_depth += usize::from(is_flow);
+                    }
+                    Event::SequenceEnd | Event::MappingEnd => {
+                        self.flow_depth = self.flow_depth.saturating_sub(1)
+                    }
+                    _ => {}
                 }
                 Ok((event, range))
             }
@@ -95,22 +109,9 @@ impl<'t> Parser<'t, '_, '_> {
                 if error.info().contains("recursion limit") {
                     self.builder.check_depth(usize::MAX, at..at)?;
                 }
-                // What follows a tag is often broken only because it was meant as a formula.
-                let line = self.text[..at].rfind(['\n', '\r']).unwrap_or(0);
-                Err(match self.text[line..at].find(": !") {
-                    Some(tag) => self.tag_error(line + tag),
-                    None => self.error(at..at, error.info(), QUOTE_HELP),
-                })
+                Err(yaml_errors::refused(self.builder.file(), self.text, at, error.info()))
             }
         }
-    }
-
-    /// Events point past a tag, so its `!` is looked for, starting at `from`.
-    fn tag_error(&self, from: usize) -> Box<Diagnostic> {
-        let at = self.text[from..].find('!').map_or(from, |offset| from + offset);
-        let length = self.text[at..].find(char::is_whitespace).unwrap_or(self.text.len() - at);
-        let help = "put the formula in quotes, as in `formula: \"!fault\"`";
-        self.error(at..at + length, "a value that starts with `!` is a tag", help)
     }
 
     fn value(&mut self, event: Event<'t>, range: Range<usize>, depth: usize) -> Parsed<Built> {
@@ -120,11 +121,14 @@ impl<'t> Parser<'t, '_, '_> {
                 let found = self.anchors.get(&anchor).copied();
                 return found.ok_or_else(|| self.error(range, "this alias holds itself", help));
             }
-            Event::Scalar(text, style, anchor, _) => {
-                let built = match self.plain_value(&text, style, range.clone())? {
-                    Some(content) => self.builder.scalar(content, range),
-                    None => self.string(&text, style, range),
-                };
+            Event::Scalar(text, style, anchor, tag) => {
+                let (tag, span) =
+                    (tag.as_ref().map(|tag| tag.suffix.as_str()), self.builder.span(range.clone()));
+                let built =
+                    match yaml_scalars::content(&text, style == ScalarStyle::Plain, tag, span)? {
+                        Some(content) => self.builder.scalar(content, range),
+                        None => self.string(&text, style, range),
+                    };
                 (built, anchor)
             }
             Event::SequenceStart(anchor, _) => (self.sequence(range, depth)?, anchor),
@@ -144,43 +148,23 @@ impl<'t> Parser<'t, '_, '_> {
                 let close = closing_quote(written).unwrap_or(written.len());
                 (range.start + 1).min(range.end)..range.start + close
             }
+            // A block's text starts on the line after its header, such as `>-`.
+            ScalarStyle::Literal | ScalarStyle::Folded if written.starts_with(['|', '>']) => {
+                let body = written.split_once('\n').map_or("", |(_, body)| body).trim_start();
+                let start = range.end - body.len();
+                start..start + body.trim_end().len()
+            }
             _ => range.start..range.start + written.trim_end().len(),
         };
-        self.builder.scalar(Content::Text(text), inside)
-    }
-
-    /// What an unquoted scalar is under the core schema, unless it is text.
-    fn plain_value(
-        &self,
-        text: &str,
-        style: ScalarStyle,
-        range: Range<usize>,
-    ) -> Parsed<Option<Content<'static>>> {
-        if style != ScalarStyle::Plain {
-            return Ok(None);
-        }
-        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-        let negative = text.starts_with('-');
-        let in_radix = |prefix: &str, radix: u32| {
-            let digits = unsigned.strip_prefix(prefix).filter(|digits| !digits.starts_with('+'))?;
-            let bits = u64::from_str_radix(digits, radix).ok()? as i64;
-            Some(Content::Int(if negative { bits.wrapping_neg() } else { bits }))
+        let quotes = match style {
+            ScalarStyle::Plain => Quotes::None,
+            ScalarStyle::SingleQuoted => Quotes::Single,
+            ScalarStyle::DoubleQuoted => Quotes::Double,
+            ScalarStyle::Literal | ScalarStyle::Folded => Quotes::Block,
         };
-        Ok(match text {
-            "" | "~" | "null" | "Null" | "NULL" => Some(Content::Null),
-            "true" | "True" | "TRUE" => Some(Content::Bool(true)),
-            "false" | "False" | "FALSE" => Some(Content::Bool(false)),
-            ".nan" | ".NaN" | ".NAN" => Some(Content::Float(f64::NAN)),
-            _ if matches!(unsigned, ".inf" | ".Inf" | ".INF") => {
-                Some(Content::Float(if negative { f64::NEG_INFINITY } else { f64::INFINITY }))
-            }
-            _ if unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.')
-                && text.parse::<f64>().is_ok() =>
-            {
-                Some(number(text, self.builder.span(range))?)
-            }
-            _ => in_radix("0x", 16).or_else(|| in_radix("0o", 8)),
-        })
+        let range = inside.start as u32..inside.end as u32;
+        self.strings.push(YamlString { range, quotes, is_in_flow: self.flow_depth > 0 });
+        self.builder.scalar(Content::Text(text), inside)
     }
 
     fn sequence(&mut self, open: Range<usize>, depth: usize) -> Parsed<Built> {
@@ -266,4 +250,16 @@ fn closing_quote(written: &str) -> Option<usize> {
         }
     }
     None
+}
+
+/// Whether the event has a tag other than YAML's own for its kind. That is nearly always a formula
+/// that starts with `!`.
+fn has_foreign_tag(event: &Event<'_>) -> bool {
+    let (tag, allowed) = match event {
+        Event::Scalar(.., Some(tag)) => (tag, SCALAR_TAGS),
+        Event::SequenceStart(_, Some(tag)) => (tag, &["seq"][..]),
+        Event::MappingStart(_, Some(tag)) => (tag, &["map"][..]),
+        _ => return false,
+    };
+    !tag.is_yaml_core_schema() || !allowed.contains(&tag.suffix.as_str())
 }

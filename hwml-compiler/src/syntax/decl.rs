@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::diagnostic::{Code, Level};
+use crate::diagnostic::{Change, Code, Level};
 use crate::source::{Name, SourceStr, Span};
 
 /// A value as a document spells it.
@@ -183,11 +183,18 @@ pub struct SignalDecl {
     pub hw: Vec<(String, Literal)>,
     /// `rustName`.
     pub rust_name: Option<Name>,
+    /// The key before which a mend can add another.
+    pub first_key: Option<Span>,
     /// Whether a part of it was reported, so that nothing may be concluded from what it lacks.
     pub damaged: bool,
 }
 
 impl SignalDecl {
+    /// The change that adds `entry`, which is written as JSON, to the declaration.
+    pub fn add(&self, entry: &str) -> Option<Change> {
+        Some(Change::AddEntry(self.first_key?, entry.to_owned()))
+    }
+
     /// A declaration with nothing but a name and a body.
     pub fn new(name: Name, body: Body) -> Self {
         Self {
@@ -204,6 +211,7 @@ impl SignalDecl {
             desc: None,
             hw: Vec::new(),
             rust_name: None,
+            first_key: None,
             damaged: false,
         }
     }
@@ -220,10 +228,34 @@ pub struct ComponentDecl {
     pub nodes: Vec<Arc<SignalDecl>>,
     /// The port of `output` and `result`, which has the component's own path.
     pub result: Option<Arc<SignalDecl>>,
+    /// Where a mend can add an input.
+    pub new_input: Option<Opening>,
+    /// Where a mend can add an output.
+    pub new_output: Option<Opening>,
     /// `fmfl`, until that file's assignments have been added to the nodes.
     pub fmfl: Option<Name>,
     /// Whether members may be missing because of a reported error.
     pub damaged: bool,
+}
+
+/// A place for a new entry of a section.
+#[derive(Clone, Copy, Debug)]
+pub struct Opening {
+    /// The key to put it before.
+    pub before: Span,
+    /// The section's name, if the section must be added too.
+    pub missing_section: Option<&'static str>,
+}
+
+impl Opening {
+    /// The change that adds `entry`, which is written as JSON.
+    pub fn add(self, entry: String) -> Change {
+        let entry = match self.missing_section {
+            Some(section) => format!("\"{section}\": {{ {entry} }}"),
+            None => entry,
+        };
+        Change::AddEntry(self.before, entry)
+    }
 }
 
 /// An entry of `_modules` that makes an instance.
@@ -290,6 +322,8 @@ pub struct WireDecl {
     pub from: Option<SourceStr>,
     /// `to`.
     pub to: Option<SourceStr>,
+    /// The key before which a mend can add another.
+    pub first_key: Option<Span>,
     /// `transform`.
     pub transform: Option<SourceStr>,
 }

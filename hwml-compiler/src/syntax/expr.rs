@@ -16,7 +16,8 @@ id! {
 /// A formula whose references are `R`s.
 ///
 /// It is a tree in post-order: operands come before their operator, and the root is last.
-/// So a pass is a loop, however long a chain of operators is.
+/// So a pass is a loop, however long a chain of operators is. Only the middle of `a < b < c` is
+/// the operand of two nodes.
 #[derive(Clone, Debug)]
 pub struct Expr<R> {
     /// Never empty once built.
@@ -138,6 +139,14 @@ impl BinaryOp {
         matches!(self, Self::Lt | Self::Le | Self::Gt | Self::Ge | Self::Eq | Self::Ne)
     }
 
+    /// Whether `a self b next c` is a chain of comparisons, as `0 <= x < 10` is in mathematics.
+    pub fn chains_with(self, next: Self) -> bool {
+        matches!(
+            (self, next),
+            (Self::Lt | Self::Le, Self::Lt | Self::Le) | (Self::Gt | Self::Ge, Self::Gt | Self::Ge)
+        )
+    }
+
     /// Whether it works on the bits of `int`s.
     pub fn is_bitwise(self) -> bool {
         matches!(self, Self::Shl | Self::Shr | Self::BitAnd | Self::BitXor | Self::BitOr)
@@ -169,6 +178,13 @@ impl<R> Expr<R> {
     /// The whole formula.
     pub fn span(&self) -> Span {
         self.nodes[self.root()].span
+    }
+
+    /// Whether the node `id` stands in parentheses of its own.
+    pub fn is_parenthesized(&self, id: ExprId) -> bool {
+        let node = &self.nodes[id];
+        let first = node.kind.operands().next().map_or(node.mark, |first| self.nodes[first].span);
+        node.span.start < first.start.min(node.mark.start)
     }
 
     /// Each reference and where it stands.

@@ -4,15 +4,15 @@ use std::cell::LazyCell;
 
 use hwml_rt::Text;
 
-use super::errors::mismatch;
+use super::errors::{mismatch, rounding};
 use super::lattice::{described, join};
 use super::{Checker, NodeTypes, literal};
 use crate::constants::Known;
-use crate::design::{Definition, Formula, Reference, Type};
+use crate::design::{Definition, Formula, Reference, Role, Type};
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
 use crate::op::Scalar;
 use crate::source::{MAX_SIGNALS, Span};
-use crate::syntax::{BinaryOp, ExprId, ExprKind, Form, Function, UnaryOp};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Form, Function, Literal, LiteralKind, UnaryOp};
 
 /// A formula whose first nodes are typed.
 struct Partial<'a> {
@@ -79,7 +79,7 @@ impl Checker<'_> {
             ExprKind::Unary(op, a) => match op {
                 UnaryOp::Neg => Type::Scalar(self.numbers(at, &[a], op.symbol())?),
                 UnaryOp::Not => self.numbers(at, &[a], op.symbol()).map(|_| Type::BOOL)?,
-                UnaryOp::BitNot => self.integers(at, &[a], op.symbol())?,
+                UnaryOp::BitNot => self.integers(at, &[a], op.symbol(), mark)?,
             },
             ExprKind::Binary(op, a, b) => self.binary(at, op, mark, [a, b])?,
             ExprKind::Conditional(condition, a, b) => {
@@ -141,27 +141,62 @@ impl Checker<'_> {
         // A broken operand must not hide an error in a later one.
         for &operand in operands {
             let own = self.number(&at.types[operand], at.span(operand), format_args!("`{name}`"));
+            if own.is_none() && self.errors.len() == before + 1 {
+                self.blame_config(&at.formula.nodes[operand].kind);
+            }
             widest = widest.zip(own).map(|(a, b)| a.max(b));
         }
         self.errors.truncate(before + 1);
         widest
     }
 
-    fn integers(&mut self, at: &Partial<'_>, operands: &[ExprId], symbol: &str) -> Option<Type> {
+    /// Moves the latest error to the `config` that gives `operand`, if it is a parameter that is given a
+    /// string. The module's own formula is not at fault.
+    fn blame_config(&mut self, operand: &ExprKind<Reference>) {
+        let ExprKind::Reference(Reference::Signal(id)) = *operand else { return };
+        let parameter = &self.design.signals[id];
+        if let Definition::Literal(Literal { kind: LiteralKind::Text(text), span }) =
+            &parameter.definition
+            && parameter.role == Role::Parameter
+            && parameter.decl.value.is_none()
+            && parameter.declared_type.is_none()
+            && let Some(error) = self.errors.pop()
+        {
+            let message = format!(
+                "the parameter `{}` is used as a number, but `{text}` is text",
+                parameter.name()
+            );
+            let help =
+                "write a number, or a formula of constants; a unit goes in the parameter's `units`";
+            self.errors
+                .push(mismatch(*span, message, help).also(error.span, "used as a number here"));
+        }
+    }
+
+    fn integers(
+        &mut self,
+        at: &Partial<'_>,
+        operands: &[ExprId],
+        symbol: &str,
+        mark: Span,
+    ) -> Option<Type> {
         self.numbers(at, operands, symbol)?;
         let Some(&float) = operands.iter().find(|&&operand| at.types[operand] == Type::FLOAT)
         else {
             return Some(Type::INT);
         };
-        let help = match symbol {
-            "^" => "`^` is exclusive or; a power is written `**`",
-            _ => "declare the value `int`, or convert it with `int()` or `round()`",
-        };
-        self.fail(mismatch(
-            at.span(float),
-            format!("`{symbol}` works on the bits of an `int`, and this is a `float`"),
-            help,
-        ))
+        let message = format!("`{symbol}` works on the bits of an `int`, and this is a `float`");
+        self.fail(match symbol {
+            "^" => {
+                mismatch(at.span(float), message, "`^` is exclusive or; a power is written `**`")
+                    .replacing(mark, "**")
+            }
+            _ => rounding(mismatch(
+                at.span(float),
+                message,
+                "declare the value `int`, or convert it with `int()` or `round()`",
+            )),
+        })
     }
 
     fn joined(
@@ -197,7 +232,7 @@ impl Checker<'_> {
                     .filter(|ty| *ty != Type::Broken)?;
                 Type::BOOL
             }
-            _ if op.is_bitwise() => self.integers(at, &sides, op.symbol())?,
+            _ if op.is_bitwise() => self.integers(at, &sides, op.symbol(), mark)?,
             _ => match (op, self.numbers(at, &sides, op.symbol())?) {
                 (BinaryOp::And | BinaryOp::Or, _) => Type::BOOL,
                 _ if op.is_comparison() => Type::BOOL,
@@ -253,7 +288,8 @@ impl Checker<'_> {
 
     /// The two tables of `interp`.
     fn tables(&mut self, at: &Partial<'_>, tables: [ExprId; 2]) -> Option<()> {
-        let help = "give two constant arrays of numbers, of one length, the first rising";
+        let help =
+            "give two constant arrays of numbers, of one length, the first rising or falling";
         let mut lengths = [0; 2];
         for (table, length) in tables.into_iter().zip(&mut lengths) {
             *length = match (&at.types[table], (at.known)(table)) {
@@ -291,11 +327,11 @@ impl Checker<'_> {
         let position = match self.number(&at.types[index], at.span(index), "an index") {
             Some(Scalar::Real) => {
                 let help = "declare it `int`, or convert it with `int()` or `round()`";
-                self.fail(mismatch(
+                self.fail(rounding(mismatch(
                     at.span(index),
                     "an index must be an `int`, and this is a `float`",
                     help,
-                ))
+                )))
             }
             position => position,
         };
@@ -314,26 +350,27 @@ impl Checker<'_> {
     }
 
     fn field(&mut self, whole: &Type, name: &str, mark: Span) -> Option<Type> {
-        let help = match whole {
-            Type::Unknown | Type::Broken => return Some(whole.clone()),
-            Type::Struct(of) => {
-                let names = of.fields.iter().map(|field| &*field.decl.name.text);
-                match (of.field(name), nearest(name, names.clone())) {
-                    (Some(field), _) => return Some(field.ty.clone()),
-                    (None, Some(near)) => format!("did you mean `{near}`?"),
-                    (None, None) => format!("its fields are {}", listed(names)),
-                }
-            }
-            Type::Array(_) => "pick an element by its position, as in `[0]`".to_owned(),
-            Type::Scalar(_) => format!("remove `.{name}`"),
-        };
-        self.fail(
+        let unknown = || {
             Diagnostic::new(
                 Code::UnknownReference,
                 mark,
                 format!("{} has no field `{name}`", described(whole)),
             )
-            .help(help),
-        )
+        };
+        let error = match whole {
+            Type::Unknown | Type::Broken => return Some(whole.clone()),
+            Type::Struct(of) => {
+                if let Some(field) = of.field(name) {
+                    return Some(field.ty.clone());
+                }
+                let names = of.fields.iter().map(|field| &*field.decl.name.text);
+                unknown().did_you_mean(mark, nearest(name, names.clone()), || {
+                    format!("its fields are {}", listed(names))
+                })
+            }
+            Type::Array(_) => unknown().help("pick an element by its position, as in `[0]`"),
+            Type::Scalar(_) => unknown().help(format!("remove `.{name}`")),
+        };
+        self.fail(error)
     }
 }

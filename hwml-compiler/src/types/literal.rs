@@ -95,18 +95,14 @@ fn check_fields(fields: &[(Name, Literal)], of: &StructType, errors: &mut Vec<Di
             None => {
                 let names: Vec<&str> =
                     of.fields.iter().map(|field| &*field.decl.name.text).collect();
-                let help = match near_miss(&name.text, &names) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => format!("its fields are {}", listed(names)),
-                };
-                errors.push(
-                    Diagnostic::new(
-                        Code::Schema,
-                        name.span,
-                        format!("`{}` has no field `{}`", of.name, name.text),
-                    )
-                    .help(help),
+                let error = Diagnostic::new(
+                    Code::Schema,
+                    name.span,
+                    format!("`{}` has no field `{}`", of.name, name.text),
                 );
+                errors.push(error.did_you_mean(name.span, near_miss(&name.text, &names), || {
+                    format!("its fields are {}", listed(&names))
+                }));
             }
         }
     }

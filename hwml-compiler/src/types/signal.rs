@@ -1,10 +1,10 @@
 //! A signal's type: from its declaration, its definition, its first value and its bounds.
 
-use super::errors::mismatch;
+use super::errors::{mismatch, rounding};
 use super::lattice::{connects, depth, described, floated, join, widens, with_innermost};
 use super::{Checker, NodeTypes, literal};
 use crate::design::{Definition, FeedKind, Formula, Role, Signal, SignalId, Type};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Change, Code, Diagnostic};
 use crate::op::Scalar;
 use crate::source::MAX_DEPTH;
 use crate::syntax::Literal;
@@ -132,6 +132,16 @@ impl Checker<'_> {
             format!("`{}` is {}, but is given {}", signal.name(), described(ty), described(found));
         let error =
             mismatch(formula.span(), message, help).label(format!("this is {}", described(found)));
+        let error = match ty
+            .scalar()
+            .filter(|_| connects(found, ty) && matches!(signal.definition, Definition::Formula(_)))
+        {
+            Some(Scalar::Bool) => {
+                error.fix("Compare it with zero", Change::wrap(formula.span(), "(", ") != 0"))
+            }
+            Some(_) => rounding(error),
+            None => error,
+        };
         self.errors.push(match &signal.decl.type_name {
             Some(declared) => error.also(declared.span, "declared here"),
             None => error,

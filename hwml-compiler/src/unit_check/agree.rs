@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 
 use super::catalog::Catalog;
-use super::heat::{Heat, Meeting};
 use super::quantity::{Basis, Measure, Quantity};
 use super::readings::Readings;
+use super::temperature::Meeting;
 
 /// Two measures that do not agree, in the order given.
 pub type Clash = Box<[Measure; 2]>;
@@ -20,7 +20,12 @@ pub fn meet(
     use Quantity::{Broken, Items, Known, Literal, Open};
     let parts = |pair: [&Quantity; 2]| meet(pair, [None; 2], meeting, catalog);
     let beside_open = |measure: &Measure, is_left: bool| {
-        let heat = measure.heat.with_open(meeting, is_left, constants[usize::from(is_left)]);
+        let heat = measure.heat.with_open(
+            meeting,
+            is_left,
+            constants[usize::from(is_left)],
+            catalog.scale(measure.unit),
+        );
         Known(Measure { heat, ..measure.clone() })
     };
     Ok(match (a, b) {
@@ -47,7 +52,7 @@ pub fn fits(found: &Measure, wanted: &Measure, catalog: &Catalog) -> bool {
 
 fn join(a: &Measure, b: &Measure, meeting: Meeting, catalog: &Catalog) -> Option<Measure> {
     let zeros_differ = || catalog.unit(a.unit).zero() != catalog.unit(b.unit).zero();
-    let both_tied = a.heat.is_tied_to_scale() && b.heat.is_tied_to_scale();
+    let both_tied = a.heat.is_on_own_scale() && b.heat.is_on_own_scale();
     if !catalog.same_dimension(a.unit, b.unit) || (both_tied && zeros_differ()) {
         return None;
     }
@@ -59,11 +64,7 @@ fn join(a: &Measure, b: &Measure, meeting: Meeting, catalog: &Catalog) -> Option
     };
     // The result is in the unit that says most: one with a zero, else one that needs no literals.
     let rank = |measure: &Measure, readings: &Readings| {
-        (
-            measure.heat.is_tied_to_scale(),
-            matches!(measure.heat, Heat::Level(_)),
-            readings.first() == 1.0,
-        )
+        (measure.heat.is_on_own_scale(), measure.heat.is_temperature(), readings.first() == 1.0)
     };
     let mut result = in_unit_of(a, b)?;
     if a.unit != b.unit
@@ -76,7 +77,7 @@ fn join(a: &Measure, b: &Measure, meeting: Meeting, catalog: &Catalog) -> Option
         unit,
         readings,
         basis: a.basis.with(b.basis),
-        heat: a.heat.with(b.heat, meeting),
+        heat: a.heat.with(b.heat, meeting, catalog.scale(unit)),
         has_literal: false,
     })
 }

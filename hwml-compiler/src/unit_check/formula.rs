@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::agree::{fits, meet};
 use super::catalog::UnitId;
 use super::convert::conversion;
-use super::heat::{Heat, Meeting};
 use super::quantity::{Basis, Measure, Quantity};
 use super::readings::Readings;
+use super::temperature::{Heat, Meeting};
 use super::{Checker, Findings, Inferred};
 use crate::constants::Known;
-use crate::design::{Formula, Reference, StructType, Type};
+use crate::design::{Formula, Reference, SignalId, StructType, Type};
 use crate::ids::IdVec;
 use crate::source::Name;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Function, UnaryOp};
@@ -20,8 +20,9 @@ use crate::unit_system::Exponent;
 pub struct Walk<'a, 'd> {
     pub checker: &'a mut Checker<'d>,
     pub findings: &'a mut Findings,
+    /// The signal whose formula or bound this is.
+    pub signal: SignalId,
     pub formula: &'a Formula,
-
     pub values: IdVec<ExprId, Inferred>,
     pub known: IdVec<ExprId, Known>,
 }
@@ -38,15 +39,17 @@ impl<'a, 'd> Walk<'a, 'd> {
     pub fn run(
         checker: &'a mut Checker<'d>,
         findings: &'a mut Findings,
+        signal: SignalId,
         formula: &'a Formula,
     ) -> Self {
         let (values, known) =
             (IdVec::with_capacity(formula.nodes.len()), checker.constants.of_nodes(formula));
-        let mut walk = Self { checker, findings, formula, values, known };
+        let mut walk = Self { checker, findings, signal, formula, values, known };
         for id in formula.nodes.ids() {
             let value = walk.value(id);
             walk.values.push(value);
         }
+        walk.check_scale_factors();
         walk
     }
 
@@ -106,7 +109,9 @@ impl<'a, 'd> Walk<'a, 'd> {
             ExprKind::Reference(Reference::Tick)
             | ExprKind::Text(_)
             | ExprKind::Unary(UnaryOp::BitNot, _) => Quantity::Open,
-            ExprKind::Unary(UnaryOp::Neg, a) => self.values[a].quantity.clone(),
+            ExprKind::Unary(UnaryOp::Neg, a) => {
+                self.values[a].quantity.with_heat(|heat| heat.scaled(Some(-1.0)))
+            }
             ExprKind::Binary(op, a, b) => self.binary(id, op, a, b),
             ExprKind::Conditional(_, a, b) => self.agreeing(id, &[a, b], Meeting::Choice),
             ExprKind::Call(function, ref arguments) => self.call(id, function, arguments),
@@ -133,19 +138,18 @@ impl<'a, 'd> Walk<'a, 'd> {
     }
 
     fn binary(&mut self, id: ExprId, op: BinaryOp, a: ExprId, b: ExprId) -> Quantity {
-        let mut product = |power| {
-            self.values[a].quantity.times(
-                &self.values[b].quantity,
-                power,
-                &mut self.checker.catalog,
-            )
-        };
         match op {
-            BinaryOp::Mul => product(Exponent::ONE),
-            BinaryOp::Div | BinaryOp::FloorDiv => product(Exponent::MINUS_ONE),
+            BinaryOp::Mul => self.product(a, b, Exponent::ONE),
+            BinaryOp::Div | BinaryOp::FloorDiv => self.product(a, b, Exponent::MINUS_ONE),
             BinaryOp::Pow => self.power(id, a, b),
             BinaryOp::Add => self.agreeing(id, &[a, b], Meeting::Sum),
-            BinaryOp::Sub => self.agreeing(id, &[a, b], Meeting::Difference),
+            BinaryOp::Sub => {
+                let result = self.agreeing(id, &[a, b], Meeting::Subtraction);
+                // `t - prev.t` is surely a difference.
+                let is_change =
+                    self.named_signal(a).is_some() && self.named_signal(a) == self.named_signal(b);
+                if is_change { result.with_heat(Heat::without_doubt) } else { result }
+            }
             BinaryOp::Rem | BinaryOp::Modulo => self.agreeing(id, &[a, b], Meeting::Limit),
             BinaryOp::Comma => self.operand(b),
             BinaryOp::And | BinaryOp::Or => Quantity::NUMBER,
@@ -157,13 +161,39 @@ impl<'a, 'd> Walk<'a, 'd> {
         }
     }
 
+    /// `a * b^power`.
+    fn product(&mut self, a: ExprId, b: ExprId, power: Exponent) -> Quantity {
+        let product = self.values[a].quantity.times(
+            &self.values[b].quantity,
+            power,
+            &mut self.checker.catalog,
+        );
+        let has_heat =
+            matches!(&self.values[a].quantity, Quantity::Known(left) if left.heat != Heat::UNKNOWN);
+        let factor = if has_heat {
+            self.number(b).map(|factor| factor.powi(power.value() as i32))
+        } else {
+            self.number(a)
+        };
+        product.with_heat(|heat| heat.scaled(factor))
+    }
+
+    /// The signal that the node reads, now or through `prev.`, if it is only a name.
+    pub fn named_signal(&self, id: ExprId) -> Option<SignalId> {
+        match self.formula.nodes[id].kind {
+            ExprKind::Reference(reference) => reference.signal(),
+            _ => None,
+        }
+    }
+
     fn call(&mut self, id: ExprId, function: Function, arguments: &[ExprId]) -> Quantity {
         use Function as F;
         let first = arguments[0];
         let radians = Quantity::Known(Measure::plain(UnitId::RADIAN, Basis::Other));
         match function {
             F::Float => self.values[first].quantity.clone(),
-            F::Abs | F::Floor | F::Ceil | F::Round | F::Trunc | F::Int => self.operand(first),
+            F::Abs => self.operand(first).with_heat(Heat::without_doubt),
+            F::Floor | F::Ceil | F::Round | F::Trunc | F::Int => self.operand(first),
             F::Sign => Quantity::NUMBER,
             F::Raw => Quantity::Open,
             F::Min | F::Max | F::Hypot => self.agreeing(id, arguments, Meeting::Choice),
@@ -198,7 +228,7 @@ impl<'a, 'd> Walk<'a, 'd> {
             }
             F::Interp => {
                 self.agreeing(id, &[arguments[1], first], Meeting::Choice);
-                self.any_element(id, arguments[2]).named()
+                self.any_element(id, arguments[2]).named(&self.checker.catalog)
             }
             F::To => self.to(id, first, arguments[1]),
         }
@@ -212,6 +242,10 @@ impl<'a, 'd> Walk<'a, 'd> {
             let constants = [leader, next].map(|operand| self.number(operand));
             match meet([&so_far, &self.operand(next)], constants, meeting, &self.checker.catalog) {
                 Ok(met) => {
+                    if let (Quantity::Known(a), Quantity::Known(b)) = (&so_far, &self.operand(next))
+                    {
+                        self.check_scales([(leader, a), (next, b)], meeting);
+                    }
                     if matches!(so_far, Quantity::Open | Quantity::Literal(_)) {
                         leader = next;
                     }
@@ -310,8 +344,9 @@ impl<'a, 'd> Walk<'a, 'd> {
                 Ok(conversion) => {
                     self.note_kilograms(id, &conversion);
                     self.findings.calls.push((id, self.formula.nodes[id].span, conversion));
-                    if !matches!(found.heat, Heat::Level(_)) {
-                        result.heat = found.heat;
+                    self.check_conversion(argument, &found, target);
+                    if !found.heat.is_temperature() && !result.heat.is_difference() {
+                        result.heat = found.heat.without_doubt();
                     }
                 }
                 Err(refusal) => self.report_refusal(id, argument, &found, target, refusal),

@@ -1,8 +1,8 @@
 //! The parts of a unit error: operands as written, their units, and where those come from.
 
-use super::fixes::{self, Operand};
 use super::formula::Walk;
 use super::quantity::{Measure, Quantity};
+use super::rewrite::Rewrite;
 use crate::design::{Reference, Signal};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -34,32 +34,28 @@ impl Walk<'_, '_> {
         }
     }
 
-    pub fn quote(&self, id: ExprId, parent: Option<ExprId>) -> Operand {
-        let node = &self.formula.nodes[id];
-        let is_bare = |first: ExprId| self.span(first).start == node.span.start;
+    /// The node `id`, ready to be rewritten. `parent` is the node that it is an operand of.
+    pub fn quote(&self, id: ExprId, parent: Option<ExprId>) -> Rewrite {
+        let binds_loosely = match self.formula.nodes[id].kind {
+            ExprKind::Binary(op, ..) => op.binding() < BinaryOp::Mul.binding(),
+            ExprKind::Conditional(..) => true,
+            _ => false,
+        };
         let parent = parent.map(|parent| &self.formula.nodes[parent].kind);
-        Operand {
-            text: self.text(id),
-            is_loose: match node.kind {
-                ExprKind::Binary(op, first, _) => {
-                    op.binding() < BinaryOp::Mul.binding() && is_bare(first)
-                }
-                ExprKind::Conditional(first, ..) => is_bare(first),
-                _ => false,
-            },
+        let own = (self.span(id), self.text(id));
+        Rewrite {
+            kept: own.clone(),
+            replaced: own,
+            before: String::new(),
+            after: String::new(),
+            is_loose: binds_loosely && !self.formula.is_parenthesized(id),
             is_held_tightly: matches!(parent, Some(ExprKind::Binary(op, ..)) if op.binding() >= BinaryOp::Mul.binding()),
-            is_fmfl: self.checker.sources.file(node.span.file).name.ends_with(".fmfl"),
         }
     }
 
-    pub fn mend(
-        &mut self,
-        id: ExprId,
-        parent: Option<ExprId>,
-        found: &Measure,
-        wanted: &Measure,
-    ) -> String {
-        fixes::help(&self.quote(id, parent), found, wanted, &mut self.checker.catalog)
+    /// FMFL has no `to()`, `raw()` or `dt`.
+    pub fn is_fmfl(&self) -> bool {
+        self.checker.sources.file(self.formula.span().file).name.ends_with(".fmfl")
     }
 
     /// The place that gives a name its unit.
@@ -152,9 +148,5 @@ impl Walk<'_, '_> {
             }
             true => "they differ in scale",
         }
-    }
-
-    pub fn push(&mut self, diagnostic: Diagnostic, help: String) {
-        self.findings.diagnostics.push(diagnostic.help(help));
     }
 }

@@ -7,14 +7,16 @@ mod agree;
 mod catalog;
 
 mod convert;
-mod fixes;
 mod formula;
-mod heat;
 mod labels;
+mod rewrite;
+mod temperature;
 
+mod advice;
 mod quantity;
 mod readings;
 mod report;
+mod scales;
 mod signal;
 
 use std::sync::Arc;
@@ -30,7 +32,7 @@ use crate::source::{Name, Sources, Span};
 use crate::syntax::{ExprId, SignalDecl};
 use crate::unit_system::{Conversion, likely_meanings};
 use catalog::{Catalog, UnitId};
-use heat::Heat;
+
 use quantity::{Measure, Quantity};
 use readings::Readings;
 
@@ -128,10 +130,7 @@ pub fn check(
         units.feeds.extend(findings.feed.map(|conversion| (id, conversion)));
         let calls = findings.calls.into_iter();
         units.calls.extend(calls.map(|(node, span, conversion)| ((id, node, span), conversion)));
-        let is_interval = matches!(
-            checker.values[id].quantity,
-            Quantity::Known(Measure { heat: Heat::Interval, .. })
-        );
+        let is_interval = matches!(&checker.values[id].quantity, Quantity::Known(measure) if measure.heat.is_difference());
         units.intervals.push(is_interval);
         units.inferred.push(checker.inferred(id));
     }
@@ -159,7 +158,7 @@ impl Checker<'_> {
                     if round == 0 || is_stale() {
                         step += 1;
                         findings[id] = Findings::default();
-                        let value = self.check(&signals[id], &mut findings[id]);
+                        let value = self.check(id, &mut findings[id]);
                         checked[id] = step;
                         if value != self.values[id] {
                             (self.values[id], changed[id]) = (value, step);
@@ -229,12 +228,35 @@ impl Checker<'_> {
             let message = format!(
                 "unknown unit `{unknown}`: it is a dimension of its own, and converts to no other"
             );
-            let help = match likely_meanings(unknown).first() {
-                Some((known, measures)) => format!("write `{known}`, if it is {measures}"),
-                None => "if that is meant, set `\"unknown-unit\": \"allow\"` in `_config.lints`"
-                    .to_owned(),
-            };
-            diagnostics.push(Diagnostic::new(Code::UnknownUnit, name.span, message).help(help));
+            let (mut warning, mut guesses) =
+                (Diagnostic::new(Code::UnknownUnit, name.span, message), Vec::new());
+            for (known, measures) in likely_meanings(unknown) {
+                guesses.push(format!("`{known}` if it is {measures}"));
+                // A compound in place of a divisor would need brackets, so only a whole text or a name is replaced.
+                let (written, is_simple) = (
+                    self.sources.text(name.span),
+                    !known.contains(['/', '*']) || unknown == &*name.text,
+                );
+                if let Some(at) = written
+                    .find(unknown)
+                    .filter(|_| is_simple && written.matches(unknown).count() == 1)
+                {
+                    let start = name.span.start + at as u32;
+                    warning = warning.replacing(
+                        Span { start, end: start + unknown.len() as u32, ..name.span },
+                        &known,
+                    );
+                }
+            }
+            diagnostics.push(
+                warning.help(match guesses.is_empty() {
+                    true => {
+                        "if that is meant, set `\"unknown-unit\": \"allow\"` in `_config.lints`"
+                            .to_owned()
+                    }
+                    false => format!("write {}", guesses.join(", or ")),
+                }),
+            );
         }
         Some(id)
     }

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::catalog::{Catalog, UnitId};
-use super::heat::Heat;
 use super::readings::Readings;
+use super::temperature::{Doubt, Heat};
 use crate::unit_system::{Exponent, Unit};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -72,12 +72,16 @@ impl Basis {
 
 impl Measure {
     pub fn plain(unit: UnitId, basis: Basis) -> Self {
-        Self { unit, readings: Readings::Plain, basis, heat: Heat::Unsure, has_literal: false }
+        Self { unit, readings: Readings::Plain, basis, heat: Heat::UNKNOWN, has_literal: false }
     }
 
     pub fn declared(id: UnitId, catalog: &Catalog) -> Self {
         let unit = catalog.unit(id);
-        let heat = if unit.is_temperature() { Heat::LEVEL } else { Heat::Unsure };
+        let heat = match (unit.is_temperature(), unit.is_temperature_difference()) {
+            (true, _) => Heat::temperature(catalog.scale(id)),
+            (_, true) => Heat::difference(Doubt::None),
+            _ => Heat::UNKNOWN,
+        };
         Self { heat, ..Self::plain(id, Basis::of(unit)) }
     }
 
@@ -86,16 +90,22 @@ impl Measure {
         let unit = catalog.product(self.unit, other.unit, power)?;
         // A weighted temperature stays what it was.
         let weighted = |own: &Self, weight: &Self| {
-            (own.heat != Heat::Unsure && catalog.unit(weight.unit).names().next().is_none())
+            (own.heat != Heat::UNKNOWN && catalog.unit(weight.unit).names().next().is_none())
                 .then_some(own.heat)
         };
         let heat =
             weighted(self, other).or(weighted(other, self).filter(|_| power == Exponent::ONE));
+        // Dividing by a coefficient such as `1/K`, or taking a root, gives kelvins counted from absolute zero.
+        let result = catalog.unit(unit);
+        let is_quotient = power != Exponent::ONE
+            && catalog.unit(other.unit).dimension().has_temperature()
+            && result.is_temperature()
+            && result.zero() == 0.0;
         Some(Self {
             unit,
             readings: self.readings.times(&other.readings.power(power.value())),
             basis: self.basis.with(other.basis),
-            heat: heat.unwrap_or(Heat::Unsure),
+            heat: heat.unwrap_or(if is_quotient { Heat::QUOTIENT } else { Heat::UNKNOWN }),
             has_literal: self.has_literal || other.has_literal,
         })
     }
@@ -117,14 +127,32 @@ impl Quantity {
     }
 
     /// The quantity as other formulas see it in a signal without `units`.
-    pub fn named(&self) -> Self {
+    pub fn named(&self, catalog: &Catalog) -> Self {
         match self.settled() {
             Self::Literal(_) => Self::Open,
-            Self::Known(measure) if measure.basis == Basis::Clock => {
-                Self::Known(Measure { basis: Basis::Timing, ..measure })
+            Self::Known(measure) => {
+                let basis =
+                    if measure.basis == Basis::Clock { Basis::Timing } else { measure.basis };
+                Self::Known(Measure {
+                    basis,
+                    heat: measure.heat.named(catalog.scale(measure.unit)),
+                    ..measure
+                })
             }
-            Self::Items(items) => Self::Items(items.iter().map(Self::named).collect()),
+            Self::Items(items) => {
+                Self::Items(items.iter().map(|item| item.named(catalog)).collect())
+            }
             other => other,
+        }
+    }
+
+    /// The same quantity, with `change` applied to what kind of temperature it is.
+    pub fn with_heat(&self, change: impl FnOnce(Heat) -> Heat) -> Self {
+        match self {
+            Self::Known(measure) => {
+                Self::Known(Measure { heat: change(measure.heat), ..measure.clone() })
+            }
+            _ => self.clone(),
         }
     }
 

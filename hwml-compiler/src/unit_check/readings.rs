@@ -53,6 +53,11 @@ impl Readings {
         self.list()[0]
     }
 
+    /// The reading in which every literal factor is part of a conversion, if there are any.
+    pub fn of_all_literals(&self) -> Option<f64> {
+        self.list().last().copied().filter(|&reading| reading != 1.0 && self.first() == 1.0)
+    }
+
     /// Whether literals can stand for the conversion to a unit `ratio` times as large.
     pub fn converts_by(&self, ratio: f64) -> bool {
         self.list().iter().any(|&reading| reading != 1.0 && near(reading, ratio, LITERAL_TOLERANCE))

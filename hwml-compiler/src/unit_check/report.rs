@@ -1,17 +1,38 @@
 //! The message and the help of each unit error.
 
+use super::advice::difference_unit;
 use super::agree::{Clash, turns};
 use super::catalog::UnitId;
 use super::convert::Refusal;
-use super::fixes::{self, Operand};
 use super::formula::Walk;
 use super::quantity::{Basis, Measure};
-use crate::design::{Definition, FeedKind, Signal};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::{ExprId, ExprKind, Function};
+use super::readings::Readings;
+use super::rewrite::{Mend, Rewrite, times};
+use super::temperature::Kind;
+use crate::design::{Definition, FeedKind, Reference, Signal};
+use crate::diagnostic::{Change, Code, Diagnostic};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Function};
 use crate::unit_system::{Conversion, ConversionError, Exponent};
 
 impl Walk<'_, '_> {
+    fn push(&mut self, diagnostic: Diagnostic, mends: Vec<Mend>) {
+        self.findings.diagnostics.push(Mend::attach(mends, diagnostic));
+    }
+
+    fn push_with_help(&mut self, diagnostic: Diagnostic, help: &str) {
+        self.findings.diagnostics.push(diagnostic.help(help));
+    }
+
+    fn operand_mends(
+        &mut self,
+        id: ExprId,
+        parent: Option<ExprId>,
+        found: &Measure,
+        wanted: &Measure,
+    ) -> Vec<Mend> {
+        self.mends(id, &self.quote(id, parent), found, wanted)
+    }
+
     pub fn report_clash(&mut self, id: ExprId, [left, right]: [ExprId; 2], clash: &Clash) {
         let [a, b] = &**clash;
         let (operator, reason) = (self.operator(id), self.difference(a, b));
@@ -24,17 +45,66 @@ impl Walk<'_, '_> {
         if self.checker.sources.file(error.span.file).path.is_none() {
             return self.report_at_feed(error);
         }
-        // `speed + position` lacks `* dt` far more often than `/ dt`; and the clock has no declaration to match.
-        let lacks_dt =
-            matches!(fixes::with_dt(a, b, &mut self.checker.catalog), Some((Exponent::ONE, _)));
-        let is_table = matches!(self.formula.nodes[id].kind, ExprKind::Call(Function::Interp, _));
-        let mends_left = !is_table && (lacks_dt || a.basis == Basis::Clock);
-        let help = if mends_left {
-            self.mend(left, Some(id), a, b)
-        } else {
-            self.mend(right, Some(id), b, a)
+        let mut sides = [(right, b), (left, a)];
+        if self.is_left_at_fault(id, [(left, a), (right, b)]) {
+            sides.reverse();
+        }
+        let [(operand, found), (_, wanted)] = sides;
+        let mut mends = self.operand_mends(operand, Some(id), found, wanted);
+        if a.heat.is_on_own_scale() && b.heat.is_on_own_scale() {
+            self.add_difference_mend(id, [(left, a), (right, b)], &mut mends);
+        }
+        self.push(error, mends);
+    }
+
+    /// Whether the left operand is the one to change. Mostly it sets the unit, and the right one is.
+    fn is_left_at_fault(
+        &mut self,
+        id: ExprId,
+        [(left, a), (right, b)]: [(ExprId, &Measure); 2],
+    ) -> bool {
+        let nodes = &self.formula.nodes;
+        let is_state = matches!(nodes[left].kind, ExprKind::Reference(Reference::Prev(_)));
+        if is_state
+            || matches!(nodes[id].kind, ExprKind::Call(Function::Interp, _))
+            || self.bare_time_constant(right, b, a).is_some()
+        {
+            return false;
+        }
+        // `speed + position` lacks `* dt` far more often than `/ dt`. The clock has no declaration to match.
+        matches!(self.with_dt(a, b), Some((Exponent::ONE, _)))
+            || a.basis == Basis::Clock
+            || self.bare_time_constant(left, a, b).is_some()
+            || (a.heat.is_difference() && b.heat.is_temperature())
+    }
+
+    /// Of two temperatures on different scales in a sum, one is probably meant as a difference.
+    fn add_difference_mend(
+        &self,
+        id: ExprId,
+        [(left, a), (right, b)]: [(ExprId, &Measure); 2],
+        mends: &mut Vec<Mend>,
+    ) {
+        let is_kelvins = |measure: &Measure| self.checker.catalog.unit(measure.unit).zero() == 0.0;
+        let (operand, is_likely) = match self.formula.nodes[id].kind {
+            ExprKind::Binary(BinaryOp::Add, ..) => (if is_kelvins(a) { left } else { right }, true),
+            ExprKind::Binary(BinaryOp::Sub, ..) => (right, is_kelvins(b)),
+            _ => return,
         };
-        self.push(error, help);
+        let declared = self
+            .named_signal(operand)
+            .and_then(|signal| self.declare_difference(&self.checker.design.signals[signal]));
+        let difference = declared.unwrap_or_else(|| {
+            Mend::without_edit(format!(
+                "if `{}` is a difference, declare what it reads `deltaC`",
+                self.text(operand)
+            ))
+        });
+        *mends = std::mem::take(mends)
+            .into_iter()
+            .map(|mend| mend.given("both are temperatures"))
+            .collect();
+        mends.insert(if is_likely { 0 } else { mends.len() }, difference);
     }
 
     /// Moves an error in the built-in library, which no one can open or edit, to what feeds it.
@@ -42,9 +112,9 @@ impl Walk<'_, '_> {
         if let Some((feed, label)) = error.others.pop() {
             (error.span, error.label) = (feed, Some(label));
         }
-        self.push(
+        self.push_with_help(
             error,
-            "give the element's inputs one unit where you feed them, as with `to()`".to_owned(),
+            "give the element's inputs one unit where you feed them, as with `to()`",
         );
     }
 
@@ -55,7 +125,7 @@ impl Walk<'_, '_> {
             "`{operator}` may pick any element of this array, but they are in {a} and in {b}"
         );
         let error = self.with_origins(self.at_operator(id, message, &[]), array);
-        self.push(error, "give the elements one unit, with `to()` or `raw()`".to_owned());
+        self.push_with_help(error, "give the elements one unit, with `to()` or `raw()`");
     }
 
     pub fn report_impure(&mut self, id: ExprId, argument: ExprId, found: &Measure) {
@@ -71,15 +141,19 @@ impl Walk<'_, '_> {
         let error = self.at_operator(id, message, &[(argument, found)]);
         let wanted =
             Measure::plain(if is_angle { UnitId::RADIAN } else { UnitId::ONE }, Basis::Other);
-        let help = if self.checker.catalog.same_dimension(found.unit, wanted.unit) {
-            self.mend(argument, Some(id), found, &wanted)
+        let mends = if self.checker.catalog.same_dimension(found.unit, wanted.unit) {
+            self.operand_mends(argument, Some(id), found, &wanted)
         } else {
-            let (text, unit) = (self.text(argument), self.unit(found));
-            format!(
-                "divide it by a named constant in {unit}; or, to take the bare number, write `raw({text})` in place of `{text}`"
-            )
+            let divide = Mend::without_edit(format!(
+                "divide it by a named constant in {}",
+                self.unit(found)
+            ));
+            vec![
+                divide,
+                self.quote(argument, None).call("raw", "").mend().given("the bare number is meant"),
+            ]
         };
-        self.push(error, help);
+        self.push(error, mends);
     }
 
     pub fn report_varying_power(
@@ -96,10 +170,7 @@ impl Walk<'_, '_> {
             .also(self.span(exponent), "not constant");
         self.push(
             error,
-            format!(
-                "to raise the bare number, write `raw({0})` in place of `{0}`",
-                self.text(base)
-            ),
+            vec![self.quote(base, None).call("raw", "").mend().given("the bare number is meant")],
         );
     }
 
@@ -115,19 +186,36 @@ impl Walk<'_, '_> {
         let message =
             format!("`{}` is declared {declared}, but {what} {given}: {reason}", signal.name());
         let error = self.at_formula(message, signal, [wanted, found]);
-        let catalog = &mut self.checker.catalog;
-        let help = if !is_connection {
-            self.mend(self.formula.root(), None, found, wanted)
-        } else if catalog.conversion(found.unit, wanted.unit).is_ok() {
-            let unit = catalog.unit(found.unit).to_string();
-            let source = self.text(self.formula.root());
-            format!(
-                "a connection converts only between declared units: declare `{source}` with `\"units\": \"{unit}\"`"
-            )
+        let mends = if !is_connection {
+            self.operand_mends(self.formula.root(), None, found, wanted)
+        } else if self.checker.catalog.conversion(found.unit, wanted.unit).is_ok() {
+            vec![self.declare_source(found)]
         } else {
-            self.connection_help(signal, found, wanted)
+            self.connection_mends(signal, found, wanted)
         };
-        self.push(error, help);
+        self.push(error, mends);
+    }
+
+    /// The mend for a connection from a signal whose unit is only inferred.
+    fn declare_source(&self, found: &Measure) -> Mend {
+        let (root, entry) = (
+            self.formula.root(),
+            format!("\"units\": \"{}\"", self.checker.catalog.unit(found.unit)),
+        );
+        let words = format!(
+            "declare `{}` with `{entry}`: a connection converts only between declared units",
+            self.text(root)
+        );
+        // With literal factors, the source may be in another unit than the inferred one.
+        let source = self
+            .named_signal(root)
+            .filter(|_| found.readings == Readings::Plain && !found.heat.is_converted());
+        Mend {
+            words,
+            changes: Vec::from_iter(
+                source.and_then(|source| self.checker.design.signals[source].decl.add(&entry)),
+            ),
+        }
     }
 
     pub fn report_connection(
@@ -142,37 +230,52 @@ impl Walk<'_, '_> {
             signal,
             [wanted, found],
         );
-        let help = self.connection_help(signal, found, wanted);
-        self.push(error, help);
+        let mends = self.connection_mends(signal, found, wanted);
+        self.push(error, mends);
     }
 
-    fn connection_help(&mut self, signal: &Signal, found: &Measure, wanted: &Measure) -> String {
-        let catalog = &mut self.checker.catalog;
-        if let Some(help) = fixes::celsius_slip([found, wanted], catalog) {
-            return help;
-        }
-        let turn = turns(found, wanted, catalog).0;
-        let (factors, constant) = if turn != 1.0 && catalog.same_dimension(found.unit, wanted.unit)
+    fn connection_mends(
+        &mut self,
+        signal: &Signal,
+        found: &Measure,
+        wanted: &Measure,
+    ) -> Vec<Mend> {
+        let root = self.formula.root();
+        if let Some(mend) = self
+            .meant_celsius([found, wanted])
+            .or_else(|| self.meant_pound_mass(root, found, wanted))
         {
-            (
-                fixes::times(catalog.scale(found.unit) * turn / catalog.scale(wanted.unit)),
-                String::new(),
-            )
-        } else {
-            (
-                "* gain".to_owned(),
-                format!(", with a named constant: {}", fixes::gain(found, wanted, catalog)),
-            )
-        };
-        let source = self.text(self.formula.root());
-        match signal.definition {
-            Definition::Feed(FeedKind::From, _) => {
-                format!("take it from a node that computes `{source} {factors}`{constant}")
-            }
-            _ => format!(
-                "bind it to `{source} {factors}`, or give the wire `\"transform\": \"value {factors}\"`{constant}"
-            ),
+            return vec![mend];
         }
+        let catalog = &self.checker.catalog;
+        let turn = turns(found, wanted, catalog).0;
+        let is_known = turn != 1.0 && catalog.same_dimension(found.unit, wanted.unit);
+        let (factors, constant) = match is_known {
+            true => (
+                times(catalog.scale(found.unit) * turn / catalog.scale(wanted.unit)),
+                String::new(),
+            ),
+            false => (
+                "* gain".to_owned(),
+                format!(", with a named constant: {}", self.gain(found, wanted)),
+            ),
+        };
+        let (source, transform) = (self.text(root), format!("\"transform\": \"value {factors}\""));
+        let (words, change) =
+            match (&signal.definition, self.checker.design.plain_wires.get(&self.span(root))) {
+                (_, Some(&key)) => {
+                    (format!("give the wire `{transform}`"), Some(Change::AddEntry(key, transform)))
+                }
+                (Definition::Feed(FeedKind::Connection, _), _) => (
+                    format!("bind it to `{source} {factors}`"),
+                    Some(Change::Replace(self.span(root).back(), format!(" {factors}"))),
+                ),
+                _ => (format!("take it from a signal that computes `{source} {factors}`"), None),
+            };
+        vec![Mend {
+            words: words + &constant,
+            changes: Vec::from_iter(change.filter(|_| is_known)),
+        }]
     }
 
     pub fn report_bound(&mut self, signal: &Signal, clash: &Clash) {
@@ -184,8 +287,8 @@ impl Walk<'_, '_> {
             signal.name()
         );
         let error = self.at_formula(message, signal, [wanted, found]);
-        let help = self.mend(self.formula.root(), None, found, wanted);
-        self.push(error, help);
+        let mends = self.operand_mends(self.formula.root(), None, found, wanted);
+        self.push(error, mends);
     }
 
     pub fn report_refusal(
@@ -198,49 +301,86 @@ impl Walk<'_, '_> {
     ) {
         let wanted = self.checker.measure(target);
         let (from, to) = (self.unit(found), self.unit(&wanted));
-        let (call, text) = (self.text(id), self.text(argument));
-        let (message, help) = match refusal {
-            Refusal::Units(error) => {
-                let catalog = &self.checker.catalog;
-                let help = if error.only_angles_differ && turns(found, &wanted, catalog).0 == 1.0 {
-                    format!(
-                        "say how large the angle is: multiply by a named constant, {}",
-                        fixes::gain(found, &wanted, &mut self.checker.catalog)
-                    )
-                } else {
-                    let operand = Operand { is_held_tightly: true, ..self.quote(argument, None) };
-                    let help = fixes::help(&operand, found, &wanted, &mut self.checker.catalog);
-                    help.replacen(
-                        &format!("in place of `{text}`"),
-                        &format!("in place of `{call}`"),
-                        1,
-                    )
-                };
-                (error.to_string(), help)
+        // What takes the place of the call must bind as tightly as the call did.
+        let instead = Rewrite {
+            replaced: (self.span(id), self.text(id)),
+            is_held_tightly: true,
+            ..self.quote(argument, None)
+        };
+        let (message, mends) = match refusal {
+            Refusal::NoDifference => return self.report_no_difference(argument, found, &wanted),
+            Refusal::Units(error)
+                if error.only_angles_differ
+                    && turns(found, &wanted, &self.checker.catalog).0 == 1.0 =>
+            {
+                let words = format!(
+                    "say how large the angle is: multiply by a named constant, {}",
+                    self.gain(found, &wanted)
+                );
+                (error.to_string(), vec![Mend::without_edit(words)])
             }
-            Refusal::Twice => (
-                format!(
+            Refusal::Units(error) => {
+                (error.to_string(), self.mends(argument, &instead, found, &wanted))
+            }
+            Refusal::Twice(factor) => {
+                let message = format!(
                     "the literals here already turn {from} into another unit, so `to` {to} would convert twice"
-                ),
-                format!("drop the literals; or write `({text})` in place of `{call}`"),
-            ),
-            Refusal::LevelOrInterval => (
-                format!(
+                );
+                let drop = Mend::without_edit("let `to` do it all: drop the literals".to_owned());
+                let finish = match factor {
+                    Some(factor) => instead.scaled(factor, 0.0).mend(),
+                    None => instead.scaled(1.0, 0.0).mend().given(&format!("they give {to}")),
+                };
+                (message, vec![drop, Mend { words: format!("or {}", finish.words), ..finish }])
+            }
+            Refusal::UnknownKind => {
+                let message = format!(
                     "`to` cannot tell whether this {from} is a temperature, which takes an offset in {to}, or a difference"
-                ),
-                format!(
-                    "if it is a temperature, put it in a signal declared {from} and convert that; a difference fits `degC` and `K` as it is"
-                ),
-            ),
+                );
+                let (scale, catalog) = (self.checker.catalog.unit(target), &self.checker.catalog);
+                let conversion = catalog.unit(found.unit).conversion_to(scale).ok();
+                let temperature = conversion.map(|to| {
+                    instead.scaled(to.factor, to.offset).mend().given("it is a temperature")
+                });
+                let difference = instead
+                    .call("to", &format!(", '{}'", difference_unit(scale)))
+                    .mend()
+                    .given("it is a difference");
+                let mut mends: Vec<Mend> = temperature.into_iter().chain([difference]).collect();
+                if found.heat.kind != Kind::Quotient {
+                    mends.reverse();
+                }
+                (message, mends)
+            }
         };
         let error = self.at_operator(id, message, &[(argument, found)]);
-        self.push(error, help);
+        self.push(error, mends);
+    }
+
+    pub fn report_no_difference(&mut self, id: ExprId, found: &Measure, wanted: &Measure) {
+        let message = format!(
+            "{} is the unit of a difference, but this is a temperature in {}",
+            self.unit(wanted),
+            self.unit(found)
+        );
+        let error =
+            self.with_origins(Diagnostic::new(Code::UnitMismatch, self.span(id), message), id);
+        let declared = self
+            .named_signal(id)
+            .and_then(|signal| self.declare_difference(&self.checker.design.signals[signal]));
+        self.push(
+            error,
+            [Mend::without_edit("subtract another temperature from it".to_owned())]
+                .into_iter()
+                .chain(declared)
+                .collect(),
+        );
     }
 
     pub fn report_open_conversion(&mut self, id: ExprId, argument: ExprId) {
         let error = self.at_operator(id, "`to` has no unit to convert from".to_owned(), &[]);
         let help = "declare `units` on every signal and constant in it, or put it in a signal that declares them";
-        self.push(error.also(self.span(argument), "this has no unit"), help.to_owned());
+        self.push_with_help(error.also(self.span(argument), "this has no unit"), help);
     }
 
     pub fn note_kilograms(&mut self, id: ExprId, conversion: &Conversion) {
@@ -248,7 +388,16 @@ impl Walk<'_, '_> {
             let message =
                 "`kg` is a mass; converted to or from a force it is read as `kgf`, 9.80665 N";
             let warning = Diagnostic::new(Code::KgAsForce, self.span(id), message);
-            self.push(warning, "if a force is meant, write `kgf` for `kg`".to_owned());
+            let force = Mend {
+                words: "if a force is meant, write `kgf` for `kg`".to_owned(),
+                changes: self.redeclare(&["kg"], "kgf", |_| true),
+            };
+            let changes = self.redeclare(&["lb", "lbs"], "lbm", |_| true);
+            let mass = (!changes.is_empty()).then(|| Mend {
+                words: "if a mass is meant, write `lbm` for `lb`".to_owned(),
+                changes,
+            });
+            self.push(warning, mass.into_iter().chain([force]).collect());
         }
     }
 }

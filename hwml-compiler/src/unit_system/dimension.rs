@@ -53,6 +53,11 @@ impl Dimension {
         self.is(PURE)
     }
 
+    /// Whether temperature is one of its factors.
+    pub fn has_temperature(&self) -> bool {
+        !self.si[4].is_zero()
+    }
+
     pub(super) fn is(&self, exponents: SiExponents) -> bool {
         self.unknown.is_empty() && self.si == exponents.map(Exponent::whole)
     }

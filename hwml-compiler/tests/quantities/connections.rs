@@ -122,7 +122,7 @@ fn an_allowed_mismatch_passes_the_value_unchanged() {
 fn the_helps_of_connections_mend_them() {
     let inferred = fed(r#"{"formula": "oil + 1"}"#, r#""units": "K""#);
     assert!(
-        inferred.help().ends_with(r#"declare `source` with `"units": "degC"`"#),
+        inferred.help().starts_with(r#"declare `source` with `"units": "degC"`"#),
         "{}",
         inferred.help()
     );

@@ -25,12 +25,12 @@ fn a_constant_that_does_not_fit_is_one_error() {
         "0.001 * 0.001 * x",
         "x + exp(11)",
         "exp(1000)",
-        "1 / 0.00002",
+        "1 / 0.0000152587890625",
     ] {
         assert_eq!(formula(text).codes(), ["unrepresentable"], "{text}");
     }
     for text in
-        ["x * -32768", "x * 8e-6", "x + sin(PI)", "false ? 200.0 * 200 : x", "floor(x) * 100000"]
+        ["x * -32768", "x * 1.53e-5", "x + sin(PI)", "false ? 200.0 * 200 : x", "floor(x) * 100000"]
     {
         assert_eq!(formula(text).codes(), [""; 0], "{text}");
     }

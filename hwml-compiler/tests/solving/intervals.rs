@@ -111,9 +111,7 @@ fn finite_bounds_beyond_fixed_point_warn() {
         ("x * 10000", "I32F32"),
         ("any * 10000", "I16F16"),
         ("n * 0.5", "I16F16"),
-        ("sin(time * 3)", "I16F16"),
         ("prev.a + x", "I16F16"),
-        ("tick * 0.5", "I16F16"),
     ] {
         assert_eq!(said(formula, real), [""; 0], "{formula}");
     }

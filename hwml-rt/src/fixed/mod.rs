@@ -210,6 +210,20 @@ macro_rules! fixed {
             }
 
             #[inline]
+            fn is_infinite(self) -> bool {
+                false
+            }
+
+            /// Rounds as the formula does, but in wide numbers: a table that fits may span more than fits.
+            #[inline]
+            fn on_line(self, (x0, y0): (Self, Self), (x1, y1): (Self, Self)) -> Self {
+                let (along, span) = ($unsigned_wide::from(self.0.abs_diff(x0.0)), $unsigned_wide::from(x1.0.abs_diff(x0.0)));
+                let fraction = ((along << Self::FRACTION) + span / 2).checked_div(span).unwrap_or(0) as $wide;
+                let rise = fraction.wrapping_mul(y1.wide() - y0.wide());
+                Self::saturated(y0.wide() + ((rise + $wide::from(Self::HALF) - $wide::from(rise < 0)) >> Self::FRACTION))
+            }
+
+            #[inline]
             fn abs(self) -> Self {
                 Self(self.0.saturating_abs())
             }

@@ -18,6 +18,8 @@ pub fn shapes() -> Value {
         with_one_slip("formula"),
         with_one_slip("function")
     );
+    let no_text_under_formula_key =
+        json!({ "patternProperties": { formula_key: { "not": { "type": "string" } } } });
     json!({
         "isCell": { "type": "object", "anyOf": [
             has_string("formula"),
@@ -31,7 +33,9 @@ pub fn shapes() -> Value {
                 "additionalProperties": { "not": { "type": "object" } },
                 "anyOf": [
                     { "propertyNames": { "enum": cell_keys } },
-                    { "not": { "propertyNames": { "not": { "pattern": formula_key } } } },
+                    { "required": ["formula"] },
+                    { "required": ["function"] },
+                    { "not": no_text_under_formula_key },
                 ],
             },
         ] },

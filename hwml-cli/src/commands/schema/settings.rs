@@ -34,6 +34,7 @@ pub fn settings() -> Value {
             "firstDt": setting("`dt` on the first tick, in seconds or its `units`. The default is one period.", seconds.clone()),
             "maxTickTime": setting("The runner warns of a tick that takes longer than this.", seconds),
             "allowNaN": setting("Whether NaN is a value. If not, it faults the tick.", flag.clone()),
+            "allowInfinity": setting("Whether an input, an output or a state may be infinite. If not, that faults the tick. The default is true.", flag.clone()),
             "logLevel": setting("The least important messages that the runner logs.", json!({ "enum": ["debug", "info", "warn", "error"] })),
             "simMode": setting("Whether the inputs in `simBindings` read the simulation.", flag),
             "simBindings": about("Inputs, each with the signal that it reads in simulation, one tick late.", wrapped(table("Each input's path, with its source.", wrapped(json!({ "type": "string" }))))),

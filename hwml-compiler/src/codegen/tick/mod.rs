@@ -15,8 +15,8 @@ mod steps;
 
 use rustc_hash::FxHashMap;
 
-use super::Generator;
 use super::writer::{Writer, quoted};
+use super::{Generator, decisions};
 use crate::ids::IdVec;
 use crate::program::StateId;
 use crate::program::{ListId, NodeId, NodeKind, Program};
@@ -38,15 +38,17 @@ impl<'a> Tick<'a> {
     pub fn new(generator: &'a Generator<'a>) -> Self {
         let program = generator.program;
         let live = program.live_nodes();
-        let mut slots = Vec::new();
+        let (mut slots, mut decisions) = (Vec::new(), decisions::by_slot(program, &live));
         for (port, input) in generator.inputs.iter().zip(&program.inputs) {
             for (leaf, &default) in port.leaves().into_iter().zip(&input.defaults) {
-                let marks = port.signal.range.into_iter().flatten().chain([default]).flatten();
-                slots.push(generator.inward_keeping(
+                let declared = port.signal.range.into_iter().flatten().chain([default]).flatten();
+                let mut own = decisions.remove(&slots.len()).unwrap_or_default();
+                own.thresholds.extend(declared.filter_map(|mark| program.number(mark)));
+                slots.push(generator.inward_for(
                     leaf.ty,
                     leaf.unit,
                     format!("inputs.{}", leaf.access),
-                    marks,
+                    own,
                 ));
             }
         }

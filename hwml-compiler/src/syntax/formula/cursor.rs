@@ -10,6 +10,13 @@ use crate::syntax::{BinaryOp, UnaryOp};
 
 pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
 
+/// Operators as other languages and word processors write them.
+#[rustfmt::skip]
+const OTHER_SPELLINGS: &[(&str, &str)] = &[
+    ("and", "&&"), ("AND", "&&"), ("or", "||"), ("OR", "||"), ("−", "-"), ("–", "-"), ("×", "*"), ("÷", "/"),
+    ("≤", "<="), ("≥", ">="), ("≠", "!="),
+];
+
 pub(super) fn syntax(
     span: Span,
     message: impl Into<String>,
@@ -152,6 +159,11 @@ impl<'t> Cursor<'t> {
         } else {
             format!("`{token}`")
         };
-        *syntax(self.span_ahead(0..token.len()), format!("expected {wanted}, found {found}"), help)
+        let span = self.span_ahead(0..token.len());
+        let error = *syntax(span, format!("expected {wanted}, found {found}"), help);
+        match OTHER_SPELLINGS.iter().find(|(other, _)| *other == token) {
+            Some((_, own)) => error.replacing(span, own),
+            None => error,
+        }
     }
 }

@@ -11,9 +11,12 @@
 //! path        = [ "prev." ] { "../" } name { "/" name } { "." name }
 //! ```
 //!
+//! `a < b <= c` is read as `a < b && b <= c`, with one node for `b`.
+//!
 //! Only brackets and the middle of a `?:` recurse, so chains may be of any length.
 
 mod cursor;
+mod errors;
 mod identifier;
 mod linkage;
 mod number;
@@ -25,9 +28,10 @@ pub use path::{Path, PathOracle, Segment};
 pub use term::{Term, starts_with_term};
 
 use cursor::{Cursor, Parsed};
+use errors::{ambiguous_power, unknown_function, wrong_count};
 
 use super::{BinaryOp, Expr, ExprId, ExprKind, Function, UnaryOp};
-use crate::diagnostic::{Code, Diagnostic, listed, nearest};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{MAX_DEPTH, SourceStr, Span};
 
 /// Parses a formula, and adds its errors and warnings to `reports`.
@@ -84,6 +88,17 @@ struct Parser<'t, 'a> {
     terms: Option<Vec<(ExprId, Term)>>,
 }
 
+/// An operator whose right operand is still being read.
+struct Waiting {
+    left: ExprId,
+    op: BinaryOp,
+    mark: Span,
+    /// Whether `left` starts with a `-`.
+    is_negated: bool,
+    /// In a chain such as `a < b <= c`, the comparisons before this one.
+    earlier: Option<ExprId>,
+}
+
 impl Parser<'_, '_> {
     fn span(&self, id: ExprId) -> Span {
         self.expr.nodes[id].span
@@ -136,26 +151,45 @@ impl Parser<'_, '_> {
     }
 
     fn binary(&mut self) -> Parsed<ExprId> {
-        let mut waiting: Vec<(ExprId, BinaryOp, Span)> = Vec::new();
+        let mut waiting: Vec<Waiting> = Vec::new();
         loop {
             let (mut right, is_negated) = self.unary()?;
             let next = self.cursor.eat_operator();
-            if let (Some((BinaryOp::Pow, mark)), true) = (next, is_negated) {
-                self.reports.push(ambiguous_power(self.span(right).to(mark)));
-            }
             let yields_to = |op: BinaryOp| match next {
                 Some((BinaryOp::Pow, _)) => true,
                 Some((next, _)) => next.binding() > op.binding(),
                 None => false,
             };
-            while let Some((left, op, mark)) = waiting.pop_if(|(_, op, _)| !yields_to(*op)) {
-                right = self.join(op, mark, left, right);
+            let mut chain = None;
+            while let Some(pending) = waiting.pop_if(|pending| !yields_to(pending.op)) {
+                if next.is_some_and(|(next, _)| pending.op.chains_with(next)) {
+                    chain = Some(right);
+                }
+                right = self.apply(pending, right);
             }
-            match next {
-                Some((op, mark)) => waiting.push((right, op, mark)),
-                None => return Ok(right),
-            }
+            let Some((op, mark)) = next else {
+                return Ok(right);
+            };
+            waiting.push(match chain {
+                Some(middle) => {
+                    Waiting { left: middle, op, mark, is_negated: false, earlier: Some(right) }
+                }
+                None => Waiting { left: right, op, mark, is_negated, earlier: None },
+            });
         }
+    }
+
+    /// Completes an operation, now that its right operand is known.
+    fn apply(
+        &mut self,
+        Waiting { left, op, mark, is_negated, earlier }: Waiting,
+        right: ExprId,
+    ) -> ExprId {
+        if op == BinaryOp::Pow && is_negated {
+            self.reports.push(ambiguous_power(self.span(left), mark, self.span(right)));
+        }
+        let result = self.join(op, mark, left, right);
+        earlier.map_or(result, |earlier| self.join(BinaryOp::And, mark, earlier, result))
     }
 
     /// Also tells whether the operand starts with a `-`.
@@ -257,41 +291,4 @@ impl Parser<'_, '_> {
         };
         Ok(self.expr.push(kind, mark.to(close), mark))
     }
-}
-
-fn ambiguous_power(span: Span) -> Diagnostic {
-    Diagnostic::new(
-        Code::AmbiguousPower,
-        span,
-        "the `-` applies before the `**`, so `-2 ** 2` is 4",
-    )
-    .help("say which is meant: `(-a) ** b` or `-(a ** b)`")
-}
-
-fn wrong_count(function: Function, given: usize, span: Span) -> Diagnostic {
-    let wanted = match function.arity().into_inner() {
-        (1, 1) => "1 argument".to_owned(),
-        (least, most) if least == most => format!("{least} arguments"),
-        (least, _) => format!("{least} or more arguments"),
-    };
-    Diagnostic::new(
-        Code::TypeMismatch,
-        span,
-        format!("`{}` takes {wanted}, but is given {given}", function.name()),
-    )
-    .help(format!("call it as `{}`", function.signature()))
-}
-
-fn unknown_function(path: &Path<'_>, span: Span) -> Diagnostic {
-    let names = Function::ALL.iter().map(|function| function.name());
-    let last = path.segments.last().map_or("", |segment| segment.name);
-    let help = match (last, nearest(last, names.clone())) {
-        ("ln", _) => "the natural logarithm is `log`".to_owned(),
-        ("if", _) => "write `condition ? a : b`".to_owned(),
-        ("prev", _) => "write `prev.name`".to_owned(),
-        (_, Some(near)) => format!("did you mean `{near}`?"),
-        (_, None) => format!("the functions are {}", listed(names)),
-    };
-    Diagnostic::new(Code::UnknownFunction, span, format!("there is no function `{path}`"))
-        .help(help)
 }

@@ -40,10 +40,10 @@ pub(super) fn parse<R>(cursor: &mut Cursor<'_>, negative: bool) -> Parsed<(ExprK
         let bits = u64::from_str_radix(&digits, radix).map_err(|_| too_large())?;
         if negative { ExprKind::Int((bits as i64).saturating_neg()) } else { ExprKind::Bits(bits) }
     } else if digits.len() > 1 && digits.starts_with('0') {
-        return Err(fail(
-            "has a leading zero",
-            "drop the zero, or write `0o` in front of an octal number",
-        ));
+        let error =
+            fail("has a leading zero", "drop the zero, or write `0o` in front of an octal number");
+        let decimal = Some(digits.trim_start_matches('0')).filter(|rest| !rest.is_empty());
+        return Err(error.replacing(span, decimal.unwrap_or("0")).into());
     } else {
         let sign = if negative { "-" } else { "" };
         ExprKind::Int([sign, &digits].concat().parse().map_err(|_| too_large())?)

@@ -61,8 +61,18 @@ fn is_broken_cell(node: Node<'_>) -> bool {
     let entries = node.entries().filter(|entry| !is_note(entry));
     let mut keys = entries.clone().map(|(key, _)| key.key());
     let is_cell_key = |key: &str| key == "desc" || near_miss(key, CELL_KEYS).is_some();
+    let is_text_near = |wanted: &'static [&str]| {
+        entries
+            .clone()
+            .any(|(key, value)| value.as_str().is_some() && near_miss(key.key(), wanted).is_some())
+    };
+    // Near misses alone do not make a cell: `{ "mass": 2, "friction": 4 }` and `{ "valve": 2 }` are modules.
+    let is_meant_as_cell = keys.clone().any(|key| CELL_KEYS.contains(&key))
+        || keys.clone().all(|key| key == "desc")
+        || is_text_near(&["input"]);
     keys.clone().next().is_some()
         && !entries.clone().any(|(_, value)| value.is_object())
-        && (keys.clone().all(is_cell_key)
-            || keys.any(|key| near_miss(key, &["formula", "function"]).is_some()))
+        && (keys.clone().any(|key| matches!(key, "formula" | "function"))
+            || is_text_near(&["formula", "function"])
+            || (is_meant_as_cell && keys.all(is_cell_key)))
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::signal::Kind;
-use super::{Keys, Reader};
+use super::{Keys, Reader, first_key};
 use crate::source::document::Node;
-use crate::syntax::{Body, ComponentDecl, SignalDecl};
+use crate::syntax::{Body, ComponentDecl, Opening, SignalDecl};
 
 const COMPONENT_KEYS: &[&str] = &["inputs", "outputs", "nodes", "output", "result", "fmfl"];
 
@@ -24,6 +24,12 @@ impl Reader<'_> {
             });
         let result = self.result(&keys, self.errors > before);
         let fmfl = self.string(&keys, "fmfl", "behaviour.fmfl").map(Node::name);
+        let [new_input, new_output] = ["inputs", "outputs"].map(|name| match keys.get(name) {
+            Some(section) => {
+                first_key(section).map(|before| Opening { before, missing_section: None })
+            }
+            None => first_key(node).map(|before| Opening { before, missing_section: Some(name) }),
+        });
         let damaged = self.errors > before;
 
         let mut read = |(key, value), kind| {
@@ -35,6 +41,8 @@ impl Reader<'_> {
             outputs: outputs.into_iter().map(|entry| read(entry, Kind::Output(entry.0))).collect(),
             nodes: nodes.into_iter().map(|entry| read(entry, Kind::Cell)).collect(),
             result,
+            new_input,
+            new_output,
             fmfl,
             damaged,
         }

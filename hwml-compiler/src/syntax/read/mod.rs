@@ -11,7 +11,10 @@ mod types;
 use super::{Literal, LiteralKind, Operand, is_identifier};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, near_miss, nearest};
 use crate::source::document::{Content, Node};
-use crate::source::{Name, SourceStr};
+use crate::source::{Name, SourceStr, Span};
+
+/// The keys whose value is a formula.
+const FORMULA_KEYS: &[&str] = &["formula", "function", "bind", "transform"];
 
 /// Reads declarations, and reports what is wrong with their shape.
 pub struct Reader<'a> {
@@ -55,6 +58,11 @@ fn section(node: Node<'_>) -> Node<'_> {
     Some(unwrapped(node))
         .filter(|inner| matches!(inner.content(), Content::Object | Content::Array))
         .unwrap_or(node)
+}
+
+/// Where the first of an object's own keys stands. Keys that a YAML merge brings in stand elsewhere.
+fn first_key(node: Node<'_>) -> Option<Span> {
+    node.entries().map(|(key, _)| key.span()).find(|key| key.start >= node.span().start)
 }
 
 fn description(node: Node<'_>) -> Option<std::sync::Arc<str>> {
@@ -101,7 +109,12 @@ impl<'a> Reader<'a> {
 
     fn near_miss(&mut self, key: Node<'_>, right: &str) {
         let message = format!("`{}` is not a key here, but `{right}` is", key.key());
-        self.schema(key, message, format!("write `{right}`; a key of your own starts with `x-`"));
+        let help = format!("write `{right}`; a key of your own starts with `x-`");
+        self.error(
+            Diagnostic::new(Code::Schema, key.span(), message)
+                .help(help)
+                .replacing(key.span(), right),
+        );
     }
 
     /// An object's entries, less its annotations; none if it is no object.
@@ -127,6 +140,39 @@ impl<'a> Reader<'a> {
         node.entries().filter(is_entry).collect()
     }
 
+    /// Reports each formula that YAML has cut at a comma, and drops it and the entries that its rest became.
+    fn without_cut_formulas<'d>(
+        &mut self,
+        mut entries: Vec<(Node<'d>, Node<'d>)>,
+        is_formula: impl Fn(&str) -> bool,
+    ) -> Vec<(Node<'d>, Node<'d>)> {
+        let mut cut_until = 0;
+        entries.retain(|&(key, value)| {
+            let is_rest = key.span().start < cut_until;
+            let cut =
+                (!is_rest && is_formula(key.key())).then(|| self.cut_formula(value)).flatten();
+            cut_until = cut.map_or(cut_until, |whole| whole.end);
+            !is_rest && cut.is_none()
+        });
+        entries
+    }
+
+    /// Reports `node` if YAML has cut it at a comma, and returns the whole formula.
+    fn cut_formula(&mut self, node: Node<'_>) -> Option<Span> {
+        let whole = node.cut_at_comma()?;
+        let error = Diagnostic::new(
+            Code::FormulaSyntax,
+            whole,
+            "YAML ends this formula at its first comma",
+        );
+        self.error(
+            error
+                .help("inside `{ }` or `[ ]`, put quotes around a formula that holds a comma")
+                .quoting(whole),
+        );
+        Some(whole)
+    }
+
     /// The `allowed` keys of an object. Any other is reported.
     fn keys<'d>(
         &mut self,
@@ -136,7 +182,8 @@ impl<'a> Reader<'a> {
         example: &str,
     ) -> Keys<'d> {
         let mut known = Vec::new();
-        for (key, value) in self.entries(node, what, example) {
+        let entries = self.entries(node, what, example);
+        for (key, value) in self.without_cut_formulas(entries, |key| FORMULA_KEYS.contains(&key)) {
             if let Some(&name) = allowed.iter().find(|&&name| name == key.key()) {
                 known.push((name, key, value));
             } else if let Some(right) =
@@ -193,11 +240,14 @@ impl<'a> Reader<'a> {
             let names = choices.iter().map(|&(name, _)| name);
             let given =
                 node.as_str().map_or(node.describe().to_owned(), |text| format!("`{text}`"));
-            let help = match nearest(node.key(), names.clone()) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => format!("the choices are {}", listed(names)),
-            };
-            self.schema(node, format!("{what} cannot be {given}"), help);
+            let error =
+                Diagnostic::new(Code::Schema, node.span(), format!("{what} cannot be {given}"));
+            let near = nearest(node.key(), names.clone());
+            self.error(
+                error.did_you_mean(node.span(), near, || {
+                    format!("the choices are {}", listed(names))
+                }),
+            );
         }
         found.map(|&(_, choice)| choice)
     }

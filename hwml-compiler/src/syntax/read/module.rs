@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::classify::{Shape, classify, is_sound_cell};
 use super::signal::Kind;
-use super::{Reader, section, unwrapped};
+use super::{Reader, first_key, section, unwrapped};
 use crate::diagnostic::near_miss;
 use crate::source::document::{Content, Node};
 use crate::syntax::{Body, Entry, ImportDecl, ModuleDecl, SignalDecl, UseDecl, WireDecl};
@@ -60,7 +60,8 @@ impl Reader<'_> {
 
     fn members(&mut self, section: &str, node: Node<'_>, module: &mut ModuleDecl) {
         module.damaged |= !node.is_object();
-        for (key, value) in self.entries(node, &format!("`{section}`"), "{ \"name\": … }") {
+        let entries = self.entries(node, &format!("`{section}`"), "{ \"name\": … }");
+        for (key, value) in self.without_cut_formulas(entries, |_| section == "_assert") {
             match section {
                 "_modules" => module.entries.push(self.child(key, value)),
                 "_assert" => module.assertions.extend(self.assertion(key, value)),
@@ -86,8 +87,10 @@ impl Reader<'_> {
 
     /// An entry of `_modules`: an instance, or a module written in place.
     fn child(&mut self, key: Node<'_>, node: Node<'_>) -> Entry {
+        // `band` and `wind` are near `bind`, but are good names for a module's members.
         let is_use_key = |(key, _): (Node<'_>, Node<'_>)| {
-            near_miss(key.key(), USE_KEYS).filter(|&key| key != "profile").is_some()
+            let near = near_miss(key.key(), USE_KEYS).filter(|&near| near != "profile");
+            near.is_some_and(|near| near == key.key() || near == "use")
         };
         let has_members = node.entries().any(|(_, value)| value.is_object());
         if has_members && classify(node) != Shape::Cell && !node.entries().any(is_use_key) {
@@ -117,6 +120,8 @@ impl Reader<'_> {
             ),
             None => Vec::new(),
         });
+        let [config, binds] =
+            [config, binds].map(|entries| self.without_cut_formulas(entries, |_| true));
         let config = config
             .into_iter()
             .filter_map(|(key, value)| Some((key.name(), self.operand(value)?)))
@@ -188,7 +193,12 @@ impl Reader<'_> {
         if (from.is_none() || to.is_none()) && self.errors == before {
             self.schema(node, "a wire needs both `from` and `to`", format!("write it as `{WIRE}`"));
         }
-        WireDecl { from: from.filter(|_| self.errors == before), to, transform }
+        WireDecl {
+            from: from.filter(|_| self.errors == before),
+            to,
+            first_key: first_key(node),
+            transform,
+        }
     }
 }
 

@@ -13,6 +13,7 @@ const CONFIG_KEYS: &[&str] = &[
     "firstDt",
     "maxTickTime",
     "allowNaN",
+    "allowInfinity",
     "logLevel",
     "simMode",
     "simBindings",

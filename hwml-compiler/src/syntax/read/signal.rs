@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Keys, Reader, description};
+use super::{Keys, Reader, description, first_key};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Name;
 use crate::source::document::{Content, Node};
@@ -68,6 +68,10 @@ impl Reader<'_> {
         decl.damaged = self.errors > before;
         self.attributes(decl, &keys);
         decl.desc = description(node);
+        // A mend may add `state` or `units`, which must not be there already with no effect.
+        let is_idle = |key: &str, has_effect: bool| keys.get(key).is_some() && !has_effect;
+        decl.first_key = first_key(node)
+            .filter(|_| !is_idle("state", decl.state) && !is_idle("units", decl.unit.is_some()));
         decl.body = match kind {
             Kind::Cell => self.cell_body(decl, &keys),
             Kind::Input => Body::Input(keys.get("bind").and_then(|bind| self.bind(bind))),
@@ -166,6 +170,9 @@ impl Reader<'_> {
     }
 
     fn bounds(&mut self, node: Node<'_>, key: &str) -> Option<Box<Bounds<Operand>>> {
+        if node.items().any(|end| self.cut_formula(end).is_some()) {
+            return None;
+        }
         let example = format!("\"{key}\": [0, 100]");
         let ends: Vec<Node<'_>> = node.items().take(3).collect();
         let &[low, high] = ends.as_slice() else {

@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("bad-argument.hwml.json");
+
+fn main() {}

@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("first-tick.hwml.json");
+
+fn main() {}

@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("never-equal.hwml.json");
+
+fn main() {}

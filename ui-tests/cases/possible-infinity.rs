@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("possible-infinity.hwml.json");
+
+fn main() {}

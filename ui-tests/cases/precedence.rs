@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("precedence.hwml.json");
+
+fn main() {}

@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("temperature-scale.hwml.json");
+
+fn main() {}
