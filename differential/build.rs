@@ -36,7 +36,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         generator::project(seed, &folder)?;
         let mut options = hwml_compiler::Options::default();
         (options.profile.real, options.profile.int) = (real.parse()?, int.parse()?);
-        let units = options.profile.real.is_floating() && seed / PROFILES.len() as u64 % 2 == 0;
+        let units =
+            options.profile.real.is_floating() && (seed / PROFILES.len() as u64).is_multiple_of(2);
         let config = hwml_compiler::codegen::Config { units, ..Default::default() };
         let (compilation, code) = hwml_compiler::generate(&folder, &options, &config);
         let (Some(program), Some(code)) = (&compilation.program, code) else {

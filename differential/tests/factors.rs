@@ -87,6 +87,16 @@ fn ours(theirs: &Theirs) -> Option<Unit> {
     spellings.iter().filter_map(|text| Unit::parse(text).ok()).find(is_same_quantity)
 }
 
+/// The units whose ports are plain numbers, and the differences, each as a multiple of one of `uom`'s.
+#[rustfmt::skip]
+const PLAIN_PORTS: &[(&str, f64, &str)] = &[
+    ("gal", 1.0, "gallon"), ("kph", 1.0, "kilometer_per_hour"), ("mph", 1.0, "mile_per_hour"),
+    ("knot", 1.0, "knot"), ("gn", 1.0, "standard_gravity"), ("krpm", 1e3, "revolution_per_minute"),
+    ("ppm", 1.0, "part_per_million"), ("ppb", 1.0, "part_per_billion"), ("hp", 1.0, "horsepower"),
+    ("atm", 1.0, "atmosphere"), ("torr", 1.0, "torr"), ("mmHg", 1.0, "millimeter_of_mercury"),
+    ("inHg", 1.0, "inch_of_mercury"), ("deltaC", 1.0, "kelvin"), ("deltaF", 1.0, "degree_rankine"),
+];
+
 #[test]
 fn factors_agree_to_seven_digits_and_ports_use_uom_s_own_where_they_differ() {
     let rare = ["yocto", "zepto", "atto", "femto", "tera", "peta", "exa", "zetta", "yotta"];
@@ -108,6 +118,12 @@ fn factors_agree_to_seven_digits_and_ports_use_uom_s_own_where_they_differ() {
             assert_eq!(port.own_factor.map(own), Some(theirs.size), "{}", theirs.name);
         }
         compared.extend(unit.names().map(|(name, _)| name.to_owned()));
+    }
+    for &(ours, multiple, name) in PLAIN_PORTS {
+        let theirs = all.iter().find(|theirs| theirs.name == name).expect(name);
+        let ratio = Unit::named(ours).scale() / (multiple * theirs.size.0);
+        assert!((ratio - 1.0).abs() < 5e-7, "{ours} is {ratio} {name}");
+        compared.insert(ours.to_owned());
     }
     let is_missed = |names: &&[&str]| !names.iter().any(|name| compared.contains(*name));
     let missed: Vec<_> =

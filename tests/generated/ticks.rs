@@ -12,7 +12,13 @@ mod clock {
     hwml::hwml_include!("tests/generated/models/clock.hwml.json", units = false);
 }
 mod narrow_clock {
-    hwml::hwml_include!("models/clock.hwml.json", units = false, real = "f32", int = "i32");
+    hwml::hwml_include!(
+        "models/clock.hwml.json",
+        units = false,
+        real = "f32",
+        int = "i32",
+        allow = ["saturates"]
+    );
 }
 
 fn at_level(level: f64) -> pump::Inputs {

@@ -10,7 +10,7 @@ macro_rules! check_format {
             use hwml::FaultKind;
             use hwml::fixed::types::$format;
 
-            hwml::hwml_include!("models/functions.hwml.yaml", real = $name);
+            hwml::hwml_include!("models/functions.hwml.yaml", real = $name, allow = ["saturates"]);
 
             fn inputs(a: f64, b: f64) -> Inputs {
                 Inputs { a: $format::from_num(a), b: $format::from_num(b) }

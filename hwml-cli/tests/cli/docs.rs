@@ -3,7 +3,7 @@
 //! | a block's info string | what is done |
 //! |---|---|
 //! | `… file=NAME` | saved in the page's folder, for later blocks |
-//! | `json` or `yaml` | must check without errors |
+//! | `json` or `yaml` | must check without errors or warnings |
 //! | `json error=CODE`, `json warning=CODE` | must raise just that |
 //! | `console` | each `$ hwml …` must print what follows it; a line `...` skips lines |
 
@@ -47,7 +47,8 @@ fn check_model(project: &Project, name: &str, block: &Block) -> Result<(), Strin
         chosen.map(|message| message["code"].as_str().unwrap()).collect()
     };
     let is_as_said = codes("error") == block.option("error").into_iter().collect()
-        && block.option("warning").is_none_or(|code| codes("warning") == [code].into());
+        && (block.option("error").is_some()
+            || codes("warning") == block.option("warning").into_iter().collect());
     if is_as_said {
         Ok(())
     } else {

@@ -62,6 +62,7 @@ fn odd_but_good_models_are_valid() {
     for model in [
         serde_json::from_str(KILN).unwrap(),
         json!({ "$schema": "x", "x-tool": [], "desc": "d", "value": 1, "input": { "formula": "value", "x-a": {} } }),
+        json!({ "_config": { "allowInfinity": false }, "rig": { "mass": 2, "friction": 4 }, "oven": { "valve": 2 } }),
         json!({ "m": { "output": { "formula": "1" }, "result": { "value": 2 }, "nodes": { "value": 1 } } }),
         json!({ "_config": { "value": { "tickRate": { "value": 1, "units": "kHz" }, "own": 3, "lints": { "unused": "allow" } } } }),
         json!({ "_types": { "V": { "value": { "array": "float", "length": 3 } } }, "v": { "type": "V", "value": [1, 2, 3] } }),

@@ -62,7 +62,7 @@ impl Elaborator<'_, '_> {
                         "Add the output",
                         self.names[node.scope]
                             .new_output
-                            .map(|opening| opening.add(format!("\"{}\": {{}}", node.name()))),
+                            .map(|opening| opening.insert(format!("\"{}\": {{}}", node.name()))),
                     )
             }
             Miss::Isolated => {
@@ -78,7 +78,7 @@ impl Elaborator<'_, '_> {
                 let changes =
                     self.names[scope].new_input.filter(|_| path.ups == 0).map(|opening| {
                         [
-                            opening.add(format!("\"{name}\": {{ \"bind\": \"{path}\" }}")),
+                            opening.insert(format!("\"{name}\": {{ \"bind\": \"{path}\" }}")),
                             Change::Replace(written, name.clone()),
                         ]
                     });

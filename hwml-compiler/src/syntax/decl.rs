@@ -249,7 +249,7 @@ pub struct Opening {
 
 impl Opening {
     /// The change that adds `entry`, which is written as JSON.
-    pub fn add(self, entry: String) -> Change {
+    pub fn insert(self, entry: String) -> Change {
         let entry = match self.missing_section {
             Some(section) => format!("\"{section}\": {{ {entry} }}"),
             None => entry,
