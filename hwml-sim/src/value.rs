@@ -67,7 +67,7 @@ impl Value {
     }
 
     /// Appends the shortest text that reads back as this value. A string is not quoted.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn spell(&self, out: &mut Vec<u8>) {
         let mut put = |text: &str| out.extend_from_slice(text.as_bytes());
         match self {

@@ -119,6 +119,7 @@ impl<'a> Feed<'a> {
         step.map_err(|notice| notice.in_file(&self.name))
     }
 
+    #[inline(never)]
     fn take_batch(
         &mut self,
         interpreter: &mut Interpreter,

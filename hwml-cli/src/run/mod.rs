@@ -160,6 +160,7 @@ impl Run<'_> {
     }
 
     /// Sets the next tick's inputs; `None` if the run is over.
+    #[inline(always)]
     fn gather(&mut self) -> Result<Option<Moment>, Notice> {
         let is_over = interrupt::was_caught()
             || self.results.is_unwanted()
@@ -209,6 +210,7 @@ impl Run<'_> {
 
     /// Waits for the tick's time and for its inputs from outside. Returns its step, which is `dt`
     /// unless ticks were skipped.
+    #[inline(never)]
     fn gather_live(&mut self, dt: Option<f64>) -> Result<Option<f64>, Notice> {
         if self.tick == 0 {
             self.feed.start_reading_ahead();

@@ -42,7 +42,7 @@ impl Binding {
         Ok(bindings.zip(texts).collect())
     }
 
-    #[inline]
+    #[inline(always)]
     fn store(&self, text: &str, row: &mut Row) -> Result<(), Flaw> {
         match self.target {
             Target::Input(position) => row.values.push((position, self.value(text)?)),

@@ -128,7 +128,7 @@ impl<'a> Playback<'a> {
     /// Takes the warnings so far.
     #[inline]
     pub fn warnings(&mut self) -> impl Iterator<Item = Notice> {
-        std::mem::take(&mut self.row.warnings).into_iter()
+        self.row.warnings.drain(..)
     }
 
     #[inline]

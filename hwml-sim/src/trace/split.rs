@@ -23,11 +23,7 @@ impl Cell {
     #[inline]
     pub fn text(self, line: &str) -> Cow<'_, str> {
         let text = &line[self.start..self.end];
-        if self.quoted && text.contains('"') {
-            text.replace("\"\"", "\"").into()
-        } else {
-            text.into()
-        }
+        if self.quoted { undoubled(text) } else { text.into() }
     }
 
     #[inline]
@@ -39,6 +35,12 @@ impl Cell {
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
+}
+
+/// Kept apart, so that the path of a cell without quotes is small enough to be inlined.
+#[inline(never)]
+fn undoubled(text: &str) -> Cow<'_, str> {
+    if text.contains('"') { text.replace("\"\"", "\"").into() } else { text.into() }
 }
 
 /// Why a line cannot be split, with the offset of the quote at fault.

@@ -236,6 +236,19 @@ impl Table {
             self.convention.observe_plain(text);
             return Ok(());
         }
+        self.read_other_number(binding, text, line, lines, row)
+    }
+
+    /// Reads a number that is not in Rust's syntax, or explains why the cell is none.
+    #[inline(never)]
+    fn read_other_number(
+        &mut self,
+        binding: &Binding,
+        text: &str,
+        line: &Line,
+        lines: &mut Lines,
+        row: &mut Row,
+    ) -> Result<(), Notice> {
         let mut ahead = 0;
         let mut other = Some(line);
         while let Some(witness) = other.filter(|_| self.convention.wants_evidence(text)) {
