@@ -191,8 +191,8 @@ impl<'a> Device<'a> {
     /// Sends the safe state, and fails if it could not be sent.
     pub fn close(&self) -> Result<(), Notice> {
         self.line.close().map_err(|error| {
-            let message = format!("cannot send the safe state to `{}`: {error}", self.name);
-            let help = "check the machine: unless the board has a watchdog, it is still driven";
+            let message = format!("the safe state may not have reached `{}`: {error}", self.name);
+            let help = "check the machine: unless the board has a watchdog, it may still be driven";
             Notice::new(Topic::Device, message).help(help)
         })
     }

@@ -195,11 +195,8 @@ impl Run<'_> {
             self.feed.require_all(self.args)?;
         }
         if self.live.is_some() {
-            dt = match self.gather_live(dt) {
-                _ if interrupt::was_caught() => return Ok(None),
-                dt => dt?,
-            };
-            if self.is_past_duration(dt) {
+            dt = self.gather_live(dt)?;
+            if interrupt::was_caught() || self.is_past_duration(dt) {
                 return Ok(None);
             }
         }
@@ -219,7 +216,11 @@ impl Run<'_> {
         let measured = self.live.as_mut().and_then(|live| live.wait(due, dt.is_none()));
         let dt = dt.or(measured);
         let periods = self.moment(dt).0.time * self.rate.hertz();
-        self.feed.catch_up(periods, &mut self.interpreter, self.console)?;
+        match self.feed.catch_up(periods, &mut self.interpreter, self.console) {
+            // A signal fails the read of a pipe, so that half a row is not taken for a whole one.
+            Err(_) if interrupt::was_caught() => {}
+            caught_up => caught_up?,
+        }
         if let Some(live) = &mut self.live {
             live.receive(&mut self.feed.held, &mut self.interpreter)?;
         }

@@ -72,7 +72,7 @@ fn ctrl_c_does_not_wait_out_the_timeout_of_a_write() {
         project.start(&arguments(&board, "--timeout 1h --signals power --format jsonl"));
     let _chatter = board.keep_sending(CHATTER);
     running.line_with(r#""tick":999,"#);
-    running.interrupt().fails(3, "cannot send the safe state");
+    running.interrupt().fails(3, "the safe state may not have reached");
 }
 
 #[test]

@@ -128,10 +128,8 @@ impl Line {
         self.traffic.update(|traffic| traffic.is_closing = true);
         self.traffic.wait_until_safe();
         let mut traffic = self.traffic.lock();
-        // A board that has just stopped reading will not read the safe state either.
-        let stall = traffic.failure.take().filter(|error| error.kind() == io::ErrorKind::TimedOut);
-        let closed = traffic.closed.replace(Ok(()));
-        closed.unwrap_or_else(|| Err(io::ErrorKind::TimedOut.into())).and(stall.map_or(Ok(()), Err))
+        let closed = traffic.closed.replace(Ok(())).filter(|_| !traffic.has_stalled);
+        closed.unwrap_or_else(|| Err(io::ErrorKind::TimedOut.into()))
     }
 }
 

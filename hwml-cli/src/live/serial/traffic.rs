@@ -24,6 +24,8 @@ pub struct Traffic {
     pub is_closing: bool,
     /// Why the line no longer works.
     pub failure: Option<io::Error>,
+    /// Whether a line was not taken in time. The safe state behind it may then be stuck as well.
+    pub has_stalled: bool,
     /// How sending the last safe state went, once that is over.
     pub closed: Option<io::Result<()>>,
 }
@@ -38,6 +40,7 @@ impl Traffic {
             wants_safe_state: false,
             is_closing: false,
             failure: None,
+            has_stalled: false,
             closed: None,
         }
     }
@@ -52,6 +55,7 @@ impl Traffic {
     }
 
     pub fn fail(&mut self, error: io::Error) {
+        self.has_stalled |= error.kind() == io::ErrorKind::TimedOut;
         self.failure.get_or_insert(error);
         self.abort();
     }
