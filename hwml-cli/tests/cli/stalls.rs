@@ -66,7 +66,7 @@ fn messages_that_a_paused_terminal_misses_are_counted() {
     let (name, faults) = ("x".repeat(10_000), 200);
     let model = KILN.replace("50 }", "1000 }").replace(
         r#""isHot":"#,
-        &format!(r#""{name}": {{ "formula": "sqrt(probe)", "output": "log" }}, "isHot":"#),
+        &format!(r#""{name}": {{ "formula": "sqrt(raw(probe))", "output": "log" }}, "isHot":"#),
     );
     let (project, mut terminal) = (Project::new(&model), paused_terminal());
     let mut board = Pty::serial_line();
