@@ -63,6 +63,7 @@ impl ModelArgs {
     /// The compiler's options.
     pub fn options(&self, expose: Expose) -> Options {
         Options {
+            seed: None,
             profile: Profile { real: self.real, int: self.int },
             sim: (self.sim || self.no_sim).then_some(self.sim),
             expose,

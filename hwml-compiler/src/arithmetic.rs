@@ -19,8 +19,16 @@ pub(crate) trait Calculator {
     /// `op` on one or two operands that already have its operand type.
     fn operate(&mut self, op: Op, a: Self::Operand, b: Option<Self::Operand>) -> Self::Operand;
 
-    /// Zero if the `bool` `condition` is true, and else `a`.
-    fn zero_if(&mut self, condition: Self::Operand, a: Self::Operand) -> Self::Operand;
+    /// `a` if the `bool` `condition` is true, and else `b`, which has the same type.
+    fn choose(
+        &mut self,
+        condition: Self::Operand,
+        a: Self::Operand,
+        b: Self::Operand,
+    ) -> Self::Operand;
+
+    /// The zero of `a`'s type.
+    fn zero_like(&mut self, a: Self::Operand) -> Self::Operand;
 
     /// `op` on one or two operands of any type.
     fn apply(&mut self, op: Op, a: Self::Operand, b: Option<Self::Operand>) -> Self::Operand {
@@ -70,12 +78,12 @@ pub(crate) trait Calculator {
             (_, _, Form::Single(only)) => self.apply(only, a, Some(b)),
             (_, _, Form::Numeric(int, real)) => self.numeric((int, real), a, Some(b)),
             // The comma.
-            (_, _, Form::Special) => b,
+            (_, _, Form::Special | Form::Memory | Form::Internal) => b,
         }
     }
 
-    /// A call on scalars. `interp`, `to` and `raw` give `None`: they need a table, a unit or a
-    /// compound value, and so are left to the caller.
+    /// A call on scalars. Those that need a table, a unit, a compound value or memory give `None`,
+    /// and are left to the caller.
     fn call(&mut self, function: Function, arguments: &[Self::Operand]) -> Option<Self::Operand> {
         let (widest, first, second) =
             (self.widest(arguments), arguments[0], arguments.get(1).copied());
@@ -96,7 +104,11 @@ pub(crate) trait Calculator {
                     .fold(start, |so_far, &next| self.apply(op, so_far, Some(next)))
             }
             (Form::Special, Function::Float) => self.convert(first, Scalar::Real),
-            (Form::Special, Function::Interp | Function::To | Function::Raw) => return None,
+            (
+                Form::Special,
+                Function::Interp | Function::Interp2 | Function::To | Function::Raw,
+            )
+            | (Form::Memory | Form::Internal, _) => return None,
             (Form::Special, _) => {
                 let operands = widened();
                 self.composite(function, &operands)?
@@ -120,10 +132,33 @@ pub(crate) trait Calculator {
             (Function::Deadband, &[x, width]) => {
                 let size = self.call(Function::Abs, &[x])?;
                 let is_inside = self.binary(BinaryOp::Le, size, width);
-                self.zero_if(is_inside, x)
+                let zero = self.zero_like(x);
+                self.choose(is_inside, zero, x)
+            }
+            (Function::Wrap, &[x, low, high]) => self.wrap(x, low, high),
+            (Function::Wrapdiff, &[now, before, bits]) => {
+                let distance = self.operate(Op::ModularSub, now, Some(before));
+                self.operate(Op::SignExtend, distance, Some(bits))
             }
             _ => return None,
         })
+    }
+
+    /// `x`, moved into `low..high` by whole spans. A value that is inside already stays exactly as it is.
+    fn wrap(&mut self, x: Self::Operand, low: Self::Operand, high: Self::Operand) -> Self::Operand {
+        let [above, span] = [x, high].map(|end| self.binary(BinaryOp::Sub, end, low));
+        let rest = self.binary(BinaryOp::Modulo, above, span);
+        let moved = self.binary(BinaryOp::Add, low, rest);
+        if self.ty(x) == Scalar::Int {
+            return moved;
+        }
+        // The sum can round up to `high`.
+        let is_at_end = self.binary(BinaryOp::Ge, moved, high);
+        let moved = self.choose(is_at_end, low, moved);
+        let [from, below] =
+            [(BinaryOp::Ge, low), (BinaryOp::Lt, high)].map(|(op, end)| self.binary(op, x, end));
+        let is_inside = self.binary(BinaryOp::And, from, below);
+        self.choose(is_inside, x, moved)
     }
 
     /// `min(max(x, low), high)`, where an end may be open.

@@ -8,6 +8,7 @@ use crate::lower::Checked;
 use crate::options::Options;
 use crate::program::Program;
 use crate::source::{Disk, Files, Sources};
+use crate::timing::Timing;
 use crate::{bounds, codegen, elaborate, linkages, lower, schedule, slips, types, unit_check};
 
 /// What became of a model.
@@ -109,19 +110,23 @@ fn check(
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
     let mut schedule = schedule::schedule(design, sources, diagnostics);
-    let (constants, solved) = linkages::solve_with_constants(
+    let (mut constants, solved) = linkages::solve_with_constants(
         design,
         &mut schedule,
         &options.linkages,
         sources,
         diagnostics,
     );
+    let units = &unit_check::check(design, &constants, sources, diagnostics);
+    if units.convert_amounts(design) || units.converts_feeds() {
+        constants.convert(design, &schedule.order, |id| units.feed(id));
+    }
     let (design, schedule, constants) = (&*design, &schedule, &constants);
+    let timing = &Timing::new(design, constants, units, diagnostics);
     let reach = &schedule::reach(design, &options.expose, diagnostics);
-    let types = &types::infer(design, schedule, constants, diagnostics);
+    let types = &types::infer(design, schedule, constants, timing, diagnostics);
     slips::check(design, constants, types, sources, diagnostics);
-    let units = &unit_check::check(design, constants, sources, diagnostics);
-    let checked = Checked { design, schedule, reach, constants, types, units };
+    let checked = Checked { design, schedule, reach, constants, types, units, timing };
     let mut program = lower::lower(checked, options.profile, diagnostics)?;
     linkages::attach(&mut program, solved, diagnostics);
     bounds::check(&mut program, design, diagnostics);

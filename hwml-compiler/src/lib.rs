@@ -25,6 +25,7 @@ pub mod schedule;
 mod slips;
 pub mod source;
 pub mod syntax;
+mod timing;
 pub mod types;
 pub mod unit_check;
 pub mod unit_system;

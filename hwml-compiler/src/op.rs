@@ -4,7 +4,7 @@
 //! the spelling call the same function of `hwml-rt`, so folding, the interpreter and generated code
 //! agree.
 
-use hwml_rt::{Int, Real};
+use hwml_rt::{Int, Real, wide};
 
 /// The type of a value that has no parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -17,6 +17,8 @@ pub enum Scalar {
     Real,
     /// A constant's word is an index into the program's texts, which are all different.
     Text,
+    /// An `i64` in every profile, for timers and noise. No signal has this type.
+    Wide,
 }
 
 /// How an operation is written in Rust.
@@ -48,6 +50,12 @@ macro_rules! word {
     };
     (Text from $word:expr) => {
         $word
+    };
+    (Wide from $word:expr) => {
+        $word as i64
+    };
+    (Wide of $value:expr) => {
+        $value as u64
     };
     (Real of $value:expr) => {
         R::to_word($value)
@@ -122,6 +130,9 @@ ops! {
     Mul: Real -> Real, Infix "*", |a, b| a * b;
     Div: Real -> Real, Infix "/", |a, b| a / b;
     Neg: Real -> Real, Prefix "-", |a| -a;
+    // Stands after a NaN check in a scope that does not always run. It tells the bounds that its
+    // value is a number wherever it is used.
+    Checked: Real -> Real, Prefix "", |a| a;
     Rem: Real -> Real, Call "float::rem", |a, b| a.rem(b);
     Modulo: Real -> Real, Call "float::modulo", |a, b| a.modulo(b);
     Abs: Real -> Real, Call "float::abs", |a| a.abs();
@@ -170,6 +181,8 @@ ops! {
     WrappingAdd: Int -> Int, Call "$int::wrapping_add", |a, b| a.add(b);
     WrappingSub: Int -> Int, Call "$int::wrapping_sub", |a, b| a.sub(b);
     WrappingMul: Int -> Int, Call "$int::wrapping_mul", |a, b| a.mul(b);
+    ModularSub: Int -> Int, Call "int::modular_sub", |a, b| a.modular_sub(b);
+    SignExtend: Int -> Int, Call "int::sign_extend", |a, b| a.sign_extend(b);
     IntNeg: Int -> Int, Call "int::neg", |a| a.neg();
     IntFloorDiv: Int -> Int, Call "int::floor_div", |a, b| a.floor_div(b);
     IntRoundDiv: Int -> Int, Call "int::round_div", |a, b| a.round_div(b);
@@ -202,6 +215,15 @@ ops! {
     BoolToInt: Bool -> Int, Call "$int::from_bool", |a| I::from_bool(a);
 
     TextEq: Text -> Bool, Infix "==", |a, b| a == b;
+
+    ToNanos: Real -> Wide, Call "float::to_nanos", |a| a.to_nanos();
+    WideAdd: Wide -> Wide, Call "i64::saturating_add", |a, b| a.saturating_add(b);
+    WideGe: Wide -> Bool, Infix ">=", |a, b| a >= b;
+    Rescale: Wide -> Wide, Call "rt::wide::rescale", |a, b| wide::rescale(a, b);
+    Ratio: Wide -> Real, Call "$real::from_ratio", |a, b| R::from_ratio(a, b);
+    Whole: Wide -> Int, Call "rt::wide::whole::<$int>", |a, b| wide::whole::<I>(a, b);
+    NextSeed: Wide -> Wide, Call "rt::wide::next_seed", |a| wide::next_seed(a);
+    RandomBits: Wide -> Wide, Call "rt::wide::random_bits", |a, b| wide::random_bits(a, b);
 }
 
 impl Op {

@@ -10,6 +10,8 @@ pub struct Options {
     pub profile: Profile,
     /// Overrides `_config.simMode`.
     pub sim: Option<bool>,
+    /// Overrides `_config.seed`.
+    pub seed: Option<u64>,
     /// Signals to evaluate beside the outputs.
     pub expose: Expose,
     /// Which warnings are off, or errors.

@@ -26,3 +26,16 @@ impl<'a, T: Copy> PathIndex<'a, T> {
         })
     }
 }
+
+/// A path as a Rust type or variant: `drive.startUp` is `DriveStartUp`, and `OVER_HEAT` is `OverHeat`.
+pub(crate) fn pascal_case(path: &str) -> String {
+    let word = |word: &str| {
+        let (mut chars, is_shouted) = (word.chars(), !word.contains(char::is_lowercase));
+        let first = chars.next().into_iter().flat_map(char::to_uppercase);
+        let rest =
+            if is_shouted { chars.as_str().to_lowercase() } else { chars.as_str().to_owned() };
+        String::from_iter(first) + &rest
+    };
+    let joined: String = path.split(['.', '/', '_', '-', ' ']).map(word).collect();
+    if joined.is_empty() { path.to_owned() } else { joined }
+}

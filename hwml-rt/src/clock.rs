@@ -75,4 +75,6 @@ pub struct Now<R> {
     pub dt: R,
     /// `time`; zero in a model that does not read it.
     pub time: R,
+    /// Whether `dt` is a measured step or a `firstDt`, rather than the period.
+    pub is_measured: bool,
 }

@@ -49,6 +49,8 @@ pub enum FaultKind {
     BadStep,
     /// A `hardware` output was infinite. With `allowInfinity` off, so was any input, output or state.
     Infinite,
+    /// An item of a stream was negative, or needed more than its `bitsPerItem`.
+    TooWide,
 }
 
 impl fmt::Display for FaultKind {
@@ -58,6 +60,7 @@ impl fmt::Display for FaultKind {
             Self::DivisionByZero => "division by zero",
             Self::IndexOutOfRange => "index out of range",
             Self::Infinite => "infinity",
+            Self::TooWide => "item too wide for its stream",
             Self::BadStep => "negative or non-finite step",
         })
     }

@@ -39,6 +39,16 @@ macro_rules! float {
             }
 
             #[inline]
+            fn from_ratio(count: i64, unit: i64) -> Self {
+                count as Self / unit as Self
+            }
+
+            #[inline]
+            fn to_nanos(self) -> i64 {
+                (f64::from(self) * crate::wide::NANOS as f64 + 0.5) as i64
+            }
+
+            #[inline]
             fn to_word(self) -> u64 {
                 self.to_bits().into()
             }

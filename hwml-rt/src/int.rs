@@ -45,6 +45,19 @@ pub trait Int:
     /// The inverse of [`Int::to_word`].
     fn from_word(word: u64) -> Self;
 
+    /// The difference modulo 2 to the power of the width.
+    #[inline]
+    fn modular_sub(self, other: Self) -> Self {
+        Self::from_word(self.to_word().wrapping_sub(other.to_word()))
+    }
+
+    /// The lowest `count` bits, read as a signed number.
+    #[inline]
+    fn sign_extend(self, count: Self) -> Self {
+        let unused = 64 - count.to_i64().clamp(1, 64) as u32;
+        Self::from_word(((self.to_i64() << unused) >> unused) as u64)
+    }
+
     /// `+`.
     fn add(self, other: Self) -> Self;
     /// `-`.

@@ -17,11 +17,13 @@ pub mod interval;
 pub mod linkage;
 mod metadata;
 mod real;
+pub mod ring;
 #[cfg(feature = "std")]
 pub mod runner;
 mod si;
 mod table;
 mod text;
+pub mod wide;
 
 pub use adapter::{Driven, Drives, StepError, Visit};
 pub use clock::{Now, Rate};

@@ -47,6 +47,11 @@ pub trait Real:
     /// The nearest value.
     fn from_int<I: Int>(value: I) -> Self;
 
+    /// `count / unit`, for a `count` that is not negative and a `unit` above zero.
+    fn from_ratio(count: i64, unit: i64) -> Self;
+    /// This many seconds, to the nearest nanosecond.
+    fn to_nanos(self) -> i64;
+
     /// Rounds toward zero. Like the other roundings it saturates, and gives 0 for NaN.
     fn trunc<I: Int>(self) -> I;
     /// Rounds down.

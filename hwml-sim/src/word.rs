@@ -12,7 +12,7 @@ pub fn kind_of(scalar: Scalar, profile: Profile) -> Kind {
     match (scalar, profile.real, profile.int) {
         (Scalar::Bool, ..) => Kind::Bool,
         (Scalar::Text, ..) => Kind::Text,
-        (Scalar::Int, _, IntType::I64) => Kind::I64,
+        (Scalar::Int, _, IntType::I64) | (Scalar::Wide, ..) => Kind::I64,
         (Scalar::Int, _, IntType::I32) => Kind::I32,
         (Scalar::Real, RealType::F64, _) => Kind::F64,
         (Scalar::Real, RealType::F32, _) => Kind::F32,

@@ -13,8 +13,10 @@ use crate::dependencies::Dependencies;
 use crate::ids::IdVec;
 use crate::ids::{Id, id};
 use crate::op::Scalar;
+use crate::program::Clock;
 use crate::program::StateId;
 use crate::program::{NodeId, NodeKind, Program};
+use hwml_rt::interval::Ints;
 
 /// The work limit: a base, plus so many steps for each node. Once it is spent, a loop gets the
 /// widest intervals at once, and conditions no longer narrow their branches.
@@ -51,9 +53,13 @@ impl Plan {
         let (mut edges, mut reads_step, mut user) = (Vec::new(), false, Place::default());
         while user < needed.next_id() {
             let node = program.nodes[needed[user]];
-            reads_step |= matches!(node.kind, NodeKind::Dt | NodeKind::Time);
+            reads_step |=
+                matches!(node.kind, NodeKind::Clock(Clock::Dt | Clock::Time | Clock::IsMeasured));
             let carried = match node.kind {
-                NodeKind::Prev(state) => Some(program.states[state].next),
+                // What the application can set is known without following the ticks.
+                NodeKind::Prev(state) if program.states[state].settable.is_none() => {
+                    Some(program.states[state].next)
+                }
                 _ => None,
             };
             for operand in node.operands(&program.lists).chain(carried) {
@@ -219,6 +225,11 @@ impl<'a> Analysis<'a> {
                     stable = false;
                     self.store.values[read] = match self.program.nodes[read].ty {
                         Scalar::Bool | Scalar::Text => grown,
+                        Scalar::Wide => Interval::Int(if grown.ints().lo < 0 {
+                            Ints::ALL
+                        } else {
+                            Ints::above(-1)
+                        }),
                         _ => history.advance(known, grown, &landmarks, &self.store.numbers),
                     };
                 }
@@ -243,7 +254,7 @@ impl<'a> Analysis<'a> {
                 match self.program.nodes[operand].ty {
                     Scalar::Real => sizes.push(size),
                     Scalar::Int => sizes.extend([(size - 1.0).abs(), size, size + 1.0]),
-                    Scalar::Bool | Scalar::Text => {}
+                    Scalar::Bool | Scalar::Text | Scalar::Wide => {}
                 }
             }
         }

@@ -8,6 +8,7 @@ use super::numbers::Numbers;
 use super::prove::{Doubt, Prover};
 use crate::design::{Role, SignalId};
 use crate::diagnostic::Diagnostics;
+use crate::program::Clock;
 use crate::program::{NodeId, NodeKind, Program};
 
 /// The limits, in nodes and steps, of a quick first attempt. Every assertion gets one, however
@@ -42,7 +43,7 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<Sig
         return Vec::new();
     }
     // The other nodes matter only to know whether `tick` can skip a value.
-    let counts_ticks = program.nodes.iter().any(|node| node.kind == NodeKind::Tick);
+    let counts_ticks = program.nodes.iter().any(|node| node.kind == NodeKind::Clock(Clock::Tick));
     let witnesses = program.checks.iter().filter(|_| counts_ticks).map(|check| check.witness);
     let plan = Plan::new(program, claims.iter().map(|claim| claim.node).chain(witnesses));
     let (numbers, checked) = (Numbers::of(program.profile), checked_nodes(program));

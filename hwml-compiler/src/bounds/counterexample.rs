@@ -37,6 +37,7 @@ pub(super) fn cone(program: &Program, root: NodeId, budget: &mut u64) -> Vec<Nod
     let (mut found, mut pending) = (FxHashSet::default(), vec![root]);
     while let Some(id) = pending.pop() {
         if found.insert(id) {
+            pending.extend(program.controls(id));
             match program.nodes[id].kind {
                 NodeKind::Prev(state) => pending.push(program.states[state].next),
                 _ => pending.extend(all_operands(program, id)),
@@ -65,22 +66,21 @@ impl Hunt<'_> {
         let nodes = &self.program.nodes;
         let is_input = |id: &NodeId| matches!(nodes[*id].kind, NodeKind::Input(_));
         let inputs: Vec<NodeId> = self.nodes.iter().copied().filter(is_input).collect();
-        let is_number =
-            |id: &&NodeId| nodes[**id].constant().is_some() && nodes[**id].ty != Scalar::Bool;
+        let is_number = |id: &&NodeId| {
+            nodes[**id].constant().is_some()
+                && !matches!(nodes[**id].ty, Scalar::Bool | Scalar::Wide)
+        };
         let constants = self.nodes.iter().filter(is_number).take(MOST_CONSTANTS);
         let near =
             |&id: &NodeId| [0.0, 1.0, -1.0].map(|offset| self.values[id].reals().lo + offset);
         let landmarks: Vec<f64> =
             constants.flat_map(near).flat_map(|value| [value, -value]).collect();
-        let remembers = |&id: &NodeId| {
-            matches!(
-                nodes[id].kind,
-                NodeKind::Prev(_) | NodeKind::Tick | NodeKind::Time | NodeKind::Dt
-            )
-        };
+        let remembers =
+            |&id: &NodeId| matches!(nodes[id].kind, NodeKind::Prev(_) | NodeKind::Clock(_));
         let has_memory = self.nodes.iter().any(remembers);
 
         let mut execution = Execution::new(self.program, self.nodes.chunks(1));
+        let work = self.program.work(self.nodes.iter().copied());
         *budget = budget.saturating_sub(nodes.len() as u64 / 8);
         let mut random = Random(0);
         for run in 0..RUNS {
@@ -102,13 +102,12 @@ impl Hunt<'_> {
                 .rev()
                 .map(|age| inputs.iter().map(|&input| choose(input, age)).collect())
                 .collect();
-            let most = if steady {
-                LONG_RUN.min((*budget / 4) as usize / self.nodes.len())
-            } else {
-                length
-            };
+            let most = if steady { LONG_RUN.min((*budget / 4) as usize / work) } else { length };
+            if (length * work) as u64 > *budget {
+                return None;
+            }
             let broken = self.first_broken(&mut execution, &inputs, &ticks, most);
-            let cost = (broken.unwrap_or(most) + 1) * (self.nodes.len() + inputs.len());
+            let cost = (broken.unwrap_or(most) + 1) * (work + inputs.len());
             *budget = budget.checked_sub(cost as u64)?;
             if let Some(last) = broken {
                 ticks.resize(last + 1, ticks[length - 1].clone());
@@ -157,7 +156,7 @@ impl Hunt<'_> {
         budget: &mut u64,
     ) -> Vec<Vec<u64>> {
         let (length, real) = (ticks.len(), self.program.profile.real);
-        let cost = (length * self.nodes.len()) as u64;
+        let cost = (length * self.program.work(self.nodes.iter().copied())) as u64;
         for at in (0..length * inputs.len()).filter(|_| length <= SHORT_RUN) {
             let (tick, column) = (at / inputs.len(), at % inputs.len());
             let (input, found) = (inputs[column], ticks[tick][column]);
@@ -195,7 +194,8 @@ impl Hunt<'_> {
         let all: Vec<NodeId> = self.program.nodes.ids().collect();
         // Zero is the plainest value for the other inputs, but also the likeliest to fault.
         for way in [0, 3] {
-            *budget = budget.checked_sub((all.len() * ticks.len()) as u64 / 4)?;
+            *budget = budget
+                .checked_sub((self.program.work(all.iter().copied()) * ticks.len()) as u64 / 4)?;
             let mut execution = Execution::new(self.program, all.chunks(1));
             for (id, node) in self.program.nodes.entries() {
                 if let NodeKind::Input(slot) = node.kind {

@@ -106,28 +106,29 @@ impl Explanation<'_> {
     /// The name and the node of each scalar that the assertion names, but for constants.
     fn reads(&self) -> impl Iterator<Item = (String, NodeId)> {
         let program = self.program;
-        let parts = program.signals[self.assertion]
-            .reads
-            .iter()
-            .copied()
-            .take(MOST_VALUES + 1)
-            .flat_map(move |(id, late)| {
-                let signal = &program.signals[id];
-                (signal
-                    .ty
-                    .parts()
-                    .into_iter()
-                    .zip(signal.parts.iter())
-                    .enumerate()
-                    .take(MOST_VALUES + 1))
-                .filter_map(move |(at, (part, &now))| {
-                    let before = || {
-                        program.states.iter().find(|state| (state.signal, state.part) == (id, at))
-                    };
-                    let (prefix, node) = if late { ("prev.", before()?.read) } else { ("", now) };
-                    Some((format!("{prefix}{}{}", signal.path, part.suffix), node))
-                })
-            });
+        let parts =
+            program.signals[self.assertion].reads.iter().copied().take(MOST_VALUES + 1).flat_map(
+                move |(id, late)| {
+                    let signal = &program.signals[id];
+                    (signal
+                        .ty
+                        .parts()
+                        .into_iter()
+                        .zip(signal.parts.iter())
+                        .enumerate()
+                        .take(MOST_VALUES + 1))
+                    .filter_map(move |(at, (part, &now))| {
+                        let before = || {
+                            program.states.iter().find(|state| {
+                                (state.signal, state.part, state.purpose) == (id, at, None)
+                            })
+                        };
+                        let (prefix, node) =
+                            if late { ("prev.", before()?.read) } else { ("", now) };
+                        Some((format!("{prefix}{}{}", signal.path, part.suffix), node))
+                    })
+                },
+            );
         parts.filter(|&(_, node)| program.nodes[node].constant().is_none())
     }
 
@@ -146,7 +147,12 @@ impl Explanation<'_> {
     fn word(&self, node: NodeId, word: u64) -> String {
         match self.program.nodes[node].ty {
             Scalar::Bool => (word != 0).to_string(),
-            Scalar::Int => (word as i64).to_string(),
+            Scalar::Int | Scalar::Wide => {
+                match self.program.enums().get(&node).and_then(|of| of.values.get(word as usize)) {
+                    Some(name) => format!("'{}'", name.text),
+                    None => (word as i64).to_string(),
+                }
+            }
             Scalar::Real => {
                 Numbers::of(self.program.profile).spell(self.program.profile.real.value(word))
             }

@@ -7,6 +7,7 @@ use super::interval::Interval;
 use super::interval::Intervals;
 use super::numbers::Numbers;
 use crate::op::Scalar;
+use crate::program::Clock;
 use crate::program::{Node, NodeId, NodeKind, Program};
 
 /// The length of a run, in seconds, for the warnings about narrow numbers.
@@ -25,7 +26,7 @@ pub(super) enum Trust {
 
 /// The values of the constants, inputs and clocks; every other node may so far be anything.
 pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Intervals {
-    let ranges = if trust == Trust::Nothing { Vec::new() } else { input_ranges(program, numbers) };
+    let ranges = input_ranges(program, numbers, trust);
     let word = |word: u64| numbers.constant(Scalar::Real, word);
     let at_fixed_rate = trust == Trust::RangesAndRate;
     let leaf = |node: &Node| match node.kind {
@@ -47,9 +48,11 @@ pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Inte
             Some((lo, hi)) => Interval::Real(numbers.round(Reals::new(lo.to_f64(), hi.to_f64()))),
             None => numbers.any(node.ty),
         },
-        NodeKind::Dt if at_fixed_rate => word(program.period).hull(word(program.first_period)),
-        NodeKind::Dt => Interval::Real(Reals::new(0.0, numbers.finite().hi)),
-        NodeKind::Time => {
+        NodeKind::Clock(Clock::Dt) if at_fixed_rate => {
+            word(program.period).hull(word(program.first_period))
+        }
+        NodeKind::Clock(Clock::Dt) => Interval::Real(Reals::new(0.0, numbers.finite().hi)),
+        NodeKind::Clock(Clock::Time) => {
             let last = if numbers.is_unlimited {
                 YEAR
             } else if at_fixed_rate {
@@ -59,11 +62,20 @@ pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Inte
             };
             Interval::Real(numbers.round(Reals::new(0.0, last)))
         }
-        NodeKind::Tick if numbers.is_unlimited => {
+        NodeKind::Clock(Clock::Tick) if numbers.is_unlimited => {
             Interval::Int(Ints::new(0, (YEAR * program.settings.tick_rate) as i64))
         }
-        NodeKind::Tick => Interval::Int(Ints::new(0, numbers.ints.hi)),
-        NodeKind::Unary(..)
+        NodeKind::Clock(Clock::Tick) => Interval::Int(Ints::new(0, numbers.ints.hi)),
+        NodeKind::Clock(Clock::IsMeasured)
+            if at_fixed_rate && program.settings.first_dt.is_none() =>
+        {
+            Interval::truth(false)
+        }
+        NodeKind::Clock(Clock::IsMeasured) => numbers.any(Scalar::Bool),
+        NodeKind::Clock(Clock::Phase(ticks)) => Interval::Int(Ints::new(0, i64::from(ticks) - 1)),
+        NodeKind::Load(..)
+        | NodeKind::Store(..)
+        | NodeKind::Unary(..)
         | NodeKind::Binary(..)
         | NodeKind::Select(..)
         | NodeKind::Pick(..)
@@ -72,15 +84,28 @@ pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Inte
     program.nodes.iter().map(leaf).collect()
 }
 
-/// The ends of each input slot's `range`.
-fn input_ranges(program: &Program, numbers: &Numbers) -> Vec<Option<[Option<Interval>; 2]>> {
+/// The ends of each input slot's `range`. Those of an enum need no trust.
+fn input_ranges(
+    program: &Program,
+    numbers: &Numbers,
+    trust: Trust,
+) -> Vec<Option<[Option<Interval>; 2]>> {
     let constant =
         |id: NodeId| Some(numbers.constant(program.nodes[id].ty, program.nodes[id].constant()?));
     let slots = program.inputs.iter().map(|input| input.slots.end).max();
     let mut ranges = vec![None; slots.unwrap_or(0)];
     for input in &program.inputs {
-        let range = program.signals[input.signal].range;
+        let signal = &program.signals[input.signal];
+        let range = signal.range.filter(|_| trust != Trust::Nothing);
         ranges[input.slots.clone()].fill(range.map(|ends| ends.map(|end| end.and_then(constant))));
+        for (slot, of) in input.slots.clone().zip(signal.ty.choices()) {
+            if let Some(of) = of {
+                ranges[slot] = Some(
+                    [0, of.values.len() - 1]
+                        .map(|end| Some(numbers.constant(Scalar::Int, end as u64))),
+                );
+            }
+        }
     }
     ranges
 }

@@ -29,11 +29,11 @@ impl Store<'_> {
             NodeKind::Constant(_)
             | NodeKind::Input(_)
             | NodeKind::Prev(_)
-            | NodeKind::Dt
-            | NodeKind::Time
-            | NodeKind::Tick
+            | NodeKind::Clock(_)
             | NodeKind::Pick(..)
-            | NodeKind::Interp(..) => return [None, None],
+            | NodeKind::Interp(..)
+            | NodeKind::Load(..)
+            | NodeKind::Store(..) => return [None, None],
         };
         let (left, right) = (self.values[a], self.values[b]);
         if result.is_none() || left.is_none() || right.is_none() {

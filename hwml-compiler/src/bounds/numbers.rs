@@ -28,7 +28,7 @@ pub(super) struct Numbers {
     /// Whether the program is followed without its profile's limits, to see where it would pass them.
     pub is_unlimited: bool,
     /// Reads the constants.
-    real: RealType,
+    pub real: RealType,
 }
 
 impl Numbers {
@@ -74,7 +74,7 @@ impl Numbers {
         match ty {
             Scalar::Bool => Interval::Int(Ints::BOOL),
             Scalar::Int => Interval::Int(self.ints),
-            Scalar::Text => Interval::Int(Ints::ALL),
+            Scalar::Text | Scalar::Wide => Interval::Int(Ints::ALL),
             Scalar::Real => Interval::Real(self.round(Reals::ALL.or_nan(true))),
         }
     }

@@ -5,6 +5,7 @@ use super::interval::Intervals;
 use super::numbers::Numbers;
 use super::refute::{Verdict, refute};
 use super::unroll::{Moment, Unrolled, Window};
+use crate::program::Clock;
 use crate::program::{NodeId, NodeKind, Program};
 
 /// The most earlier ticks that an induction looks at.
@@ -55,7 +56,7 @@ impl Prover<'_> {
             let has_memory = graph
                 .nodes
                 .iter()
-                .any(|node| matches!(node.kind, NodeKind::Prev(_) | NodeKind::Tick));
+                .any(|node| matches!(node.kind, NodeKind::Prev(_) | NodeKind::Clock(Clock::Tick)));
             // The base, one tick further into the run each time.
             let (verdict, graph) = match step {
                 Verdict::Refuted => return Ok(()),

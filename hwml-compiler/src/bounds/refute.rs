@@ -11,6 +11,7 @@ use super::numbers::Numbers;
 use super::store::Store;
 use super::unroll::Unrolled;
 use crate::op::{Op, Scalar};
+use crate::program::Clock;
 use crate::program::{NodeId, NodeKind};
 
 /// The most passes forward and back before a case is split.
@@ -118,7 +119,9 @@ impl Store<'_> {
                         None => pending.extend([a, b]),
                     }
                 }
-                NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Dt | NodeKind::Tick => {
+                NodeKind::Input(_)
+                | NodeKind::Prev(_)
+                | NodeKind::Clock(Clock::Dt | Clock::Tick | Clock::IsMeasured | Clock::Phase(_)) => {
                     let width = |value: Interval| value.reals().hi / 2.0 - value.reals().lo / 2.0;
                     let share = (width(self.values[id]) / width(at_first[id])).min(1.0);
                     if let Some(halves) = self.halves(self.values[id])

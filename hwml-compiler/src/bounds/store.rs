@@ -148,9 +148,9 @@ impl<'a> Store<'a> {
             NodeKind::Constant(_)
             | NodeKind::Input(_)
             | NodeKind::Prev(_)
-            | NodeKind::Dt
-            | NodeKind::Time
-            | NodeKind::Tick => return assumed,
+            | NodeKind::Clock(_)
+            | NodeKind::Load(..)
+            | NodeKind::Store(..) => return assumed,
         };
         if depth == 0 || !self.spend() {
             return assumed;
@@ -201,6 +201,8 @@ impl<'a> Store<'a> {
                 (picked.iter().chain(first))
                     .fold(Interval::NONE, |all, &item| all.hull(values[item]))
             }
+            // A ring's `Prev` has the values of all its slots.
+            NodeKind::Load(value, _) | NodeKind::Store(_, _, value) => values[value],
             NodeKind::Interp(x, xs, ys) => {
                 let [xs, ys] = [xs, ys].map(|list| {
                     self.lists[list].iter().map(|&item| values[item]).collect::<Vec<_>>()
@@ -208,12 +210,9 @@ impl<'a> Store<'a> {
                 self.work += 4 * xs.len() as u64;
                 self.numbers.interp(values[x].reals(), &xs, &ys)
             }
-            NodeKind::Constant(_)
-            | NodeKind::Input(_)
-            | NodeKind::Prev(_)
-            | NodeKind::Dt
-            | NodeKind::Time
-            | NodeKind::Tick => values[id],
+            NodeKind::Constant(_) | NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Clock(_) => {
+                values[id]
+            }
         }
     }
 

@@ -6,6 +6,7 @@ use hwml_rt::{Int, Real};
 use super::interval::Interval;
 use super::numbers::{Format, Numbers};
 use crate::op::{Op, Scalar};
+use crate::profile::Profile;
 
 /// Without the profile's limits, an `int` beyond this comes from one that nothing bounds.
 const UNBOUNDED_INT: i64 = 1 << 40;
@@ -15,6 +16,16 @@ impl Numbers {
     pub fn apply(&self, op: Op, a: Interval, b: Interval) -> Interval {
         if a.is_none() || b.is_none() {
             return Interval::NONE;
+        }
+        if op.operand() == Scalar::Wide || op.result() == Scalar::Wide {
+            return self.on_wide(op, a, b);
+        }
+        // Where this is read, the check has passed. It must have some value elsewhere too, since the
+        // ticks on which its scope does not run are good ones.
+        if op == Op::Checked {
+            return Some(a.without_nan())
+                .filter(|numbers| !numbers.is_none())
+                .unwrap_or(Interval::Real(Reals::point(0.0)));
         }
         let (Interval::Real(a), Interval::Real(b)) = (a, b) else {
             return match op {
@@ -35,6 +46,33 @@ impl Numbers {
             };
         }
         Interval::Real(self.on_reals(op, a, b))
+    }
+
+    /// The operations of timers and noise. Their second operand is a constant, or they rise with both.
+    fn on_wide(&self, op: Op, a: Interval, b: Interval) -> Interval {
+        let profile = Profile { real: self.real, ..Profile::default() };
+        let at = |a: i64, b: i64| self.constant(op.result(), profile.apply(op, a as u64, b as u64));
+        match (op, a, b) {
+            (Op::ToNanos, ..) if a.reals().lo >= 0.0 => Interval::Int(Ints::above(-1)),
+            (Op::WideGe, ..) => Interval::Int(b.ints().at_most(a.ints())),
+            (Op::RandomBits, ..) if b.ints().hi < 63 => {
+                Interval::Int(Ints::new(0, (1 << b.ints().hi) - 1))
+            }
+            // Without the profile's limits, a timer that nothing stops has no bound.
+            (Op::Ratio, Interval::Int(a), _) if self.is_unlimited && a.hi == i64::MAX => {
+                Interval::Real(Reals::new(0.0, f64::INFINITY))
+            }
+            (Op::WideAdd, Interval::Int(a), Interval::Int(b)) => {
+                at(a.lo, b.lo).hull(at(a.hi, b.hi))
+            }
+            (Op::Ratio | Op::Rescale, Interval::Int(a), Interval::Int(b)) if a.lo >= 0 => {
+                at(a.lo, b.lo).hull(at(a.hi, b.lo))
+            }
+            (Op::Whole, Interval::Int(a), _) if a.lo >= 0 => {
+                Interval::Int(Ints::new(0, self.ints.hi))
+            }
+            _ => self.any(op.result()).without_nan(),
+        }
     }
 
     fn on_reals(&self, op: Op, a: Reals, b: Reals) -> Reals {
@@ -154,6 +192,9 @@ impl Numbers {
             Op::IntRem => divided(a.rem(b)),
             Op::IntModulo => divided(a.modulo(b)),
             Op::IntPow if b.is_point() && b.lo >= 0 => a.pow(b.lo),
+            Op::SignExtend if (1..64).contains(&b.hi) => {
+                Ints::new(-1 << (b.hi - 1), (1 << (b.hi - 1)) - 1)
+            }
             Op::IntAbs => a.abs(),
             Op::IntSign => a.sign(),
             Op::IntMin | Op::And => a.min(b),

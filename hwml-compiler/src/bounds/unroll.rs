@@ -10,9 +10,11 @@ use super::interval::Interval;
 use super::interval::Intervals;
 use crate::ids::Id;
 use crate::ids::IdVec;
+use crate::program::Clock;
 use crate::program::ListId;
 use crate::program::Lists;
 use crate::program::Nodes;
+use crate::program::WHOLE;
 use crate::program::{Node, NodeId, NodeKind, Program};
 
 /// Which ticks are laid out. Ticks that fault change no state, and are not counted.
@@ -54,7 +56,11 @@ impl Unrolled {
                 continue;
             }
             let operands = all_operands(program, id);
-            let followed = moments.len() + pending.len() + operands.clone().count() <= window.reach;
+            // A ring's slots are known only by their interval.
+            let is_ring =
+                matches!(program.nodes[id].kind, NodeKind::Load(..) | NodeKind::Store(..));
+            let followed = !is_ring
+                && moments.len() + pending.len() + operands.clone().count() <= window.reach;
             moments.push((moment, followed));
             if followed {
                 pending.extend(operands.map(|operand| resolve((operand, age))));
@@ -71,23 +77,20 @@ impl Unrolled {
             let node = program.nodes[id];
             let kind = match node.kind {
                 NodeKind::Constant(_) => node.kind,
+                NodeKind::Load(..) | NodeKind::Store(..) => NodeKind::Input(0),
                 _ if !followed => NodeKind::Input(0),
                 NodeKind::Unary(op, a) => NodeKind::Unary(op, place(a)),
                 NodeKind::Binary(op, a, b) => NodeKind::Binary(op, place(a), place(b)),
                 NodeKind::Select(a, b, c) => NodeKind::Select(place(a), place(b), place(c)),
                 NodeKind::Pick(index, items) => NodeKind::Pick(place(index), list(items)),
                 NodeKind::Interp(x, xs, ys) => NodeKind::Interp(place(x), list(xs), list(ys)),
-                leaf @ (NodeKind::Input(_)
-                | NodeKind::Prev(_)
-                | NodeKind::Dt
-                | NodeKind::Time
-                | NodeKind::Tick) => leaf,
+                leaf @ (NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Clock(_)) => leaf,
             };
             Node { kind, ..node }
         };
         let nodes = moments.iter().map(&mut copy).collect();
         let value = |&((id, age), _): &(Moment, bool)| match program.nodes[id].kind {
-            NodeKind::Tick => {
+            NodeKind::Clock(Clock::Tick) => {
                 let least = (window.earlier - age) as i64;
                 let most = if window.from_start && window.faultless { least } else { i64::MAX };
                 values[id].meet(Interval::Int(Ints::new(least, most)))
@@ -108,7 +111,13 @@ impl Unrolled {
 fn source(program: &Program, window: Window, (mut id, mut age): Moment) -> Moment {
     loop {
         match program.nodes[id].kind {
-            NodeKind::Prev(state) if program.states[state].settable.is_some() => return (id, age),
+            // The application, or the runs of a faster scope, change these between one tick and the next.
+            NodeKind::Prev(state)
+                if program.states[state].settable.is_some()
+                    || program.states[state].home != WHOLE =>
+            {
+                return (id, age);
+            }
             NodeKind::Prev(state) if age < window.earlier => {
                 (id, age) = (program.states[state].next, age + 1)
             }
@@ -128,13 +137,13 @@ pub(super) fn all_operands(program: &Program, id: NodeId) -> impl Iterator<Item 
         NodeKind::Constant(_)
         | NodeKind::Input(_)
         | NodeKind::Prev(_)
-        | NodeKind::Dt
-        | NodeKind::Time
-        | NodeKind::Tick
+        | NodeKind::Clock(_)
         | NodeKind::Unary(..)
         | NodeKind::Binary(..)
         | NodeKind::Select(..)
-        | NodeKind::Pick(..) => [&[], &[]],
+        | NodeKind::Pick(..)
+        | NodeKind::Load(..)
+        | NodeKind::Store(..) => [&[], &[]],
     };
     node.operands(&program.lists).chain(tables.into_iter().flatten().copied())
 }

@@ -163,10 +163,13 @@ impl Generator<'_> {
                 quoted(&(port.signal.path.clone() + &part.suffix)),
                 quoted(leaf.unit.map_or("", |unit| unit.text)),
             );
-            format!(
-                "log.value({path}, {}, {unit});\n",
-                self.inward(leaf.ty, leaf.unit, format!("outputs.{}", leaf.access))
-            )
+            let place = format!("outputs.{}", leaf.access);
+            let value = if leaf.choices.is_some() {
+                format!("format_args!(\"{{}}\", {place})")
+            } else {
+                self.inward(leaf.ty, leaf.unit, place)
+            };
+            format!("log.value({path}, {value}, {unit});\n")
         };
         port.leaves().into_iter().zip(port.signal.ty.parts()).map(line).collect()
     }

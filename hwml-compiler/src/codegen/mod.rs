@@ -6,7 +6,9 @@
 
 mod adapter;
 mod boundary;
+mod buffers;
 mod decisions;
+mod enums;
 mod linkages;
 mod metadata;
 mod model;
@@ -148,7 +150,9 @@ pub(crate) fn generate(
 impl Generator<'_> {
     fn check_names(&self, diagnostics: &mut Diagnostics) {
         self.check_linkage_names(diagnostics);
-        let linkage_items: Vec<&str> = self.linkage_items().collect();
+        self.check_buffer_names(diagnostics);
+        let more_items: Vec<String> =
+            self.linkage_items().map(str::to_owned).chain(self.buffer_items()).collect();
         for (owner, ports) in [("`Inputs`", &self.inputs), ("`Outputs`", &self.outputs)] {
             ports.iter().for_each(|port| names::check_rust_name(&port.signal.decl, diagnostics));
             let fields = ports
@@ -173,11 +177,8 @@ impl Generator<'_> {
                 matches!(kind, "part" | "loop") && number.parse::<usize>().is_ok()
             });
             if is_part
-                || ITEMS
-                    .iter()
-                    .chain(PRIVATE_TYPES)
-                    .chain(&linkage_items)
-                    .any(|taken| taken == rust)
+                || ITEMS.iter().chain(PRIVATE_TYPES).any(|taken| taken == rust)
+                || more_items.contains(rust)
             {
                 let message =
                     format!("the type `{rust}` would clash with the generated code's own `{rust}`");
@@ -185,6 +186,9 @@ impl Generator<'_> {
                     Diagnostic::new(Code::NameCollision, named.name.span, message)
                         .help("rename the type"),
                 );
+            }
+            if let Type::Enum(of) = &named.ty {
+                enums::check_names(of, diagnostics);
             }
             if let Type::Struct(of) = &named.ty {
                 let members: Vec<String> = of.fields.iter().map(ports::member_name).collect();
@@ -208,7 +212,13 @@ impl Generator<'_> {
         code.line("#[allow(unused_imports)]");
         code.list(
             "pub use hwml_generated::{",
-            ITEMS.iter().copied().chain(self.linkage_items()).map(str::to_owned).chain(types),
+            ITEMS
+                .iter()
+                .copied()
+                .chain(self.linkage_items())
+                .map(str::to_owned)
+                .chain(self.buffer_items())
+                .chain(types),
             "};",
         );
         code.line("");

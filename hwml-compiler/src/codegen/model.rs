@@ -15,6 +15,7 @@ const MODEL: &str = r"
         tick: u64,
         $clock_field
         prev: ModelState,
+        $timing_fields
         $request_fields
         /// A bit for each signal with a range, set if it was outside in the last tick.
         outside: [u8; $bytes],
@@ -34,6 +35,7 @@ const MODEL: &str = r"
                 tick: 0,
                 $clock_start
                 prev: ModelState::START,
+                $timing_start
                 $request_start
                 outside: [0; $bytes],
             }
@@ -51,6 +53,7 @@ const MODEL: &str = r"
         #[inline]
         pub fn tick(&mut self, inputs: &Inputs) -> ::core::result::Result<Outputs, hwml::Fault> {
             let now = self.advance($period, ::core::option::Option::None);
+            $refused
             self.evaluate(inputs, now)
         }
 
@@ -67,6 +70,7 @@ const MODEL: &str = r"
                 return self.fail(rt::Site::STEP.at(now.tick));
             }
             let now = self.advance(dt, ::core::option::Option::Some(dt));
+            $refused
             self.evaluate(inputs, now)
         }
 
@@ -79,7 +83,8 @@ const MODEL: &str = r"
         fn advance(&mut self, dt: $real, measured: ::core::option::Option<$real>) -> rt::Now<$real> {
             let tick = self.tick;
             self.tick = tick.wrapping_add(1);
-            rt::Now { tick, dt, time: $time }
+            $phases
+            rt::Now { tick, dt, time: $time, is_measured: $is_measured }
         }
 
         #[inline(always)]
@@ -88,6 +93,8 @@ const MODEL: &str = r"
             ::core::result::Result::Err(fault)
         }
 ";
+
+const REFUSED: &str = "if let ::core::option::Option::Some(site) = self.refused.take() {\nreturn self.fail(site.at(now.tick));\n}";
 
 impl Generator<'_> {
     pub(super) fn model(&self, code: &mut Writer) {
@@ -111,6 +118,7 @@ impl Generator<'_> {
             ),
             false => (String::new(), String::new(), self.zero(Scalar::Real)),
         };
+        let [timing_fields, timing_start] = tick.timing_fields();
         let [request_fields, request_start, reset_note, reset] = self.request_state();
         code.template(
             MODEL,
@@ -140,11 +148,24 @@ impl Generator<'_> {
                 ("clock_field", &clock_field),
                 ("clock_start", &clock_start),
                 ("time", &time),
+                (
+                    "is_measured",
+                    if program.settings.first_dt.is_some() {
+                        "measured.is_some() || tick == 0"
+                    } else {
+                        "measured.is_some()"
+                    },
+                ),
+                ("timing_fields", &timing_fields),
+                ("timing_start", &timing_start),
+                ("phases", &tick.phase_steps()),
+                ("refused", if tick.takes_pushes() { REFUSED } else { "" }),
             ],
         );
         code.line("");
         let settable = tick.write(code);
         self.requests(code, &settable);
+        self.buffers(code, &|state| settable[&state].clone());
 
         let ranged = program.ranges.iter().map(|range| quoted(&program.signals[range.signal].path));
         code.list("static RANGED: &[&str] = &[", ranged, "];");

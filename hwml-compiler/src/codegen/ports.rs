@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::names::field_name;
+use crate::design::EnumType;
 use crate::design::{Field, SignalId, Type};
 use crate::op::Scalar;
 use crate::program::{Program, Signal};
@@ -32,12 +33,19 @@ pub(super) struct Leaf<'p> {
     pub access: String,
     pub ty: Scalar,
     pub unit: Option<PortUnit<'p>>,
+    /// Its enum, if it is a value of one.
+    pub choices: Option<&'p EnumType>,
 }
 
 impl<'p> Port<'p> {
     fn new(program: &'p Program, id: SignalId) -> Self {
         let signal = &program.signals[id];
         Self { id, signal, field: field_name(&signal.path, &signal.decl) }
+    }
+
+    /// The signal `id` as a variable called `name`.
+    pub fn named(program: &'p Program, id: SignalId, name: &str) -> Self {
+        Self { field: name.to_owned(), ..Self::new(program, id) }
     }
 
     pub fn inputs(program: &'p Program) -> Vec<Self> {
@@ -85,7 +93,10 @@ fn collect_leaves<'p>(
     leaves: &mut Vec<Leaf<'p>>,
 ) {
     match ty {
-        &Type::Scalar(ty) => leaves.push(Leaf { access, ty, unit }),
+        &Type::Scalar(ty) => leaves.push(Leaf { access, ty, unit, choices: None }),
+        Type::Enum(of) => {
+            leaves.push(Leaf { access, ty: Scalar::Int, unit: None, choices: Some(of) })
+        }
         Type::Array(array) => {
             (0..array.length).for_each(|index| {
                 collect_leaves(format!("{access}[{index}]"), &array.element, unit, leaves)

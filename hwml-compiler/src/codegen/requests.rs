@@ -8,6 +8,7 @@ use super::writer::{Writer, code_span};
 use crate::op::Scalar;
 use crate::program::Live;
 use crate::program::StateId;
+use std::collections::BTreeMap;
 
 const METHODS: &str = r"
     impl Model {
@@ -75,20 +76,20 @@ impl Generator<'_> {
         ]
     }
 
-    /// `places` has the expression for each state that a request can set.
-    pub(super) fn requests(&self, code: &mut Writer, places: &[(StateId, String)]) {
+    /// `places` has the field of `Model` for each state that the application can set.
+    pub(super) fn requests(&self, code: &mut Writer, places: &BTreeMap<StateId, String>) {
         if !self.takes_requests() {
             return;
         }
         let fields = self.linkage_fields();
         self.request_types(code, &fields);
-        let store = |(state, place): &(StateId, String)| {
+        let store = |(state, place): (&StateId, &String)| {
             let state = self.program.states[*state];
             let field = fields.iter().find(|field| field.value.holder == Some(state.signal))?;
             let ty = self.program.nodes[state.read].ty;
             let convert = if ty == Scalar::Int { "int>::from_i64" } else { "float>::from_f64" };
             Some(format!(
-                "{place} = <{} as {convert}(linkages.{});\n",
+                "self.{place} = <{} as {convert}(linkages.{});\n",
                 self.scalar_type(ty),
                 field.name
             ))

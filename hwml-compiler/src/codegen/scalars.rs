@@ -16,6 +16,7 @@ impl Generator<'_> {
             Scalar::Real if self.is_floating => profile.real.name().to_owned(),
             Scalar::Real => format!("rt::{}", profile.real.name()),
             Scalar::Text => "rt::Text".to_owned(),
+            Scalar::Wide => "i64".to_owned(),
         }
     }
 
@@ -30,7 +31,7 @@ impl Generator<'_> {
                     quoted(self.program.texts[word as usize].as_str())
                 );
             }
-            Scalar::Int => (word as i64).to_string(),
+            Scalar::Int | Scalar::Wide => (word as i64).to_string(),
             Scalar::Real if !self.is_floating => {
                 return format!(
                     "rt::{}::from_bits({} /* {:?} */)",

@@ -43,7 +43,7 @@ impl Generator<'_> {
         code.line(format!("pub struct {name} {{"));
         for port in &ports {
             self.port_docs(code, port);
-            if name.ends_with("Outputs") {
+            if name.ends_with("Outputs") && port.signal.ty.innermost().as_enum().is_none() {
                 self.interval_docs(code, port);
             }
             code.line(format!(
@@ -87,7 +87,7 @@ impl Generator<'_> {
         unit: Option<PortUnit<'_>>,
         defaults: &mut impl Iterator<Item = Option<NodeId>>,
     ) -> String {
-        self.port_value(ty, unit, &mut |ty| {
+        self.port_value_of_numbers(ty, unit, &mut |ty| {
             defaults.next().flatten().map_or_else(|| self.zero(ty), |node| self.constant(node))
         })
     }
@@ -99,7 +99,15 @@ impl Generator<'_> {
             described(
                 code,
                 desc.as_deref(),
-                &format!("The model's type {}.", code_span(&name.text)),
+                &match self.program.machines.iter().find(|machine| {
+                    self.program.signals[machine.signal].decl.name.span == name.span
+                }) {
+                    Some(machine) => format!(
+                        "The states of the machine {}.",
+                        code_span(&self.program.signals[machine.signal].path)
+                    ),
+                    None => format!("The model's type {}.", code_span(&name.text)),
+                },
             );
             let name = identifier(&name.text);
             match ty {
@@ -111,6 +119,7 @@ impl Generator<'_> {
                     ));
                     code.line("");
                 }
+                Type::Enum(of) => self.write_enum(code, of),
                 Type::Struct(of) => {
                     code.line("#[derive(Clone, Copy, Debug, PartialEq)]");
                     code.line(format!("pub struct {name} {{"));

@@ -6,6 +6,7 @@ use crate::design::Reference;
 use crate::ids::IdVec;
 use crate::op::{Op, Scalar};
 use crate::profile::{Profile, RealType};
+use crate::syntax::Label;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Function};
 
 /// A number with its type, in `f64` or `i64`.
@@ -72,8 +73,12 @@ impl Calculator for Evaluator {
         Number(op.result(), Profile::default().apply(op, a.1, b.1))
     }
 
-    fn zero_if(&mut self, condition: Number, a: Number) -> Number {
-        if condition.is_zero() { a } else { Number(a.0, 0) }
+    fn choose(&mut self, condition: Number, a: Number, b: Number) -> Number {
+        if condition.is_zero() { b } else { a }
+    }
+
+    fn zero_like(&mut self, a: Number) -> Number {
+        Number(a.0, 0)
     }
 }
 
@@ -115,7 +120,22 @@ pub(super) fn evaluate(kind: &ExprKind<Reference>, known: &IdVec<ExprId, Known>)
             }
             _ => None,
         },
-        ExprKind::Field(..) | ExprKind::Reference(_) | ExprKind::Broken => None,
+        ExprKind::Case(subject, ref arms, arm) => {
+            let own = match &known[subject] {
+                Known::Text(name) => Label::Name(name.clone()),
+                &Known::Int(value) => Label::Int(value),
+                _ => return None,
+            };
+            Some(Known::Int(
+                arms[arm].iter().any(|(label, _)| *label == own || *label == Label::Rest).into(),
+            ))
+        }
+        ExprKind::Field(whole, ref name) => match &known[whole] {
+            Known::Text(value) => Some(Known::Int((value == name).into())),
+            _ => None,
+        },
+        // An amount has no value until it is converted.
+        ExprKind::Amount(..) | ExprKind::Reference(_) | ExprKind::Broken => None,
     }
 }
 

@@ -10,6 +10,7 @@ mod known;
 pub use known::Known;
 
 use crate::arithmetic::Calculator;
+use crate::unit_system::{Conversion, Unit};
 use evaluate::{Evaluator, Number, evaluate};
 
 use crate::design::{Definition, Design, FeedKind, Formula, Reference, Role, Signal, SignalId};
@@ -44,6 +45,8 @@ impl Constants {
             );
         }
         self.signals[id] = match (self.of_definition(design, signal), signal.formula()) {
+            // An output has its start value until its scope first runs.
+            (_, Some(_)) if is_shown_on_a_condition(design, signal) => Known::Varies,
             (Known::Varies, Some(formula)) if signal.role == Role::Parameter => {
                 let error = self.varying(
                     Code::BadParam,
@@ -59,6 +62,33 @@ impl Constants {
             }
             (known, _) => self.as_declared(signal, known),
         };
+    }
+
+    /// Computes the constants again, now that their units are converted. `feed` gives what a
+    /// signal's connection does.
+    pub fn convert(
+        &mut self,
+        design: &Design,
+        order: &[SignalId],
+        feed: impl Fn(SignalId) -> Option<Conversion>,
+    ) {
+        for &id in order {
+            let signal = &design.signals[id];
+            let Some(formula) = signal
+                .formula()
+                .filter(|_| !matches!(self.signals[id], Known::Varies | Known::Broken))
+            else {
+                continue;
+            };
+            let known = self.of_formula(formula);
+            let converted = match feed(id) {
+                Some(conversion) => known
+                    .number()
+                    .map_or(Known::Opaque, |value| Known::Real(conversion.apply_to_written(value))),
+                None => known,
+            };
+            self.signals[id] = self.as_declared(signal, converted);
+        }
     }
 
     /// Takes in the signals that have been appended to the design, none of which is constant.
@@ -86,12 +116,19 @@ impl Constants {
 
     /// What is known of each node of a formula.
     pub fn of_nodes(&self, formula: &Formula) -> IdVec<ExprId, Known> {
+        self.of_nodes_given(formula, Known::Varies)
+    }
+
+    /// As [`Self::of_nodes`], with this known of `dt`.
+    pub fn of_nodes_given(&self, formula: &Formula, dt: Known) -> IdVec<ExprId, Known> {
         let mut known = IdVec::with_capacity(formula.nodes.len());
         for node in &formula.nodes {
             let has = |wanted: Known| node.kind.operands().any(|operand| known[operand] == wanted);
             let value = match &node.kind {
                 ExprKind::Broken => Known::Broken,
+                ExprKind::Reference(Reference::Dt) => dt.clone(),
                 ExprKind::Reference(reference) => self.of_reference(*reference),
+                ExprKind::Call(function, _) if function.has_memory() => Known::Varies,
                 _ if has(Known::Varies) => Known::Varies,
                 _ if has(Known::Broken) => Known::Broken,
                 kind => evaluate(kind, &known).unwrap_or(Known::Opaque),
@@ -121,7 +158,9 @@ impl Constants {
                     .filter(|known| matches!(known, Known::Varies | Known::Broken))
                     .unwrap_or(Known::Opaque)
             }
-            Definition::Formula(formula) | Definition::Feed(_, formula) => self.of_formula(formula),
+            Definition::Formula(formula) | Definition::Feed(_, formula) => {
+                lone_amount(formula, signal).map_or_else(|| self.of_formula(formula), Known::Real)
+            }
         }
     }
 
@@ -157,4 +196,17 @@ impl Constants {
         Diagnostic::new(code, culprit.map_or(formula.span(), |(_, span)| span), message)
             .label("this changes from tick to tick")
     }
+}
+
+fn is_shown_on_a_condition(design: &Design, signal: &Signal) -> bool {
+    (signal.decl.target.is_some() || matches!(signal.role, Role::Output | Role::Result))
+        && design.schedules_around(signal.scope).any(|(_, schedule)| schedule.when.is_some())
+}
+
+/// The value of a formula that is only a number with a unit. Linkages need it before units are checked.
+fn lone_amount(formula: &Formula, signal: &Signal) -> Option<f64> {
+    let ExprKind::Amount(value, unit) = &formula.nodes[formula.root()].kind else { return None };
+    let Some(declared) = &signal.decl.unit else { return Some(*value) };
+    let [from, to] = [&**unit, declared].map(|name| Unit::parse(&name.text).ok());
+    Some(from?.conversion_to(&to?).ok()?.apply_to_written(*value))
 }

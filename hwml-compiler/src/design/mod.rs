@@ -7,8 +7,10 @@
 mod linkages;
 mod scope;
 mod signal;
+mod timing;
 mod ty;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -16,7 +18,8 @@ use rustc_hash::FxHashMap;
 pub use linkages::{Linkage, Linkages};
 pub use scope::{ROOT, Scope, ScopeId, ScopeKind};
 pub use signal::{Definition, FeedKind, Formula, Reference, Role, Signal, SignalId};
-pub use ty::{ArrayType, Field, Part, StructType, Type};
+pub use timing::{Buffer, Machine, ScopeSchedule};
+pub use ty::{ArrayType, EnumType, Field, Part, StructType, Type};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
@@ -31,9 +34,15 @@ pub struct Design {
     pub signals: IdVec<SignalId, Signal>,
     /// The `_linkages` of each module instance that has any.
     pub linkages: Vec<Linkages>,
+    /// The `_schedule` of each scope that has one.
+    pub schedules: BTreeMap<ScopeId, ScopeSchedule>,
+    /// Every state machine.
+    pub machines: Vec<Machine>,
+    /// Every buffer.
+    pub buffers: Vec<Buffer>,
     /// For the `from` of each wire without a `transform`, the key before which a mend can add one.
     pub plain_wires: FxHashMap<Span, Span>,
-    /// `_types`, in document order.
+    /// `_types` in document order, and then the states of each machine.
     pub types: Vec<NamedType>,
     /// What `_config` and the caller set.
     pub settings: Settings,
@@ -46,7 +55,7 @@ pub struct Design {
 pub struct NamedType {
     /// Its key.
     pub name: Name,
-    /// A struct or an array.
+    /// A struct, an array or an enum.
     pub ty: Type,
     /// `desc`.
     pub desc: Option<Arc<str>>,
@@ -69,6 +78,8 @@ pub struct Settings {
     pub allow_nan: bool,
     /// Whether an input, an output or a state may be infinite. A `hardware` output never may.
     pub allow_infinity: bool,
+    /// Where the random numbers start.
+    pub seed: u64,
     /// Whether simulation is on.
     pub sim: bool,
 }
@@ -83,6 +94,20 @@ impl Design {
             _ if scope.is_empty() => signal.name().to_owned(),
             _ => [scope, signal.name()].join("."),
         }
+    }
+
+    /// A scope and those around it, innermost first.
+    pub fn outward(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> + Clone {
+        std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)
+    }
+
+    /// The schedules of a scope and of those around it, innermost first.
+    pub fn schedules_around(
+        &self,
+        scope: ScopeId,
+    ) -> impl Iterator<Item = (ScopeId, &ScopeSchedule)> {
+        let scopes = self.outward(scope).take_while(|_| !self.schedules.is_empty());
+        scopes.filter_map(|scope| Some((scope, self.schedules.get(&scope)?)))
     }
 
     /// Whether a fed signal and its source declare units that are spelt differently.

@@ -44,4 +44,6 @@ pub enum ScopeKind {
     Component,
     /// `_config` or `_meta`.
     Settings,
+    /// A buffer or a pattern.
+    Stream,
 }

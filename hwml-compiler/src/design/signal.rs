@@ -40,6 +40,9 @@ pub enum Role {
     /// this mode (a simulation binding while simulation is off, or the wire that a binding
     /// replaces), or the state that holds a linkage's value so that a request can change it.
     Standby,
+    /// A part of what the user wrote that needs a signal of its own, and that no path can name: the
+    /// first argument of a `delay`, or a formula of a `_schedule` or a stream.
+    Helper,
 }
 
 /// One value that each tick has.
@@ -61,6 +64,8 @@ pub struct Signal {
     pub range: Option<Box<Bounds<Formula>>>,
     /// `clamp`: constant formulas.
     pub clamp: Option<Box<Bounds<Formula>>>,
+    /// The signals that decide whether it is computed, such as the `_schedule` of its scope.
+    pub conditions: Vec<SignalId>,
 }
 
 /// Where a signal's value comes from.
@@ -146,9 +151,21 @@ impl Signal {
         both.flat_map(|bounds| bounds.ends.iter().flatten())
     }
 
-    /// The signals that its formula and its bounds read, in this tick or through `prev.`.
+    /// Its formula and its bounds.
+    pub fn formulas_mut(&mut self) -> impl Iterator<Item = &mut Formula> {
+        let own = match &mut self.definition {
+            Definition::Formula(formula) | Definition::Feed(_, formula) => Some(formula),
+            Definition::Literal(_) | Definition::External | Definition::Broken => None,
+        };
+        let both = self.range.iter_mut().chain(&mut self.clamp);
+        own.into_iter().chain(both.flat_map(|bounds| bounds.ends.iter_mut().flatten()))
+    }
+
+    /// Its conditions, and the signals that its formula and its bounds read, in this tick or through `prev.`.
     pub fn reads(&self) -> impl Iterator<Item = SignalId> {
-        self.references().filter_map(|(reference, _)| reference.signal())
+        self.references()
+            .filter_map(|(reference, _)| reference.signal())
+            .chain(self.conditions.iter().copied())
     }
 
     /// Every reference of its formula and its bounds.

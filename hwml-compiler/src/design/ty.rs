@@ -3,7 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::op::Scalar;
+use crate::source::Name;
 use crate::syntax::{Literal, SignalDecl};
 
 /// The type of a signal or of a node in a formula.
@@ -15,6 +18,8 @@ pub enum Type {
     Array(Arc<ArrayType>),
     /// A struct of `_types`.
     Struct(Arc<StructType>),
+    /// An enum of `_types`, or the states of a machine. A tick holds a value's position, as an `int`.
+    Enum(Arc<EnumType>),
     /// Not inferred yet. Joined with any other type, it gives that type.
     Unknown,
     /// The type of something for which an error has been reported. It fits everywhere, so that no
@@ -46,6 +51,16 @@ pub struct StructType {
     pub size: usize,
 }
 
+/// An enum. Two are the same type when they come from one declaration.
+#[derive(Debug)]
+pub struct EnumType {
+    /// Its name in `_types`. For a machine, its path within its file, in Pascal case.
+    pub name: Name,
+    /// At least one. The first is the default.
+    pub values: Vec<Name>,
+    positions: FxHashMap<Arc<str>, usize>,
+}
+
 /// A field of a struct.
 #[derive(Debug)]
 pub struct Field {
@@ -66,6 +81,32 @@ pub struct Part {
     pub scalar: Scalar,
     /// The `units` of the innermost struct field around it that has any. They win over the signal's.
     pub unit: Option<Arc<str>>,
+    /// Its enum, if it is a value of one.
+    pub choices: Option<Arc<EnumType>>,
+}
+
+impl PartialEq for EnumType {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl EnumType {
+    /// An enum of `values`, which differ.
+    pub fn new(name: Name, values: Vec<Name>) -> Self {
+        let positions = values.iter().map(|value| value.text.clone()).zip(0..).collect();
+        Self { name, values, positions }
+    }
+
+    /// The position of the value called `name`.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.positions.get(name).copied()
+    }
+
+    /// The name of each value.
+    pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.values.iter().map(|value| &*value.text)
+    }
 }
 
 impl PartialEq for ArrayType {
@@ -102,10 +143,19 @@ impl Type {
         Self::Array(Arc::new(ArrayType { element, length, name: None, default: None }))
     }
 
-    /// The scalar, if the type has no parts.
+    /// The enum, if the type is one.
+    pub fn as_enum(&self) -> Option<&Arc<EnumType>> {
+        match self {
+            Self::Enum(of) => Some(of),
+            _ => None,
+        }
+    }
+
+    /// The scalar that a tick holds, if the type has no parts.
     pub fn scalar(&self) -> Option<Scalar> {
         match self {
             Self::Scalar(scalar) => Some(*scalar),
+            Self::Enum(_) => Some(Scalar::Int),
             _ => None,
         }
     }
@@ -114,7 +164,9 @@ impl Type {
     pub fn innermost(&self) -> &Self {
         match self {
             Self::Array(array) => array.element.innermost(),
-            Self::Scalar(_) | Self::Struct(_) | Self::Unknown | Self::Broken => self,
+            Self::Scalar(_) | Self::Enum(_) | Self::Struct(_) | Self::Unknown | Self::Broken => {
+                self
+            }
         }
     }
 
@@ -123,7 +175,7 @@ impl Type {
         match self {
             Self::Array(array) => array.length.saturating_mul(array.element.size()),
             Self::Struct(fields) => fields.size,
-            Self::Scalar(_) | Self::Unknown | Self::Broken => 1,
+            Self::Scalar(_) | Self::Enum(_) | Self::Unknown | Self::Broken => 1,
         }
     }
 
@@ -131,8 +183,20 @@ impl Type {
     pub fn scalars(&self) -> Vec<Scalar> {
         match self {
             Self::Scalar(scalar) => vec![*scalar],
+            Self::Enum(_) => vec![Scalar::Int],
             Self::Array(array) => array.element.scalars().repeat(array.length),
             Self::Struct(of) => of.fields.iter().flat_map(|field| field.ty.scalars()).collect(),
+            Self::Unknown | Self::Broken => Vec::new(),
+        }
+    }
+
+    /// For each of [`Type::parts`], its enum if it is a value of one.
+    pub fn choices(&self) -> Vec<Option<&Arc<EnumType>>> {
+        match self {
+            Self::Scalar(_) => vec![None],
+            Self::Enum(of) => vec![Some(of)],
+            Self::Array(array) => array.element.choices().repeat(array.length),
+            Self::Struct(of) => of.fields.iter().flat_map(|field| field.ty.choices()).collect(),
             Self::Unknown | Self::Broken => Vec::new(),
         }
     }
@@ -154,7 +218,7 @@ impl Type {
                     let field = of.field(name)?;
                     (ty, offset, suffix) = (&field.ty, offset + field.offset, rest);
                 }
-                Self::Scalar(_) | Self::Unknown | Self::Broken => return None,
+                Self::Scalar(_) | Self::Enum(_) | Self::Unknown | Self::Broken => return None,
             }
         }
         Some((offset..offset + ty.size(), ty))
@@ -170,8 +234,14 @@ impl Type {
     fn collect_parts(&self, suffix: String, unit: Option<&Arc<str>>, parts: &mut Vec<Part>) {
         match self {
             Self::Scalar(scalar) => {
-                parts.push(Part { suffix, scalar: *scalar, unit: unit.cloned() })
+                parts.push(Part { suffix, scalar: *scalar, unit: unit.cloned(), choices: None })
             }
+            Self::Enum(of) => parts.push(Part {
+                suffix,
+                scalar: Scalar::Int,
+                unit: None,
+                choices: Some(of.clone()),
+            }),
             Self::Array(array) => {
                 for index in 0..array.length {
                     array.element.collect_parts(format!("{suffix}[{index}]"), unit, parts);
@@ -192,7 +262,7 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Scalar(Scalar::Bool) => f.write_str("bool"),
-            Self::Scalar(Scalar::Int) => f.write_str("int"),
+            Self::Scalar(Scalar::Int | Scalar::Wide) => f.write_str("int"),
             Self::Scalar(Scalar::Real) => f.write_str("float"),
             Self::Scalar(Scalar::Text) => f.write_str("string"),
             Self::Array(array) => match &array.name {
@@ -200,6 +270,7 @@ impl fmt::Display for Type {
                 None => write!(f, "[{}; {}]", array.element, array.length),
             },
             Self::Struct(fields) => f.write_str(&fields.name),
+            Self::Enum(of) => f.write_str(&of.name.text),
             Self::Unknown | Self::Broken => f.write_str("_"),
         }
     }

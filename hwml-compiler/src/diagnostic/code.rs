@@ -82,6 +82,7 @@ codes! {
     PossibleInfinity = "possible-infinity", Warn;
     Imprecise = "imprecise", Warn;
     TemperatureScale = "temperature-scale", Warn;
+    Unreachable = "unreachable", Warn;
     PossibleNan = "possible-nan", Allow;
 }
 

@@ -33,9 +33,11 @@ impl Elaborator<'_, '_> {
                 Body::From(name) => {
                     Some(Definition::Feed(FeedKind::From, self.output_source(id, name)))
                 }
-                Body::Input(_) | Body::Parameter { .. } | Body::Assignment(_) | Body::Broken => {
-                    None
-                }
+                Body::Input(_)
+                | Body::Parameter { .. }
+                | Body::Assignment(_)
+                | Body::Built
+                | Body::Broken => None,
             };
             let [range, clamp] =
                 [&decl.range, &decl.clamp].map(|bounds| Some(self.bounds(from, bounds.as_ref()?)));

@@ -103,6 +103,14 @@ impl Survey<'_> {
                     extent.signals += scalars([cell]);
                     continue;
                 }
+                Entry::Machine(..) => {
+                    extent.signals += 1;
+                    continue;
+                }
+                Entry::Buffer(stream, _) | Entry::Pattern(stream, _) => {
+                    extent.signals += 3;
+                    (&stream.name, Extent::default())
+                }
                 Entry::Component(name, parts) => {
                     extent.signals += signals_of(parts);
                     (name, Extent::default())

@@ -118,14 +118,21 @@ impl<'p> Elaborator<'p, '_> {
             is_external: false,
             range: None,
             clamp: None,
+            conditions: Vec::new(),
         };
         self.design.signals.push(signal)
     }
 
-    pub(super) fn add_member(&mut self, scope: ScopeId, decl: &Arc<SignalDecl>, role: Role) {
+    pub(super) fn add_member(
+        &mut self,
+        scope: ScopeId,
+        decl: &Arc<SignalDecl>,
+        role: Role,
+    ) -> SignalId {
         let role = if matches!(decl.body, Body::Input(_)) { Role::Input } else { role };
         let signal = self.add_signal(scope, decl, role);
         self.declare(scope, &decl.name, Member::Signal(signal));
+        signal
     }
 
     fn declare(&mut self, scope: ScopeId, name: &Name, member: Member) {
@@ -162,6 +169,7 @@ impl<'p> Elaborator<'p, '_> {
     fn fill(&mut self, scope: ScopeId, module: &'p ModuleDecl) {
         self.modules.push((scope, module));
         self.names[scope].is_damaged = module.damaged;
+        self.note_schedule(scope, module.schedule.as_ref());
         self.names[scope].members.reserve(module.params.len() + module.entries.len());
         if let Some((_, meta)) = &module.meta {
             self.add_settings(scope, "_meta", &meta.constants, meta.damaged);
@@ -174,13 +182,17 @@ impl<'p> Elaborator<'p, '_> {
         }
         for entry in &module.entries {
             match entry {
-                Entry::Cell(decl) => self.add_member(scope, decl, Role::Cell),
+                Entry::Cell(decl) => _ = self.add_member(scope, decl, Role::Cell),
                 Entry::Component(name, component) => self.add_component(scope, name, component),
                 Entry::Module(name, inner) => {
                     let child = self.add_child(scope, name, ScopeKind::Module);
                     self.fill(child, inner);
                 }
                 Entry::Use(name, instance) => self.add_instance(scope, name, instance),
+                Entry::Machine(signal, machine) => self.add_machine(scope, signal, machine),
+                Entry::Buffer(signal, _) | Entry::Pattern(signal, _) => {
+                    self.add_stream(scope, signal, entry)
+                }
             }
         }
         for decl in &module.assertions {
@@ -191,6 +203,7 @@ impl<'p> Elaborator<'p, '_> {
     fn add_instance(&mut self, parent: ScopeId, name: &Name, instance: &'p UseDecl) {
         let scope = self.add_child(parent, name, ScopeKind::Instance);
         self.instances.push((scope, instance));
+        self.note_schedule(scope, instance.schedule.as_ref());
         let file = self
             .project
             .target(&instance.path)
@@ -210,6 +223,7 @@ impl<'p> Elaborator<'p, '_> {
     }
 
     pub(super) fn fill_component(&mut self, scope: ScopeId, component: &ComponentDecl) {
+        self.note_schedule(scope, component.schedule.as_ref());
         let first = self.design.signals.next_id();
         let names = &mut self.names[scope];
         (names.is_damaged, names.new_input, names.new_output) =

@@ -42,7 +42,7 @@ impl Elaborator<'_, '_> {
     fn add_linkage_entries(&mut self, scope: ScopeId, entries: &[LinkageDecl]) {
         for entry in entries {
             match entry {
-                LinkageDecl::Value(decl) => self.add_member(scope, decl, Role::Linkage),
+                LinkageDecl::Value(decl) => _ = self.add_member(scope, decl, Role::Linkage),
                 LinkageDecl::Group(name, inner) => {
                     let group = self.add_child(scope, name, ScopeKind::Module);
                     if self.project.is_plain {

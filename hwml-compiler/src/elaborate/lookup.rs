@@ -217,7 +217,7 @@ impl Elaborator<'_, '_> {
         let signal = &self.design.signals[id];
         !next.after_slash
             && match (&signal.declared_type, &signal.decl.body, &signal.decl.value) {
-                (Some(ty), ..) => matches!(ty, Type::Struct(_) | Type::Broken),
+                (Some(ty), ..) => matches!(ty, Type::Struct(_) | Type::Enum(_) | Type::Broken),
                 (None, Body::Constant | Body::BareText(_), Some(value)) => {
                     matches!(value.kind, LiteralKind::Object(_))
                 }

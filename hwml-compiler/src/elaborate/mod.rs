@@ -2,6 +2,7 @@
 //! parameters, resolves names and connects wires.
 
 mod define;
+mod delays;
 mod elements;
 mod extent;
 mod file_names;
@@ -11,25 +12,32 @@ mod library_cache;
 mod linkages;
 mod loader;
 mod lookup;
+mod machines;
 mod misses;
 mod parameters;
 mod project;
 mod resolve;
+mod schedules;
 mod settings;
+mod streams;
 mod type_table;
 mod wiring;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::design::{Definition, Formula, Role, Type};
 use crate::design::{Design, ScopeId, SignalId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::options::Options;
 use crate::source::{Files, SourceStr, Sources, Span};
+use crate::syntax::{Entry, ExprId, ExprKind, ScheduleDecl, SignalDecl};
 use crate::syntax::{ModuleDecl, Opening, UseDecl};
+use lookup::Viewpoint;
 use project::Project;
 use settings::Config;
 use type_table::TypeTable;
@@ -45,13 +53,16 @@ pub fn elaborate(
 ) -> Option<Design> {
     let project = loader::load(files, entry, options.linkages.plain_file, sources, diagnostics)?;
     let cyclic_uses = extent::check(&project, diagnostics)?;
-    let config = Config::new(&project, options.sim, diagnostics);
+    let config = Config::new(&project, options, diagnostics);
     let (type_table, types) = TypeTable::new(&project, sources, diagnostics);
     let stem = project.files[project::ENTRY].name.as_str().into();
     let design = Design {
         scopes: IdVec::default(),
         signals: IdVec::default(),
         linkages: Vec::new(),
+        schedules: BTreeMap::new(),
+        machines: Vec::new(),
+        buffers: Vec::new(),
         plain_wires: FxHashMap::default(),
         types,
         settings: config.settings.clone(),
@@ -68,18 +79,26 @@ pub fn elaborate(
         imports: FxHashMap::default(),
         modules: Vec::new(),
         instances: Vec::new(),
+        schedules: BTreeMap::new(),
+        streams: Vec::new(),
+        state_types: FxHashMap::default(),
     };
     elaborator.instantiate(&config);
     // Every name exists from here on, so formulas can be resolved.
     elaborator.set_parameters();
     elaborator.connect(&config);
     elaborator.define();
+    elaborator.define_machines();
+    elaborator.define_streams();
     let requirement = |text: &String| {
         SourceStr::verbatim(text, Span::new(sources.add("--require", text), 0..text.len()))
     };
     let requirements: Vec<SourceStr> =
         options.linkages.requirements.iter().map(requirement).collect();
     elaborator.link(&requirements);
+    elaborator.define_schedules();
+    elaborator.split_delays();
+    elaborator.wait_for_schedules();
     Some(elaborator.design)
 }
 
@@ -95,6 +114,10 @@ struct Elaborator<'p, 'd> {
     imports: FxHashMap<String, ScopeId>,
     modules: Vec<(ScopeId, &'p ModuleDecl)>,
     instances: Vec<(ScopeId, &'p UseDecl)>,
+    schedules: BTreeMap<ScopeId, ScheduleDecl>,
+    streams: Vec<(ScopeId, &'p Entry)>,
+    /// The enum of each machine's states, by where its name stands. Instances of a file share it.
+    state_types: FxHashMap<Span, Type>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -123,6 +146,20 @@ impl Elaborator<'_, '_> {
 
     /// A scope and those around it, innermost first.
     fn outward(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> + Clone {
-        std::iter::successors(Some(scope), |&scope| self.design.scopes[scope].parent)
+        self.design.outward(scope)
+    }
+
+    /// Adds a signal that no path can name.
+    fn add_helper(&mut self, scope: ScopeId, decl: SignalDecl, definition: Definition) -> SignalId {
+        let id = self.add_signal(scope, &Arc::new(decl), Role::Helper);
+        self.design.signals[id].definition = definition;
+        id
+    }
+
+    /// Resolves `text`, and adds it to the end of `into`.
+    fn append(&mut self, scope: ScopeId, text: &SourceStr, into: &mut Formula) -> ExprId {
+        self.formula(Viewpoint::of(scope), text).copy_into(into, |&reference, span, into| {
+            into.push(ExprKind::Reference(reference), span, span)
+        })
     }
 }

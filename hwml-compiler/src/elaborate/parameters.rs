@@ -8,6 +8,7 @@ use super::{Elaborator, Member};
 use crate::design::{Definition, FeedKind, ROOT, Role, ScopeId, SignalId, Type};
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
 use crate::source::{Name, Span};
+use crate::syntax::ExprKind;
 use crate::syntax::{Body, Literal, LiteralKind, Operand, UseDecl};
 
 impl Elaborator<'_, '_> {
@@ -104,12 +105,19 @@ impl Elaborator<'_, '_> {
             Operand::Formula(text) => text,
         };
         let (from, parameter) = (Viewpoint::of(outer), &self.design.signals[parameter]);
-        let resolves = || !is_broken(&self.try_formula(from, text, None).0);
+        // Without `units` or a number type, "500 ms" is text.
+        let resolves = || {
+            let formula = self.try_formula(from, text, None).0;
+            let has_amount =
+                formula.nodes.iter().any(|node| matches!(node.kind, ExprKind::Amount(..)));
+            !is_broken(&formula) && (parameter.decl.unit.is_some() || !has_amount)
+        };
         let is_formula = match (
             &parameter.declared_type,
             parameter.decl.value.as_ref().map(|default| &default.kind),
         ) {
             (Some(Type::Broken), _) => return Definition::Broken,
+            (Some(Type::Enum(of)), _) => of.position(&text.text).is_none() && resolves(),
             (Some(ty @ Type::Scalar(_)), _) => *ty != Type::TEXT,
             (None, Some(default)) => !matches!(default, LiteralKind::Text(_)),
             _ => resolves(),
@@ -143,6 +151,9 @@ fn type_default(ty: &Type, span: Span) -> Option<Literal> {
     match ty {
         Type::Struct(_) => Some(Literal { kind: LiteralKind::Object([].into()), span }),
         Type::Array(array) => array.default.clone(),
+        Type::Enum(of) => {
+            Some(Literal { kind: LiteralKind::Text(of.values[0].text.clone()), span })
+        }
         _ => None,
     }
 }

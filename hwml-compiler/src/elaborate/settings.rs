@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::project::{ENTRY, Project, each_module};
 use crate::design::Settings;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::options::Options;
 use crate::source::{Name, SourceStr, Span};
 use crate::syntax::{Body, Literal, LiteralKind, SettingsDecl, SignalDecl};
 use crate::unit_system::Unit;
@@ -22,7 +23,7 @@ pub(super) struct Config<'p> {
 }
 
 impl<'p> Config<'p> {
-    pub fn new(project: &'p Project, sim: Option<bool>, diagnostics: &mut Diagnostics) -> Self {
+    pub fn new(project: &'p Project, options: &Options, diagnostics: &mut Diagnostics) -> Self {
         warn_of_ignored(project, diagnostics);
         let entry = &project.files[ENTRY].module;
         let layers =
@@ -54,7 +55,11 @@ impl<'p> Config<'p> {
             log_level: read.log_level(find(&constants, "logLevel")),
             allow_nan: read.flag(find(&constants, "allowNaN")).unwrap_or(false),
             allow_infinity: read.flag(find(&constants, "allowInfinity")).unwrap_or(true),
-            sim: sim.unwrap_or(read.flag(find(&constants, "simMode")).unwrap_or(false)),
+            seed: options.seed.unwrap_or(match find(&constants, "seed") {
+                Some((_, &Literal { kind: LiteralKind::Int(seed), .. })) => seed as u64,
+                _ => 0,
+            }),
+            sim: options.sim.unwrap_or(read.flag(find(&constants, "simMode")).unwrap_or(false)),
         };
         add_values_in_force(&mut constants, &settings);
         Self {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::project::{ENTRY, Project, each_module};
+use crate::design::EnumType;
 use crate::design::{ArrayType, Field, NamedType, StructType, Type};
 use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
@@ -134,6 +135,9 @@ impl<'p> TypeTable<'p> {
         let name = decl.name.text.clone();
         match &decl.shape {
             TypeShape::Broken => (Type::Broken, 0),
+            TypeShape::Enum(values) => {
+                (Type::Enum(Arc::new(EnumType::new(decl.name.clone(), values.clone()))), 0)
+            }
             TypeShape::Array { element, length, default } => {
                 match self.resolve(element, diagnostics) {
                     (Type::Broken, _) => (Type::Broken, 0),
@@ -198,6 +202,7 @@ impl<'p> TypeTable<'p> {
 fn spelling(decl: &TypeDecl, sources: &Sources) -> String {
     let spans = match &decl.shape {
         TypeShape::Broken => Vec::new(),
+        TypeShape::Enum(values) => values.iter().map(|value| Some(value.span)).collect(),
         TypeShape::Array { element, default, .. } => {
             vec![Some(element.span), default.as_ref().map(|default| default.span)]
         }

@@ -1,12 +1,13 @@
 //! A program's nodes as batches of instructions over registers.
 
-use std::cell::Cell;
-
-use std::hint::select_unpredictable;
 use std::sync::Arc;
 
-use crate::op::{Op, Repeated, Scalar};
+use super::batch::{self, Batch, Repeat, Ring};
+use super::register::IS_MEASURED;
+use crate::op::{Op, Scalar};
+use crate::program::Clock;
 use crate::program::{NodeId, NodeKind, Program};
+use crate::program::{RegionId, RegionKind, State, WHOLE};
 use rustc_hash::FxHashMap;
 
 use super::numbers::Numbers;
@@ -17,20 +18,6 @@ use crate::program::ListId;
 
 /// A run of one operation needs this many instructions to be worth its own loop.
 const SHORTEST_BATCH: usize = 6;
-
-/// Instructions whose results go to consecutive registers.
-enum Batch {
-    /// Instructions of different kinds.
-    Mixed(Vec<Single>),
-    /// One operation on many pairs of operands.
-    Same(Op, Vec<[Register; 2]>),
-    /// A condition and its two choices, many times.
-    Selects(Vec<[Register; 3]>),
-    /// Array indexing: the index, and the array's items.
-    Pick(Register, Arc<[Register]>),
-    /// A table lookup: `x`, and the words of `xs` and `ys`.
-    Interp(Register, Arc<[Vec<u64>; 2]>),
-}
 
 pub struct Code {
     /// Each batch, with the register of its first result.
@@ -46,6 +33,11 @@ pub struct Code {
     not_true: Vec<Register>,
     /// Each state's register, and the one with its next value.
     states: Vec<[Register; 2]>,
+    /// For each state that a repeated region changes during a tick: where it is kept between
+    /// ticks, and the register that the region works on.
+    repeated_states: Vec<[Register; 2]>,
+    /// The register of each phase, and its modulus.
+    pub phases: Vec<(Register, u32)>,
     pub outside: Vec<Register>,
     pub text_registers: Vec<Register>,
     pub reads_time: bool,
@@ -64,24 +56,37 @@ impl Code {
                 words[FIRST_INPUT + slot] = default.map_or(0, word);
             }
         }
-        let mut push = |word| {
-            words.push(word);
-            words.len() - 1
+        let mut push = |word: u64, count: usize| {
+            words.resize(words.len() + count, word);
+            words.len() - count
         };
+        let mut phases = Vec::new();
         let mut registers = program.nodes.parallel(UNUSED);
         for &id in batches.clone().flatten() {
             registers[id] = match program.nodes[id].kind {
-                NodeKind::Dt => DT,
-                NodeKind::Time => TIME,
-                NodeKind::Tick => TICK,
+                NodeKind::Clock(Clock::Dt) => DT,
+                NodeKind::Clock(Clock::Time) => TIME,
+                NodeKind::Clock(Clock::Tick) => TICK,
+                NodeKind::Clock(Clock::IsMeasured) => IS_MEASURED,
+                NodeKind::Clock(Clock::Phase(ticks)) => {
+                    let register = push(0, 1);
+                    phases.push((register as Register, ticks));
+                    register
+                }
                 NodeKind::Input(slot) => FIRST_INPUT + slot,
-                NodeKind::Constant(word) => push(word),
-                NodeKind::Prev(state) => push(word(program.states[state].initial)),
+                NodeKind::Constant(word) => push(word, 1),
+                // A repeated region's state is kept in the register after the one that is read.
+                NodeKind::Prev(state) => {
+                    let State { initial, ring, home, .. } = program.states[state];
+                    push(word(initial), ring.unwrap_or(if home == WHOLE { 1 } else { 2 }))
+                }
                 NodeKind::Unary(..)
                 | NodeKind::Binary(..)
                 | NodeKind::Select(..)
                 | NodeKind::Pick(..)
-                | NodeKind::Interp(..) => continue,
+                | NodeKind::Interp(..)
+                | NodeKind::Load(..)
+                | NodeKind::Store(..) => continue,
             } as Register;
         }
         let mut code = Self {
@@ -94,6 +99,8 @@ impl Code {
             not_nan: Vec::new(),
             not_true: Vec::new(),
             states: Vec::new(),
+            repeated_states: Vec::new(),
+            phases,
             outside: Vec::new(),
             text_registers: Vec::new(),
         };
@@ -142,7 +149,16 @@ impl Code {
 
     fn add_nodes<'a>(&mut self, program: &Program, batches: impl Iterator<Item = &'a [NodeId]>) {
         let (mut lists, mut tables) = (FxHashMap::default(), FxHashMap::default());
+        // The regions that are open, each with the position of its first batch.
+        let mut open: Vec<(RegionId, usize)> = Vec::new();
         for nodes in batches {
+            let is_operation =
+                |&&id: &&NodeId| program.nodes[id].kind.direct_operands().next().is_some();
+            if let Some(&first) =
+                nodes.first().filter(is_operation).filter(|_| program.has_regions())
+            {
+                self.move_to(program, program.node_regions[first], &mut open);
+            }
             match nodes.get(SHORTEST_BATCH - 1).map(|&id| program.nodes[id].kind) {
                 Some(NodeKind::Unary(op, _) | NodeKind::Binary(op, ..)) => {
                     self.begin(Batch::Same(op, Vec::new()))
@@ -177,17 +193,78 @@ impl Code {
                         self.begin(Batch::Interp(of(x), Arc::clone(table)));
                         self.result()
                     }
+                    NodeKind::Load(ring, position) => {
+                        self.begin(Batch::Load(self.ring(program, ring), of(position)));
+                        self.result()
+                    }
+                    NodeKind::Store(ring, position, value) => {
+                        self.begin(Batch::Store(
+                            self.ring(program, program.states[ring].read),
+                            [of(position), of(value)],
+                        ));
+                        continue;
+                    }
                     NodeKind::Constant(_)
                     | NodeKind::Input(_)
                     | NodeKind::Prev(_)
-                    | NodeKind::Dt
-                    | NodeKind::Time
-                    | NodeKind::Tick => of(id),
+                    | NodeKind::Clock(_) => of(id),
                 };
                 if program.nodes[id].ty == Scalar::Text {
-                    self.text_registers.push(self.registers[id]);
+                    let ring = self.ring(program, id);
+                    self.text_registers.extend(ring.first..ring.first + ring.slots as Register);
                 }
             }
+        }
+        self.move_to(program, WHOLE, &mut open);
+    }
+
+    /// The registers of a node: those of a ring, or else just one.
+    pub fn ring(&self, program: &Program, id: NodeId) -> Ring {
+        let slots = match program.nodes[id].kind {
+            NodeKind::Prev(state) => program.states[state].ring,
+            _ => None,
+        };
+        Ring { first: self.registers[id], slots: slots.unwrap_or(1) }
+    }
+
+    /// Closes the `open` regions that do not hold `region`, and opens those that do.
+    fn move_to(&mut self, program: &Program, region: RegionId, open: &mut Vec<(RegionId, usize)>) {
+        let path = program.regions_to(region);
+        let shared =
+            open.iter().zip(&path).take_while(|((open, _), wanted)| open == *wanted).count();
+        for (region, start) in open.split_off(shared).into_iter().rev() {
+            let end = self.batches.len();
+            match (program.regions[region].kind, &mut self.batches[start].1) {
+                (RegionKind::Repeat { count, stop }, _) => {
+                    let of = |state: &State| {
+                        Some([self.register(state.read)?, self.register(state.next)?])
+                    };
+                    let states = program
+                        .states
+                        .iter()
+                        .filter(|state| state.home == region)
+                        .filter_map(of)
+                        .collect();
+                    let repeat = Repeat {
+                        start,
+                        count: count.into(),
+                        stop: self.register(stop),
+                        states,
+                        counter: self.result(),
+                    };
+                    self.begin(Batch::Repeat(repeat.into()));
+                }
+                (_, Batch::Skip(_, target)) => *target = end,
+                _ => {}
+            }
+            self.begin(Batch::Mixed(Vec::new()));
+        }
+        for &region in &path[shared..] {
+            open.push((region, self.batches.len()));
+            self.begin(match program.regions[region].kind {
+                RegionKind::When(condition) => Batch::Skip(self.registers[condition], 0),
+                RegionKind::Whole | RegionKind::Repeat { .. } => Batch::Mixed(Vec::new()),
+            });
         }
     }
 
@@ -204,7 +281,16 @@ impl Code {
         }
         self.outside =
             program.ranges.iter().filter_map(|range| self.register(range.outside)).collect();
-        for state in program.states.iter().filter(|state| live[state.read]) {
+        for state in program.states.iter().filter(|state| live[state.read] && state.ring.is_none())
+        {
+            if state.home != WHOLE {
+                let working = self.registers[state.read];
+                self.repeated_states.push([working + 1, working]);
+                self.states.push([working + 1, working]);
+                self.text_registers
+                    .extend((program.nodes[state.read].ty == Scalar::Text).then_some(working + 1));
+                continue;
+            }
             let mut next = self.registers[state.next];
             // Inputs and other states are overwritten before this state is stored, so the tick
             // copies the value to a register of its own.
@@ -222,79 +308,28 @@ impl Code {
         Some(self.registers[node]).filter(|&register| register != UNUSED)
     }
 
-    #[inline]
-    pub fn store_state(&self, registers: &mut [u64]) {
-        for &[state, next] in &self.states {
-            registers[state as usize] = registers[next as usize];
-        }
+    /// The register that holds a state between ticks.
+    pub fn kept(&self, state: &State) -> Register {
+        self.registers[state.read] + Register::from(state.home != WHOLE)
     }
 
     /// Computes every node; true if the tick faults.
     #[inline]
     pub fn run(&self, numbers: impl Numbers, registers: &mut [u64]) -> bool {
-        let Some(mask) = registers.len().checked_sub(1) else {
-            return false;
-        };
-        let registers = Cell::from_mut(registers).as_slice_of_cells();
-        let read = |register: Register| registers[register as usize & mask].get();
-        let choose = |condition, [a, b]: [Register; 2]| {
-            read(select_unpredictable(read(condition) != 0, a, b))
-        };
-        for (first_result, batch) in &self.batches {
-            let results = &registers[*first_result..];
-            match batch {
-                Batch::Mixed(singles) => {
-                    for single in singles {
-                        let result =
-                            |offset: usize| &registers[(single.result as usize + offset) & mask];
-                        if single.third == UNUSED {
-                            let instructions = std::iter::once((result(0), &single.operands));
-                            numbers.repeat(single.op, Operations { instructions, read });
-                        } else if let Some(pair) = single.pair {
-                            let operand = |position: usize| {
-                                read(*single.operands.get(position).unwrap_or(&single.third))
-                            };
-                            pair.run(numbers, operand, [result(0), result(1)]);
-                        } else {
-                            result(0).set(choose(single.third, single.operands));
-                        }
-                    }
-                }
-                Batch::Same(op, operands) => numbers
-                    .repeat(*op, Operations { instructions: results.iter().zip(operands), read }),
-                Batch::Selects(selects) => {
-                    for (result, &[condition, a, b]) in results.iter().zip(selects) {
-                        result.set(choose(condition, [a, b]));
-                    }
-                }
-                Batch::Pick(index, items) => {
-                    results[0].set(read(hwml_rt::pick(items, read(*index) as i64, items[0])))
-                }
-                Batch::Interp(x, table) => {
-                    results[0].set(numbers.interp(read(*x), &table[0], &table[1]))
-                }
-            }
+        for &[kept, working] in &self.repeated_states {
+            registers[working as usize] = registers[kept as usize];
         }
+        batch::run(&self.batches, numbers, registers);
+        let mask = registers.len().wrapping_sub(1);
+        let read = |register: Register| registers[register as usize & mask];
         self.not_nan.iter().any(|&register| numbers.apply(Op::IsNan, read(register), 0) != 0)
             || self.not_true.iter().any(|&register| read(register) != 0)
     }
-}
 
-/// A batch of one operation: each instruction's result and operands, and how to read a register.
-struct Operations<T, F> {
-    instructions: T,
-    read: F,
-}
-
-impl<'a, T, F> Repeated for Operations<T, F>
-where
-    T: Iterator<Item = (&'a Cell<u64>, &'a [Register; 2])>,
-    F: Fn(Register) -> u64,
-{
     #[inline]
-    fn run(self, apply: impl Fn(u64, u64) -> u64) {
-        for (result, &[first, second]) in self.instructions {
-            result.set(apply((self.read)(first), (self.read)(second)));
+    pub fn store_state(&self, registers: &mut [u64]) {
+        for &[state, next] in &self.states {
+            registers[state as usize] = registers[next as usize];
         }
     }
 }

@@ -4,6 +4,8 @@
 //! compiler because the prover confirms each counterexample by running it. `hwml-sim` builds on it,
 //! and adds a faster order of operations, typed values and ports.
 
+mod batch;
+mod buffers;
 mod code;
 mod numbers;
 mod register;
@@ -18,6 +20,7 @@ use crate::op::{Op, Scalar};
 use crate::program::{Check, NodeId, Program};
 use crate::with_real;
 use code::Code;
+use register::IS_MEASURED;
 use register::{DT, FIRST_INPUT, TICK, TIME};
 
 /// Gives the word of a tick's `time`, from the tick's number and its measured step.
@@ -29,6 +32,7 @@ pub struct Execution {
     registers: Vec<u64>,
     /// The words of `dt` at the fixed rate: on the first tick, and on all others.
     periods: [u64; 2],
+    has_first_dt: bool,
     clock: Clock,
     tick: u64,
     /// A tick's state is stored when the next tick begins, so that `prev` can be read until then.
@@ -53,7 +57,15 @@ impl Execution {
         let code = Code::new(program, batches);
         let (registers, periods) =
             (code.first_words.clone(), [program.first_period, program.period]);
-        Self { code, registers, periods, clock: start_clock(program), tick: 0, state_is_due: false }
+        Self {
+            code,
+            registers,
+            periods,
+            has_first_dt: program.settings.first_dt.is_some(),
+            clock: start_clock(program),
+            tick: 0,
+            state_is_due: false,
+        }
     }
 
     /// Goes back to before the first tick.
@@ -72,8 +84,11 @@ impl Execution {
     /// check failed, and the state then stays as it was.
     #[inline]
     pub fn tick(&mut self, numbers: impl Numbers, step: Option<u64>) -> bool {
-        if self.state_is_due {
-            self.code.store_state(&mut self.registers);
+        self.store_state();
+        self.registers[IS_MEASURED] =
+            u64::from(step.is_some() || (self.has_first_dt && self.tick == 0));
+        for &(register, ticks) in &self.code.phases {
+            self.registers[register as usize] = self.tick % u64::from(ticks);
         }
         self.registers[DT] = step.unwrap_or(self.periods[usize::from(self.tick > 0)]);
         self.registers[TICK] = numbers.tick(self.tick);
@@ -83,6 +98,13 @@ impl Execution {
         self.tick += 1;
         self.state_is_due = !self.code.run(numbers, &mut self.registers);
         self.state_is_due
+    }
+
+    #[inline]
+    fn store_state(&mut self) {
+        if std::mem::take(&mut self.state_is_due) {
+            self.code.store_state(&mut self.registers);
+        }
     }
 
     /// Treats the last tick as faulted: its state is not stored.
@@ -95,7 +117,7 @@ impl Execution {
         let fails = |check: &Check| {
             self.word(check.witness).is_some_and(|word| match program.nodes[check.witness].ty {
                 Scalar::Real => program.profile.apply(Op::IsNan, word, word) != 0,
-                Scalar::Bool | Scalar::Int | Scalar::Text => word != 0,
+                Scalar::Bool | Scalar::Int | Scalar::Text | Scalar::Wide => word != 0,
             })
         };
         program.checks.iter().copied().find(fails)

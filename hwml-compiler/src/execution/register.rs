@@ -10,4 +10,5 @@ pub const UNUSED: Register = Register::MAX;
 pub const DT: usize = 0;
 pub const TIME: usize = 1;
 pub const TICK: usize = 2;
-pub const FIRST_INPUT: usize = 3;
+pub const IS_MEASURED: usize = 3;
+pub const FIRST_INPUT: usize = 4;

@@ -291,11 +291,8 @@ impl Nodes {
             Function::Sinh => Op::Call(Call::Sinh),
             Function::Cosh => Op::Call(Call::Cosh),
             Function::Tanh => Op::Call(Call::Tanh),
-            Function::Lowpass
-            | Function::Lerp
-            | Function::Deadband
-            | Function::Interp
-            | Function::To => return None,
+            // The solver cannot work the others backwards, and the caller reports them.
+            _ => return None,
         };
         Some(self.add(op, a, b))
     }

@@ -16,7 +16,7 @@ impl Lowering<'_> {
     ) {
         let operands: Vec<Operand> = arguments.iter().map(|&id| at.operand(id)).collect();
         let warning = match (function, &operands[..]) {
-            (Function::Clamp, &[_, low, high]) => self.reversed_limits(low, high),
+            (Function::Clamp | Function::Wrap, &[_, low, high]) => self.reversed_limits(low, high),
             (Function::Min | Function::Max, [_, _]) => {
                 self.reversed_nesting(at, function, arguments)
             }
@@ -47,11 +47,8 @@ impl Lowering<'_> {
     ) -> Option<Diagnostic> {
         let (low, high) = (self.graph.steady_value(low)?, self.graph.steady_value(high)?);
         (low > high).then(|| {
-            let message = format!(
-                "the low limit, {}, is above the high limit, {}, so the result never changes",
-                short(low),
-                short(high)
-            );
+            let message =
+                format!("the low limit, {}, is above the high limit, {}", short(low), short(high));
             bad_argument(low_span.to(high_span), message)
                 .help("exchange the two limits")
                 .fix("Exchange the limits", [Change::Swap(low_span, high_span)])

@@ -4,12 +4,15 @@ use hwml_rt::Text;
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
+use super::Parts;
+use crate::design::Role;
 use crate::design::{Definition, Reference, SignalId, Type};
 use crate::program::{Exposed, Input, NodeId, Program, Signal};
 use crate::schedule::Request;
 
 impl Lowering<'_> {
-    pub(super) fn assemble(mut self) -> Option<Program> {
+    /// `values` are those of the signals, as the whole tick sees them.
+    pub(super) fn assemble(mut self, values: &[Parts]) -> Option<Program> {
         let design = self.design;
         let external = design.signals.ids().filter(|&id| design.signals[id].is_external);
         let inputs = external.map(|id| self.input(id)).collect();
@@ -19,11 +22,17 @@ impl Lowering<'_> {
             return None;
         }
         let (exposed, unknown_paths) = self.requests();
-        let signals = design.signals.ids().map(|id| self.program_signal(id)).collect();
+        let signals = design
+            .signals
+            .ids()
+            .zip(values)
+            .map(|(id, value)| self.program_signal(id, value))
+            .collect();
+        let buffers = self.shared_buffers();
         self.range_tests.sort_by_key(|test| test.signal);
 
         let (profile, period) = (self.graph.profile, 1.0 / design.settings.tick_rate);
-        Some(Program {
+        let mut program = Program {
             profile,
             settings: design.settings.clone(),
             period: profile.real.word(period),
@@ -48,7 +57,14 @@ impl Lowering<'_> {
             types: design.types.clone(),
             type_defaults,
             stem: design.stem.clone(),
-        })
+            regions: self.graph.regions,
+            node_regions: self.graph.node_regions,
+            buffers,
+            machines: design.machines.clone(),
+            rates: self.timing.rates.iter().map(|rate| rate.hertz).collect(),
+        };
+        program.arrange();
+        Some(program)
     }
 
     fn input(&mut self, id: SignalId) -> Input {
@@ -73,31 +89,46 @@ impl Lowering<'_> {
         defaults
     }
 
-    fn program_signal(&self, id: SignalId) -> Signal {
-        let signal = &self.design.signals[id];
-        let read = |(&reference, _): (&Reference, _)| {
-            Some((reference.signal()?, matches!(reference, Reference::Prev(_))))
-        };
-        let mut reads: Vec<(SignalId, bool)> = signal
-            .formula()
-            .into_iter()
-            .flat_map(|formula| formula.references())
-            .filter_map(read)
-            .collect();
+    /// The signals that the formula of `id` names, each with whether it is read a tick late. A
+    /// helper stands for what it reads.
+    fn reads(&self, id: SignalId) -> Vec<(SignalId, bool)> {
+        let (mut reads, mut pending, mut seen) = (Vec::new(), vec![(id, false)], Vec::new());
+        while let Some((id, is_late)) = pending.pop() {
+            for (&reference, _) in self.design.signals[id]
+                .formula()
+                .into_iter()
+                .flat_map(|formula| formula.references())
+            {
+                let Some(read) = reference.signal() else { continue };
+                let found = (read, is_late || matches!(reference, Reference::Prev(_)));
+                if self.design.signals[read].role != Role::Helper {
+                    reads.push(found);
+                } else if !seen.contains(&read) {
+                    seen.push(read);
+                    pending.push(found);
+                }
+            }
+        }
         reads.sort_unstable();
         reads.dedup();
+        reads
+    }
+
+    fn program_signal(&self, id: SignalId, value: &Parts) -> Signal {
+        let signal = &self.design.signals[id];
         Signal {
             path: self.design.path(id),
             scope: signal.scope,
             role: signal.role,
             decl: signal.decl.clone(),
             ty: self.types.of_signal(id).clone(),
-            parts: self.values[id].as_ref().map(|parts| parts.shared()).unwrap_or_default(),
+            parts: value.shared(),
+            computed: self.values[id].as_ref().unwrap_or(value).shared(),
             range: self.ranges[id],
             is_evaluated: self.reach.is_evaluated[id],
             is_interval: self.units.is_interval(id),
             inferred_unit: self.units.inferred(id),
-            reads,
+            reads: self.reads(id),
         }
     }
 

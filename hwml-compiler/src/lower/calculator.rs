@@ -40,9 +40,12 @@ impl Calculator for NodeCalculator<'_, '_> {
         (self.lowering.operate(op, a, b), span)
     }
 
-    fn zero_if(&mut self, (condition, _): Operand, (node, span): Operand) -> Operand {
+    fn choose(&mut self, (condition, _): Operand, (a, _): Operand, (b, span): Operand) -> Operand {
+        (self.lowering.graph.select(condition, a, b), span)
+    }
+
+    fn zero_like(&mut self, (node, span): Operand) -> Operand {
         let graph = &mut self.lowering.graph;
-        let zero = graph.zero(graph.ty(node));
-        (graph.select(condition, zero, node), span)
+        (graph.zero(graph.ty(node)), span)
     }
 }

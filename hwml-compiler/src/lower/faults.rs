@@ -5,6 +5,7 @@
 
 use hwml_rt::FaultKind;
 
+use super::Parts;
 use super::{Branch, Lowering};
 use crate::op::{Op, Scalar};
 use crate::program::{Check, NodeId};
@@ -20,6 +21,7 @@ impl Lowering<'_> {
         }
         let mut guard = at
             .and_then(|branch| self.branches[branch].guard)
+            .or(self.outer_guard)
             .unwrap_or_else(|| self.graph.bool(true));
         for branch in unbuilt.into_iter().rev() {
             let Branch { condition, is_taken_when, .. } = self.branches[branch];
@@ -38,9 +40,33 @@ impl Lowering<'_> {
         }
         let guard = self.guard();
         let witness = self.graph.binary(Op::And, guard, failed);
-        if self.graph.word(witness) != Some(0) && self.witnesses.insert(witness) {
-            self.checks.push(Check { signal: self.signal, kind, witness });
+        self.add_check(witness, kind);
+    }
+
+    fn add_check(&mut self, witness: NodeId, kind: FaultKind) {
+        if self.graph.word(witness) != Some(0) && self.witnesses.insert((witness, self.frame)) {
+            let witness = self.witness_outside(witness);
+            self.checks.extend((self.graph.word(witness) != Some(0)).then_some(Check {
+                signal: self.signal,
+                kind,
+                witness,
+            }));
         }
+    }
+
+    /// Faults if a part of `value` is NaN, and gives the value that later formulas read.
+    pub(super) fn checked(&mut self, value: &Parts) -> Parts {
+        value.iter().for_each(|&part| self.refuse_nan(part));
+        if !self.is_checked
+            || self.design.settings.allow_nan
+            || !(self.is_conditional() || self.outer_guard.is_some())
+        {
+            return value.clone();
+        }
+        let mark = |&part: &NodeId| {
+            if self.graph.may_be_nan(part) { self.graph.unary(Op::Checked, part) } else { part }
+        };
+        value.iter().map(mark).collect()
     }
 
     /// Faults on NaN, unless the model allows it.
@@ -50,12 +76,10 @@ impl Lowering<'_> {
         }
         let guard = self.guard();
         if self.graph.word(guard) == Some(1) {
-            self.checks.push(Check {
-                signal: self.signal,
-                kind: FaultKind::NotANumber,
-                witness: value,
-            });
-            self.graph.rule_out_nan(value);
+            self.add_check(value, FaultKind::NotANumber);
+            if !self.is_conditional() {
+                self.graph.rule_out_nan(value);
+            }
         } else {
             let is_nan = self.graph.unary(Op::IsNan, value);
             self.fault_if(is_nan, FaultKind::NotANumber);

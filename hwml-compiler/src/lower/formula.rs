@@ -3,21 +3,31 @@
 use hwml_rt::{FaultKind, Text};
 
 use super::calculator::Operand;
+use super::frames::FrameId;
 use super::{Branch, Lowering, Parts};
 use crate::arithmetic::Calculator;
+use crate::constants::Known;
+use crate::design::{Definition, FeedKind};
 use crate::design::{Formula, Reference, Type};
 use crate::ids::IdVec;
 use crate::op::{Op, Scalar};
+use crate::program::Clock;
 use crate::program::{NodeId, NodeKind};
 use crate::source::Span;
+use crate::syntax::Label;
 use crate::syntax::{BinaryOp, ExprId, ExprKind};
 use crate::types::NodeTypes;
+use std::cell::LazyCell;
 
 /// A formula whose first nodes are lowered.
 pub(super) struct Partial<'a> {
     pub formula: &'a Formula,
     pub types: &'a NodeTypes,
     pub values: IdVec<ExprId, Parts>,
+    /// A node's exact value, if it is constant.
+    pub known: &'a dyn Fn(ExprId) -> Known,
+    /// The same, at the fixed rate, where `dt` is constant too.
+    pub steady: &'a dyn Fn(ExprId) -> Known,
 }
 
 impl Partial<'_> {
@@ -38,7 +48,12 @@ impl Lowering<'_> {
     /// The value of a formula whose nodes have `types`.
     pub(super) fn formula(&mut self, formula: &Formula, types: &NodeTypes) -> Parts {
         let (inside, decides) = self.find_branches(formula);
-        let mut at = Partial { formula, types, values: IdVec::with_capacity(types.len()) };
+        let (constants, period) = (self.constants, 1.0 / self.frames[self.frame].clock.hertz);
+        let known = LazyCell::new(|| constants.of_nodes(formula));
+        let steady = LazyCell::new(|| constants.of_nodes_given(formula, Known::Real(period)));
+        let (known, steady) = (&|id| known[id].clone(), &|id| steady[id].clone());
+        let mut at =
+            Partial { formula, types, values: IdVec::with_capacity(types.len()), known, steady };
         for id in formula.nodes.ids() {
             self.branch = inside[id];
             let mut value = self.node(&at, id);
@@ -61,6 +76,10 @@ impl Lowering<'_> {
         let (mut inside, mut decides) =
             (formula.nodes.parallel(None), formula.nodes.parallel(None));
         for (id, node) in formula.nodes.entries().rev() {
+            // A call with memory runs whichever branch is taken, and so do its arguments.
+            if matches!(node.kind, ExprKind::Call(function, _) if function.has_memory()) {
+                inside[id] = None;
+            }
             let outer = inside[id];
             node.kind.operands().for_each(|operand| inside[operand] = outer);
             let (condition, arms) = match node.kind {
@@ -101,16 +120,37 @@ impl Lowering<'_> {
         Parts::One(match node.kind {
             ExprKind::Int(value) => self.int_constant(value, node.mark),
             ExprKind::Bits(bits) => self.bit_pattern(bits, node.mark),
-            ExprKind::Float(value) | ExprKind::Reference(Reference::Constant(value)) => {
+            ExprKind::Float(value)
+            | ExprKind::Amount(value, _)
+            | ExprKind::Reference(Reference::Constant(value)) => {
                 self.real_constant(value, node.mark)
             }
             ExprKind::Bool(value) => self.graph.bool(value),
-            ExprKind::Text(ref text) => self.graph.text(Text::literal(text)),
-            ExprKind::Reference(Reference::Signal(signal)) => return self.read(signal),
+            ExprKind::Text(ref text) => match ty.as_enum() {
+                Some(of) => self.choice(of, text),
+                None => self.graph.text(Text::literal(text)),
+            },
+            ExprKind::Reference(Reference::Signal(signal)) => {
+                match (ty.as_enum(), self.constants.of_signal(signal)) {
+                    (Some(of), Known::Text(name)) => self.choice(of, name),
+                    _ => return self.read(signal),
+                }
+            }
+            // A simulated sensor is one tick late, however seldom its own scope runs.
+            ExprKind::Reference(Reference::Prev(signal))
+                if matches!(
+                    self.design.signals[self.signal].definition,
+                    Definition::Feed(FeedKind::Simulated, _)
+                ) =>
+            {
+                return self.within(FrameId::default(), |this| this.read_prev(signal));
+            }
             ExprKind::Reference(Reference::Prev(signal)) => return self.read_prev(signal),
             ExprKind::Reference(Reference::Dt) => self.dt(),
-            ExprKind::Reference(Reference::Time) => self.graph.add(NodeKind::Time, Scalar::Real),
-            ExprKind::Reference(Reference::Tick) => self.graph.add(NodeKind::Tick, Scalar::Int),
+            ExprKind::Reference(Reference::Time) => self.frames[self.frame].clock.time,
+            ExprKind::Reference(Reference::Tick) => {
+                self.graph.add(NodeKind::Clock(Clock::Tick), Scalar::Int)
+            }
             ExprKind::Unary(op, a) => self.calculator(true).unary(op, at.operand(a)).0,
             ExprKind::Binary(BinaryOp::Comma, _, b) => return at.values[b].clone(),
             ExprKind::Binary(op, a, b) => {
@@ -139,6 +179,12 @@ impl Lowering<'_> {
                 return items.iter().flat_map(|item| item.iter().copied()).collect();
             }
             ExprKind::Index(array, index) => return self.index(at, array, index, ty.size()),
+            ExprKind::Case(subject, ref arms, arm) => {
+                self.is_any_of(at, subject, arms[arm].iter().map(|(label, _)| label))
+            }
+            ExprKind::Field(whole, ref name) if at.types[whole].as_enum().is_some() => {
+                self.is_any_of(at, whole, [&Label::Name(name.clone())])
+            }
             ExprKind::Field(whole, ref name) => {
                 let offset =
                     at.types[whole].locate(&format!(".{name}")).map_or(0, |(parts, _)| parts.start);
@@ -146,6 +192,26 @@ impl Lowering<'_> {
             }
             ExprKind::Broken => return self.placeholder(ty),
         })
+    }
+
+    /// Whether the enum or the `int` at the node `subject` has one of `labels`.
+    fn is_any_of<'l>(
+        &mut self,
+        at: &Partial<'_>,
+        subject: ExprId,
+        labels: impl IntoIterator<Item = &'l Label>,
+    ) -> NodeId {
+        let mut any = self.graph.bool(false);
+        for label in labels {
+            let wanted = match (label, at.types[subject].as_enum()) {
+                (Label::Name(name), Some(of)) => self.choice(of, name),
+                (&Label::Int(value), _) => self.int_constant(value, at.span(subject)),
+                (Label::Rest | Label::Name(_), _) => return self.graph.bool(true),
+            };
+            let is_equal = self.graph.binary(Op::IntEq, at.values[subject][0], wanted);
+            any = self.graph.binary(Op::Or, any, is_equal);
+        }
+        any
     }
 
     /// The element of `array`, whose elements each have `size` parts.
@@ -169,12 +235,5 @@ impl Lowering<'_> {
                 })
                 .collect(),
         }
-    }
-
-    fn dt(&mut self) -> NodeId {
-        if self.is_checked && !std::mem::replace(&mut self.reads_dt, true) {
-            self.check_period();
-        }
-        self.graph.add(NodeKind::Dt, Scalar::Real)
     }
 }

@@ -6,11 +6,14 @@ use std::sync::Arc;
 use hwml_rt::Text;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::design::ROOT;
 use crate::design::{Settings, SignalId};
 use crate::ids::IdVec;
 use crate::op::{Op, Scalar};
 use crate::profile::Profile;
+use crate::program::Clock;
 use crate::program::{ListId, Lists, Node, NodeId, NodeKind, Nodes};
+use crate::program::{Region, RegionId, RegionKind, WHOLE, outward};
 
 /// What a node may be in a tick that has passed every check made so far.
 #[derive(Clone, Copy, Default)]
@@ -24,6 +27,10 @@ pub(super) struct Graph {
     pub nodes: Nodes,
     pub lists: Lists,
     pub texts: Vec<Text>,
+    pub regions: IdVec<RegionId, Region>,
+    pub node_regions: IdVec<NodeId, RegionId>,
+    /// The region that new operations go into.
+    pub region: RegionId,
     /// The evaluated signal whose formula is being added, if any.
     pub author: Option<SignalId>,
     /// The nodes that more than one such signal has added.
@@ -34,7 +41,7 @@ pub(super) struct Graph {
     steady_words: IdVec<NodeId, Option<u64>>,
     period: u64,
     possible: IdVec<NodeId, Possible>,
-    known_nodes: FxHashMap<Node, NodeId>,
+    known_nodes: FxHashMap<(Node, RegionId), NodeId>,
     known_lists: FxHashMap<Arc<[NodeId]>, ListId>,
     known_texts: FxHashMap<Text, usize>,
     allow_nan: bool,
@@ -51,6 +58,9 @@ impl Graph {
             nodes,
             lists,
             texts,
+            regions: vec![Region { scope: ROOT, parent: None, kind: RegionKind::Whole }].into(),
+            node_regions: IdVec::default(),
+            region: WHOLE,
             author: None,
             shared: FxHashSet::default(),
             authors: IdVec::default(),
@@ -67,11 +77,28 @@ impl Graph {
 
     pub fn add(&mut self, kind: NodeKind, ty: Scalar) -> NodeId {
         let node = Node { kind, ty };
-        let id = *self.known_nodes.entry(node).or_insert(self.nodes.next_id());
+        if self.region == WHOLE || kind.direct_operands().next().is_none() {
+            return self.add_in(WHOLE, node);
+        }
+        // What a region around this one computes anyway is not computed again.
+        let known = outward(&self.regions, self.region)
+            .find(|&region| self.known_nodes.contains_key(&(node, region)));
+        self.add_in(known.unwrap_or(self.region), node)
+    }
+
+    /// A copy of `id` in the current region, and in no other.
+    pub fn copy_here(&mut self, id: NodeId) -> NodeId {
+        let always = self.bool(true);
+        self.add_in(self.region, Node { kind: NodeKind::Select(always, id, id), ty: self.ty(id) })
+    }
+
+    fn add_in(&mut self, region: RegionId, node @ Node { kind, ty }: Node) -> NodeId {
+        let id = *self.known_nodes.entry((node, region)).or_insert(self.nodes.next_id());
         if id == self.nodes.next_id() {
             let is_float = ty == Scalar::Real && self.is_floating;
             self.possible.push(if is_float { self.possible_of(kind) } else { Possible::default() });
             self.nodes.push(node);
+            self.node_regions.push(region);
             self.authors.push(self.author);
             self.steady_words.push(self.steady_word(kind));
         } else if let Some(author) = self.author
@@ -106,11 +133,16 @@ impl Graph {
             .number(self.profile)
     }
 
+    /// Notes that a scope's `dt` is `period` at the fixed rate.
+    pub fn set_steady(&mut self, dt: NodeId, period: NodeId) {
+        self.steady_words[dt] = self.word(period);
+    }
+
     fn steady_word(&self, kind: NodeKind) -> Option<u64> {
         let of = |id: NodeId| self.steady_words[id];
         match kind {
             NodeKind::Constant(word) => Some(word),
-            NodeKind::Dt => Some(self.period),
+            NodeKind::Clock(Clock::Dt) => Some(self.period),
             NodeKind::Unary(op, a) => Some(self.profile.apply(op, of(a)?, 0)),
             NodeKind::Binary(op, a, b) => Some(self.profile.apply(op, of(a)?, of(b)?)),
             NodeKind::Select(condition, a, b) => of(if of(condition)? == 0 { b } else { a }),
@@ -125,6 +157,10 @@ impl Graph {
     pub fn int(&mut self, value: i64) -> NodeId {
         let (least, most) = self.profile.int.range().into_inner();
         self.add(NodeKind::Constant(value.clamp(least, most) as u64), Scalar::Int)
+    }
+
+    pub fn wide(&mut self, value: i64) -> NodeId {
+        self.add(NodeKind::Constant(value as u64), Scalar::Wide)
     }
 
     pub fn real(&mut self, value: f64) -> NodeId {
@@ -168,7 +204,7 @@ impl Graph {
             (Op::And | Op::Or, Some(_), _) | (Op::And | Op::Or, _, Some(_)) => return b,
             (Op::Mul | Op::Div | Op::IntMul, ..) if is(b, 1.0) => return a,
             (Op::Mul | Op::IntMul, ..) if is(a, 1.0) => return b,
-            (Op::IntAdd | Op::IntSub, _, Some(0)) => return a,
+            (Op::IntAdd | Op::IntSub | Op::WideAdd, _, Some(0)) => return a,
             // `libm` squares in just this way.
             (Op::Pow, ..) if is(b, 2.0) => NodeKind::Binary(Op::Mul, a, a),
             (Op::Min | Op::Max, ..) => self.limit(op, a, b),
@@ -251,14 +287,16 @@ impl Graph {
             }
             NodeKind::Input(_) | NodeKind::Interp(..) => (true, true),
             NodeKind::Prev(_) => (self.allow_nan, true),
-            NodeKind::Dt | NodeKind::Tick => (false, false),
-            NodeKind::Time => (false, true),
+            NodeKind::Clock(clock) => (false, clock == Clock::Time),
+            NodeKind::Load(ring, _) => return of(ring),
+            NodeKind::Store(_, _, value) => return of(value),
             NodeKind::Select(_, a, b) => return either(of(a), of(b)),
             NodeKind::Pick(_, list) => {
                 return self.lists[list].iter().map(|&id| of(id)).fold(Possible::default(), either);
             }
             NodeKind::Unary(op, a) => match op {
                 Op::Neg | Op::Abs => return of(a),
+                Op::Checked => (false, of(a).infinite),
                 Op::IntToReal | Op::Sign | Op::Atan | Op::Tanh => (of(a).nan, false),
                 Op::Exp | Op::Sinh | Op::Cosh => (of(a).nan, true),
                 Op::Sin | Op::Cos => (of(a).nan | of(a).infinite, false),
@@ -278,10 +316,10 @@ impl Graph {
                     Op::Div => {
                         (of(a).infinite && of(b).infinite) || (may_be_zero(a) && may_be_zero(b))
                     }
-                    Op::Hypot | Op::Atan2 => false,
+                    Op::Hypot | Op::Atan2 | Op::Ratio => false,
                     _ => true,
                 };
-                (both.nan | arises, op != Op::Atan2)
+                (both.nan | arises, !matches!(op, Op::Atan2 | Op::Ratio))
             }
         };
         Possible { nan, infinite }

@@ -140,6 +140,7 @@ impl Lowering<'_> {
             }
         }
         if self.is_checked && self.graph.word(outside) != Some(0) {
+            let outside = self.on_any_run(outside);
             self.range_tests.push(RangeTest { signal: id, outside });
         }
     }

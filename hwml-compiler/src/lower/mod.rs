@@ -5,32 +5,49 @@
 
 mod arguments;
 mod assemble;
+mod buffers;
 mod calculator;
+mod clocks;
 mod conversions;
 mod faults;
 mod fixed_point;
 mod formula;
+mod frames;
 mod functions;
 mod graph;
+mod history;
 mod limits;
+mod memory;
+mod noise;
 mod parts;
 mod precision;
+mod states;
+mod tables;
+mod timers;
 mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::buffers::Queue;
+use self::frames::{Frame, FrameId};
+use self::history::LateStore;
+use self::states::Cell;
+use self::timers::Age;
 use crate::constants::Constants;
-use crate::design::{Definition, Design, FeedKind, Formula, Reference, Role, SignalId, Type};
+use crate::design::ScopeId;
+use crate::design::{Definition, Design, Formula, Reference, SignalId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::profile::Profile;
 use crate::program::{Check, NodeId, NodeKind, Program, RangeTest, State, StateId};
 use crate::schedule::{Reach, Schedule};
 use crate::syntax::Target;
+use crate::timing::Timing;
 use crate::types::{NodeTypes, Types};
 use crate::unit_check::Units;
 use graph::Graph;
 use parts::Parts;
+use std::collections::BTreeMap;
 
 /// What the checking stages found out.
 #[derive(Clone, Copy)]
@@ -47,6 +64,8 @@ pub struct Checked<'a> {
     pub types: &'a Types,
     /// Its unit conversions.
     pub units: &'a Units,
+    /// Its rates and lengths.
+    pub timing: &'a Timing,
 }
 
 /// Lowers every signal. Gives a program unless an error has been reported that nothing can allow.
@@ -55,7 +74,9 @@ pub fn lower(
     profile: Profile,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let Checked { design, schedule, reach, constants, types, units } = checked;
+    let Checked { design, schedule, reach, constants, types, units, timing } = checked;
+    let mut graph = Graph::new(profile, &design.settings);
+    let frames = vec![Frame::root(&mut graph, design.settings.tick_rate)].into();
 
     let mut lowering = Lowering {
         design,
@@ -64,7 +85,23 @@ pub fn lower(
         types,
         units,
         diagnostics,
-        graph: Graph::new(profile, &design.settings),
+        timing,
+        graph,
+        frames,
+        frame: FrameId::default(),
+        scope_frames: FxHashMap::default(),
+        anchors: design
+            .schedules
+            .iter()
+            .map(|(&scope, schedule)| (schedule.anchor, scope))
+            .collect(),
+        open_states: Vec::new(),
+        late_stores: Vec::new(),
+        queues: BTreeMap::new(),
+        age: None,
+        noise_counts: FxHashMap::default(),
+        ring_slots: 0,
+        outer_guard: None,
         values: design.signals.parallel(None),
         previous: FxHashMap::default(),
         first_slots: input_slots(design, types),
@@ -74,7 +111,6 @@ pub fn lower(
         ranges: design.signals.parallel(None),
         range_tests: Vec::new(),
         must_be_finite: must_be_finite(design, reach),
-        reads_dt: false,
         signal: SignalId::default(),
         is_checked: false,
         is_before_start: false,
@@ -84,8 +120,15 @@ pub fn lower(
     for &id in &schedule.order {
         lowering.lower_signal(id);
     }
+    (lowering.is_checked, lowering.graph.author) = (false, None);
+    lowering.close_buffers();
+    lowering.close_late_stores();
+    lowering.enter(FrameId::default());
+    // Reading a signal that holds its value between runs may add a state.
+    let values: Vec<Parts> = design.signals.ids().map(|id| lowering.read(id)).collect();
     lowering.close_states();
-    lowering.assemble()
+    lowering.close_frames();
+    lowering.assemble(&values)
 }
 
 struct Lowering<'a> {
@@ -95,20 +138,39 @@ struct Lowering<'a> {
     types: &'a Types,
     units: &'a Units,
     diagnostics: &'a mut Diagnostics,
+    timing: &'a Timing,
     graph: Graph,
+    frames: IdVec<FrameId, Frame>,
+    /// The frame that new nodes and states go into.
+    frame: FrameId,
+    /// The innermost frame of each scope that has a `_schedule`.
+    scope_frames: FxHashMap<ScopeId, FrameId>,
+    /// The scope of each schedule's anchor.
+    anchors: FxHashMap<SignalId, ScopeId>,
+    /// The `prev.` states that have no next value yet, each with its signal and the frame that keeps it.
+    open_states: Vec<(SignalId, FrameId)>,
+    late_stores: Vec<LateStore>,
+    /// Each buffer that has been read, by its scope.
+    queues: BTreeMap<ScopeId, Queue>,
+    /// How long the machine or the pattern being lowered has been where it is.
+    age: Option<Age>,
+    /// How many random generators each path has.
+    noise_counts: FxHashMap<String, u64>,
+    /// The slots of all rings so far.
+    ring_slots: usize,
+    /// Each signal's value in its own frame.
     values: IdVec<SignalId, Option<Parts>>,
-    /// The `prev.` of each signal that has been read so.
-    previous: FxHashMap<SignalId, Parts>,
+    /// The states behind each `prev.`, by its signal and the frame that keeps it.
+    previous: FxHashMap<(SignalId, FrameId), Vec<Cell>>,
     /// Where each external input's slots start.
     first_slots: FxHashMap<SignalId, usize>,
     states: IdVec<StateId, State>,
     checks: Vec<Check>,
-    /// The bools that are checked already.
-    witnesses: FxHashSet<NodeId>,
+    /// What each frame checks already.
+    witnesses: FxHashSet<(NodeId, FrameId)>,
     ranges: IdVec<SignalId, Option<Ends>>,
     range_tests: Vec<RangeTest>,
     must_be_finite: IdVec<SignalId, bool>,
-    reads_dt: bool,
     /// The signal being lowered, and whether ticks evaluate it. Only then can it cause a fault.
     signal: SignalId,
     is_checked: bool,
@@ -117,6 +179,8 @@ struct Lowering<'a> {
     /// The branches of the formula being lowered, and the one that the current node is in.
     branches: Vec<Branch>,
     branch: Option<usize>,
+    /// What must be true for the formula to be computed at all, as a buffer's `when` for its `put`.
+    outer_guard: Option<NodeId>,
 }
 
 /// The low and the high end of a `range` or a `clamp`, as constant nodes. `None` is open.
@@ -167,6 +231,8 @@ impl Lowering<'_> {
     fn lower_signal(&mut self, id: SignalId) {
         (self.signal, self.is_checked) = (id, self.reach.is_evaluated[id]);
         self.graph.author = self.is_checked.then_some(id);
+        self.enter(self.frame_of(id));
+        self.outer_guard = self.put_guard(id);
         let ty = self.types.of_signal(id);
         let value = match (&self.design.signals[id].definition, self.types.of_nodes(id)) {
             (Definition::Broken, _) | (_, None) => self.placeholder(ty),
@@ -179,9 +245,8 @@ impl Lowering<'_> {
                 self.defined_by(formula, nodes)
             }
         };
-        for &part in value.iter() {
-            self.refuse_nan(part);
-        }
+        let value = self.checked(&value);
+        self.restart_age(&value);
         // An input is tested as it arrives, since a `clamp` would hide a broken sensor.
         if self.design.signals[id].is_external && !self.design.settings.allow_infinity {
             self.refuse_infinity(&value);
@@ -190,7 +255,12 @@ impl Lowering<'_> {
         if self.must_be_finite[id] {
             self.refuse_infinity(&value);
         }
+        self.refuse_too_wide(&value);
         self.values[id] = Some(value);
+        self.outer_guard = None;
+        if let Some(&scope) = self.anchors.get(&id) {
+            self.open_frames(scope);
+        }
     }
 
     /// The value of the current signal's formula, in the signal's own type.
@@ -208,66 +278,5 @@ impl Lowering<'_> {
             .into_iter()
             .map(|scalar| self.graph.add(NodeKind::Input(usize::MAX), scalar))
             .collect()
-    }
-
-    fn read(&mut self, id: SignalId) -> Parts {
-        match &self.values[id] {
-            Some(_) if self.is_before_start => self.first_value(id),
-            Some(value) => value.clone(),
-            None => self.placeholder(self.types.of_signal(id)),
-        }
-    }
-
-    fn read_prev(&mut self, signal: SignalId) -> Parts {
-        if let Some(known) = self.previous.get(&signal) {
-            return known.clone();
-        }
-        let add_state = |(part, scalar)| {
-            let read = self.graph.add(NodeKind::Prev(self.states.next_id()), scalar);
-            self.states.push(State {
-                signal,
-                part,
-                read,
-                initial: read,
-                next: read,
-                settable: None,
-            });
-            read
-        };
-        let parts: Parts =
-            self.types.of_signal(signal).scalars().into_iter().enumerate().map(add_state).collect();
-        self.previous.insert(signal, parts.clone());
-        parts
-    }
-
-    /// Gives each state its first and its next value, now that every signal has one.
-    fn close_states(&mut self) {
-        (self.is_checked, self.graph.author) = (false, None);
-        let mut first = Parts::default();
-        for index in self.states.ids() {
-            let State { signal, part, .. } = self.states[index];
-            if part == 0 {
-                (self.signal, self.is_before_start) = (signal, true);
-                first = self.first_value(signal);
-                self.is_before_start = false;
-            }
-            (self.states[index].initial, self.states[index].next) =
-                (first[part], self.read(signal)[part]);
-        }
-    }
-
-    /// What a signal's `prev.` starts at.
-    fn first_value(&mut self, id: SignalId) -> Parts {
-        let (signal, ty) = (&self.design.signals[id], self.types.of_signal(id));
-        let derived = match (&signal.definition, self.types.of_nodes(id)) {
-            _ if signal.role == Role::Parameter => self.values[id].clone(),
-            (Definition::Feed(FeedKind::From, from), Some(nodes)) if id == self.signal => {
-                Some(self.defined_by(from, nodes))
-            }
-            _ => None,
-        };
-        let derived =
-            derived.filter(|parts| parts.iter().all(|&part| self.graph.word(part).is_some()));
-        derived.unwrap_or_else(|| self.value_or_zero(signal.decl.value.as_ref(), ty))
     }
 }

@@ -68,14 +68,19 @@ impl Lowering<'_> {
     }
 
     pub(super) fn check_period(&mut self) {
-        let (settings, real) = (&self.design.settings, self.graph.profile.real);
-        let (period, span) = (1.0 / settings.tick_rate, settings.tick_rate_span);
+        let (design, frame, real) =
+            (self.design, &self.frames[self.frame], self.graph.profile.real);
+        let rate = design.schedules_around(frame.scope).find_map(|(_, schedule)| schedule.rate);
+        let (period, span) = (
+            1.0 / frame.clock.hertz,
+            rate.map_or(design.settings.tick_rate_span, |rate| design.signals[rate].span()),
+        );
         // One that rounds to zero or saturates is off by more than half of itself.
         if (real.value(real.word(period)) - period).abs() > period / 2.0 {
             let message = format!("a `dt` of {period:?} s does not fit in `{}`", real.name());
-            self.unrepresentable(span, message, "change the tick rate, or use a wider `real`");
+            self.unrepresentable(span, message, "change the rate, or use a wider `real`");
         } else {
-            let help = "every integral and derivative is off by as much; use a wider `real`, or a tick rate that is a power of two";
+            let help = "every integral and derivative is off by as much; use a wider `real`, or a rate that is a power of two";
             self.check_rounding("a `dt` of ", period, span, help);
         }
     }

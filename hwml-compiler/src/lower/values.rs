@@ -3,6 +3,7 @@
 use hwml_rt::Text;
 
 use super::{Lowering, Parts};
+use crate::design::EnumType;
 use crate::design::Type;
 use crate::op::{Op, Scalar};
 use crate::program::NodeId;
@@ -58,6 +59,10 @@ impl Lowering<'_> {
             Type::Scalar(scalar) => {
                 parts.push(literal.and_then(|literal| self.scalar_literal(literal, *scalar)))
             }
+            Type::Enum(of) => parts.push(match literal.map(|literal| &literal.kind) {
+                Some(LiteralKind::Text(name)) => Some(self.choice(of, name)),
+                _ => None,
+            }),
             Type::Array(array) => {
                 let items = match literal.or(array.default.as_ref()).map(|literal| &literal.kind) {
                     Some(LiteralKind::Array(items)) => &items[..],
@@ -95,6 +100,11 @@ impl Lowering<'_> {
             .zip(ty.scalars())
             .map(|(given, scalar)| given.unwrap_or_else(|| self.graph.zero(scalar)))
             .collect()
+    }
+
+    /// The value of the enum `of` that is called `name`. Any other name has been reported.
+    pub(super) fn choice(&mut self, of: &EnumType, name: &str) -> NodeId {
+        self.graph.int(of.position(name).unwrap_or_default() as i64)
     }
 
     fn scalar_literal(&mut self, literal: &Literal, ty: Scalar) -> Option<NodeId> {

@@ -2,9 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::SharedBuffer;
 use super::{Check, Node, NodeId, NodeKind, Program};
 use crate::ids::IdVec;
+use crate::op::Scalar;
 use crate::program::Nodes;
+use rustc_hash::FxHashMap;
 
 impl Program {
     /// Marks the nodes that outputs, exposed signals, checks and range tests depend on, in this
@@ -17,9 +20,13 @@ impl Program {
         pending.extend(self.checks.iter().map(|check| check.witness));
         pending.extend(self.ranges.iter().map(|range| range.outside));
 
+        pending.extend(
+            self.buffers.iter().flat_map(SharedBuffer::states).map(|state| self.states[state].read),
+        );
         let mut live = self.nodes.parallel(false);
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut live[id], true) {
+                pending.extend(self.controls(id));
                 match self.nodes[id].kind {
                     NodeKind::Prev(state) => pending.push(self.states[state].next),
                     _ => pending.extend(self.nodes[id].operands(&self.lists)),
@@ -49,13 +56,36 @@ pub(crate) fn decisive(
     witnesses: &[NodeId],
     within: impl Fn(NodeId) -> bool,
 ) -> Vec<NodeId> {
-    let mut implied = FxHashSet::default();
-    let mut pending = witnesses.to_vec();
-    while let Some(id) = pending.pop() {
+    // A witness in a conditional region is `runs ? value : 0`. It counts as `value` under those conditions.
+    let mut numbered: FxHashMap<(usize, NodeId), usize> = FxHashMap::default();
+    let unwrap = |&witness: &NodeId| {
+        let (mut conditions, mut id) = (0, witness);
+        while let NodeKind::Select(condition, value, zero) = nodes[id].kind
+            && nodes[id].ty == Scalar::Real
+            && nodes[zero].constant() == Some(0)
+            && within(id)
+        {
+            let next = numbered.len() + 1;
+            (conditions, id) = (*numbered.entry((conditions, condition)).or_insert(next), value);
+        }
+        (conditions, id)
+    };
+    let tested: Vec<(usize, NodeId)> = witnesses.iter().map(unwrap).collect();
+    let (mut implied, mut pending) = (FxHashSet::default(), tested.clone());
+    while let Some((conditions, id)) = pending.pop() {
         let passed_on = if within(id) { nan_sources(nodes[id]) } else { [None, None] };
-        pending.extend(passed_on.into_iter().flatten().filter(|&operand| implied.insert(operand)));
+        pending.extend(
+            passed_on
+                .into_iter()
+                .flatten()
+                .map(|operand| (conditions, operand))
+                .filter(|&found| implied.insert(found)),
+        );
     }
-    witnesses.iter().copied().filter(|id| !implied.contains(id)).collect()
+    let is_needed = |&(&witness, test): &(&NodeId, &(usize, NodeId))| {
+        !implied.contains(test) && !implied.contains(&(0, witness))
+    };
+    witnesses.iter().zip(&tested).filter(is_needed).map(|(&witness, _)| witness).collect()
 }
 
 fn nan_sources(node: Node) -> [Option<NodeId>; 2] {
@@ -68,10 +98,10 @@ fn nan_sources(node: Node) -> [Option<NodeId>; 2] {
         NodeKind::Constant(_)
         | NodeKind::Input(_)
         | NodeKind::Prev(_)
-        | NodeKind::Dt
-        | NodeKind::Time
-        | NodeKind::Tick
+        | NodeKind::Clock(_)
         | NodeKind::Select(..)
-        | NodeKind::Pick(..) => [None, None],
+        | NodeKind::Pick(..)
+        | NodeKind::Load(..)
+        | NodeKind::Store(..) => [None, None],
     }
 }

@@ -6,9 +6,11 @@
 //! [`Program::ranges`], stores the [`Program::states`] and gives the outputs. The tick count and
 //! the clock advance in either case.
 
+mod arrange;
 mod interval_text;
 mod liveness;
 mod node;
+mod region;
 mod solved;
 
 use std::ops::Range;
@@ -21,10 +23,14 @@ pub(crate) use liveness::decisive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use interval_text::IntervalText;
-pub use node::{ListId, Lists, Node, NodeId, NodeKind, Nodes, StateId};
+pub use node::{Clock, ListId, Lists, Node, NodeId, NodeKind, Nodes, StateId};
+pub(crate) use region::outward;
+pub use region::{Region, RegionId, RegionKind, WHOLE};
 pub use solved::{Live, Miss, Solved, SolvedValue};
 
-use crate::design::{NamedType, Role, Scope, ScopeId, Settings, SignalId, Type};
+use crate::design::{
+    Buffer, EnumType, Machine, NamedType, Role, Scope, ScopeId, Settings, SignalId, Type,
+};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::profile::Profile;
@@ -41,10 +47,20 @@ pub struct Program {
     pub period: u64,
     /// The word of `dt` on tick 0 at the fixed rate.
     pub first_period: u64,
-    /// Scalar operations, each after its operands, no two alike, constants folded.
+    /// Scalar operations, each after its operands, no two alike in a region, constants folded.
     pub nodes: Nodes,
     /// The arrays that [`NodeKind::Pick`] and [`NodeKind::Interp`] read.
     pub lists: Lists,
+    /// The whole tick, and then the parts of it that run on a condition or several times.
+    pub regions: IdVec<RegionId, Region>,
+    /// The innermost region of each node.
+    pub node_regions: IdVec<NodeId, RegionId>,
+    /// The buffers that the application pushes to or pops from.
+    pub buffers: Vec<SharedBuffer>,
+    /// Every state machine.
+    pub machines: Vec<Machine>,
+    /// How many times a second each scope runs.
+    pub rates: IdVec<ScopeId, f64>,
     /// The first evaluated signal whose formula spells out each node. A warning about the node names it.
     pub authors: IdVec<NodeId, Option<SignalId>>,
     /// The nodes that the formulas of two or more evaluated signals each spell out.
@@ -89,6 +105,46 @@ impl Program {
         diagnostics.push_in(&self.scopes[self.signals[signal].scope].instance, diagnostic);
     }
 
+    /// The enum of each node that is a value of one and is no constant. Such a node may be read as
+    /// a number too, since equal nodes are shared.
+    pub fn enums(&self) -> FxHashMap<NodeId, &Arc<EnumType>> {
+        let mut enums = FxHashMap::default();
+        if self.types.iter().all(|named| named.ty.as_enum().is_none()) {
+            return enums;
+        }
+        let mut pending = Vec::new();
+        for signal in &self.signals {
+            pending.extend(
+                signal
+                    .parts
+                    .iter()
+                    .zip(signal.ty.choices())
+                    .filter_map(|(&part, of)| Some((part, of?))),
+            );
+        }
+        for state in self.states.iter().filter(|state| {
+            state.purpose.is_none() && self.signals[state.signal].ty.scalar().is_some()
+        }) {
+            pending.extend(
+                self.signals[state.signal]
+                    .ty
+                    .as_enum()
+                    .into_iter()
+                    .flat_map(|of| [(state.read, of), (state.next, of)]),
+            );
+        }
+        while let Some((id, of)) = pending.pop() {
+            let kind = self.nodes[id].kind;
+            if matches!(kind, NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Select(..))
+                && !enums.contains_key(&id)
+            {
+                enums.insert(id, of);
+                pending.extend(kind.direct_operands().skip(1).map(|choice| (choice, of)));
+            }
+        }
+        enums
+    }
+
     /// The value of `node` as an `f64`, if it is a constant number.
     pub fn number(&self, node: NodeId) -> Option<f64> {
         self.nodes[node].number(self.profile)
@@ -110,6 +166,9 @@ pub struct Signal {
     pub ty: Type,
     /// Its value after `clamp`: a node for each of [`Type::parts`].
     pub parts: Arc<[NodeId]>,
+    /// Its value inside its own scope. It differs from `parts` under a `_schedule`, where those
+    /// hold their value between runs.
+    pub computed: Arc<[NodeId]>,
     /// Its `range`, as constant nodes.
     pub range: Option<[Option<NodeId>; 2]>,
     /// Whether ticks compute and check it.
@@ -158,8 +217,40 @@ pub struct State {
     pub initial: NodeId,
     /// What a tick stores.
     pub next: NodeId,
-    /// The least and the greatest value that a request may put there between two ticks.
+    /// The least and the greatest value that the application may put there between two ticks.
     pub settable: Option<(Number, Number)>,
+    /// What it keeps, such as `timer`, unless that is the signal's own value.
+    pub purpose: Option<&'static str>,
+    /// The repeated region after each run of which it is stored, or else [`WHOLE`].
+    pub home: RegionId,
+    /// For a ring, how many slots it has. Only [`NodeKind::Load`] reads it, and `next` is a [`NodeKind::Store`].
+    pub ring: Option<usize>,
+}
+
+/// A buffer that the application pushes to or pops from, between ticks.
+#[derive(Clone, Debug)]
+pub struct SharedBuffer {
+    /// Its declaration and its signals.
+    pub design: Buffer,
+    /// The most items that it holds.
+    pub capacity: usize,
+    /// The position of the oldest item.
+    pub head: StateId,
+    /// How many items it has.
+    pub count: StateId,
+    /// How many it has refused.
+    pub dropped: StateId,
+    /// A ring for each scalar of an item.
+    pub rings: Vec<StateId>,
+    /// How many slots each of those has.
+    pub slots: usize,
+}
+
+impl SharedBuffer {
+    /// Every state that it has.
+    pub fn states(&self) -> impl Iterator<Item = StateId> {
+        [self.head, self.count, self.dropped].into_iter().chain(self.rings.iter().copied())
+    }
 }
 
 /// A way for a tick to fault.

@@ -45,12 +45,8 @@ pub enum NodeKind {
     Input(usize),
     /// The value that a state kept from the tick before.
     Prev(StateId),
-    /// The step: the period, or any measured step that `Real::is_step` accepts.
-    Dt,
-    /// `Real::time`.
-    Time,
-    /// `Int::from_tick`.
-    Tick,
+    /// Something that follows from when the tick runs.
+    Clock(Clock),
     /// An operation on one node.
     Unary(Op, NodeId),
     /// An operation on two nodes.
@@ -61,6 +57,25 @@ pub enum NodeKind {
     Pick(NodeId, ListId),
     /// `hwml_rt::interp` of a node in two lists of constants.
     Interp(NodeId, ListId, ListId),
+    /// `hwml_rt::ring::load` from the `Prev` of a ring, at a position.
+    Load(NodeId, NodeId),
+    /// `hwml_rt::ring::store` into a ring, at a position, of a value. It is that ring's `next`.
+    Store(StateId, NodeId, NodeId),
+}
+
+/// What a tick knows of when it runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Clock {
+    /// The step: the period, or any measured step that `Real::is_step` accepts.
+    Dt,
+    /// `Real::time`.
+    Time,
+    /// `Int::from_tick`.
+    Tick,
+    /// Whether the step is a measured one or `firstDt`, rather than the period.
+    IsMeasured,
+    /// The tick's number modulo this. Like that number, it moves on through a fault.
+    Phase(u32),
 }
 
 impl Node {
@@ -85,13 +100,13 @@ impl Node {
             NodeKind::Constant(_)
             | NodeKind::Input(_)
             | NodeKind::Prev(_)
-            | NodeKind::Dt
-            | NodeKind::Time
-            | NodeKind::Tick
+            | NodeKind::Clock(_)
             | NodeKind::Unary(..)
             | NodeKind::Binary(..)
             | NodeKind::Select(..)
-            | NodeKind::Interp(..) => &[],
+            | NodeKind::Interp(..)
+            | NodeKind::Load(..)
+            | NodeKind::Store(..) => &[],
         };
         self.kind.direct_operands().chain(list.iter().copied())
     }
@@ -102,14 +117,11 @@ impl NodeKind {
     pub fn direct_operands(self) -> impl Iterator<Item = NodeId> + Clone {
         let (operands, count) = match self {
             Self::Unary(_, a) | Self::Pick(a, _) | Self::Interp(a, ..) => ([a; 3], 1),
-            Self::Binary(_, a, b) => ([a, b, b], 2),
+            Self::Binary(_, a, b) | Self::Load(a, b) | Self::Store(_, a, b) => ([a, b, b], 2),
             Self::Select(a, b, c) => ([a, b, c], 3),
-            Self::Constant(_)
-            | Self::Input(_)
-            | Self::Prev(_)
-            | Self::Dt
-            | Self::Time
-            | Self::Tick => ([NodeId(0); 3], 0),
+            Self::Constant(_) | Self::Input(_) | Self::Prev(_) | Self::Clock(_) => {
+                ([NodeId(0); 3], 0)
+            }
         };
         operands.into_iter().take(count)
     }
@@ -122,12 +134,9 @@ impl NodeKind {
             Self::Select(a, b, c) => Self::Select(replace(a), replace(b), replace(c)),
             Self::Pick(index, list) => Self::Pick(replace(index), list),
             Self::Interp(x, xs, ys) => Self::Interp(replace(x), xs, ys),
-            leaf @ (Self::Constant(_)
-            | Self::Input(_)
-            | Self::Prev(_)
-            | Self::Dt
-            | Self::Time
-            | Self::Tick) => leaf,
+            Self::Load(ring, at) => Self::Load(replace(ring), replace(at)),
+            Self::Store(ring, at, value) => Self::Store(ring, replace(at), replace(value)),
+            leaf @ (Self::Constant(_) | Self::Input(_) | Self::Prev(_) | Self::Clock(_)) => leaf,
         }
     }
 }

@@ -7,6 +7,7 @@ mod warnings;
 pub use reach::{Reach, Request};
 
 use crate::dependencies::Dependencies;
+use crate::design::Role;
 use crate::design::{Design, Linkages, Reference, SignalId};
 use crate::diagnostic::Diagnostics;
 use crate::ids::IdVec;
@@ -24,18 +25,10 @@ pub struct Schedule {
 
 /// Orders the signals, and reports the loops that no `prev.` breaks.
 pub fn schedule(design: &Design, sources: &Sources, diagnostics: &mut Diagnostics) -> Schedule {
-    let by_formulas = design.signals.entries().flat_map(|(reader, signal)| {
-        signal.references().filter_map(move |(reference, _)| match reference {
-            Reference::Signal(read) => Some((reader, read)),
-            Reference::Prev(_)
-            | Reference::Dt
-            | Reference::Time
-            | Reference::Tick
-            | Reference::Constant(_) => None,
-        })
-    });
     let by_linkages = design.linkages.iter().flat_map(section_reads);
-    let graph = Dependencies::new(design.signals.len(), by_formulas.chain(by_linkages));
+    let mut edges: Vec<_> = same_tick_reads(design).chain(by_linkages).collect();
+    edges.extend(delays_on_no_loop(design, &edges));
+    let graph = Dependencies::new(design.signals.len(), edges);
     let (order, mut is_cyclic) = (graph.order(), design.signals.parallel(false));
     if !graph.is_respected_by(&order) {
         for found in graph.loops() {
@@ -44,6 +37,44 @@ pub fn schedule(design: &Design, sources: &Sources, diagnostics: &mut Diagnostic
         }
     }
     Schedule { order, is_cyclic }
+}
+
+/// Each signal, with each one that it needs in the same tick.
+pub fn same_tick_reads(design: &Design) -> impl Iterator<Item = (SignalId, SignalId)> {
+    design.signals.entries().flat_map(|(reader, signal)| {
+        let named = signal.references().filter_map(|(reference, _)| match reference {
+            Reference::Signal(read) => Some(read),
+            Reference::Prev(_)
+            | Reference::Dt
+            | Reference::Time
+            | Reference::Tick
+            | Reference::Constant(_) => None,
+        });
+        named.chain(signal.conditions.iter().copied()).map(move |read| (reader, read))
+    })
+}
+
+/// Each `delay` that need not break a loop, with its argument. That then comes first, so that the
+/// length may be zero.
+fn delays_on_no_loop(design: &Design, edges: &[(SignalId, SignalId)]) -> Vec<(SignalId, SignalId)> {
+    let delays = design.signals.entries().flat_map(|(reader, signal)| {
+        signal.references().filter_map(move |(reference, _)| match reference {
+            Reference::Prev(read) if design.signals[read].role == Role::Helper => {
+                Some((reader, read))
+            }
+            _ => None,
+        })
+    });
+    let mut delays: Vec<_> = delays.collect();
+    if !delays.is_empty() {
+        let graph = Dependencies::new(design.signals.len(), edges.iter().chain(&delays).copied());
+        let mut group_of = design.signals.parallel(0);
+        for (group, members) in graph.groups().enumerate() {
+            members.into_iter().for_each(|member| group_of[member] = group);
+        }
+        delays.retain(|&(reader, read)| group_of[reader] != group_of[read]);
+    }
+    delays
 }
 
 /// A `_linkages` section is solved as a whole, when the order reaches its first expression. So that

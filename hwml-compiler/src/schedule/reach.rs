@@ -1,5 +1,6 @@
 //! The model's outputs, and the signals that they need.
 
+use crate::design::ScopeKind;
 use crate::design::{Definition, Design, Linkages, Role, Signal, SignalId};
 use crate::diagnostic::nearest;
 use crate::ids::IdVec;
@@ -38,22 +39,31 @@ impl Reach {
         let is_on = |id: SignalId| design.settings.sim || !is_sim(id);
 
         let is_element = |id: SignalId| design.scopes[signal(id).scope].element.is_some();
-        let has_outputs =
-            ids().any(|id| is_declared_output(signal(id)) && !is_sim(id) && !is_element(id));
+        let has_outputs = ids()
+            .any(|id| is_declared_output(design, signal(id)) && !is_sim(id) && !is_element(id));
         let is_formula_cell = |signal: &Signal| {
-            signal.role == Role::Cell && matches!(signal.definition, Definition::Formula(_))
+            matches!(signal.role, Role::Cell | Role::Result)
+                && matches!(signal.definition, Definition::Formula(_))
         };
         let is_output = |id: SignalId| {
-            is_declared_output(signal(id)) || (!has_outputs && is_formula_cell(signal(id)))
+            is_declared_output(design, signal(id)) || (!has_outputs && is_formula_cell(signal(id)))
         };
 
         let mut is_evaluated = design.signals.parallel(false);
+        let shared_buffers = design
+            .buffers
+            .iter()
+            .filter(|buffer| buffer.is_pushed || buffer.is_popped)
+            .map(|buffer| buffer.item);
         let has_range =
             |id: SignalId| signal(id).range.is_some() && signal(id).role != Role::Parameter;
         mark(
             design,
             &mut is_evaluated,
-            ids().filter(|&id| is_on(id) && (is_output(id) || has_range(id))),
+            ids()
+                .filter(|&id| is_output(id) || has_range(id))
+                .chain(shared_buffers.clone())
+                .filter(|&id| is_on(id)),
         );
         let outputs = ids().filter(|&id| is_output(id) && is_evaluated[id]).collect();
 
@@ -81,6 +91,7 @@ impl Reach {
             &mut is_used,
             ids()
                 .filter(|&id| is_end(id))
+                .chain(shared_buffers)
                 .chain(design.linkages.iter().flat_map(Linkages::reads).map(|(id, _)| id))
                 .chain(asked.filter(|_| !matches!(expose, Expose::All))),
         );
@@ -88,9 +99,11 @@ impl Reach {
     }
 }
 
-fn is_declared_output(signal: &Signal) -> bool {
+fn is_declared_output(design: &Design, signal: &Signal) -> bool {
     match signal.role {
-        Role::Output | Role::Result => true,
+        Role::Output | Role::Result if design.scopes[signal.scope].kind != ScopeKind::Stream => {
+            true
+        }
         Role::Standby => false,
         _ => signal.decl.target.is_some(),
     }
@@ -111,7 +124,10 @@ fn paths(design: &Design) -> Vec<(String, SignalId)> {
     let (mut inner, mut outputs) = (Vec::new(), Vec::new());
     for (id, signal) in design.signals.entries() {
         match signal.role {
-            Role::Assertion | Role::Standby => {}
+            Role::Assertion | Role::Standby | Role::Helper => {}
+            Role::Result if design.scopes[signal.scope].kind == ScopeKind::Stream => {
+                outputs.push((design.path(id), id))
+            }
             Role::Output => outputs.push((design.path(id), id)),
             Role::Result => outputs.extend([
                 (design.path(id), id),

@@ -12,7 +12,10 @@ pub(super) fn report(design: &Design, reach: &Reach, diagnostics: &mut Diagnosti
         let is_formula = matches!(signal.definition, Definition::Formula(_));
         // An FMFL assignment that a later one replaces has its line in its name.
         let may_be_unused = signal.name().starts_with('_') || signal.name().contains('@');
-        if is_formula && !reach.is_used[id] && !may_be_unused {
+        let is_part = signal.role == Role::Helper
+            || (design.scopes[signal.scope].kind == ScopeKind::Stream
+                && signal.role != Role::Result);
+        if is_formula && !reach.is_used[id] && !may_be_unused && !is_part {
             design.report(id, unused(signal), diagnostics);
         }
         implicit_state(design, id, diagnostics);
@@ -44,7 +47,10 @@ fn implicit_state(design: &Design, id: SignalId, diagnostics: &mut Diagnostics) 
             }
             _ => None,
         };
-        if !signal.decl.state && !shown.is_some_and(|node| design.signals[node].decl.state) {
+        if !signal.decl.state
+            && signal.role != Role::Helper
+            && !shown.is_some_and(|node| design.signals[node].decl.state)
+        {
             let message =
                 format!("this keeps `{}` between ticks, but nothing says so", signal.name());
             let owner = if reader.role == Role::Assertion || read == id {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::{BufferDecl, MachineDecl, PatternDecl, ScheduleDecl};
 use crate::diagnostic::{Change, Code, Level};
 use crate::source::{Name, SourceStr, Span};
 
@@ -145,6 +146,8 @@ pub enum Body {
     Input(Option<SourceStr>),
     /// The node or input that an output port shows.
     From(SourceStr),
+    /// A formula that `elaborate` builds, for a machine, a stream or a `delay`.
+    Built,
     /// What its instance's `config` gives.
     Parameter {
         /// Whether `config` must give it.
@@ -183,6 +186,8 @@ pub struct SignalDecl {
     pub hw: Vec<(String, Literal)>,
     /// `rustName`.
     pub rust_name: Option<Name>,
+    /// `bitsPerItem` of a stream: a value that does not fit in so many unsigned bits faults.
+    pub bits: Option<u32>,
     /// The key before which a mend can add another.
     pub first_key: Option<Span>,
     /// Whether a part of it was reported, so that nothing may be concluded from what it lacks.
@@ -211,6 +216,7 @@ impl SignalDecl {
             desc: None,
             hw: Vec::new(),
             rust_name: None,
+            bits: None,
             first_key: None,
             damaged: false,
         }
@@ -234,6 +240,8 @@ pub struct ComponentDecl {
     pub new_output: Option<Opening>,
     /// `fmfl`, until that file's assignments have been added to the nodes.
     pub fmfl: Option<Name>,
+    /// `_schedule`.
+    pub schedule: Option<ScheduleDecl>,
     /// Whether members may be missing because of a reported error.
     pub damaged: bool,
 }
@@ -269,6 +277,8 @@ pub struct UseDecl {
     pub config: Vec<(Name, Operand)>,
     /// `bind`.
     pub binds: Vec<(Name, SourceStr)>,
+    /// `_schedule`.
+    pub schedule: Option<ScheduleDecl>,
     /// Whether `config` or `bind` entries may be missing because of a reported error.
     pub damaged: bool,
 }
@@ -284,6 +294,12 @@ pub enum Entry {
     Module(Name, Box<ModuleDecl>),
     /// An instance of a file.
     Use(Name, Box<UseDecl>),
+    /// An entry of `_machines`.
+    Machine(Arc<SignalDecl>, Arc<MachineDecl>),
+    /// A `@buffer`.
+    Buffer(Arc<SignalDecl>, Box<BufferDecl>),
+    /// A `@pattern`.
+    Pattern(Arc<SignalDecl>, Box<PatternDecl>),
 }
 
 /// An entry of `_linkages`.
@@ -344,6 +360,8 @@ pub struct TypeDecl {
 pub enum TypeShape {
     /// `fields`.
     Struct(Vec<Arc<SignalDecl>>),
+    /// `enum`: at least one name.
+    Enum(Vec<Name>),
     /// `array` and `length`.
     Array {
         /// The elements' type.
@@ -387,6 +405,8 @@ pub struct ModuleDecl {
     pub assertions: Vec<Arc<SignalDecl>>,
     /// `_linkages`, and where its key stands.
     pub linkages: Option<(Span, Vec<LinkageDecl>)>,
+    /// `_schedule`.
+    pub schedule: Option<ScheduleDecl>,
     /// `_types`.
     pub types: Vec<TypeDecl>,
     /// `_config`, and where its key stands.

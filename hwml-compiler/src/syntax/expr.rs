@@ -6,7 +6,7 @@ use super::Function;
 use crate::ids::Id;
 use crate::ids::IdVec;
 use crate::ids::id;
-use crate::source::Span;
+use crate::source::{Name, Span};
 
 id! {
     /// The position of a node in its [`Expr`].
@@ -16,8 +16,8 @@ id! {
 /// A formula whose references are `R`s.
 ///
 /// It is a tree in post-order: operands come before their operator, and the root is last.
-/// So a pass is a loop, however long a chain of operators is. Only the middle of `a < b < c` is
-/// the operand of two nodes.
+/// So a pass is a loop, however long a chain of operators is. Only the middle of `a < b < c`
+/// and the subject of a `match` are operands of several nodes.
 #[derive(Clone, Debug)]
 pub struct Expr<R> {
     /// Never empty once built.
@@ -44,6 +44,8 @@ pub enum ExprKind<R> {
     Bits(u64),
     /// A number with a point or an exponent.
     Float(f64),
+    /// A number with a unit, as in `200 ms`. The unit check converts the number to the unit that it meets.
+    Amount(f64, Arc<Name>),
     /// `true` or `false`.
     Bool(bool),
     /// A string.
@@ -56,6 +58,9 @@ pub enum ExprKind<R> {
     Binary(BinaryOp, ExprId, ExprId),
     /// `a ? b : c`.
     Conditional(ExprId, ExprId, ExprId),
+    /// Whether a value has one of the labels of this arm of a `match`. The parser makes a `match` a
+    /// chain of conditionals with these as their conditions.
+    Case(ExprId, Arc<Arms>, usize),
     /// A call with a fitting number of arguments.
     Call(Function, Vec<ExprId>),
     /// `[a, b, c]`.
@@ -66,6 +71,20 @@ pub enum ExprKind<R> {
     Field(ExprId, Arc<str>),
     /// An error has been reported for it, and no later stage may report another.
     Broken,
+}
+
+/// The labels of each arm of a `match`.
+pub type Arms = Vec<Vec<(Label, Span)>>;
+
+/// What stands before the `=>` of a `match`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Label {
+    /// A value of an enum.
+    Name(Arc<str>),
+    /// An `int`.
+    Int(i64),
+    /// `_`.
+    Rest,
 }
 
 /// The prefix operators.
@@ -170,6 +189,21 @@ impl<R> Expr<R> {
         self.nodes.push(ExprNode { kind, span, mark })
     }
 
+    /// Adds the conditionals that give the value of the first case that holds, or else the last value.
+    pub fn push_choices(
+        &mut self,
+        cases: &[ExprId],
+        values: &[ExprId],
+        span: Span,
+        mark: Span,
+    ) -> ExprId {
+        // Even a lone arm gets a conditional, so that its labels are checked.
+        let pairs = cases.iter().zip(values).take((values.len() - 1).max(1));
+        pairs.rev().fold(values[values.len() - 1], |otherwise, (&case, &value)| {
+            self.push(ExprKind::Conditional(case, value, otherwise), span, mark)
+        })
+    }
+
     /// The last node, whose value is the formula's.
     pub fn root(&self) -> ExprId {
         ExprId::new(self.nodes.len() - 1)
@@ -217,48 +251,77 @@ impl<R> Expr<R> {
         let mut moved: IdVec<ExprId, ExprId> = IdVec::with_capacity(self.nodes.len());
         into.nodes.reserve_exact(self.nodes.len());
         for node in &self.nodes {
-            let all =
-                |operands: &[ExprId]| operands.iter().map(|&operand| moved[operand]).collect();
-            let kind = match &node.kind {
-                ExprKind::Reference(reference) => {
+            moved.push(match node.kind.with_operands(|operand| moved[operand]) {
+                Ok(kind) => into.push(kind, node.span, node.mark),
+                Err(reference) => {
                     let replacement = replace(reference, node.mark, into);
                     into.nodes[replacement].span = node.span;
-                    moved.push(replacement);
-                    continue;
+                    replacement
                 }
-                ExprKind::Int(value) => ExprKind::Int(*value),
-                ExprKind::Bits(value) => ExprKind::Bits(*value),
-                ExprKind::Float(value) => ExprKind::Float(*value),
-                ExprKind::Bool(value) => ExprKind::Bool(*value),
-                ExprKind::Text(text) => ExprKind::Text(text.clone()),
-                ExprKind::Unary(op, a) => ExprKind::Unary(*op, moved[*a]),
-                ExprKind::Binary(op, a, b) => ExprKind::Binary(*op, moved[*a], moved[*b]),
-                ExprKind::Conditional(a, b, c) => {
-                    ExprKind::Conditional(moved[*a], moved[*b], moved[*c])
-                }
-                ExprKind::Call(function, arguments) => ExprKind::Call(*function, all(arguments)),
-                ExprKind::Array(items) => ExprKind::Array(all(items)),
-                ExprKind::Index(a, index) => ExprKind::Index(moved[*a], moved[*index]),
-                ExprKind::Field(a, name) => ExprKind::Field(moved[*a], name.clone()),
-                ExprKind::Broken => ExprKind::Broken,
-            };
-            moved.push(into.push(kind, node.span, node.mark));
+            });
         }
         into.root()
+    }
+
+    /// The formula whose root is the node `root`.
+    pub fn subtree(&self, root: ExprId) -> Self
+    where
+        R: Clone,
+    {
+        let (mut ids, mut pending) = (std::collections::BTreeSet::new(), vec![root]);
+        while let Some(id) = pending.pop() {
+            if ids.insert(id) {
+                pending.extend(self.nodes[id].kind.operands());
+            }
+        }
+        let ids = Vec::from_iter(ids);
+        let moved = |operand: ExprId| ExprId::new(ids.partition_point(|&id| id < operand));
+        let copy = |&id: &ExprId| {
+            let ExprNode { kind, span, mark } = &self.nodes[id];
+            let kind = kind
+                .with_operands(moved)
+                .unwrap_or_else(|reference| ExprKind::Reference(reference.clone()));
+            ExprNode { kind, span: *span, mark: *mark }
+        };
+        Self { nodes: ids.iter().map(copy).collect() }
     }
 }
 
 impl<R> ExprKind<R> {
+    /// The same node on other operands, unless it is a reference.
+    fn with_operands<S>(&self, moved: impl Fn(ExprId) -> ExprId) -> Result<ExprKind<S>, &R> {
+        let all = |operands: &[ExprId]| operands.iter().copied().map(&moved).collect();
+        Ok(match self {
+            Self::Reference(reference) => return Err(reference),
+            Self::Int(value) => ExprKind::Int(*value),
+            Self::Bits(value) => ExprKind::Bits(*value),
+            Self::Float(value) => ExprKind::Float(*value),
+            Self::Amount(value, unit) => ExprKind::Amount(*value, unit.clone()),
+            Self::Bool(value) => ExprKind::Bool(*value),
+            Self::Text(text) => ExprKind::Text(text.clone()),
+            Self::Unary(op, a) => ExprKind::Unary(*op, moved(*a)),
+            Self::Binary(op, a, b) => ExprKind::Binary(*op, moved(*a), moved(*b)),
+            Self::Conditional(a, b, c) => ExprKind::Conditional(moved(*a), moved(*b), moved(*c)),
+            Self::Case(subject, arms, arm) => ExprKind::Case(moved(*subject), arms.clone(), *arm),
+            Self::Call(function, arguments) => ExprKind::Call(*function, all(arguments)),
+            Self::Array(items) => ExprKind::Array(all(items)),
+            Self::Index(a, index) => ExprKind::Index(moved(*a), moved(*index)),
+            Self::Field(a, name) => ExprKind::Field(moved(*a), name.clone()),
+            Self::Broken => ExprKind::Broken,
+        })
+    }
+
     /// The operands, in the order written.
     pub fn operands(&self) -> impl Iterator<Item = ExprId> + Clone {
         let (few, count, many): ([ExprId; 3], usize, &[ExprId]) = match self {
-            Self::Unary(_, a) | Self::Field(a, _) => ([*a; 3], 1, &[]),
+            Self::Unary(_, a) | Self::Field(a, _) | Self::Case(a, ..) => ([*a; 3], 1, &[]),
             Self::Binary(_, a, b) | Self::Index(a, b) => ([*a, *b, *b], 2, &[]),
             Self::Conditional(a, b, c) => ([*a, *b, *c], 3, &[]),
             Self::Call(_, many) | Self::Array(many) => ([ExprId(0); 3], 0, many),
             Self::Int(_)
             | Self::Bits(_)
             | Self::Float(_)
+            | Self::Amount(..)
             | Self::Bool(_)
             | Self::Text(_)
             | Self::Reference(_)

@@ -11,6 +11,10 @@ pub enum Form {
     Numeric(Op, Op),
     /// Has rules of its own in `types` and `arithmetic`.
     Special,
+    /// Remembers something from one run of its scope to the next.
+    Memory,
+    /// As `Memory`, but only machines and streams call it. No formula can name it.
+    Internal,
 }
 
 macro_rules! functions {
@@ -28,7 +32,7 @@ macro_rules! functions {
             /// The function called `name`.
             pub fn named(name: &str) -> Option<Self> {
                 match name {
-                    $($name => Some(Self::$variant),)*
+                    $($name => Some(Self::$variant).filter(|found| found.form() != Form::Internal),)*
                     _ => None,
                 }
             }
@@ -56,7 +60,7 @@ macro_rules! functions {
 
             /// How it is typed and computed.
             pub fn form(self) -> Form {
-                use Form::{Numeric, Single, Special};
+                use Form::{Internal, Memory, Numeric, Single, Special};
                 match self {
                     $(Self::$variant => $form,)*
                 }
@@ -102,4 +106,32 @@ functions! {
     Interp "interp" ("x, xs, ys") 3..=3 Special,
     To "to" ("x, 'unit'") 2..=2 Special,
     Raw "raw" ("x") 1..=1 Special,
+    Interp2 "interp2" ("x, y, xs, ys, table") 5..=5 Special,
+    Wrap "wrap" ("x, low, high") 3..=3 Special,
+    Wrapdiff "wrapdiff" ("now, before, bits") 3..=3 Special,
+
+    Rising "rising" ("condition") 1..=1 Memory,
+    Falling "falling" ("condition") 1..=1 Memory,
+    Changed "changed" ("x") 1..=1 Memory,
+    Elapsed "elapsed" ("x") 1..=1 Memory,
+    Held "held" ("condition, duration") 2..=2 Memory,
+    Recently "recently" ("condition, duration") 2..=2 Memory,
+    Derivative "derivative" ("x") 1..=1 Memory,
+    Delay "delay" ("x, length, start") 2..=3 Memory,
+    Window "window" ("x, length, start") 2..=3 Memory,
+    Noise "noise" ("") 0..=0 Memory,
+    Uniform "uniform" ("") 0..=0 Memory,
+
+    After "after" ("duration") 1..=1 Internal,
+    For "for" ("length") 1..=1 Internal,
+    BufferItem "item" ("put, when, take, items") 4..=4 Internal,
+    BufferCount "count" ("put, when, take, items") 4..=4 Internal,
+    BufferDropped "dropped" ("put, when, take, items") 4..=4 Internal,
+}
+
+impl Function {
+    /// Whether a call remembers something, so that it runs whichever branch is taken.
+    pub fn has_memory(self) -> bool {
+        matches!(self.form(), Form::Memory | Form::Internal)
+    }
 }

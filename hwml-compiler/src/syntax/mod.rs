@@ -6,12 +6,14 @@ mod formula;
 mod function;
 mod operators;
 mod read;
+mod timing;
 
 pub use decl::*;
-pub use expr::{BinaryOp, Expr, ExprId, ExprKind, ExprNode, UnaryOp};
+pub use expr::{Arms, BinaryOp, Expr, ExprId, ExprKind, ExprNode, Label, UnaryOp};
 pub use formula::{
     Path, PathOracle, Segment, Term, continues_identifier, is_identifier, parse_formula,
     parse_linkage, starts_identifier, starts_with_term,
 };
 pub use function::{Form, Function};
 pub use read::Reader;
+pub use timing::{BufferDecl, MachineDecl, PatternDecl, ScheduleDecl, Step, StepEnd, Transition};

@@ -1,6 +1,7 @@
 //! The errors that the type rules give.
 
-use crate::diagnostic::{Change, Code, Diagnostic};
+use crate::design::EnumType;
+use crate::diagnostic::{Change, Code, Diagnostic, listed, nearest};
 use crate::source::Span;
 
 pub(super) fn mismatch(
@@ -15,4 +16,12 @@ pub(super) fn mismatch(
 pub(super) fn rounding(error: Diagnostic) -> Diagnostic {
     let changes = Change::wrap(error.span, "round(", ")");
     error.fix("Round it", changes)
+}
+
+/// The error for a `name` that the enum `of` lacks. `span` is where it stands, without quotes.
+pub(super) fn no_such_value(of: &EnumType, name: &str, span: Span) -> Diagnostic {
+    Diagnostic::new(Code::TypeMismatch, span, format!("`{}` has no value `{name}`", of.name.text))
+        .did_you_mean(span, nearest(name, of.names()), || {
+            format!("its values are {}", listed(of.names()))
+        })
 }

@@ -4,58 +4,51 @@ use std::cell::LazyCell;
 
 use hwml_rt::Text;
 
+use super::errors::no_such_value;
 use super::errors::{mismatch, rounding};
 use super::lattice::{described, join};
+use super::partial::Partial;
 use super::{Checker, NodeTypes, literal};
 use crate::constants::Known;
 use crate::design::{Definition, Formula, Reference, Role, Type};
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
 use crate::op::Scalar;
 use crate::source::{MAX_SIGNALS, Span};
-use crate::syntax::{BinaryOp, ExprId, ExprKind, Form, Function, Literal, LiteralKind, UnaryOp};
-
-/// A formula whose first nodes are typed.
-struct Partial<'a> {
-    formula: &'a Formula,
-    types: &'a NodeTypes,
-    known: &'a dyn Fn(ExprId) -> Known,
-}
-
-impl Partial<'_> {
-    fn span(&self, id: ExprId) -> Span {
-        self.formula.nodes[id].span
-    }
-}
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, LiteralKind, UnaryOp};
 
 impl Checker<'_> {
     /// The type of each node. A node with a fault is broken, and so is all that depends on it.
-    pub(super) fn formula(&mut self, formula: &Formula) -> NodeTypes {
+    /// `wanted` is the declared type, which makes a string a value of its enum.
+    pub(super) fn formula(&mut self, formula: &Formula, wanted: Option<&Type>) -> NodeTypes {
         let constants = self.constants;
         let known = LazyCell::new(|| constants.of_nodes(formula));
+        let known = &|id: ExprId| known[id].clone();
         let mut types = NodeTypes::with_capacity(formula.nodes.len());
-        for node in &formula.nodes {
-            let ty = self.node(
-                &Partial { formula, types: &types, known: &|id| known[id].clone() },
-                node.mark,
-                &node.kind,
-            );
+        for id in formula.nodes.ids() {
+            self.name_values(formula, id, &mut types);
+            let ty = self.node(&Partial { formula, types: &types, known }, id);
             types.push(ty.unwrap_or(Type::Broken));
+        }
+        if let Some(of) = wanted.and_then(|ty| ty.innermost().as_enum()) {
+            self.read_as(of, formula, formula.root(), &mut types);
         }
         types
     }
 
-    fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
+    pub(super) fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
         self.errors.push(error);
         None
     }
 
-    fn node(&mut self, at: &Partial<'_>, mark: Span, kind: &ExprKind<Reference>) -> Option<Type> {
-        Some(match *kind {
+    fn node(&mut self, at: &Partial<'_>, id: ExprId) -> Option<Type> {
+        let mark = at.formula.nodes[id].mark;
+        Some(match at.formula.nodes[id].kind {
             ExprKind::Broken => return None,
             ExprKind::Int(_) | ExprKind::Bits(_) | ExprKind::Reference(Reference::Tick) => {
                 Type::INT
             }
             ExprKind::Float(_)
+            | ExprKind::Amount(..)
             | ExprKind::Reference(Reference::Dt | Reference::Time | Reference::Constant(_)) => {
                 Type::FLOAT
             }
@@ -83,17 +76,15 @@ impl Checker<'_> {
             },
             ExprKind::Binary(op, a, b) => self.binary(at, op, mark, [a, b])?,
             ExprKind::Conditional(condition, a, b) => {
-                let condition =
-                    self.number(&at.types[condition], at.span(condition), "a condition");
-                let joined = self.joined(
-                    at,
-                    mark,
-                    [a, b],
-                    "the two sides of this `?:` have different types",
-                );
-                condition.and(joined)?
+                let number = self.number(&at.types[condition], at.span(condition), "a condition");
+                let message = match at.formula.nodes[condition].kind {
+                    ExprKind::Case(..) => "these cases give values of different types",
+                    _ => "the two sides of this `?:` have different types",
+                };
+                number.and(self.joined(at, mark, [a, b], message))?
             }
-            ExprKind::Call(function, ref arguments) => self.call(at, function, arguments)?,
+            ExprKind::Case(subject, ref arms, arm) => self.case(at, subject, arms, arm)?,
+            ExprKind::Call(function, ref arguments) => self.call(at, id, function, arguments)?,
             ExprKind::Array(ref items) => {
                 let ty = literal::array_of(
                     items.iter().map(|&item| (&at.types[item], at.span(item))),
@@ -118,9 +109,14 @@ impl Checker<'_> {
     ) -> Option<Scalar> {
         let help = match ty {
             Type::Broken => return None,
-            Type::Unknown | Type::Scalar(Scalar::Bool | Scalar::Int) => return Some(Scalar::Int),
+            Type::Unknown | Type::Scalar(Scalar::Bool | Scalar::Int | Scalar::Wide) => {
+                return Some(Scalar::Int);
+            }
             Type::Scalar(Scalar::Real) => return Some(Scalar::Real),
             Type::Scalar(Scalar::Text) => "strings work only with `==`, `!=` and `?:`".to_owned(),
+            Type::Enum(of) => {
+                format!("test for a value, as in `== '{}'`, or use a `match`", of.values[0].text)
+            }
             Type::Array(_) => "pick an element, as in `[0]`".to_owned(),
             Type::Struct(of) => format!(
                 "pick a field; it has {}",
@@ -135,7 +131,12 @@ impl Checker<'_> {
     }
 
     /// The type that arithmetic on all of `operands` is done in. One error does for them all.
-    fn numbers(&mut self, at: &Partial<'_>, operands: &[ExprId], name: &str) -> Option<Scalar> {
+    pub(super) fn numbers(
+        &mut self,
+        at: &Partial<'_>,
+        operands: &[ExprId],
+        name: &str,
+    ) -> Option<Scalar> {
         let before = self.errors.len();
         let mut widest = Some(Scalar::Int);
         // A broken operand must not hide an error in a later one.
@@ -173,7 +174,7 @@ impl Checker<'_> {
         }
     }
 
-    fn integers(
+    pub(super) fn integers(
         &mut self,
         at: &Partial<'_>,
         operands: &[ExprId],
@@ -199,7 +200,7 @@ impl Checker<'_> {
         })
     }
 
-    fn joined(
+    pub(super) fn joined(
         &mut self,
         at: &Partial<'_>,
         mark: Span,
@@ -208,7 +209,7 @@ impl Checker<'_> {
     ) -> Option<Type> {
         join(&at.types[sides[0]], &at.types[sides[1]]).or_else(|| {
             let error =
-                mismatch(mark, message, "give both one type; a string and a number never mix");
+                mismatch(mark, message, "give both one type; numbers, strings and enums never mix");
             self.fail(
                 sides.iter().fold(error, |error, &side| {
                     error.also(at.span(side), described(&at.types[side]))
@@ -227,6 +228,18 @@ impl Checker<'_> {
         let has_text = sides.iter().any(|&side| at.types[side] == Type::TEXT);
         Some(match op {
             BinaryOp::Comma => at.types[sides[1]].clone(),
+            BinaryOp::Eq | BinaryOp::Ne
+                if sides.iter().any(|&side| at.types[side].as_enum().is_some()) =>
+            {
+                self.joined(
+                    at,
+                    mark,
+                    sides,
+                    "a value of an enum can only be compared with one of the same enum",
+                )
+                .filter(|ty| *ty != Type::Broken)?;
+                Type::BOOL
+            }
             BinaryOp::Eq | BinaryOp::Ne if has_text => {
                 self.joined(at, mark, sides, "a string can only be compared with a string")
                     .filter(|ty| *ty != Type::Broken)?;
@@ -246,81 +259,6 @@ impl Checker<'_> {
                 (_, widest) => Type::Scalar(widest),
             },
         })
-    }
-
-    fn call(&mut self, at: &Partial<'_>, function: Function, arguments: &[ExprId]) -> Option<Type> {
-        let numbers = if matches!(function, Function::Interp | Function::To) {
-            &arguments[..1]
-        } else {
-            arguments
-        };
-        if function == Function::Raw {
-            return Some(at.types[arguments[0]].clone());
-        }
-        let widest = self.numbers(at, numbers, function.name());
-        match function {
-            Function::Interp => self.tables(at, [arguments[1], arguments[2]])?,
-            Function::To
-                if !matches!(
-                    at.formula.nodes[arguments[1]].kind,
-                    ExprKind::Text(_) | ExprKind::Broken
-                ) =>
-            {
-                return self.fail(mismatch(
-                    at.span(arguments[1]),
-                    "`to` needs a unit in quotes",
-                    "write it as `to(x, 'mm')`",
-                ));
-            }
-            _ => {}
-        }
-        Some(Type::Scalar(match (function.form(), function, widest?) {
-            (Form::Single(op), ..) => op.result(),
-            (Form::Numeric(..), _, widest) => widest,
-            (
-                _,
-                Function::Clamp | Function::Deadband | Function::Lerp | Function::Lowpass,
-                widest,
-            ) => widest,
-            _ => Scalar::Real,
-        }))
-    }
-
-    /// The two tables of `interp`.
-    fn tables(&mut self, at: &Partial<'_>, tables: [ExprId; 2]) -> Option<()> {
-        let help =
-            "give two constant arrays of numbers, of one length, the first rising or falling";
-        let mut lengths = [0; 2];
-        for (table, length) in tables.into_iter().zip(&mut lengths) {
-            *length = match (&at.types[table], (at.known)(table)) {
-                (Type::Broken, _) | (_, Known::Broken) => return None,
-                (_, Known::Varies) => {
-                    return self.fail(mismatch(
-                        at.span(table),
-                        "a table of `interp` must be constant",
-                        help,
-                    ));
-                }
-                (Type::Array(array), _)
-                    if matches!(array.element.scalar(), Some(Scalar::Int | Scalar::Real)) =>
-                {
-                    array.length
-                }
-                (ty, _) => {
-                    return self.fail(mismatch(
-                        at.span(table),
-                        format!("a table of `interp` cannot be {}", described(ty)),
-                        help,
-                    ));
-                }
-            };
-        }
-        if lengths[0] == lengths[1] {
-            return Some(());
-        }
-        let message =
-            format!("the tables of `interp` have {} and {} elements", lengths[0], lengths[1]);
-        self.fail(mismatch(at.span(tables[0]).to(at.span(tables[1])), message, help))
     }
 
     fn index(&mut self, at: &Partial<'_>, array: ExprId, index: ExprId) -> Option<Type> {
@@ -368,6 +306,10 @@ impl Checker<'_> {
                     format!("its fields are {}", listed(names))
                 })
             }
+            Type::Enum(of) => match of.position(name) {
+                Some(_) => return Some(Type::BOOL),
+                None => no_such_value(of, name, mark),
+            },
             Type::Array(_) => unknown().help("pick an element by its position, as in `[0]`"),
             Type::Scalar(_) => unknown().help(format!("remove `.{name}`")),
         };

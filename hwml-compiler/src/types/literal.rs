@@ -3,6 +3,7 @@
 use hwml_rt::Text;
 
 use super::errors::mismatch;
+use super::errors::no_such_value;
 use super::lattice::{described, join};
 use crate::design::{Design, StructType, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, near_miss};
@@ -69,6 +70,11 @@ pub(super) fn check(literal: &Literal, ty: &Type, errors: &mut Vec<Diagnostic>) 
         }
         (LiteralKind::Array(items), Type::Array(array)) if items.len() == array.length => {
             return items.iter().for_each(|item| check(item, &array.element, errors));
+        }
+        (LiteralKind::Text(name), Type::Enum(of)) => {
+            return errors.extend(
+                of.position(name).is_none().then(|| no_such_value(of, name, literal.span)),
+            );
         }
         (LiteralKind::Object(fields), Type::Struct(of)) => return check_fields(fields, of, errors),
         (LiteralKind::Array(items), _) => format!("a list of {}", items.len()),

@@ -3,10 +3,13 @@
 //! A `prev.` may read a signal whose type is not known yet. Such a type starts as unknown, and is
 //! widened until nothing changes. So `prev.n + 1` is an `int`, and `prev.x + dt` is a `float`.
 
+mod calls;
+mod enums;
 mod errors;
 mod formula;
 mod lattice;
 mod literal;
+mod partial;
 mod signal;
 
 use std::collections::BTreeSet;
@@ -19,6 +22,7 @@ use crate::ids::IdVec;
 use crate::schedule::Schedule;
 use crate::source::MAX_SIGNALS;
 use crate::syntax::ExprId;
+use crate::timing::Timing;
 
 /// The type of each node of a formula.
 pub type NodeTypes = IdVec<ExprId, Type>;
@@ -49,8 +53,14 @@ impl Types {
         constants: &Constants,
         bound: &Formula,
     ) -> Option<NodeTypes> {
-        let nodes = Checker { design, constants, signals: &self.signals, errors: Vec::new() }
-            .formula(bound);
+        let nodes = Checker {
+            design,
+            constants,
+            length: &|_| None,
+            signals: &self.signals,
+            errors: Vec::new(),
+        }
+        .formula(bound, None);
         (!nodes.contains(&Type::Broken)).then_some(nodes)
     }
 }
@@ -59,6 +69,8 @@ impl Types {
 struct Checker<'a> {
     design: &'a Design,
     constants: &'a Constants,
+    /// The length of the `delay` or `window` at a node of the signal's formula.
+    length: &'a dyn Fn(ExprId) -> Option<usize>,
     signals: &'a IdVec<SignalId, Type>,
     errors: Vec<Diagnostic>,
 }
@@ -68,6 +80,7 @@ pub fn infer(
     design: &Design,
     schedule: &Schedule,
     constants: &Constants,
+    timing: &Timing,
     diagnostics: &mut Diagnostics,
 ) -> Types {
     let count = design.signals.len();
@@ -93,8 +106,9 @@ pub fn infer(
     loop {
         let (id, ty) = if let Some(position) = first_turns.next().or_else(|| again.pop_first()) {
             let id = schedule.order[position];
+            let length = &|call| timing.length(id, call);
             let mut checker =
-                Checker { design, constants, signals: &types.signals, errors: Vec::new() };
+                Checker { design, constants, length, signals: &types.signals, errors: Vec::new() };
             let (ty, nodes) = checker.signal(id);
             // An error makes the type broken, and a later turn would then not find the error again,
             // so it is kept.

@@ -13,7 +13,10 @@ impl Checker<'_> {
     /// The signal's type, and those of its formula's nodes.
     pub(super) fn signal(&mut self, id: SignalId) -> (Type, NodeTypes) {
         let signal = &self.design.signals[id];
-        let nodes = signal.formula().map(|formula| self.formula(formula)).unwrap_or_default();
+        let nodes = signal
+            .formula()
+            .map(|formula| self.formula(formula, signal.declared_type.as_ref()))
+            .unwrap_or_default();
         let before = self.errors.len();
         let mut ty = match (&signal.declared_type, signal.role) {
             (Some(declared), _) => declared.clone(),
@@ -83,7 +86,10 @@ impl Checker<'_> {
         let default =
             signal.decl.value.as_ref().map(|default| literal::type_of(default, &mut Vec::new()));
         let is_telling = |ty: &Type| !matches!(ty, Type::Scalar(Scalar::Int | Scalar::Real));
+        // The default of an input that an enum feeds is one of its values.
+        let is_fed_an_enum = fed.is_some_and(|ty| ty.innermost().as_enum().is_some());
         let default = default
+            .filter(|_| !is_fed_an_enum)
             .filter(|ty| *ty != Type::Broken && (is_telling(ty) || signal.role == Role::Parameter));
         default.or(given.filter(is_telling)).map_or(Type::FLOAT, |ty| floated(&ty))
     }
@@ -151,7 +157,7 @@ impl Checker<'_> {
     /// An undeclared `int` with a fractional `clamp` is a `float`, as it would be under `clamp()`.
     fn check_bounds(&mut self, signal: &Signal, ty: Type) -> Type {
         for bound in signal.bounds() {
-            let nodes = self.formula(bound);
+            let nodes = self.formula(bound, None);
             self.number(&nodes[bound.root()], bound.span(), "a bound");
         }
         let is_number = matches!(

@@ -19,7 +19,7 @@ use crate::unit_system::{Exponent, Unit};
 /// Literals that are far more often a conversion than a gain.
 const CONVERSION_FACTORS: &[f64] = &[25.4, 60.0, 100.0, 180.0, 360.0, 1e3, 3600.0, 1e6];
 
-fn is_conversion_factor(value: f64) -> bool {
+pub fn is_conversion_factor(value: f64) -> bool {
     CONVERSION_FACTORS.iter().any(|factor| {
         [value, 1.0 / value].iter().any(|value| (value.abs() / factor - 1.0).abs() < 1e-9)
     })

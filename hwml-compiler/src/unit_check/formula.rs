@@ -15,6 +15,7 @@ use crate::ids::IdVec;
 use crate::source::Name;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Function, UnaryOp};
 use crate::unit_system::Exponent;
+use rustc_hash::FxHashSet;
 
 /// One pass over a formula.
 pub struct Walk<'a, 'd> {
@@ -25,6 +26,10 @@ pub struct Walk<'a, 'd> {
     pub formula: &'a Formula,
     pub values: IdVec<ExprId, Inferred>,
     pub known: IdVec<ExprId, Known>,
+    /// The nodes whose unit comes only from amounts, and which so take the unit that they meet.
+    pub amounts: FxHashSet<ExprId>,
+    /// The amounts that have turned out to be differences of temperature.
+    pub differences: FxHashSet<ExprId>,
 }
 
 /// The struct that a value of this type is, or is an array of.
@@ -44,10 +49,13 @@ impl<'a, 'd> Walk<'a, 'd> {
     ) -> Self {
         let (values, known) =
             (IdVec::with_capacity(formula.nodes.len()), checker.constants.of_nodes(formula));
-        let mut walk = Self { checker, findings, signal, formula, values, known };
+        let (amounts, differences) = Default::default();
+        let mut walk =
+            Self { checker, findings, signal, formula, values, known, amounts, differences };
         for id in formula.nodes.ids() {
             let value = walk.value(id);
             walk.values.push(value);
+            walk.note_amount(id);
         }
         walk.check_scale_factors();
         walk
@@ -116,6 +124,13 @@ impl<'a, 'd> Walk<'a, 'd> {
             ExprKind::Conditional(_, a, b) => self.agreeing(id, &[a, b], Meeting::Choice),
             ExprKind::Call(function, ref arguments) => self.call(id, function, arguments),
             ExprKind::Array(ref items) => self.array(items),
+            ExprKind::Amount(_, ref unit) => {
+                match self.checker.read(unit, &mut self.findings.diagnostics) {
+                    Some(unit) => Quantity::Known(self.checker.measure(unit)),
+                    None => Quantity::Broken,
+                }
+            }
+            ExprKind::Case(..) => Quantity::NUMBER,
             ExprKind::Broken => Quantity::Broken,
             ExprKind::Int(_)
             | ExprKind::Bits(_)
@@ -188,8 +203,9 @@ impl<'a, 'd> Walk<'a, 'd> {
 
     fn call(&mut self, id: ExprId, function: Function, arguments: &[ExprId]) -> Quantity {
         use Function as F;
-        let first = arguments[0];
+        let Some(&first) = arguments.first() else { return Quantity::NUMBER };
         let radians = Quantity::Known(Measure::plain(UnitId::RADIAN, Basis::Other));
+        let seconds = Quantity::Known(Measure::plain(UnitId::SECOND, Basis::Clock));
         match function {
             F::Float => self.values[first].quantity.clone(),
             F::Abs => self.operand(first).with_heat(Heat::without_doubt),
@@ -197,7 +213,7 @@ impl<'a, 'd> Walk<'a, 'd> {
             F::Sign => Quantity::NUMBER,
             F::Raw => Quantity::Open,
             F::Min | F::Max | F::Hypot => self.agreeing(id, arguments, Meeting::Choice),
-            F::Clamp | F::Deadband => self.agreeing(id, arguments, Meeting::Limit),
+            F::Clamp | F::Deadband | F::Wrap => self.agreeing(id, arguments, Meeting::Limit),
             F::Lowpass | F::Lerp => {
                 self.need_pure(id, arguments[2]);
                 let meeting = if function == F::Lerp { Meeting::Choice } else { Meeting::Limit };
@@ -230,12 +246,38 @@ impl<'a, 'd> Walk<'a, 'd> {
                 self.agreeing(id, &[arguments[1], first], Meeting::Choice);
                 self.any_element(id, arguments[2]).named(&self.checker.catalog)
             }
+            F::Interp2 => {
+                self.agreeing(id, &[arguments[2], first], Meeting::Choice);
+                self.agreeing(id, &[arguments[3], arguments[1]], Meeting::Choice);
+                self.any_element(id, arguments[4]).named(&self.checker.catalog)
+            }
             F::To => self.to(id, first, arguments[1]),
+            F::Wrapdiff => self.agreeing(id, &arguments[..2], Meeting::Subtraction),
+            F::Rising | F::Falling | F::Changed | F::Noise | F::Uniform => Quantity::NUMBER,
+            F::Elapsed => seconds,
+            F::Derivative => {
+                self.operand(first).times(&seconds, Exponent::MINUS_ONE, &mut self.checker.catalog)
+            }
+            F::Held | F::Recently | F::After | F::For => {
+                self.duration(id, arguments[arguments.len() - 1], function == F::For);
+                Quantity::NUMBER
+            }
+            F::Delay | F::Window => {
+                self.duration(id, arguments[1], true);
+                self.agreeing(
+                    id,
+                    &Vec::from_iter(arguments.iter().copied().step_by(2)),
+                    Meeting::Limit,
+                )
+            }
+            F::BufferItem => self.operand(first),
+            F::BufferCount | F::BufferDropped => Quantity::Open,
         }
     }
 
     /// The operands of `id`, which need one unit.
     fn agreeing(&mut self, id: ExprId, operands: &[ExprId], meeting: Meeting) -> Quantity {
+        self.convert_amounts(operands, meeting);
         let mut leader = operands[0];
         let mut so_far = self.operand(leader);
         for &next in &operands[1..] {
@@ -266,6 +308,7 @@ impl<'a, 'd> Walk<'a, 'd> {
     }
 
     fn need_pure(&mut self, id: ExprId, argument: ExprId) {
+        self.convert_to_pure(argument);
         if let Quantity::Known(found) = self.operand(argument)
             && !self.is_pure(&found)
         {
@@ -292,7 +335,10 @@ impl<'a, 'd> Walk<'a, 'd> {
         }
     }
 
-    fn array(&self, items: &[ExprId]) -> Quantity {
+    fn array(&mut self, items: &[ExprId]) -> Quantity {
+        if items.iter().all(|item| self.amounts.contains(item)) {
+            self.convert_amounts(items, Meeting::Choice);
+        }
         let item = |&id: &ExprId| match self.operand(id) {
             Quantity::Items(_) => Quantity::Open,
             Quantity::Literal(_) => Quantity::NUMBER,

@@ -135,6 +135,11 @@ impl Walk<'_, '_> {
             ExprKind::Binary(op, ..) => op.symbol(),
             ExprKind::Call(function, _) => function.name(),
             ExprKind::Index(..) => "[]",
+            ExprKind::Conditional(condition, ..)
+                if matches!(self.formula.nodes[condition].kind, ExprKind::Case(..)) =>
+            {
+                "match"
+            }
             _ => "?:",
         }
     }

@@ -4,7 +4,9 @@
 //! loop are checked again until nothing changes.
 
 mod agree;
+mod amounts;
 mod catalog;
+mod durations;
 
 mod convert;
 mod formula;
@@ -29,6 +31,7 @@ use crate::design::{Design, SignalId, StructType, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::source::{Name, Sources, Span};
+use crate::syntax::ExprKind;
 use crate::syntax::{ExprId, SignalDecl};
 use crate::unit_system::{Conversion, likely_meanings};
 use catalog::{Catalog, UnitId};
@@ -41,6 +44,8 @@ use readings::Readings;
 pub struct Units {
     feeds: FxHashMap<SignalId, Conversion>,
     calls: FxHashMap<(SignalId, ExprId, Span), Conversion>,
+    /// The converted number of each amount, by where it stands.
+    amounts: FxHashMap<(SignalId, Span), f64>,
     intervals: IdVec<SignalId, bool>,
     inferred: IdVec<SignalId, Option<Arc<str>>>,
 }
@@ -51,7 +56,32 @@ impl Units {
         self.feeds.get(&signal).copied()
     }
 
-    /// What a `to()` in a signal's formula or bounds does.
+    /// Whether any connection converts.
+    pub fn converts_feeds(&self) -> bool {
+        !self.feeds.is_empty()
+    }
+
+    /// Replaces each number with a unit by the plain number that it is converted to. Returns whether there was any.
+    pub fn convert_amounts(&self, design: &mut Design) -> bool {
+        let mut has_any = false;
+        for id in design.signals.ids() {
+            let signal = &mut design.signals[id];
+            let is_int = signal.declared_type == Some(Type::INT);
+            for node in signal.formulas_mut().flat_map(|formula| formula.nodes.iter_mut()) {
+                if let ExprKind::Amount(written, _) = node.kind {
+                    let value = self.amounts.get(&(id, node.mark)).copied().unwrap_or(written);
+                    let is_whole = is_int && value == value as i64 as f64;
+                    (node.kind, has_any) = (
+                        if is_whole { ExprKind::Int(value as i64) } else { ExprKind::Float(value) },
+                        true,
+                    );
+                }
+            }
+        }
+        has_any
+    }
+
+    /// What a `to()` in a signal's formula or bounds does. For a call with a duration, what makes that seconds.
     pub fn call(&self, signal: SignalId, node: ExprId, span: Span) -> Option<Conversion> {
         self.calls.get(&(signal, node, span)).copied()
     }
@@ -90,6 +120,8 @@ struct Findings {
     diagnostics: Vec<Diagnostic>,
     feed: Option<Conversion>,
     calls: Vec<(ExprId, Span, Conversion)>,
+    /// An amount may be converted more than once, and the last result holds.
+    amounts: Vec<(Span, f64)>,
 }
 
 struct Checker<'d> {
@@ -128,6 +160,7 @@ pub fn check(
             design.report(id, diagnostic, diagnostics);
         }
         units.feeds.extend(findings.feed.map(|conversion| (id, conversion)));
+        units.amounts.extend(findings.amounts.into_iter().map(|(span, value)| ((id, span), value)));
         let calls = findings.calls.into_iter();
         units.calls.extend(calls.map(|(node, span, conversion)| ((id, node, span), conversion)));
         let is_interval = matches!(&checker.values[id].quantity, Quantity::Known(measure) if measure.heat.is_difference());

@@ -36,6 +36,9 @@ impl Checker<'_> {
         if let Some(formula) = signal.formula() {
             let declared = self.declared(&signal.decl);
             let mut walk = Walk::run(self, findings, id, formula);
+            if let Some(Quantity::Known(declared)) = &declared {
+                walk.convert_amount(formula.root(), declared, Meeting::Limit);
+            }
             let found = walk.values[formula.root()].clone();
             match declared {
                 Some(Quantity::Known(declared)) => {
@@ -49,6 +52,9 @@ impl Checker<'_> {
 
         for bound in signal.bounds() {
             let mut walk = Walk::run(self, findings, id, bound);
+            if let Quantity::Known(own) = &value.quantity {
+                walk.convert_amount(bound.root(), own, Meeting::Limit);
+            }
             let pair = [&value.quantity, &walk.operand(bound.root())];
             if let Err(clash) = meet(pair, [None; 2], Meeting::Limit, &walk.checker.catalog) {
                 walk.report_bound(signal, &clash);

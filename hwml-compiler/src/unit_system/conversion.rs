@@ -27,6 +27,20 @@ impl Conversion {
         if self.offset == 0.0 { value * self.factor } else { value * self.factor + self.offset }
     }
 
+    /// As [`Self::apply`], for a number that a person wrote. A result within rounding of a short
+    /// decimal is that decimal, so that 0.3 `mm` is 0.0003 `m`, and 32 `degF` is 0 `degC`.
+    pub fn apply_to_written(&self, value: f64) -> f64 {
+        let plain = self.apply(value);
+        let rounding = 4.0 * f64::EPSILON * (plain.abs() + self.offset.abs());
+        let short = [0.0, format!("{plain:.11e}").parse().unwrap_or(plain)];
+        short
+            .into_iter()
+            .find(|short| {
+                (short - plain).abs() <= rounding && !self.is_identity() && plain.is_finite()
+            })
+            .unwrap_or(plain)
+    }
+
     /// Whether every value stays as it is.
     pub fn is_identity(&self) -> bool {
         self.factor == 1.0 && self.offset == 0.0

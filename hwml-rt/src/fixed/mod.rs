@@ -224,6 +224,18 @@ macro_rules! fixed {
             }
 
             #[inline]
+            fn from_ratio(count: i64, unit: i64) -> Self {
+                let (count, unit) = (u128::from(count as u64), u128::from(unit as u64));
+                let bits = ((count << Self::FRACTION) + unit / 2).checked_div(unit);
+                Self(bits.and_then(|bits| bits.try_into().ok()).unwrap_or($bits::MAX))
+            }
+
+            #[inline]
+            fn to_nanos(self) -> i64 {
+                ((self.wide() * crate::wide::NANOS as $wide + $wide::from(Self::HALF)) >> Self::FRACTION) as i64
+            }
+
+            #[inline]
             fn abs(self) -> Self {
                 Self(self.0.saturating_abs())
             }

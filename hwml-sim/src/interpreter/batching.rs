@@ -15,6 +15,7 @@ enum Action {
     Select,
     Pick,
     Interp,
+    Ring,
 }
 
 fn action(kind: NodeKind) -> Option<Action> {
@@ -23,12 +24,8 @@ fn action(kind: NodeKind) -> Option<Action> {
         NodeKind::Select(..) => Some(Action::Select),
         NodeKind::Pick(..) => Some(Action::Pick),
         NodeKind::Interp(..) => Some(Action::Interp),
-        NodeKind::Constant(_)
-        | NodeKind::Input(_)
-        | NodeKind::Prev(_)
-        | NodeKind::Dt
-        | NodeKind::Time
-        | NodeKind::Tick => None,
+        NodeKind::Load(..) | NodeKind::Store(..) => Some(Action::Ring),
+        NodeKind::Constant(_) | NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Clock(_) => None,
     }
 }
 
@@ -45,6 +42,11 @@ struct Ready {
 /// ready operation of the same kind joins its batch.
 pub fn batches(program: &Program) -> Vec<Vec<NodeId>> {
     let (nodes, live) = (&program.nodes, program.live_nodes());
+    let in_own_order = || live.ids_where(|&is_live| is_live).map(|id| vec![id]).collect();
+    // The nodes of a region must stay together.
+    if program.has_regions() {
+        return in_own_order();
+    }
     let actions: IdVec<NodeId, _> =
         nodes.iter().zip(&live).map(|(node, &live)| action(node.kind).filter(|_| live)).collect();
     let mut readers = nodes.parallel(Vec::new());
@@ -93,7 +95,7 @@ pub fn batches(program: &Program) -> Vec<Vec<NodeId>> {
     }
     // With batches this short, the program's own order is faster: it keeps each formula together.
     if batches.len() * 3 > actions.iter().flatten().count() {
-        return live.ids_where(|&is_live| is_live).map(|id| vec![id]).collect();
+        return in_own_order();
     }
     // Constants, inputs and states need no instruction, so they may all share the first batch.
     batches.insert(0, nodes.ids().filter(|&id| live[id] && actions[id].is_none()).collect());

@@ -13,6 +13,7 @@ use crate::design::Reference;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::op::Op;
+use crate::program::Clock;
 use crate::program::{NodeId, NodeKind};
 
 /// The first whole number that `f32` cannot tell from the next.
@@ -23,17 +24,19 @@ pub(super) fn check(lints: &Lints<'_>, diagnostics: &mut Diagnostics) {
     let (real, int) = (program.profile.real.name(), program.profile.int.name());
     for (id, node) in lints.nodes() {
         let (reference, name, ty, seconds) = match (node.kind, lints.numbers.format) {
-            (NodeKind::Tick, _) => {
+            (NodeKind::Clock(Clock::Tick), _) => {
                 (Reference::Tick, "tick", int, lints.numbers.ints.hi as f64 / rate)
             }
             (_, Format::F64) => continue,
-            (NodeKind::Time, Format::Fixed { limit, .. }) => (Reference::Time, "time", real, limit),
+            (NodeKind::Clock(Clock::Time), Format::Fixed { limit, .. }) => {
+                (Reference::Time, "time", real, limit)
+            }
             // From this power of two on, `f32`'s numbers are more than a period apart.
-            (NodeKind::Time, Format::F32) => {
+            (NodeKind::Clock(Clock::Time), Format::F32) => {
                 (Reference::Time, "time", real, (F32_COUNTS_TO / rate).log2().floor().exp2())
             }
             (NodeKind::Unary(Op::IntToReal, count), format)
-                if program.nodes[count].kind == NodeKind::Tick =>
+                if program.nodes[count].kind == NodeKind::Clock(Clock::Tick) =>
             {
                 let most =
                     if let Format::Fixed { limit, .. } = format { limit } else { F32_COUNTS_TO };
@@ -71,8 +74,8 @@ fn lasting_reader(lints: &Lints<'_>, clock: NodeId, seconds: f64) -> Option<Node
     readers[clock] = Some(clock);
     for (id, node) in lints.nodes() {
         store.values[id] = match node.kind {
-            NodeKind::Time => Interval::Real(Reals::new(seconds, YEAR)),
-            NodeKind::Tick => {
+            NodeKind::Clock(Clock::Time) => Interval::Real(Reals::new(seconds, YEAR)),
+            NodeKind::Clock(Clock::Tick) => {
                 Interval::Int(Ints::new((seconds * program.settings.tick_rate) as i64, i64::MAX))
             }
             _ => store.plainly(id).without_nan(),

@@ -10,6 +10,7 @@ use crate::design::{Reference, Role, SignalId};
 use crate::diagnostic::{Change, Code, Diagnostic, Diagnostics, short};
 use crate::ids::IdVec;
 use crate::op::{Op, Scalar};
+use crate::program::Clock;
 use crate::program::{Node, NodeId, NodeKind, State};
 
 /// Without a declared `range`, the start must miss the signal's interval by this share of its size.
@@ -17,8 +18,13 @@ const LEAST_GAP: f64 = 0.05;
 
 pub(super) fn check(lints: &Lints<'_>, diagnostics: &mut Diagnostics) {
     let program = lints.program;
-    let is_number =
-        |state: &&State| matches!(program.nodes[state.read].ty, Scalar::Int | Scalar::Real);
+    let is_number = |state: &&State| {
+        state.purpose.is_none()
+            && matches!(program.nodes[state.read].ty, Scalar::Int | Scalar::Real)
+    };
+    let is_number = |state: &&State| {
+        is_number(state) && program.signals[state.signal].ty.innermost().as_enum().is_none()
+    };
     let pairs: FxHashMap<[NodeId; 2], &State> =
         lints.states().filter(is_number).map(|state| ([state.next, state.read], state)).collect();
     let meeting = |(id, node): (NodeId, Node)| match node.kind {
@@ -112,8 +118,9 @@ fn used_on_first_tick(lints: &Lints<'_>) -> IdVec<NodeId, bool> {
     for (id, node) in lints.nodes() {
         words[id] = match node.kind {
             NodeKind::Constant(word) => Some(word),
-            NodeKind::Tick | NodeKind::Time => Some(0),
-            NodeKind::Dt => Some(program.first_period),
+            NodeKind::Clock(Clock::Tick | Clock::Time | Clock::Phase(_)) => Some(0),
+            NodeKind::Clock(Clock::IsMeasured) => Some(program.settings.first_dt.is_some().into()),
+            NodeKind::Clock(Clock::Dt) => Some(program.first_period),
             NodeKind::Prev(state) => program.nodes[program.states[state].initial].constant(),
             NodeKind::Unary(op, a) => words[a].map(|a| program.profile.apply(op, a, a)),
             NodeKind::Binary(op, a, b) => match (op, words[a], words[b]) {
@@ -126,7 +133,11 @@ fn used_on_first_tick(lints: &Lints<'_>) -> IdVec<NodeId, bool> {
             NodeKind::Select(condition, a, b) => {
                 words[condition].and_then(|holds| words[if holds == 0 { b } else { a }])
             }
-            NodeKind::Input(_) | NodeKind::Pick(..) | NodeKind::Interp(..) => None,
+            NodeKind::Input(_)
+            | NodeKind::Pick(..)
+            | NodeKind::Interp(..)
+            | NodeKind::Load(..)
+            | NodeKind::Store(..) => None,
         };
     }
     let mut used = program.nodes.parallel(false);

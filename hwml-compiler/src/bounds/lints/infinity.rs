@@ -11,6 +11,7 @@ use crate::design::SignalId;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::op::Op;
+use crate::program::Clock;
 use crate::program::{NodeId, NodeKind};
 
 /// How many nodes all those evaluations may visit.
@@ -94,7 +95,9 @@ pub(super) fn check(lints: &Lints<'_>, diagnostics: &mut Diagnostics) {
 fn may_have_pole(lints: &Lints<'_>, id: NodeId) -> bool {
     let program = lints.program;
     match program.nodes[id].kind {
-        NodeKind::Binary(Op::Div, _, divisor) if program.nodes[divisor].kind == NodeKind::Dt => {
+        NodeKind::Binary(Op::Div, _, divisor)
+            if program.nodes[divisor].kind == NodeKind::Clock(Clock::Dt) =>
+        {
             program.first_period == 0
         }
         NodeKind::Binary(Op::Div, _, divisor) => {

@@ -20,7 +20,9 @@ pub(super) fn check(lints: &Lints<'_>, diagnostics: &mut Diagnostics) {
     let (program, numbers) = (lints.program, lints.numbers);
     let mut additions = Vec::new();
     for state in lints.states().filter(|state| {
-        numbers.format != Format::F64 && program.nodes[state.read].ty == Scalar::Real
+        numbers.format != Format::F64
+            && state.purpose.is_none()
+            && program.nodes[state.read].ty == Scalar::Real
     }) {
         carries(program, state, state.next, DEPTH, &mut additions);
     }

@@ -1,18 +1,25 @@
 //! Writes the `let` statements of one function of a tick.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Tick;
 use super::expression::Expression;
-use crate::codegen::Generator;
+use super::matches::Chain;
+use super::memory::phase_field;
+use crate::codegen::enums;
 use crate::codegen::names::Namer;
 use crate::codegen::writer::Writer;
+use crate::design::EnumType;
 use crate::ids::Id;
-use crate::op::Scalar;
-use crate::program::Nodes;
-use crate::program::{ListId, Node, NodeId, NodeKind, decisive};
+use crate::op::{Op, Scalar};
+use crate::program::{Clock, ListId, Node, NodeId, NodeKind, Nodes, decisive};
 
 /// An expression longer than this gets a `let`, which keeps lines short and nesting shallow.
 const LONGEST_INLINE: usize = 64;
+/// The same for the value of an enum, so that a state's transitions stay in its arm of the `match`.
+const LONGEST_CHOICE: usize = 240;
 /// The names that the functions of a tick use themselves.
 const RESERVED: &[&str] = &[
     "inputs",
@@ -26,116 +33,232 @@ const RESERVED: &[&str] = &[
     "slot",
     "attention",
     "witnesses",
+    "model",
 ];
 
 /// Writes nodes as statements. A node that is used once and has no name of its own goes inside
 /// its user's expression, and so is computed only in the branch that needs it.
 pub(super) struct Body<'a> {
-    generator: &'a Generator<'a>,
-    nodes: &'a Nodes,
+    pub tick: &'a Tick<'a>,
+    pub nodes: &'a Nodes,
+    /// What the model is called here.
+    model: &'static str,
     /// The expression for a node that is not computed here.
     elsewhere: &'a dyn Fn(NodeId) -> String,
-    values: FxHashMap<NodeId, Expression>,
+    /// The nodes that are held as Rust enums rather than as their positions.
+    pub enums: FxHashMap<NodeId, &'a Arc<EnumType>>,
+    pub values: FxHashMap<NodeId, Expression>,
+    /// The nodes that get a `let` however short they are, each with the name to start from.
+    pub names: FxHashMap<NodeId, String>,
+    /// The named signal that each other node is a step toward.
+    owners: FxHashMap<NodeId, &'a str>,
+    /// The nodes that are written as a part of a `match`.
+    pub absorbed: FxHashSet<NodeId>,
+    pub matches: FxHashMap<NodeId, Chain>,
+    pub namer: Namer,
     types: [String; 2],
 }
 
 impl<'a> Body<'a> {
     pub fn new(
-        generator: &'a Generator<'a>,
+        tick: &'a Tick<'a>,
         nodes: &'a Nodes,
+        model: &'static str,
         elsewhere: &'a dyn Fn(NodeId) -> String,
     ) -> Self {
-        let types = [Scalar::Int, Scalar::Real].map(|ty| generator.scalar_type(ty));
-        Self { generator, nodes, elsewhere, values: FxHashMap::default(), types }
+        let types = [Scalar::Int, Scalar::Real].map(|ty| tick.generator.scalar_type(ty));
+        let (enums, values, names, owners, absorbed, matches) = Default::default();
+        Self {
+            tick,
+            nodes,
+            model,
+            elsewhere,
+            enums,
+            values,
+            names,
+            owners,
+            absorbed,
+            matches,
+            namer: Namer::new(RESERVED),
+            types,
+        }
     }
 
-    /// Computes `computed` in order. Those in `kept` are read afterwards. `label` gives the signal
-    /// that a node is the value of, and `shared_name` a name that wins over it.
-    pub fn compute<'l>(
+    /// Decides which of `computed` get a `let`, and what they are called. Those in `kept` are read
+    /// afterwards. `label` gives the signal that a node is the value of, and `shared_name` a name that wins over it.
+    pub fn plan(
         &mut self,
-        code: &mut Writer,
         computed: &[NodeId],
         kept: &[NodeId],
-        label: impl Fn(NodeId) -> Option<&'l str>,
+        label: impl Fn(NodeId) -> Option<&'a str>,
         shared_name: impl Fn(NodeId) -> Option<String>,
     ) {
-        let lists = &self.generator.program.lists;
+        let (tick, lists) = (self.tick, &self.tick.program.lists);
         let mut uses: FxHashMap<NodeId, usize> = kept.iter().map(|&id| (id, 2)).collect();
         for &id in computed {
-            self.nodes[id]
-                .kind
-                .direct_operands()
-                .for_each(|operand| *uses.entry(operand).or_default() += 1);
-            match self.nodes[id].kind {
-                NodeKind::Pick(_, list) if !self.generator.is_table(list) => {
-                    uses.extend(lists[list].iter().map(|&item| (item, 2)));
+            let kind = self.nodes[id].kind;
+            kind.direct_operands().for_each(|operand| *uses.entry(operand).or_default() += 1);
+            match kind {
+                NodeKind::Pick(_, list) if !tick.generator.is_table(list) => {
+                    uses.extend(lists[list].iter().map(|&item| (item, 2)))
                 }
                 // Nobody can read `if if`.
                 NodeKind::Select(condition, ..)
                     if matches!(self.nodes[condition].kind, NodeKind::Select(..)) =>
                 {
-                    uses.insert(condition, 2);
+                    _ = uses.insert(condition, 2)
                 }
                 _ => {}
             }
         }
         // An unnamed value is a step toward the next named one, and borrows its name: `speed_part`.
-        let mut owners = vec!["value"; computed.len() + 1];
-        for (at, &id) in computed.iter().enumerate().rev() {
-            owners[at] = label(id).unwrap_or(owners[at + 1]);
-        }
-
-        let mut namer = Namer::new(RESERVED);
-        for (&id, owner) in computed.iter().zip(owners) {
-            let (mut value, is_named) = (self.expression(id), label(id).is_some());
-            if is_named || uses.get(&id) != Some(&1) || value.text.len() > LONGEST_INLINE {
-                let own_name = || if is_named { owner.to_owned() } else { format!("{owner}_part") };
-                let name = namer.name(&shared_name(id).unwrap_or_else(own_name));
-                code.line(["let ", &name, " = ", &value.text, ";"].concat());
-                value = Expression::atom(name);
+        let mut owner = "value";
+        for &id in computed.iter().rev() {
+            let label = label(id);
+            owner = label.unwrap_or(owner);
+            self.owners.insert(id, owner);
+            let is_alias = matches!(self.nodes[id].kind, NodeKind::Unary(Op::Checked, _));
+            if label.is_some() || (uses.get(&id) != Some(&1) && !is_alias) {
+                self.names.insert(
+                    id,
+                    shared_name(id)
+                        .or(label.map(str::to_owned))
+                        .unwrap_or_else(|| format!("{owner}_part")),
+                );
             }
-            self.values.insert(id, value);
         }
+        self.find_matches(computed);
     }
 
-    /// A node's value, in a place that fixes its type.
+    /// Writes `computed`, which all run together.
+    pub fn statements(&mut self, code: &mut Writer, computed: &[NodeId]) {
+        computed.iter().for_each(|&id| self.statement(code, id));
+    }
+
+    /// Writes the node `id`, or keeps its expression for its one user.
+    pub fn statement(&mut self, code: &mut Writer, id: NodeId) {
+        if self.absorbed.contains(&id) {
+            return;
+        }
+        let mut value = self.expression(id);
+        if let NodeKind::Store(..) = self.nodes[id].kind {
+            return code.line(value.text + ";");
+        }
+        let longest = if self.enums.contains_key(&id) { LONGEST_CHOICE } else { LONGEST_INLINE };
+        let is_shared_alias =
+            matches!(self.nodes[id].kind, NodeKind::Unary(Op::Checked, _)) && !value.is_name();
+        if self.names.contains_key(&id)
+            || is_shared_alias
+            || value.text.len() > longest
+            || value.text.contains('\n')
+        {
+            let name = self.new_name(id);
+            ["let ", &name, " = ", &value.text, ";"]
+                .concat()
+                .lines()
+                .for_each(|line| code.line(line));
+            value = Expression::atom(name);
+        }
+        self.values.insert(id, value);
+    }
+
+    /// A name for the node `id` that no other variable has.
+    pub fn new_name(&mut self, id: NodeId) -> String {
+        let name =
+            self.names.get(&id).cloned().unwrap_or_else(|| format!("{}_part", self.owners[&id]));
+        self.namer.name(&name)
+    }
+
+    /// A node's value, in a place that fixes its type. A value of an enum is given as its position.
     pub fn value(&self, id: NodeId) -> String {
         self.operand(id, true).text
     }
 
-    fn operand(&self, id: NodeId, is_typed_by_place: bool) -> Expression {
+    /// A node as a value of the enum `of`, or else as a number.
+    pub fn value_as(
+        &self,
+        id: NodeId,
+        of: Option<&EnumType>,
+        is_typed_by_place: bool,
+    ) -> Expression {
+        match of {
+            None => self.operand(id, is_typed_by_place),
+            Some(of) if self.enums.get(&id).is_some_and(|own| ***own == *of) => self.held(id, true),
+            Some(of) => Expression::atom(enums::at_position(of, &self.value(id))),
+        }
+    }
+
+    /// `id` in the form that the node `like` is held in.
+    pub fn value_like(&self, id: NodeId, like: NodeId, is_typed_by_place: bool) -> Expression {
+        self.value_as(id, self.enums.get(&like).map(|of| &***of), is_typed_by_place)
+    }
+
+    pub fn operand(&self, id: NodeId, is_typed_by_place: bool) -> Expression {
+        let held = self.held(id, is_typed_by_place);
+        if self.enums.contains_key(&id) { held.cast(&self.types[0]) } else { held }
+    }
+
+    /// A node in the form that it is held in.
+    pub fn held(&self, id: NodeId, is_typed_by_place: bool) -> Expression {
         let Node { kind, ty } = self.nodes[id];
         Expression::atom(match (self.values.get(&id), kind) {
             (Some(known), _) => return known.clone(),
-            (None, NodeKind::Constant(word)) => self.generator.literal(ty, word, is_typed_by_place),
-            (None, NodeKind::Dt) => "now.dt".to_owned(),
-            (None, NodeKind::Time) => "now.time".to_owned(),
-            (None, NodeKind::Tick) => format!("{}::from_tick(now.tick)", self.types[0]),
+            (None, NodeKind::Constant(word)) => {
+                self.tick.generator.literal(ty, word, is_typed_by_place)
+            }
+            (None, NodeKind::Clock(Clock::Dt)) => "now.dt".to_owned(),
+            (None, NodeKind::Clock(Clock::Time)) => "now.time".to_owned(),
+            (None, NodeKind::Clock(Clock::Tick)) => {
+                format!("{}::from_tick(now.tick)", self.types[0])
+            }
+            (None, NodeKind::Clock(Clock::IsMeasured)) => "now.is_measured".to_owned(),
+            (None, NodeKind::Clock(Clock::Phase(ticks))) => {
+                format!("{}.{}", self.model, phase_field(ticks))
+            }
+            (None, NodeKind::Prev(state)) if self.tick.rings.contains_key(&state) => {
+                format!("{}.{}", self.model, self.tick.rings[&state])
+            }
             (None, _) => (self.elsewhere)(id),
         })
     }
 
     fn expression(&self, id: NodeId) -> Expression {
-        let types = [("int", self.types[0].as_str()), ("real", self.types[1].as_str())];
-        let beside = |id: NodeId, sibling: NodeId| {
-            self.operand(id, self.nodes[sibling].constant().is_none())
-        };
+        let (generator, types) = (
+            self.tick.generator,
+            [("int", self.types[0].as_str()), ("real", self.types[1].as_str())],
+        );
+        let is_typed_by = |sibling: NodeId| self.nodes[sibling].constant().is_none();
         match self.nodes[id].kind {
+            NodeKind::Unary(Op::Checked, a) => self.operand(a, false),
             NodeKind::Unary(op, a) => {
                 Expression::operation(op, self.operand(a, false), None, &types)
             }
-            NodeKind::Binary(op, a, b) => {
-                Expression::operation(op, beside(a, b), Some(beside(b, a)), &types)
+            NodeKind::Binary(op @ (Op::IntEq | Op::IntNe), a, b) if self.are_of_one_enum(a, b) => {
+                Expression::operation(
+                    op,
+                    self.held(a, true),
+                    Some(self.value_like(b, a, true)),
+                    &types,
+                )
             }
-            NodeKind::Select(condition, a, b) => Expression::conditional(
-                self.operand(condition, true),
-                beside(a, b),
-                self.operand(b, true),
+            NodeKind::Binary(op, a, b) => Expression::operation(
+                op,
+                self.operand(a, is_typed_by(b)),
+                Some(self.operand(b, is_typed_by(a))),
+                &types,
             ),
+            NodeKind::Select(_, a, b) if a == b => self.value_like(a, id, false),
+            NodeKind::Select(condition, a, b) => self.as_match(id).unwrap_or_else(|| {
+                Expression::conditional(
+                    self.operand(condition, true),
+                    self.value_like(a, id, is_typed_by(b)),
+                    self.value_like(b, id, true),
+                )
+            }),
             NodeKind::Pick(index, list) => {
-                let first = match self.generator.is_table(list) {
+                let first = match generator.is_table(list) {
                     true => format!("{}[0]", table_name(list)),
-                    false => self.operand(self.generator.program.lists[list][0], false).text,
+                    false => self.operand(generator.program.lists[list][0], false).text,
                 };
                 Expression::atom(format!(
                     "rt::pick(&{}, {}, {first})",
@@ -149,21 +272,39 @@ impl<'a> Body<'a> {
                 table_name(xs),
                 table_name(ys)
             )),
-            NodeKind::Constant(_)
-            | NodeKind::Input(_)
-            | NodeKind::Prev(_)
-            | NodeKind::Dt
-            | NodeKind::Time
-            | NodeKind::Tick => self.operand(id, false),
+            NodeKind::Load(ring, at) => Expression::atom(format!(
+                "rt::ring::load(&{}, {})",
+                self.value(ring),
+                self.operand(at, false).text
+            )),
+            NodeKind::Store(ring, at, value) => {
+                let (ring, at) = (&self.tick.rings[&ring], self.operand(at, false).text);
+                Expression::atom(format!(
+                    "rt::ring::store(&mut {}.{ring}, {at}, {})",
+                    self.model,
+                    self.value(value)
+                ))
+            }
+            NodeKind::Constant(_) | NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Clock(_) => {
+                self.held(id, false)
+            }
         }
     }
 
+    /// Whether `a` is held as an enum, and `b` is a value of the same one.
+    pub fn are_of_one_enum(&self, a: NodeId, b: NodeId) -> bool {
+        self.enums.get(&a).is_some_and(|&of| match self.nodes[b].constant() {
+            Some(position) => position < of.values.len() as u64,
+            None => self.enums.get(&b) == Some(&of),
+        })
+    }
+
     fn list(&self, list: ListId) -> String {
-        if self.generator.is_table(list) {
+        if self.tick.generator.is_table(list) {
             return table_name(list);
         }
         let items: Vec<String> =
-            self.generator.program.lists[list].iter().map(|&item| self.value(item)).collect();
+            self.tick.generator.program.lists[list].iter().map(|&item| self.value(item)).collect();
         format!("[{}]", items.join(", "))
     }
 

@@ -40,6 +40,23 @@ impl Expression {
         Self { text, binding }
     }
 
+    /// A `match`, over several lines.
+    pub fn block(text: String) -> Self {
+        Self { text, binding: CONDITIONAL }
+    }
+
+    /// Whether it only names a variable or a field.
+    pub fn is_name(&self) -> bool {
+        self.text
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'#'))
+    }
+
+    /// A value of an enum as a number of the type `ty`.
+    pub fn cast(self, ty: &str) -> Self {
+        Self::atom(format!("({} as {ty})", self.within(ATOM)))
+    }
+
     /// The text, in parentheses unless it binds at least as tightly as `least`.
     fn within(self, least: u8) -> String {
         if self.binding >= least { self.text } else { format!("({})", self.text) }

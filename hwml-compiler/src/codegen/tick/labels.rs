@@ -8,6 +8,8 @@ use super::{Tick, is_computed};
 use crate::codegen::names::snake_case;
 use crate::design::Role;
 use crate::op::{Op, Scalar};
+use crate::program::Clock;
+use crate::program::RegionKind;
 use crate::program::{NodeId, NodeKind};
 
 /// A longer description is harder to read than the expression itself.
@@ -46,13 +48,41 @@ impl Tick<'_> {
                 }
             }
         }
+        // Inside its `if` or its loop, a signal goes by its own name.
+        for signal in program
+            .signals
+            .iter()
+            .filter(|signal| signal.is_evaluated && signal.computed != signal.parts)
+        {
+            for (&id, part) in signal.computed.iter().zip(signal.ty.parts()) {
+                let checked = match program.nodes[id].kind {
+                    NodeKind::Unary(Op::Checked, value) => value,
+                    _ => id,
+                };
+                label(checked, &|| signal.decl.name.text.to_string() + &part.suffix);
+            }
+        }
+        for region in &program.regions {
+            if let RegionKind::When(runs) = region.kind {
+                label(runs, &|| format!("{}_runs", program.scopes[region.scope].path));
+            }
+        }
         for range in &program.ranges {
             label(range.outside, &|| program.signals[range.signal].path.clone() + "_is_outside");
         }
-        for check in
-            program.checks.iter().filter(|check| program.nodes[check.witness].ty == Scalar::Bool)
-        {
-            label(check.witness, &|| program.signals[check.signal].path.clone() + "_fails");
+        for check in &program.checks {
+            match (
+                program.nodes[check.witness].ty,
+                program.signals[check.signal].computed != program.signals[check.signal].parts,
+            ) {
+                (Scalar::Bool, _) => {
+                    label(check.witness, &|| program.signals[check.signal].path.clone() + "_fails")
+                }
+                (_, true) => {
+                    label(check.witness, &|| program.signals[check.signal].path.clone() + "_tested")
+                }
+                (_, false) => {}
+            }
         }
     }
 
@@ -86,13 +116,13 @@ impl Tick<'_> {
             NodeKind::Constant(_) => {
                 program.number(id)?.to_string().replace('-', "minus_").replace('.', "p")
             }
-            NodeKind::Prev(state) => {
-                let signal = &program.signals[program.states[state].signal];
-                signal.ty.scalar().map(|_| format!("prev_{}", signal.path))?
-            }
-            NodeKind::Dt => "dt".to_owned(),
-            NodeKind::Time => "time".to_owned(),
-            NodeKind::Tick => "tick".to_owned(),
+            NodeKind::Prev(state) => program.signals[program.states[state].signal]
+                .ty
+                .scalar()
+                .map(|_| format!("prev_{}", self.state_name(state)))?,
+            NodeKind::Clock(Clock::Dt) => "dt".to_owned(),
+            NodeKind::Clock(Clock::Time) => "time".to_owned(),
+            NodeKind::Clock(Clock::Tick) => "tick".to_owned(),
             NodeKind::Unary(op, a) => format!("{}_{}", word(op), self.describe(a, room)?),
             NodeKind::Binary(op, mut a, mut b) => {
                 // A name cannot start with a digit.
@@ -101,7 +131,10 @@ impl Tick<'_> {
                 }
                 format!("{}_{}_{}", self.describe(a, room)?, word(op), self.describe(b, room)?)
             }
-            NodeKind::Input(_)
+            NodeKind::Clock(Clock::IsMeasured | Clock::Phase(_))
+            | NodeKind::Load(..)
+            | NodeKind::Store(..)
+            | NodeKind::Input(_)
             | NodeKind::Select(..)
             | NodeKind::Pick(..)
             | NodeKind::Interp(..) => return None,

@@ -52,14 +52,9 @@ impl Tick<'_> {
         };
         let open_loop = |code: &mut Writer| {
             code.line(format!("for lane in 0..{} {{", roll.lanes));
-            let mut body = Body::new(self.generator, &roll.nodes, &elsewhere);
-            body.compute(
-                code,
-                &computed,
-                &kept,
-                |id| label(id).filter(|label| !label.is_empty()),
-                |_| None,
-            );
+            let mut body = Body::new(self, &roll.nodes, "model", &elsewhere);
+            body.plan(&computed, &kept, |id| label(id).filter(|label| !label.is_empty()), |_| None);
+            body.statements(code, &computed);
             body
         };
 

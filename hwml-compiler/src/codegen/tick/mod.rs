@@ -4,20 +4,26 @@
 //! tick tests for it only where it could vanish or leave: in comparisons, state and outputs. After
 //! a failed test, a cold path looks at the other values to name the signal where the fault began.
 
+mod blocks;
 mod body;
 mod expression;
 mod labels;
 mod loops;
+mod matches;
+mod memory;
 mod parts;
 mod rolling;
 mod single;
 mod steps;
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::writer::{Writer, quoted};
 use super::{Generator, decisions};
 use crate::ids::IdVec;
+use crate::program::Clock;
 use crate::program::StateId;
 use crate::program::{ListId, NodeId, NodeKind, Program};
 
@@ -32,18 +38,24 @@ pub(super) struct Tick<'a> {
     labels: FxHashMap<NodeId, String>,
     /// The expression for each slot of the inputs.
     slots: Vec<String>,
+    /// The slots that are values of an enum, which a tick in several parts reads as numbers.
+    enum_slots: FxHashSet<usize>,
+    /// The field of `Model` that holds each live ring.
+    rings: BTreeMap<StateId, String>,
 }
 
 impl<'a> Tick<'a> {
     pub fn new(generator: &'a Generator<'a>) -> Self {
         let program = generator.program;
         let live = program.live_nodes();
+        let mut enum_slots = FxHashSet::default();
         let (mut slots, mut decisions) = (Vec::new(), decisions::by_slot(program, &live));
         for (port, input) in generator.inputs.iter().zip(&program.inputs) {
             for (leaf, &default) in port.leaves().into_iter().zip(&input.defaults) {
                 let declared = port.signal.range.into_iter().flatten().chain([default]).flatten();
                 let mut own = decisions.remove(&slots.len()).unwrap_or_default();
                 own.thresholds.extend(declared.filter_map(|mark| program.number(mark)));
+                enum_slots.extend(leaf.choices.map(|_| slots.len()));
                 slots.push(generator.inward_for(
                     leaf.ty,
                     leaf.unit,
@@ -52,7 +64,16 @@ impl<'a> Tick<'a> {
                 ));
             }
         }
-        let mut tick = Self { generator, program, live, labels: FxHashMap::default(), slots };
+        let mut tick = Self {
+            generator,
+            program,
+            live,
+            labels: FxHashMap::default(),
+            slots,
+            enum_slots,
+            rings: BTreeMap::new(),
+        };
+        tick.name_rings();
         tick.label_nodes();
         tick
     }
@@ -62,24 +83,29 @@ impl<'a> Tick<'a> {
             .nodes
             .iter()
             .zip(&self.live)
-            .any(|(node, &live)| live && node.kind == NodeKind::Time)
+            .any(|(node, &live)| live && node.kind == NodeKind::Clock(Clock::Time))
     }
 
-    /// The states that some live node reads.
+    /// The states that some live node reads, rings aside.
     fn live_states(&self) -> impl Iterator<Item = StateId> {
-        self.program.states.ids().filter(|&index| self.live[self.program.states[index].read])
+        self.program.states.ids().filter(|&index| {
+            self.live[self.program.states[index].read] && self.program.states[index].ring.is_none()
+        })
     }
 
-    /// The live states that a request can set, each at the `place` in `ModelState` that it has.
-    fn settable(&self, place: impl Fn(StateId) -> String) -> Vec<(StateId, String)> {
+    /// The field of `Model` for each state that the application can reach, given its `place` in `ModelState`.
+    fn settable(&self, place: impl Fn(StateId) -> String) -> BTreeMap<StateId, String> {
         let states =
             self.live_states().filter(|&index| self.program.states[index].settable.is_some());
-        states.map(|index| (index, format!("self.prev.{}", place(index)))).collect()
+        states
+            .map(|index| (index, format!("prev.{}", place(index))))
+            .chain(self.rings.clone())
+            .collect()
     }
 
     /// Writes `evaluate`, closes the `impl Model` that is open, and adds what `evaluate` needs.
-    /// Returns each state that a request can set, with its place in the model.
-    pub fn write(&self, code: &mut Writer) -> Vec<(StateId, String)> {
+    /// Returns the field of `Model` for each state that the application can reach.
+    pub fn write(&self, code: &mut Writer) -> BTreeMap<StateId, String> {
         let program = self.program;
         let computed: Vec<NodeId> =
             program.nodes.ids().filter(|&id| self.live[id] && is_computed(program, id)).collect();
@@ -117,12 +143,12 @@ impl<'a> Tick<'a> {
             NodeKind::Constant(_)
             | NodeKind::Input(_)
             | NodeKind::Prev(_)
-            | NodeKind::Dt
-            | NodeKind::Time
-            | NodeKind::Tick
+            | NodeKind::Clock(_)
             | NodeKind::Unary(..)
             | NodeKind::Binary(..)
-            | NodeKind::Select(..) => [None, None],
+            | NodeKind::Select(..)
+            | NodeKind::Load(..)
+            | NodeKind::Store(..) => [None, None],
         };
         let lists: std::collections::BTreeSet<ListId> =
             computed.iter().flat_map(read_by).flatten().collect();
@@ -153,6 +179,6 @@ impl Generator<'_> {
 fn is_computed(program: &Program, id: NodeId) -> bool {
     !matches!(
         program.nodes[id].kind,
-        NodeKind::Constant(_) | NodeKind::Prev(_) | NodeKind::Dt | NodeKind::Time | NodeKind::Tick
+        NodeKind::Constant(_) | NodeKind::Prev(_) | NodeKind::Clock(_)
     )
 }

@@ -9,17 +9,20 @@ use super::body::{Body, open_if_any};
 use super::rolling::Duty;
 use super::single::write_state;
 use super::steps::{Counts, Part, Plan};
+use crate::codegen::enums;
 use crate::codegen::ports::{Leaf, initializer};
 use crate::codegen::writer::Writer;
 use crate::op::Scalar;
 use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
+use crate::program::{RegionId, RegionKind, WHOLE};
+use std::collections::BTreeMap;
 
-const SCALARS: [Scalar; 4] = [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text];
+const SCALARS: [Scalar; 5] = [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text, Scalar::Wide];
 
 /// The array of the state and of the frame that holds a type's scalars.
 pub(super) fn array_of(ty: Scalar) -> &'static str {
-    ["bools", "ints", "floats", "texts"][ty as usize]
+    ["bools", "ints", "floats", "texts", "timers"][ty as usize]
 }
 
 fn arrays(counts: Counts) -> impl Iterator<Item = (Scalar, usize)> {
@@ -27,7 +30,7 @@ fn arrays(counts: Counts) -> impl Iterator<Item = (Scalar, usize)> {
 }
 
 impl Tick<'_> {
-    pub(super) fn write_parts(&self, code: &mut Writer) -> Vec<(StateId, String)> {
+    pub(super) fn write_parts(&self, code: &mut Writer) -> BTreeMap<StateId, String> {
         let (generator, plan) = (self.generator, self.plan());
         let names = (0..plan.before.len()).map(|index| format!("part_{index}"));
         let names = names.chain((0..plan.loops.len()).map(|index| format!("loop_{index}")));
@@ -41,7 +44,9 @@ impl Tick<'_> {
         let blank = generator.outputs.iter().map(|port| {
             initializer(
                 &port.field,
-                &generator.port_value(&port.signal.ty, port.unit(), &mut |ty| generator.zero(ty)),
+                &generator.port_value_of_numbers(&port.signal.ty, port.unit(), &mut |ty| {
+                    generator.zero(ty)
+                }),
             )
         });
         code.block("let mut outputs = Outputs {", blank, "};");
@@ -54,9 +59,18 @@ impl Tick<'_> {
         );
         code.line("let prev = self.prev;");
         code.line("self.outside.fill(0);");
-        names.iter().for_each(|name| {
-            code.line(format!("{name}::run(self, inputs, &prev, &mut frame, &mut outputs);"))
-        });
+        let regions = plan
+            .before
+            .iter()
+            .map(|part| part.region)
+            .chain(plan.loops.iter().map(|_| WHOLE))
+            .chain(plan.after.iter().map(|part| part.region));
+        let mut open = Vec::new();
+        for (name, region) in names.iter().zip(regions) {
+            self.move_to(code, region, &mut open, &plan);
+            code.line(format!("{name}::run(self, inputs, &prev, &mut frame, &mut outputs);"));
+        }
+        self.move_to(code, WHOLE, &mut open, &plan);
         code.template(
             r"
             if let ::core::option::Option::Some(site) = SITES.get(frame.fault as usize) {
@@ -93,6 +107,36 @@ impl Tick<'_> {
         })
     }
 
+    /// Closes the `open` regions that do not hold `region`, and opens those that do.
+    fn move_to(&self, code: &mut Writer, region: RegionId, open: &mut Vec<RegionId>, plan: &Plan) {
+        let (program, path) = (self.program, self.program.regions_to(region));
+        let stored = |id: NodeId| self.stored(id, plan).replacen("model.", "self.", 1);
+        let shared = open.iter().zip(&path).take_while(|(open, wanted)| open == wanted).count();
+        for region in open.split_off(shared).into_iter().rev() {
+            for state in self
+                .live_states()
+                .map(|index| &program.states[index])
+                .filter(|state| state.home == region)
+            {
+                code.line(format!("{} = {};", stored(state.read), stored(state.next)));
+            }
+            if let RegionKind::Repeat { stop, .. } = program.regions[region].kind
+                && program.nodes[stop].constant().is_none()
+            {
+                code.template("if $stop {\nbreak;\n}", &[("stop", &stored(stop))]);
+            }
+            code.line("}");
+        }
+        for &region in &path[shared..] {
+            open.push(region);
+            match program.regions[region].kind {
+                RegionKind::When(runs) => code.line(format!("if {} {{", stored(runs))),
+                RegionKind::Repeat { count, .. } => code.line(format!("for _ in 0..{count} {{")),
+                RegionKind::Whole => {}
+            }
+        }
+    }
+
     /// Opens one of the functions that `evaluate` calls. rustc optimizes modules side by side, so
     /// each has its own.
     pub(super) fn open_part(code: &mut Writer, name: &str) {
@@ -112,8 +156,10 @@ impl Tick<'_> {
     pub(super) fn stored(&self, id: NodeId, plan: &Plan) -> String {
         let node = self.program.nodes[id];
         match node.kind {
+            // `prev` is the state as the tick began, and a repeated region changes the model's own.
             NodeKind::Prev(state) => {
-                format!("prev.{}[{}]", array_of(node.ty), plan.state_slots[&state])
+                let owner = if self.program.states[state].home == WHOLE { "" } else { "model." };
+                format!("{owner}prev.{}[{}]", array_of(node.ty), plan.state_slots[&state])
             }
             _ => format!("frame.{}[{}]", array_of(node.ty), plan.slots[&id]),
         }
@@ -130,7 +176,14 @@ impl Tick<'_> {
         let nodes = &self.program.nodes;
         let elsewhere = |id: NodeId| match nodes[id].kind {
             NodeKind::Input(slot) if part.computed.binary_search(&id).is_ok() => {
-                self.slots[slot].clone()
+                match self.enum_slots.contains(&slot) {
+                    true => format!(
+                        "({} as {})",
+                        self.slots[slot],
+                        self.generator.scalar_type(Scalar::Int)
+                    ),
+                    false => self.slots[slot].clone(),
+                }
             }
             _ => self.stored(id, plan),
         };
@@ -142,8 +195,9 @@ impl Tick<'_> {
             .collect();
         code.line("");
         Self::open_part(code, name);
-        let mut body = Body::new(self.generator, nodes, &elsewhere);
-        body.compute(code, &part.computed, &kept, |id| self.label(id), |id| self.shared_name(id));
+        let mut body = Body::new(self, nodes, "model", &elsewhere);
+        body.plan(&part.computed, &kept, |id| self.label(id), |id| self.shared_name(id));
+        body.statements(code, &part.computed);
 
         let (mut witnesses, mut ranks) = (Vec::new(), Vec::new());
         for &(duty, node) in &part.duties {
@@ -162,11 +216,12 @@ impl Tick<'_> {
                     plan.state_slots[&state]
                 )),
                 Duty::Output(index) => {
-                    let Leaf { access, unit, .. } = &outputs[index];
-                    code.line(format!(
-                        "outputs.{access} = {};",
-                        self.generator.outward(ty, *unit, value)
-                    ));
+                    let Leaf { access, unit, choices, .. } = &outputs[index];
+                    let value = match choices {
+                        Some(of) => enums::at_position(of, &value),
+                        None => self.generator.outward(ty, *unit, value),
+                    };
+                    code.line(format!("outputs.{access} = {value};"));
                 }
             }
         }
@@ -194,7 +249,7 @@ impl Tick<'_> {
         let (generator, program) = (self.generator, self.program);
         let array_type =
             |ty: Scalar, count: usize| format!("[{}; {count}]", generator.scalar_type(ty));
-        let mut first_values: [Vec<NodeId>; 4] =
+        let mut first_values: [Vec<NodeId>; 5] =
             plan.state.map(|count| vec![NodeId::default(); count]);
         for (&state, &slot) in &plan.state_slots {
             let initial = program.states[state].initial;

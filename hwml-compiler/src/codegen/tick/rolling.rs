@@ -13,6 +13,7 @@ use crate::ids::IdVec;
 use crate::program::Nodes;
 use crate::program::StateId;
 use crate::program::{Node, NodeId, NodeKind};
+use crate::program::{RegionKind, WHOLE};
 
 /// Fewer lanes than this are as well off in straight lines.
 const FEWEST_LANES: usize = 8;
@@ -69,6 +70,15 @@ impl<T: std::hash::Hash + Eq> Interner<T> {
 impl Tick<'_> {
     /// The loops that can take over some of `duties`, each of which is a scope's.
     pub(super) fn rolls(&self, duties: &[(ScopeId, Duty, NodeId)]) -> Vec<Roll> {
+        // A repeated region must stay in one piece, and loops would take nodes out of it.
+        if self
+            .program
+            .regions
+            .iter()
+            .any(|region| matches!(region.kind, RegionKind::Repeat { .. }))
+        {
+            return Vec::new();
+        }
         let scopes = &self.program.scopes;
         let shapes = self.shapes();
         let mut within: IdVec<ScopeId, Vec<(Duty, NodeId)>> = scopes.parallel(Vec::new());
@@ -121,6 +131,9 @@ impl Tick<'_> {
         let mut shapes = IdVec::with_capacity(self.program.nodes.len());
         for (id, node) in self.program.nodes.entries() {
             let kind = match node.kind {
+                // A lane has neither regions nor rings.
+                _ if self.program.node_regions[id] != WHOLE => NodeKind::Input(id.index() + 1),
+                NodeKind::Load(..) | NodeKind::Store(..) => NodeKind::Input(id.index() + 1),
                 NodeKind::Constant(_) => NodeKind::Constant(0),
                 NodeKind::Input(_) => NodeKind::Input(0),
                 NodeKind::Prev(_) => NodeKind::Prev(StateId::default()),
@@ -170,11 +183,7 @@ impl Tick<'_> {
                 }
                 let mut operands = operands.iter().map(|operand| known[operand]);
                 let kind = match first.kind {
-                    NodeKind::Constant(_) | NodeKind::Dt | NodeKind::Time | NodeKind::Tick
-                        if is_shared =>
-                    {
-                        first.kind
-                    }
+                    NodeKind::Constant(_) | NodeKind::Clock(_) if is_shared => first.kind,
                     _ if count == 0 => NodeKind::Input(roll.nodes.len()),
                     kind => kind.map_operands(|_| operands.next().unwrap_or_default()),
                 };

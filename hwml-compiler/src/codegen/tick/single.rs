@@ -4,12 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::Tick;
 use super::body::{Body, open_if_any};
+use crate::codegen::enums;
 use crate::codegen::names::Namer;
 use crate::codegen::ports::initializer;
 use crate::codegen::writer::Writer;
+use crate::design::EnumType;
 use crate::op::Scalar;
 use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
+use crate::program::{State, WHOLE};
+use std::collections::BTreeMap;
 
 /// How many extra values a tick keeps alive only to name the origin of a fault. More would not fit
 /// in registers, so a tick that needs more computes them again after a fault.
@@ -34,40 +38,37 @@ impl Tick<'_> {
         &self,
         code: &mut Writer,
         computed: &[NodeId],
-    ) -> Vec<(StateId, String)> {
+    ) -> BTreeMap<StateId, String> {
         let (generator, program) = (self.generator, self.program);
         let mut namer = Namer::new(&[]);
-        let field = |index: StateId| {
-            let (state, signal) =
-                (&program.states[index], &program.signals[program.states[index].signal]);
-            let suffix = if signal.ty.scalar().is_some() {
-                String::new()
-            } else {
-                format!("_{}", state.part)
-            };
-            (index, namer.name(&(signal.path.clone() + &suffix)))
-        };
+        let field = |index: StateId| (index, namer.name(&self.state_name(index)));
         let fields: Vec<(StateId, String)> = self.live_states().map(field).collect();
         let by_state: FxHashMap<StateId, &str> =
             fields.iter().map(|(index, name)| (*index, name.as_str())).collect();
+        let is_repeated = |state: StateId| program.states[state].home != WHOLE;
         let elsewhere = |id: NodeId| match program.nodes[id].kind {
             NodeKind::Input(slot) => self.slots[slot].clone(),
+            // A loop changes its states in a copy, which a fault discards.
+            NodeKind::Prev(state) if is_repeated(state) => format!("prev.{}", by_state[&state]),
             NodeKind::Prev(state) => format!("self.prev.{}", by_state[&state]),
             NodeKind::Constant(_)
-            | NodeKind::Dt
-            | NodeKind::Time
-            | NodeKind::Tick
+            | NodeKind::Clock(_)
             | NodeKind::Unary(..)
             | NodeKind::Binary(..)
             | NodeKind::Select(..)
             | NodeKind::Pick(..)
-            | NodeKind::Interp(..) => unreachable!("one function computes every other node"),
+            | NodeKind::Interp(..)
+            | NodeKind::Load(..)
+            | NodeKind::Store(..) => unreachable!("one function computes every other node"),
         };
 
         let witnesses: Vec<NodeId> = program.checks.iter().map(|check| check.witness).collect();
         let mut kept = witnesses.clone();
         kept.extend(program.ranges.iter().map(|range| range.outside));
-        kept.extend(fields.iter().map(|&(index, _)| program.states[index].next));
+        let stored = |index: StateId| {
+            if is_repeated(index) { program.states[index].read } else { program.states[index].next }
+        };
+        kept.extend(fields.iter().map(|&(index, _)| stored(index)));
         kept.extend(generator.outputs.iter().flat_map(|port| port.signal.parts.iter()));
 
         let decisive = program.decisive_witnesses(&program.checks).len();
@@ -82,8 +83,12 @@ impl Tick<'_> {
         } else {
             "evaluate"
         }));
-        let mut body = Body::new(generator, &program.nodes, &elsewhere);
-        body.compute(code, computed, &kept, |id| self.label(id), |id| self.shared_name(id));
+        if fields.iter().any(|&(index, _)| is_repeated(index)) {
+            code.line("let mut prev = self.prev;");
+        }
+        let mut body = Body::new(self, &program.nodes, "self", &elsewhere);
+        body.enums = program.enums();
+        body.compute_regions(code, computed, &kept, &by_state);
         code.line("");
         if !witnesses.is_empty() {
             open_if_any(code, &body.failure_tests(&witnesses, &[]));
@@ -111,27 +116,32 @@ impl Tick<'_> {
         }
         let outputs = generator.outputs.iter().map(|port| {
             let mut parts = port.signal.parts.iter();
-            let mut next =
-                |_: Scalar| parts.next().map(|&part| body.value(part)).unwrap_or_default();
+            let mut next = |_: Scalar, of: Option<&EnumType>| {
+                parts.next().map(|&part| body.value_as(part, of, true).text).unwrap_or_default()
+            };
             initializer(&port.field, &generator.port_value(&port.signal.ty, port.unit(), &mut next))
         });
         code.block("let outputs = Outputs {", outputs, "};");
         if !fields.is_empty() {
-            let stored = fields
-                .iter()
-                .map(|(index, name)| initializer(name, &body.value(program.states[*index].next)));
-            code.block("self.prev = ModelState {", stored, "};");
+            let next = |(index, name): &(StateId, String)| {
+                initializer(
+                    name,
+                    &body.value_like(stored(*index), program.states[*index].read, true).text,
+                )
+            };
+            code.block("self.prev = ModelState {", fields.iter().map(next), "};");
         }
         code.template("::core::result::Result::Ok(outputs)\n}\n}", &[]);
         code.line("");
 
         let of = |index: StateId| program.states[index];
         let typed = fields.iter().map(|(index, name)| {
-            (
-                name.clone(),
-                generator.scalar_type(program.nodes[of(*index).read].ty),
-                generator.constant(of(*index).initial),
-            )
+            let State { read, initial, .. } = of(*index);
+            let ty = body
+                .enums
+                .get(&read)
+                .map_or(generator.scalar_type(program.nodes[read].ty), |of| enums::type_name(of));
+            (name.clone(), ty, body.value_like(initial, read, true).text)
         });
         write_state(code, &typed.collect::<Vec<_>>());
         self.settable(|state| by_state[&state].to_owned())

@@ -13,16 +13,19 @@ use crate::ids::IdVec;
 use crate::op::Scalar;
 use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
+use crate::program::{RegionId, WHOLE};
 
 /// How many nodes and duties go into one straight-line part.
 const PART_SIZE: usize = 400;
 
 /// How many slots of each type an array of scalars has, in the order of [`Scalar`].
-pub(super) type Counts = [usize; 4];
+pub(super) type Counts = [usize; 5];
 
 /// A straight-line function.
 #[derive(Default)]
 pub(super) struct Part {
+    /// The region of all that it computes.
+    pub region: RegionId,
     pub computed: Vec<NodeId>,
     pub duties: Vec<(Duty, NodeId)>,
     /// Nodes that it leaves in the frame, with their slots.
@@ -96,12 +99,19 @@ impl Tick<'_> {
             .map(|(_, duty, node)| (duty, node))
             .collect();
         self.share_from_loops(&mut plan, &rest, &mut is_ready);
-        let late = self.needed(rest.iter().map(|&(_, node)| node), &is_ready);
+        let late = self
+            .needed(rest.iter().map(|&(_, node)| node).chain(self.stored_in_place()), &is_ready);
 
         plan.before = self.split(&early, Vec::new());
         plan.after = self.split(&late, rest);
         self.lay_out_frame(&mut plan, &shared, staged);
         plan
+    }
+
+    /// The next values of the states that are no duty: a ring stores its own, and a repeated region stores after each run.
+    fn stored_in_place(&self) -> impl Iterator<Item = NodeId> {
+        let states = self.program.states.iter().filter(|state| self.live[state.read]);
+        states.filter(|state| state.ring.is_some() || state.home != WHOLE).map(|state| state.next)
     }
 
     /// All that a tick must do, each with its signal's scope and its node.
@@ -117,9 +127,10 @@ impl Tick<'_> {
             .iter()
             .enumerate()
             .map(|(index, range)| (range.signal, Duty::Range(index), range.outside));
-        let stores = self.live_states().map(|index| {
-            (program.states[index].signal, Duty::Store(index), program.states[index].next)
-        });
+        let stores =
+            self.live_states().filter(|&index| program.states[index].home == WHOLE).map(|index| {
+                (program.states[index].signal, Duty::Store(index), program.states[index].next)
+            });
         let parts = self
             .generator
             .outputs
@@ -164,7 +175,11 @@ impl Tick<'_> {
                 && is_computed(self.program, id)
                 && !std::mem::replace(&mut is_needed[id], true)
             {
-                pending.extend(self.program.nodes[id].operands(&self.program.lists));
+                pending.extend(
+                    self.program.nodes[id]
+                        .operands(&self.program.lists)
+                        .chain(self.program.controls(id)),
+                );
             }
         }
         is_needed.ids_where(|&is_needed| is_needed).collect()
@@ -215,18 +230,23 @@ impl Tick<'_> {
         }
     }
 
-    /// Cuts `computed` into parts, and does each duty as soon as its node is there.
+    /// Cuts `computed` into parts of one region each, and does each duty in the first part that
+    /// always runs and has its node.
     fn split(&self, computed: &[NodeId], mut duties: Vec<(Duty, NodeId)>) -> Vec<Part> {
         duties.sort_by_key(|&(_, node)| node);
         let (mut computed, mut duties) =
             (computed.iter().copied().peekable(), duties.into_iter().peekable());
         let mut parts: Vec<Part> = Vec::new();
         while computed.peek().is_some() || duties.peek().is_some() {
-            let mut part = Part::default();
+            let region_of = |&id: &NodeId| self.program.node_regions[id];
+            let mut part =
+                Part { region: computed.peek().map_or(WHOLE, region_of), ..Part::default() };
             while part.computed.len() + part.duties.len() < PART_SIZE {
-                match duties.next_if(|&(_, node)| computed.peek().is_none_or(|&next| node < next)) {
+                match duties.next_if(|&(_, node)| {
+                    part.region == WHOLE && computed.peek().is_none_or(|&next| node < next)
+                }) {
                     Some(duty) => part.duties.push(duty),
-                    None => match computed.next() {
+                    None => match computed.next_if(|id| region_of(id) == part.region) {
                         Some(id) => part.computed.push(id),
                         None => break,
                     },
@@ -251,11 +271,21 @@ impl Tick<'_> {
                 .chain(part.duties.iter().map(|&(_, node)| node))
                 .for_each(|id| last_read[id] = last_read[id].max(at));
         }
+        // `evaluate` reads these itself, after or before any part.
+        let controls = parts
+            .iter()
+            .filter_map(|part| part.computed.first())
+            .flat_map(|&id| self.program.controls(id));
+        let repeated =
+            self.stored_in_place().filter(|&id| !matches!(nodes[id].kind, NodeKind::Store(..)));
+        controls.chain(repeated).for_each(|id| last_read[id] = parts.len());
+        // A slot that a repeated region reads must last through all of its runs.
+        let reuses_slots = !self.program.has_regions();
         for (node, slot) in staged {
             parts[home[node]].saved.push((node, slot));
         }
 
-        let mut free: [Vec<usize>; 4] = Default::default();
+        let mut free: [Vec<usize>; 5] = Default::default();
         let mut freed_after: Vec<Vec<NodeId>> = vec![Vec::new(); parts.len() + 1];
         for (at, part) in parts.into_iter().enumerate() {
             for &id in part.computed.iter().filter(|&&id| last_read[id] > at) {
@@ -263,7 +293,7 @@ impl Tick<'_> {
                 let slot = free[ty as usize].pop().unwrap_or_else(|| take(&mut plan.frame, ty, 1));
                 part.saved.push((id, slot));
                 plan.slots.insert(id, slot);
-                freed_after[last_read[id]].push(id);
+                freed_after[last_read[id]].extend(reuses_slots.then_some(id));
             }
             freed_after[at].iter().for_each(|id| free[nodes[*id].ty as usize].push(plan.slots[id]));
         }

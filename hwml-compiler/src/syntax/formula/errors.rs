@@ -33,7 +33,10 @@ pub(super) fn wrong_count(function: Function, given: usize, span: Span) -> Diagn
 }
 
 pub(super) fn unknown_function(path: &Path<'_>, span: Span) -> Diagnostic {
-    let names = Function::ALL.iter().map(|function| function.name());
+    let names = Function::ALL
+        .iter()
+        .map(|function| function.name())
+        .filter(|name| Function::named(name).is_some());
     let error =
         Diagnostic::new(Code::UnknownFunction, span, format!("there is no function `{path}`"));
     match path.segments.last().map_or("", |segment| segment.name) {

@@ -6,8 +6,9 @@
 //! binary      = unary { operator unary }            by BinaryOp::binding; `**` groups to the right
 //! unary       = { "-" | "!" | "~" } postfix
 //! postfix     = primary { "[" conditional "]" | "." name }
-//! primary     = number | string | "true" | "false" | name "(" list ")" | path
-//!             | "(" sequence ")" | "[" list "]"
+//! primary     = number [ unit | "[" unit "]" ] | string | "true" | "false" | name "(" list ")" | path
+//!             | "(" sequence ")" | "[" list "]" | "match" conditional "{" arm { "," arm } "}"
+//! arm         = label { "|" label } "=>" conditional
 //! path        = [ "prev." ] { "../" } name { "/" name } { "." name }
 //! ```
 //!
@@ -15,6 +16,8 @@
 //!
 //! Only brackets and the middle of a `?:` recurse, so chains may be of any length.
 
+mod amount;
+mod arms;
 mod cursor;
 mod errors;
 mod identifier;
@@ -203,7 +206,7 @@ impl Parser<'_, '_> {
             let minus = prefixes.pop_if(|(op, _)| *op == UnaryOp::Neg).map(|(_, span)| span);
             let (kind, digits) = number::parse(&mut self.cursor, minus.is_some())?;
             let span = minus.map_or(digits, |minus| minus.to(digits));
-            self.expr.push(kind, span, span)
+            self.number_or_amount(kind, span)?
         } else {
             self.postfix()?
         };
@@ -251,6 +254,9 @@ impl Parser<'_, '_> {
         }
         if let Some((text, span)) = self.cursor.eat_string()? {
             return Ok(self.expr.push(ExprKind::Text(text.into()), span, span));
+        }
+        if let Some(keyword) = self.eat_match() {
+            return self.nested(keyword, |parser| parser.arms(keyword));
         }
         let (path, span) = path::parse(&mut self.cursor, self.oracle)?;
         if let Some(open) = self.cursor.eat("(") {

@@ -17,8 +17,16 @@ pub(super) fn parse<R>(cursor: &mut Cursor<'_>, negative: bool) -> Parsed<(ExprK
     let written = &rest[..extent(rest, radix)];
     let span = cursor.take(written.len());
     let fail = |problem: &str, help: &str| syntax(span, format!("`{written}` {problem}"), help);
-    let malformed =
-        || fail("is not a number", "put a `*` between a number and a name; units go in `units`");
+    let malformed = || {
+        let name =
+            written.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '.' | '_'));
+        if super::amount::known_unit(name).is_none() {
+            return fail("is not a number", "put a `*` between a number and a name");
+        }
+        let spaced = format!("{} {name}", &written[..written.len() - name.len()]);
+        let help = format!("put a space between a number and its unit: `{spaced}`");
+        fail("is not a number", &help).replacing(span, &spaced).into()
+    };
     let too_large = || fail("does not fit in 64 bits", "write it as a float, such as `1e19`");
 
     let body = if radix == 10 { written } else { &written[2..] };

@@ -7,7 +7,8 @@ use super::{Keys, Reader, first_key};
 use crate::source::document::Node;
 use crate::syntax::{Body, ComponentDecl, Opening, SignalDecl};
 
-const COMPONENT_KEYS: &[&str] = &["inputs", "outputs", "nodes", "output", "result", "fmfl"];
+const COMPONENT_KEYS: &[&str] =
+    &["inputs", "outputs", "nodes", "output", "result", "fmfl", "_schedule"];
 
 impl Reader<'_> {
     pub(super) fn component(&mut self, node: Node<'_>) -> ComponentDecl {
@@ -31,6 +32,7 @@ impl Reader<'_> {
             None => first_key(node).map(|before| Opening { before, missing_section: Some(name) }),
         });
         let damaged = self.errors > before;
+        let schedule = keys.entry("_schedule").map(|(key, node)| self.schedule(key, node));
 
         let mut read = |(key, value), kind| {
             let name = self.identifier(key);
@@ -44,6 +46,7 @@ impl Reader<'_> {
             new_input,
             new_output,
             fmfl,
+            schedule,
             damaged,
         }
     }

@@ -3,9 +3,12 @@
 mod classify;
 mod component;
 mod linkages;
+mod machines;
 mod module;
+mod schedule;
 mod settings;
 mod signal;
+mod streams;
 mod types;
 
 use super::{Literal, LiteralKind, Operand, is_identifier};
@@ -14,7 +17,22 @@ use crate::source::document::{Content, Node};
 use crate::source::{Name, SourceStr, Span};
 
 /// The keys whose value is a formula.
-const FORMULA_KEYS: &[&str] = &["formula", "function", "bind", "transform"];
+const FORMULA_KEYS: &[&str] = &[
+    "formula",
+    "function",
+    "bind",
+    "transform",
+    "when",
+    "after",
+    "reset",
+    "put",
+    "take",
+    "item",
+    "for",
+    "until",
+    "start",
+    "idle",
+];
 
 /// Reads declarations, and reports what is wrong with their shape.
 pub struct Reader<'a> {
@@ -124,18 +142,29 @@ impl<'a> Reader<'a> {
         what: &str,
         example: &str,
     ) -> Vec<(Node<'d>, Node<'d>)> {
+        self.entries_allowing(node, &[], what, example)
+    }
+
+    /// As [`Self::entries`], where the keys `allowed` may start with `@`.
+    fn entries_allowing<'d>(
+        &mut self,
+        node: Node<'d>,
+        allowed: &[&str],
+        what: &str,
+        example: &str,
+    ) -> Vec<(Node<'d>, Node<'d>)> {
         if !node.is_object() {
             self.wrong_shape::<()>(node, what, "an object", example);
         }
         let is_entry = |&(key, value): &(Node<'d>, Node<'d>)| {
-            let is_stream = key.key().starts_with('@');
-            if is_stream {
-                let message = format!("`{}` is a stream, and streams are not supported", key.key());
-                self.diagnostics.push(
-                    Diagnostic::new(Code::Unsupported, key.span(), message).help("remove it"),
-                );
+            let is_unsupported = key.key().starts_with('@') && !allowed.contains(&key.key());
+            if is_unsupported {
+                let message = format!("`{}` is not supported here", key.key());
+                let help = "a stream is a named entry of a module, with either `@buffer` or `@pattern` in it";
+                self.diagnostics
+                    .push(Diagnostic::new(Code::Unsupported, key.span(), message).help(help));
             }
-            !is_stream && !is_annotation(key.key(), value)
+            !is_unsupported && !is_annotation(key.key(), value)
         };
         node.entries().filter(is_entry).collect()
     }
@@ -181,24 +210,60 @@ impl<'a> Reader<'a> {
         what: &str,
         example: &str,
     ) -> Keys<'d> {
+        self.keys_or(Code::UnknownKey, node, allowed, what, example)
+    }
+
+    /// The `allowed` keys of an object. A key that is far from all of them gets `code`.
+    fn keys_or<'d>(
+        &mut self,
+        code: Code,
+        node: Node<'d>,
+        allowed: &[&'static str],
+        what: &str,
+        example: &str,
+    ) -> Keys<'d> {
         let mut known = Vec::new();
-        let entries = self.entries(node, what, example);
-        for (key, value) in self.without_cut_formulas(entries, |key| FORMULA_KEYS.contains(&key)) {
+        let entries = self.entries_allowing(node, allowed, what, example);
+        for (key, value) in self.without_cut_formulas(entries, |key| {
+            FORMULA_KEYS.contains(&key) && allowed.contains(&key)
+        }) {
             if let Some(&name) = allowed.iter().find(|&&name| name == key.key()) {
                 known.push((name, key, value));
-            } else if let Some(right) =
-                near_miss(key.key(), allowed).or(near_miss(key.key(), &["desc"]))
+            } else if let Some(right) = near_miss(key.key(), allowed)
+                .filter(|&right| right != "_schedule")
+                .or(near_miss(key.key(), &["desc"]))
             {
                 self.near_miss(key, right);
             } else {
-                let message = format!("{what} has no key `{}`, so this is ignored", key.key());
+                let outcome = if code == Code::UnknownKey { ", so this is ignored" } else { "" };
+                let message = format!("{what} has no key `{}`{outcome}", key.key());
+                self.errors += usize::from(code != Code::UnknownKey);
                 let help =
                     format!("its keys are {}; a key of your own starts with `x-`", listed(allowed));
-                self.diagnostics
-                    .push(Diagnostic::new(Code::UnknownKey, key.span(), message).help(help));
+                self.diagnostics.push(Diagnostic::new(code, key.span(), message).help(help));
             }
         }
         Keys(known)
+    }
+
+    /// As [`Self::keys`], where any other key is an error. An ignored `if` or `timeout` would
+    /// remove a condition.
+    fn strict_keys<'d>(
+        &mut self,
+        node: Node<'d>,
+        allowed: &[&'static str],
+        what: &str,
+        example: &str,
+    ) -> Keys<'d> {
+        self.keys_or(Code::Schema, node, allowed, what, example)
+    }
+
+    /// The items of a list; none if it is no list.
+    fn list<'d>(&mut self, node: Node<'d>, what: &str, example: &str) -> Vec<Node<'d>> {
+        if node.content() != Content::Array {
+            self.wrong_shape::<()>(node, what, "a list", example);
+        }
+        node.items().collect()
     }
 
     /// A key that formulas must be able to name.
@@ -283,15 +348,24 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A `bind`: a formula, where a bare number or bool stands for itself.
     fn bind(&mut self, node: Node<'_>) -> Option<SourceStr> {
+        self.formula(node, "a `bind`", "sensor.force")
+    }
+
+    /// The formula under `key`, if there is one.
+    fn formula_at(&mut self, keys: &Keys<'_>, key: &str, example: &str) -> Option<SourceStr> {
+        self.formula(keys.get(key)?, &format!("`{key}`"), example)
+    }
+
+    /// A formula, where a bare number or bool stands for itself.
+    fn formula(&mut self, node: Node<'_>, what: &str, example: &str) -> Option<SourceStr> {
         let spelt = |text: String| Some(SourceStr::verbatim(&text, node.span()));
         match node.content() {
             Content::Text(_) => Some(node.source_str()),
             Content::Bool(value) => spelt(value.to_string()),
             Content::Int(value) => spelt(value.to_string()),
             Content::Float(value) if value.is_finite() => spelt(format!("{value:?}")),
-            _ => self.wrong_shape(node, "a `bind`", "a formula in a string", "\"sensor.force\""),
+            _ => self.wrong_shape(node, what, "a formula in a string", &format!("\"{example}\"")),
         }
     }
 }

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use super::classify::{Shape, classify, is_sound_cell};
+use super::machines;
+use super::schedule::is_schedule;
 use super::signal::Kind;
 use super::{Reader, first_key, section, unwrapped};
 use crate::diagnostic::near_miss;
@@ -20,7 +22,7 @@ const SECTIONS: &[&str] = &[
     "_assert",
     "_linkages",
 ];
-const USE_KEYS: &[&str] = &["use", "config", "bind", "profile"];
+const USE_KEYS: &[&str] = &["use", "config", "bind", "profile", "_schedule"];
 const WIRE: &str = "{ \"from\": \"sensor.force\", \"to\": \"pid.feedback\" }";
 
 impl Reader<'_> {
@@ -35,6 +37,12 @@ impl Reader<'_> {
                 "_types" => module.types = self.types(value),
                 "_imports" => self.imports(section(value), &mut module),
                 "_linkages" => module.linkages = Some((key.span(), self.linkages(value))),
+                "_schedule" if is_schedule(value) => {
+                    module.schedule = Some(self.schedule(key, value))
+                }
+                "_machines" if machines::is_section(value) => {
+                    module.entries.extend(self.machines(value))
+                }
                 "_wiring" => self.wiring(value, &mut module),
                 "_modules" | "_params" | "_assert" => self.members(key.key(), value, &mut module),
                 _ => match misspelt_section(key.key(), value) {
@@ -51,6 +59,10 @@ impl Reader<'_> {
 
     fn entry(&mut self, key: Node<'_>, value: Node<'_>) -> Entry {
         let name = self.identifier(key);
+        if let Some(stream) = self.stream(&name, value) {
+            return stream;
+        }
+        self.warn_of_misspelt_schedule(key, value);
         match classify(value) {
             Shape::Cell => Entry::Cell(self.signal(name, value, Kind::Cell)),
             Shape::Component => Entry::Component(name, self.component(value).into()),
@@ -89,7 +101,8 @@ impl Reader<'_> {
     fn child(&mut self, key: Node<'_>, node: Node<'_>) -> Entry {
         // `band` and `wind` are near `bind`, but are good names for a module's members.
         let is_use_key = |(key, _): (Node<'_>, Node<'_>)| {
-            let near = near_miss(key.key(), USE_KEYS).filter(|&near| near != "profile");
+            let near = near_miss(key.key(), USE_KEYS)
+                .filter(|&near| near != "profile" && near != "_schedule");
             near.is_some_and(|near| near == key.key() || near == "use")
         };
         let has_members = node.entries().any(|(_, value)| value.is_object());
@@ -137,6 +150,7 @@ impl Reader<'_> {
                 profile,
                 config,
                 binds,
+                schedule: keys.entry("_schedule").map(|(key, node)| self.schedule(key, node)),
                 damaged: self.errors > before,
             }),
         )

@@ -16,14 +16,20 @@ impl Reader<'_> {
 
     fn type_decl(&mut self, key: Node<'_>, wrapper: Node<'_>) -> TypeDecl {
         let (name, node, before) = (self.identifier(key), unwrapped(wrapper), self.errors);
-        let keys = self.keys(node, &["fields", "array", "length", "default"], "a type", EXAMPLE);
+        let keys =
+            self.keys(node, &["fields", "array", "length", "default", "enum"], "a type", EXAMPLE);
         let shape = match (keys.get("fields"), keys.get("array"), keys.get("length")) {
             _ if self.errors > before => None,
+            (None, None, None) if keys.get("enum").is_some() && keys.get("default").is_none() => {
+                keys.get("enum").and_then(|names| self.choices(names))
+            }
             (Some(fields), None, None) if keys.get("default").is_none() => self.fields(fields),
             (None, Some(_), Some(length)) => self.array(&keys, length),
             _ => {
-                let message =
-                    format!("`{}` needs either `fields` alone, or `array` and `length`", name.text);
+                let message = format!(
+                    "`{}` needs `fields` alone, `enum` alone, or `array` and `length`",
+                    name.text
+                );
                 self.schema(key, message, format!("write it as `{EXAMPLE}`"));
                 None
             }
@@ -33,6 +39,26 @@ impl Reader<'_> {
             shape: shape.unwrap_or(TypeShape::Broken),
             desc: description(wrapper).or(description(node)),
         }
+    }
+
+    fn choices(&mut self, node: Node<'_>) -> Option<TypeShape> {
+        const EXAMPLE: &str = "\"enum\": [\"park\", \"forward\"]";
+        let (before, mut seen) = (self.errors, rustc_hash::FxHashSet::default());
+        let items = self.list(node, "`enum`", EXAMPLE);
+        if items.is_empty() && self.errors == before {
+            self.schema(node, "an enum needs a value", format!("write it as `{EXAMPLE}`"));
+        }
+        for &item in &items {
+            match item.as_str() {
+                None => _ = self.wrong_shape::<()>(item, "a value of an enum", "a name", EXAMPLE),
+                Some(name) if !seen.insert(name) => {
+                    self.schema(item, format!("`{name}` is listed twice"), "remove one")
+                }
+                Some(_) => _ = self.identifier(item),
+            }
+        }
+        (self.errors == before)
+            .then(|| TypeShape::Enum(items.into_iter().map(Node::name).collect()))
     }
 
     fn fields(&mut self, node: Node<'_>) -> Option<TypeShape> {
