@@ -1,7 +1,7 @@
 //! A running model: the compiler's [`Execution`], in a fast order of operations and with typed values.
 
 mod batching;
-
+mod buffers;
 mod texts;
 
 use std::sync::Arc;
@@ -40,6 +40,8 @@ pub struct Interpreter {
     /// [`Execution::tick`], compiled for the program's number types.
     tick: fn(&mut Execution, Option<f64>) -> bool,
     texts: Texts,
+    /// The fault of a pushed item that was refused, which the next tick reports.
+    refused: Option<Fault>,
 }
 
 fn tick<R: Real, I: Int>(execution: &mut Execution, step: Option<f64>) -> bool {
@@ -54,7 +56,7 @@ impl Interpreter {
             execution: Execution::new(&program, batches.iter().map(Vec::as_slice)),
             tick: with_profile!(program.profile, R, I => tick::<R, I>),
             texts: Texts::new(&program.texts),
-
+            refused: None,
             program,
         }
     }
@@ -65,19 +67,28 @@ impl Interpreter {
     }
 
     /// Sets the input in `slot` for the next tick and all later ones. `slot` comes from an
-    /// [`InputPart`](crate::ports::InputPart), and `value` must be of that input's type.
+    /// [`InputPart`](crate::ports::InputPart), and `value` must be of that input's type. An
+    /// enum's value is a [`Value::Int`], the position of one of its names.
     #[inline]
     pub fn set(&mut self, slot: usize, value: &Value) {
-        let word = match value {
+        if matches!(value, Value::Text(_)) {
+            self.texts.tidy(&mut self.execution);
+        }
+        let word = self.word(value);
+        self.execution.set_input(slot, word);
+    }
+
+    #[inline]
+    fn word(&mut self, value: &Value) -> u64 {
+        match value {
             Value::Double(value) if self.program.profile.real == RealType::F64 => value.to_word(),
             Value::Int(value) => *value as u64,
             Value::Bool(value) => u64::from(*value),
-            Value::Text(text) => self.texts.word(text, &mut self.execution),
+            Value::Text(text) => self.texts.word(text),
             Value::Double(_) | Value::Single(_) | Value::Fixed(_) => {
                 self.program.profile.real.word(value.to_f64())
             }
-        };
-        self.execution.set_input(slot, word);
+        }
     }
 
     /// Whether `seconds` can be a measured step.
@@ -93,12 +104,19 @@ impl Interpreter {
         let good_step = step.filter(|&seconds| self.accepts_step(seconds));
         let passed = (self.tick)(&mut self.execution, good_step);
         let bad_step = step.is_some() && good_step.is_none();
-        if passed && !bad_step { Ok(()) } else { Err(self.fault(bad_step)) }
+        if passed && !bad_step && self.refused.is_none() {
+            Ok(())
+        } else {
+            Err(self.fault(bad_step))
+        }
     }
 
     #[cold]
     fn fault(&mut self, bad_step: bool) -> Fault {
         self.execution.discard_tick();
+        if let Some(refused) = self.refused.take_if(|_| !bad_step) {
+            return refused;
+        }
         match self.execution.failed_check(&self.program).filter(|_| !bad_step) {
             Some(check) => Fault { signal: Some(check.signal), kind: check.kind },
             None => Fault { signal: None, kind: FaultKind::BadStep },

@@ -26,18 +26,17 @@ impl Texts {
         &self.all
     }
 
-    /// Returns the number of `text`. This may drop unused strings, and renumber those that
-    /// `execution` holds.
-    pub fn word(&mut self, text: &Text, execution: &mut Execution) -> u64 {
+    /// Drops unused strings once many have piled up, and renumbers those that `execution` holds.
+    pub fn tidy(&mut self, execution: &mut Execution) {
         if self.all.len() > self.constants + 2 * execution.text_count() + SLACK {
             let mut kept = Self::new(&self.all[..self.constants]);
-            execution.renumber_texts(|word| kept.add(&self.all[word as usize]));
+            execution.renumber_texts(|word| kept.word(&self.all[word as usize]));
             *self = kept;
         }
-        self.add(text)
     }
 
-    fn add(&mut self, text: &Text) -> u64 {
+    /// The number of `text`.
+    pub fn word(&mut self, text: &Text) -> u64 {
         *self.words.entry(*text).or_insert_with(|| {
             self.all.push(*text);
             self.all.len() as u64 - 1
