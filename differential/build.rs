@@ -4,8 +4,10 @@ use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use hwml_compiler::design::EnumType;
 use hwml_compiler::op::Scalar;
 use hwml_compiler::program::Program;
+use std::sync::Arc;
 
 #[allow(dead_code, unused_imports)]
 #[path = "src/generator/mod.rs"]
@@ -28,7 +30,7 @@ fn setting(name: &str, default: u64) -> Result<u64, Box<dyn Error>> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    let (first, count) = (setting("HWML_SEED", 0)?, setting("HWML_MODELS", 30)?);
+    let (first, count) = (setting("HWML_SEED", 0)?, setting("HWML_MODELS", 35)?);
     let (mut modules, mut list) = (String::new(), String::new());
     for seed in first..first + count {
         let (folder, (real, int)) =
@@ -68,10 +70,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     )?)
 }
 
+/// One scalar of a port.
+struct Field {
+    name: String,
+    /// The function that makes its quantity.
+    new: Option<String>,
+    choices: Option<Arc<EnumType>>,
+}
+
 /// Gives the generated `Model` the form that the test drives. With `units`, its ports are quantities.
 fn harness(folder: &Path, program: &Program, units: bool) -> String {
     let real = program.profile.real.name();
-    // Each field, with the function that makes its quantity.
     let fields = |signal: hwml_compiler::design::SignalId| {
         let signal = &program.signals[signal];
         let declared =
@@ -83,22 +92,34 @@ fn harness(folder: &Path, program: &Program, units: bool) -> String {
             format!("hwml::uom::si::{real}::{quantity}::new::<hwml::uom::si::{unit}>")
         });
         let name = signal.path.replace(['/', '.'], "_");
-        signal.ty.parts().into_iter().map(move |part| (name.clone() + &part.suffix, new.clone()))
+        signal.ty.parts().into_iter().map(move |part| Field {
+            name: name.clone() + &part.suffix,
+            new: new.clone(),
+            choices: part.choices,
+        })
     };
     let inputs = program.inputs.iter().flat_map(|input| fields(input.signal)).enumerate();
     let set: String = inputs
-        .map(|(slot, (field, new))| {
-            format!(
-                "inputs.{field} = {}(Scalar::from_value(&values[{slot}]));\n",
-                new.unwrap_or_default()
-            )
+        .map(|(slot, Field { name, new, choices })| match choices {
+            Some(of) => {
+                let variants = of.names().map(|value| format!("{}::{}{}", of.name.text, value[..1].to_uppercase(), &value[1..]));
+                format!("inputs.{name} = [{}][values[{slot}].to_f64() as usize];\n", Vec::from_iter(variants).join(", "))
+            }
+            None => format!("inputs.{name} = {}(Scalar::from_value(&values[{slot}]));\n", new.unwrap_or_default()),
         })
         .collect();
     let (mut get, mut in_si) = (String::new(), String::new());
-    for (at, (field, new)) in program.outputs.iter().flat_map(|&output| fields(output)).enumerate()
+    for (at, Field { name, new, choices }) in
+        program.outputs.iter().flat_map(|&output| fields(output)).enumerate()
     {
-        get +=
-            &format!("outputs.{field}{}.to_value(),\n", if new.is_some() { ".value" } else { "" });
+        let part = if choices.is_some() {
+            " as i64"
+        } else if new.is_some() {
+            ".value"
+        } else {
+            ""
+        };
+        get += &format!("(outputs.{name}{part}).to_value(),\n");
         in_si.extend(new.map(|new| {
             format!("values[{at}] = {new}(Scalar::from_value(&values[{at}])).value.to_value();\n")
         }));

@@ -1,6 +1,7 @@
 //! Random modules, and projects made of them. A seed fixes each.
 
 mod formula;
+pub mod timing;
 
 use std::path::Path;
 
@@ -121,11 +122,32 @@ const FIXTURES: &str = r#""_types": {
     "outputs": { "metres": { "units": "m", "from": "length" }, "warmth": { "units": "degC" }, "steps": {} }
   }"#;
 
-/// Writes a project into `folder`. By the seed it is small, too large for one function, or made of
-/// enough instances to be run in loops.
+/// An enum as an input, a state and an element; noise; and the functions without memory.
+const TIMING_FIXTURES: &str = r#""_types": { "Gear": { "enum": ["park", "forward", "reverse"] } },
+  "gear": { "input": "user", "type": "Gear" },
+  "word": { "input": "user", "type": "string" },
+  "counter": { "input": "user", "type": "int", "state": true },
+  "kept": { "formula": "s0 > 1 ? gear : s1 > 3 ? 'reverse' : prev.kept", "type": "Gear", "state": true, "output": "log" },
+  "gears": { "formula": "[delay(kept, 6), window(gear, 2)[1], 'forward']", "output": "log" },
+  "echo": { "formula": "delay(word, 7, 'none')", "output": "log" },
+  "hiss": { "formula": "noise() + uniform() * match gears[counter %% 3] { park => 0, forward | reverse => 2 }", "output": "log" },
+  "turns": { "formula": "wrap(s0, -0.5, 1.5) + wrap(counter, 2, 7) + wrapdiff(counter, prev.counter, 5)", "output": "log" },
+  "map": { "formula": "interp2(s0, s1, [0, 1, 4], [3, -1], [[1, s1], [2, 5], [s0, -3]]) + interp(s0, [0, 2], [s1, 1])", "output": "log" },"#;
+
+/// Writes a project into `folder`. By the seed it is small, too large for one function, made of
+/// enough instances to be run in loops, or a small or a large [`timing`] model.
 pub fn project(seed: u64, folder: &Path) -> std::io::Result<()> {
     let rng = &mut Rng::with_seed(seed);
-    let (cells, instances, risk) = match seed % 5 {
+    std::fs::create_dir_all(folder)?;
+    if let kind @ (5 | 6) = seed % 7 {
+        let (size, risk) =
+            if kind == 6 && seed.is_multiple_of(2) { (150, 0.03) } else { (24, 0.3) };
+        return std::fs::write(
+            folder.join("main.hwml.json"),
+            timing::Model::random(rng, size, risk).file(TIMING_FIXTURES),
+        );
+    }
+    let (cells, instances, risk) = match seed % 7 {
         3 => (130, 0, 0.005),
         4 => (4, rng.usize(60..80), 0.02),
         _ => (rng.usize(4..14), rng.usize(..3), 0.15),
@@ -147,7 +169,7 @@ pub fn project(seed: u64, folder: &Path) -> std::io::Result<()> {
     let mut part = loop {
         let part = entries(&module(rng, 10, risk), |index| index == shown);
         // An index into an array of signals would keep the instances out of a loop.
-        if seed % 10 != 4 || !part.iter().any(|entry| entry.contains("][")) {
+        if seed % 14 != 4 || !part.iter().any(|entry| entry.contains("][")) {
             break part;
         }
     };
@@ -172,7 +194,6 @@ pub fn project(seed: u64, folder: &Path) -> std::io::Result<()> {
     let totals: String = (0..instances).map(|index| format!(" + p{index}.total")).collect();
     main.push(format!(r#""overall": {{ "formula": "0.5{totals}", "output": "log" }}"#));
 
-    std::fs::create_dir_all(folder)?;
     std::fs::write(folder.join("part.hwml.json"), file(&part))?;
     std::fs::write(folder.join("main.hwml.json"), file(&main))
 }

@@ -72,6 +72,7 @@ fn as_ports_hold(value: Value, profile: Profile) -> Value {
 #[test]
 fn generated_code_matches_the_interpreter() {
     let (mut good, mut faulted, mut warned, mut looped, mut split) = (0, 0, 0, 0, 0);
+    let mut split_with_regions = 0;
     for case in CASES {
         let profile = Profile { real: case.real.parse().unwrap(), int: case.int.parse().unwrap() };
         let program = compile(case.folder.as_ref(), &Options { profile, ..Options::default() })
@@ -83,10 +84,11 @@ fn generated_code_matches_the_interpreter() {
             looped + u32::from(code.contains("mod loop_0")),
             split + u32::from(code.contains("mod part_1")),
         );
+        split_with_regions += u32::from(code.contains("mod part_1") && program.has_regions());
         let types: Vec<_> = program
             .inputs
             .iter()
-            .flat_map(|input| program.signals[input.signal].ty.scalars())
+            .flat_map(|input| program.signals[input.signal].ty.parts())
             .collect();
         let rng = &mut Rng::with_seed(1);
 
@@ -96,7 +98,10 @@ fn generated_code_matches_the_interpreter() {
             for tick in 0..40 {
                 let values: Vec<Value> = types
                     .iter()
-                    .map(|&ty| sample(rng, ty, profile, run % 2 == 1 && tick % 4 == 3))
+                    .map(|part| match &part.choices {
+                        Some(of) => Value::Int(rng.i64(0..of.values.len() as i64)),
+                        None => sample(rng, part.scalar, profile, run % 2 == 1 && tick % 4 == 3),
+                    })
                     .enumerate()
                     // Only the first input is sure to decide something, which makes its port exact for decimals.
                     .map(|(slot, value)| {
@@ -162,6 +167,6 @@ fn generated_code_matches_the_interpreter() {
         "{} models ({split} split, {looped} with loops): {good} good ticks, {faulted} faults, {warned} warnings",
         CASES.len()
     );
-    assert!(CASES.iter().any(|case| case.units));
+    assert!(CASES.iter().any(|case| case.units) && split_with_regions > 0);
     assert!(good > faulted && faulted > 0 && warned > 0 && looped > 0 && split > looped);
 }

@@ -4,3 +4,5 @@ mod back_ends;
 mod reference;
 mod rules;
 mod samples;
+mod schedules;
+mod timing;

@@ -10,16 +10,13 @@ use hwml_differential::generator::{self, INPUTS, LINTS, Type};
 use hwml_sim::{Interpreter, Value};
 
 use crate::reference::Tick;
-use crate::samples::{sample, spelling};
+use crate::samples::{sample, seeds, spelling};
 
 #[test]
 fn the_interpreter_follows_the_rules() {
-    let setting = |name: &str, default: u64| {
-        std::env::var(name).map_or(default, |value| value.parse().unwrap())
-    };
-    let (first, folder) = (setting("HWML_SEED", 0), tempfile::tempdir().unwrap());
+    let folder = tempfile::tempdir().unwrap();
     let (mut good, mut faulted) = (0, 0);
-    for seed in first..first + 40 * setting("HWML_MODELS", 30) {
+    for seed in seeds(40) {
         let rng = &mut Rng::with_seed(seed);
         let (signals, allow_nan) = (generator::module(rng, 4, 0.35), seed % 4 == 0);
         let allow_infinity = seed % 3 != 0;

@@ -30,7 +30,7 @@ pub fn sample(rng: &mut Rng, ty: Scalar, profile: Profile, is_extreme: bool) -> 
     match ty {
         Scalar::Bool => Value::Bool(rng.bool()),
         Scalar::Text => Value::Text(WORDS[rng.usize(..WORDS.len())].parse().unwrap()),
-        Scalar::Int => {
+        Scalar::Int | Scalar::Wide => {
             let value = if is_extreme {
                 EXTREME_INTS[rng.usize(..EXTREME_INTS.len())]
             } else {
@@ -62,4 +62,13 @@ pub fn as_written(value: Value, parts: f64) -> Value {
         }
         _ => value,
     }
+}
+
+/// The seeds of a test that takes `factor` times as many models as the back ends are compared on.
+pub fn seeds(factor: u64) -> std::ops::Range<u64> {
+    let setting = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |value| value.parse().unwrap())
+    };
+    let first = setting("HWML_SEED", 0);
+    first..first + factor * setting("HWML_MODELS", 30)
 }

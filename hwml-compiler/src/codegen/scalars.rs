@@ -31,7 +31,8 @@ impl Generator<'_> {
                     quoted(self.program.texts[word as usize].as_str())
                 );
             }
-            Scalar::Int | Scalar::Wide => (word as i64).to_string(),
+            Scalar::Int => (word as i64).to_string(),
+Scalar::Wide => in_thousands(word as i64),
             Scalar::Real if !self.is_floating => {
                 return format!(
                     "rt::{}::from_bits({} /* {:?} */)",
@@ -72,4 +73,11 @@ pub(super) fn float_literal(value: f64, name: &str) -> String {
         _ if value.is_nan() => format!("{name}::NAN"),
         _ => format!("{value:?}"),
     }
+}
+
+/// `400_000_000`.
+fn in_thousands(value: i64) -> String {
+    let digits = value.unsigned_abs().to_string();
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    format!("{}{}", if value < 0 { "-" } else { "" }, Vec::from_iter(groups).join("_"))
 }

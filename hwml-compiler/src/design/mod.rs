@@ -78,8 +78,9 @@ pub struct Settings {
     pub allow_nan: bool,
     /// Whether an input, an output or a state may be infinite. A `hardware` output never may.
     pub allow_infinity: bool,
-    /// Where the random numbers start.
-    pub seed: u64,
+    /// Where the random numbers start, or else the place of a `seed` that is no whole number. That is
+    /// an error only in a model with noise, since any other may use the name for a constant.
+    pub seed: Result<u64, Span>,
     /// Whether simulation is on.
     pub sim: bool,
 }

@@ -110,6 +110,7 @@ impl<'a> Lowering<'a> {
         for (scope, queue) in self.queues.clone() {
             let Some(buffer) = self.buffer_in(scope) else { continue };
             self.enter(self.frame_of(buffer.item));
+            self.graph.author = Some(buffer.item).filter(|&item| self.reach.is_evaluated[item]);
             let [put, when, take] = [buffer.put, buffer.when, buffer.take].map(|id| self.read(id));
             let (has_any, capacity) =
                 (self.has_items(&queue), self.graph.int(queue.capacity as i64));
@@ -126,7 +127,9 @@ impl<'a> Lowering<'a> {
                 graph.binary(Op::IntAdd, queue.head.1, queue.count.1),
             );
 
-            self.store(&queue.rings, tail, &put);
+            if !buffer.is_pushed {
+                self.store(&queue.rings, tail, &put);
+            }
             let head = self.round_ring(queue.head.1, taken, queue.slots);
             self.keep(queue.head.0, head);
             for (cell, before, grows) in
@@ -138,6 +141,7 @@ impl<'a> Lowering<'a> {
                 self.keep(cell, next);
             }
         }
+        self.graph.author = None;
     }
 
     /// The buffers that the application reaches. The bounds learn what it may put into their states.

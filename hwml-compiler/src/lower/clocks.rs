@@ -70,14 +70,21 @@ impl Lowering<'_> {
         clock.hertz /= f64::from(count);
         clock.units_per_period *= f64::from(count);
         clock.is_measured = self.gather("is_measured", Op::Or, clock.is_measured, is_due);
-        let (seconds, units) = (
+        (clock.dt, clock.step) = (
             self.gather("dt", Op::Add, clock.dt, is_due),
             self.gather("step", Op::WideAdd, clock.step, is_due),
         );
-        let period = self.graph.wide(clock.units_per_period as i64);
-        clock.step = self.graph.select(clock.is_measured, units, period);
-        self.set_dt(clock, seconds);
         is_due
+    }
+
+    /// Makes the current frame's steps its exact period, unless they are measured. A sum of
+    /// periods would be rounded, and the bounds could not tell that it is constant.
+    pub(super) fn prefer_period(&mut self) {
+        let mut clock = self.frames[self.frame].clock;
+        let (period, sum) = (self.graph.wide(clock.units_per_period as i64), clock.dt);
+        clock.step = self.graph.select(clock.is_measured, clock.step, period);
+        self.set_dt(&mut clock, sum);
+        self.frames[self.frame].clock = clock;
     }
 
     /// The total of `value` by `op` since the run after `is_due` was last true.

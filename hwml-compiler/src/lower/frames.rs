@@ -125,8 +125,10 @@ impl Lowering<'_> {
             let region = self.graph.word(runs).is_none().then_some(RegionKind::When(runs));
             self.push_frame(scope, region, FrameKind::Conditional { runs, reset }, clock);
         }
-        if let Pace::Faster(count) = pace {
-            self.open_repeated(scope, count, clock);
+        match pace {
+            Pace::Same => {}
+            Pace::Slower(_) => self.prefer_period(),
+            Pace::Faster(count) => self.open_repeated(scope, count, clock),
         }
         self.scope_frames.insert(scope, self.frame);
     }

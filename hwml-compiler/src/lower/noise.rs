@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use hwml_rt::wide::{next_seed, random_bits};
 
 use super::Lowering;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::op::Op;
 use crate::profile::RealType;
 use crate::program::NodeId;
@@ -13,9 +14,15 @@ impl Lowering<'_> {
     /// A generator's first state. It follows from the model's seed and the signal's path, so that
     /// an edit elsewhere in the model leaves this signal's noise as it is.
     fn first_seed(&mut self) -> i64 {
+        let seed = self.design.settings.seed.unwrap_or_else(|span| {
+            if self.noise_counts.is_empty() {
+                self.diagnostics.push(Diagnostic::new(Code::Schema, span, "`seed` must be a whole number").help("write it as `\"seed\": 7`"));
+            }
+            0
+        });
         let path = self.design.path(self.signal);
         let mix = |so_far: i64, word: u64| random_bits(next_seed(so_far ^ word as i64), 64);
-        let of_path = path.bytes().map(u64::from).fold(mix(0, self.design.settings.seed), mix);
+        let of_path = path.bytes().map(u64::from).fold(mix(0, seed), mix);
         let count = self.noise_counts.entry(path).or_default();
         *count += 1;
         mix(of_path, *count)

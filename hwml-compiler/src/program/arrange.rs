@@ -6,9 +6,12 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
+
 use super::region::outward;
 use super::{NodeId, NodeKind, Program, RegionId, RegionKind, WHOLE};
 use crate::ids::{Id, IdVec};
+use crate::op::Op;
 
 struct Arranger<'p> {
     program: &'p Program,
@@ -21,6 +24,11 @@ struct Arranger<'p> {
     ready: IdVec<RegionId, BTreeSet<NodeId>>,
     /// Each region's children that are not wholly placed.
     children: IdVec<RegionId, Vec<RegionId>>,
+    /// Each conditional region, by its condition and the region around it.
+    by_condition: FxHashMap<(NodeId, RegionId), RegionId>,
+    /// The nodes that can be placed, and that take a value out of each region.
+    exits: IdVec<RegionId, BTreeSet<NodeId>>,
+    is_placed: IdVec<RegionId, bool>,
     order: Vec<NodeId>,
 }
 
@@ -77,10 +85,17 @@ impl<'p> Arranger<'p> {
             awaited_outside: regions.parallel(0),
             ready: regions.parallel(BTreeSet::new()),
             children: regions.parallel(Vec::new()),
+            by_condition: FxHashMap::default(),
+            exits: regions.parallel(BTreeSet::new()),
+            is_placed: regions.parallel(false),
             order: Vec::with_capacity(nodes.len()),
         };
         for (id, region) in regions.entries() {
-            region.parent.into_iter().for_each(|parent| arranger.children[parent].push(id));
+            let Some(parent) = region.parent else { continue };
+            arranger.children[parent].push(id);
+            if let RegionKind::When(condition) = region.kind {
+                arranger.by_condition.insert((condition, parent), id);
+            }
         }
         for (id, node) in nodes.entries() {
             let conditions = outward(regions, program.node_regions[id]).filter_map(|region| {
@@ -100,7 +115,7 @@ impl<'p> Arranger<'p> {
                 entered(program, read, id).for_each(|region| arranger.awaited_outside[region] += 1);
             }
             if arranger.awaited[id] == 0 {
-                arranger.ready[program.node_regions[id]].insert(id);
+                arranger.note_ready(id);
             }
         }
         arranger
@@ -122,7 +137,8 @@ impl<'p> Arranger<'p> {
             waiting.retain(|&child| {
                 let is_ready = self.awaited_outside[child] == 0;
                 if is_ready {
-                    self.place_region(child);
+                    self.place_with_exits(child);
+                    self.is_placed[child] = true;
                     self.place_ready(region);
                 }
                 !is_ready
@@ -132,7 +148,7 @@ impl<'p> Arranger<'p> {
             let splittable: Vec<RegionId> =
                 waiting.iter().copied().filter(|&child| is_conditional(child)).collect();
             let has_moved = waiting.len() < count
-                || splittable.into_iter().any(|child| self.place_region(child));
+                || splittable.into_iter().any(|child| self.place_with_exits(child));
             self.children[region] = waiting;
             if !has_moved {
                 return self.order.len() > start;
@@ -140,39 +156,48 @@ impl<'p> Arranger<'p> {
         }
     }
 
-    /// Places the region's own nodes that are ready. Those that take a value out of a conditional
-    /// region go first, so that they directly follow it.
+    /// As [`Self::place_region`], followed by the nodes that take values out of the region.
+    fn place_with_exits(&mut self, region: RegionId) -> bool {
+        let start = self.order.len();
+        self.place_region(region);
+        while let Some(id) = self.exits[region].pop_first() {
+            self.place(id);
+        }
+        self.order.len() > start
+    }
+
     fn place_ready(&mut self, region: RegionId) {
-        let program = self.program;
-        let leaves_region = |&id: &NodeId| {
-            program.nodes[id]
-                .kind
-                .direct_operands()
-                .next()
-                .is_some_and(|first| self.is_condition_of_last(first))
-        };
-        let exits: Vec<NodeId> = self.ready[region].iter().copied().filter(leaves_region).collect();
-        exits.into_iter().for_each(|id| self.place(id));
-        while let Some(&id) = self.ready[region].first() {
+        while let Some(id) = self.ready[region].pop_first() {
             self.place(id);
         }
     }
 
-    fn is_condition_of_last(&self, node: NodeId) -> bool {
-        self.order
-            .last()
-            .is_some_and(|&last| self.program.controls(last).any(|control| control == node))
+    /// Notes that the node `id` can be placed. If it takes a value out of a conditional region, it
+    /// waits for that region, so that a back end can make it a result of the `if`.
+    fn note_ready(&mut self, id: NodeId) {
+        let (node, region) = (self.program.nodes[id], self.program.node_regions[id]);
+        let left = node
+            .kind
+            .direct_operands()
+            .next()
+            .and_then(|condition| self.by_condition.get(&(condition, region)));
+        match left.filter(|&&left| {
+            !self.is_placed[left]
+                && matches!(node.kind, NodeKind::Select(..) | NodeKind::Binary(Op::And, ..))
+        }) {
+            Some(&left) => self.exits[left].insert(id),
+            None => self.ready[region].insert(id),
+        };
     }
 
     fn place(&mut self, id: NodeId) {
         let program = self.program;
-        self.ready[program.node_regions[id]].remove(&id);
         self.order.push(id);
         for reader in std::mem::take(&mut self.readers[id]) {
             entered(program, id, reader).for_each(|region| self.awaited_outside[region] -= 1);
             self.awaited[reader] -= 1;
             if self.awaited[reader] == 0 {
-                self.ready[program.node_regions[reader]].insert(reader);
+                self.note_ready(reader);
             }
         }
     }

@@ -101,7 +101,7 @@ impl Length {
         if whole > MAX_SIGNALS as f64 {
             refuse(
                 Code::Limit,
-                format!("is {}, and can be at most {MAX_SIGNALS}", short(runs)),
+                format!("is {whole}, and can be at most {MAX_SIGNALS}"),
                 "put it in a scope with a slower `_schedule`",
             )
         } else if (runs - whole).abs() <= PERIOD_TOLERANCE && whole >= self.least as f64 {
@@ -113,7 +113,7 @@ impl Length {
             refuse(
                 Code::TypeMismatch,
                 format!("must be a whole number of periods, and this is {}", short(runs)),
-                &format!("in the same unit, {below} and {above} are"),
+                &format!("write {below} or {above} of the same unit, or a count of periods"),
             )
         } else {
             let help = "write a count such as `8`; a duration needs its unit, as in `80 ms`";

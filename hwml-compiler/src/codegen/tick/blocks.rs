@@ -66,7 +66,7 @@ impl Body<'_> {
         );
         last_readers.extend(kept.iter().map(|&id| (id, program.nodes.next_id())));
         let tick = self.tick;
-        self.plan(computed, &named, |id| tick.label(id), |id| tick.shared_name(id));
+        self.plan(computed, &named, |id| tick.naming(id));
         self.region(code, computed, WHOLE, &Layout { last_readers, fields });
     }
 
@@ -149,7 +149,7 @@ impl Body<'_> {
         let handed_on: Vec<NodeId> =
             inside.iter().copied().filter(|&id| layout.is_read_after(id, end)).collect();
         let names: Vec<String> =
-            exits.iter().chain(&handed_on).map(|&id| self.outer_name(id)).collect();
+            exits.iter().chain(&handed_on).map(|&id| self.new_name(id)).collect();
         let binding = if names.is_empty() {
             String::new()
         } else {
@@ -211,12 +211,16 @@ impl Body<'_> {
         self.values.extend(results.into_iter().map(|(id, name)| (id, Expression::atom(name))));
     }
 
-    /// The name that a block's value has outside it. Inside, the value then needs none of its own.
+    /// The name that a loop's value has after it. A mere copy then needs none inside.
     fn outer_name(&mut self, id: NodeId) -> String {
+        let program = self.tick.program;
+        let is_copy = matches!(self.nodes[id].kind, NodeKind::Select(_, a, b) if a == b);
+        if !is_copy {
+            let name = self.names.get(&id).map_or("value", String::as_str);
+            return self.namer.name(&format!("last_{name}"));
+        }
         let name = self.new_name(id);
-        if matches!(self.nodes[id].kind, NodeKind::Select(_, a, b) if a == b)
-            && self.tick.program.states.iter().all(|state| state.next != id || state.home == WHOLE)
-        {
+        if program.states.iter().all(|state| state.next != id || state.home == WHOLE) {
             self.names.remove(&id);
         }
         name

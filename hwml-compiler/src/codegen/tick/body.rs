@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tick;
 use super::expression::Expression;
+use super::labels::Naming;
 use super::matches::Chain;
 use super::memory::phase_field;
 use crate::codegen::enums;
@@ -85,13 +86,12 @@ impl<'a> Body<'a> {
     }
 
     /// Decides which of `computed` get a `let`, and what they are called. Those in `kept` are read
-    /// afterwards. `label` gives the signal that a node is the value of, and `shared_name` a name that wins over it.
+    /// afterwards.
     pub fn plan(
         &mut self,
         computed: &[NodeId],
         kept: &[NodeId],
-        label: impl Fn(NodeId) -> Option<&'a str>,
-        shared_name: impl Fn(NodeId) -> Option<String>,
+        naming: impl Fn(NodeId) -> Naming<'a>,
     ) {
         let (tick, lists) = (self.tick, &self.tick.program.lists);
         let mut uses: FxHashMap<NodeId, usize> = kept.iter().map(|&id| (id, 2)).collect();
@@ -111,19 +111,18 @@ impl<'a> Body<'a> {
                 _ => {}
             }
         }
-        // An unnamed value is a step toward the next named one, and borrows its name: `speed_part`.
+        // An unnamed value borrows the name of its signal, or else of the next named value: `speed_part`.
         let mut owner = "value";
         for &id in computed.iter().rev() {
-            let label = label(id);
+            let Naming { label, author, shared } = naming(id);
             owner = label.unwrap_or(owner);
+            let owner = author.unwrap_or(owner);
             self.owners.insert(id, owner);
             let is_alias = matches!(self.nodes[id].kind, NodeKind::Unary(Op::Checked, _));
             if label.is_some() || (uses.get(&id) != Some(&1) && !is_alias) {
                 self.names.insert(
                     id,
-                    shared_name(id)
-                        .or(label.map(str::to_owned))
-                        .unwrap_or_else(|| format!("{owner}_part")),
+                    shared.or(label.map(str::to_owned)).unwrap_or_else(|| format!("{owner}_part")),
                 );
             }
         }

@@ -5,24 +5,46 @@
 //! of those signals would make the others look miswired.
 
 use super::{Tick, is_computed};
+use super::memory::phase_field;
 use crate::codegen::names::snake_case;
 use crate::design::Role;
 use crate::op::{Op, Scalar};
 use crate::program::Clock;
 use crate::program::RegionKind;
 use crate::program::{NodeId, NodeKind};
+use rustc_hash::FxHashMap;
 
 /// A longer description is harder to read than the expression itself.
 const LONGEST_DESCRIPTION: usize = 48;
 
+/// What a node can be named after.
+#[derive(Default)]
+pub(super) struct Naming<'a> {
+    /// The signal or the state that it is the value of.
+    pub label: Option<&'a str>,
+    /// The signal whose formula it is a step of.
+    pub author: Option<&'a str>,
+    /// What it is, if several signals compute it. This wins over the others.
+    pub shared: Option<String>,
+}
+
 impl Tick<'_> {
+    pub(super) fn naming(&self, id: NodeId) -> Naming<'_> {
+        let author =
+            self.program.authors[id].map(|signal| self.program.signals[signal].path.as_str());
+        let author =
+            author.map(|path| path.split_once("._schedule").map_or(path, |(scope, _)| scope));
+        Naming { label: self.label(id), author, shared: self.shared_name(id) }
+    }
+
     /// Names each node after the signal that computes it, in preference to a port that only passes
     /// it on.
     pub(super) fn label_nodes(&mut self) {
         let program = self.program;
+        let mut labels = FxHashMap::default();
         let mut label = |id: NodeId, name: &dyn Fn() -> String| {
             if self.live[id] && is_computed(program, id) {
-                self.labels.entry(id).or_insert_with(name);
+                labels.entry(id).or_insert_with(name);
             }
         };
         for input in &program.inputs {
@@ -33,11 +55,11 @@ impl Tick<'_> {
         }
         let is_relay = |role: Role| matches!(role, Role::Input | Role::Output | Role::Result);
         for relays in [false, true] {
-            for signal in program
-                .signals
-                .iter()
-                .filter(|signal| signal.is_evaluated && is_relay(signal.role) == relays)
-            {
+            for signal in program.signals.iter().filter(|signal| {
+                signal.is_evaluated
+                    && is_relay(signal.role) == relays
+                    && !signal.path.contains("._schedule")
+            }) {
                 match *signal.parts {
                     [only] if signal.ty.scalar().is_some() => label(only, &|| signal.path.clone()),
                     _ => {
@@ -63,8 +85,14 @@ impl Tick<'_> {
             }
         }
         for region in &program.regions {
-            if let RegionKind::When(runs) = region.kind {
-                label(runs, &|| format!("{}_runs", program.scopes[region.scope].path));
+            match region.kind {
+                RegionKind::When(runs) => {
+                    label(runs, &|| format!("{}_runs", program.scopes[region.scope].path))
+                }
+                RegionKind::Repeat { stop, .. } => {
+                    label(stop, &|| format!("{}_fails", program.scopes[region.scope].path))
+                }
+                RegionKind::Whole => {}
             }
         }
         for range in &program.ranges {
@@ -84,6 +112,18 @@ impl Tick<'_> {
                 (_, false) => {}
             }
         }
+        for (index, state) in program.states.entries().filter(|(_, state)| state.ring.is_none()) {
+            label(state.next, &|| format!("next_{}", self.state_name(index)));
+        }
+        for (id, node) in program.nodes.entries() {
+            if let NodeKind::Select(condition, ..) = node.kind
+                && program.nodes[condition].kind == NodeKind::Clock(Clock::IsMeasured)
+                && node.ty == Scalar::Wide
+            {
+                label(id, &|| "timer_step".to_owned());
+            }
+        }
+        self.labels = labels;
     }
 
     pub(super) fn label(&self, id: NodeId) -> Option<&str> {
@@ -91,7 +131,7 @@ impl Tick<'_> {
     }
 
     /// The name of a value that several signals compute.
-    pub(super) fn shared_name(&self, id: NodeId) -> Option<String> {
+    fn shared_name(&self, id: NodeId) -> Option<String> {
         let description = || {
             self.describe(id, &mut { LONGEST_DESCRIPTION })
                 .filter(|text| text.len() <= LONGEST_DESCRIPTION)
@@ -124,6 +164,10 @@ impl Tick<'_> {
             NodeKind::Clock(Clock::Time) => "time".to_owned(),
             NodeKind::Clock(Clock::Tick) => "tick".to_owned(),
             NodeKind::Unary(op, a) => format!("{}_{}", word(op), self.describe(a, room)?),
+            NodeKind::Binary(op @ (Op::IntEq | Op::IntNe), a, b) if self.enums.contains_key(&a) && program.nodes[b].constant().is_some() => {
+let value = self.enums[&a].values.get(program.nodes[b].constant()? as usize)?;
+format!("{}_{}_{}", self.describe(a, room)?, word(op), value.text)
+}
             NodeKind::Binary(op, mut a, mut b) => {
                 // A name cannot start with a digit.
                 if matches!(word(op).as_str(), "plus" | "times") && program.number(a).is_some() {
@@ -131,8 +175,9 @@ impl Tick<'_> {
                 }
                 format!("{}_{}_{}", self.describe(a, room)?, word(op), self.describe(b, room)?)
             }
-            NodeKind::Clock(Clock::IsMeasured | Clock::Phase(_))
-            | NodeKind::Load(..)
+            NodeKind::Clock(Clock::IsMeasured) => "is_measured".to_owned(),
+NodeKind::Clock(Clock::Phase(ticks)) => phase_field(ticks),
+NodeKind::Load(..)
             | NodeKind::Store(..)
             | NodeKind::Input(_)
             | NodeKind::Select(..)

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Tick;
 use super::body::Body;
+use super::labels::Naming;
 use super::parts::array_of;
 use super::rolling::Duty;
 use super::steps::{Loop, Plan};
@@ -53,7 +54,10 @@ impl Tick<'_> {
         let open_loop = |code: &mut Writer| {
             code.line(format!("for lane in 0..{} {{", roll.lanes));
             let mut body = Body::new(self, &roll.nodes, "model", &elsewhere);
-            body.plan(&computed, &kept, |id| label(id).filter(|label| !label.is_empty()), |_| None);
+            body.plan(&computed, &kept, |id| Naming {
+                label: label(id).filter(|label| !label.is_empty()),
+                ..Naming::default()
+            });
             body.statements(code, &computed);
             body
         };

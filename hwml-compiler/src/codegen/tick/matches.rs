@@ -39,13 +39,16 @@ impl Body<'_> {
             && let Some((tested, labels, tests)) = self.cases(condition, &is_inline)
             && *subject.get_or_insert(tested) == tested
         {
-            arms.push((labels, value));
+            match arms.last_mut().filter(|(_, last): &&mut Arm| *last == value) {
+                Some((earlier, _)) => earlier.extend(labels),
+                None => arms.push((labels, value)),
+            }
             inner.extend(tests.into_iter().chain((id != head).then_some(id)));
             id = otherwise;
         }
         let subject = subject?;
         let fewest = if self.enums.contains_key(&subject) { 2 } else { 3 };
-        (arms.len() >= fewest).then_some(Chain { subject, arms, otherwise: id, inner })
+        (arms.iter().map(|(labels, _)| labels.len()).sum::<usize>() >= fewest && !inner.is_empty()).then_some(Chain { subject, arms, otherwise: id, inner })
     }
 
     /// For a condition such as `x == 1 || x == 4`: `x`, the constants, and those of its nodes that nothing else reads.

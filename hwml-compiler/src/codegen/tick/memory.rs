@@ -3,6 +3,7 @@
 
 use super::Tick;
 use crate::codegen::names::Namer;
+use crate::design::ScopeKind;
 use crate::op::Scalar;
 use crate::program::{Clock, NodeKind, StateId};
 
@@ -16,7 +17,9 @@ impl Tick<'_> {
     pub(super) fn state_name(&self, index: StateId) -> String {
         let state = &self.program.states[index];
         let signal = &self.program.signals[state.signal];
+        let scope = &self.program.scopes[signal.scope];
         match state.purpose {
+            Some(purpose) if scope.kind == ScopeKind::Stream => format!("{}_{purpose}", scope.path),
             Some(purpose) => format!("{}_{purpose}", signal.path.replace("._schedule", "")),
             None if signal.ty.scalar().is_some() => signal.path.clone(),
             None => format!("{}_{}", signal.path, state.part),

@@ -22,6 +22,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::writer::{Writer, quoted};
 use super::{Generator, decisions};
+use std::sync::Arc;
+use crate::design::EnumType;
 use crate::ids::IdVec;
 use crate::program::Clock;
 use crate::program::StateId;
@@ -40,6 +42,8 @@ pub(super) struct Tick<'a> {
     slots: Vec<String>,
     /// The slots that are values of an enum, which a tick in several parts reads as numbers.
     enum_slots: FxHashSet<usize>,
+    /// [`Program::enums`].
+    enums: FxHashMap<NodeId, &'a Arc<EnumType>>,
     /// The field of `Model` that holds each live ring.
     rings: BTreeMap<StateId, String>,
 }
@@ -70,8 +74,7 @@ impl<'a> Tick<'a> {
             live,
             labels: FxHashMap::default(),
             slots,
-            enum_slots,
-            rings: BTreeMap::new(),
+            enum_slots, enums: program.enums(), rings: BTreeMap::new(),
         };
         tick.name_rings();
         tick.label_nodes();

@@ -196,7 +196,7 @@ impl Tick<'_> {
         code.line("");
         Self::open_part(code, name);
         let mut body = Body::new(self, nodes, "model", &elsewhere);
-        body.plan(&part.computed, &kept, |id| self.label(id), |id| self.shared_name(id));
+        body.plan(&part.computed, &kept, |id| self.naming(id));
         body.statements(code, &part.computed);
 
         let (mut witnesses, mut ranks) = (Vec::new(), Vec::new());

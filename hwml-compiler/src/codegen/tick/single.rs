@@ -87,7 +87,7 @@ impl Tick<'_> {
             code.line("let mut prev = self.prev;");
         }
         let mut body = Body::new(self, &program.nodes, "self", &elsewhere);
-        body.enums = program.enums();
+        body.enums = self.enums.clone();
         body.compute_regions(code, computed, &kept, &by_state);
         code.line("");
         if !witnesses.is_empty() {
