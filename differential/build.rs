@@ -102,10 +102,18 @@ fn harness(folder: &Path, program: &Program, units: bool) -> String {
     let set: String = inputs
         .map(|(slot, Field { name, new, choices })| match choices {
             Some(of) => {
-                let variants = of.names().map(|value| format!("{}::{}{}", of.name.text, value[..1].to_uppercase(), &value[1..]));
-                format!("inputs.{name} = [{}][values[{slot}].to_f64() as usize];\n", Vec::from_iter(variants).join(", "))
+                let variants = of.names().map(|value| {
+                    format!("{}::{}{}", of.name.text, value[..1].to_uppercase(), &value[1..])
+                });
+                format!(
+                    "inputs.{name} = [{}][values[{slot}].to_f64() as usize];\n",
+                    Vec::from_iter(variants).join(", ")
+                )
             }
-            None => format!("inputs.{name} = {}(Scalar::from_value(&values[{slot}]));\n", new.unwrap_or_default()),
+            None => format!(
+                "inputs.{name} = {}(Scalar::from_value(&values[{slot}]));\n",
+                new.unwrap_or_default()
+            ),
         })
         .collect();
     let (mut get, mut in_si) = (String::new(), String::new());

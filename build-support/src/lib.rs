@@ -196,6 +196,7 @@ impl Builder {
                 .map_err(Error::new)
         };
         Ok(Options {
+            seed: None,
             profile: Profile {
                 real: self
                     .real

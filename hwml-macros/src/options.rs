@@ -57,6 +57,7 @@ impl Parse for Arguments {
             names.iter().map(|name| read(name, Code::lint)).collect::<syn::Result<Vec<Code>>>()
         };
         let options = Options {
+            seed: None,
             profile: Profile {
                 real: written
                     .real

@@ -32,7 +32,7 @@ impl Generator<'_> {
                 );
             }
             Scalar::Int => (word as i64).to_string(),
-Scalar::Wide => in_thousands(word as i64),
+            Scalar::Wide => in_thousands(word as i64),
             Scalar::Real if !self.is_floating => {
                 return format!(
                     "rt::{}::from_bits({} /* {:?} */)",

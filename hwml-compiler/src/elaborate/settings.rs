@@ -56,11 +56,11 @@ impl<'p> Config<'p> {
             allow_nan: read.flag(find(&constants, "allowNaN")).unwrap_or(false),
             allow_infinity: read.flag(find(&constants, "allowInfinity")).unwrap_or(true),
             seed: match (options.seed, find(&constants, "seed")) {
-(Some(seed), _) => Ok(seed),
-(None, Some((_, &Literal { kind: LiteralKind::Int(seed), .. }))) => Ok(seed as u64),
-(None, Some((_, other))) => Err(other.span),
-(None, None) => Ok(0),
-},
+                (Some(seed), _) => Ok(seed),
+                (None, Some((_, &Literal { kind: LiteralKind::Int(seed), .. }))) => Ok(seed as u64),
+                (None, Some((_, other))) => Err(other.span),
+                (None, None) => Ok(0),
+            },
             sim: options.sim.unwrap_or(read.flag(find(&constants, "simMode")).unwrap_or(false)),
         };
         add_values_in_force(&mut constants, &settings);

@@ -205,7 +205,7 @@ impl Graph {
             (Op::Mul | Op::Div | Op::IntMul, ..) if is(b, 1.0) => return a,
             (Op::Mul | Op::IntMul, ..) if is(a, 1.0) => return b,
             (Op::IntAdd | Op::IntSub | Op::WideAdd, _, Some(0)) => return a,
-(Op::IntAdd, Some(0), _) => return b,
+            (Op::IntAdd, Some(0), _) => return b,
             // `libm` squares in just this way.
             (Op::Pow, ..) if is(b, 2.0) => NodeKind::Binary(Op::Mul, a, a),
             (Op::Min | Op::Max, ..) => self.limit(op, a, b),

@@ -16,7 +16,10 @@ impl Lowering<'_> {
     fn first_seed(&mut self) -> i64 {
         let seed = self.design.settings.seed.unwrap_or_else(|span| {
             if self.noise_counts.is_empty() {
-                self.diagnostics.push(Diagnostic::new(Code::Schema, span, "`seed` must be a whole number").help("write it as `\"seed\": 7`"));
+                self.diagnostics.push(
+                    Diagnostic::new(Code::Schema, span, "`seed` must be a whole number")
+                        .help("write it as `\"seed\": 7`"),
+                );
             }
             0
         });

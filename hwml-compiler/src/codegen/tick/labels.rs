@@ -4,8 +4,8 @@
 //! a tick computes it once, and then it is named after what it is: `not_stop`. The name of just one
 //! of those signals would make the others look miswired.
 
-use super::{Tick, is_computed};
 use super::memory::phase_field;
+use super::{Tick, is_computed};
 use crate::codegen::names::snake_case;
 use crate::design::Role;
 use crate::op::{Op, Scalar};
@@ -164,10 +164,12 @@ impl Tick<'_> {
             NodeKind::Clock(Clock::Time) => "time".to_owned(),
             NodeKind::Clock(Clock::Tick) => "tick".to_owned(),
             NodeKind::Unary(op, a) => format!("{}_{}", word(op), self.describe(a, room)?),
-            NodeKind::Binary(op @ (Op::IntEq | Op::IntNe), a, b) if self.enums.contains_key(&a) && program.nodes[b].constant().is_some() => {
-let value = self.enums[&a].values.get(program.nodes[b].constant()? as usize)?;
-format!("{}_{}_{}", self.describe(a, room)?, word(op), value.text)
-}
+            NodeKind::Binary(op @ (Op::IntEq | Op::IntNe), a, b)
+                if self.enums.contains_key(&a) && program.nodes[b].constant().is_some() =>
+            {
+                let value = self.enums[&a].values.get(program.nodes[b].constant()? as usize)?;
+                format!("{}_{}_{}", self.describe(a, room)?, word(op), value.text)
+            }
             NodeKind::Binary(op, mut a, mut b) => {
                 // A name cannot start with a digit.
                 if matches!(word(op).as_str(), "plus" | "times") && program.number(a).is_some() {
@@ -176,8 +178,8 @@ format!("{}_{}_{}", self.describe(a, room)?, word(op), value.text)
                 format!("{}_{}_{}", self.describe(a, room)?, word(op), self.describe(b, room)?)
             }
             NodeKind::Clock(Clock::IsMeasured) => "is_measured".to_owned(),
-NodeKind::Clock(Clock::Phase(ticks)) => phase_field(ticks),
-NodeKind::Load(..)
+            NodeKind::Clock(Clock::Phase(ticks)) => phase_field(ticks),
+            NodeKind::Load(..)
             | NodeKind::Store(..)
             | NodeKind::Input(_)
             | NodeKind::Select(..)

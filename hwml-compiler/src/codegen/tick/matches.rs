@@ -48,7 +48,8 @@ impl Body<'_> {
         }
         let subject = subject?;
         let fewest = if self.enums.contains_key(&subject) { 2 } else { 3 };
-        (arms.iter().map(|(labels, _)| labels.len()).sum::<usize>() >= fewest && !inner.is_empty()).then_some(Chain { subject, arms, otherwise: id, inner })
+        (arms.iter().map(|(labels, _)| labels.len()).sum::<usize>() >= fewest && !inner.is_empty())
+            .then_some(Chain { subject, arms, otherwise: id, inner })
     }
 
     /// For a condition such as `x == 1 || x == 4`: `x`, the constants, and those of its nodes that nothing else reads.

@@ -22,12 +22,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::writer::{Writer, quoted};
 use super::{Generator, decisions};
-use std::sync::Arc;
 use crate::design::EnumType;
 use crate::ids::IdVec;
 use crate::program::Clock;
 use crate::program::StateId;
 use crate::program::{ListId, NodeId, NodeKind, Program};
+use std::sync::Arc;
 
 /// rustc takes more than linear time on a function, and crashes on a few thousand `let`s.
 const MOST_IN_ONE_FUNCTION: usize = 1_200;
@@ -74,7 +74,9 @@ impl<'a> Tick<'a> {
             live,
             labels: FxHashMap::default(),
             slots,
-            enum_slots, enums: program.enums(), rings: BTreeMap::new(),
+            enum_slots,
+            enums: program.enums(),
+            rings: BTreeMap::new(),
         };
         tick.name_rings();
         tick.label_nodes();
