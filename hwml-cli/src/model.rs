@@ -34,6 +34,9 @@ pub struct ModelArgs {
     /// The number behind `int`
     #[arg(long, value_name = "TYPE", default_value = "i64", value_parser = int_type())]
     int: IntType,
+    /// Where noise() and uniform() start, whatever _config.seed says
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
     /// Linkage values that the application constrains at run time, as the macro's `requests`
     #[arg(long, value_name = "PATHS", value_delimiter = ',')]
     requests: Vec<String>,
@@ -63,7 +66,7 @@ impl ModelArgs {
     /// The compiler's options.
     pub fn options(&self, expose: Expose) -> Options {
         Options {
-            seed: None,
+            seed: self.seed,
             profile: Profile { real: self.real, int: self.int },
             sim: (self.sim || self.no_sim).then_some(self.sim),
             expose,

@@ -1,9 +1,12 @@
 //! Short numbers for people to read. Traces keep every digit.
 
-use hwml_sim::Value;
+use hwml_sim::{Field, Value};
 
-/// The value as text, rounded if it is a `float`.
-pub fn for_people(value: &Value) -> String {
+/// A value of `field` as text: rounded if it is a `float`, and by its name if it is an enum.
+pub fn for_people(field: &Field, value: &Value) -> String {
+    if let Some(name) = field.name_of(value) {
+        return name.to_owned();
+    }
     match value {
         Value::Double(_) | Value::Single(_) | Value::Fixed(_) => rounded(value.to_f64()),
         Value::Int(_) | Value::Bool(_) | Value::Text(_) => value.to_string(),

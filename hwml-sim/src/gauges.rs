@@ -2,7 +2,7 @@
 
 use crate::interpreter::{Interpreter, Probe};
 use crate::ports::Column;
-use crate::value::Value;
+use crate::value::{Field, Value};
 
 /// Reads the same columns after each tick.
 #[derive(Debug)]
@@ -28,6 +28,11 @@ impl Gauges {
     /// The columns.
     pub fn columns(&self) -> &[Column] {
         &self.columns
+    }
+
+    /// The columns' paths, types and units.
+    pub fn fields(&self) -> impl Iterator<Item = &Field> + Clone {
+        self.columns.iter().map(|column| &column.field)
     }
 
     /// The columns' paths.

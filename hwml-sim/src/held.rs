@@ -1,7 +1,9 @@
-//! The latest value of each external input.
+//! The latest value of each external input, and the items pushed for the coming tick.
+
+use std::ops::Range;
 
 use crate::interpreter::Interpreter;
-use crate::ports::InputPart;
+use crate::ports::{InputPart, Sink};
 use crate::value::Value;
 
 /// Sets an interpreter's inputs and remembers them, so that a run can record its inputs and tell
@@ -10,19 +12,50 @@ use crate::value::Value;
 pub struct HeldInputs {
     parts: Vec<InputPart>,
     values: Vec<Option<Value>>,
+    /// For each position after those of `values`, what it has been given for the coming tick.
+    pushed: Vec<Vec<Value>>,
 }
 
 impl HeldInputs {
     /// Starts each input at its default, as a new interpreter does.
     pub fn new(parts: &[InputPart]) -> Self {
-        Self { parts: parts.to_vec(), values: parts.iter().map(|part| part.default).collect() }
+        let values: Vec<_> =
+            parts.iter().take_while(|part| !part.is_item()).map(|part| part.default).collect();
+        Self { parts: parts.to_vec(), pushed: vec![Vec::new(); parts.len() - values.len()], values }
     }
 
-    /// Sets the input at `position` for the next tick and all later ones.
+    /// Sets the input at `position` for the next tick and all later ones. If the position is a
+    /// buffer's, the item is pushed as soon as it has all of its scalars.
     #[inline]
     pub fn set(&mut self, position: usize, value: &Value, interpreter: &mut Interpreter) {
-        interpreter.set(self.parts[position].slot, value);
-        self.values[position] = Some(*value);
+        match &self.parts[position].sink {
+            Sink::Slot(slot) => {
+                interpreter.set(*slot, value);
+                self.values[position] = Some(*value);
+            }
+            Sink::Buffer { index, positions } => {
+                self.push(*index, positions.clone(), position, value, interpreter);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn push(
+        &mut self,
+        buffer: usize,
+        positions: Range<usize>,
+        position: usize,
+        value: &Value,
+        interpreter: &mut Interpreter,
+    ) {
+        let first = self.values.len();
+        let earlier = self.pushed[position - first].len();
+        self.pushed[position - first].push(*value);
+        let scalars = positions.map(|at| self.pushed[at - first].get(earlier).copied());
+        if let Some(item) = scalars.collect::<Option<Vec<_>>>() {
+            // The model learns of a refusal, from `dropped` or as the next tick's fault.
+            interpreter.push(buffer, &item);
+        }
     }
 
     /// Sets several inputs, each given with its position.
@@ -32,15 +65,28 @@ impl HeldInputs {
         }
     }
 
-    /// Each input's value, or `None` if it has none yet.
+    /// Each input's value, or `None` if it has none yet. Buffers have none.
     #[inline]
     pub fn values(&self) -> &[Option<Value>] {
         &self.values
     }
 
+    /// For each scalar of a buffer's item, the values since [`HeldInputs::forget_pushes`], refused
+    /// ones too. Their positions follow those of [`HeldInputs::values`].
+    #[inline]
+    pub fn pushed(&self) -> &[Vec<Value>] {
+        &self.pushed
+    }
+
+    /// Empties [`HeldInputs::pushed`]. Call it once for each tick.
+    #[inline]
+    pub fn forget_pushes(&mut self) {
+        self.pushed.iter_mut().for_each(Vec::clear);
+    }
+
     /// The positions of the inputs that the model needs and that have no value yet.
     pub fn missing(&self) -> impl Iterator<Item = usize> {
-        (0..self.parts.len())
+        (0..self.values.len())
             .filter(|&position| self.parts[position].is_needed && self.values[position].is_none())
     }
 }

@@ -5,12 +5,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use hwml_compiler::design::{ROOT, SignalId};
-use hwml_compiler::program::{NodeId, Program};
+use hwml_compiler::design::{ROOT, ScopeId, SignalId};
+use hwml_compiler::program::{NodeId, Program, Signal};
 use hwml_compiler::syntax::{Source, Target};
 
 use crate::trace::Inputs;
-use crate::value::{Field, Value};
+use crate::value::{Field, Kind, Value};
 use crate::word::{constant, kind_of};
 
 /// One scalar of a signal that ticks compute.
@@ -24,11 +24,25 @@ pub struct Column {
     pub node: NodeId,
 }
 
-/// One scalar of an external input.
+/// Where the values of an [`InputPart`] go.
+#[derive(Clone, Debug)]
+pub enum Sink {
+    /// The slot to pass to [`Interpreter::set`](crate::Interpreter::set).
+    Slot(usize),
+    /// A buffer that the application pushes to.
+    Buffer {
+        /// The index to pass to [`Interpreter::push`](crate::Interpreter::push).
+        index: usize,
+        /// The positions of all the scalars of an item.
+        positions: Range<usize>,
+    },
+}
+
+/// One scalar of an external input, or of the item of a buffer that the application pushes to.
 #[derive(Clone, Debug)]
 pub struct InputPart {
-    /// The slot to pass to [`Interpreter::set`](crate::Interpreter::set).
-    pub slot: usize,
+    /// Where its values go.
+    pub sink: Sink,
     /// Where the model says that its value comes from.
     pub source: Option<Source>,
     /// Its default.
@@ -37,31 +51,54 @@ pub struct InputPart {
     pub is_needed: bool,
 }
 
-/// A signal's path in traces. A signal called `tick`, `time` or `dt` gets the entry file's stem in
-/// front, as in `main.time`, because traces have their own columns of those names.
-fn trace_path(program: &Program, id: SignalId) -> String {
-    let path = &program.signals[id].path;
-    match path.as_str() {
-        "tick" | "time" | "dt" if program.signals[id].scope == ROOT => {
-            format!("{}.{path}", program.stem)
-        }
-        "tick" | "time" | "dt" => format!("{}/{path}", program.stem),
-        _ => path.clone(),
+impl InputPart {
+    /// Whether it belongs to a buffer, so that each value is pushed and none is held.
+    pub fn is_item(&self) -> bool {
+        matches!(self.sink, Sink::Buffer { .. })
     }
 }
 
-fn fields(program: &Program, id: SignalId) -> impl Iterator<Item = Field> {
+/// A signal's path in traces. A signal called `tick`, `time` or `dt` gets the entry file's stem in
+/// front, as in `main.time`, because traces have their own columns of those names.
+fn trace_path(program: &Program, path: &str, scope: ScopeId) -> String {
+    match path {
+        "tick" | "time" | "dt" if scope == ROOT => format!("{}.{path}", program.stem),
+        "tick" | "time" | "dt" => format!("{}/{path}", program.stem),
+        _ => path.to_owned(),
+    }
+}
+
+fn fields(program: &Program, id: SignalId) -> Vec<Field> {
     let signal = &program.signals[id];
     let is_external = program.inputs.binary_search_by_key(&id, |input| input.signal).is_ok();
+    fields_at(program, signal, (&signal.path, signal.scope), is_external)
+}
+
+/// The scalars of `signal`, under a path that is declared in a scope.
+fn fields_at(
+    program: &Program,
+    signal: &Signal,
+    (path, scope): (&str, ScopeId),
+    is_external: bool,
+) -> Vec<Field> {
     let inferred = signal.inferred_unit.as_ref().filter(|_| !is_external);
     let unit = signal.decl.unit.as_ref().map(|unit| &unit.text).or(inferred);
-    let path =
-        if signal.ty.scalar().is_some() { trace_path(program, id) } else { signal.path.clone() };
-    signal.ty.parts().into_iter().map(move |part| Field {
+    let path = if signal.ty.scalar().is_some() {
+        trace_path(program, path, scope)
+    } else {
+        path.to_owned()
+    };
+    let fields = signal.ty.parts().into_iter().map(|part| Field {
         path: format!("{path}{}", part.suffix),
-        kind: kind_of(part.scalar, program.profile),
+        kind: if part.choices.is_some() {
+            Kind::Enum
+        } else {
+            kind_of(part.scalar, program.profile)
+        },
         unit: part.unit.as_ref().or(unit).map(|unit| unit.to_string()),
-    })
+        choices: part.choices,
+    });
+    fields.collect()
 }
 
 fn columns(
@@ -69,7 +106,7 @@ fn columns(
     signal: SignalId,
     parts: Range<usize>,
 ) -> impl Iterator<Item = Column> {
-    let all = fields(program, signal).zip(program.signals[signal].parts.iter());
+    let all = fields(program, signal).into_iter().zip(program.signals[signal].parts.iter());
     all.take(parts.end).skip(parts.start).map(move |(field, &node)| Column { field, signal, node })
 }
 
@@ -92,18 +129,33 @@ pub fn exposed(program: &Program) -> Vec<Column> {
     all.filter(|column| seen.insert(column.field.path.clone())).collect()
 }
 
-/// The external inputs: an index of their names, and their details in the same order.
+/// The external inputs, and after them the buffers that the application pushes to: an index of
+/// their names, and their details in the same order.
 pub fn inputs(program: &Program) -> (Arc<Inputs>, Vec<InputPart>) {
     let all = program.inputs.iter().flat_map(|input| fields(program, input.signal));
     let parts = program.inputs.iter().flat_map(|input| {
         input.slots.clone().zip(&input.defaults).map(|(slot, default)| InputPart {
-            slot,
+            sink: Sink::Slot(slot),
             source: program.signals[input.signal].decl.source,
             default: default.and_then(|id| constant(program, id)),
             is_needed: input.is_needed,
         })
     });
-    (Arc::new(Inputs::new(all.collect(), &program.stem)), parts.collect())
+    let (mut parts, mut items): (Vec<_>, _) = (parts.collect(), Vec::new());
+    let buffers = program.buffers.iter().map(|buffer| &buffer.design).enumerate();
+    for (index, buffer) in buffers.filter(|(_, buffer)| buffer.is_pushed) {
+        let scope = &program.scopes[buffer.scope];
+        let place = (&*scope.path, scope.parent.unwrap_or(ROOT));
+        let item = fields_at(program, &program.signals[buffer.item], place, true);
+        let positions = parts.len()..parts.len() + item.len();
+        let sink = Sink::Buffer { index, positions: positions.clone() };
+        parts.resize(
+            positions.end,
+            InputPart { sink, source: None, default: None, is_needed: true },
+        );
+        items.push(item);
+    }
+    (Arc::new(Inputs::with_buffers(all.collect(), items, &program.stem)), parts)
 }
 
 /// A signal's `range`, as in `[0, null]`.

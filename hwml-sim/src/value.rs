@@ -1,7 +1,9 @@
 //! Scalar values and their types, and how they are written as text.
 
 use std::fmt;
+use std::sync::Arc;
 
+use hwml_compiler::design::EnumType;
 use hwml_rt::Text;
 
 /// A scalar signal's type under the model's type profile.
@@ -16,6 +18,8 @@ pub enum Kind {
     I32,
     Bool,
     Text,
+    /// Its values are [`Value::Int`]s: positions in [`Field::choices`].
+    Enum,
 }
 
 impl Kind {
@@ -26,12 +30,19 @@ impl Kind {
             Self::I64 | Self::I32 => "int",
             Self::Bool => "bool",
             Self::Text => "string",
+            Self::Enum => "enum",
         }
     }
 
     /// Whether this is `float` or `int`.
     pub fn is_number(self) -> bool {
-        !matches!(self, Self::Bool | Self::Text)
+        !matches!(self, Self::Bool | Self::Text | Self::Enum)
+    }
+
+    /// Whether its values are written as words that the model or the user chose.
+    #[inline]
+    pub fn is_word(self) -> bool {
+        matches!(self, Self::Text | Self::Enum)
     }
 }
 
@@ -44,7 +55,7 @@ pub enum Value {
     Single(f32),
     /// The bits of an `I32F32` that an `f64` may not hold exactly.
     Fixed(i64),
-    /// An `int`.
+    /// An `int`, or the position of an enum's value.
     Int(i64),
     /// A `bool`.
     Bool(bool),
@@ -121,6 +132,18 @@ pub struct Field {
     pub kind: Kind,
     /// The unit, as the model spells it.
     pub unit: Option<String>,
+    /// Its enum, if it is of [`Kind::Enum`].
+    pub choices: Option<Arc<EnumType>>,
+}
+
+impl Field {
+    /// The name of `value`, if the field is an enum.
+    pub fn name_of(&self, value: &Value) -> Option<&str> {
+        let (Some(of), Value::Int(position)) = (&self.choices, value) else {
+            return None;
+        };
+        Some(&of.values.get(usize::try_from(*position).ok()?)?.text)
+    }
 }
 
 #[cfg(test)]

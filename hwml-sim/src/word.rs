@@ -38,7 +38,7 @@ pub fn value_of(word: u64, kind: Kind, texts: &[hwml_rt::Text]) -> Value {
             Value::Fixed(word as i64)
         }
         Kind::I32F32 => Value::Double(hwml_rt::I32F32::from_word(word).to_f64()),
-        Kind::I64 | Kind::I32 => Value::Int(word as i64),
+        Kind::I64 | Kind::I32 | Kind::Enum => Value::Int(word as i64),
         Kind::Bool => Value::Bool(word != 0),
         Kind::Text => Value::Text(texts.get(word as usize).copied().unwrap_or_default()),
     }

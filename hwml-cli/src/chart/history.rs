@@ -177,7 +177,7 @@ mod tests {
 
     #[test]
     fn a_long_run_keeps_its_spikes_in_order_and_in_few_points() {
-        let field = Field { path: "x".to_owned(), kind: Kind::F64, unit: None };
+        let field = Field { path: "x".to_owned(), kind: Kind::F64, unit: None, choices: None };
         let mut history = History::new(vec![Column {
             field,
             signal: Default::default(),

@@ -4,6 +4,7 @@ mod figure;
 mod history;
 mod panel;
 mod report;
+mod states;
 mod strip;
 
 pub use figure::figure;

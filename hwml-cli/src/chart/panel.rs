@@ -4,6 +4,7 @@ use hwml_sim::Kind;
 use plotters::style::RGBColor;
 
 use super::history::History;
+use super::states::{self, State};
 
 const LINE_COLORS: [RGBColor; 8] = [
     RGBColor(0x1F, 0x6F, 0xC5),
@@ -36,6 +37,8 @@ pub enum Form {
     Lines,
     /// One bool, as a bar where it is true.
     Lane,
+    /// One enum, as a row for each name with a bar where it has that value.
+    States,
     /// The time axis under all the others.
     Axis,
 }
@@ -44,14 +47,21 @@ pub struct Panel {
     pub form: Form,
     pub unit: Option<String>,
     pub series: Vec<Series>,
+    /// The rows of a [`Form::States`], from the top.
+    pub states: Vec<State>,
 }
 
 impl Panel {
+    fn new(form: Form, series: Vec<Series>) -> Self {
+        Self { form, unit: None, series, states: Vec::new() }
+    }
+
     /// In pixels.
     pub fn height(&self) -> u32 {
         match self.form {
             Form::Lines => 170,
             Form::Lane => 24,
+            Form::States => states::height(self.states.len()),
             Form::Axis => 28,
         }
     }
@@ -60,7 +70,7 @@ impl Panel {
 /// The panels of `history` from top to bottom.
 pub fn panels(history: &History) -> Vec<Panel> {
     let mut panels: Vec<Panel> = Vec::new();
-    let mut lanes = Vec::new();
+    let (mut enums, mut lanes) = (Vec::new(), Vec::new());
     for id in 0..history.plotted.len() {
         let field = &history.column(id).field;
         let name = field.path.clone();
@@ -68,11 +78,17 @@ pub fn panels(history: &History) -> Vec<Panel> {
             lanes.push(Series { id, name, color: LANE_COLOR });
             continue;
         }
+        if let Some(of) = &field.choices {
+            let series = Series { id, name, color: LINE_COLORS[enums.len() % LINE_COLORS.len()] };
+            let states = states::rows(of, history.values(id));
+            enums.push(Panel { states, ..Panel::new(Form::States, vec![series]) });
+            continue;
+        }
         let fitting = panels
             .iter()
             .position(|panel| panel.unit == field.unit && panel.series.len() < LINE_COLORS.len());
         let position = fitting.unwrap_or_else(|| {
-            panels.push(Panel { form: Form::Lines, unit: field.unit.clone(), series: Vec::new() });
+            panels.push(Panel { unit: field.unit.clone(), ..Panel::new(Form::Lines, Vec::new()) });
             panels.len() - 1
         });
         let series = &mut panels[position].series;
@@ -86,11 +102,8 @@ pub fn panels(history: &History) -> Vec<Panel> {
             lanes.push(Series { id, name: name.to_owned(), color });
         }
     }
-    panels.extend(lanes.into_iter().map(|lane| Panel {
-        form: Form::Lane,
-        unit: None,
-        series: vec![lane],
-    }));
-    panels.push(Panel { form: Form::Axis, unit: None, series: Vec::new() });
+    panels.extend(enums);
+    panels.extend(lanes.into_iter().map(|lane| Panel::new(Form::Lane, vec![lane])));
+    panels.push(Panel::new(Form::Axis, Vec::new()));
     panels
 }

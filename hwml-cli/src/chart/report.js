@@ -39,6 +39,11 @@ const panels = [...plots.querySelectorAll(".panel")].map((element) => {
     closer: add(svg, "g", { class: "closer", "font-size": 11.5, fill: "#57606a" }),
     selection: add(svg, "rect", { height, fill: "#1f6fc5", opacity: 0.15 }),
     cursor: add(svg, "line", { x1: -9, x2: -9, y2: element.matches(".axis") ? 0 : height, stroke: "#57606a" }),
+    rows: [...svg.querySelectorAll("[data-state]")].map((label) => ({
+      position: Number(label.dataset.state),
+      name: label.querySelector("title").textContent,
+      y: Number(label.getAttribute("y")),
+    })),
     series: [...element.querySelectorAll("[data-id]")].map((entry) => ({
       entry,
       values: samples(entry.dataset.id),
@@ -67,12 +72,12 @@ function roundNumbers(low, high, most) {
   return Array.from({ length: most }, (_, index) => (first + index) * step).filter((value) => value <= high);
 }
 
-/** The spans of the view, in pixels, where `values` is true. */
-function trueSpans(values, first, last) {
+/** The spans of the view, in pixels, where `values` is true, or else where `holds` says so. */
+function trueSpans(values, first, last, holds = (value) => value > 0) {
   const spans = [];
   for (let index = first; index <= last; index++) {
     const [start, stop] = [xOf(times[index]), xOf(times[index + 1] ?? end)];
-    if (!(values[index] > 0) || start > right) continue;
+    if (!holds(values[index]) || start > right) continue;
     const [from, to] = [clamp(start, left, right - 1.5), clamp(stop, left, right)];
     const previous = spans.at(-1);
     if (previous && from <= previous[1]) previous[1] = Math.max(previous[1], to);
@@ -118,6 +123,17 @@ function drawLines({ closer, height, series }, first, last) {
   }
 }
 
+function drawStates({ closer, rows, series: [{ values, color }] }, first, last) {
+  for (const { position, y } of rows) {
+    const bars = (spans, opacity) => {
+      const d = spans.map(([from, to]) => `M${from.toFixed(1)} ${y}H${to.toFixed(1)}`).join("");
+      add(closer, "path", { d, stroke: color, "stroke-width": 12, opacity });
+    };
+    bars([[left, right]], 0.1);
+    bars(trueSpans(values, first, last, (value) => value === position), 1);
+  }
+}
+
 function draw() {
   const isWhole = view[0] <= 0 && view[1] >= end;
   const [first, last] = [indexAt(view[0]), Math.min(indexAt(view[1]) + 1, count - 1)];
@@ -135,6 +151,7 @@ function draw() {
       else add(closer, "line", { x1: x, x2: x, y1: inset, y2: height - inset, stroke: "#e6e9ed" });
     }
     if (form === "lines") drawLines(panel, first, last);
+    if (form === "states") drawStates(panel, first, last);
     if (form === "lane") {
       const bar = ([x, to], opacity) =>
         add(closer, "rect", { x, y: 0.2 * height, width: to - x, height: 0.6 * height, fill: series[0].color, opacity });
@@ -157,13 +174,14 @@ function readOut(time) {
   let index = indexAt(time);
   if (times[index + 1] - time < time - times[index]) index++;
   document.getElementById("time").textContent = spell(times[index], 10);
-  for (const { cursor, form, series } of panels) {
+  for (const { cursor, form, rows, series } of panels) {
     const x = clamp(xOf(times[index]), left, right);
     cursor.setAttribute("x1", x);
     cursor.setAttribute("x2", x);
     for (const { entry, values } of series) {
       const value = values[index];
-      const text = form === "lane" ? value > 0 : Number.isInteger(value) ? value : spell(value, 6);
+      const name = rows.find((row) => row.position === value)?.name;
+      const text = form === "lane" ? value > 0 : (name ?? (Number.isInteger(value) ? value : spell(value, 6)));
       entry.querySelector("output").textContent = Number.isNaN(value) ? "–" : text;
     }
   }

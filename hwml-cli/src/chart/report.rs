@@ -118,6 +118,7 @@ fn plots(page: &mut String, history: &History) {
         let class = match panel.form {
             Form::Lines => "lines",
             Form::Lane => "lane",
+            Form::States => "states",
             Form::Axis => "axis",
         };
         put!(
@@ -135,7 +136,7 @@ fn plots(page: &mut String, history: &History) {
             Form::Axis => page.push_str(
                 "<div class=\"entry\"><b>time (s)</b><output id=\"time\"></output></div>\n",
             ),
-            Form::Lane => {}
+            Form::Lane | Form::States => {}
         }
         for series in &panel.series {
             let (tag, color, name) = (
@@ -214,18 +215,20 @@ fn table(page: &mut String, program: &Program, history: &History) {
             _ if value.is_nan() => String::new(),
             Kind::Bool => (value != 0.0).to_string(),
             Kind::I64 | Kind::I32 => value.to_string(),
+            // Names have no order.
+            Kind::Enum => String::new(),
             _ => rounded(value),
         };
         put!(
             page,
             "<tr><td><code>{}</code><td>{}<td>{}<td>{port}<td>{}<td class=\"number\">{}<td class=\"number\">{}<td class=\"number\">{}<td class=\"desc\">{}\n",
             Escaped(&tail(&field.path, 100)),
-            field.kind.name(),
+            Escaped(field.choices.as_ref().map_or(field.kind.name(), |of| &of.name.text)),
             Escaped(&head(field.unit.as_deref().unwrap_or_default(), 40)),
             ports::range_text(program, *signal).unwrap_or_default(),
             number(*low),
             number(*high),
-            Escaped(&last.as_ref().map(for_people).unwrap_or_default()),
+            Escaped(&last.as_ref().map(|last| for_people(field, last)).unwrap_or_default()),
             Escaped(&head(decl.desc.as_deref().unwrap_or_default(), 200)),
         );
     }

@@ -6,7 +6,8 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
 use super::history::{Extremes, History};
-use super::panel::{FAULT_COLOR, Form, Panel, RANGE_COLOR};
+use super::panel::{FAULT_COLOR, Form, Panel, RANGE_COLOR, hex};
+use super::states;
 use crate::markup::FONTS;
 use crate::rounding::rounded_to;
 
@@ -73,9 +74,20 @@ pub fn strip(history: &History, panel: &Panel) -> String {
     let scale = 1.0 / f64::from(FINE);
     let svg =
         svg.replace(" xmlns=\"http://www.w3.org/2000/svg\"", "").replace(" opacity=\"1\"", "");
-    format!(
+    let drawn = format!(
         "<g transform=\"scale({scale})\" stroke-linejoin=\"round\" stroke-linecap=\"round\">{svg}</g>"
-    )
+    );
+    let (Form::States, [series]) = (panel.form, &panel.series[..]) else {
+        return drawn;
+    };
+    let time = Scale::new(history.span());
+    let spans = |position: f64| {
+        let spans = spans_where(history, series.id, &time, |value| value == position);
+        spans.into_iter().map(|span| span.map(|at| f64::from(LEFT) + at / time.pixel())).collect()
+    };
+    // The names stand outside the group that a zoom replaces.
+    let bars = states::bars(&panel.states, [LEFT, WIDTH - RIGHT], &hex(series.color), spans);
+    format!("<g>{drawn}{bars}</g>{}", states::names(&panel.states, LEFT, &hex(INK)))
 }
 
 fn draw(history: &History, panel: &Panel, svg: &mut String) -> Drawn {
@@ -86,7 +98,7 @@ fn draw(history: &History, panel: &Panel, svg: &mut String) -> Drawn {
         Form::Lines => {
             Scale::around(panel.series.iter().flat_map(|series| history.values(series.id)))
         }
-        Form::Lane | Form::Axis => Scale::new([0.0, 1.0]),
+        Form::Lane | Form::States | Form::Axis => Scale::new([0.0, 1.0]),
     };
     let mut chart = ChartBuilder::on(&area)
         .margin_right(RIGHT * FINE)
@@ -111,7 +123,7 @@ fn draw(history: &History, panel: &Panel, svg: &mut String) -> Drawn {
     match panel.form {
         Form::Lines => draw_lines(&mut chart, history, panel, &time, &value)?,
         Form::Lane => draw_lane(&mut chart, history, panel, &time)?,
-        Form::Axis => {}
+        Form::States | Form::Axis => {}
     }
     area.present()
 }
@@ -175,12 +187,21 @@ fn draw_lane(chart: &mut Chart, history: &History, panel: &Panel, time: &Scale) 
 
 /// The spans of time in which a series of 0s and 1s is 1, each wide enough to see.
 fn true_spans(history: &History, series: usize, time: &Scale) -> Vec<[f64; 2]> {
+    spans_where(history, series, time, |value| value > 0.0)
+}
+
+fn spans_where(
+    history: &History,
+    series: usize,
+    time: &Scale,
+    holds: impl Fn(f64) -> bool,
+) -> Vec<[f64; 2]> {
     let narrowest = 1.5 * time.pixel();
     let places = || history.times().map(|at| time.place(at));
     let ends = places().skip(1).chain([time.range.end]);
     let mut spans: Vec<[f64; 2]> = Vec::new();
     for ((start, end), _) in
-        places().zip(ends).zip(history.values(series)).filter(|(_, value)| *value > 0.0)
+        places().zip(ends).zip(history.values(series)).filter(|(_, value)| holds(*value))
     {
         let start = start.min(time.range.end - narrowest);
         match spans.last_mut() {

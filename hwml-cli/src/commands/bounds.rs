@@ -1,10 +1,11 @@
 //! `hwml bounds`: each signal's derived interval.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use hwml_compiler::Expose;
 use hwml_compiler::bounds::Bounds;
-use hwml_compiler::design::Role;
+use hwml_compiler::design::{EnumType, Role};
 use hwml_compiler::program::IntervalText;
 use hwml_compiler::program::{Program, Signal};
 
@@ -36,6 +37,21 @@ struct Row {
     unit: String,
     at_fixed_rate: IntervalText,
     with_measured_steps: Option<IntervalText>,
+    choices: Option<Arc<EnumType>>,
+}
+
+impl Row {
+    /// The names that lie in `interval`, if the scalar is an enum.
+    fn names(&self, interval: &IntervalText) -> Option<Vec<&str>> {
+        let [low, high] = interval.ends.each_ref().map(|end| end.as_ref()?.parse::<i64>().ok());
+        let positions = low.unwrap_or(0)..=high.unwrap_or(i64::MAX);
+        let names = (0..).zip(self.choices.as_ref()?.names());
+        Some(names.filter(|(at, _)| positions.contains(at)).map(|(_, name)| name).collect())
+    }
+
+    fn spell(&self, interval: &IntervalText) -> String {
+        self.names(interval).map_or_else(|| interval.to_string(), |names| names.join(" | "))
+    }
 }
 
 /// Prints the intervals.
@@ -59,7 +75,10 @@ fn rows(program: &Program) -> Vec<Row> {
         let is_hidden = !is_output(signal) && outputs.contains(&*signal.path);
         !(is_off
             || is_hidden
-            || matches!(signal.role, Role::Assertion | Role::Standby | Role::Setting))
+            || matches!(
+                signal.role,
+                Role::Assertion | Role::Standby | Role::Setting | Role::Helper
+            ))
     };
     let shown = program.signals.iter().filter(is_shown);
     let bounds =
@@ -73,6 +92,7 @@ fn rows(program: &Program) -> Vec<Row> {
                 unit: unit.as_deref().unwrap_or_default().to_owned(),
                 at_fixed_rate,
                 with_measured_steps: bounds.with_measured_steps(node),
+                choices: part.choices,
             }));
         }
     }
@@ -84,19 +104,27 @@ fn json(rows: &[Row]) -> String {
         let [lo, hi] = interval.ends.each_ref().map(|end| end.as_deref().unwrap_or("null"));
         format!("[{lo}, {hi}]")
     };
-    let fixed = rows.iter().map(|row| (&row.path, pair(&row.at_fixed_rate)));
+    let numbers = || rows.iter().filter(|row| row.choices.is_none());
+    let fixed = numbers().map(|row| (&row.path, pair(&row.at_fixed_rate)));
     let measured =
-        (rows.iter()).filter_map(|row| Some((&row.path, pair(row.with_measured_steps.as_ref()?))));
-    object([("bounds", object(fixed)), ("withMeasuredSteps", object(measured))]) + "\n"
+        numbers().filter_map(|row| Some((&row.path, pair(row.with_measured_steps.as_ref()?))));
+    // Enums have a key of their own, so that the others hold only pairs of numbers.
+    let names = rows.iter().filter_map(|row| {
+        let names = row.names(row.with_measured_steps.as_ref().unwrap_or(&row.at_fixed_rate))?;
+        Some((&row.path, serde_json::Value::from(names).to_string()))
+    });
+    let enums = rows.iter().any(|row| row.choices.is_some()).then(|| ("enums", object(names)));
+    let keys = [("bounds", object(fixed)), ("withMeasuredSteps", object(measured))];
+    object(keys.into_iter().chain(enums)) + "\n"
 }
 
 fn table(rows: &[Row]) -> String {
     let header = ["signal", "interval", "unit", "with measured steps"].map(String::from);
     let lines = rows.iter().map(|row| {
-        let measured = row.with_measured_steps.as_ref().map(IntervalText::to_string);
+        let measured = row.with_measured_steps.as_ref().map(|interval| row.spell(interval));
         vec![
             row.path.clone(),
-            row.at_fixed_rate.to_string(),
+            row.spell(&row.at_fixed_rate),
             row.unit.clone(),
             measured.unwrap_or_default(),
         ]

@@ -137,7 +137,7 @@ impl Screen {
         for ((field, value), history) in fields.iter().zip(values).zip(&mut self.history) {
             history.push_back(value.to_f64());
             history.drain(..history.len().saturating_sub(HISTORY));
-            let text = printable(&for_people(value));
+            let text = printable(&for_people(field, value));
             lines.push(format!(
                 "  {} {} {}  {}",
                 pad_str(&printable(&field.path), name_width, Alignment::Left, None),

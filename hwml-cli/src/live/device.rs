@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use hwml_sim::notice::{Notice, Topic, Warning, listed};
 use hwml_sim::trace::{Format, Writer};
-use hwml_sim::{Gauges, HeldInputs, Interpreter, Value};
+use hwml_sim::{Field, Gauges, HeldInputs, Interpreter, Value};
 
 use super::args::LiveArgs;
 use super::messages::Messages;
@@ -20,7 +20,15 @@ const BETWEEN_PROMPTS: Duration = Duration::from_millis(250);
 const LATE_ANSWERS: Duration = Duration::from_millis(100);
 /// As in `-1.2345678901234567e-308`, with the key's quotes, the colon and the comma.
 const LONGEST_VALUE: usize = 28;
+/// The quotes of the key and of an enum's name, the colon and the comma.
+const AROUND_NAME: usize = 6;
 const LONGEST_WAIT: f64 = 86_400.0;
+
+/// The most bytes that `field` takes in a line.
+fn longest_entry(field: &Field) -> usize {
+    let longest_name = field.choices.iter().flat_map(|of| of.names()).map(str::len).max();
+    field.path.len() + longest_name.map_or(LONGEST_VALUE, |name| name + AROUND_NAME)
+}
 
 pub struct Device<'a> {
     line: Line,
@@ -53,7 +61,7 @@ impl<'a> Device<'a> {
             baud: args.baud,
             timeout: Duration::from_secs_f64(args.timeout.min(LONGEST_WAIT)),
             period: Duration::from_secs_f64(hertz.recip().min(LONGEST_WAIT)),
-            longest_line: outputs.paths().map(|path| path.len() + LONGEST_VALUE).sum::<usize>() + 3,
+            longest_line: outputs.fields().map(longest_entry).sum::<usize>() + 3,
         };
         let line = Line::open(name, settings).map_err(|error| {
             let help = "check the cable and the port's name, that you may use it, and that no \
@@ -67,7 +75,7 @@ impl<'a> Device<'a> {
             settings,
             console,
             messages,
-            writer: Writer::new(Format::Jsonl, outputs.paths()),
+            writer: Writer::of_fields(Format::Jsonl, &[], outputs.fields()),
             outputs,
             required: Vec::new(),
             heard_bytes: 0,

@@ -1,5 +1,5 @@
 //! JSON messages from a device or a socket. A device may set only `hardware` inputs, and a socket
-//! only `network` ones.
+//! only `network` ones. Either may push to a buffer.
 
 use std::sync::Arc;
 
@@ -67,7 +67,7 @@ impl<'a> Messages<'a> {
 
     /// Whether the input at `position` is one that these messages set.
     pub fn may_set(&self, position: usize) -> bool {
-        self.parts[position].source == Some(self.source)
+        self.parts[position].source == Some(self.source) || self.parts[position].is_item()
     }
 
     pub fn path(&self, position: usize) -> &str {
@@ -86,7 +86,13 @@ impl<'a> Messages<'a> {
             self.console.warn(Notice { place: Box::default(), ..warning }.about(&self.origin))?;
         }
         if let Err(notice) = read {
-            return Ok(Err(notice.message));
+            // Other help is about files, but the nearest name is of use to a sender too.
+            return Ok(Err(match notice.help {
+                Some(help) if help.starts_with("did you mean") => {
+                    format!("{}; {help}", notice.message)
+                }
+                _ => notice.message,
+            }));
         }
         let (allowed, others): (Vec<_>, Vec<_>) =
             self.row.values.iter().partition(|(position, _)| self.may_set(*position));

@@ -62,7 +62,8 @@ fn refuse_idle_links(
     program: &Program,
     parts: &[InputPart],
 ) -> Result<(), Notice> {
-    let has_network_input = parts.iter().any(|part| part.source == Some(Source::Network));
+    let has_network_input =
+        parts.iter().any(|part| part.source == Some(Source::Network) || part.is_item());
     let (message, help) = if args.device.is_some() && program.settings.sim {
         ("simulation is on, and a simulated run must not drive a device", "add `--no-sim`")
     } else if args.udp_in.is_some() && !has_network_input {

@@ -118,9 +118,10 @@ impl Sender {
         };
         let socket = bind((own, 0).into()).map_err(|error| failed("send to", address, &error))?;
         let has_time = outputs.paths().all(|path| path != TIME_KEY);
-        let writer = Writer::new(
+        let writer = Writer::of_fields(
             Format::Jsonl,
-            has_time.then_some(TIME_KEY).into_iter().chain(outputs.paths()),
+            has_time.then_some(TIME_KEY).as_slice(),
+            outputs.fields(),
         );
         Ok(Self { socket, address, outputs, writer, has_time, drives_board, unsent: 0 })
     }

@@ -26,6 +26,8 @@ pub struct Feed<'a> {
     is_pipe: bool,
     rows: Rows,
     could_simulate: bool,
+    /// The positions of the buffers that `--set` has pushed to.
+    preloaded: Vec<usize>,
     /// Whether a tick goes on without a row that is late.
     may_hold: bool,
     /// How many ticks have done so.
@@ -63,12 +65,15 @@ impl<'a> Feed<'a> {
             is_pipe: false,
             rows: Rows::None,
             could_simulate,
+            preloaded: Vec::new(),
             may_hold: args.live.device.is_some(),
             holds: 0,
         };
         for text in &args.set {
             let values = inputs.assignment(text).map_err(|notice| notice.about("--set"))?;
             feed.held.set_all(&values, interpreter);
+            feed.preloaded
+                .extend(values.iter().map(|&(at, _)| at).filter(|&at| parts[at].is_item()));
         }
         if let Some(path) = &args.input {
             let InputFile { name, is_pipe, bytes } = InputFile::open(path, progress)?;
@@ -88,7 +93,7 @@ impl<'a> Feed<'a> {
     pub fn start_reading_ahead(&mut self) {
         self.rows = match std::mem::replace(&mut self.rows, Rows::None) {
             Rows::Direct(playback) => {
-                Rows::Ahead(ReadAhead::start(*playback, self.parts.len(), self.is_pipe).into())
+                Rows::Ahead(ReadAhead::start(*playback, self.inputs, self.is_pipe).into())
             }
             rows => rows,
         };
@@ -136,6 +141,7 @@ impl<'a> Feed<'a> {
         for (position, value) in &batch.values {
             self.held.set(*position, value, interpreter);
         }
+        self.held.set_all(&batch.items, interpreter);
         for warning in batch.warnings {
             console.warn(warning.in_file(&self.name))?;
         }
@@ -223,6 +229,15 @@ impl<'a> Feed<'a> {
             Rows::Direct(playback) => Some(playback.census()),
             Rows::None | Rows::Ahead(_) => None,
         };
+        // A recording has the items of `--set` in it, so its replay would push them twice.
+        if let Some(&at) =
+            self.preloaded.iter().find(|&&at| census.is_some_and(|census| census.feeds(at)))
+        {
+            let message =
+                format!("`--set` and a column both push to `{}`", self.inputs.fields()[at].path);
+            let help = "leave out `--set`; a recording already has the items that it pushed";
+            return Err(Notice::bad_input(message).help(help).in_file(&self.name));
+        }
         let sources = Sources { live: &args.live, census, could_simulate: self.could_simulate };
         let checked = sources.require_all(self.held.missing(), self.inputs, self.parts);
         checked.map_err(|notice| self.locate(notice))

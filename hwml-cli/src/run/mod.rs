@@ -111,7 +111,8 @@ fn prepare_to_stop(stakes: Stakes) -> Result<(), Notice> {
 impl Run<'_> {
     fn all_ticks(&mut self) -> Result<(), Notice> {
         while let Some(moment) = self.gather()? {
-            self.results.record(moment, self.feed.held.values())?;
+            self.results.record(moment, &self.feed.held)?;
+            self.feed.held.forget_pushes();
             self.watch.step(moment)?;
             let ticked = self.interpreter.tick(moment.dt);
             self.tick += 1;

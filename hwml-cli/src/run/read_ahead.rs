@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use hwml_sim::Value;
 use hwml_sim::notice::Notice;
-use hwml_sim::trace::{Playback, Skipped, Step};
+use hwml_sim::trace::{Inputs, Playback, Skipped, Step};
 
 const MOST_TICKS_AHEAD: usize = 256;
 /// A model with many inputs is read fewer ticks ahead.
@@ -17,6 +17,8 @@ const MOST_VALUES_AHEAD: usize = 1 << 16;
 pub struct Batch {
     /// The new values, by their inputs' positions.
     pub values: BTreeMap<usize, Value>,
+    /// The values for buffers, in their order. None replaces another.
+    pub items: Vec<(usize, Value)>,
     pub warnings: Vec<Notice>,
     pub step: Result<Step, Notice>,
     line: Option<u64>,
@@ -24,11 +26,17 @@ pub struct Batch {
 }
 
 impl Batch {
-    fn read(playback: &mut Playback) -> Self {
-        let mut values = BTreeMap::new();
-        let step = playback.advance(|position, value| _ = values.insert(position, *value));
+    fn read(playback: &mut Playback, held_count: usize) -> Self {
+        let (mut values, mut items) = (BTreeMap::new(), Vec::new());
+        let step = playback.advance(|position, value| {
+            if position < held_count {
+                values.insert(position, *value);
+            } else {
+                items.push((position, *value));
+            }
+        });
         let warnings = playback.warnings().collect();
-        Self { values, warnings, step, line: playback.line(), skipped: playback.skipped() }
+        Self { values, items, warnings, step, line: playback.line(), skipped: playback.skipped() }
     }
 
     fn is_last(&self) -> bool {
@@ -52,8 +60,9 @@ pub struct ReadAhead {
 
 impl ReadAhead {
     /// Goes on from `playback`, which has given the values of tick 0 to a model's `inputs`.
-    pub fn start(mut playback: Playback<'static>, inputs: usize, is_pipe: bool) -> Self {
-        let depth = (MOST_VALUES_AHEAD / inputs.max(1)).clamp(4, MOST_TICKS_AHEAD);
+    pub fn start(mut playback: Playback<'static>, inputs: &Inputs, is_pipe: bool) -> Self {
+        let depth = (MOST_VALUES_AHEAD / inputs.fields().len().max(1)).clamp(4, MOST_TICKS_AHEAD);
+        let held_count = inputs.held_count();
         let (sender, batches) = mpsc::sync_channel(depth);
         let ahead = Self {
             batches,
@@ -66,7 +75,7 @@ impl ReadAhead {
             has_times: playback.has_times(),
         };
         let mut read_one = move || {
-            let batch = Batch::read(&mut playback);
+            let batch = Batch::read(&mut playback, held_count);
             let is_last = batch.is_last();
             sender.send(batch).is_ok() && !is_last
         };
@@ -85,6 +94,7 @@ impl ReadAhead {
                 Err(RecvTimeoutError::Timeout) => None,
                 Err(RecvTimeoutError::Disconnected) => Some(Batch {
                     values: BTreeMap::new(),
+                    items: Vec::new(),
                     warnings: Vec::new(),
                     step: self
                         .end

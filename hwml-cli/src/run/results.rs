@@ -7,7 +7,7 @@ use hwml_compiler::syntax::LiteralKind;
 use hwml_sim::notice::Notice;
 use hwml_sim::ports::{Column, InputPart};
 use hwml_sim::trace::{Format, Inputs, Writer};
-use hwml_sim::{Gauges, Interpreter, Value};
+use hwml_sim::{Gauges, HeldInputs, Interpreter, Value};
 
 use super::args::RunArgs;
 use super::pictures::Pictures;
@@ -73,14 +73,16 @@ impl<'a> Results<'a> {
     ) -> Result<Self, Notice> {
         let gauges = Gauges::new(columns, interpreter);
         let format = args.format.or(args.output.as_deref().map(Format::of)).unwrap_or(Format::Csv);
-        let writer = Writer::new(format, ["tick", "time"].into_iter().chain(gauges.paths()));
+        let writer = Writer::of_fields(format, &["tick", "time"], gauges.fields());
         let rows = prints_rows(args)
             .then(|| Trace::new(args.output.as_deref(), writer, args))
             .transpose()?;
         let recording = args.record.as_deref().map(|path| {
-            let paths = inputs.fields().iter().map(|field| field.path.as_str());
-            let writer =
-                Writer::new(Format::of(path), ["tick", "time", "dt"].into_iter().chain(paths));
+            let writer = Writer::of_fields(
+                Format::of(path),
+                &["tick", "time", "dt"],
+                inputs.fields().iter(),
+            );
             Trace::new(Some(path), writer.for_replay(), args)
         });
         let fills_a_file =
@@ -90,7 +92,7 @@ impl<'a> Results<'a> {
             recording: recording.transpose()?,
             pictures: Pictures::new(args, title(args, program), gauges.columns())?,
             dashboard: has_dashboard(args).then(|| {
-                let fields = gauges.columns().iter().map(|column| column.field.clone()).collect();
+                let fields = gauges.fields().cloned().collect();
                 Dashboard::new(
                     title(args, program),
                     live::hint(args.reads_keyboard(), inputs, parts),
@@ -105,12 +107,13 @@ impl<'a> Results<'a> {
 
     /// Saves the inputs of a tick, whether it will fault or not.
     #[inline]
-    pub fn record(&mut self, moment: Moment, held: &[Option<Value>]) -> Result<(), Notice> {
+    pub fn record(&mut self, moment: Moment, held: &HeldInputs) -> Result<(), Notice> {
         let Some(recording) = &mut self.recording else {
             return Ok(());
         };
         let dt = moment.dt.map(Value::Double);
-        recording.row(&moment.cells(), [&dt].into_iter().chain(held).map(Option::as_ref))
+        let values = [&dt].into_iter().chain(held.values()).map(Option::as_ref);
+        recording.row(&moment.cells(), values, held.pushed())
     }
 
     /// Takes the results of a tick that did not fault.
@@ -128,7 +131,9 @@ impl<'a> Results<'a> {
         if let Some(dashboard) = &self.dashboard {
             dashboard.show(moment, values);
         }
-        self.rows.as_mut().map_or(Ok(()), |rows| rows.row(&moment.cells(), values.iter().map(Some)))
+        self.rows
+            .as_mut()
+            .map_or(Ok(()), |rows| rows.row(&moment.cells(), values.iter().map(Some), &[]))
     }
 
     /// Takes note of a tick that faulted.

@@ -38,14 +38,15 @@ impl Trace {
         Ok(Self { writer, waiting, output, spool, is_viewer, has_warned: false })
     }
 
-    /// Adds a row of the tick's number and time, and then `rest`.
+    /// Adds a row of the tick's number and time, then `rest`, and then the `items` of buffers.
     #[inline]
     pub fn row<'a>(
         &mut self,
         moment: &'a [Value; 2],
         rest: impl Iterator<Item = Option<&'a Value>>,
+        items: &[Vec<Value>],
     ) -> Result<(), Notice> {
-        self.writer.row(moment.iter().map(Some).chain(rest), &mut self.waiting);
+        self.writer.row_with_items(moment.iter().map(Some).chain(rest), items, &mut self.waiting);
         if self.waiting.len() < 1 << 16 { Ok(()) } else { self.flush() }
     }
 

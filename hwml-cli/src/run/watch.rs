@@ -116,13 +116,30 @@ impl<'a> Watch<'a> {
     /// The error for a faulted tick. `locate` may point it at the input's row.
     #[cold]
     pub fn fault(&self, moment: Moment, fault: Fault, locate: impl Fn(Notice) -> Notice) -> Notice {
-        let signal = fault.signal.map(|id| &self.model.program.signals[id]);
-        let path = signal.map_or("dt", |signal| &signal.path);
+        let program = &self.model.program;
+        let signal = fault.signal.map(|id| &program.signals[id]);
+        let mut buffers = program.buffers.iter().map(|buffer| &buffer.design);
+        let pushed = buffers.find(|buffer| buffer.is_pushed && Some(buffer.put) == fault.signal);
+        let path = match pushed {
+            Some(buffer) => &*program.scopes[buffer.scope].path,
+            None => signal.map_or("dt", |signal| &signal.path),
+        };
         let mut notice =
             Notice::new(Topic::Fault, format!("{} in `{path}`", fault.kind)).about(moment);
         if let Some((id, signal)) = fault.signal.zip(signal) {
             let place = self.model.sources.place(signal.decl.name.span);
+            let width;
             let advice = match fault.kind {
+                FaultKind::TooWide => {
+                    let most = i64::MAX >> (63 - signal.decl.bits.unwrap_or(63));
+                    width = format!(
+                        "an item must be from 0 to {most}; keep it so, or raise `bitsPerItem`"
+                    );
+                    &width
+                }
+                FaultKind::NotANumber | FaultKind::Infinite if pushed.is_some() => {
+                    "such an item was pushed to the buffer, and was not stored"
+                }
                 FaultKind::NotANumber
                     if signal.decl.source.is_some() && signal.reads.is_empty() =>
                 {

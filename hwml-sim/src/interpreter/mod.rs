@@ -67,7 +67,7 @@ impl Interpreter {
     }
 
     /// Sets the input in `slot` for the next tick and all later ones. `slot` comes from an
-    /// [`InputPart`](crate::ports::InputPart), and `value` must be of that input's type. An
+    /// [`InputPart`](crate::ports::InputPart)'s sink, and `value` must be of that input's type. An
     /// enum's value is a [`Value::Int`], the position of one of its names.
     #[inline]
     pub fn set(&mut self, slot: usize, value: &Value) {

@@ -5,11 +5,11 @@ use super::cell::split_quantity;
 use super::json::flatten;
 use super::row::Row;
 use crate::notice::{Notice, quoted};
-use crate::value::{Kind, Value};
+use crate::value::Value;
 
 impl Inputs {
     /// The values that `text` assigns, each with its input's position. A number may have a unit,
-    /// and a struct or an array is given as JSON.
+    /// and a struct or an array is given as JSON. So is a list of items for a buffer.
     pub fn assignment(&self, text: &str) -> Result<Vec<(usize, Value)>, Notice> {
         let (name, value) = text.split_once('=').ok_or_else(|| {
             Notice::bad_input(format!("{} has no `=`", quoted(text)))
@@ -19,7 +19,9 @@ impl Inputs {
         let mut row = Row::default();
         let mut parts = Vec::new();
         if self.input(name).is_err() && value.starts_with(['[', '{']) {
-            flatten(name.into(), value, 0, &mut parts).map_err(|error| {
+            let takes_list =
+                |path: &str| self.input(path).is_ok_and(|heading| self.takes_list(heading.target));
+            flatten(name.into(), value, 0, &takes_list, &mut parts).map_err(|error| {
                 Notice::bad_input(format!("{} is not JSON: {error}", quoted(value)))
             })?;
         } else {
@@ -30,6 +32,7 @@ impl Inputs {
             self.assign(heading, value, &mut row)
                 .map_err(|notice| notice.about(quoted(self.path(heading.target))))?;
         }
+        self.require_whole_items(&row)?;
         Ok(row.values)
     }
 
@@ -48,7 +51,7 @@ impl Inputs {
         let binding = self.bind(target, unit)?;
         let in_apostrophes = value.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
         match (in_apostrophes, split_quantity(value)) {
-            (Some(text), _) if binding.kind == Kind::Text => binding.read(text, text, row),
+            (Some(text), _) if binding.kind.is_word() => self.read(&binding, text, row),
             (_, Some((number, own_unit))) if binding.kind.is_number() && unit.is_none() => {
                 if self.unit(target).is_none() {
                     let notice = Notice::bad_input(format!(
@@ -59,7 +62,7 @@ impl Inputs {
                 }
                 self.bind(target, Some(own_unit))?.read(number, value, row)
             }
-            _ => binding.read_json(value, row),
+            _ => self.read_json(&binding, value, row),
         }
     }
 }

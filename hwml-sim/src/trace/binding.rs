@@ -18,6 +18,8 @@ pub struct Inputs {
     /// The arrays of scalars among the inputs, each with the positions of its elements.
     arrays: Vec<(String, Range<usize>)>,
     array_names: Names,
+    /// For each buffer, the positions of its item's scalars. They come after all others.
+    buffers: Vec<Range<usize>>,
 }
 
 /// Where a column's cells go.
@@ -168,10 +170,29 @@ fn heading<'a>(text: &'a str, find: impl Fn(&str) -> Option<(Target, Fit)>) -> O
 impl Inputs {
     /// Indexes the input `fields` of a model. `stem` is its entry file's name without extensions.
     pub fn new(fields: Vec<Field>, stem: &str) -> Self {
+        Self::with_buffers(fields, Vec::new(), stem)
+    }
+
+    /// As [`Inputs::new`], with the scalars of an item for each buffer that takes pushes.
+    pub fn with_buffers(mut fields: Vec<Field>, items: Vec<Vec<Field>>, stem: &str) -> Self {
+        let mut buffers = Vec::new();
+        for item in items {
+            buffers.push(fields.len()..fields.len() + item.len());
+            fields.extend(item);
+        }
         let names = Names::new(fields.iter().map(|field| field.path.clone()), stem);
         let arrays = arrays(&fields);
         let array_names = Names::new(arrays.iter().map(|(path, _)| path.clone()), stem);
-        Self { fields, names, arrays, array_names }
+        Self { fields, names, arrays, array_names, buffers }
+    }
+
+    /// How many of the fields hold their value. The rest belong to buffers.
+    pub fn held_count(&self) -> usize {
+        self.buffers.first().map_or(self.fields.len(), |first| first.start)
+    }
+
+    pub(super) fn buffers(&self) -> &[Range<usize>] {
+        &self.buffers
     }
 
     /// The inputs. An input's *position* is its index here.

@@ -7,7 +7,6 @@ use super::legend::Legend;
 use super::lines::Line;
 use super::split::{SPACES, names, texts};
 use super::time_name::{self, Sign};
-use crate::value::Kind;
 
 /// How well a line fits as the header. Earlier fields weigh more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,7 +58,7 @@ impl Candidate {
             return None;
         }
         let inputs = named.iter().filter(|(_, target)| target.is_input()).count();
-        let is_string = |target| legend.inputs.kind(target) == Kind::Text;
+        let is_string = |target| legend.inputs.kind(target).is_word();
         let measured = named.iter().filter(|&&(_, target)| !is_string(target));
         let &(first_named, first_target) = named.first()?;
         Some(Self {
@@ -84,7 +83,7 @@ impl Candidate {
         candidate.filter(|candidate| candidate.width > 1)
     }
 
-    /// Whether every column that it names is a string, so that rows cannot be told by numbers.
+    /// Whether every column that it names is a string or an enum, so that rows cannot be told by numbers.
     pub fn has_strings_alone(&self) -> bool {
         self.measured.is_empty()
     }

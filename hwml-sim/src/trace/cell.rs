@@ -100,6 +100,8 @@ impl Binding {
             },
             Kind::Bool => boolean(text).map(Value::Bool).ok_or(Flaw::Unreadable),
             Kind::Text => Text::new(text).map(Value::Text).map_err(|_| Flaw::TooLarge),
+            // Only `Inputs::read` knows the names.
+            Kind::Enum => Err(Flaw::Unreadable),
         }
     }
 

@@ -8,7 +8,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::binding::Binding;
+use super::binding::{Binding, Inputs};
 use super::row::Row;
 use crate::notice::Notice;
 use crate::value::Kind;
@@ -48,24 +48,38 @@ impl<'a> Visitor<'a> for Members<'a> {
     }
 }
 
-/// Adds the scalars in `json`, which is at `path`, to `leaves`.
+/// Adds the scalars in `json`, which is at `path`, to `leaves`. An array stays whole if its
+/// path `takes_list`.
 pub fn flatten<'a>(
     path: Cow<'a, str>,
     json: &'a str,
     depth: usize,
+    takes_list: &impl Fn(&str) -> bool,
     leaves: &mut Vec<Leaf<'a>>,
 ) -> Result<(), serde_json::Error> {
     match json.as_bytes().first() {
         Some(b'{') if depth < DEEPEST => {
             for (key, value) in serde_json::from_str::<Members>(json)?.0 {
-                flatten(format!("{path}.{key}").into(), value.get(), depth + 1, leaves)?;
+                flatten(
+                    format!("{path}.{key}").into(),
+                    value.get(),
+                    depth + 1,
+                    takes_list,
+                    leaves,
+                )?;
             }
         }
-        Some(b'[') if depth < DEEPEST => {
+        Some(b'[') if depth < DEEPEST && !takes_list(&path) => {
             for (index, value) in
                 serde_json::from_str::<Vec<&RawValue>>(json)?.into_iter().enumerate()
             {
-                flatten(format!("{path}[{index}]").into(), value.get(), depth + 1, leaves)?;
+                flatten(
+                    format!("{path}[{index}]").into(),
+                    value.get(),
+                    depth + 1,
+                    takes_list,
+                    leaves,
+                )?;
             }
         }
         _ => leaves.push((path, json)),
@@ -74,11 +88,14 @@ pub fn flatten<'a>(
 }
 
 /// The scalars of the object in `text`.
-pub fn leaves(text: &str) -> Result<Vec<Leaf<'_>>, serde_json::Error> {
+pub fn leaves<'a>(
+    text: &'a str,
+    takes_list: &impl Fn(&str) -> bool,
+) -> Result<Vec<Leaf<'a>>, serde_json::Error> {
     let members = serde_json::from_str::<Members>(text)?.0;
     let mut leaves = Vec::with_capacity(members.len());
     for (key, value) in members {
-        flatten(key, value.get(), 0, &mut leaves)?;
+        flatten(key, value.get(), 0, takes_list, &mut leaves)?;
     }
     Ok(leaves)
 }
@@ -101,16 +118,24 @@ pub fn quote_non_finite(text: &str) -> String {
     quoted
 }
 
-impl Binding {
-    /// Reads the scalar `json` into `row`.
-    pub fn read_json(&self, json: &str, row: &mut Row) -> Result<(), Notice> {
+impl Inputs {
+    /// Reads `json` into `row`: a scalar, or a list of items for a buffer.
+    pub(super) fn read_json(
+        &self,
+        binding: &Binding,
+        json: &str,
+        row: &mut Row,
+    ) -> Result<(), Notice> {
+        if self.is_list(binding, json) {
+            return self.read_list(binding, json, row);
+        }
         if !json.starts_with('"') {
-            return self.read(json, json, row);
+            return self.read(binding, json, row);
         }
         let text = string(json).map_err(|error| Notice::bad_input(error.to_string()))?;
-        match if self.kind == Kind::Text { &text } else { text.trim() } {
-            "" if self.kind != Kind::Text => Ok(()),
-            text => self.read(text, text, row),
+        match if binding.kind == Kind::Text { &text } else { text.trim() } {
+            "" if binding.kind != Kind::Text => Ok(()),
+            text => self.read(binding, text, row),
         }
     }
 }

@@ -121,6 +121,13 @@ impl Legend {
         Ok(())
     }
 
+    /// Whether the key `name` feeds a buffer, so that an array under it is a list of items.
+    pub fn takes_list(&self, name: &str) -> bool {
+        !self.inputs.buffers().is_empty()
+            && self.headings(&[name])[0]
+                .is_some_and(|heading| self.inputs.takes_list(heading.target))
+    }
+
     /// Matches the `names` of a header, or the keys of an object, to targets. If several match one
     /// target, the looser matches become `None`.
     pub fn headings<'a>(&'a self, names: &[&'a str]) -> Vec<Option<Heading<'a>>> {

@@ -21,6 +21,7 @@ mod dates;
 mod decimal;
 mod header;
 mod instruments;
+mod items;
 mod json;
 mod labelled;
 mod legend;
@@ -41,6 +42,7 @@ mod table_head;
 mod time_name;
 mod timing;
 mod unnamed;
+mod words;
 mod workbook;
 mod write;
 

@@ -66,11 +66,11 @@ impl Objects {
     /// Reads the object in `text` into `row`; false if it has no value. `line` is for messages.
     pub fn read(&mut self, text: &str, line: u64, row: &mut Row) -> Result<bool, Notice> {
         row.start(line);
-        let read = match json::leaves(text) {
+        let read = match self.leaves(text) {
             Ok(leaves) => self.read_leaves(&leaves, text, row),
             Err(error) => {
                 let mended = json::quote_non_finite(text);
-                match json::leaves(&mended) {
+                match self.leaves(&mended) {
                     Ok(leaves) => self.read_leaves(&leaves, &mended, row),
                     Err(_) => {
                         let reason = error.to_string();
@@ -85,6 +85,10 @@ impl Objects {
             }
         };
         read.map_err(|notice| notice.on_line(line))
+    }
+
+    fn leaves<'a>(&self, text: &'a str) -> Result<Vec<Leaf<'a>>, serde_json::Error> {
+        json::leaves(text, &|key| self.legend.takes_list(key))
     }
 
     /// As [`Objects::read`], for a line such as `level:0.25,flow:3`.
@@ -112,6 +116,7 @@ impl Objects {
             let Some(binding) = binding.flatten() else {
                 continue;
             };
+            let inputs = &self.legend.inputs;
             let read = match binding.target {
                 Target::Input(position)
                     if std::mem::replace(&mut self.given_in[position], self.count)
@@ -119,23 +124,24 @@ impl Objects {
                 {
                     Err(Notice::bad_input(format!(
                         "the object gives `{}` twice",
-                        self.legend.inputs.path(binding.target)
+                        inputs.path(binding.target)
                     )))
                 }
                 Target::Array { .. } => {
                     binding.elements(json.trim_matches('"')).and_then(|elements| {
                         elements
                             .iter()
-                            .try_for_each(|(element, text)| element.read(text, text, row))
+                            .try_for_each(|(element, text)| inputs.read(element, text, row))
                     })
                 }
-                _ => binding.read_json(json, row),
+                _ => inputs.read_json(&binding, json, row),
             };
             read.map_err(|notice| {
                 let offset = json.as_ptr().addr() - text.as_ptr().addr();
                 notice.about(format_args!("key {}", quoted(key))).at_column(column(text, offset))
             })?;
         }
+        self.legend.inputs.require_whole_items(row)?;
         Ok(has_value)
     }
 

@@ -52,7 +52,7 @@ impl<'a> Playback<'a> {
         options: &ReadOptions,
     ) -> Result<Self, Notice> {
         let mut row = Row::default();
-        let overtaking = Overtaking::new(inputs.fields().len());
+        let overtaking = Overtaking::new(inputs.held_count());
         let reader = Reader::open(Box::new(bytes), inputs, options, &mut row)?;
         Ok(Self {
             reader,
@@ -69,7 +69,8 @@ impl<'a> Playback<'a> {
         })
     }
 
-    /// Gives the next tick's new values to `set`, each with its input's position.
+    /// Gives the next tick's new values to `set`, each with its input's position. A buffer gets
+    /// the items of all the tick's rows, in their order.
     #[inline]
     pub fn advance(&mut self, mut set: impl FnMut(usize, &Value)) -> Result<Step, Notice> {
         let mut applied = false;

@@ -47,7 +47,9 @@ impl Overtaking {
             self.first_line = row.line;
         }
         for &(position, _) in &row.values {
-            let line = std::mem::replace(&mut self.set_by[position], row.line);
+            // The positions past the end are buffers, where no item replaces another.
+            let Some(set_by) = self.set_by.get_mut(position) else { continue };
+            let line = std::mem::replace(set_by, row.line);
             if (self.first_line..row.line).contains(&line) {
                 self.count(line);
             }

@@ -1,8 +1,9 @@
 //! The rows of CSV and TSV.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use super::binding::{Binding, Target};
+use super::binding::{Binding, Inputs, Target};
 use super::cell::looks_like_value;
 use super::census::Census;
 use super::column::TableHead;
@@ -15,7 +16,6 @@ use super::split::{BadQuote, Cell, SPACES, split, texts};
 use super::spreadsheet;
 use super::stamp::Stamp;
 use crate::notice::{Notice, Warning, quoted};
-use crate::value::Kind;
 
 const MOST_LINES_IN_A_CELL: usize = 100;
 const SECOND_HEADER_HELP: &str = "this line has no numbers; if it is a second header or a row of \
@@ -29,6 +29,7 @@ struct Column {
 }
 
 pub struct Table {
+    inputs: Arc<Inputs>,
     columns: Vec<Column>,
     delimiter: u8,
     timing: Timing,
@@ -83,6 +84,7 @@ impl Table {
         // With one column and `--decimal comma`, a comma is part of the number, not a delimiter.
         let is_one_number = columns.len() == 1 && mark == Some(DecimalMark::Comma);
         Ok(Self {
+            inputs: Arc::clone(&legend.inputs),
             columns,
             delimiter: if is_one_number { b';' } else { head.delimiter },
             timing: plan.timing,
@@ -138,8 +140,8 @@ impl Table {
                 Some(binding) if binding.target.is_array() => {
                     self.read_array(&binding, &text, line, lines, row)
                 }
-                Some(binding) if binding.kind == Kind::Text => {
-                    binding.read(spreadsheet::without_apostrophe(&text), &text, row)
+                Some(binding) if binding.kind.is_word() => {
+                    self.inputs.read_word(&binding, &text, row)
                 }
                 Some(binding) if !cell.is_quoted() => {
                     self.read_number(&binding, &text, line, lines, row)
@@ -151,6 +153,7 @@ impl Table {
             read.map_err(|notice| self.in_cell(notice, position, line))?;
             has_value = true;
         }
+        self.inputs.require_whole_items(row).map_err(|notice| notice.on_line(line.number))?;
         if let Some(interval) = self.interval.filter(|_| has_value) {
             row.time = Some(Stamp::of_index(self.rows, interval));
             self.rows += 1;
@@ -162,7 +165,9 @@ impl Table {
     #[cold]
     fn in_cell(&self, mut notice: Notice, position: usize, line: &Line) -> Notice {
         let has_number = self.cells.iter().any(|cell| looks_like_value(&cell.text(&line.text)));
-        if self.cells.len() > 1 && !has_number {
+        // A row of names has no numbers either, and its own help is the better one.
+        let is_word = self.columns[position].binding.is_some_and(|binding| binding.kind.is_word());
+        if self.cells.len() > 1 && !has_number && !is_word {
             notice = notice.help(SECOND_HEADER_HELP);
         }
         let notice = notice.about(format!("column {}", quoted(&self.columns[position].name)));
@@ -172,7 +177,7 @@ impl Table {
     /// Whether a line that starts with `#` or a backtick is a comment or a fence, and not a row.
     fn is_remark(&self, line: &Line) -> bool {
         let cells = texts(&line.text, self.delimiter);
-        let is_string = |binding: Binding| binding.kind == Kind::Text && binding.target.is_input();
+        let is_string = |binding: Binding| binding.kind.is_word() && binding.target.is_input();
         let first_is_free =
             self.columns.first().is_none_or(|column| column.binding.is_none_or(is_string));
         let is_row =
@@ -216,9 +221,10 @@ impl Table {
         row: &mut Row,
     ) -> Result<(), Notice> {
         binding.elements(cell.trim())?.into_iter().try_for_each(|(element, text)| {
-            match element.kind {
-                Kind::Text => element.read(text, text, row),
-                _ => self.read_number(&element, text, line, lines, row),
+            if element.kind.is_word() {
+                self.inputs.read(&element, text, row)
+            } else {
+                self.read_number(&element, text, line, lines, row)
             }
         })
     }
@@ -249,6 +255,9 @@ impl Table {
         lines: &mut Lines,
         row: &mut Row,
     ) -> Result<(), Notice> {
+        if self.inputs.is_list(binding, text) {
+            return self.inputs.read_list(binding, text, row);
+        }
         let mut ahead = 0;
         let mut other = Some(line);
         while let Some(witness) = other.filter(|_| self.convention.wants_evidence(text)) {

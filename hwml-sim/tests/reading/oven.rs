@@ -14,6 +14,7 @@ pub fn oven() -> Inputs {
         path: path.to_owned(),
         kind,
         unit: unit.map(str::to_owned),
+        choices: None,
     };
     let fields = vec![
         field("oven.heat", Kind::F64, Some("degC")),
