@@ -3,6 +3,8 @@
 //! Ticks fall into buckets that keep each signal's lowest and highest value, so no spike is lost.
 //! When the buckets run out, neighbours merge and each holds twice as many ticks.
 
+use std::collections::BTreeSet;
+
 use hwml_sim::ports::Column;
 use hwml_sim::{Kind, Value};
 
@@ -57,6 +59,10 @@ pub struct History {
     times: Vec<[f64; 2]>,
     /// One for each bucket and series, bucket by bucket.
     extremes: Vec<Extremes<()>>,
+    /// The series that are enums. A brief state need not be the lowest or the highest of its bucket.
+    enums: Vec<usize>,
+    /// Each such series, with a position that it had and the bucket in which it had it.
+    visits: BTreeSet<(usize, usize, usize)>,
 }
 
 impl History {
@@ -64,7 +70,10 @@ impl History {
         let plottable =
             (0..columns.len()).filter(|&column| columns[column].field.kind != Kind::Text);
         let plotted: Vec<_> = plottable.take(MOST_PLOTTED).collect();
+        let is_enum = |&series: &usize| columns[plotted[series]].field.kind == Kind::Enum;
         Self {
+            enums: (0..plotted.len()).filter(is_enum).collect(),
+            visits: BTreeSet::new(),
             summaries: vec![Summary { low: f64::NAN, high: f64::NAN, last: None }; columns.len()],
             columns,
             most_buckets: (BUCKET_BUDGET / (plotted.len() + 3)) & !1,
@@ -117,6 +126,10 @@ impl History {
         {
             extremes.widen(value, ());
         }
+        for &series in &self.enums {
+            let position = values.map(|values| values[self.plotted[series]].to_f64() as usize);
+            self.visits.extend(position.map(|position| (series, position, bucket)));
+        }
         for (summary, value) in self.summaries.iter_mut().zip(values.unwrap_or_default()) {
             let number = value.to_f64();
             *summary = Summary {
@@ -137,6 +150,8 @@ impl History {
             })
         });
         self.extremes = merged.collect();
+        self.visits =
+            self.visits.iter().map(|&(series, at, bucket)| (series, at, bucket / 2)).collect();
         self.ticks_a_bucket *= 2;
     }
 
@@ -160,6 +175,16 @@ impl History {
         buckets.flat_map(|extremes| {
             let pair = extremes.0.map_or([f64::NAN; 2], |pair| pair.map(|(value, ())| value));
             pair.into_iter().take(self.points_a_bucket())
+        })
+    }
+
+    /// The first and last time of each bucket in which the enum `series` was at `position`, but
+    /// whose [`History::values`] do not show that.
+    pub fn hidden_visits(&self, series: usize, position: usize) -> impl Iterator<Item = [f64; 2]> {
+        let visits = self.visits.range((series, position, 0)..(series, position + 1, 0));
+        visits.filter_map(move |&(.., bucket)| {
+            let shown = self.extremes[bucket * self.series_count() + series].0?;
+            shown.iter().all(|&(value, ())| value != position as f64).then(|| self.times[bucket])
         })
     }
 

@@ -80,7 +80,7 @@ pub fn panels(history: &History) -> Vec<Panel> {
         }
         if let Some(of) = &field.choices {
             let series = Series { id, name, color: LINE_COLORS[enums.len() % LINE_COLORS.len()] };
-            let states = states::rows(of, history.values(id));
+            let states = states::rows(of, history, id);
             enums.push(Panel { states, ..Panel::new(Form::States, vec![series]) });
             continue;
         }

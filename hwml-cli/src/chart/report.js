@@ -42,6 +42,7 @@ const panels = [...plots.querySelectorAll(".panel")].map((element) => {
     rows: [...svg.querySelectorAll("[data-state]")].map((label) => ({
       position: Number(label.dataset.state),
       name: label.querySelector("title").textContent,
+      hiddenVisits: JSON.parse(label.dataset.visits),
       y: Number(label.getAttribute("y")),
     })),
     series: [...element.querySelectorAll("[data-id]")].map((entry) => ({
@@ -124,13 +125,15 @@ function drawLines({ closer, height, series }, first, last) {
 }
 
 function drawStates({ closer, rows, series: [{ values, color }] }, first, last) {
-  for (const { position, y } of rows) {
+  for (const { position, hiddenVisits, y } of rows) {
     const bars = (spans, opacity) => {
       const d = spans.map(([from, to]) => `M${from.toFixed(1)} ${y}H${to.toFixed(1)}`).join("");
       add(closer, "path", { d, stroke: color, "stroke-width": 12, opacity });
     };
     bars([[left, right]], 0.1);
     bars(trueSpans(values, first, last, (value) => value === position), 1);
+    const inView = hiddenVisits.filter(([start, stop]) => stop >= view[0] && start <= view[1]);
+    bars(inView.map(([start, stop]) => [clamp(xOf(start), left, right - 1.5), clamp(xOf(stop), Math.max(left, xOf(start)) + 1.5, right)]), 1);
   }
 }
 

@@ -7,7 +7,7 @@ use plotters::prelude::*;
 
 use super::history::{Extremes, History};
 use super::panel::{FAULT_COLOR, Form, Panel, RANGE_COLOR, hex};
-use super::states;
+use super::states::{self, State};
 use crate::markup::FONTS;
 use crate::rounding::rounded_to;
 
@@ -20,6 +20,8 @@ pub const GAP: u32 = 9;
 
 /// plotters rounds to whole pixels, so it draws this many times too large and is scaled down.
 const FINE: u32 = 8;
+/// In pixels.
+const NARROWEST_BAR: f64 = 1.5;
 const GRID: RGBColor = RGBColor(0xE6, 0xE9, 0xED);
 const INK: RGBColor = RGBColor(0x57, 0x60, 0x6A);
 
@@ -81,8 +83,13 @@ pub fn strip(history: &History, panel: &Panel) -> String {
         return drawn;
     };
     let time = Scale::new(history.span());
-    let spans = |position: f64| {
-        let spans = spans_where(history, series.id, &time, |value| value == position);
+    let spans = |state: &State| {
+        let mut spans =
+            spans_where(history, series.id, &time, |value| value == state.position as f64);
+        spans.extend(state.hidden_visits.iter().map(|visit| {
+            let [start, end] = visit.map(|at| time.place(at));
+            [start.min(end - NARROWEST_BAR * time.pixel()), end]
+        }));
         spans.into_iter().map(|span| span.map(|at| f64::from(LEFT) + at / time.pixel())).collect()
     };
     // The names stand outside the group that a zoom replaces.
@@ -196,7 +203,7 @@ fn spans_where(
     time: &Scale,
     holds: impl Fn(f64) -> bool,
 ) -> Vec<[f64; 2]> {
-    let narrowest = 1.5 * time.pixel();
+    let narrowest = NARROWEST_BAR * time.pixel();
     let places = || history.times().map(|at| time.place(at));
     let ends = places().skip(1).chain([time.range.end]);
     let mut spans: Vec<[f64; 2]> = Vec::new();

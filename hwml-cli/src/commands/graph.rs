@@ -14,6 +14,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   hwml graph main.hwml.json --output model.svg
   hwml graph main.hwml.json --sim --format mermaid
+  hwml graph main.hwml.json --machine mode --output mode.svg
   hwml graph main.hwml.json | dot -Tpdf > model.pdf";
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -31,6 +32,9 @@ pub struct GraphArgs {
     /// The diagram's language [default: svg for a .svg file, mermaid for .mmd, else dot]
     #[arg(long)]
     format: Option<Format>,
+    /// Draw this state machine, not the whole model
+    #[arg(long, value_name = "PATH")]
+    machine: Option<String>,
     /// Write the diagram here, not to standard output
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
@@ -48,7 +52,10 @@ pub fn graph(args: &GraphArgs, console: &Console) -> Result<(), Status> {
     };
     let write = || {
         output::refuse_overwrites(&model.sources, None, path.map(|path| ("--output", path)))?;
-        let diagram = Diagram::new(&model.program);
+        let diagram = match &args.machine {
+            Some(machine) => Diagram::of_machine(&model.program, machine)?,
+            None => Diagram::new(&model.program),
+        };
         let text = match args.format.unwrap_or(by_name) {
             Format::Dot => diagram.dot(),
             Format::Mermaid => diagram.mermaid(),

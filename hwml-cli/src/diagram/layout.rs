@@ -5,12 +5,13 @@ use dagre::graph::{Graph, GraphOptions};
 use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 
-use super::{Block, Diagram, Wire};
+use super::{Block, Diagram, Shape, Wire};
 
 pub const LINE_HEIGHT: f64 = 14.0;
 pub const ICON_SIZE: f64 = 32.0;
 /// The height of the loop that shows a block's own state.
 pub const LOOP_HEIGHT: f64 = 14.0;
+const START_SIZE: f64 = 14.0;
 
 pub type Point = [f64; 2];
 
@@ -44,6 +45,9 @@ pub fn label_size(lines: &[String]) -> Point {
 }
 
 fn block_size(block: &Block) -> Point {
+    if block.shape == Shape::Start {
+        return [START_SIZE; 2];
+    }
     let text =
         width(&block.name, 13.5).max(width(block.detail.as_deref().unwrap_or_default(), 11.0));
     let icon = if block.icon.is_some() { ICON_SIZE + 4.0 } else { 0.0 };

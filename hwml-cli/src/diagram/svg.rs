@@ -8,7 +8,7 @@ use hwml_compiler::fmf_library::Icon;
 use hwml_sim::notice::Notice;
 
 use super::layout::{ICON_SIZE, LINE_HEIGHT, LOOP_HEIGHT, Place, Point, Route, label_size};
-use super::{Block, DELAY_COLOR, Diagram, WIRE_COLOR, Wire};
+use super::{Block, DELAY_COLOR, Diagram, Shape, WIRE_COLOR, Wire};
 use crate::markup::{Escaped, FONTS, put};
 
 // The layout's time grows much faster than the diagram.
@@ -128,8 +128,12 @@ fn draw_wire(svg: &mut String, labels: &mut String, wire: &Wire, path: &str, [x,
 fn draw_block(svg: &mut String, block: &Block, place: &Place) {
     let ([x, mut y], [width, height], [fill, outline]) =
         (place.center, place.size, block.shape.colors());
-    let (left, top, radius) =
-        (x - width / 2.0, y - height / 2.0, if block.shape.is_port() { 14 } else { 4 });
+    let (left, top) = (x - width / 2.0, y - height / 2.0);
+    let radius = match block.shape {
+        Shape::Logic | Shape::Simulation => 4,
+        Shape::State => 10,
+        Shape::Input | Shape::Output | Shape::Start | Shape::Any => 14,
+    };
     put!(
         svg,
         "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height}\" rx=\"{radius}\" fill=\"{fill}\" stroke=\"{outline}\" stroke-width=\"1.3\"/>\n"

@@ -57,7 +57,12 @@ impl Diagram {
         );
         for (id, block) in self.blocks.iter().enumerate() {
             let [fill, outline] = block.shape.colors();
-            let style = if block.shape.is_port() { "filled,rounded" } else { "filled" };
+            let (style, outline_shape) = match block.shape {
+                Shape::Logic | Shape::Simulation => ("filled", ""),
+                Shape::Input | Shape::Output | Shape::State => ("filled,rounded", ""),
+                Shape::Any => ("filled,rounded,dashed", ""),
+                Shape::Start => ("filled", ", shape=point, width=0.15"),
+            };
             // Graphviz loads pictures only from files. In an `image` attribute, an unreadable file
             // is not an error.
             let icon = match &block.icon {
@@ -71,7 +76,7 @@ impl Diagram {
             let label = dot_label(&block.lines());
             put!(
                 dot,
-                "  n{id} [label={label}, style=\"{style}\", fillcolor=\"{fill}\", color=\"{outline}\"{icon}];\n"
+                "  n{id} [label={label}, style=\"{style}\", fillcolor=\"{fill}\", color=\"{outline}\"{outline_shape}{icon}];\n"
             );
         }
         for wire in &self.wires {
@@ -94,13 +99,16 @@ impl Diagram {
         let class = |shape: Shape| format!("{shape:?}").to_lowercase();
         let mut text = "flowchart LR\n".to_owned();
         for (id, block) in self.blocks.iter().enumerate() {
-            let (open, close) = if block.shape.is_port() { ("([", "])") } else { ("[", "]") };
-            put!(
-                text,
-                "  n{id}{open}{}{close}:::{}\n",
-                mermaid_label(&block.lines()),
-                class(block.shape)
-            );
+            let (open, close) = match block.shape {
+                Shape::Logic | Shape::Simulation => ("[", "]"),
+                Shape::Input | Shape::Output | Shape::Any => ("([", "])"),
+                Shape::State => ("(", ")"),
+                Shape::Start => ("((", "))"),
+            };
+            // Mermaid refuses an empty label.
+            let lines =
+                if block.shape == Shape::Start { vec![" ".to_owned()] } else { block.lines() };
+            put!(text, "  n{id}{open}{}{close}:::{}\n", mermaid_label(&lines), class(block.shape));
         }
         for wire in &self.wires {
             let (arrow, lines) = (if wire.is_delayed { "-.->" } else { "-->" }, wire.label());
@@ -111,7 +119,12 @@ impl Diagram {
             };
             put!(text, "  n{} {arrow}{label} n{}\n", wire.from, wire.to);
         }
-        for shape in [Shape::Logic, Shape::Simulation, Shape::Input, Shape::Output] {
+        let is_used = |shape: &Shape| self.blocks.iter().any(|block| block.shape == *shape);
+        let of_machines = [Shape::State, Shape::Start, Shape::Any].into_iter().filter(is_used);
+        for shape in [Shape::Logic, Shape::Simulation, Shape::Input, Shape::Output]
+            .into_iter()
+            .chain(of_machines)
+        {
             let [fill, outline] = shape.colors();
             put!(text, "  classDef {} fill:{fill},stroke:{outline},color:#1f2328\n", class(shape));
         }

@@ -11,6 +11,7 @@ const { chromium } = require("playwright-core");
 
 const { CHROMIUM, HWML, WORK } = process.env;
 const RIG = path.join(__dirname, "rig.hwml.json");
+const WASHER = path.join(__dirname, "washer.hwml.yaml");
 const PRESS = path.join(__dirname, "../../../examples/press");
 const inWork = (name) => path.join(WORK, name);
 
@@ -126,4 +127,24 @@ test("Graphviz draws the DOT diagram, even with an icon that it cannot read", ()
   const input = execFileSync(HWML, ["graph", PRESS, "--sim"]);
   const svg = execFileSync("dot", ["-Tsvg"], { input }).toString();
   for (const text of ["sim_rig", "force [N]", "stroke-dasharray"]) assert.ok(svg.includes(text), text);
+});
+
+test("a machine is a lane of named states, whole and zoomed", async (context) => {
+  const page = await open(context, "washer", [WASHER, "--duration", "20s"]);
+  const lane = page.locator(".panel.states").first();
+  assert.deepEqual(await lane.locator("[data-state] title").allTextContents(), ["idle", "fill", "wash", "spin", "emergency_drain"]);
+  await timeAt(page, 0.35);
+  assert.equal(await readOut(page, "cycle"), "wash");
+  await drag(page, 0.55, 0.65);
+  const bars = await lane.locator('.closer path[opacity="1"]').evaluateAll((paths) => paths.map((path) => path.getTotalLength() > 0));
+  assert.deepEqual([0, 1, 2, 3, 4].map((row) => bars[2 * row] || bars[2 * row + 1]), [false, false, false, true, false]);
+  assert.equal(await readOut(page, "cycle"), "spin");
+  await page.screenshot({ path: inWork("washer.png") });
+});
+
+test("Graphviz shows a machine's guards as they were written", () => {
+  const dot = execFileSync(HWML, ["graph", WASHER, "--machine", "cycle"]);
+  const drawn = JSON.parse(execFileSync("dot", ["-Tjson"], { input: dot }));
+  const texts = drawn.edges.flatMap((edge) => edge._ldraw_ ?? []).map((step) => step.text);
+  assert.ok(texts.includes("2: when prev.tub.level > 0.9 &&"), texts.join("|"));
 });

@@ -7,6 +7,7 @@ mod build;
 mod modules;
 mod settings;
 mod signals;
+mod timing;
 
 use serde_json::{Map, json};
 
@@ -22,6 +23,9 @@ pub fn schema() -> String {
         signals::attributes(),
         settings::settings(),
         settings::types(),
+        timing::machines(),
+        timing::schedule(),
+        timing::streams(),
     ] {
         definitions.extend(group.as_object().cloned().unwrap_or_default());
     }
@@ -31,8 +35,7 @@ pub fn schema() -> String {
     let of_type = |name| json!({ "type": name });
     let is_array =
         json!({ "allOf": [has("array", of_type("string")), has("length", of_type("number"))] });
-    let is_type =
-        json!({ "type": "object", "anyOf": [has("fields", of_type("object")), is_array] });
+    let is_type = json!({ "type": "object", "anyOf": [has("fields", of_type("object")), has("enum", of_type("array")), is_array] });
     let is_entry_of_types =
         json!({ "type": "object", "anyOf": [is_type, has("value", is_type.clone())] });
     let schema = json!({

@@ -21,12 +21,15 @@ pub fn shapes() -> Value {
     let no_text_under_formula_key =
         json!({ "patternProperties": { formula_key: { "not": { "type": "string" } } } });
     json!({
-        "isCell": { "type": "object", "anyOf": [
+        "isSoundCell": { "type": "object", "anyOf": [
             has_string("formula"),
             has_string("function"),
             has_string("input"),
             has("value", json!({ "not": to("isCell") })),
             { "allOf": [has_string("type"), { "required": ["value"] }] },
+        ] },
+        "isCell": { "type": "object", "anyOf": [
+            to("isSoundCell"),
             {
                 "minProperties": 1,
                 "properties": { "hw": true },
@@ -43,6 +46,15 @@ pub fn shapes() -> Value {
     })
 }
 
+/// A section whose name a cell or a module may have too. The definition `test` tells them apart.
+fn section_or_entry(description: &str, test: &str, section: &str) -> Value {
+    // The `anyOf` is always true: it makes an editor offer the section's keys while it is empty.
+    about(
+        description,
+        json!({ "if": to(test), "then": to(section), "else": to("entry"), "anyOf": [to(section), true] }),
+    )
+}
+
 pub fn modules() -> Value {
     let path = text("A file's path from the project root, without its extension.");
     let mut module = table("A namespace of cells, components and child modules.", to("entry"));
@@ -51,7 +63,7 @@ pub fn modules() -> Value {
         "$schema": text("The path of this schema, for editors."),
         "_meta": about("What the model is. Formulas read its entries as _meta.name.", wrapped(to("meta"))),
         "_config": about("How the model runs. Formulas read its entries as _config.name.", wrapped(to("config"))),
-        "_types": about("Structs and arrays, by name. They are global.", wrapped(to("types"))),
+        "_types": about("Structs, arrays and enums, by name. They are global.", wrapped(to("types"))),
         "_imports": about("Files of which the project has one shared instance: a list of paths, or aliases with their paths.", wrapped(to("imports"))),
         "_modules": table("Instances of other files, by name.", json!({
             "if": { "anyOf": [{ "required": ["use"] }, { "required": ["config"] }, { "required": ["bind"] }] },
@@ -61,6 +73,8 @@ pub fn modules() -> Value {
         "_params": table("Constants that each instance of this file can set through `config`.", to("parameter")),
         "_wiring": about("Wires from signals to inputs.", record(json!({ "connections": { "description": "The wires.", "type": "array", "items": to("wire") } }))),
         "_assert": table("Formulas that the compiler must prove true on every tick, by name.", json!({ "type": "string" })),
+        "_machines": section_or_entry("State machines, by name.", "isMachines", "machines"),
+        "_schedule": section_or_entry("When this module runs.", "isSchedule", "schedule"),
         "_linkages": { "description": "Constraints that are solved at compile time; their values are signals of this module.", "type": "object" },
     });
     for (key, section) in sections.as_object().into_iter().flatten() {
@@ -70,13 +84,17 @@ pub fn modules() -> Value {
     json!({
         "module": module,
         "entry": {
-            "description": "A constant, a cell, a component or a child module.",
+            "description": "A constant, a cell, a stream, a component or a child module.",
             "type": ["number", "boolean", "string", "array", "object"],
-            "if": to("isCell"),
-            "then": to("cell"),
-            "else": { "if": to("isComponent"), "then": to("component"), "else": { "if": { "type": "object" }, "then": to("module") } },
+            "if": to("isStream"),
+            "then": to("stream"),
+            "else": {
+                "if": to("isCell"),
+                "then": to("cell"),
+                "else": { "if": to("isComponent"), "then": to("component"), "else": { "if": { "type": "object" }, "then": to("module") } },
+            },
             // Always true: it makes an editor offer these keys in an entry that is still empty.
-            "anyOf": [to("cellKeys"), to("component"), true],
+            "anyOf": [to("cellKeys"), to("component"), to("buffer"), to("pattern"), true],
         },
         "imports": { "anyOf": [{ "type": "array", "items": wrapped(path.clone()) }, table("Aliases, each with its path.", wrapped(path))] },
         "instance": { "allOf": [to("instanceKeys")], "required": ["use"] },
@@ -85,6 +103,7 @@ pub fn modules() -> Value {
             "config": table("Its parameters: literals, or constant formulas of this module.", to("literal")),
             "bind": table("Its inputs, each with a formula of this module.", to("bind")),
             "profile": text("Which behaviour of an FMF element to use."),
+            "_schedule": to("schedule"),
         }))),
         "wire": { "required": ["from", "to"], "allOf": [record(json!({
             "from": text("The source: an output, an input, a cell or _config.x, or prev. of one."),
@@ -98,6 +117,7 @@ pub fn modules() -> Value {
             "output": about("The one output of a component with `result`.", to("output")),
             "result": text("The node whose value has the component's own path."),
             "fmfl": text("An FMFL file, from the project root, that gives the component's behaviour."),
+            "_schedule": to("schedule"),
         }))),
     })
 }

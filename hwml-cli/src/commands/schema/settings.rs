@@ -36,6 +36,7 @@ pub fn settings() -> Value {
             "allowNaN": setting("Whether NaN is a value. If not, it faults the tick.", flag.clone()),
             "allowInfinity": setting("Whether an input, an output or a state may be infinite. If not, that faults the tick. The default is true.", flag.clone()),
             "logLevel": setting("The least important messages that the runner logs.", json!({ "enum": ["debug", "info", "warn", "error"] })),
+            "seed": setting("Where noise() and uniform() start. The default is 0.", json!({ "type": "integer" })),
             "simMode": setting("Whether the inputs in `simBindings` read the simulation.", flag),
             "simBindings": about("Inputs, each with the signal that it reads in simulation, one tick late.", wrapped(table("Each input's path, with its source.", wrapped(json!({ "type": "string" }))))),
             "lints": about("The level of each compile-time warning.", wrapped(record(levels.into()))),
@@ -57,13 +58,15 @@ pub fn settings() -> Value {
 pub fn types() -> Value {
     let field = json!({ "if": { "type": "object" }, "then": signal("A field.", &["type", "units", "default", "value"], json!({})), "else": to("type") });
     json!({
-        "types": table("Structs and arrays, by name.", wrapped(to("compound"))),
+        "types": table("Structs, arrays and enums, by name.", wrapped(to("compound"))),
         "compound": {
-            "oneOf": [{ "required": ["fields"] }, { "required": ["array", "length"] }],
-            "allOf": [signal("A struct with `fields`, or an array with `array` and `length`.", &["default"], json!({
+            "not": { "required": ["enum", "default"] },
+            "oneOf": [{ "required": ["fields"] }, { "required": ["array", "length"] }, { "required": ["enum"] }],
+            "allOf": [signal("A struct with `fields`, an array with `array` and `length`, or an `enum`.", &["default"], json!({
                 "fields": table("The struct's fields, by name.", field),
                 "array": text("The type of the array's elements."),
                 "length": { "description": "How many elements the array has.", "type": "integer", "minimum": 1 },
+                "enum": { "description": "The names of its values. The first is the default.", "type": "array", "minItems": 1, "uniqueItems": true, "items": to("name") },
             }))],
         },
     })

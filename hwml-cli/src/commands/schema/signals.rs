@@ -8,15 +8,17 @@ use super::build::{about, signal, text, to, wrapped};
 pub const CELL_KEYS: [&str; 10] =
     ["value", "default", "type", "units", "range", "clamp", "state", "bind", "hw", "rustName"];
 
+pub fn target() -> Value {
+    let names: Vec<_> = Target::ALL.iter().map(|target| target.0).collect();
+    about("Where the value goes.", json!({ "enum": names }))
+}
+
 pub fn signals() -> Value {
     let source = about(
         "Where the value comes from when nothing feeds it.",
         json!({ "enum": Source::ALL.iter().map(|source| source.0).collect::<Vec<_>>() }),
     );
-    let target = about(
-        "Where the value goes.",
-        json!({ "enum": Target::ALL.iter().map(|target| target.0).collect::<Vec<_>>() }),
-    );
+    let target = target();
     let has = |keys: &[&str]| json!({ "required": keys });
     let has_formula = json!({ "anyOf": [has(&["formula"]), has(&["function"])] });
     json!({
@@ -47,6 +49,7 @@ pub fn signals() -> Value {
 pub fn attributes() -> Value {
     let bounds = json!({ "type": "array", "minItems": 2, "maxItems": 2, "items": { "type": ["number", "string", "null"] } });
     json!({
+        "name": { "type": "string", "pattern": "^[^0-9@\\s./+*-][^\\s./+*-]*$" },
         "literal": { "type": ["number", "boolean", "string", "array", "object"] },
         "desc": about("A note for people. A port's becomes its documentation in Rust.", wrapped(json!({ "type": "string" }))),
         "value": about("A constant; beside `input` the default; beside `formula` and `state` the first `prev`.", to("literal")),
