@@ -4,10 +4,10 @@ _params:
   limit: { units: Nm, required: true }
 
 target: { input: parent, units: deg }
-measured: { input: parent, units: deg, state: true }
+measured: { input: parent, units: deg }
 
 error: { formula: target - measured }
-rate: { formula: "tick > 0 && dt > 0 ? (measured - prev.measured) / dt : 0" }
+rate: { formula: derivative(measured) }
 integral:
   formula: prev.integral + gains.ki * error * dt
   state: true
