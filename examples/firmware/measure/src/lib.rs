@@ -70,11 +70,50 @@ macro_rules! everything {
     };
 }
 
+macro_rules! timed {
+    ($module:ident, $real:literal, $int:literal, $from_steps:expr) => {
+        pub mod $module {
+            use super::*;
+
+            hwml::hwml_include!("timed.hwml.yaml", real = $real, int = $int, units = false);
+
+            impl Subject for Model {
+                /// With an item to push first, on some ticks.
+                type Inputs = (Inputs, Option<u16>);
+                type Ticked = (bool, Result<Outputs, hwml::Fault>);
+
+                fn inputs(n: u32) -> Self::Inputs {
+                    let inputs = Inputs {
+                        x: $from_steps((n * n * 31 % 8192) as i16 - 4096),
+                        counter: n.wrapping_mul(0x0123_4567) as i32 as _,
+                        gear: match n % 150 {
+                            0..10 => Gear::Park,
+                            10..100 => Gear::Forward,
+                            _ => Gear::Reverse,
+                        },
+                    };
+                    // The queue fills up in each burst, and the last items are too wide for it.
+                    (inputs, (n % 100 < 6).then_some(n as u16 / 3))
+                }
+
+                #[inline(never)]
+                fn run(&mut self, (inputs, item): &Self::Inputs) -> Self::Ticked {
+                    let is_taken = item.is_some_and(|item| self.queue().push(item.into()).is_ok());
+                    (is_taken, self.tick(inputs))
+                }
+            }
+        }
+    };
+}
+
 nozzle!(nozzle_f32, "f32", |n| if n == 500 { f32::NAN } else { 210.0 });
 nozzle!(nozzle_fixed, "I16F16", |_| I16F16::from_bits(210 << 16));
 everything!(everything_f64, "f64", "i64", |steps| f64::from(steps) / 1024.0);
 everything!(everything_f32, "f32", "i32", |steps| f32::from(steps) / 1024.0);
 everything!(everything_fixed, "I16F16", "i32", |steps| I16F16::from_bits(i32::from(steps) << 6));
+timed!(timed_f64, "f64", "i64", |steps| f64::from(steps) / 1024.0);
+timed!(timed_f32, "f32", "i32", |steps| f32::from(steps) / 1024.0);
+timed!(timed_fixed, "I16F16", "i32", |steps| I16F16::from_bits(i32::from(steps) << 6));
 
 /// Computes nothing: what is left of a measurement without a tick.
 #[derive(Default)]
