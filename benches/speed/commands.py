@@ -13,6 +13,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -161,7 +162,8 @@ def clean() -> None:
     project(SCRATCH / "with-hwml", json.loads(PRESS.read_text()))
     with_serde = application("with-serde", 'serde = { version = "1", features = ["derive"] }\nserde_json = "1"', source)
     for name, build in {"with-serde": with_serde, "with-hwml": with_hwml()}.items():
-        print(f"clean build {name:10}", measure(build, 2, lambda name=name: shutil.rmtree(SCRATCH / name / "target", True)))
+        remove_target = partial(shutil.rmtree, SCRATCH / name / "target", ignore_errors=True)
+        print(f"clean build {name:10}", measure(build, 2, remove_target))
 
 
 if __name__ == "__main__":

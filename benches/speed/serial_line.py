@@ -35,7 +35,7 @@ def play(model: Path) -> tuple[list[float], float]:
     """The age of each line of outputs, and the delay of the safe state after Ctrl-C."""
     board, port = pty.openpty()
     tty.setraw(port)
-    command = [HWML, "run", model, "--device", os.ttyname(port)]
+    command = [str(HWML), "run", str(model), "--device", os.ttyname(port)]
     run = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     start = time.monotonic()
     ages, unread, next_reading, arrival, stopped = [], b"", 0.2, 0.0, None
