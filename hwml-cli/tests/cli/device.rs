@@ -102,3 +102,27 @@ fn a_datagram_that_is_not_finite_does_not_stop_the_board() {
     let ended = running.interrupt().fails(0, "`remote` is not set to NaN");
     assert_eq!(ended.err.matches("dropped a message").count(), 4, "{}", ended.err);
 }
+
+#[test]
+fn a_board_speaks_in_names_and_each_of_its_lines_pushes() {
+    let project = Project::new(
+        r#"{
+          "_types": { "Door": { "enum": ["shut", "ajar"] } },
+          "door": { "input": "hardware", "type": "Door" },
+          "keys": { "bitsPerItem": 8, "@buffer": { "items": 8 } },
+          "echo": { "formula": "door", "output": "hardware" },
+          "typed": { "formula": "keys.count", "output": "hardware" }
+        }"#,
+    );
+    let mut board = crate::pty::Pty::serial_line();
+    let running = project.start(&arguments(&board, "--timeout 30s --ticks 2 --record run.csv"));
+    assert_eq!(board.read_until("\n"), SAFE_STATE);
+    board.send("{\"door\": \"ajar\"}\n");
+    let first = std::iter::repeat_with(|| board.read_until("\n")).find(|line| line != SAFE_STATE);
+    assert_eq!(first.unwrap(), "{\"echo\":\"ajar\",\"typed\":0}\n");
+    let lines = "{\"door\": 7, \"keys\": 9}\n{\"door\": \"ajar\", \"keys\": 1}\n{\"door\": \"shut\", \"keys\": [2, 3]}\n";
+    assert_eq!(exchange(&mut board, lines), "{\"echo\":\"shut\",\"typed\":3}\n");
+    assert_eq!(board.read_until("\n"), SAFE_STATE);
+    let rows = running.wait().fails(0, "`7` is not a value of `Door`").out;
+    assert_eq!(project.hwml("run . --input run.csv").ok(), rows);
+}

@@ -90,3 +90,39 @@ fn a_port_that_is_taken_or_has_no_use_is_an_error() {
     project.hwml(&format!("run . --udp-out {address}")).fails(2, "no `network` output");
     project.hwml("run . --udp-in 0").fails(2, "no `network` input");
 }
+
+#[test]
+fn datagrams_and_typed_lines_push_and_the_recording_replays() {
+    let project = Project::new(
+        r#"{
+          "_types": { "Pace": { "enum": ["halt", "crawl"] } },
+          "pace": { "input": "network", "type": "Pace" },
+          "jobs": { "type": "int", "@buffer": { "items": 9, "take": "pace.crawl" } },
+          "sum": { "formula": "prev.sum * (jobs.count > 0 ? 10 : 1) + jobs.item", "state": true, "output": "log" },
+          "echo": { "formula": "pace", "output": "network" }
+        }"#,
+    );
+    let peer = UdpSocket::bind("127.0.0.1:0").unwrap();
+    peer.set_read_timeout(Some(PATIENCE)).unwrap();
+    let port = peer.local_addr().unwrap().port();
+    let mut running = project.start(&format!("run . --udp-in 0 --udp-out {port} --record run.csv"));
+    let note = running.message_with("listening on");
+    let address = note.trim().strip_prefix("note: listening on ").unwrap();
+    for datagram in [
+        r#"{"jobs": 1}"#,
+        r#"{"jobs": 9, "pace": "crawls"}"#,
+        r#"{"jobs": [2, 3], "pace": "crawl"}"#,
+    ] {
+        peer.send_to(datagram.as_bytes(), address).unwrap();
+    }
+    let mut buffer = [0; 1000];
+    let length = peer.recv(&mut buffer).unwrap();
+    assert_eq!(&buffer[..length], b"{\"timestamp\":0.0,\"echo\":\"crawl\"}\n");
+    running.line_with(",123,");
+    running.stdin.as_ref().unwrap().write_all(b"jobs = 4\njobs = [5, 6]\n").unwrap();
+    running.line_with(",123456,");
+
+    let ended = running.interrupt().fails(0, "did you mean `crawl`?");
+    assert!(project.read("run.csv").contains("0,0.0,,crawl,\"[1,2,3]\"\n"));
+    assert_eq!(project.hwml("run . --input run.csv").ok(), ended.out);
+}

@@ -2,14 +2,17 @@
 
 #[cfg(unix)]
 mod board;
+mod buffers;
 mod commands;
 #[cfg(unix)]
 mod device;
 mod docs;
+mod enums;
 mod files;
 mod graph;
 #[cfg(unix)]
 mod live;
+mod machines;
 mod pictures;
 mod project;
 #[cfg(unix)]

@@ -66,11 +66,21 @@ fn odd_but_good_models_are_valid() {
         json!({ "m": { "output": { "formula": "1" }, "result": { "value": 2 }, "nodes": { "value": 1 } } }),
         json!({ "_config": { "value": { "tickRate": { "value": 1, "units": "kHz" }, "own": 3, "lints": { "unused": "allow" } } } }),
         json!({ "_types": { "V": { "value": { "array": "float", "length": 3 } } }, "v": { "type": "V", "value": [1, 2, 3] } }),
+        json!({ "_config": { "seed": 4 }, "_types": { "G": { "enum": ["a", "b"] } }, "g": { "type": "G", "value": "b" } }),
+        json!({ "_schedule": { "formula": "1" }, "_machines": { "value": 2 }, "m": { "_schedule": 3, "_machines": { "count": 2 } } }),
+        json!({ "m": { "_schedule": { "rate": { "value": 2 } } } }),
+        json!({ "m": { "_schedule": { "rate": 50, "when": true, "reset": "tick == 3" }, "y": { "formula": "dt" } } }),
+        json!({ "c": { "_schedule": { "rate": "200 Hz" }, "nodes": { "a": 1 }, "result": "a" } }),
+        json!({ "_modules": { "m": { "use": "std.Add", "bind": { "in0": 1, "in1": 2 }, "_schedule": { "rate": "10 Hz" } } } }),
+        json!({ "_machines": { "m": { "output": "log", "any": [{ "when": "tick == 9", "to": "a" }], "states": { "a": [{ "after": "1 s", "to": "b" }], "b": null } } } }),
+        json!({ "q": { "bitsPerItem": 8, "@buffer": { "items": 4, "put": 1, "when": true, "take": "p.step == 0" } },
+            "p": { "@pattern": [0, "q.item", { "item": 1, "for": 2 }, { "item": 2, "until": "tick > 9" }], "start": true, "idle": 1, "output": "log" } }),
     ] {
         assert_eq!(validate(&model), Ok(()));
         Project::new(&model.to_string()).hwml("check .").ok();
     }
     assert_eq!(validate(&json!({ "Gains": { "fields": { "kp": { "type": "float" } } } })), Ok(()));
+    assert_eq!(validate(&json!({ "Gear": { "enum": ["park", "drive"] } })), Ok(()));
     assert_eq!(validate(&json!({ "tickRate": 5, "simBindings": { "a.b": "sim_a.b" } })), Ok(()));
 }
 
@@ -97,6 +107,24 @@ fn broken_models_are_refused_as_the_compiler_refuses_them() {
         json!({ "_wiring": { "connections": [{ "from": "a" }] } }),
         json!({ "_types": { "V": { "array": "float" } } }),
         json!({ "_imports": [1] }),
+        json!({ "_types": { "G": { "enum": [] } } }),
+        json!({ "_types": { "G": { "enum": ["a", "a"] } } }),
+        json!({ "_types": { "G": { "enum": ["a b"] } } }),
+        json!({ "_types": { "G": { "enum": ["a"], "default": "a" } } }),
+        json!({ "m": { "_schedule": { "rate": 50, "every": 2 } } }),
+        json!({ "m": { "_schedule": { "rtae": 50 } } }),
+        json!({ "c": { "_schedule": { "when": [] }, "nodes": { "a": 1 }, "result": "a" } }),
+        json!({ "_machines": { "m": { "states": {} } } }),
+        json!({ "_machines": { "m": { "any": [] } } }),
+        json!({ "_machines": { "m": { "states": { "a": [{ "when": true }] } } } }),
+        json!({ "_machines": { "m": { "states": { "a": [{ "if": true, "to": "b" }], "b": [] } } } }),
+        json!({ "q": { "@buffer": {} } }),
+        json!({ "q": { "@buffer": { "items": 2, "when": true } } }),
+        json!({ "q": { "@buffer": { "items": 2 }, "bitsPerItem": 64 } }),
+        json!({ "q": { "@buffer": { "items": 2 }, "bitsPerItem": 8, "type": "float" } }),
+        json!({ "p": { "@pattern": [] } }),
+        json!({ "p": { "@pattern": [{ "item": 1, "for": 2, "until": true }] } }),
+        json!({ "p": { "@clock": 1 } }),
     ] {
         assert!(validate(&model).is_err(), "{model}");
         Project::new(&model.to_string()).hwml("check .").fails(1, "error");

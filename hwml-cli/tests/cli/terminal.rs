@@ -4,6 +4,7 @@ use std::process::{Child, Command};
 
 use rustix::process::{Pid, Signal, kill_process};
 
+use crate::enums::GEARBOX;
 use crate::project::{KILN, Project};
 use crate::pty::Pty;
 
@@ -67,4 +68,16 @@ fn a_terminal_has_colour_unless_it_is_turned_off() {
     assert!(
         !Shown::new(command.env("NO_COLOR", "1")).0.read_until("in the model").contains('\x1B')
     );
+}
+
+#[test]
+fn the_dashboard_shows_an_enum_by_name_and_the_keyboard_takes_one() {
+    let project = Project::new(GEARBOX);
+    let mut shown = Shown::new(&mut project.command("run . --signals lever"));
+    assert!(shown.0.read_until("Type PATH = VALUE").contains("neutral"));
+    shown.0.send("lever = revers\n");
+    shown.0.read_until("did you mean `reverse`?");
+    shown.0.send("lever = forward\n");
+    // The padding tells the dashboard's cell from the echo of what was typed.
+    shown.0.read_until("     forward");
 }
