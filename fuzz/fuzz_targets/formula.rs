@@ -3,7 +3,8 @@
 
 libfuzzer_sys::fuzz_target!(|formula: &str| {
     let model = serde_json::json!({
-        "_types": { "P": { "fields": { "u": "float", "k": "int" } } },
+        "_types": { "P": { "fields": { "u": "float", "k": "int" } }, "G": { "enum": ["off", "low", "high"] } },
+        "g": { "input": "user", "type": "G" },
         "x": { "input": "user" },
         "n": { "input": "user", "type": "int" },
         "b": { "input": "user", "type": "bool" },

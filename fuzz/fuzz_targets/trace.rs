@@ -2,10 +2,23 @@
 #![no_main]
 
 use std::io::Read;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
+use hwml_compiler::design::EnumType;
 use hwml_sim::trace::{DecimalMark, Inputs, Playback, ReadOptions};
 use hwml_sim::{Field, Kind};
+
+static GEAR: LazyLock<Arc<EnumType>> = LazyLock::new(|| {
+    let model = r#"{ "_types": { "Gear": { "enum": ["park", "low", "high"] } }, "x": 1 }"#;
+    let entry = hwml_fuzz::save("main.hwml.json", model);
+    let program = hwml_compiler::compile(&entry, &Default::default()).program.unwrap();
+    Arc::clone(program.types[0].ty.as_enum().unwrap())
+});
+
+fn field((path, kind, unit): (&str, Kind, Option<&str>)) -> Field {
+    let choices = (kind == Kind::Enum).then(|| Arc::clone(&GEAR));
+    Field { path: path.to_owned(), kind, unit: unit.map(str::to_owned), choices }
+}
 
 fn play(bytes: impl Read + Send, inputs: &Arc<Inputs>, options: &ReadOptions) -> String {
     let mut playback = match Playback::open(bytes, Arc::clone(inputs), 10.0, options) {
@@ -32,14 +45,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         ("s", Kind::Text, None),
         ("v[0]", Kind::F32, Some("degC")),
         ("v[1]", Kind::F32, Some("degC")),
+        ("gear", Kind::Enum, None),
         ("a/c.q", Kind::I16F16, None),
     ];
-    let fields = fields.map(|(path, kind, unit)| Field {
-        path: path.to_owned(),
-        kind,
-        unit: unit.map(str::to_owned),
-    });
-    let inputs = Arc::new(Inputs::new(fields.into(), "main"));
+    let buffers = [
+        vec![field(("bytes", Kind::I64, None))],
+        vec![field(("notes", Kind::Text, None))],
+        vec![field(("moves.to", Kind::F64, Some("mm"))), field(("moves.gear", Kind::Enum, None))],
+    ];
+    let inputs = Arc::new(Inputs::with_buffers(fields.map(field).into(), buffers.into(), "main"));
     let decimal = [None, None, Some(DecimalMark::Point), Some(DecimalMark::Comma)][bytes.len() % 4];
     let (time, maps) = match bytes.len() % 7 {
         0 => (Some("timestamp [us]".to_owned()), Vec::new()),

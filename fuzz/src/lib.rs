@@ -9,7 +9,7 @@ use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::{Options, compile, generate};
 use hwml_sim::ports;
-use hwml_sim::{Gauges, Interpreter, Kind, Value};
+use hwml_sim::{Gauges, HeldInputs, Interpreter, Kind, Value};
 
 /// Writes a file into this process's own project folder.
 pub fn save(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
@@ -44,6 +44,9 @@ pub fn exercise(entry: &Path, variant: usize) {
     if plain.signals.len() < 12 {
         diagram.svg().unwrap();
     }
+    for machine in &plain.machines {
+        Diagram::of_machine(&plain, &plain.signals[machine.signal].path).unwrap().dot();
+    }
 }
 
 /// The outputs or the fault of a few ticks on awkward inputs.
@@ -52,18 +55,24 @@ fn run(program: &Arc<Program>) -> Vec<String> {
     let (inputs, parts) = ports::inputs(program);
     let mut interpreter = Interpreter::new(Arc::clone(program));
     let mut outputs = Gauges::new(ports::outputs(program, None), &interpreter);
+    let mut held = HeldInputs::new(&parts);
     let tick = |tick: usize| {
-        for (field, part) in inputs.fields().iter().zip(&parts) {
-            let number = NUMBERS[(tick + part.slot * (1 + tick / 7)) % NUMBERS.len()];
+        for (position, field) in inputs.fields().iter().enumerate() {
+            let number = NUMBERS[(tick + position * (1 + tick / 7)) % NUMBERS.len()];
             let value = match field.kind {
                 Kind::I64 => Value::Int(number as i64),
                 Kind::I32 => Value::Int((number as i32).into()),
                 Kind::Bool => Value::Bool(number > 0.0),
                 Kind::Text => Value::Text(number.to_string().parse().unwrap_or_default()),
-                _ => Value::Double(number),
+                Kind::Enum => {
+                    let count = field.choices.as_ref().unwrap().values.len();
+                    Value::Int(((tick + position) % count) as i64)
+                }
+                Kind::F64 | Kind::F32 | Kind::I16F16 | Kind::I32F32 => Value::Double(number),
             };
-            interpreter.set(part.slot, &value);
+            held.set(position, &value, &mut interpreter);
         }
+        held.forget_pushes();
         let ticked = interpreter.tick(None).map(|()| outputs.read(&interpreter));
         format!("{ticked:?}")
     };
