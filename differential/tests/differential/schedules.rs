@@ -23,7 +23,7 @@ struct Memory {
 struct Run {
     /// Each signal as the scope saw it on its run before.
     before: Vec<f64>,
-    /// By the address of the call or the signal.
+    /// By the address of the call, or the number of the signal.
     memories: HashMap<usize, Memory>,
     /// Whether it runs in this run of its parent, once that is decided.
     is_due: Option<bool>,
@@ -168,7 +168,7 @@ impl<'m> Reference<'m> {
     fn signal(&mut self, id: usize) -> Result<f64, Fault> {
         let signal = &self.model.signals[id];
         let (scope, dt) = (signal.scope, self.runs[signal.scope].dt);
-        let mut memory = self.runs[scope].memories.remove(&address(signal)).unwrap_or_default();
+        let mut memory = self.runs[scope].memories.remove(&id).unwrap_or_default();
         let age = *memory.since.insert(memory.since.map_or(0.0, |since| since + dt));
         let value = match &signal.body {
             Body::Input => self.values[id],
@@ -238,7 +238,7 @@ impl<'m> Reference<'m> {
                 shown
             }
         };
-        self.runs[scope].memories.insert(address(signal), memory);
+        self.runs[scope].memories.insert(id, memory);
         Ok(value)
     }
 

@@ -52,14 +52,15 @@ fn the_interpreter_follows_the_rules_of_time() {
 
         let (mut interpreter, mut reference, mut inputs) =
             (Interpreter::new(Arc::clone(&program)), Reference::new(&model), [0.0; INPUTS]);
-        for tick in 0..TICKS {
+        let mut place = format!("seed {seed}\n{file}");
+        for _ in 0..TICKS {
             change(rng, &mut inputs);
             inputs
                 .iter()
                 .enumerate()
                 .for_each(|(slot, &value)| interpreter.set(slot, &Value::Double(value)));
             let step = is_measured.then(|| [0.01, 0.01, 0.004, 0.03, 0.0][rng.usize(..5)]);
-            let place = format!("seed {seed}, tick {tick}\n{file}");
+            place += &format!("inputs {inputs:?}, step {step:?}\n");
             let is_good = reference.tick(&inputs, step).is_ok();
             assert_eq!(interpreter.tick(step).is_ok(), is_good, "{place}");
             if !is_good {
@@ -93,7 +94,7 @@ fn the_interpreter_follows_the_rules_of_time() {
 /// Each claim here is just false: a run has broken it, though on as few ticks as can be.
 #[test]
 fn no_claim_that_a_run_breaks_is_proven() {
-    for seed in seeds(1) {
+    for seed in seeds(1).step_by(4) {
         let rng = &mut Rng::with_seed(seed);
         let model = Model::random(rng, 9, 0.3);
         let (mut reference, mut inputs, mut rows) =

@@ -45,8 +45,7 @@ impl Constants {
             );
         }
         self.signals[id] = match (self.of_definition(design, signal), signal.formula()) {
-            // An output has its start value until its scope first runs.
-            (_, Some(_)) if is_shown_on_a_condition(design, signal) => Known::Varies,
+(_, Some(_)) if shows_its_start(design, signal) => Known::Varies,
             (Known::Varies, Some(formula)) if signal.role == Role::Parameter => {
                 let error = self.varying(
                     Code::BadParam,
@@ -198,9 +197,16 @@ impl Constants {
     }
 }
 
-fn is_shown_on_a_condition(design: &Design, signal: &Signal) -> bool {
-    (signal.decl.target.is_some() || matches!(signal.role, Role::Output | Role::Result))
-        && design.schedules_around(signal.scope).any(|(_, schedule)| schedule.when.is_some())
+/// Whether the signal's start value can be seen: it is an output or has a `value`, and its scope
+/// may not have run yet.
+fn shows_its_start(design: &Design, signal: &Signal) -> bool {
+    let is_shown = signal.decl.target.is_some()
+        || matches!(signal.role, Role::Output | Role::Result)
+        || (signal.decl.state && signal.decl.value.is_some());
+    is_shown
+        && design
+            .schedules_around(signal.scope)
+            .any(|(_, schedule)| schedule.when.is_some() || schedule.reset.is_some())
 }
 
 /// The value of a formula that is only a number with a unit. Linkages need it before units are checked.

@@ -80,10 +80,26 @@ impl Graph {
         if self.region == WHOLE || kind.direct_operands().next().is_none() {
             return self.add_in(WHOLE, node);
         }
-        // What a region around this one computes anyway is not computed again.
-        let known = outward(&self.regions, self.region)
-            .find(|&region| self.known_nodes.contains_key(&(node, region)));
-        self.add_in(known.unwrap_or(self.region), node)
+        self.add_in(self.region_with(node).unwrap_or(self.region), node)
+    }
+
+    /// The current region, or one around it, if that computes the same value as `node` anyway.
+    fn region_with(&self, node: Node) -> Option<RegionId> {
+        for region in outward(&self.regions, self.region) {
+            if self.known_nodes.contains_key(&(node, region)) {
+                return Some(region);
+            }
+            if node.kind.direct_operands().any(|operand| self.varies_in(region, operand)) {
+                break;
+            }
+        }
+        None
+    }
+
+    /// Whether `region` is repeated and computes `id`, so that outside it only the last value shows.
+    fn varies_in(&self, region: RegionId, id: NodeId) -> bool {
+        matches!(self.regions[region].kind, RegionKind::Repeat { .. })
+            && outward(&self.regions, self.node_regions[id]).any(|around| around == region)
     }
 
     /// A copy of `id` in the current region, and in no other.

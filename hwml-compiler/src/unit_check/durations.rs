@@ -3,15 +3,16 @@
 use super::catalog::UnitId;
 use super::formula::Walk;
 use super::quantity::{Basis, Quantity};
+use crate::unit_system::Exponent;
 use crate::diagnostic::{Change, Code, Diagnostic};
-use crate::syntax::{ExprId, ExprKind};
+use crate::syntax::{BinaryOp, ExprId, ExprKind};
 
 impl Walk<'_, '_> {
     /// Checks `argument` of the call `id`. Where it `may_count`, a number without a unit is a count of ticks.
     pub fn duration(&mut self, id: ExprId, argument: ExprId, may_count: bool) {
         let (call, span) = (self.operator(id), self.span(argument));
-        let found = match &self.values[argument].quantity {
-            Quantity::Known(found) => found.clone(),
+        let found = match self.with_open_factors_as_counts(argument) {
+            Quantity::Known(found) => found,
             Quantity::Open | Quantity::Literal(_) if !may_count => {
                 return self.report_bare_duration(id, argument);
             }
@@ -43,6 +44,25 @@ impl Walk<'_, '_> {
         };
         let error = self.with_origins(Diagnostic::new(Code::UnitMismatch, span, message), argument);
         self.findings.diagnostics.push(error.help(help));
+    }
+
+    /// The quantity of a duration. In `blinks * 20 ms`, a factor without a unit can only be a count.
+    fn with_open_factors_as_counts(&mut self, duration: ExprId) -> Quantity {
+        let (mut product, mut factors) = (Quantity::NUMBER, vec![(duration, false)]);
+        while let Some((id, divides)) = factors.pop() {
+            match (&self.values[id].quantity, &self.formula.nodes[id].kind) {
+                (Quantity::Open, &ExprKind::Binary(op @ (BinaryOp::Mul | BinaryOp::Div), a, b)) => {
+                    factors.extend([(a, divides), (b, divides != (op == BinaryOp::Div))]);
+                }
+                (Quantity::Open, _) => {}
+                (known, _) if id == duration => return known.clone(),
+                (known, _) => {
+                    let power = if divides { Exponent::MINUS_ONE } else { Exponent::ONE };
+                    product = product.times(known, power, &mut self.checker.catalog);
+                }
+            }
+        }
+        product
     }
 
     fn report_bare_duration(&mut self, id: ExprId, argument: ExprId) {

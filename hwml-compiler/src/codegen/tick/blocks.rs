@@ -67,6 +67,9 @@ impl Body<'_> {
         last_readers.extend(kept.iter().map(|&id| (id, program.nodes.next_id())));
         let tick = self.tick;
         self.plan(computed, &named, |id| tick.naming(id));
+        for (&head, chain) in &self.matches {
+            last_readers.entry(chain.subject).and_modify(|last| *last = head.max(*last));
+        }
         self.region(code, computed, WHOLE, &Layout { last_readers, fields });
     }
 

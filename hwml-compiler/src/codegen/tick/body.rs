@@ -126,7 +126,7 @@ impl<'a> Body<'a> {
                 );
             }
         }
-        self.find_matches(computed);
+        self.find_matches(computed, |id| uses.contains_key(&id));
     }
 
     /// Writes `computed`, which all run together.

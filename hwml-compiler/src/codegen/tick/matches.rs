@@ -10,7 +10,7 @@ type Arm = (Vec<NodeId>, NodeId);
 
 /// A chain of selects on one subject.
 pub(super) struct Chain {
-    subject: NodeId,
+    pub subject: NodeId,
     arms: Vec<Arm>,
     otherwise: NodeId,
     /// The selects after the first, and the tests that nothing else reads.
@@ -18,11 +18,12 @@ pub(super) struct Chain {
 }
 
 impl Body<'_> {
-    /// Marks the nodes that a `match` stands for.
-    pub fn find_matches(&mut self, computed: &[NodeId]) {
+    /// Marks the nodes that a `match` stands for. Its subject must be a node that `is_at_hand`.
+    pub fn find_matches(&mut self, computed: &[NodeId], is_at_hand: impl Fn(NodeId) -> bool) {
         for &id in computed.iter().rev() {
             if let Some(chain) =
                 (!self.absorbed.contains(&id)).then(|| self.chain(id, computed)).flatten()
+                && is_at_hand(chain.subject)
             {
                 self.absorbed.extend(&chain.inner);
                 self.matches.insert(id, chain);
