@@ -2,11 +2,12 @@
 
 use hwml_rt::Text;
 
-use super::binding::{Binding, Target, conversion};
+use super::binding::{Binding, Target};
 use super::dates;
 use super::row::Row;
 use super::spreadsheet;
 use super::stamp::{Stamp, epoch_unit};
+use super::units::conversion;
 use crate::notice::{Notice, quoted};
 use crate::value::{Kind, Value};
 

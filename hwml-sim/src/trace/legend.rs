@@ -4,9 +4,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::binding::{Heading, Inputs, Target, split_unit};
+use super::binding::{Heading, Inputs, Target};
 use super::names::{Fit, squashed};
 use super::options::ReadOptions;
+use super::units::split_unit;
 use crate::notice::{Notice, quoted};
 
 /// A column that the user chose for a target.

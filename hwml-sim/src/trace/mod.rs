@@ -41,6 +41,7 @@ mod table;
 mod table_head;
 mod time_name;
 mod timing;
+mod units;
 mod unnamed;
 mod words;
 mod workbook;

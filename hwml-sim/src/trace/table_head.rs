@@ -1,6 +1,6 @@
 //! Reads a table's header and its row of units.
 
-use super::binding::{Target, split_unit};
+use super::binding::Target;
 use super::cell::looks_like_value;
 use super::column::{Column, TableHead};
 use super::instruments;
@@ -8,6 +8,7 @@ use super::legend::Legend;
 use super::lines::{Line, Lines};
 use super::split::{SPACES, names, split, texts};
 use super::time_name::{self, Sign};
+use super::units::split_unit;
 use crate::notice::Notice;
 
 /// Reads the header, which is the next of `lines`, and leaves `lines` at the first row.

@@ -1,8 +1,8 @@
 //! Recognizes the names that loggers give their time column, such as `TimeUS` and `t [s]`.
 
-use super::binding::{seconds_in, split_unit, time_symbol};
 use super::column::Column;
 use super::dates;
+use super::units::{seconds_in, split_unit, time_symbol};
 
 const NOUNS: [&str; 11] = [
     "time",

@@ -1,6 +1,6 @@
 //! Decides which columns give a file's timing.
 
-use super::binding::{Heading, Target, seconds_in, split_unit};
+use super::binding::{Heading, Target};
 use super::column::Column;
 use super::dates;
 use super::legend::Legend;
@@ -8,6 +8,7 @@ use super::names::Fit;
 use super::row::Timing;
 use super::stamp::{Clock, epoch_unit};
 use super::time_name::{self, Sign};
+use super::units::{seconds_in, split_unit};
 use crate::notice::{Notice, Warning, quoted, shell_word};
 
 /// How a file's rows are timed.

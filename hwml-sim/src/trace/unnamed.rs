@@ -1,10 +1,10 @@
 //! Finds the header when no line names an input, so that a message can list the file's columns.
 
-use super::binding::time_symbol;
 use super::cell::looks_like_value;
 use super::labelled;
 use super::lines::Line;
 use super::split::{SPACES, texts};
+use super::units::time_symbol;
 use crate::notice::{Notice, quoted};
 
 /// The header's position and delimiter, or the first row's position if the values are labelled.
