@@ -1,7 +1,5 @@
 //! The latest value of each external input, and the items pushed for the coming tick.
 
-use std::ops::Range;
-
 use crate::interpreter::Interpreter;
 use crate::ports::{InputPart, Sink};
 use crate::value::Value;
@@ -11,6 +9,8 @@ use crate::value::Value;
 #[derive(Debug)]
 pub struct HeldInputs {
     parts: Vec<InputPart>,
+    /// The slot of each of `values`, kept apart from `parts` because every cell of a trace needs one.
+    slots: Vec<usize>,
     values: Vec<Option<Value>>,
     /// For each position after those of `values`, what it has been given for the coming tick.
     pushed: Vec<Vec<Value>>,
@@ -19,42 +19,41 @@ pub struct HeldInputs {
 impl HeldInputs {
     /// Starts each input at its default, as a new interpreter does.
     pub fn new(parts: &[InputPart]) -> Self {
-        let values: Vec<_> =
-            parts.iter().take_while(|part| !part.is_item()).map(|part| part.default).collect();
-        Self { parts: parts.to_vec(), pushed: vec![Vec::new(); parts.len() - values.len()], values }
+        let held = parts.iter().map_while(|part| match part.sink {
+            Sink::Slot(slot) => Some((slot, part.default)),
+            Sink::Buffer { .. } => None,
+        });
+        let (slots, values): (Vec<_>, _) = held.unzip();
+        let pushed = vec![Vec::new(); parts.len() - slots.len()];
+        Self { parts: parts.to_vec(), slots, values, pushed }
     }
 
     /// Sets the input at `position` for the next tick and all later ones. If the position is a
     /// buffer's, the item is pushed as soon as it has all of its scalars.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, position: usize, value: &Value, interpreter: &mut Interpreter) {
-        match &self.parts[position].sink {
-            Sink::Slot(slot) => {
-                interpreter.set(*slot, value);
-                self.values[position] = Some(*value);
+        match (self.slots.get(position), self.values.get_mut(position)) {
+            (Some(&slot), Some(held)) => {
+                interpreter.set(slot, value);
+                *held = Some(*value);
             }
-            Sink::Buffer { index, positions } => {
-                self.push(*index, positions.clone(), position, value, interpreter);
-            }
+            _ => self.push(position, value, interpreter),
         }
     }
 
+    #[cold]
     #[inline(never)]
-    fn push(
-        &mut self,
-        buffer: usize,
-        positions: Range<usize>,
-        position: usize,
-        value: &Value,
-        interpreter: &mut Interpreter,
-    ) {
+    fn push(&mut self, position: usize, value: &Value, interpreter: &mut Interpreter) {
+        let Sink::Buffer { index, positions } = self.parts[position].sink.clone() else {
+            unreachable!("the inputs with slots come before the buffers");
+        };
         let first = self.values.len();
         let earlier = self.pushed[position - first].len();
         self.pushed[position - first].push(*value);
         let scalars = positions.map(|at| self.pushed[at - first].get(earlier).copied());
         if let Some(item) = scalars.collect::<Option<Vec<_>>>() {
             // The model learns of a refusal, from `dropped` or as the next tick's fault.
-            interpreter.push(buffer, &item);
+            interpreter.push(index, &item);
         }
     }
 

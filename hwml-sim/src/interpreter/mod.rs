@@ -69,7 +69,7 @@ impl Interpreter {
     /// Sets the input in `slot` for the next tick and all later ones. `slot` comes from an
     /// [`InputPart`](crate::ports::InputPart)'s sink, and `value` must be of that input's type. An
     /// enum's value is a [`Value::Int`], the position of one of its names.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, slot: usize, value: &Value) {
         if matches!(value, Value::Text(_)) {
             self.texts.tidy(&mut self.execution);
@@ -78,7 +78,7 @@ impl Interpreter {
         self.execution.set_input(slot, word);
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, value: &Value) -> u64 {
         match value {
             Value::Double(value) if self.program.profile.real == RealType::F64 => value.to_word(),

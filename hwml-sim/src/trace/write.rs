@@ -48,6 +48,21 @@ fn spell_csv_text(text: &str, out: &mut Vec<u8>) {
     }
 }
 
+/// Appends `values` with commas between them. `cell` appends one, and is told its column.
+#[inline(always)]
+fn csv_cells<'a>(
+    values: impl IntoIterator<Item = Option<&'a Value>>,
+    out: &mut Vec<u8>,
+    cell: impl Fn(usize, Option<&Value>, &mut Vec<u8>),
+) {
+    for (column, value) in values.into_iter().enumerate() {
+        if column > 0 {
+            out.push(b',');
+        }
+        cell(column, value, out);
+    }
+}
+
 impl Writer {
     /// A writer for the columns `names`.
     pub fn new<'a>(format: Format, names: impl IntoIterator<Item = &'a str>) -> Self {
@@ -122,16 +137,14 @@ impl Writer {
                 out.extend_from_slice(key);
                 self.json_cell(column, value, out);
             }
+        } else if self.enums.is_empty() {
+            // The usual trace has no names, and a loop of its own spares it the search for them.
+            csv_cells(values, out, |_, value, out| self.plain_cell(value, out));
         } else {
-            for (column, value) in values.into_iter().enumerate() {
-                if column > 0 {
-                    out.push(b',');
-                }
-                self.csv_cell(column, value, out);
-            }
+            csv_cells(values, out, |column, value, out| self.csv_cell(column, value, out));
         }
-        for (column, items) in (self.keys.len() - items.len()..).zip(items) {
-            self.items(column, items, out);
+        if !items.is_empty() {
+            self.item_cells(items, out);
         }
         if self.format == Format::Jsonl {
             out.push(b'}');
@@ -153,23 +166,33 @@ impl Writer {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn csv_cell(&self, column: usize, value: Option<&Value>, out: &mut Vec<u8>) {
+        match value.and_then(|value| self.name(column, value)) {
+            Some(name) => spell_csv_text(name, out),
+            None => self.plain_cell(value, out),
+        }
+    }
+
+    #[inline(always)]
+    fn plain_cell(&self, value: Option<&Value>, out: &mut Vec<u8>) {
         match value {
             None => {}
             Some(Value::Text(text)) if text.as_str().is_empty() && !self.marks_empty_text => {}
             Some(Value::Text(text)) => spell_csv_text(text.as_str(), out),
-            Some(value @ Value::Int(_)) if !self.enums.is_empty() => match self.name(column, value)
-            {
-                Some(name) => spell_csv_text(name, out),
-                None => value.spell(out),
-            },
             Some(value) => value.spell(out),
         }
     }
 
+    #[inline(never)]
+    fn item_cells(&self, items: &[Vec<Value>], out: &mut Vec<u8>) {
+        for (column, items) in (self.keys.len() - items.len()..).zip(items) {
+            self.item_cell(column, items, out);
+        }
+    }
+
     /// Appends the cell of a buffer: nothing, its one item, or a JSON list of them.
-    fn items(&self, column: usize, items: &[Value], out: &mut Vec<u8>) {
+    fn item_cell(&self, column: usize, items: &[Value], out: &mut Vec<u8>) {
         let list = || {
             let mut list = Vec::new();
             for item in items {
