@@ -118,8 +118,10 @@ impl<'a> Feed<'a> {
             return self.take_batch(interpreter, console);
         };
         let step = playback.advance(|position, value| self.held.set(position, value, interpreter));
-        for warning in playback.warnings() {
-            console.warn(warning.in_file(&self.name))?;
+        if playback.has_warnings() {
+            playback
+                .warnings()
+                .try_for_each(|warning| console.warn(warning.in_file(&self.name)))?;
         }
         step.map_err(|notice| notice.in_file(&self.name))
     }

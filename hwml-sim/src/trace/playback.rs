@@ -126,6 +126,12 @@ impl<'a> Playback<'a> {
         self.overtaking.skipped
     }
 
+    /// Whether [`Playback::warnings`] has any. It is cheaper to ask than to take none.
+    #[inline]
+    pub fn has_warnings(&self) -> bool {
+        !self.row.warnings.is_empty()
+    }
+
     /// Takes the warnings so far.
     #[inline]
     pub fn warnings(&mut self) -> impl Iterator<Item = Notice> {
