@@ -382,11 +382,11 @@ impl Maker<'_> {
                     value_and_start: (0..self.rng.u8(1..3)).map(|_| self.value(inner)).collect(),
                 }
             }
-            11 => Term::Delay {
-                signal: self.earlier(),
-                length: self.rng.usize(0..9),
-                start: self.rng.bool().then(|| self.value(inner).into()),
-            },
+            11 => {
+                let length = self.rng.usize(0..9);
+                let start = (length > 0 && self.rng.bool()).then(|| self.value(inner).into());
+                Term::Delay { signal: self.earlier(), length, start }
+            }
             12 if self.rng.f64() < self.risk => Term::Apply(
                 "sqrt",
                 vec![Term::Apply("+", vec![self.value(inner), Term::Number(2.5)])],
