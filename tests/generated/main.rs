@@ -5,3 +5,4 @@ mod compound;
 mod hygiene;
 mod runner;
 mod ticks;
+mod timed;

@@ -102,9 +102,10 @@ impl<'a> Watch<'a> {
         let range = ports::range_text(program, id).unwrap_or_default();
         let unit =
             signal.decl.unit.as_ref().map_or(String::new(), |unit| format!(" {}", unit.text));
-        // Show no value for a clamped signal: the one that was out of range is gone.
+        // The value that was out of range is gone after a clamp, or after a later run in the same tick.
+        let runs_once = program.rates[signal.scope] <= program.settings.tick_rate;
         let probe = match signal.parts[..] {
-            [node] if signal.decl.clamp.is_none() => interpreter.probe(node),
+            [node] if signal.decl.clamp.is_none() && runs_once => interpreter.probe(node),
             _ => None,
         };
         let value =

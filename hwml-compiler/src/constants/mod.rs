@@ -45,7 +45,7 @@ impl Constants {
             );
         }
         self.signals[id] = match (self.of_definition(design, signal), signal.formula()) {
-(_, Some(_)) if shows_its_start(design, signal) => Known::Varies,
+            (_, Some(_)) if shows_its_start(design, signal) => Known::Varies,
             (Known::Varies, Some(formula)) if signal.role == Role::Parameter => {
                 let error = self.varying(
                     Code::BadParam,

@@ -3,9 +3,9 @@
 use super::catalog::UnitId;
 use super::formula::Walk;
 use super::quantity::{Basis, Quantity};
-use crate::unit_system::Exponent;
 use crate::diagnostic::{Change, Code, Diagnostic};
 use crate::syntax::{BinaryOp, ExprId, ExprKind};
+use crate::unit_system::Exponent;
 
 impl Walk<'_, '_> {
     /// Checks `argument` of the call `id`. Where it `may_count`, a number without a unit is a count of ticks.

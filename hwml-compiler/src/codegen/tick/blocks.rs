@@ -4,11 +4,12 @@
 use rustc_hash::FxHashMap;
 
 use super::body::Body;
-use super::expression::Expression;
+use super::deferred::{Deferred, Use};
+use super::expression::{Expression, tuple};
 use crate::codegen::enums;
 use crate::codegen::writer::Writer;
 use crate::op::{Op, Scalar};
-use crate::program::{NodeId, NodeKind, RegionId, RegionKind, StateId, WHOLE, outward};
+use crate::program::{NodeId, NodeKind, RegionId, RegionKind, State, StateId, WHOLE, outward};
 
 /// Where the nodes of a function are read.
 pub(super) struct Layout<'a> {
@@ -16,19 +17,13 @@ pub(super) struct Layout<'a> {
     last_readers: FxHashMap<NodeId, NodeId>,
     /// The field of `ModelState` for each state.
     fields: &'a FxHashMap<StateId, &'a str>,
+    /// The nodes that only one check or one store reads.
+    sole_uses: FxHashMap<NodeId, Use>,
 }
 
 impl Layout<'_> {
     fn is_read_after(&self, id: NodeId, end: NodeId) -> bool {
         self.last_readers.get(&id).is_some_and(|&reader| reader > end)
-    }
-}
-
-/// `a`, or `(a, b)`.
-fn tuple(items: impl IntoIterator<Item = String>) -> String {
-    match &Vec::from_iter(items)[..] {
-        [only] => only.clone(),
-        all => format!("({})", all.join(", ")),
     }
 }
 
@@ -64,13 +59,39 @@ impl Body<'_> {
                 .filter(|state| state.home != WHOLE)
                 .map(|state| state.next),
         );
+        let sole_uses = self.sole_uses(kept, fields, |id| last_readers.contains_key(&id));
         last_readers.extend(kept.iter().map(|&id| (id, program.nodes.next_id())));
         let tick = self.tick;
         self.plan(computed, &named, |id| tick.naming(id));
         for (&head, chain) in &self.matches {
             last_readers.entry(chain.subject).and_modify(|last| *last = head.max(*last));
         }
-        self.region(code, computed, WHOLE, &Layout { last_readers, fields });
+        self.region(code, computed, WHOLE, &Layout { last_readers, fields, sole_uses });
+    }
+
+    /// The witnesses and the held states among `kept` that nothing else reads.
+    fn sole_uses(
+        &self,
+        kept: &[NodeId],
+        fields: &FxHashMap<StateId, &str>,
+        is_read: impl Fn(NodeId) -> bool,
+    ) -> FxHashMap<NodeId, Use> {
+        let program = self.tick.program;
+        let mut counts: FxHashMap<NodeId, usize> = FxHashMap::default();
+        kept.iter().for_each(|&id| *counts.entry(id).or_default() += 1);
+        let stores = fields.iter().filter_map(|(&state, &field)| {
+            let State { read, next, .. } = program.states[state];
+            matches!(program.nodes[next].kind, NodeKind::Select(_, _, held) if held == read)
+                .then(|| (next, Use::Store(field.to_owned())))
+        });
+        let tests = program.checks.iter().map(|check| (check.witness, Use::Test));
+        let is_sole = |id: NodeId| {
+            counts.get(&id) == Some(&1) && !is_read(id) && program.node_regions[id] == WHOLE
+        };
+        tests
+            .chain(stores)
+            .filter(|&(id, _)| is_sole(id) && !self.enums.contains_key(&id))
+            .collect()
     }
 
     /// Writes `nodes`, which are all inside `region`.
@@ -151,33 +172,62 @@ impl Body<'_> {
         // A later piece of the region may read what this one computes.
         let handed_on: Vec<NodeId> =
             inside.iter().copied().filter(|&id| layout.is_read_after(id, end)).collect();
+        let deferred = self.defer(exits, region, layout);
+        let at_once =
+            Vec::from_iter(exits.iter().copied().filter(|id| !layout.sole_uses.contains_key(id)));
         let names: Vec<String> =
-            exits.iter().chain(&handed_on).map(|&id| self.new_name(id)).collect();
-        let binding = if names.is_empty() {
-            String::new()
-        } else {
-            format!("let {} = ", tuple(names.iter().cloned()))
-        };
-        code.line(format!("{binding}if {} {{", self.value(runs)));
-        self.region(code, inside, region, layout);
-        if names.is_empty() {
+            at_once.iter().chain(&handed_on).map(|&id| self.new_name(id)).collect();
+        let bound =
+            Vec::from_iter(names.iter().chain(deferred.iter().map(|own| &own.name)).cloned());
+        if bound.is_empty() {
+            code.line(format!("if {} {{", self.value(runs)));
+            self.region(code, inside, region, layout);
             return code.line("}");
         }
-        let choices = exits.iter().filter_map(|&id| {
+        code.line(format!("let {} = if {} {{", tuple(bound), self.value(runs)));
+        self.region(code, inside, region, layout);
+
+        let choice = |id: NodeId| {
             let (value, held) = self.exit(id, runs, inside, inside[0])?;
             let held = held.map_or("false".to_owned(), |held| self.value_like(held, id, true).text);
             Some((self.value_like(value, id, false).text, held))
-        });
-        let (ran, rested): (Vec<_>, Vec<_>) = choices
+        };
+        let optional = |own: &Deferred| {
+            let values = own.values.iter().filter_map(|&(id, _)| Some(choice(id)?.0));
+            let some = format!("::core::option::Option::Some({})", tuple(values));
+            (some, "::core::option::Option::None".to_owned())
+        };
+        let (ran, rested): (Vec<_>, Vec<_>) = (at_once.iter().filter_map(|&id| choice(id)))
             .chain(handed_on.iter().map(|&id| (self.held(id, false).text, self.blank(id))))
+            .chain(deferred.iter().map(optional))
             .unzip();
         code.line(tuple(ran));
         code.line("} else {");
         code.line(tuple(rested));
         code.line("};");
-        self.values.extend(
-            exits.iter().chain(&handed_on).copied().zip(names.into_iter().map(Expression::atom)),
+
+        let later =
+            deferred.iter().flat_map(|own| own.values.iter().map(move |&(id, _)| (own, id)));
+        let later = Vec::from_iter(
+            later.filter_map(|(own, id)| Some((id, own.value(id, &choice(id)?.1)?))),
         );
+        self.values.extend(later);
+        self.values.extend(
+            at_once.into_iter().chain(handed_on).zip(names.into_iter().map(Expression::atom)),
+        );
+        self.deferred.extend(deferred);
+    }
+
+    /// The variables for those of `exits` that only the end of the tick reads.
+    fn defer(&mut self, exits: &[NodeId], region: RegionId, layout: &Layout<'_>) -> Vec<Deferred> {
+        let program = self.tick.program;
+        let uses = exits.iter().filter_map(|id| Some((*id, layout.sole_uses.get(id)?.clone())));
+        let (tested, stored): (Vec<_>, Vec<_>) = uses.partition(|(_, used)| *used == Use::Test);
+        let scope = &program.scopes[program.regions[region].scope].path;
+        let groups = [("witnesses", tested), ("next", stored)].into_iter();
+        let named =
+            |(word, values)| Deferred { name: self.namer.name(&format!("{scope}_{word}")), values };
+        groups.filter(|(_, values)| !values.is_empty()).map(named).collect()
     }
 
     fn repeated(

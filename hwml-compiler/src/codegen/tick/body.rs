@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tick;
+use super::deferred::Deferred;
 use super::expression::Expression;
 use super::labels::Naming;
 use super::matches::Chain;
@@ -35,6 +36,7 @@ const RESERVED: &[&str] = &[
     "attention",
     "witnesses",
     "model",
+    "ran",
 ];
 
 /// Writes nodes as statements. A node that is used once and has no name of its own goes inside
@@ -56,6 +58,7 @@ pub(super) struct Body<'a> {
     /// The nodes that are written as a part of a `match`.
     pub absorbed: FxHashSet<NodeId>,
     pub matches: FxHashMap<NodeId, Chain>,
+    pub deferred: Vec<Deferred>,
     pub namer: Namer,
     types: [String; 2],
 }
@@ -80,6 +83,7 @@ impl<'a> Body<'a> {
             owners,
             absorbed,
             matches,
+            deferred: Vec::new(),
             namer: Namer::new(RESERVED),
             types,
         }
@@ -310,14 +314,29 @@ impl<'a> Body<'a> {
     /// The fewest tests that tell whether any of `witnesses` fails. A NaN that flows into one of
     /// `watched` needs no test, since the caller tests those.
     pub fn failure_tests(&self, witnesses: &[NodeId], watched: &[NodeId]) -> Vec<String> {
-        let test = |id: NodeId| match self.nodes[id].ty {
-            Scalar::Bool => self.operand(id, true).beside("|"),
-            _ => format!("float::is_nan({})", self.operand(id, false).text),
+        let test = |id: NodeId, value: Expression| match self.nodes[id].ty {
+            Scalar::Bool => value.beside("|"),
+            _ => format!("float::is_nan({})", value.text),
         };
-        let needed = decisive(self.nodes, &[witnesses, watched].concat(), |id| {
+        let mut needed = decisive(self.nodes, &[witnesses, watched].concat(), |id| {
             self.values.contains_key(&id)
         });
-        needed.into_iter().filter(|id| !watched.contains(id)).map(test).collect()
+        needed.retain(|id| !watched.contains(id));
+        let mut of_scopes = Vec::new();
+        for deferred in &self.deferred {
+            let own = needed.extract_if(.., |&mut id| deferred.member(id).is_some());
+            let tests = Vec::from_iter(
+                own.filter_map(|id| Some(test(id, Expression::atom(deferred.member(id)?)))),
+            );
+            if !tests.is_empty() {
+                of_scopes.push(format!(
+                    "{}.is_some_and(|ran| {})",
+                    deferred.name,
+                    tests.join(" | ")
+                ));
+            }
+        }
+        needed.into_iter().map(|id| test(id, self.operand(id, false))).chain(of_scopes).collect()
     }
 
     /// Binds `witnesses` as an array, and tells whether it holds `nan` or `true` for a failure.

@@ -108,3 +108,11 @@ impl Expression {
         }
     }
 }
+
+/// `a`, or `(a, b)`.
+pub(super) fn tuple(items: impl IntoIterator<Item = String>) -> String {
+    match &Vec::from_iter(items)[..] {
+        [only] => only.clone(),
+        all => format!("({})", all.join(", ")),
+    }
+}

@@ -6,6 +6,7 @@
 
 mod blocks;
 mod body;
+mod deferred;
 mod expression;
 mod labels;
 mod loops;

@@ -129,7 +129,12 @@ impl Tick<'_> {
                     &body.value_like(stored(*index), program.states[*index].read, true).text,
                 )
             };
-            code.block("self.prev = ModelState {", fields.iter().map(next), "};");
+            let now = fields.iter().filter(|(_, name)| !body.is_stored_later(name));
+            let keeps_some = now.clone().count() < fields.len();
+            code.line("self.prev = ModelState {");
+            now.for_each(|field| code.template("$field,", &[("field", &next(field))]));
+            code.template(if keeps_some { "..self.prev\n};" } else { "};" }, &[]);
+            body.store_deferred(code);
         }
         code.template("::core::result::Result::Ok(outputs)\n}\n}", &[]);
         code.line("");

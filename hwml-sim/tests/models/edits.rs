@@ -247,3 +247,9 @@ fn names_in_other_files_are_mended() {
         assert_eq!(faults_of(&project, code, &[6.0]), None, "{project:?}");
     }
 }
+
+#[test]
+fn a_duration_is_given_its_unit() {
+    check_formulas("unit-mismatch", &[("held(boost, 1)", &[0.0, 1.0, 1.0])]);
+    check_formulas("formula-syntax", &[("x_mm + 2cm", &[520.0]), ("v_mps + 36 km/h", &[13.0])]);
+}

@@ -49,6 +49,13 @@ impl Project {
         self.compile().diagnostics.iter().map(|diagnostic| diagnostic.code.name()).collect()
     }
 
+    /// The code of the only diagnostic, and the text that it points at.
+    pub fn only_diagnostic(&self) -> (&'static str, String) {
+        let Compilation { diagnostics, sources, .. } = self.compile();
+        let [only] = &diagnostics[..] else { panic!("{:?}\n{diagnostics:#?}", self.files) };
+        (only.code.name(), sources.text(only.span).to_owned())
+    }
+
     /// The project after `fix`, which came from `compilation`.
     pub fn after(&self, fix: &Fix, compilation: &Compilation) -> Self {
         let mut edited = self.clone();

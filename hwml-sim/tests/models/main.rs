@@ -1,0 +1,8 @@
+//! Small models, compiled and run: the numbers that they give, what they are warned of, and what
+//! the edits of their diagnostics make of them.
+
+mod edits;
+mod numbers;
+mod project;
+mod time;
+mod warnings;

@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+hwml::hwml_include!("unreachable.hwml.json");
+
+fn main() {}
