@@ -21,6 +21,7 @@ mod options;
 mod paths;
 pub mod profile;
 pub mod program;
+pub mod reduction;
 pub mod schedule;
 mod slips;
 pub mod source;

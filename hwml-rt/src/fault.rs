@@ -51,6 +51,8 @@ pub enum FaultKind {
     Infinite,
     /// An item of a stream was negative, or needed more than its `bitsPerItem`.
     TooWide,
+    /// The matrix of `inv` or `solve` was singular.
+    Singular,
 }
 
 impl fmt::Display for FaultKind {
@@ -61,6 +63,7 @@ impl fmt::Display for FaultKind {
             Self::IndexOutOfRange => "index out of range",
             Self::Infinite => "infinity",
             Self::TooWide => "item too wide for its stream",
+            Self::Singular => "singular matrix",
             Self::BadStep => "negative or non-finite step",
         })
     }

@@ -8,6 +8,7 @@
 extern crate std;
 
 mod adapter;
+pub mod arrays;
 mod clock;
 mod fault;
 mod fixed;

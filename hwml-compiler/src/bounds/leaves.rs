@@ -79,7 +79,9 @@ pub(super) fn leaves(program: &Program, numbers: &Numbers, trust: Trust) -> Inte
         | NodeKind::Binary(..)
         | NodeKind::Select(..)
         | NodeKind::Pick(..)
-        | NodeKind::Interp(..) => numbers.any(node.ty),
+        | NodeKind::Interp(..)
+        | NodeKind::Reduce(..)
+        | NodeKind::Loop(_) => numbers.any(node.ty),
     };
     program.nodes.iter().map(leaf).collect()
 }

@@ -33,7 +33,9 @@ impl Store<'_> {
             | NodeKind::Pick(..)
             | NodeKind::Interp(..)
             | NodeKind::Load(..)
-            | NodeKind::Store(..) => return [None, None],
+            | NodeKind::Store(..)
+            | NodeKind::Reduce(..)
+            | NodeKind::Loop(_) => return [None, None],
         };
         let (left, right) = (self.values[a], self.values[b]);
         if result.is_none() || left.is_none() || right.is_none() {

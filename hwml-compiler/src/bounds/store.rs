@@ -3,6 +3,7 @@
 //! A branch of `?:`, `&&` or `||` is evaluated again with its condition assumed, so `x > 10 ? 10 :
 //! x` is at most 10. A small step limit, the *fuel*, bounds what this costs for each node.
 
+use hwml_rt::arrays::fold;
 use hwml_rt::interval::{Ints, Reals};
 
 use super::interval::Interval;
@@ -13,6 +14,7 @@ use crate::op::Op;
 use crate::program::Lists;
 use crate::program::Nodes;
 use crate::program::{NodeId, NodeKind};
+use crate::reduction::Reduction;
 
 /// How many nodes may be looked at again for one condition.
 const FUEL: u32 = 64;
@@ -150,7 +152,9 @@ impl<'a> Store<'a> {
             | NodeKind::Prev(_)
             | NodeKind::Clock(_)
             | NodeKind::Load(..)
-            | NodeKind::Store(..) => return assumed,
+            | NodeKind::Store(..)
+            | NodeKind::Reduce(..)
+            | NodeKind::Loop(_) => return assumed,
         };
         if depth == 0 || !self.spend() {
             return assumed;
@@ -210,9 +214,28 @@ impl<'a> Store<'a> {
                 self.work += 4 * xs.len() as u64;
                 self.numbers.interp(values[x].reals(), &xs, &ys)
             }
-            NodeKind::Constant(_) | NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Clock(_) => {
-                values[id]
+            NodeKind::Reduce(reduction, a, b) => {
+                let (a, b) = (&self.lists[a], &self.lists[b]);
+                self.work += a.len() as u64;
+                self.reduce(reduction, a, b)
             }
+            NodeKind::Constant(_)
+            | NodeKind::Input(_)
+            | NodeKind::Prev(_)
+            | NodeKind::Clock(_)
+            | NodeKind::Loop(_) => values[id],
+        }
+    }
+
+    fn reduce(&self, reduction: Reduction, a: &[NodeId], b: &[NodeId]) -> Interval {
+        let item = |k: usize| self.values[a[k]];
+        match reduction {
+            Reduction::Fold(op) => fold(a.len(), item, |x, y| self.numbers.apply(op, x, y)),
+            Reduction::Dot(op, times) => {
+                let product = |k: usize| self.binary(times, a[k], b[k]);
+                fold(a.len(), product, |x, y| self.numbers.apply(op, x, y))
+            }
+            Reduction::Middle(..) => (0..a.len()).map(item).fold(Interval::NONE, Interval::hull),
         }
     }
 

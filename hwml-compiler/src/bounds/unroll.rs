@@ -84,6 +84,8 @@ impl Unrolled {
                 NodeKind::Select(a, b, c) => NodeKind::Select(place(a), place(b), place(c)),
                 NodeKind::Pick(index, items) => NodeKind::Pick(place(index), list(items)),
                 NodeKind::Interp(x, xs, ys) => NodeKind::Interp(place(x), list(xs), list(ys)),
+                NodeKind::Reduce(reduction, a, b) => NodeKind::Reduce(reduction, list(a), list(b)),
+                NodeKind::Loop(_) => NodeKind::Input(0),
                 leaf @ (NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Clock(_)) => leaf,
             };
             Node { kind, ..node }
@@ -143,7 +145,9 @@ pub(super) fn all_operands(program: &Program, id: NodeId) -> impl Iterator<Item 
         | NodeKind::Select(..)
         | NodeKind::Pick(..)
         | NodeKind::Load(..)
-        | NodeKind::Store(..) => [&[], &[]],
+        | NodeKind::Store(..)
+        | NodeKind::Reduce(..)
+        | NodeKind::Loop(_) => [&[], &[]],
     };
     node.operands(&program.lists).chain(tables.into_iter().flatten().copied())
 }

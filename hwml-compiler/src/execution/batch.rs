@@ -8,6 +8,7 @@ use super::numbers::Numbers;
 use super::register::{Register, UNUSED};
 use super::single::Single;
 use crate::op::{Op, Repeated};
+use crate::reduction::Reduction;
 
 /// Instructions whose results go to consecutive registers.
 pub enum Batch {
@@ -21,6 +22,8 @@ pub enum Batch {
     Pick(Register, Arc<[Register]>),
     /// A table lookup: `x`, and the words of `xs` and `ys`.
     Interp(Register, Arc<[Vec<u64>; 2]>),
+    /// A reduction, and the items of its two lists.
+    Reduce(Reduction, Box<[Arc<[Register]>; 2]>),
     /// Reads a ring at a position.
     Load(Ring, Register),
     /// Writes a value to a ring at a position.
@@ -103,6 +106,9 @@ pub fn run(batches: &[(usize, Batch)], numbers: impl Numbers, registers: &mut [u
             Batch::Interp(x, table) => {
                 results[0].set(numbers.interp(read(*x), &table[0], &table[1]))
             }
+            Batch::Reduce(reduction, lists) => {
+                results[0].set(reduce(*reduction, lists, numbers, read))
+            }
             Batch::Load(ring, position) => results[0].set(read(ring.at(read(*position)))),
             Batch::Store(ring, [position, value]) => {
                 registers[ring.at(read(*position)) as usize].set(read(*value))
@@ -123,6 +129,31 @@ pub fn run(batches: &[(usize, Batch)], numbers: impl Numbers, registers: &mut [u
             }
         }
     }
+}
+
+/// The sums of `float`s get loops of their own, with no choice of operation inside.
+#[inline(never)]
+fn reduce(
+    reduction: Reduction,
+    lists: &[Arc<[Register]>; 2],
+    numbers: impl Numbers,
+    read: impl Fn(Register) -> u64,
+) -> u64 {
+    const SUM: Reduction = Reduction::Fold(Op::Add);
+    const DOT: Reduction = Reduction::Dot(Op::Add, Op::Mul);
+    let (count, item) = (lists[0].len(), |list: usize, k: usize| read(lists[list][k]));
+    let apply = |op, a, b| numbers.apply(op, a, b);
+    match reduction {
+        SUM => SUM.apply(count, item, apply),
+        DOT => DOT.apply(count, item, apply),
+        _ => reduction.apply(count, item, |op, a, b| apply_apart(numbers, op, a, b)),
+    }
+}
+
+/// Keeps the code of all operations out of each step of a reduction.
+#[inline(never)]
+fn apply_apart(numbers: impl Numbers, op: Op, a: u64, b: u64) -> u64 {
+    numbers.apply(op, a, b)
 }
 
 /// A batch of one operation: each instruction's result and operands, and how to read a register.

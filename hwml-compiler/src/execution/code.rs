@@ -86,7 +86,9 @@ impl Code {
                 | NodeKind::Pick(..)
                 | NodeKind::Interp(..)
                 | NodeKind::Load(..)
-                | NodeKind::Store(..) => continue,
+                | NodeKind::Store(..)
+                | NodeKind::Reduce(..)
+                | NodeKind::Loop(_) => continue,
             } as Register;
         }
         let mut code = Self {
@@ -152,8 +154,7 @@ impl Code {
         // The regions that are open, each with the position of its first batch.
         let mut open: Vec<(RegionId, usize)> = Vec::new();
         for nodes in batches {
-            let is_operation =
-                |&&id: &&NodeId| program.nodes[id].kind.direct_operands().next().is_some();
+            let is_operation = |&&id: &&NodeId| !program.nodes[id].kind.is_leaf();
             if let Some(&first) =
                 nodes.first().filter(is_operation).filter(|_| program.has_regions())
             {
@@ -168,6 +169,10 @@ impl Code {
             }
             for &id in nodes {
                 let of = |id: NodeId| self.registers[id];
+                let mut items = |list: ListId| -> Arc<[Register]> {
+                    let all = || program.lists[list].iter().map(|&id| of(id)).collect();
+                    Arc::clone(lists.entry(list).or_insert_with(all))
+                };
                 self.registers[id] = match program.nodes[id].kind {
                     NodeKind::Unary(op, a) => self.emit(op, [of(a); 2], UNUSED),
                     NodeKind::Binary(op, a, b) => self.emit(op, [of(a), of(b)], UNUSED),
@@ -175,10 +180,13 @@ impl Code {
                         self.emit_select(of(condition), [of(a), of(b)])
                     }
                     NodeKind::Pick(index, list) => {
-                        let items = lists.entry(list).or_insert_with(|| {
-                            program.lists[list].iter().map(|&id| of(id)).collect()
-                        });
-                        self.begin(Batch::Pick(of(index), Arc::clone(items)));
+                        let batch = Batch::Pick(of(index), items(list));
+                        self.begin(batch);
+                        self.result()
+                    }
+                    NodeKind::Reduce(reduction, a, b) => {
+                        let batch = Batch::Reduce(reduction, [a, b].map(items).into());
+                        self.begin(batch);
                         self.result()
                     }
                     NodeKind::Interp(x, xs, ys) => {
@@ -207,7 +215,8 @@ impl Code {
                     NodeKind::Constant(_)
                     | NodeKind::Input(_)
                     | NodeKind::Prev(_)
-                    | NodeKind::Clock(_) => of(id),
+                    | NodeKind::Clock(_)
+                    | NodeKind::Loop(_) => of(id),
                 };
                 if program.nodes[id].ty == Scalar::Text {
                     let ring = self.ring(program, id);

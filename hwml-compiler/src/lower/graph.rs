@@ -14,6 +14,7 @@ use crate::profile::Profile;
 use crate::program::Clock;
 use crate::program::{ListId, Lists, Node, NodeId, NodeKind, Nodes};
 use crate::program::{Region, RegionId, RegionKind, WHOLE, outward};
+use crate::reduction::Reduction;
 
 /// What a node may be in a tick that has passed every check made so far.
 #[derive(Clone, Copy, Default)]
@@ -77,7 +78,7 @@ impl Graph {
 
     pub fn add(&mut self, kind: NodeKind, ty: Scalar) -> NodeId {
         let node = Node { kind, ty };
-        if self.region == WHOLE || kind.direct_operands().next().is_none() {
+        if self.region == WHOLE || kind.is_leaf() {
             return self.add_in(WHOLE, node);
         }
         self.add_in(self.region_with(node).unwrap_or(self.region), node)
@@ -89,7 +90,7 @@ impl Graph {
             if self.known_nodes.contains_key(&(node, region)) {
                 return Some(region);
             }
-            if node.kind.direct_operands().any(|operand| self.varies_in(region, operand)) {
+            if node.operands(&self.lists).any(|operand| self.varies_in(region, operand)) {
                 break;
             }
         }
@@ -119,7 +120,7 @@ impl Graph {
             self.steady_words.push(self.steady_word(kind));
         } else if let Some(author) = self.author
             && *self.authors[id].get_or_insert(author) != author
-            && kind.direct_operands().next().is_some()
+            && !kind.is_leaf()
         {
             self.shared.insert(id);
         }
@@ -251,12 +252,11 @@ impl Graph {
         }
     }
 
-    fn list(&mut self, items: Arc<[NodeId]>) -> ListId {
-        let id = *self.known_lists.entry(items.clone()).or_insert(self.lists.next_id());
-        if id == self.lists.next_id() {
-            self.lists.push(items);
-        }
-        id
+    fn list(&mut self, items: impl AsRef<[NodeId]> + Into<Arc<[NodeId]>>) -> ListId {
+        self.known_lists.get(items.as_ref()).copied().unwrap_or_else(|| {
+            let items = items.into();
+            *self.known_lists.entry(items.clone()).or_insert(self.lists.push(items))
+        })
     }
 
     /// One of `items`, of which there is at least one.
@@ -276,6 +276,19 @@ impl Graph {
             }
         };
         self.add(kind, Scalar::Real)
+    }
+
+    /// A reduction of long lists of one type. Only a dot product reads the second.
+    #[expect(dead_code)]
+    pub fn reduce(&mut self, reduction: Reduction, lists: [&[NodeId]; 2]) -> NodeId {
+        let (count, ty) = (lists[0].len(), self.ty(lists[0][0]));
+        if lists.iter().all(|list| list.iter().all(|&item| self.word(item).is_some())) {
+            let item = |list: usize, k: usize| self.word(lists[list][k]).unwrap_or_default();
+            let word = reduction.apply(count, item, |op, a, b| self.profile.apply(op, a, b));
+            return self.add(NodeKind::Constant(word), ty);
+        }
+        let [a, b] = lists.map(|list| self.list(list));
+        self.add(NodeKind::Reduce(reduction, a, b), ty)
     }
 
     pub fn may_be_nan(&self, id: NodeId) -> bool {
@@ -302,13 +315,14 @@ impl Graph {
                 let value = self.profile.real.value(word);
                 (value.is_nan(), value.is_infinite())
             }
-            NodeKind::Input(_) | NodeKind::Interp(..) => (true, true),
+            NodeKind::Input(_) | NodeKind::Interp(..) | NodeKind::Loop(_) => (true, true),
+            NodeKind::Reduce(Reduction::Fold(Op::Add) | Reduction::Dot(..), ..) => (true, true),
             NodeKind::Prev(_) => (self.allow_nan, true),
             NodeKind::Clock(clock) => (false, clock == Clock::Time),
             NodeKind::Load(ring, _) => return of(ring),
             NodeKind::Store(_, _, value) => return of(value),
             NodeKind::Select(_, a, b) => return either(of(a), of(b)),
-            NodeKind::Pick(_, list) => {
+            NodeKind::Pick(_, list) | NodeKind::Reduce(_, list, _) => {
                 return self.lists[list].iter().map(|&id| of(id)).fold(Possible::default(), either);
             }
             NodeKind::Unary(op, a) => match op {

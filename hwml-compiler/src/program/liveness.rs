@@ -102,6 +102,8 @@ fn nan_sources(node: Node) -> [Option<NodeId>; 2] {
         | NodeKind::Select(..)
         | NodeKind::Pick(..)
         | NodeKind::Load(..)
-        | NodeKind::Store(..) => [None, None],
+        | NodeKind::Store(..)
+        | NodeKind::Reduce(..)
+        | NodeKind::Loop(_) => [None, None],
     }
 }

@@ -49,7 +49,7 @@ pub struct Program {
     pub first_period: u64,
     /// Scalar operations, each after its operands, no two alike in a region, constants folded.
     pub nodes: Nodes,
-    /// The arrays that [`NodeKind::Pick`] and [`NodeKind::Interp`] read.
+    /// The arrays that [`NodeKind::Pick`], [`NodeKind::Interp`] and [`NodeKind::Reduce`] read.
     pub lists: Lists,
     /// The whole tick, and then the parts of it that run on a condition or several times.
     pub regions: IdVec<RegionId, Region>,

@@ -6,6 +6,7 @@ use crate::ids::IdVec;
 use crate::ids::id;
 use crate::op::{Op, Scalar};
 use crate::profile::Profile;
+use crate::reduction::Reduction;
 
 id! {
     /// A position in `Program::nodes`.
@@ -61,6 +62,11 @@ pub enum NodeKind {
     Load(NodeId, NodeId),
     /// `hwml_rt::ring::store` into a ring, at a position, of a value. It is that ring's `next`.
     Store(StateId, NodeId, NodeId),
+    /// A reduction of a long list. Only a dot product has a second list that differs from the first.
+    Reduce(Reduction, ListId, ListId),
+    /// What generated code computes with a loop, from the nodes of a list. Only `codegen` makes these,
+    /// in a copy of the program.
+    Loop(ListId),
 }
 
 /// What a tick knows of when it runs.
@@ -95,8 +101,11 @@ impl Node {
 
     /// The nodes that it is computed from in this tick, the constants of `interp` aside.
     pub fn operands(self, lists: &Lists) -> impl Iterator<Item = NodeId> + Clone {
-        let list: &[NodeId] = match self.kind {
-            NodeKind::Pick(_, list) => &lists[list],
+        let [first, second]: [&[NodeId]; 2] = match self.kind {
+            NodeKind::Reduce(Reduction::Dot(..), a, b) => [&lists[a], &lists[b]],
+            NodeKind::Pick(_, list) | NodeKind::Reduce(_, list, _) | NodeKind::Loop(list) => {
+                [&lists[list], &[]]
+            }
             NodeKind::Constant(_)
             | NodeKind::Input(_)
             | NodeKind::Prev(_)
@@ -106,22 +115,30 @@ impl Node {
             | NodeKind::Select(..)
             | NodeKind::Interp(..)
             | NodeKind::Load(..)
-            | NodeKind::Store(..) => &[],
+            | NodeKind::Store(..) => [&[], &[]],
         };
-        self.kind.direct_operands().chain(list.iter().copied())
+        self.kind.direct_operands().chain(first.iter().chain(second).copied())
     }
 }
 
 impl NodeKind {
+    /// Whether it is computed from no other node.
+    pub fn is_leaf(self) -> bool {
+        matches!(self, Self::Constant(_) | Self::Input(_) | Self::Prev(_) | Self::Clock(_))
+    }
+
     /// The operands that it names itself, and not through a list.
     pub fn direct_operands(self) -> impl Iterator<Item = NodeId> + Clone {
         let (operands, count) = match self {
             Self::Unary(_, a) | Self::Pick(a, _) | Self::Interp(a, ..) => ([a; 3], 1),
             Self::Binary(_, a, b) | Self::Load(a, b) | Self::Store(_, a, b) => ([a, b, b], 2),
             Self::Select(a, b, c) => ([a, b, c], 3),
-            Self::Constant(_) | Self::Input(_) | Self::Prev(_) | Self::Clock(_) => {
-                ([NodeId(0); 3], 0)
-            }
+            Self::Constant(_)
+            | Self::Input(_)
+            | Self::Prev(_)
+            | Self::Clock(_)
+            | Self::Reduce(..)
+            | Self::Loop(_) => ([NodeId(0); 3], 0),
         };
         operands.into_iter().take(count)
     }
@@ -136,7 +153,12 @@ impl NodeKind {
             Self::Interp(x, xs, ys) => Self::Interp(replace(x), xs, ys),
             Self::Load(ring, at) => Self::Load(replace(ring), replace(at)),
             Self::Store(ring, at, value) => Self::Store(ring, replace(at), replace(value)),
-            leaf @ (Self::Constant(_) | Self::Input(_) | Self::Prev(_) | Self::Clock(_)) => leaf,
+            Self::Constant(_)
+            | Self::Input(_)
+            | Self::Prev(_)
+            | Self::Clock(_)
+            | Self::Reduce(..)
+            | Self::Loop(_) => self,
         }
     }
 }

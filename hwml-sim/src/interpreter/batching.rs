@@ -13,8 +13,8 @@ use hwml_compiler::program::{NodeId, NodeKind, Program};
 enum Action {
     Op(Op),
     Select,
-    Pick,
-    Interp,
+    /// Anything that reads a list.
+    List,
     Ring,
 }
 
@@ -22,8 +22,9 @@ fn action(kind: NodeKind) -> Option<Action> {
     match kind {
         NodeKind::Unary(op, _) | NodeKind::Binary(op, ..) => Some(Action::Op(op)),
         NodeKind::Select(..) => Some(Action::Select),
-        NodeKind::Pick(..) => Some(Action::Pick),
-        NodeKind::Interp(..) => Some(Action::Interp),
+        NodeKind::Pick(..) | NodeKind::Interp(..) | NodeKind::Reduce(..) | NodeKind::Loop(_) => {
+            Some(Action::List)
+        }
         NodeKind::Load(..) | NodeKind::Store(..) => Some(Action::Ring),
         NodeKind::Constant(_) | NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Clock(_) => None,
     }

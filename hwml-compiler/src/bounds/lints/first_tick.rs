@@ -137,7 +137,9 @@ fn used_on_first_tick(lints: &Lints<'_>) -> IdVec<NodeId, bool> {
             | NodeKind::Pick(..)
             | NodeKind::Interp(..)
             | NodeKind::Load(..)
-            | NodeKind::Store(..) => None,
+            | NodeKind::Store(..)
+            | NodeKind::Reduce(..)
+            | NodeKind::Loop(_) => None,
         };
     }
     let mut used = program.nodes.parallel(false);

@@ -13,6 +13,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::op::{Op, Scalar};
 use crate::profile::IntType;
 use crate::program::{Node, NodeId, NodeKind};
+use crate::reduction::Reduction;
 
 /// In `i64`, an operand beyond this is taken to come from one that nothing bounds.
 const BOUNDED_I64: i64 = 1 << 53;
@@ -68,9 +69,7 @@ pub(super) fn check(lints: &Lints<'_>, diagnostics: &mut Diagnostics) {
 fn can_overflow(lints: &Lints<'_>, node: Node) -> bool {
     let profile = lints.program.profile;
     match (node.ty, node.kind) {
-        (Scalar::Real, kind) => {
-            !profile.real.is_floating() && kind.direct_operands().next().is_some()
-        }
+        (Scalar::Real, kind) => !profile.real.is_floating() && !kind.is_leaf(),
         // Only products get near the limits of `i64`.
         (Scalar::Int, NodeKind::Binary(op, ..)) if profile.int == IntType::I64 => {
             matches!(op, Op::IntMul | Op::IntPow)
@@ -78,6 +77,9 @@ fn can_overflow(lints: &Lints<'_>, node: Node) -> bool {
         (Scalar::Int, NodeKind::Unary(op, _) | NodeKind::Binary(op, ..)) => {
             profile.int == IntType::I32
                 && (op.operand() == Scalar::Real || op.unlimited(0, 0).is_some())
+        }
+        (Scalar::Int, NodeKind::Reduce(Reduction::Fold(Op::IntAdd) | Reduction::Dot(..), ..)) => {
+            profile.int == IntType::I32
         }
         _ => false,
     }
@@ -104,6 +106,7 @@ fn lost_values(lints: &Lints<'_>, id: NodeId, values: &Intervals) -> Option<Real
         _ if node.ty == Scalar::Real => return passes_fixed_limit(id).then(|| values[id].reals()),
         NodeKind::Unary(op, a) => (op, a, a),
         NodeKind::Binary(op, a, b) => (op, a, b),
+        NodeKind::Reduce(..) => return lost_sum(lints, id, values),
         _ => return None,
     };
     let int = program.profile.int;
@@ -133,6 +136,13 @@ fn lost_values(lints: &Lints<'_>, id: NodeId, values: &Intervals) -> Option<Real
     let (low, high) =
         (end(*corners.iter().min()?, known.lo), end(*corners.iter().max()?, known.hi));
     (int.loses(op, low) || int.loses(op, high)).then(|| Reals::new(low as f64, high as f64))
+}
+
+/// As [`lost_values`], for a long sum of `int`s.
+fn lost_sum(lints: &Lints<'_>, id: NodeId, values: &Intervals) -> Option<Reals> {
+    let fits = |id: NodeId| values[id].ints().meet(lints.numbers.ints) == values[id].ints();
+    let mut terms = lints.program.nodes[id].operands(&lints.program.lists);
+    (!fits(id) && terms.all(fits)).then(|| values[id].reals())
 }
 
 /// For each node that is read, its reader if it has just one.

@@ -288,9 +288,12 @@ impl<'a> Body<'a> {
                     self.value(value)
                 ))
             }
-            NodeKind::Constant(_) | NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Clock(_) => {
-                self.held(id, false)
-            }
+            NodeKind::Constant(_)
+            | NodeKind::Input(_)
+            | NodeKind::Prev(_)
+            | NodeKind::Clock(_)
+            | NodeKind::Reduce(..)
+            | NodeKind::Loop(_) => self.held(id, false),
         }
     }
 

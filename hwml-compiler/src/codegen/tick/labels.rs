@@ -184,7 +184,9 @@ impl Tick<'_> {
             | NodeKind::Input(_)
             | NodeKind::Select(..)
             | NodeKind::Pick(..)
-            | NodeKind::Interp(..) => return None,
+            | NodeKind::Interp(..)
+            | NodeKind::Reduce(..)
+            | NodeKind::Loop(_) => return None,
         })
     }
 }

@@ -154,7 +154,9 @@ impl<'a> Tick<'a> {
             | NodeKind::Binary(..)
             | NodeKind::Select(..)
             | NodeKind::Load(..)
-            | NodeKind::Store(..) => [None, None],
+            | NodeKind::Store(..)
+            | NodeKind::Reduce(..)
+            | NodeKind::Loop(_) => [None, None],
         };
         let lists: std::collections::BTreeSet<ListId> =
             computed.iter().flat_map(read_by).flatten().collect();

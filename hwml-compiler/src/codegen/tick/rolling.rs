@@ -133,7 +133,10 @@ impl Tick<'_> {
             let kind = match node.kind {
                 // A lane has neither regions nor rings.
                 _ if self.program.node_regions[id] != WHOLE => NodeKind::Input(id.index() + 1),
-                NodeKind::Load(..) | NodeKind::Store(..) => NodeKind::Input(id.index() + 1),
+                NodeKind::Load(..)
+                | NodeKind::Store(..)
+                | NodeKind::Reduce(..)
+                | NodeKind::Loop(_) => NodeKind::Input(id.index() + 1),
                 NodeKind::Constant(_) => NodeKind::Constant(0),
                 NodeKind::Input(_) => NodeKind::Input(0),
                 NodeKind::Prev(_) => NodeKind::Prev(StateId::default()),

@@ -59,7 +59,9 @@ impl Tick<'_> {
             | NodeKind::Pick(..)
             | NodeKind::Interp(..)
             | NodeKind::Load(..)
-            | NodeKind::Store(..) => unreachable!("one function computes every other node"),
+            | NodeKind::Store(..)
+            | NodeKind::Reduce(..)
+            | NodeKind::Loop(_) => unreachable!("one function computes every other node"),
         };
 
         let witnesses: Vec<NodeId> = program.checks.iter().map(|check| check.witness).collect();
