@@ -196,7 +196,6 @@ impl Builder {
                 .map_err(Error::new)
         };
         Ok(Options {
-            seed: None,
             profile: Profile {
                 real: self
                     .real
@@ -222,6 +221,7 @@ impl Builder {
                 deny: codes(&self.deny)?,
                 ..Lints::default()
             },
+            ..Options::default()
         })
     }
 }

@@ -72,6 +72,7 @@ impl ModelArgs {
             expose,
             lints: self.lints.for_compiler(),
             linkages: Asked { requests: self.requests.clone(), ..Asked::default() },
+            ..Options::default()
         }
     }
 

@@ -129,6 +129,9 @@ fn check(
     let checked = Checked { design, schedule, reach, constants, types, units, timing };
     let mut program = lower::lower(checked, options.profile, diagnostics)?;
     linkages::attach(&mut program, solved, diagnostics);
-    bounds::check(&mut program, design, diagnostics);
+    // Assertions are about the model as it is written, and a test has changed it.
+    if design.scenario.is_none() {
+        bounds::check(&mut program, design, diagnostics);
+    }
     Some(program)
 }

@@ -26,10 +26,11 @@ pub mod schedule;
 mod slips;
 pub mod source;
 pub mod syntax;
+pub mod testing;
 mod timing;
 pub mod types;
 pub mod unit_check;
 pub mod unit_system;
 
 pub use compile::{Compilation, compile, compile_from, generate};
-pub use options::{Asked, Expose, Options, Ties};
+pub use options::{Asked, Expose, Given, Options, Testing, Ties, Trial};

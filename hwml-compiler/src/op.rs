@@ -223,6 +223,7 @@ ops! {
     Ratio: Wide -> Real, Call "$real::from_ratio", |a, b| R::from_ratio(a, b);
     Whole: Wide -> Int, Call "rt::wide::whole::<$int>", |a, b| wide::whole::<I>(a, b);
     NextSeed: Wide -> Wide, Call "rt::wide::next_seed", |a| wide::next_seed(a);
+    WideXor: Wide -> Wide, Infix "^", |a, b| a ^ b;
     RandomBits: Wide -> Wide, Call "rt::wide::random_bits", |a, b| wide::random_bits(a, b);
 }
 

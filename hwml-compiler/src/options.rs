@@ -1,5 +1,9 @@
 //! What a caller asks of the compiler.
 
+use std::sync::Arc;
+
+use hwml_rt::sweep::Drawn;
+
 use crate::diagnostic::Lints;
 use crate::profile::Profile;
 
@@ -18,6 +22,40 @@ pub struct Options {
     pub lints: Lints,
     /// What is asked of the linkages.
     pub linkages: Asked,
+    /// Other values for constants and parameters, each as `path=value`.
+    pub set: Vec<String>,
+    /// What becomes of `_tests`.
+    pub testing: Testing,
+}
+
+/// What becomes of `_tests`. The module `testing` chooses among these.
+#[derive(Clone, Debug, Default)]
+pub enum Testing {
+    /// They are not read.
+    #[default]
+    Off,
+    /// They are read, and change nothing.
+    List,
+    /// One of them becomes part of the model.
+    Run(Trial),
+}
+
+/// A test, and the values to compile it with.
+#[derive(Clone, Debug)]
+pub struct Trial {
+    /// The test's name.
+    pub name: Arc<str>,
+    /// A value for each entry of `vary`. With none, the model keeps its own.
+    pub values: Vec<Given>,
+}
+
+/// The value of an entry of `vary`.
+#[derive(Clone, Copy, Debug)]
+pub struct Given {
+    /// The value.
+    pub value: Drawn,
+    /// Whether it only stands for the values that runs will give through a hidden input.
+    pub is_data: bool,
 }
 
 /// Signals that the caller wants to see.

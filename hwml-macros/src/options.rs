@@ -57,7 +57,6 @@ impl Parse for Arguments {
             names.iter().map(|name| read(name, Code::lint)).collect::<syn::Result<Vec<Code>>>()
         };
         let options = Options {
-            seed: None,
             profile: Profile {
                 real: written
                     .real
@@ -82,6 +81,7 @@ impl Parse for Arguments {
                 requests: written.requests.iter().map(LitStr::value).collect(),
                 ..Asked::default()
             },
+            ..Options::default()
         };
         let mut config = Config::default();
         config.units = written.units.unwrap_or(config.units);

@@ -22,6 +22,7 @@ pub mod ring;
 #[cfg(feature = "std")]
 pub mod runner;
 mod si;
+pub mod sweep;
 mod table;
 mod text;
 pub mod wide;

@@ -5,6 +5,7 @@
 //! and returns a table of its own, indexed by [`SignalId`].
 
 mod linkages;
+mod scenario;
 mod scope;
 mod signal;
 mod timing;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub use linkages::{Linkage, Linkages};
+pub use scenario::{Scenario, Varied};
 pub use scope::{ROOT, Scope, ScopeId, ScopeKind};
 pub use signal::{Definition, FeedKind, Formula, Reference, Role, Signal, SignalId};
 pub use timing::{Buffer, Machine, ScopeSchedule};
@@ -24,6 +26,7 @@ pub use ty::{ArrayType, EnumType, Field, Part, StructType, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::source::{Name, Span};
+use crate::syntax::TestDecl;
 
 /// A whole model.
 #[derive(Debug)]
@@ -48,6 +51,10 @@ pub struct Design {
     pub settings: Settings,
     /// The entry file's name without its extensions, which may stand in front of a path.
     pub stem: Arc<str>,
+    /// `_tests`, if the caller asked for them.
+    pub tests: Vec<Arc<TestDecl>>,
+    /// The test that has been made part of the model.
+    pub scenario: Option<Arc<Scenario>>,
 }
 
 /// An entry of `_types`.
@@ -95,6 +102,11 @@ impl Design {
             _ if scope.is_empty() => signal.name().to_owned(),
             _ => [scope, signal.name()].join("."),
         }
+    }
+
+    /// Whether `id` is a constant whose value each run of a test gives.
+    pub fn is_per_run(&self, id: SignalId) -> bool {
+        self.scenario.as_ref().is_some_and(|test| test.carried(id).next().is_some())
     }
 
     /// A scope and those around it, innermost first.

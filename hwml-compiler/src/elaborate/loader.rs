@@ -1,6 +1,7 @@
 //! Finds and reads every model file of a project.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -10,15 +11,16 @@ use super::project::{ENTRY, File, FileIndex, Project, each_module};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ids::Id;
 use crate::ids::IdVec;
+use crate::options::{Options, Testing};
 use crate::source::document::Node;
 use crate::source::{FileId, Files, Name, ReadError, Sources, Span, parse_document};
-use crate::syntax::{Entry, ModuleDecl, Reader};
+use crate::syntax::{Entry, ModuleDecl, Reader, TestDecl};
 
 /// Reads the entry file and every file that it leads to.
 pub(super) fn load(
     files: &dyn Files,
     entry: &Path,
-    may_be_plain: bool,
+    options: &Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Project> {
@@ -30,8 +32,12 @@ pub(super) fn load(
         libraries: Libraries::default(),
     };
     let (name, id) = loader.entry(entry)?;
-    let may_be_plain = may_be_plain && !name.contains(".hwml") && !files.is_folder(entry);
+    let may_be_plain =
+        options.linkages.plain_file && !name.contains(".hwml") && !files.is_folder(entry);
+    let wants_tests = !matches!(options.testing, Testing::Off);
+    let mut tests = Vec::new();
     let (module, is_plain) = loader.parse(id, |reader, root| {
+        tests.extend(wants_tests.then(|| reader.tests_of(root)).into_iter().flatten());
         let plain = may_be_plain.then(|| reader.linkage_file(root)).flatten();
         plain.map_or_else(|| (reader.module(root), false), |module| (module, true))
     })?;
@@ -45,7 +51,11 @@ pub(super) fn load(
         start,
         targets: FxHashMap::default(),
         elements: FxHashMap::default(),
+        tests,
     };
+    if wants_tests {
+        loader.add_tests_beside(start, &mut project.tests);
+    }
     loader.load_libraries([&project.files[ENTRY].module, &project.shared]);
 
     let mut next = ENTRY;
@@ -163,6 +173,25 @@ impl Loader<'_> {
             shared.damaged |= !is_read;
         }
         shared
+    }
+
+    /// Adds the tests of `_tests.*` in the project root.
+    fn add_tests_beside(&mut self, start: Span, tests: &mut Vec<Arc<TestDecl>>) {
+        let file =
+            self.root().with_extension("_tests").and_then(|name| self.read(&name, |_| start));
+        let read = |reader: &mut Reader<'_>, root: Node<'_>| {
+            let content = reader.outer_key(root, "_tests");
+            reader.tests(content)
+        };
+        for test in file.and_then(|id| self.parse(id, read)).unwrap_or_default() {
+            let Some(first) = tests.iter().find(|first| first.name.text == test.name.text) else {
+                tests.push(test);
+                continue;
+            };
+            let message = format!("two tests are called `{}`", test.name.text);
+            let error = Diagnostic::new(Code::DuplicateKey, test.name.span, message);
+            self.diagnostics.push(error.also(first.name.span, "the other one").help("rename one"));
+        }
     }
 
     fn module(

@@ -22,11 +22,13 @@ pub(super) struct Viewpoint {
     pub reader: Option<SignalId>,
     /// Whether an input is to be fed, so that it wins over an output of its name.
     pub is_feeding: bool,
+    /// Whether the nodes of every component can be named, as they can in a test.
+    pub sees_nodes: bool,
 }
 
 impl Viewpoint {
     pub fn of(scope: ScopeId) -> Self {
-        Self { scope, reader: None, is_feeding: false }
+        Self { scope, reader: None, is_feeding: false, sees_nodes: false }
     }
 }
 
@@ -65,7 +67,7 @@ impl Elaborator<'_, '_> {
         for start in self.starts(scope, path) {
             let outcome = match start {
                 Start::BuiltIn(reference) => Ok((reference, 1)),
-                Start::Member(member, used) => self.walk(member, used, segments, from.is_feeding),
+                Start::Member(member, used) => self.walk(member, used, segments, from),
             };
             let outcome = outcome.and_then(|found| {
                 self.is_in_reach(from.scope, found.0).then_some(found).ok_or(Miss::Isolated)
@@ -154,7 +156,7 @@ impl Elaborator<'_, '_> {
         mut member: Member,
         mut used: usize,
         segments: &[Segment<'_>],
-        is_feeding: bool,
+        from: Viewpoint,
     ) -> Result<Found, Miss> {
         loop {
             let scope = match member {
@@ -172,9 +174,12 @@ impl Elaborator<'_, '_> {
             };
             let inner = names.members.get(next.name).copied();
             let output = names.outputs.get(next.name).map(|&output| Member::Signal(output));
-            member = match if is_feeding { inner.or(output) } else { output.or(inner) } {
+            member = match if from.is_feeding { inner.or(output) } else { output.or(inner) } {
                 Some(Member::Signal(node)) if self.design.signals[node].role == Role::Node => {
                     match output {
+                        _ if from.sees_nodes || self.test_scope == Some(from.scope) => {
+                            Member::Signal(node)
+                        }
                         Some(output) => output,
                         None => return Err(Miss::HiddenNode(node)),
                     }

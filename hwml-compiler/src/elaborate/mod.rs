@@ -1,11 +1,13 @@
 //! Turns a project's files into a [`Design`]: it makes the instances of modules, sets their
 //! parameters, resolves names and connects wires.
 
+mod changes;
 mod define;
 mod delays;
 mod elements;
 mod extent;
 mod file_names;
+mod given_values;
 mod instantiate;
 mod libraries;
 mod library_cache;
@@ -17,6 +19,7 @@ mod misses;
 mod parameters;
 mod project;
 mod resolve;
+mod scenario;
 mod schedules;
 mod settings;
 mod streams;
@@ -33,7 +36,7 @@ use crate::design::{Definition, Formula, Role, Type};
 use crate::design::{Design, ScopeId, SignalId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
-use crate::options::Options;
+use crate::options::{Options, Testing};
 use crate::source::{Files, SourceStr, Sources, Span};
 use crate::syntax::{Entry, ExprId, ExprKind, ScheduleDecl, SignalDecl};
 use crate::syntax::{ModuleDecl, Opening, UseDecl};
@@ -51,7 +54,8 @@ pub fn elaborate(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Design> {
-    let project = loader::load(files, entry, options.linkages.plain_file, sources, diagnostics)?;
+    let project = loader::load(files, entry, options, sources, diagnostics)?;
+    let changes = changes::read(&options.set, sources, diagnostics);
     let cyclic_uses = extent::check(&project, diagnostics)?;
     let config = Config::new(&project, options, diagnostics);
     let (type_table, types) = TypeTable::new(&project, sources, diagnostics);
@@ -67,6 +71,8 @@ pub fn elaborate(
         types,
         settings: config.settings.clone(),
         stem,
+        tests: project.tests.clone(),
+        scenario: None,
     };
 
     let mut elaborator = Elaborator {
@@ -82,8 +88,14 @@ pub fn elaborate(
         schedules: BTreeMap::new(),
         streams: Vec::new(),
         state_types: FxHashMap::default(),
+        test_scope: None,
     };
     elaborator.instantiate(&config);
+    let test = match &options.testing {
+        Testing::Run(trial) => (project.tests.iter().find(|test| test.name.text == trial.name))
+            .map(|test| (test, elaborator.add_measures(test), trial)),
+        Testing::Off | Testing::List => None,
+    };
     // Every name exists from here on, so formulas can be resolved.
     elaborator.set_parameters();
     elaborator.connect(&config);
@@ -96,6 +108,10 @@ pub fn elaborate(
     let requirements: Vec<SourceStr> =
         options.linkages.requirements.iter().map(requirement).collect();
     elaborator.link(&requirements);
+    if let Some((test, measures, trial)) = test {
+        elaborator.define_test(test, measures, trial);
+    }
+    elaborator.change_constants(&changes);
     elaborator.define_schedules();
     elaborator.split_delays();
     elaborator.wait_for_schedules();
@@ -118,6 +134,8 @@ struct Elaborator<'p, 'd> {
     streams: Vec<(ScopeId, &'p Entry)>,
     /// The enum of each machine's states, by where its name stands. Instances of a file share it.
     state_types: FxHashMap<Span, Type>,
+    /// Where a test's formulas stand.
+    test_scope: Option<ScopeId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

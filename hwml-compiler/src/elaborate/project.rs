@@ -9,7 +9,7 @@ use crate::ids::IdVec;
 use crate::ids::id;
 use crate::source::{Name, Span};
 use crate::syntax::ComponentDecl;
-use crate::syntax::{Entry, ModuleDecl, UseDecl};
+use crate::syntax::{Entry, ModuleDecl, TestDecl, UseDecl};
 use std::sync::Arc;
 
 id! {
@@ -43,6 +43,8 @@ pub(super) struct Project {
     pub targets: FxHashMap<String, FileIndex>,
     /// The library element of each `use` that names one, by the place of that `use`.
     pub elements: FxHashMap<Span, Rc<ElementDecl>>,
+    /// `_tests`, if the caller asked for them.
+    pub tests: Vec<Arc<TestDecl>>,
 }
 
 impl Project {

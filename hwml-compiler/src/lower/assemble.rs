@@ -57,6 +57,7 @@ impl Lowering<'_> {
             types: design.types.clone(),
             type_defaults,
             stem: design.stem.clone(),
+            scenario: design.scenario.clone(),
             regions: self.graph.regions,
             node_regions: self.graph.node_regions,
             buffers,

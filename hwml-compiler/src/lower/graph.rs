@@ -38,6 +38,8 @@ pub(super) struct Graph {
     pub shared: FxHashSet<NodeId>,
     /// The first such signal that added each node.
     pub authors: IdVec<NodeId, Option<SignalId>>,
+    /// The nodes that are constant within a run of a test, and differ between runs.
+    pub per_run: FxHashSet<NodeId>,
     /// The word of each node that is constant while `dt` is one period.
     steady_words: IdVec<NodeId, Option<u64>>,
     period: u64,
@@ -65,6 +67,7 @@ impl Graph {
             author: None,
             shared: FxHashSet::default(),
             authors: IdVec::default(),
+            per_run: FxHashSet::default(),
             steady_words: IdVec::default(),
             period: profile.real.word(1.0 / settings.tick_rate),
             possible,
@@ -78,6 +81,11 @@ impl Graph {
 
     pub fn add(&mut self, kind: NodeKind, ty: Scalar) -> NodeId {
         let node = Node { kind, ty };
+        if self.is_per_run(node) {
+            let id = self.add_in(WHOLE, node);
+            self.per_run.insert(id);
+            return id;
+        }
         if self.region == WHOLE || kind.is_leaf() {
             return self.add_in(WHOLE, node);
         }

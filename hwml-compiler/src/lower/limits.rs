@@ -46,7 +46,7 @@ impl Lowering<'_> {
             let types = self.types.of_bound(self.design, self.constants, bound)?;
             types.last()?.scalar().filter(|&ty| ty != Scalar::Text)?;
             let value = self.formula(bound, &types)[0];
-            if self.graph.value(value)?.is_nan() {
+            if !self.graph.per_run.contains(&value) && self.graph.value(value)?.is_nan() {
                 self.report(
                     Diagnostic::new(Code::Schema, bound.span(), "this bound is NaN")
                         .help("use `null` for an open end"),
@@ -120,7 +120,7 @@ impl Lowering<'_> {
 
     fn range(&mut self, value: &[NodeId], ends: Ends, bounds: Span) {
         let (id, signal) = (self.signal, &self.design.signals[self.signal]);
-        self.ranges[id] = Some(ends);
+        self.ranges[id] = Some(ends.map(|end| end.filter(|&end| self.graph.word(end).is_some())));
         let outside = self.outside(value, ends);
         let place = match &signal.definition {
             Definition::Literal(literal) => literal.span,

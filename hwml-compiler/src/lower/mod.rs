@@ -20,6 +20,7 @@ mod limits;
 mod memory;
 mod noise;
 mod parts;
+mod per_run;
 mod precision;
 mod states;
 mod tables;
@@ -245,6 +246,7 @@ impl Lowering<'_> {
                 self.defined_by(formula, nodes)
             }
         };
+        let value = self.with_varied_parts(id, value);
         let value = self.checked(&value);
         self.restart_age(&value);
         // An input is tested as it arrives, since a `clamp` would hide a broken sensor.

@@ -2,13 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use hwml_rt::wide::{next_seed, random_bits};
+use hwml_rt::sweep::mix;
 
 use super::Lowering;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::op::Op;
+use crate::op::{Op, Scalar};
 use crate::profile::RealType;
-use crate::program::NodeId;
+use crate::program::{NodeId, NodeKind};
 
 impl Lowering<'_> {
     /// A generator's first state. It follows from the model's seed and the signal's path, so that
@@ -24,7 +24,6 @@ impl Lowering<'_> {
             0
         });
         let path = self.design.path(self.signal);
-        let mix = |so_far: i64, word: u64| random_bits(next_seed(so_far ^ word as i64), 64);
         let of_path = path.bytes().map(u64::from).fold(mix(0, seed), mix);
         let count = self.noise_counts.entry(path).or_default();
         *count += 1;
@@ -45,6 +44,12 @@ impl Lowering<'_> {
         let before = self.recall(cell);
         let seed = self.graph.unary(Op::NextSeed, before);
         self.keep(cell, seed);
+        // Each run of a test has its own noise, from one program.
+        let seed = self.design.scenario.as_ref().map_or(seed, |test| {
+            let key = NodeKind::Input(self.first_slots[&test.noise_key]);
+            let key = self.graph.add(key, Scalar::Wide);
+            self.graph.binary(Op::WideXor, seed, key)
+        });
         let random = self.graph.binary(Op::RandomBits, seed, count);
         self.graph.binary(Op::Ratio, random, one)
     }

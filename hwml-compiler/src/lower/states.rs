@@ -157,6 +157,9 @@ impl Lowering<'_> {
 
     /// `prev.` of a signal: what the current frame saw of it on its own run before.
     pub(super) fn read_prev(&mut self, signal: SignalId) -> Parts {
+        if let Some(constant) = self.varied_prev(signal) {
+            return constant;
+        }
         let (own, mut reader) = (self.frame_of(signal), self.frame);
         // From a faster scope, an outside signal's `prev.` is that of the scope around it.
         let left = self.outward(self.frame).take_while(|&frame| !self.contains(frame, own));
@@ -228,6 +231,7 @@ impl Lowering<'_> {
     }
 
     fn first_value(&mut self, id: SignalId) -> Parts {
+        self.refuse_varied_start(id);
         let (signal, ty) = (&self.design.signals[id], self.types.of_signal(id));
         let derived = match (&signal.definition, self.types.of_nodes(id)) {
             _ if signal.role == Role::Parameter => self.values[id].clone(),

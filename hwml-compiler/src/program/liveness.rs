@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::SharedBuffer;
 use super::{Check, Node, NodeId, NodeKind, Program};
+use crate::design::SignalId;
 use crate::ids::IdVec;
 use crate::op::Scalar;
 use crate::program::Nodes;
@@ -17,12 +18,26 @@ impl Program {
             self.outputs.iter().copied().chain(self.exposed.iter().map(|exposed| exposed.signal));
         let mut pending: Vec<NodeId> =
             shown.flat_map(|id| self.signals[id].parts.iter().copied()).collect();
+        pending.extend(self.tested().flat_map(|id| self.signals[id].parts.iter().copied()));
         pending.extend(self.checks.iter().map(|check| check.witness));
         pending.extend(self.ranges.iter().map(|range| range.outside));
 
         pending.extend(
             self.buffers.iter().flat_map(SharedBuffer::states).map(|state| self.states[state].read),
         );
+        self.needed_by(pending)
+    }
+
+    /// A test's measures and checks, and the signals that its checks name.
+    pub fn tested(&self) -> impl Iterator<Item = SignalId> {
+        self.scenario.iter().flat_map(|test| {
+            let reads = test.checks.iter().flat_map(|&check| &self.signals[check].reads);
+            reads.map(|&(read, _)| read).chain(test.results())
+        })
+    }
+
+    /// Marks `pending` and the nodes that they depend on, in this tick or through `prev`.
+    pub fn needed_by(&self, mut pending: Vec<NodeId>) -> IdVec<NodeId, bool> {
         let mut live = self.nodes.parallel(false);
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut live[id], true) {

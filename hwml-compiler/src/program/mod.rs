@@ -29,7 +29,7 @@ pub use region::{Region, RegionId, RegionKind, WHOLE};
 pub use solved::{Live, Miss, Solved, SolvedValue};
 
 use crate::design::{
-    Buffer, EnumType, Machine, NamedType, Role, Scope, ScopeId, Settings, SignalId, Type,
+    Buffer, EnumType, Machine, NamedType, Role, Scenario, Scope, ScopeId, Settings, SignalId, Type,
 };
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
@@ -97,6 +97,8 @@ pub struct Program {
     pub type_defaults: Vec<Vec<Option<NodeId>>>,
     /// The entry file's name without its extensions.
     pub stem: Arc<str>,
+    /// The test that has been made part of the model.
+    pub scenario: Option<Arc<Scenario>>,
 }
 
 impl Program {

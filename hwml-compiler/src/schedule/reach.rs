@@ -78,6 +78,7 @@ impl Reach {
             Request::Unknown(..) => None,
         });
         mark(design, &mut is_evaluated, asked.clone());
+        mark(design, &mut is_evaluated, design.scenario.iter().flat_map(|test| test.results()));
 
         let mut is_used = design.signals.parallel(false);
         let is_end = |id: SignalId| {

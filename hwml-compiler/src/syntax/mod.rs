@@ -6,6 +6,7 @@ mod formula;
 mod function;
 mod operators;
 mod read;
+mod scenario;
 mod timing;
 
 pub use decl::*;
@@ -16,4 +17,5 @@ pub use formula::{
 };
 pub use function::{Form, Function};
 pub use read::Reader;
+pub use scenario::{CheckDecl, Demand, SpreadDecl, TestDecl, split_amount};
 pub use timing::{BufferDecl, MachineDecl, PatternDecl, ScheduleDecl, Step, StepEnd, Transition};

@@ -10,6 +10,7 @@ mod mutations;
 #[allow(dead_code)]
 #[path = "../quantities/project.rs"]
 mod project;
+mod scenarios;
 mod seams;
 mod structure;
 mod types;

@@ -5,6 +5,7 @@ mod component;
 mod linkages;
 mod machines;
 mod module;
+mod scenarios;
 mod schedule;
 mod settings;
 mod signal;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::classify::{Shape, classify, is_sound_cell};
 use super::machines;
+use super::scenarios;
 use super::schedule::is_schedule;
 use super::signal::Kind;
 use super::{Reader, first_key, section, unwrapped};
@@ -43,6 +44,8 @@ impl Reader<'_> {
                 "_machines" if machines::is_section(value) => {
                     module.entries.extend(self.machines(value))
                 }
+                // The loader reads them, and only if they are asked for.
+                "_tests" if scenarios::is_section(value) => {}
                 "_wiring" => self.wiring(value, &mut module),
                 "_modules" | "_params" | "_assert" => self.members(key.key(), value, &mut module),
                 _ => match misspelt_section(key.key(), value) {
@@ -63,6 +66,7 @@ impl Reader<'_> {
             return stream;
         }
         self.warn_of_misspelt_schedule(key, value);
+        self.warn_of_inner_tests(value);
         match classify(value) {
             Shape::Cell => Entry::Cell(self.signal(name, value, Kind::Cell)),
             Shape::Component => Entry::Component(name, self.component(value).into()),

@@ -1,0 +1,30 @@
+//! Compiles a model for its `_tests`.
+//!
+//! A test becomes part of the model, so each back end runs it as it runs any other program. A
+//! varied value is an input of that program, unless it decides something while compiling, such as
+//! the length of a `delay`. Then the model is compiled once for each value.
+
+mod plan;
+mod probing;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use plan::{Plan, Variation, ticks_before};
+
+use crate::compile::{Compilation, compile_from};
+use crate::options::{Options, Testing};
+use crate::source::Files;
+use crate::syntax::TestDecl;
+
+/// Checks a model as it is written, and reads its tests.
+pub fn list(
+    files: &dyn Files,
+    entry: &Path,
+    options: &Options,
+) -> (Compilation, Vec<Arc<TestDecl>>) {
+    let options = Options { testing: Testing::List, ..options.clone() };
+    let compilation = compile_from(files, entry, &options);
+    let tests = compilation.design.as_ref().map(|design| design.tests.clone());
+    (compilation, tests.unwrap_or_default())
+}
