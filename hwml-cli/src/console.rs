@@ -4,9 +4,10 @@ use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 
 use console::Style;
-use hwml_compiler::diagnostic::{self, Diagnostic, Level};
+use hwml_compiler::diagnostic::{self, Diagnostic, Level, Severity};
 use hwml_compiler::source::Sources;
 use hwml_sim::notice::{Notice, Topic, Warning, printable};
+use hwml_sim::sweep::Refusal;
 use indicatif::ProgressBar;
 
 use crate::json_message;
@@ -22,6 +23,10 @@ pub enum Status {
     BadInput = 2,
     /// A tick faulted or a device failed.
     Fault = 3,
+    /// A run of a test failed.
+    TestFailed = 4,
+    /// Tests were stopped before they could pass. Shells use this number for Ctrl-C.
+    Interrupted = 130,
 }
 
 /// How messages are written.
@@ -166,10 +171,36 @@ impl Console {
         }
     }
 
-    /// Shows a remark, unless messages are JSON.
+    /// Shows why a test cannot run, and returns the exit status for it.
+    pub fn refuse(&self, refusal: Refusal, sources: &Sources) -> Status {
+        match refusal {
+            Refusal::Input(notice) => self.fail(&self.as_user_knows(notice, sources)),
+            Refusal::Model(mut compilation) => {
+                compilation.diagnostics.retain(|found| found.severity == Severity::Error);
+                self.diagnostics(&compilation.diagnostics, &compilation.sources);
+                Status::BadModel
+            }
+        }
+    }
+
+    /// A notice about a file of the project. People get its path from where they are, and programs
+    /// from the project root.
+    pub fn as_user_knows(&self, mut notice: Notice, sources: &Sources) -> Notice {
+        if let Some(file) = notice.place.file.as_mut().filter(|_| self.is_human()) {
+            *file = sources.root.join(&*file).display().to_string();
+        }
+        notice
+    }
+
+    /// Shows a note, unless messages are JSON.
     pub fn note(&self, text: &str) {
+        self.remark(&format!("note: {}", printable(text)));
+    }
+
+    /// Shows `text` as it is, unless messages are JSON.
+    pub fn remark(&self, text: &str) {
         if self.is_human() {
-            self.line(format!("note: {}", printable(text)));
+            self.line(text.to_owned());
         }
     }
 

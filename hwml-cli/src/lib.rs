@@ -1,5 +1,5 @@
-//! The `hwml` command. It is a library only so that the fuzz targets can draw diagrams, and is not
-//! a public API.
+//! The `hwml` command. It is a library only so that the Python package can hold the command and the
+//! fuzz targets can draw diagrams, and is not a public API.
 #![doc(hidden)]
 
 mod chart;
@@ -15,9 +15,11 @@ mod model;
 mod moment;
 mod monitor;
 mod output;
+mod progress_bar;
 mod rounding;
 mod run;
 mod spool;
+mod testing;
 
-pub use commands::main;
+pub use commands::{main, run_command};
 pub use diagram::Diagram;

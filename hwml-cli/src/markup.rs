@@ -26,6 +26,18 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
+/// Displays a message as HTML, with what stands in backticks as code.
+pub struct Message<'a>(pub &'a str);
+
+impl fmt::Display for Message<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.split('`').enumerate().try_for_each(|(position, piece)| {
+            let tag = if position % 2 == 1 { "code" } else { "span" };
+            write!(f, "<{tag}>{}</{tag}>", Escaped(piece))
+        })
+    }
+}
+
 /// `text` cut to `most` characters, keeping its end, which is what tells paths apart.
 pub fn tail(text: &str, most: usize) -> String {
     match text.chars().count().saturating_sub(most) {

@@ -1,22 +1,28 @@
 //! The flags that all commands with a model share, and loading that model.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hwml_compiler::Asked;
+use hwml_compiler::diagnostic::Level;
 use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
+use hwml_compiler::syntax::{LiteralKind, TestDecl};
+use hwml_compiler::testing::Plan;
 use hwml_compiler::{Compilation, Expose, Options};
-use hwml_sim::notice::{Notice, quoted};
+use hwml_sim::notice::{Notice, Warning, quoted, shell_argument};
+use hwml_sim::sweep::{Settings, Suite, Sweep};
 
 use crate::console::{Console, Status};
 use crate::lints::LintArgs;
+use crate::markup::head;
 
 /// A model, and how to compile it.
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Model")]
 pub struct ModelArgs {
     /// The model's file, or a folder with a main.* or index.*
@@ -34,7 +40,7 @@ pub struct ModelArgs {
     /// The number behind `int`
     #[arg(long, value_name = "TYPE", default_value = "i64", value_parser = int_type())]
     int: IntType,
-    /// Where noise() and uniform() start, whatever _config.seed says
+    /// Where noise(), uniform() and a test's random values start, whatever _config.seed says
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Linkage values that the application constrains at run time, as the macro's `requests`
@@ -85,7 +91,80 @@ impl ModelArgs {
     pub fn accept(compilation: Compilation, console: &Console) -> Result<Model, Status> {
         let Compilation { sources, diagnostics, program, .. } = compilation;
         console.diagnostics(&diagnostics, &sources);
-        let program = program.ok_or(Status::BadModel)?;
+        let model = Model { program: Arc::new(program.ok_or(Status::BadModel)?), sources };
+        model.require_known_paths(console).map(|()| model)
+    }
+
+    /// Shows the diagnostics of the model and of the tests with these `names`, or with none of all
+    /// its tests. Gives those tests if there are no errors.
+    pub fn prepare_tests(
+        &self,
+        suite: &Suite,
+        names: &[String],
+        runs: Option<NonZero<u64>>,
+        console: &Console,
+    ) -> Result<Vec<Sweep>, Status> {
+        let Compilation { sources, diagnostics, program, .. } = &suite.compilation;
+        console.diagnostics(diagnostics, sources);
+        program.as_ref().ok_or(Status::BadModel)?;
+        let denies_range = self.lints.level(Warning::OutOfRange) == Level::Deny;
+        let settings = Settings { runs_each: runs.map(NonZero::get), denies_range };
+        let tests = suite.select(names).map_err(|notice| console.fail(&notice))?;
+        let plans = plan_tests(suite, &tests, console)?;
+        let prepare = |plan| {
+            let sweep = Sweep::new(Arc::clone(&suite.project), plan, settings);
+            sweep.map_err(|refusal| console.refuse(refusal, sources))
+        };
+        Vec::from_iter(plans.into_iter().map(prepare)).into_iter().collect()
+    }
+
+    /// The flags that change what the model computes, each after a space.
+    pub fn flags(&self) -> String {
+        let flags = [
+            self.seed.map(|seed| format!(" --seed {seed}")),
+            self.sim.then(|| " --sim".to_owned()),
+            self.no_sim.then(|| " --no-sim".to_owned()),
+            (self.real != RealType::default()).then(|| format!(" --real {}", self.real.name())),
+            (self.int != IntType::default()).then(|| format!(" --int {}", self.int.name())),
+            (!self.requests.is_empty())
+                .then(|| format!(" --requests {}", shell_argument(&self.requests.join(",")))),
+            Some(self.lints.flags()),
+        ];
+        flags.into_iter().flatten().collect()
+    }
+
+    /// The model's `_meta.name`, or else its path.
+    pub fn title(&self, program: Option<&Program>) -> String {
+        let name = program
+            .and_then(|program| program.signals.iter().find(|signal| signal.path == "_meta.name"));
+        match name.and_then(|signal| signal.decl.value.as_ref()).map(|literal| &literal.kind) {
+            Some(LiteralKind::Text(name)) => head(name, 200),
+            _ => self.path.display().to_string(),
+        }
+    }
+}
+
+/// Checks each of `tests`, and shows its diagnostics.
+pub fn plan_tests(
+    suite: &Suite,
+    tests: &[Arc<TestDecl>],
+    console: &Console,
+) -> Result<Vec<Plan>, Status> {
+    let plan = |test| {
+        let (plan, compilation) = suite.plan(test);
+        console.diagnostics(&compilation.diagnostics, &compilation.sources);
+        plan
+    };
+    Vec::from_iter(tests.iter().map(plan))
+        .into_iter()
+        .collect::<Option<_>>()
+        .ok_or(Status::BadModel)
+}
+
+impl Model {
+    /// Fails if a signal that was asked for does not exist.
+    pub fn require_known_paths(&self, console: &Console) -> Result<(), Status> {
+        let program = &self.program;
         for (path, nearest) in &program.unknown_paths {
             let help = nearest
                 .as_ref()
@@ -96,10 +175,6 @@ impl ModelArgs {
                 &Notice::bad_input(format!("the model has no signal {}", quoted(path))).help(help),
             );
         }
-        if program.unknown_paths.is_empty() {
-            Ok(Model { program: Arc::new(program), sources })
-        } else {
-            Err(Status::BadInput)
-        }
+        if program.unknown_paths.is_empty() { Ok(()) } else { Err(Status::BadInput) }
     }
 }

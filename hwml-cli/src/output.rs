@@ -191,16 +191,17 @@ pub fn print(text: &str, console: &Console) -> Result<(), Status> {
     Output::write_whole(None, text).map_err(|notice| console.fail(&notice))
 }
 
-/// Fails if one of `files` would overwrite the model, the `input` or another of them. Each comes
+/// Fails if one of `files` would overwrite the model, one of `inputs` or another of them. Each comes
 /// with the flag that named it.
 pub fn refuse_overwrites<'a>(
     model: &Sources,
-    input: Option<&Path>,
+    inputs: &[PathBuf],
     files: impl IntoIterator<Item = (&'a str, &'a Path)>,
 ) -> Result<(), Notice> {
     let real = |path: &Path| fs::canonicalize(path).or_else(|_| path::absolute(path)).ok();
     let read = model.paths().map(|path| (path, "a file of the model"));
-    let read = read.chain(input.filter(|path| path.is_file()).map(|path| (path, "the input")));
+    let read =
+        read.chain(inputs.iter().filter(|path| path.is_file()).map(|path| (&**path, "the input")));
     let mut taken: HashMap<_, _> = read.map(|(path, what)| (real(path), what.to_owned())).collect();
     for (flag, path) in files.into_iter().filter(|(_, path)| path.is_file() || !path.exists()) {
         if let Some(what) = taken.insert(real(path), format!("the file of `{flag}`")) {

@@ -27,3 +27,10 @@ pub fn rounded_to(digits: usize, value: f64) -> String {
         format!("{short:e}")
     }
 }
+
+/// A count with commas between its thousands, and its noun.
+pub fn counted(count: u64, noun: &str) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
+}

@@ -3,7 +3,7 @@
 //!
 //! An [`Interpreter`] runs a program one tick at a time. [`ports`] lists the program's inputs and
 //! outputs, [`HeldInputs`] sets the inputs, and [`Gauges`] reads the outputs. [`trace`] reads and
-//! writes them as CSV or JSON Lines. Nothing here prints: errors and warnings are returned as
+//! writes them as CSV or JSON Lines. [`sweep`] runs a model's tests. Nothing here prints: errors and warnings are returned as
 //! [`Fault`]s and [`Notice`](notice::Notice)s.
 //!
 //! ```
@@ -43,8 +43,11 @@
 mod gauges;
 mod held;
 mod interpreter;
+mod lanes;
 pub mod notice;
 pub mod ports;
+mod project;
+pub mod sweep;
 pub mod trace;
 mod value;
 mod warning;
@@ -53,4 +56,5 @@ mod word;
 pub use gauges::Gauges;
 pub use held::HeldInputs;
 pub use interpreter::{Fault, Interpreter, Probe};
+pub use project::{Packed, Project};
 pub use value::{Field, Kind, Value};

@@ -56,6 +56,8 @@ pub enum Topic {
     Fault,
     /// A serial device or a socket failed.
     Device,
+    /// A run of a test failed.
+    TestFailed,
     /// Something looks wrong, and the run goes on.
     Warning(Warning),
     /// A warning that the user has made an error.
@@ -70,6 +72,7 @@ impl Topic {
             Self::BadOutput => "bad-output",
             Self::Fault => "fault",
             Self::Device => "device",
+            Self::TestFailed => "test-failed",
             Self::Warning(warning) | Self::Denied(warning) => warning.code(),
         }
     }
@@ -156,6 +159,12 @@ fn quoted_up_to(longest: usize, text: &str) -> String {
 /// Quotes `text` so that it can be pasted into a shell as one argument.
 pub fn shell_word(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+/// As [`shell_word`], without quotes where none are needed.
+pub fn shell_argument(text: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-./,".contains(c);
+    if !text.is_empty() && text.chars().all(is_plain) { text.to_owned() } else { shell_word(text) }
 }
 
 /// Escapes the control characters in `text`, so that a terminal does not act on them.

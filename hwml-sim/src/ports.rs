@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hwml_compiler::design::{ROOT, ScopeId, SignalId};
-use hwml_compiler::program::{NodeId, Program, Signal};
+use hwml_compiler::program::{Input, NodeId, Program, Signal};
 use hwml_compiler::syntax::{Source, Target};
 
 use crate::trace::Inputs;
@@ -110,13 +110,38 @@ fn columns(
     all.take(parts.end).skip(parts.start).map(move |(field, &node)| Column { field, signal, node })
 }
 
+/// Each scalar of a signal that ticks compute.
+pub fn of_signal(program: &Program, signal: SignalId) -> impl Iterator<Item = Column> {
+    columns(program, signal, 0..usize::MAX)
+}
+
+/// The external inputs, without the hidden ones of a test.
+pub(crate) fn external(program: &Program) -> impl Iterator<Item = &Input> {
+    let is_hidden = |signal| program.scenario.as_ref().is_some_and(|test| test.owns_input(signal));
+    program.inputs.iter().filter(move |input| !is_hidden(input.signal))
+}
+
 /// The outputs that go to `target`, or with `None` all of them.
 pub fn outputs(program: &Program, target: Option<Target>) -> Vec<Column> {
     let chosen = program
         .outputs
         .iter()
         .filter(|&&id| target.is_none() || program.signals[id].decl.target == target);
-    chosen.flat_map(|&id| columns(program, id, 0..usize::MAX)).collect()
+    chosen.flat_map(|&id| of_signal(program, id)).collect()
+}
+
+/// The outputs, and if the program is of a test, what its checks read, its measures and its checks.
+pub fn of_replay(program: &Program) -> Vec<Column> {
+    let mut columns = outputs(program, None);
+    let mut seen: std::collections::HashSet<_> = program.outputs.iter().copied().collect();
+    let is_constant = |column: &Column| program.nodes[column.node].constant().is_some();
+    let is_result =
+        |id| program.scenario.iter().any(|test| test.results().any(|result| result == id));
+    for id in program.tested().filter(|&id| seen.insert(id)) {
+        columns
+            .extend(of_signal(program, id).filter(|column| is_result(id) || !is_constant(column)));
+    }
+    columns
 }
 
 /// The signals that the compiler's `expose` option asked for, without repeats.
@@ -132,8 +157,8 @@ pub fn exposed(program: &Program) -> Vec<Column> {
 /// The external inputs, and after them the buffers that the application pushes to: an index of
 /// their names, and their details in the same order.
 pub fn inputs(program: &Program) -> (Arc<Inputs>, Vec<InputPart>) {
-    let all = program.inputs.iter().flat_map(|input| fields(program, input.signal));
-    let parts = program.inputs.iter().flat_map(|input| {
+    let all = external(program).flat_map(|input| fields(program, input.signal));
+    let parts = external(program).flat_map(|input| {
         input.slots.clone().zip(&input.defaults).map(|(slot, default)| InputPart {
             sink: Sink::Slot(slot),
             source: program.signals[input.signal].decl.source,

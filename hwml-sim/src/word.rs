@@ -1,4 +1,4 @@
-//! Turns a program's 64-bit words into values.
+//! Turns a program's 64-bit words into values, and back.
 
 use hwml_compiler::op::Scalar;
 use hwml_compiler::profile::{IntType, Profile, RealType};
@@ -41,5 +41,17 @@ pub fn value_of(word: u64, kind: Kind, texts: &[hwml_rt::Text]) -> Value {
         Kind::I64 | Kind::I32 | Kind::Enum => Value::Int(word as i64),
         Kind::Bool => Value::Bool(word != 0),
         Kind::Text => Value::Text(texts.get(word as usize).copied().unwrap_or_default()),
+    }
+}
+
+/// The word of `value`. `text` gives that of a string.
+#[inline(always)]
+pub fn word_of(value: &Value, profile: Profile, text: impl FnOnce(&hwml_rt::Text) -> u64) -> u64 {
+    match value {
+        Value::Double(value) if profile.real == RealType::F64 => value.to_word(),
+        Value::Int(value) => *value as u64,
+        Value::Bool(value) => u64::from(*value),
+        Value::Text(value) => text(value),
+        Value::Double(_) | Value::Single(_) | Value::Fixed(_) => profile.real.word(value.to_f64()),
     }
 }

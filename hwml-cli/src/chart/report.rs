@@ -13,9 +13,9 @@ use super::history::{History, MOST_PLOTTED, Summary};
 use super::panel::{FAULT_COLOR, Form, RANGE_COLOR, hex, panels};
 use super::strip::{GAP, LEFT, RIGHT, WIDTH, strip};
 use crate::diagram::Diagram;
-use crate::markup::{Escaped, FONTS, head, put, tail};
+use crate::markup::{Escaped, FONTS, Message, head, put, tail};
 use crate::rounding::for_people;
-use crate::rounding::rounded;
+use crate::rounding::{counted, rounded};
 
 // With the history's budget, these keep any page under 5 MB.
 const MOST_EVENTS: usize = 200;
@@ -43,22 +43,21 @@ impl Events {
     }
 }
 
-fn counted(count: u64, noun: &str) -> String {
-    let digits = count.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
-}
-
-pub fn report(title: &str, program: &Program, history: &History, events: &Events) -> String {
+/// The start of a page, up to the title in its open `<header>`. `style` adds to the shared styles.
+pub fn opening(title: &str, style: &str) -> String {
     let title = Escaped(title);
-    let mut page = format!(
+    format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:\">\n\
-         <link rel=\"icon\" href=\"data:,\">\n<title>{title}</title>\n<style>\nhtml {{ font-family: {FONTS}; }}\n{}</style>\n\
+         <link rel=\"icon\" href=\"data:,\">\n<title>{title}</title>\n<style>\nhtml {{ font-family: {FONTS}; }}\n{}{style}</style>\n\
          <header>\n<h1>{title}</h1>\n",
         include_str!("report.css")
-    );
+    )
+}
+
+pub fn report(title: &str, program: &Program, history: &History, events: &Events) -> String {
+    let mut page = opening(title, "");
     facts(&mut page, program, history, events);
     page += "</header>\n";
     plots(&mut page, history);
@@ -184,10 +183,7 @@ fn event_list(page: &mut String, events: &Events) {
             "<button data-time=\"{time}\" title=\"Show in the plots\"><span class=\"fact {class}\">{}</span> ",
             notice.topic.code()
         );
-        for (position, piece) in head(&notice.message, 300).split('`').enumerate() {
-            let tag = if position % 2 == 1 { "code" } else { "span" };
-            put!(page, "<{tag}>{}</{tag}>", Escaped(piece));
-        }
+        put!(page, "{}", Message(&head(&notice.message, 300)));
         page.push_str("</button>\n");
     }
     page.push_str("</div>\n");

@@ -19,29 +19,30 @@ pub const RIGHT: u32 = 20;
 pub const GAP: u32 = 9;
 
 /// plotters rounds to whole pixels, so it draws this many times too large and is scaled down.
-const FINE: u32 = 8;
+pub const FINE: u32 = 8;
 /// In pixels.
 const NARROWEST_BAR: f64 = 1.5;
-const GRID: RGBColor = RGBColor(0xE6, 0xE9, 0xED);
-const INK: RGBColor = RGBColor(0x57, 0x60, 0x6A);
+pub const GRID: RGBColor = RGBColor(0xE6, 0xE9, 0xED);
+pub const INK: RGBColor = RGBColor(0x57, 0x60, 0x6A);
 
-type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+pub type Chart<'a, 'b> =
+    ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 /// An axis whose unit is a power of ten near its length, so plotters never sees extreme numbers.
-struct Scale {
-    unit: f64,
-    range: Range<f64>,
+pub struct Scale {
+    pub unit: f64,
+    pub range: Range<f64>,
 }
 
 impl Scale {
-    fn new([low, high]: [f64; 2]) -> Self {
+    pub fn new([low, high]: [f64; 2]) -> Self {
         let unit = 10_f64.powf((high - low).log10().floor());
         Self { unit, range: low / unit..high / unit }
     }
 
     /// An axis with a margin around `values`. It has some length even if they are all equal.
-    fn around(values: impl Iterator<Item = f64>) -> Self {
+    pub fn around(values: impl Iterator<Item = f64>) -> Self {
         let (low, high) = values
             .fold((f64::NAN, f64::NAN), |(low, high), value| (low.min(value), high.max(value)));
         let [low, high] =
@@ -55,11 +56,11 @@ impl Scale {
         Self::new([low - room, high + room])
     }
 
-    fn place(&self, value: f64) -> f64 {
+    pub fn place(&self, value: f64) -> f64 {
         (value / self.unit).clamp(self.range.start, self.range.end)
     }
 
-    fn label(&self, place: f64) -> String {
+    pub fn label(&self, place: f64) -> String {
         if place.abs() < 1e-6 { "0".to_owned() } else { rounded_to(12, place * self.unit) }
     }
 

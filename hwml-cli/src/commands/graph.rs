@@ -51,7 +51,7 @@ pub fn graph(args: &GraphArgs, console: &Console) -> Result<(), Status> {
         _ => Format::Dot,
     };
     let write = || {
-        output::refuse_overwrites(&model.sources, None, path.map(|path| ("--output", path)))?;
+        output::refuse_overwrites(&model.sources, &[], path.map(|path| ("--output", path)))?;
         let diagram = match &args.machine {
             Some(machine) => Diagram::of_machine(&model.program, machine)?,
             None => Diagram::new(&model.program),

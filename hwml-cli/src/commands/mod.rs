@@ -7,6 +7,7 @@ mod schema;
 mod solve;
 mod table;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::builder::styling::{AnsiColor, Styles};
@@ -16,6 +17,7 @@ use crate::console::{Console, MessageFormat};
 use crate::model::ModelArgs;
 use crate::output::print;
 use crate::run::{self, RunArgs};
+use crate::testing::{self, TestArgs};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,10 +25,11 @@ Examples:
   hwml run main.hwml.json --input bench.csv --output result.csv
   hwml run main.hwml.json --sim --duration 5s --report run.html
   hwml run main.hwml.json --device /dev/ttyACM0 --record run.csv
+  hwml test main.hwml.json --report tests.html
   hwml graph main.hwml.json --output model.svg
 
 Exit status: 0 done, 1 the model has errors, 2 wrong arguments or a bad file,
-3 a tick faulted or a device failed.";
+3 a tick faulted or a device failed, 4 a test failed.";
 
 const STYLES: Styles = Styles::styled()
     .header(AnsiColor::Green.on_default().bold())
@@ -59,6 +62,9 @@ enum Command {
     /// Run a model on a trace, in simulation or against a device
     #[command(after_help = run::EXAMPLES)]
     Run(Box<RunArgs>),
+    /// Run a model's _tests, on every core
+    #[command(after_help = testing::EXAMPLES)]
+    Test(Box<TestArgs>),
     /// Find the best configuration of a model's linkages
     #[command(after_help = solve::EXAMPLES)]
     Solve(solve::SolveArgs),
@@ -88,12 +94,18 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    ExitCode::from(run_command(std::env::args_os()))
+}
+
+/// Runs the command that `arguments` name, the first of which is the program. Returns its exit status.
+pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
     let mut console = Console::new(cli.message_format);
     let ended = match &cli.command {
         Command::Check(args) => expand::check(args, &console),
         Command::Expand(args) => expand::expand(args, &console),
         Command::Run(args) => run::run(args, &mut console),
+        Command::Test(args) => testing::test(args, &mut console),
         Command::Solve(args) => solve::solve(args, &console),
         Command::Bounds(args) => bounds::bounds(args, &console),
         Command::Graph(args) => graph::graph(args, &console),
@@ -104,5 +116,5 @@ pub fn main() -> ExitCode {
             print(&String::from_utf8_lossy(&script), &console)
         }
     };
-    ended.map_or_else(|failure| ExitCode::from(failure as u8), |()| ExitCode::SUCCESS)
+    ended.map_or_else(|failure| failure as u8, |()| 0)
 }

@@ -10,7 +10,7 @@ use super::udp;
 /// On macOS, 0 leaves the speed alone, which a pseudo-terminal needs. Elsewhere it hangs up.
 const LOWEST_BAUD: i64 = if cfg!(target_os = "macos") { 0 } else { 1 };
 
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, Clone, Debug)]
 pub struct LiveArgs {
     /// Tick at the model's rate; implied by a device, UDP, or no input and no length
     #[arg(long, help_heading = "Live")]

@@ -1,5 +1,6 @@
 //! The flags of `hwml run`.
 
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint::FilePath;
@@ -20,14 +21,15 @@ Examples:
   hwml run main.hwml.json --sim                 live; type `target = 300` and Enter
   hwml run main.hwml.json --sim --udp-out 9870  live, into PlotJuggler
   hwml run main.hwml.json --device /dev/ttyACM0 --record run.csv
-  hwml run main.hwml.json --input run.csv       replays that run bit for bit";
+  hwml run main.hwml.json --input run.csv       replays that run bit for bit
+  hwml run main.hwml.json --test step --run 17  replays a run of a test";
 
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, Clone, Debug)]
 pub struct RunArgs {
     /// A log of external inputs: CSV, TSV, JSON Lines, .xlsx and more; - is standard input
     #[arg(short, long, value_name = "FILE", value_hint = FilePath, help_heading = "Input")]
     pub input: Option<PathBuf>,
-    /// An external input's value where nothing else gives one
+    /// A constant's or a parameter's value, or an external input's where nothing else gives one
     #[arg(long, value_name = "PATH=VALUE", help_heading = "Input")]
     pub set: Vec<String>,
     /// Feed a column to an input of another name, as in 'CH1=force [N]'
@@ -42,6 +44,16 @@ pub struct RunArgs {
     /// The input's decimal mark, where its numbers do not show it
     #[arg(long, value_name = "MARK", requires = "input", value_parser = decimal_mark(), help_heading = "Input")]
     decimal: Option<DecimalMark>,
+
+    /// Replay a run of this test, with its values, its length and its trace
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["input", "set", "device", "udp_in"], help_heading = "Test")]
+    pub test: Option<String>,
+    /// Which run [default: 0]
+    #[arg(long, value_name = "N", requires = "test", help_heading = "Test")]
+    pub run: Option<u64>,
+    /// The --runs that `hwml test` was given
+    #[arg(long, value_name = "N", requires = "test", help_heading = "Test")]
+    pub runs: Option<NonZero<u64>>,
 
     /// Stop after N ticks
     #[arg(long, value_name = "N", help_heading = "Length")]
@@ -93,12 +105,12 @@ fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {
     })
 }
 
-fn format() -> impl TypedValueParser<Value = Format> {
+pub fn format() -> impl TypedValueParser<Value = Format> {
     #[derive(Clone, clap::ValueEnum)]
     enum Choice {
-        /// A header, then a line of comma-separated values a tick
+        /// A header, then a line of comma-separated values a row
         Csv,
-        /// A JSON object a tick
+        /// A JSON object a row
         Jsonl,
     }
     EnumValueParser::new().map(|choice| match choice {

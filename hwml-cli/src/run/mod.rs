@@ -8,17 +8,17 @@ mod pictures;
 mod progress;
 mod read_ahead;
 mod results;
+mod subject;
 mod trace;
 mod watch;
-
-use std::sync::Arc;
 
 use hwml_rt::{Rate, Real};
 use hwml_sim::Interpreter;
 use hwml_sim::notice::{Notice, Topic};
 use hwml_sim::ports;
+use hwml_sim::sweep::Judge;
 
-pub use args::{EXAMPLES, RunArgs};
+pub use args::{EXAMPLES, RunArgs, format};
 
 use crate::console::{Console, Status};
 use crate::interrupt::{self, Signal, Stakes};
@@ -29,6 +29,7 @@ use crate::spool::WhenFull;
 use feed::Feed;
 use progress::Progress;
 use results::Results;
+use subject::Subject;
 use watch::Watch;
 
 struct Run<'a> {
@@ -39,6 +40,8 @@ struct Run<'a> {
     live: Option<Live<'a>>,
     results: Results<'a>,
     watch: Watch<'a>,
+    /// It follows the checks, if this is a run of a test.
+    judge: Option<Judge>,
     progress: Progress,
     rate: Rate,
     clock: f64,
@@ -46,21 +49,17 @@ struct Run<'a> {
 }
 
 pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
-    let model = args.model.load(args.expose(), console)?;
+    let subject = Subject::load(args, console)?;
+    let columns = subject.columns();
+    let Subject { model, mut interpreter, ref args } = subject;
     let progress = Progress::new(args, model.program.settings.tick_rate, console);
     console.lints = args.model.lints.clone();
     let console = &*console;
     let (inputs, parts) = ports::inputs(&model.program);
     let start = || {
-        output::refuse_overwrites(&model.sources, args.input.as_deref(), args.files())?;
+        output::refuse_overwrites(&model.sources, args.input.as_slice(), args.files())?;
         let program = &model.program;
-        let mut interpreter = Interpreter::new(Arc::clone(program));
         let feed = Feed::new(args, program, &inputs, &parts, &mut interpreter, &progress)?;
-        let columns = if args.has_signals() {
-            ports::exposed(program)
-        } else {
-            ports::outputs(program, None)
-        };
         prepare_to_stop(args.stakes())?;
         if let Some(when_full) = args.when_full(WhenFull::Drop) {
             console.start_queueing(when_full);
@@ -77,6 +76,7 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
         Ok(Run {
             args,
             console,
+            judge: args.test.is_some().then(|| Judge::new(&interpreter)),
             interpreter,
             feed,
             live,
@@ -125,7 +125,12 @@ impl Run<'_> {
                 live.send(moment, ticked.is_ok().then_some(&self.interpreter))?;
             }
             match ticked {
-                Ok(()) => self.results.row(moment, &self.interpreter, is_outside)?,
+                Ok(()) => {
+                    if let Some(judge) = &mut self.judge {
+                        judge.observe(moment.tick, &self.interpreter);
+                    }
+                    self.results.row(moment, &self.interpreter, is_outside)?
+                }
                 Err(fault) => {
                     let notice = self.watch.fault(moment, fault, |notice| self.feed.locate(notice));
                     self.results.fault(moment, &notice);
@@ -229,7 +234,19 @@ impl Run<'_> {
     }
 
     fn finish(self, ended: Result<(), Notice>) -> Result<(), Status> {
-        let Self { args, console, feed, live, mut results, watch, progress, tick, .. } = self;
+        let Self {
+            args,
+            console,
+            feed,
+            live,
+            mut results,
+            watch,
+            progress,
+            tick,
+            judge,
+            interpreter,
+            ..
+        } = self;
         // The board goes to its safe state before anything that takes time.
         let made_safe = live.as_ref().map_or(Ok(()), Live::close);
         drop(progress);
@@ -251,6 +268,15 @@ impl Run<'_> {
             shown(results.finish(ended.is_ok() && !is_killed, console))?;
         }
         live.inspect(Live::note_losses);
+        if let Some(judge) = judge.filter(|_| tick > 0) {
+            let is_whole = ended.is_ok() && watch.faults() == 0 && !interrupt::was_caught();
+            let misses = if is_whole {
+                judge.misses(&interpreter)
+            } else {
+                judge.broken().cloned().collect()
+            };
+            misses.iter().for_each(|miss| console.note(&miss.describe(interpreter.program())));
+        }
         if feed.holds() > 0 {
             console.note(&format!("{} ticks went on without a row, which was late", feed.holds()));
         }

@@ -3,7 +3,6 @@
 use std::io::{self, IsTerminal};
 
 use hwml_compiler::program::Program;
-use hwml_compiler::syntax::LiteralKind;
 use hwml_sim::notice::Notice;
 use hwml_sim::ports::{Column, InputPart};
 use hwml_sim::trace::{Format, Inputs, Writer};
@@ -14,7 +13,6 @@ use super::pictures::Pictures;
 use super::trace::Trace;
 use crate::console::{Console, is_screen};
 use crate::live::{self, Dashboard};
-use crate::markup::head;
 use crate::moment::Moment;
 use crate::output::Output;
 
@@ -36,15 +34,6 @@ fn prints_rows(args: &RunArgs) -> bool {
     let has_pictures = args.report.is_some() || args.plot.is_some();
     let would_flood = has_pictures && args.format.is_none() && io::stdout().is_terminal();
     args.output.is_some() || !(has_dashboard(args) || is_taken || would_flood)
-}
-
-/// The model's `_meta.name`, or else its path.
-fn title(args: &RunArgs, program: &Program) -> String {
-    let name = program.signals.iter().find(|signal| signal.path == "_meta.name");
-    match name.and_then(|signal| signal.decl.value.as_ref()).map(|literal| &literal.kind) {
-        Some(LiteralKind::Text(name)) => head(name, 200),
-        _ => args.model.path.display().to_string(),
-    }
 }
 
 pub fn rows_go_to_terminal(args: &RunArgs) -> bool {
@@ -90,11 +79,11 @@ impl<'a> Results<'a> {
         Ok(Self {
             program,
             recording: recording.transpose()?,
-            pictures: Pictures::new(args, title(args, program), gauges.columns())?,
+            pictures: Pictures::new(args, args.model.title(Some(program)), gauges.columns())?,
             dashboard: has_dashboard(args).then(|| {
                 let fields = gauges.fields().cloned().collect();
                 Dashboard::new(
-                    title(args, program),
+                    args.model.title(Some(program)),
                     live::hint(args.reads_keyboard(), inputs, parts),
                     fields,
                 )

@@ -119,12 +119,7 @@ impl<'a> Watch<'a> {
     pub fn fault(&self, moment: Moment, fault: Fault, locate: impl Fn(Notice) -> Notice) -> Notice {
         let program = &self.model.program;
         let signal = fault.signal.map(|id| &program.signals[id]);
-        let mut buffers = program.buffers.iter().map(|buffer| &buffer.design);
-        let pushed = buffers.find(|buffer| buffer.is_pushed && Some(buffer.put) == fault.signal);
-        let path = match pushed {
-            Some(buffer) => &*program.scopes[buffer.scope].path,
-            None => signal.map_or("dt", |signal| &signal.path),
-        };
+        let (pushed, path) = (fault.buffer(program), fault.path(program));
         let mut notice =
             Notice::new(Topic::Fault, format!("{} in `{path}`", fault.kind)).about(moment);
         if let Some((id, signal)) = fault.signal.zip(signal) {
@@ -172,11 +167,8 @@ impl<'a> Watch<'a> {
     }
 
     fn declared_at(&self, id: SignalId, notice: Notice) -> Notice {
-        let sources = &self.model.sources;
-        let mut place = Place::of(self.model.program.signals[id].decl.name.span, sources);
-        if self.console.is_human() {
-            place.file = place.file.map(|file| sources.root.join(file).display().to_string());
-        }
-        Notice { place: place.into(), ..notice }
+        let Model { program, sources } = self.model;
+        let place = Place::of(program.signals[id].decl.name.span, sources).into();
+        self.console.as_user_knows(Notice { place, ..notice }, sources)
     }
 }

@@ -27,4 +27,5 @@ mod signals;
 mod stalls;
 #[cfg(unix)]
 mod terminal;
+mod testing;
 mod warnings;

@@ -1,6 +1,6 @@
 //! What each run of a test is given, and how to compile the model for it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use hwml_rt::sweep::{Drawn, Draws, Spread, Variable};
@@ -8,6 +8,7 @@ use hwml_rt::sweep::{Drawn, Draws, Spread, Variable};
 use crate::compile::{Compilation, compile_from};
 use crate::options::{Expose, Given, Options, Testing, Trial};
 use crate::profile::Profile;
+use crate::program::Program;
 use crate::source::Files;
 use crate::syntax::{Literal, LiteralKind, TestDecl};
 use crate::timing::PERIOD_TOLERANCE;
@@ -41,6 +42,21 @@ pub fn ticks_before(seconds: f64, hertz: f64) -> u64 {
     ((seconds * hertz - PERIOD_TOLERANCE).ceil() as u64).max(1)
 }
 
+impl Program {
+    /// The slot of each hidden input of its test, with the entry of `vary` that it carries. The last
+    /// has none: it takes `hwml_rt::sweep::noise_key`.
+    pub fn hidden_inputs(&self) -> Vec<(usize, Option<usize>)> {
+        let Some(test) = &self.scenario else { return Vec::new() };
+        let carriers = test.varied.iter().enumerate();
+        let carriers =
+            carriers.filter_map(|(position, varied)| Some((varied.carrier?, Some(position))));
+        let place = |(signal, carried)| {
+            Some((self.inputs.iter().find(|input| input.signal == signal)?.slots.start, carried))
+        };
+        carriers.chain([(test.noise_key, None)]).filter_map(place).collect()
+    }
+}
+
 impl Variation {
     /// A value as the hidden input takes it; 0 for one that is no number and no `bool`.
     pub fn word(&self, value: Drawn, profile: Profile) -> u64 {
@@ -60,11 +76,6 @@ impl Variation {
 }
 
 impl Plan {
-    /// The model's file or folder.
-    pub fn entry(&self) -> &Path {
-        &self.entry
-    }
-
     /// The numbers that it computes in.
     pub fn profile(&self) -> Profile {
         self.options.profile
@@ -74,11 +85,6 @@ impl Plan {
     pub fn draws(&self, runs_each: Option<u64>) -> Draws<'_> {
         let runs_each = runs_each.unwrap_or(self.decl.runs);
         Draws { variables: &self.variables, seed: self.seed, runs_each }
-    }
-
-    /// Each varied value of `run`.
-    pub fn values(&self, draws: Draws<'_>, run: u64) -> Vec<Drawn> {
-        (0..self.variables.len()).map(|position| draws.value(run, position)).collect()
     }
 
     /// What the runs that can share a program with `run` have in common.
@@ -106,6 +112,14 @@ impl Plan {
             is_data: how.is_data,
         };
         self.compile_given(files, self.variations.iter().enumerate().map(given).collect(), expose)
+    }
+
+    /// Compiles a program with values that are known to compile. If all values are data, it serves
+    /// every run.
+    pub fn compile_typical(&self, files: &dyn Files) -> Compilation {
+        let typical = self.typical_values().into_iter().zip(&self.variations);
+        let given = typical.map(|(value, how)| Given { value, is_data: how.is_data });
+        self.compile_given(files, given.collect(), Expose::default())
     }
 
     pub(super) fn compile_given(

@@ -6,14 +6,13 @@ mod texts;
 
 use std::sync::Arc;
 
-use hwml_compiler::design::SignalId;
-use hwml_compiler::profile::RealType;
+use hwml_compiler::design::{Buffer, SignalId};
 use hwml_compiler::program::{NodeId, Program};
 use hwml_compiler::with_profile;
 use hwml_rt::{FaultKind, Int, Real};
 
 use crate::value::{Kind, Value};
-use crate::word::{kind_of, value_of};
+use crate::word::{kind_of, value_of, word_of};
 use hwml_compiler::execution::{Execution, Register, Typed};
 use texts::Texts;
 
@@ -24,6 +23,22 @@ pub struct Fault {
     pub signal: Option<SignalId>,
     /// What went wrong.
     pub kind: FaultKind,
+}
+
+impl Fault {
+    /// The path of the signal where it began, or of the buffer that refused an item.
+    pub fn path(self, program: &Program) -> &str {
+        match self.buffer(program) {
+            Some(buffer) => &program.scopes[buffer.scope].path,
+            None => self.signal.map_or("dt", |signal| &program.signals[signal].path),
+        }
+    }
+
+    /// The buffer that refused an item from the application, if that is the fault.
+    pub fn buffer(self, program: &Program) -> Option<&Buffer> {
+        let mut buffers = program.buffers.iter().map(|buffer| &buffer.design);
+        buffers.find(|buffer| buffer.is_pushed && Some(buffer.put) == self.signal)
+    }
 }
 
 /// Where to read one scalar after a tick.
@@ -52,6 +67,11 @@ impl Interpreter {
     /// An interpreter before its first tick, with each input at its default, or else zero.
     pub fn new(program: Arc<Program>) -> Self {
         let batches = batching::batches(&program);
+        Self::of_nodes(program, &batches)
+    }
+
+    /// An interpreter that computes only the nodes of `batches`.
+    pub(crate) fn of_nodes(program: Arc<Program>, batches: &[Vec<NodeId>]) -> Self {
         Self {
             execution: Execution::new(&program, batches.iter().map(Vec::as_slice)),
             tick: with_profile!(program.profile, R, I => tick::<R, I>),
@@ -80,15 +100,18 @@ impl Interpreter {
 
     #[inline(always)]
     fn word(&mut self, value: &Value) -> u64 {
-        match value {
-            Value::Double(value) if self.program.profile.real == RealType::F64 => value.to_word(),
-            Value::Int(value) => *value as u64,
-            Value::Bool(value) => u64::from(*value),
-            Value::Text(text) => self.texts.word(text),
-            Value::Double(_) | Value::Single(_) | Value::Fixed(_) => {
-                self.program.profile.real.word(value.to_f64())
-            }
-        }
+        word_of(value, self.program.profile, |text| self.texts.word(text))
+    }
+
+    /// As [`Interpreter::set`], given the word of a number or a `bool`.
+    pub(crate) fn set_word(&mut self, slot: usize, word: u64) {
+        self.execution.set_input(slot, word);
+    }
+
+    /// As [`Interpreter::read`], but gives the word.
+    #[inline]
+    pub(crate) fn word_at(&self, probe: Probe) -> u64 {
+        self.execution.read(probe.register)
     }
 
     /// Whether `seconds` can be a measured step.

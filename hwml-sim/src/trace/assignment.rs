@@ -5,7 +5,7 @@ use super::cell::split_quantity;
 use super::json::flatten;
 use super::row::Row;
 use crate::notice::{Notice, quoted};
-use crate::value::Value;
+use crate::value::{Field, Value};
 
 impl Inputs {
     /// The values that `text` assigns, each with its input's position. A number may have a unit,
@@ -34,6 +34,17 @@ impl Inputs {
         }
         self.require_whole_items(&row)?;
         Ok(row.values)
+    }
+
+    /// Whether `text` is meant for an input, rather than for a constant.
+    pub fn is_assigned_by(&self, text: &str) -> bool {
+        let Some((name, _)) = text.split_once('=') else { return true };
+        let is_whole_of = |field: &Field| {
+            field.path.strip_prefix(name.trim()).is_some_and(|part| part.starts_with(['.', '[']))
+        };
+        self.has_name(name.trim())
+            || self.fields().iter().any(is_whole_of)
+            || self.assignment(text).is_ok()
     }
 
     fn input<'a>(&self, name: &'a str) -> Result<Heading<'a>, Notice> {

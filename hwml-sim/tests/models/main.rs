@@ -4,5 +4,6 @@
 mod edits;
 mod numbers;
 mod project;
+mod sweeps;
 mod time;
 mod warnings;

@@ -1,0 +1,73 @@
+//! What became of one test.
+
+use std::time::Duration;
+
+use hwml_sim::notice::Notice;
+use hwml_sim::sweep::{Spread, Summary, Sweep};
+
+use crate::chart::Samples;
+use crate::rounding::{counted, rounded, rounded_to};
+
+pub struct Outcome<'a> {
+    pub sweep: &'a Sweep,
+    pub summary: Summary,
+    /// An error for each way in which its runs failed.
+    pub failures: Vec<Notice>,
+    /// Every run's values, if a report is wanted.
+    pub samples: Option<Samples>,
+    pub time: Duration,
+}
+
+impl Outcome<'_> {
+    pub fn name(&self) -> &str {
+        &self.sweep.decl().name.text
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.summary.failed > 0
+    }
+
+    /// Whether all of its runs were made.
+    pub fn is_complete(&self) -> bool {
+        self.summary.runs == self.sweep.count()
+    }
+
+    /// How many runs there were, and how many failed.
+    pub fn tally(&self) -> String {
+        let Summary { runs, failed, .. } = self.summary;
+        let mut tally =
+            format!("{} of {}", counted(runs, "run"), counted(self.sweep.ticks(), "tick"));
+        tally.extend((failed > 0 && runs > 1).then(|| format!(", of which {failed} failed")));
+        tally.extend(
+            (!self.is_complete())
+                .then(|| format!("; stopped with {} to go", self.sweep.count() - runs)),
+        );
+        tally
+    }
+
+    /// For each measure that a run gave, its name and its spread.
+    pub fn spreads(&self) -> impl Iterator<Item = (&str, String)> {
+        let spreads =
+            self.summary.spreads.iter().map(|spread| (&*spread.field.path, describe(spread)));
+        spreads.filter(|(_, text)| !text.is_empty())
+    }
+}
+
+fn describe(spread: &Spread) -> String {
+    let unit = spread.field.unit.as_ref().map(|unit| format!(" {unit}")).unwrap_or_default();
+    let [least, greatest, mean] = [spread.least, spread.greatest, spread.mean].map(rounded);
+    let numbers = match spread.count {
+        0 => None,
+        _ if spread.least == spread.greatest => Some(format!("{least}{unit}")),
+        _ => Some(format!(
+            "{least} to {greatest}{unit}, mean {mean}, deviation {}",
+            rounded_to(3, spread.deviation())
+        )),
+    };
+    let is_only = numbers.is_none() && spread.words.len() == 1;
+    let word = |(word, &count): (&String, &u64)| match is_only {
+        true => word.clone(),
+        false => format!("{word} in {}", counted(count, "run")),
+    };
+    Vec::from_iter(numbers.into_iter().chain(spread.words.iter().map(word))).join(", ")
+}

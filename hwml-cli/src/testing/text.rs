@@ -1,0 +1,91 @@
+//! The summary that people read, in the form of `cargo test`.
+
+use std::io;
+use std::time::Duration;
+
+use console::Style;
+use hwml_sim::notice::{Notice, printable};
+
+use super::outcome::Outcome;
+use crate::console::{Console, has_color};
+use crate::output::Output;
+use crate::rounding::counted;
+
+/// No more measures than this are listed for a test.
+const MOST_SPREADS: usize = 40;
+
+pub struct Text {
+    /// Standard output, unless rows go there. The summary then goes to standard error.
+    stdout: Option<Output>,
+    has_color: bool,
+}
+
+impl Text {
+    pub fn new(is_stdout_taken: bool) -> Result<Self, Notice> {
+        let has_color =
+            if is_stdout_taken { has_color(&io::stderr()) } else { has_color(&io::stdout()) };
+        Ok(Self {
+            stdout: (!is_stdout_taken).then(|| Output::create(None)).transpose()?,
+            has_color,
+        })
+    }
+
+    fn line(&mut self, line: &str, console: &Console) -> Result<(), Notice> {
+        match &mut self.stdout {
+            Some(stdout) => return stdout.write(format!("{line}\n").as_bytes()),
+            None => console.remark(line),
+        }
+        Ok(())
+    }
+
+    fn verdict(&self, has_failed: bool, is_complete: bool) -> String {
+        let (word, style) = match (has_failed, is_complete) {
+            (true, _) => ("FAILED", Style::new().red()),
+            (false, true) => ("ok", Style::new().green()),
+            (false, false) => ("stopped", Style::new().yellow()),
+        };
+        style.force_styling(self.has_color).apply_to(word).to_string()
+    }
+
+    pub fn begin(&mut self, count: usize, console: &Console) -> Result<(), Notice> {
+        self.line(&format!("running {}", counted(count as u64, "test")), console)
+    }
+
+    pub fn outcome(&mut self, outcome: &Outcome, console: &Console) -> Result<(), Notice> {
+        let verdict = self.verdict(outcome.has_failed(), outcome.is_complete());
+        let mut lines =
+            format!("test {} ... {verdict}\n    {}", printable(outcome.name()), outcome.tally());
+        let spreads = Vec::from_iter(outcome.spreads());
+        for (name, spread) in spreads.iter().take(MOST_SPREADS) {
+            lines += &format!("\n    {}", printable(&format!("{name}: {spread}")));
+        }
+        if let more @ 1.. = spreads.len().saturating_sub(MOST_SPREADS) {
+            lines += &format!("\n    and {more} more, which `--format csv` shows");
+        }
+        self.line(&lines, console)
+    }
+
+    /// `all` is how many tests the model has.
+    pub fn end(
+        &mut self,
+        outcomes: &[Outcome],
+        all: usize,
+        time: Duration,
+        console: &Console,
+    ) -> Result<(), Notice> {
+        let failed = outcomes.iter().filter(|outcome| outcome.has_failed()).count();
+        let stopped = outcomes
+            .iter()
+            .filter(|outcome| !outcome.has_failed() && !outcome.is_complete())
+            .count();
+        let line = format!(
+            "\ntest result: {}. {} passed; {failed} failed; {}{} filtered out; finished in {:.2}s",
+            self.verdict(failed > 0, stopped == 0),
+            outcomes.len() - failed - stopped,
+            if stopped > 0 { format!("{stopped} stopped; ") } else { String::new() },
+            all - outcomes.len(),
+            time.as_secs_f64(),
+        );
+        self.line(&line, console)
+    }
+}

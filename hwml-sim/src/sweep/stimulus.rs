@@ -1,0 +1,182 @@
+//! What all runs of a test share: its length, and its trace.
+
+use std::sync::Arc;
+
+use hwml_compiler::program::Program;
+use hwml_compiler::source::Sources;
+use hwml_compiler::syntax::TestDecl;
+use hwml_compiler::testing::ticks_before;
+use hwml_rt::{Rate, Real, Text};
+
+use crate::notice::{Notice, Place, Warning, listed};
+use crate::project::Project;
+use crate::trace::{Playback, ReadOptions};
+use crate::value::{Field, Kind, Value};
+use crate::word::{value_of, word_of};
+use crate::{Interpreter, ports};
+
+/// A test's length, and its trace in memory. The file is read once, however many runs there are.
+pub struct Stimulus {
+    /// How many ticks a run has.
+    pub ticks: u64,
+    /// What was wrong with the trace, though it could be read.
+    pub warnings: Vec<Notice>,
+    /// The inputs that it was read for.
+    pub fields: Vec<Field>,
+    /// For each tick up to the trace's end: where its changes end, and its measured step.
+    rows: Vec<(usize, Option<f64>)>,
+    /// Each new value: its input's position, and its word.
+    changes: Vec<(usize, u64)>,
+    texts: Vec<Text>,
+}
+
+impl Stimulus {
+    /// Reads the trace of the test that `program` was compiled for.
+    pub fn read(
+        project: &Project,
+        program: &Arc<Program>,
+        sources: &Sources,
+        test: &TestDecl,
+    ) -> Result<Self, Notice> {
+        let (inputs, parts) = ports::inputs(program);
+        let hertz = program.settings.tick_rate;
+        let lengths = [test.ticks, test.duration.map(|seconds| ticks_before(seconds, hertz))];
+        let mut stimulus = Self {
+            ticks: lengths.into_iter().flatten().min().unwrap_or(0),
+            warnings: Vec::new(),
+            fields: inputs.fields().to_vec(),
+            rows: Vec::new(),
+            changes: Vec::new(),
+            texts: Vec::new(),
+        };
+        let at = |span, notice: Notice| Notice { place: Place::of(span, sources).into(), ..notice };
+        if let Some(name) = &test.input {
+            let bytes = project.trace(&sources.root.join(&*name.text)).map_err(|error| {
+                let notice = Notice::bad_input(format!("cannot read `{}`: {error}", name.text));
+                at(name.span, notice.help("the path starts at the entry file's folder"))
+            })?;
+            let played = Playback::open(bytes, inputs, hertz, &ReadOptions::default()).and_then(
+                |mut playback| {
+                    stimulus.play(&mut playback, program, test)?;
+                    stimulus.note_ignored(&playback, program);
+                    Ok(())
+                },
+            );
+            played.map_err(|notice| notice.in_file(&name.text))?;
+            stimulus.warnings =
+                stimulus.warnings.drain(..).map(|warning| warning.in_file(&name.text)).collect();
+        }
+        let mut is_missing = Vec::from_iter(
+            parts.iter().map(|part| part.is_needed && part.default.is_none() && !part.is_item()),
+        );
+        stimulus.apply(0, |position, _| is_missing[position] = false);
+        let missing = stimulus.fields.iter().zip(is_missing).filter(|(_, is_missing)| *is_missing);
+        let missing = Vec::from_iter(missing.map(|(field, _)| &*field.path));
+        if !missing.is_empty() {
+            let message =
+                format!("the test `{}` gives {} no value", test.name.text, listed(missing));
+            let help = "give each input one in `set`, in the first row of `input`, or as a default in the model";
+            return Err(at(test.name.span, Notice::bad_input(message).help(help)));
+        }
+        Ok(stimulus)
+    }
+
+    /// Takes in the rows, and finds the length as `hwml run` does.
+    fn play(
+        &mut self,
+        playback: &mut Playback<'_>,
+        program: &Arc<Program>,
+        test: &TestDecl,
+    ) -> Result<(), Notice> {
+        let (rate, checker) = (
+            Rate::new(program.settings.tick_rate),
+            Interpreter::of_nodes(Arc::clone(program), &[]),
+        );
+        let end = test.duration.map(|end| end - (1e-6 / rate.hertz()).min(end / 2.0));
+        let (mut clock, mut tick) = (f64::CLOCK_START, 0);
+        while test.ticks != Some(tick) {
+            let (start, before) = (self.changes.len(), clock);
+            let step = playback.advance(|position, value| {
+                let word = word_of(value, program.profile, |text| {
+                    self.texts.push(*text);
+                    self.texts.len() as u64 - 1
+                });
+                self.changes.push((position, word));
+            })?;
+            self.warnings.extend(playback.warnings());
+            let at_row = |notice: Notice| playback.line().into_iter().fold(notice, Notice::on_line);
+            if step.dt.is_some_and(|dt| !checker.accepts_step(dt)) {
+                return Err(at_row(Notice::bad_input("`dt` must be finite, and zero or above")));
+            }
+            let time = f64::time(&mut clock, tick, rate, step.dt);
+            if end.is_some_and(|end| time >= end) || (step.past_end && self.ticks == 0) {
+                self.changes.truncate(start);
+                break;
+            }
+            if !step.past_end {
+                self.rows.push((self.changes.len(), step.dt));
+            } else if step.dt.is_none() || end.is_none() {
+                // The length that was found without the trace holds.
+                tick = self.ticks;
+                break;
+            } else if clock == before && test.ticks.is_none() {
+                let notice = Notice::bad_input(
+                    "the last `dt` is zero, so `time` never reaches the duration",
+                );
+                return Err(at_row(notice.help("give `ticks` in place of `duration`")));
+            }
+            tick += 1;
+        }
+        self.warnings.extend(playback.skipped().warning());
+        self.ticks = tick;
+        if self.rows.is_empty() { Err(Notice::bad_input("the trace has no rows")) } else { Ok(()) }
+    }
+
+    /// Warns of each column for an input that the test gives a value itself.
+    fn note_ignored(&mut self, playback: &Playback<'_>, program: &Program) {
+        let Some(test) = &program.scenario else { return };
+        let signals =
+            ports::external(program).flat_map(|input| input.slots.clone().map(|_| input.signal));
+        for (position, _) in signals.enumerate().filter(|(_, signal)| test.changed.contains(signal))
+        {
+            if playback.census().feeds(position) {
+                let message = format!(
+                    "the test `{}` gives `{}` its value, so that column is ignored",
+                    test.decl.name.text, self.fields[position].path
+                );
+                self.warnings.push(Notice::warning(Warning::UnknownColumn, message));
+            }
+        }
+    }
+
+    /// Gives the new values of `tick` to `set`, each with its input's position. Returns the tick's
+    /// measured step.
+    #[inline]
+    pub fn apply(&self, tick: u64, mut set: impl FnMut(usize, &Value)) -> Option<f64> {
+        let tick = usize::try_from(tick).unwrap_or(usize::MAX);
+        let Some(&(end, step)) = self.rows.get(tick) else { return self.rows.last()?.1 };
+        let start = tick.checked_sub(1).map_or(0, |before| self.rows[before].0);
+        for &(position, word) in &self.changes[start..end] {
+            set(position, &value_of(word, self.fields[position].kind, &self.texts));
+        }
+        step
+    }
+
+    /// How many ticks the trace has rows for. Its last values hold after them.
+    pub fn row_count(&self) -> u64 {
+        self.rows.len() as u64
+    }
+
+    /// Whether any tick has a measured step.
+    pub fn has_steps(&self) -> bool {
+        self.rows.iter().any(|(_, step)| step.is_some())
+    }
+
+    /// Whether it only sets numbers and `bool`s, of the first `held` inputs. Lanes take no strings,
+    /// and no items for a buffer.
+    pub(super) fn is_plain(&self, held: usize) -> bool {
+        self.changes
+            .iter()
+            .all(|&(position, _)| position < held && self.fields[position].kind != Kind::Text)
+    }
+}
