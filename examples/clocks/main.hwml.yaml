@@ -34,3 +34,12 @@ send: { formula: "min(queued, room)", output: hardware, desc: Bytes to hand to t
 _assert:
   neverOverruns: "send <= room"
   alwaysDrains: "queued == 0 || send > 0"
+
+_tests:
+  crystals:
+    desc: The usual crystals all give USB its exact clock, and the link a rate that is off by under 1%.
+    ticks: 1
+    set: { queued: 4096 }
+    vary: { crystal: { each: [8000000, 12000000, 16000000, 25000000] } }
+    measure: { core: core, baud: usart1.baud }
+    finally: { closeEnough: abs(baud / 115200 - 1) < 0.01, keepsTheLineBusy: send >= 114 }

@@ -31,3 +31,13 @@ line:
   output: hardware
 
 busy: { formula: line.step >= 0, output: indicator }
+
+_tests:
+  oneByte:
+    desc: The byte 0x55 changes the line with each of its ten bits.
+    input: byte.csv
+    duration: 2 ms
+    measure:
+      edges: prev.edges + (line != prev.line || (tick == 0 && line == 0))
+      length: { formula: "busy ? prev.length + dt : prev.length", units: s }
+    finally: { alternates: edges == 10, takesTenBits: abs(length * 9600 Hz - 10) < 0.1, restsHigh: line == 1 }

@@ -1,6 +1,6 @@
 //! `hwml test`, the replay of its runs, and constants in `--set`.
 
-use crate::project::Project;
+use crate::project::{Project, example_files};
 
 const FAN: &str = r#"
 _meta: { name: 'Fan <&> "one"' }
@@ -172,4 +172,22 @@ fn set_takes_constants_as_if_the_file_had_them() {
     duty("--set gain=[1,").fails(2, "--set");
     duty("--set duty=2").fails(2, "is computed in each tick");
     duty("--set nothing=2").fails(2, "does not name one of the inputs");
+}
+
+#[test]
+fn the_tests_of_the_examples_pass() {
+    let mut models = Vec::new();
+    for file in example_files() {
+        if file.file_name().unwrap().to_string_lossy().starts_with("_tests.") {
+            models.push(file.parent().unwrap().to_owned());
+        } else if std::fs::read_to_string(&file).is_ok_and(|text| text.contains("\n_tests:")) {
+            models.push(file);
+        }
+    }
+    assert!(models.len() >= 8, "{models:?}");
+    for model in models {
+        let ended =
+            Project::empty().program().args(["test", "--strict"]).arg(&model).output().unwrap();
+        assert!(ended.status.success(), "{}", String::from_utf8_lossy(&ended.stderr));
+    }
 }

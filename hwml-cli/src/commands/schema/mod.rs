@@ -5,6 +5,7 @@
 
 mod build;
 mod modules;
+mod scenarios;
 mod settings;
 mod signals;
 mod timing;
@@ -26,6 +27,7 @@ pub fn schema() -> String {
         timing::machines(),
         timing::schedule(),
         timing::streams(),
+        scenarios::tests(),
     ] {
         definitions.extend(group.as_object().cloned().unwrap_or_default());
     }
@@ -41,7 +43,7 @@ pub fn schema() -> String {
     let schema = json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "HWML model",
-        "description": "A file of an hwml project: a module, or the content of _config.hwml.json or _types.hwml.json.",
+        "description": "A file of an hwml project: a module, or the content of _config.hwml.json, _types.hwml.json or _tests.hwml.json.",
         "type": "object",
         "allowComments": true,
         "allowTrailingCommas": true,
@@ -50,7 +52,7 @@ pub fn schema() -> String {
         "else": {
             "if": noted(json!({ "additionalProperties": is_entry_of_types })),
             "then": { "anyOf": [to("module"), to("types")] },
-            "else": to("module"),
+            "else": { "if": to("isTests"), "then": { "anyOf": [to("tests"), to("module")] }, "else": to("module") },
         },
         "definitions": definitions,
     });

@@ -75,6 +75,7 @@ pub fn modules() -> Value {
         "_assert": table("Formulas that the compiler must prove true on every tick, by name.", json!({ "type": "string" })),
         "_machines": section_or_entry("State machines, by name.", "isMachines", "machines"),
         "_schedule": section_or_entry("When this module runs.", "isSchedule", "schedule"),
+        "_tests": section_or_entry("Tests, by name. `hwml test` runs them.", "isTests", "tests"),
         "_linkages": { "description": "Constraints that are solved at compile time; their values are signals of this module.", "type": "object" },
     });
     for (key, section) in sections.as_object().into_iter().flatten() {

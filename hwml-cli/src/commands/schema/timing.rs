@@ -6,7 +6,7 @@ use super::build::{about, in_any_case, record, signal, table, text, to, with_one
 use super::signals::target;
 
 /// A formula, where a bare number or bool stands for itself.
-fn formula(description: &str) -> Value {
+pub fn formula(description: &str) -> Value {
     about(description, json!({ "type": ["string", "number", "boolean"] }))
 }
 
@@ -16,7 +16,7 @@ fn requiring(keys: &[&str], mut schema: Value) -> Value {
 }
 
 /// The condition that an object has one of `keys`, or nearly so, with a value that fits `value`.
-fn has_near(keys: &[&str], value: &Value) -> Value {
+pub fn has_near(keys: &[&str], value: &Value) -> Value {
     let slips = keys.iter().filter(|key| key.len() > 3).map(|key| with_one_slip(key));
     let spellings: Vec<_> = [in_any_case(keys)].into_iter().chain(slips).collect();
     let pattern = format!("^({})$", spellings.join("|"));
