@@ -36,7 +36,7 @@ pub use fixed;
 #[cfg(feature = "uom")]
 pub use uom;
 
-pub use hwml_macros::hwml_include;
+pub use hwml_macros::{hwml_include, hwml_test};
 pub use hwml_rt::linkage::{Constraint, RequestError, Ticket};
 #[cfg(feature = "std")]
 pub use hwml_rt::runner::{Clock, RunStats, Runner, Stopper, SystemClock};

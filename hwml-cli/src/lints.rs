@@ -46,16 +46,6 @@ impl LintArgs {
         }
     }
 
-    /// The `--allow` and `--deny` that were given, each after a space.
-    pub fn flags(&self) -> String {
-        let code =
-            |lint: &Lint| lint.of_compiler.map(Code::name).or(lint.of_run.map(Warning::code));
-        let lists = [("allow", &self.allow), ("deny", &self.deny)].into_iter();
-        let named = lists
-            .flat_map(|(flag, lints)| lints.iter().filter_map(code).map(move |code| (flag, code)));
-        named.map(|(flag, code)| format!(" --{flag} {code}")).collect()
-    }
-
     /// What to do with a run's `warning`. As in the compiler, denying wins over allowing.
     pub fn level(&self, warning: Warning) -> Level {
         let has = |lints: &[Lint]| lints.iter().any(|lint| lint.of_run == Some(warning));

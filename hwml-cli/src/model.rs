@@ -14,7 +14,7 @@ use hwml_compiler::source::Sources;
 use hwml_compiler::syntax::{LiteralKind, TestDecl};
 use hwml_compiler::testing::Plan;
 use hwml_compiler::{Compilation, Expose, Options};
-use hwml_sim::notice::{Notice, Warning, quoted, shell_argument};
+use hwml_sim::notice::{Notice, Warning};
 use hwml_sim::sweep::{Settings, Suite, Sweep};
 
 use crate::console::{Console, Status};
@@ -118,21 +118,6 @@ impl ModelArgs {
         Vec::from_iter(plans.into_iter().map(prepare)).into_iter().collect()
     }
 
-    /// The flags that change what the model computes, each after a space.
-    pub fn flags(&self) -> String {
-        let flags = [
-            self.seed.map(|seed| format!(" --seed {seed}")),
-            self.sim.then(|| " --sim".to_owned()),
-            self.no_sim.then(|| " --no-sim".to_owned()),
-            (self.real != RealType::default()).then(|| format!(" --real {}", self.real.name())),
-            (self.int != IntType::default()).then(|| format!(" --int {}", self.int.name())),
-            (!self.requests.is_empty())
-                .then(|| format!(" --requests {}", shell_argument(&self.requests.join(",")))),
-            Some(self.lints.flags()),
-        ];
-        flags.into_iter().flatten().collect()
-    }
-
     /// The model's `_meta.name`, or else its path.
     pub fn title(&self, program: Option<&Program>) -> String {
         let name = program
@@ -166,14 +151,11 @@ impl Model {
     pub fn require_known_paths(&self, console: &Console) -> Result<(), Status> {
         let program = &self.program;
         for (path, nearest) in &program.unknown_paths {
-            let help = nearest
-                .as_ref()
-                .map_or("`--signals all` prints every signal under its path".to_owned(), |near| {
-                    format!("did you mean `{near}`?")
-                });
-            console.notice(
-                &Notice::bad_input(format!("the model has no signal {}", quoted(path))).help(help),
-            );
+            console.notice(&Notice::unknown_signal(
+                path,
+                nearest.as_deref(),
+                "`--signals all` prints",
+            ));
         }
         if program.unknown_paths.is_empty() { Ok(()) } else { Err(Status::BadInput) }
     }

@@ -1,4 +1,6 @@
-//! The macro's arguments.
+//! The macros' arguments.
+
+use std::num::NonZero;
 
 use darling::FromMeta;
 use darling::ast::NestedMeta;
@@ -39,20 +41,53 @@ struct Written {
     crate_path: Option<Path>,
 }
 
+/// The arguments of `hwml_test!`.
+pub struct TestArguments {
+    pub model: Arguments,
+    pub runs: Option<u64>,
+}
+
+#[derive(FromMeta)]
+struct WrittenForTests {
+    runs: Option<NonZero<u64>>,
+    seed: Option<u64>,
+    #[darling(flatten)]
+    model: Written,
+}
+
+/// The path that follows the name of `the_macro`, and the options after it.
+fn path_and_options<T: FromMeta>(
+    input: ParseStream<'_>,
+    the_macro: &str,
+) -> syn::Result<(LitStr, T)> {
+    let path = input.parse().map_err(|error| {
+        let message =
+            format!("expected the model's path, as in `{the_macro}!(\"main.hwml.json\")`");
+        syn::Error::new(error.span(), message)
+    })?;
+    if !input.is_empty() {
+        input.parse::<Token![,]>()?;
+    }
+    Ok((path, T::from_list(&NestedMeta::parse_meta_list(input.parse::<TokenStream>()?)?)?))
+}
+
 impl Parse for Arguments {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let path = input.parse().map_err(|error| {
-            syn::Error::new(
-                error.span(),
-                "expected the model's path, as in `hwml_include!(\"main.hwml.json\")`",
-            )
-        })?;
-        if !input.is_empty() {
-            input.parse::<Token![,]>()?;
-        }
-        let written =
-            Written::from_list(&NestedMeta::parse_meta_list(input.parse::<TokenStream>()?)?)?;
+        path_and_options(input, "hwml_include").and_then(|(path, written)| Self::new(path, written))
+    }
+}
 
+impl Parse for TestArguments {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (path, WrittenForTests { runs, seed, model }) = path_and_options(input, "hwml_test")?;
+        let mut model = Arguments::new(path, model)?;
+        model.options.seed = seed;
+        Ok(Self { model, runs: runs.map(NonZero::get) })
+    }
+}
+
+impl Arguments {
+    fn new(path: LitStr, written: Written) -> syn::Result<Self> {
         let codes = |names: &[LitStr]| {
             names.iter().map(|name| read(name, Code::lint)).collect::<syn::Result<Vec<Code>>>()
         };

@@ -13,6 +13,7 @@ mod clock;
 mod fault;
 mod fixed;
 mod float;
+pub mod harness;
 mod int;
 pub mod interval;
 pub mod linkage;

@@ -1,4 +1,4 @@
-//! The values of each run of a test.
+//! The rules of a test that every back end shares: each run's values, and how its results count.
 //!
 //! A value is computed from the seed and the run's number, and no generator is carried from one
 //! run to the next. So runs can be made in any order, on any thread or machine, or alone.
@@ -30,6 +30,17 @@ pub enum Drawn {
     Whole(i64),
     /// Of [`Spread::Each`]: the choice's position.
     Choice(usize),
+}
+
+impl Drawn {
+    /// A word that tells it from the variable's other values.
+    pub fn key(self) -> u64 {
+        match self {
+            Self::Real(number) => number.to_bits(),
+            Self::Whole(number) => number as u64,
+            Self::Choice(choice) => choice as u64,
+        }
+    }
 }
 
 /// Something that a test varies.
@@ -115,6 +126,92 @@ impl Draws<'_> {
                 Drawn::Choice((turn % count.max(1) as u64) as usize)
             }
         }
+    }
+}
+
+/// On which ticks a check must be true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Demand {
+    /// On every one.
+    Always,
+    /// On at least one.
+    Eventually,
+    /// On the last.
+    Finally,
+}
+
+impl Demand {
+    /// Every demand.
+    pub const ALL: [Self; 3] = [Self::Always, Self::Eventually, Self::Finally];
+
+    /// Its key in a test.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Always => "always",
+            Self::Eventually => "eventually",
+            Self::Finally => "finally",
+        }
+    }
+
+    /// Whether it is met after a tick on which its formula `holds`. `so_far` is `None` on the first.
+    #[inline]
+    pub fn after(self, so_far: Option<bool>, holds: bool) -> bool {
+        match self {
+            Self::Always => so_far.unwrap_or(true) && holds,
+            Self::Eventually => so_far.unwrap_or(false) || holds,
+            Self::Finally => holds,
+        }
+    }
+
+    /// How it was missed, up to the number of the tick that shows it.
+    pub fn miss(self) -> &'static str {
+        match self {
+            Self::Always => "is false on tick",
+            Self::Eventually => "is never true up to the last tick,",
+            Self::Finally => "is false on the last tick,",
+        }
+    }
+}
+
+/// The spread of some finite numbers, in constant memory.
+#[derive(Clone, Copy, Debug)]
+pub struct Moments {
+    /// How many there are.
+    pub count: u64,
+    /// The least.
+    pub least: f64,
+    /// The greatest.
+    pub greatest: f64,
+    /// Their mean.
+    pub mean: f64,
+    /// The sum of their squared distances from the mean, by Welford's method.
+    squares: f64,
+}
+
+impl Moments {
+    /// Those of no numbers.
+    pub const EMPTY: Self = Self {
+        count: 0,
+        least: f64::INFINITY,
+        greatest: f64::NEG_INFINITY,
+        mean: 0.0,
+        squares: 0.0,
+    };
+
+    /// Takes in `number`, if it is finite.
+    pub fn add(&mut self, number: f64) {
+        if number.is_finite() {
+            self.count += 1;
+            (self.least, self.greatest) = (self.least.min(number), self.greatest.max(number));
+            let distance = number - self.mean;
+            self.mean += distance / self.count as f64;
+            self.squares += distance * (number - self.mean);
+        }
+    }
+
+    /// The sample's standard deviation; 0 for a single number.
+    pub fn deviation(&self) -> f64 {
+        Real::sqrt(self.squares / self.count.saturating_sub(1).max(1) as f64)
     }
 }
 

@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 
 use hwml_compiler::source::{Sources, Span};
 
+pub use hwml_compiler::testing::shell_word;
+
 pub use crate::warning::Warning;
 
 /// A run-time error or warning.
@@ -99,6 +101,15 @@ impl Notice {
         Self::new(Topic::BadInput, message)
     }
 
+    /// The error for a signal that was asked for and does not exist. `all` is how to ask for every one.
+    pub fn unknown_signal(path: &str, nearest: Option<&str>, all: &str) -> Self {
+        let help = match nearest {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => format!("{all} every signal under its path"),
+        };
+        Self::bad_input(format!("the model has no signal {}", quoted(path))).help(help)
+    }
+
     /// A [`Topic::Warning`].
     pub fn warning(warning: Warning, message: impl Into<String>) -> Self {
         Self::new(Topic::Warning(warning), message)
@@ -154,17 +165,6 @@ fn quoted_up_to(longest: usize, text: &str) -> String {
     let end = text.char_indices().nth(longest).map_or(text.len(), |(at, _)| at);
     let cut = if end < text.len() { "…" } else { "" };
     format!("`{}{cut}`", printable(&text[..end]))
-}
-
-/// Quotes `text` so that it can be pasted into a shell as one argument.
-pub fn shell_word(text: &str) -> String {
-    format!("'{}'", text.replace('\'', r"'\''"))
-}
-
-/// As [`shell_word`], without quotes where none are needed.
-pub fn shell_argument(text: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-./,".contains(c);
-    if !text.is_empty() && text.chars().all(is_plain) { text.to_owned() } else { shell_word(text) }
 }
 
 /// Escapes the control characters in `text`, so that a terminal does not act on them.

@@ -39,6 +39,12 @@ impl Project {
         Self { entry, options, received: Some(files.into_iter().collect()), seen: Mutex::default() }
     }
 
+    /// The same files, with other options.
+    pub fn with_options(&self, options: Options) -> Self {
+        let (entry, received) = (self.entry.clone(), self.received.clone());
+        Self { entry, options, received, seen: Mutex::new(self.seen().clone()) }
+    }
+
     /// The files that `compilation` read, and the `trace` if there is one.
     pub fn pack(&self, compilation: &Compilation, trace: Option<&str>) -> Result<Packed, Notice> {
         let root = &compilation.sources.root;

@@ -4,5 +4,6 @@ mod adapters;
 mod compound;
 mod hygiene;
 mod runner;
+mod scenarios;
 mod ticks;
 mod timed;

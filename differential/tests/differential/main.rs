@@ -1,6 +1,7 @@
 //! The back ends against each other, and the interpreter against the language's rules.
 
 mod back_ends;
+mod harness;
 mod lanes;
 mod reference;
 mod rules;

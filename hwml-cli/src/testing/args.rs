@@ -4,8 +4,6 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint::FilePath;
-use hwml_sim::notice::shell_argument;
-use hwml_sim::sweep::Sweep;
 use hwml_sim::trace::Format;
 
 use crate::model::ModelArgs;
@@ -65,18 +63,5 @@ impl TestArgs {
     pub fn takes_stdout(&self) -> bool {
         (self.format.is_some() && self.output.is_none())
             || self.files().any(|(_, path)| path.as_os_str() == "-")
-    }
-
-    /// The command that makes `run` of `sweep` again.
-    pub fn replay(&self, sweep: &Sweep, run: u64) -> String {
-        let model = shell_argument(&self.model.path.to_string_lossy());
-        let mut command = format!(
-            "hwml run {model} --test {} --run {run}",
-            shell_argument(&sweep.decl().name.text)
-        );
-        command.extend(
-            self.runs.filter(|_| sweep.has_choices()).map(|runs| format!(" --runs {runs}")),
-        );
-        command + &self.model.flags()
     }
 }

@@ -86,7 +86,7 @@ fn run_all(
     (table
         .map_or(Ok(()), |table| table.finish(outcomes.iter().all(Outcome::is_complete), console)))
     .and(finish(junit, &|| junit::document(&title, &outcomes)))
-    .and(finish(report, &|| pictures::page(&title, &outcomes, args)))?;
+    .and(finish(report, &|| pictures::page(&title, &outcomes)))?;
     Ok(if outcomes.iter().any(Outcome::has_failed) {
         Err(Status::TestFailed)
     } else if outcomes.iter().all(Outcome::is_complete) {
@@ -131,9 +131,9 @@ fn run_one<'a>(
         }
     })?;
     written?;
-    let failures = summary.causes.iter().map(|(&cause, &(run, count))| {
-        let notice = sweep.explain(cause, run, count, interrupt::was_caught);
-        notice.help(format!("replay it with `{}`", args.replay(sweep, run)))
-    });
+    let failures = summary
+        .causes
+        .iter()
+        .map(|(&cause, &(run, count))| sweep.explain(cause, run, count, interrupt::was_caught));
     Ok(Outcome { sweep, failures: failures.collect(), summary, samples, time: started.elapsed() })
 }

@@ -55,6 +55,7 @@ impl Outcome<'_> {
 
 fn describe(spread: &Spread) -> String {
     let unit = spread.field.unit.as_ref().map(|unit| format!(" {unit}")).unwrap_or_default();
+    let (words, spread) = (&spread.words, spread.numbers);
     let [least, greatest, mean] = [spread.least, spread.greatest, spread.mean].map(rounded);
     let numbers = match spread.count {
         0 => None,
@@ -64,10 +65,10 @@ fn describe(spread: &Spread) -> String {
             rounded_to(3, spread.deviation())
         )),
     };
-    let is_only = numbers.is_none() && spread.words.len() == 1;
+    let is_only = numbers.is_none() && words.len() == 1;
     let word = |(word, &count): (&String, &u64)| match is_only {
         true => word.clone(),
         false => format!("{word} in {}", counted(count, "run")),
     };
-    Vec::from_iter(numbers.into_iter().chain(spread.words.iter().map(word))).join(", ")
+    Vec::from_iter(numbers.into_iter().chain(words.iter().map(word))).join(", ")
 }

@@ -3,11 +3,9 @@
 use std::ops::ControlFlow;
 
 use hwml_compiler::Expose;
-use hwml_rt::{Rate, Real};
 use hwml_sim::sweep::Sweep;
-use hwml_sim::{Gauges, ports};
+use hwml_sim::{Gauges, Timeline, ports};
 
-use super::args::TestArgs;
 use super::outcome::Outcome;
 use crate::chart::{self, History, Samples};
 use crate::interrupt;
@@ -18,7 +16,7 @@ use crate::rounding::counted;
 const MOST_HISTOGRAMS: usize = 24;
 const MOST_SCATTER_PLOTS: usize = 60;
 
-pub fn page(title: &str, outcomes: &[Outcome], args: &TestArgs) -> String {
+pub fn page(title: &str, outcomes: &[Outcome]) -> String {
     let mut page = chart::opening(title, include_str!("report.css"));
     for (position, outcome) in outcomes.iter().enumerate() {
         let name = head(outcome.name(), 40);
@@ -36,7 +34,7 @@ pub fn page(title: &str, outcomes: &[Outcome], args: &TestArgs) -> String {
         if let Some(samples) = outcome.samples.as_ref().filter(|_| outcome.summary.runs > 1) {
             distributions(&mut page, outcome, samples);
         }
-        one_run(&mut page, outcome, args);
+        one_run(&mut page, outcome);
         page += "</section>\n";
     }
     page + "</html>\n"
@@ -137,7 +135,7 @@ fn gallery(
 }
 
 /// The first run that failed, or else the first of all.
-fn one_run(page: &mut String, outcome: &Outcome, args: &TestArgs) {
+fn one_run(page: &mut String, outcome: &Outcome) {
     let failed = outcome.summary.causes.values().map(|&(run, _)| run).min();
     let run = failed.unwrap_or(0);
     let Some(history) = history(outcome.sweep, run).filter(|_| outcome.summary.runs > 0) else {
@@ -153,7 +151,7 @@ fn one_run(page: &mut String, outcome: &Outcome, args: &TestArgs) {
         "<h3>{title}</h3>\n<div class=\"run\">{}</div>\n<p class=\"note\">{}. For plots that zoom, run <code>{} --report run.html</code></p>\n",
         chart::figure(&title, &history),
         counted(history.ticks, "tick"),
-        Escaped(&args.replay(outcome.sweep, run)),
+        Escaped(&outcome.sweep.replay_command(run)),
     );
 }
 
@@ -162,18 +160,15 @@ fn history(sweep: &Sweep, run: u64) -> Option<History> {
     let (variant, mut interpreter) = sweep.replay(run, Expose::default()).ok()?;
     let mut gauges = Gauges::new(ports::of_replay(&variant.program), &interpreter);
     let mut history = History::new(gauges.columns().to_vec());
-    let (rate, mut clock) = (Rate::new(variant.program.settings.tick_rate), f64::CLOCK_START);
+    let mut timeline = Timeline::new(variant.program.settings.tick_rate, None);
+    let mut time = |step| timeline.advance(step).unwrap_or_default();
     let has_faulted = sweep.play(&variant, &mut interpreter, |step, interpreter| {
-        history.push(
-            f64::time(&mut clock, history.ticks, rate, step),
-            Some(gauges.read(interpreter)),
-            false,
-        );
+        history.push(time(step), Some(gauges.read(interpreter)), false);
         let stops = history.ticks >= 1 << 20 && interrupt::was_caught();
         if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     if has_faulted {
-        history.push(f64::time(&mut clock, history.ticks, rate, None), None, false);
+        history.push(time(None), None, false);
     }
     Some(history)
 }

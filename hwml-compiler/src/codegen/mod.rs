@@ -9,6 +9,7 @@ mod boundary;
 mod buffers;
 mod decisions;
 mod enums;
+mod harness;
 mod linkages;
 mod metadata;
 mod model;
@@ -25,6 +26,8 @@ mod writer;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+
+pub use harness::{MOST_READS, test_name};
 
 use crate::design::Type;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -231,6 +234,7 @@ impl Generator<'_> {
         self.linkage_module(&mut code);
         self.metadata(&mut code);
         self.adapter(&mut code);
+        self.program.scenario.iter().for_each(|test| self.harness(test, &mut code));
         code.line("");
         code.template(PINS, &[]);
         self.pin_quantities(&mut code);

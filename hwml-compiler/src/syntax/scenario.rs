@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+pub use hwml_rt::sweep::Demand;
+
 use super::{Operand, SignalDecl};
 use crate::source::{Name, SourceStr, Span};
 
@@ -54,31 +56,6 @@ pub struct CheckDecl {
     pub demand: Demand,
     /// Its formula.
     pub formula: SourceStr,
-}
-
-/// On which ticks a check must be true.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Demand {
-    /// On every one.
-    Always,
-    /// On at least one.
-    Eventually,
-    /// On the last.
-    Finally,
-}
-
-impl Demand {
-    /// Every demand.
-    pub const ALL: [Self; 3] = [Self::Always, Self::Eventually, Self::Finally];
-
-    /// Its key in a test.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Always => "always",
-            Self::Eventually => "eventually",
-            Self::Finally => "finally",
-        }
-    }
 }
 
 impl Operand {

@@ -9,7 +9,7 @@ use crate::compile::{Compilation, compile_from};
 use crate::options::{Expose, Given, Options, Testing, Trial};
 use crate::profile::Profile;
 use crate::program::Program;
-use crate::source::Files;
+use crate::source::{Files, Sources};
 use crate::syntax::{Literal, LiteralKind, TestDecl};
 use crate::timing::PERIOD_TOLERANCE;
 
@@ -26,6 +26,8 @@ pub struct Plan {
     pub seed: u64,
     pub(super) entry: PathBuf,
     pub(super) options: Options,
+    /// Whether the caller turned simulation on or off, whatever the test says.
+    pub(super) callers_sim: Option<bool>,
 }
 
 /// How the values of an entry of `vary` reach the model.
@@ -37,9 +39,14 @@ pub struct Variation {
     pub is_data: bool,
 }
 
-/// How many ticks at `hertz` have a `time` below `seconds`, which is above zero.
-pub fn ticks_before(seconds: f64, hertz: f64) -> u64 {
-    ((seconds * hertz - PERIOD_TOLERANCE).ceil() as u64).max(1)
+impl TestDecl {
+    /// How many ticks of one period a run has, unless only its trace says so. With a `duration`, they
+    /// are those whose `time` is below it.
+    pub fn length(&self, hertz: f64) -> Option<u64> {
+        let ticks_before =
+            |seconds: f64| ((seconds * hertz - PERIOD_TOLERANCE).ceil() as u64).max(1);
+        self.ticks.into_iter().chain(self.duration.map(ticks_before)).min()
+    }
 }
 
 impl Program {
@@ -58,6 +65,20 @@ impl Program {
 }
 
 impl Variation {
+    /// A value of `each`, as a message or a table shows it.
+    pub fn spelt(&self, choice: usize, sources: &Sources) -> String {
+        let Literal { kind, span } = &self.choices[choice];
+        match kind {
+            LiteralKind::Bool(flag) => flag.to_string(),
+            LiteralKind::Int(number) => number.to_string(),
+            LiteralKind::Float(number) => format!("{number:?}"),
+            LiteralKind::Text(text) => text.to_string(),
+            LiteralKind::Array(_) | LiteralKind::Object(_) => {
+                Vec::from_iter(sources.text(*span).split_whitespace()).join(" ")
+            }
+        }
+    }
+
     /// A value as the hidden input takes it; 0 for one that is no number and no `bool`.
     pub fn word(&self, value: Drawn, profile: Profile) -> u64 {
         let (least, most) = profile.int.range().into_inner();
@@ -90,12 +111,7 @@ impl Plan {
     /// What the runs that can share a program with `run` have in common.
     pub fn variant(&self, draws: Draws<'_>, run: u64) -> Vec<u64> {
         let compiled_in = self.variations.iter().enumerate().filter(|(_, how)| !how.is_data);
-        let key = |(position, _)| match draws.value(run, position) {
-            Drawn::Real(number) => f64::to_bits(number),
-            Drawn::Whole(number) => number as u64,
-            Drawn::Choice(choice) => choice as u64,
-        };
-        compiled_in.map(key).collect()
+        compiled_in.map(|(position, _)| draws.value(run, position).key()).collect()
     }
 
     /// Compiles the program for `run`, and for every other run of its [`Plan::variant`].

@@ -83,6 +83,7 @@ impl Plan {
             seed: design.settings.seed.unwrap_or_default(),
             entry: entry.to_owned(),
             options: Options { sim, ..options.clone() },
+            callers_sim: options.sim,
         };
         let mut compilation = plan.check(files);
         compilation.diagnostics.retain(|diagnostic| {

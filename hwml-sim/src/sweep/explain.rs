@@ -61,7 +61,8 @@ impl Sweep {
         message += &format!(": {what}");
         message.extend((count > 1).then(|| format!("; {count} runs fail this way")));
         let place = Place::of(span, &self.typical.sources).into();
-        Notice { place, ..Notice::new(Topic::TestFailed, message) }
+        let help = format!("replay it with `{}`", self.replay_command(run));
+        Notice { place, ..Notice::new(Topic::TestFailed, message).help(help) }
     }
 
     /// What went wrong and on which tick. For a fault, `span` becomes that of its signal.

@@ -1,14 +1,12 @@
 //! Follows a test's checks through one run.
 
+use hwml_compiler::codegen::MOST_READS;
 use hwml_compiler::design::SignalId;
 use hwml_compiler::program::Program;
 use hwml_compiler::syntax::Demand;
 
 use crate::interpreter::{Interpreter, Probe};
 use crate::ports::{self, Column};
-
-/// A message lists no more of the values that a check read.
-const MOST_READS: usize = 12;
 
 /// A check that a run did not meet.
 #[derive(Clone, Debug, PartialEq)]
@@ -81,13 +79,9 @@ impl Judge {
     pub fn observe(&mut self, tick: u64, interpreter: &Interpreter) {
         for (position, check) in self.checks.iter_mut().enumerate() {
             let holds = interpreter.word_at(check.holds) != 0;
-            match check.demand {
-                Demand::Always if check.is_met && !holds => {
-                    (check.is_met, check.miss) = (false, Some(miss(interpreter, position, tick)));
-                }
-                Demand::Always => {}
-                Demand::Eventually => check.is_met |= holds,
-                Demand::Finally => check.is_met = holds,
+            check.is_met = check.demand.after(Some(check.is_met), holds);
+            if check.demand == Demand::Always && !holds && check.miss.is_none() {
+                check.miss = Some(miss(interpreter, position, tick));
             }
         }
         self.last_tick = tick;
@@ -120,12 +114,7 @@ impl Miss {
         else {
             return String::new();
         };
-        let (name, tick) = (&check.name.text, self.tick);
-        let what = match check.demand {
-            Demand::Always => format!("`{name}` is false on tick {tick}"),
-            Demand::Eventually => format!("`{name}` is never true up to the last tick, {tick}"),
-            Demand::Finally => format!("`{name}` is false on the last tick, {tick}"),
-        };
+        let what = format!("`{}` {} {}", check.name.text, check.demand.miss(), self.tick);
         if self.reads.is_empty() {
             what
         } else {

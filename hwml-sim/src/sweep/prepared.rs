@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use hwml_compiler::Expose;
 use hwml_compiler::design::EnumType;
 use hwml_compiler::op::Scalar;
-use hwml_compiler::source::{Name, Sources};
-use hwml_compiler::syntax::{Literal, LiteralKind, TestDecl};
+use hwml_compiler::source::Name;
+use hwml_compiler::syntax::{LiteralKind, TestDecl};
 use hwml_compiler::testing::Plan;
 use hwml_rt::sweep::{Drawn, Draws, Spread};
 
@@ -33,14 +33,6 @@ pub struct Sweep {
     pub(super) typical: Arc<Variant>,
     fields: Vec<Field>,
     variants: Mutex<HashMap<Vec<u64>, Arc<Variant>>>,
-}
-
-/// A value of `each` that is no number and no `bool`, as a table shows it.
-fn spelt(literal: &Literal, sources: &Sources) -> String {
-    match &literal.kind {
-        LiteralKind::Text(text) => text.to_string(),
-        _ => Vec::from_iter(sources.text(literal.span).split_whitespace()).join(" "),
-    }
 }
 
 impl Sweep {
@@ -109,9 +101,13 @@ impl Sweep {
         self.plan.variables.len()
     }
 
-    /// Whether a run's values depend on how many runs each combination has.
-    pub fn has_choices(&self) -> bool {
-        self.plan.variables.iter().any(|variable| matches!(variable.spread, Spread::Each(2..)))
+    /// The command that makes `run` again.
+    pub fn replay_command(&self, run: u64) -> String {
+        let [before, after] = self.plan.replay(self.settings.runs_each);
+        format!(
+            "{before}{run}{after}{}",
+            if self.settings.denies_range { " --deny out-of-range" } else { "" }
+        )
     }
 
     /// The paths that the model is compiled again for, once for each of their values.
@@ -168,7 +164,7 @@ impl Sweep {
     /// The program of `run` with more signals to show, and an interpreter before its first tick.
     pub fn replay(&self, run: u64, expose: Expose) -> Result<(Variant, Interpreter), Refusal> {
         // Without choices, every number is a run.
-        if run >= self.count && self.has_choices() {
+        if run >= self.count && self.plan.has_choices() {
             let message =
                 format!("the runs of `{}` are 0 to {}", self.decl().name.text, self.count - 1);
             return Err(Notice::bad_input(message)
@@ -192,7 +188,8 @@ fn varied_field(plan: &Plan, typical: &Variant, position: usize) -> Field {
         Spread::Each(_) => all(|kind| matches!(kind, LiteralKind::Bool(_))).then_some(Scalar::Bool),
     };
     let name = |text: &str| Name { text: text.into(), span: path.span };
-    let names = choices.iter().map(|choice| name(&spelt(choice, &typical.sources)));
+    let names = (0..choices.len())
+        .map(|choice| name(&plan.variations[position].spelt(choice, &typical.sources)));
     let varied = &typical.scenario.varied[position];
     let mut parts = ports::of_signal(&typical.program, varied.signal).map(|column| column.field);
     Field {

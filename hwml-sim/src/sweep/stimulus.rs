@@ -5,15 +5,15 @@ use std::sync::Arc;
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
 use hwml_compiler::syntax::TestDecl;
-use hwml_compiler::testing::ticks_before;
-use hwml_rt::{Rate, Real, Text};
+use hwml_rt::Text;
 
 use crate::notice::{Notice, Place, Warning, listed};
+use crate::ports::Sink;
 use crate::project::Project;
 use crate::trace::{Playback, ReadOptions};
 use crate::value::{Field, Kind, Value};
 use crate::word::{value_of, word_of};
-use crate::{Interpreter, ports};
+use crate::{Interpreter, Timeline, ports};
 
 /// A test's length, and its trace in memory. The file is read once, however many runs there are.
 pub struct Stimulus {
@@ -40,9 +40,8 @@ impl Stimulus {
     ) -> Result<Self, Notice> {
         let (inputs, parts) = ports::inputs(program);
         let hertz = program.settings.tick_rate;
-        let lengths = [test.ticks, test.duration.map(|seconds| ticks_before(seconds, hertz))];
         let mut stimulus = Self {
-            ticks: lengths.into_iter().flatten().min().unwrap_or(0),
+            ticks: test.length(hertz).unwrap_or(0),
             warnings: Vec::new(),
             fields: inputs.fields().to_vec(),
             rows: Vec::new(),
@@ -88,14 +87,11 @@ impl Stimulus {
         program: &Arc<Program>,
         test: &TestDecl,
     ) -> Result<(), Notice> {
-        let (rate, checker) = (
-            Rate::new(program.settings.tick_rate),
-            Interpreter::of_nodes(Arc::clone(program), &[]),
-        );
-        let end = test.duration.map(|end| end - (1e-6 / rate.hertz()).min(end / 2.0));
-        let (mut clock, mut tick) = (f64::CLOCK_START, 0);
-        while test.ticks != Some(tick) {
-            let (start, before) = (self.changes.len(), clock);
+        let checker = Interpreter::of_nodes(Arc::clone(program), &[]);
+        let mut timeline = Timeline::new(program.settings.tick_rate, test.duration);
+        let mut is_length_known = false;
+        while test.ticks != Some(timeline.tick()) {
+            let start = self.changes.len();
             let step = playback.advance(|position, value| {
                 let word = word_of(value, program.profile, |text| {
                     self.texts.push(*text);
@@ -108,27 +104,24 @@ impl Stimulus {
             if step.dt.is_some_and(|dt| !checker.accepts_step(dt)) {
                 return Err(at_row(Notice::bad_input("`dt` must be finite, and zero or above")));
             }
-            let time = f64::time(&mut clock, tick, rate, step.dt);
-            if end.is_some_and(|end| time >= end) || (step.past_end && self.ticks == 0) {
+            if timeline.peek(step.dt).is_none() || (step.past_end && self.ticks == 0) {
                 self.changes.truncate(start);
                 break;
-            }
-            if !step.past_end {
+            } else if !step.past_end {
                 self.rows.push((self.changes.len(), step.dt));
-            } else if step.dt.is_none() || end.is_none() {
+            } else if step.dt.is_none() || test.duration.is_none() {
                 // The length that was found without the trace holds.
-                tick = self.ticks;
+                is_length_known = true;
                 break;
-            } else if clock == before && test.ticks.is_none() {
-                let notice = Notice::bad_input(
-                    "the last `dt` is zero, so `time` never reaches the duration",
-                );
-                return Err(at_row(notice.help("give `ticks` in place of `duration`")));
+            } else if test.ticks.is_none() {
+                timeline.require_progress(step.dt).map_err(at_row)?;
             }
-            tick += 1;
+            timeline.advance(step.dt);
         }
         self.warnings.extend(playback.skipped().warning());
-        self.ticks = tick;
+        if !is_length_known {
+            self.ticks = timeline.tick();
+        }
         if self.rows.is_empty() { Err(Notice::bad_input("the trace has no rows")) } else { Ok(()) }
     }
 
@@ -162,9 +155,27 @@ impl Stimulus {
         step
     }
 
-    /// How many ticks the trace has rows for. Its last values hold after them.
-    pub fn row_count(&self) -> u64 {
-        self.rows.len() as u64
+    /// The trace as `hwml_rt::harness::Variant` takes it. Its strings are added to those of `program`.
+    pub fn encode(&self, program: &mut Program) -> Result<Vec<u8>, Notice> {
+        let (parts, mut words, mut start) = (ports::inputs(program).1, Vec::new(), 0);
+        let first_text = program.texts.len() as u64;
+        program.texts.extend(&self.texts);
+        for &(end, step) in &self.rows {
+            words.extend([step.unwrap_or(f64::NAN).to_bits(), (end - start) as u64]);
+            for &(position, word) in &self.changes[std::mem::replace(&mut start, end)..end] {
+                let Field { path, kind, .. } = &self.fields[position];
+                let Sink::Slot(slot) = parts[position].sink else {
+                    let notice =
+                        Notice::bad_input(format!("its trace pushes to the buffer `{path}`"));
+                    return Err(notice.help("only `hwml test` can run that"));
+                };
+                words.extend([
+                    slot as u64,
+                    if *kind == Kind::Text { first_text + word } else { word },
+                ]);
+            }
+        }
+        Ok(words.into_iter().flat_map(u64::to_le_bytes).collect())
     }
 
     /// Whether any tick has a measured step.

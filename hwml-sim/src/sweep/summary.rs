@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use hwml_rt::sweep::Moments;
+
 use super::prepared::Sweep;
 use super::rows::{Cause, Rows};
 use crate::value::{Field, Value};
@@ -27,32 +29,15 @@ pub struct Summary {
 pub struct Spread {
     /// Which measure.
     pub field: Field,
-    /// How many runs gave a finite number.
-    pub count: u64,
-    /// The least of those.
-    pub least: f64,
-    /// The greatest.
-    pub greatest: f64,
-    /// Their mean.
-    pub mean: f64,
-    /// The sum of their squared distances from the mean, by Welford's method.
-    squares: f64,
+    /// The finite numbers among them.
+    pub numbers: Moments,
     /// How often each other value came up: a `bool`, a name, a string, NaN or an infinity.
     pub words: BTreeMap<String, u64>,
 }
 
 impl Spread {
     fn new(field: &Field) -> Self {
-        let (least, greatest) = (f64::INFINITY, f64::NEG_INFINITY);
-        Self {
-            field: field.clone(),
-            count: 0,
-            least,
-            greatest,
-            mean: 0.0,
-            squares: 0.0,
-            words: BTreeMap::new(),
-        }
+        Self { field: field.clone(), numbers: Moments::EMPTY, words: BTreeMap::new() }
     }
 
     fn add(&mut self, value: &Value) {
@@ -64,11 +49,7 @@ impl Spread {
                 _ => self.add_word(&value.to_string()),
             };
         }
-        self.count += 1;
-        (self.least, self.greatest) = (self.least.min(number), self.greatest.max(number));
-        let distance = number - self.mean;
-        self.mean += distance / self.count as f64;
-        self.squares += distance * (number - self.mean);
+        self.numbers.add(number);
     }
 
     fn add_word(&mut self, word: &str) {
@@ -81,11 +62,6 @@ impl Spread {
             Some(count) => *count += 1,
             None => _ = self.words.insert(word.to_owned(), 1),
         }
-    }
-
-    /// The sample's standard deviation; 0 for a single number.
-    pub fn deviation(&self) -> f64 {
-        (self.squares / self.count.saturating_sub(1).max(1) as f64).sqrt()
     }
 }
 

@@ -1,7 +1,8 @@
 //! Traces: a model's inputs and outputs as rows of CSV, TSV or JSON Lines.
 //!
 //! [`Playback`] reads an input file and hands each row to its tick. It keeps no row after that, so
-//! a text file of any length fits in memory. [`Writer`] writes rows.
+//! a text file of any length fits in memory. [`Columns`] does the same for arrays, and
+//! [`Writer`] writes rows.
 //!
 //! A file is opened in these steps:
 //!
@@ -17,6 +18,7 @@ mod candidate;
 mod cell;
 mod census;
 mod column;
+mod columns;
 mod dates;
 mod decimal;
 mod header;
@@ -50,6 +52,7 @@ mod write;
 pub use binding::Inputs;
 pub use cell::read_seconds;
 pub use census::Census;
+pub use columns::{Cells, Columns};
 pub use decimal::DecimalMark;
 pub use objects::Objects;
 pub use options::ReadOptions;

@@ -16,6 +16,11 @@ use crate::value::Value;
 /// A row this many periods early or late still counts as on its tick.
 const TOLERANCE: f64 = 1e-6;
 
+/// The first tick at or after `seconds`.
+pub(super) fn tick_of(seconds: f64, hertz: f64) -> f64 {
+    (seconds * hertz - TOLERANCE).ceil()
+}
+
 /// What an input file says about the next tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Step {
@@ -172,6 +177,6 @@ impl<'a> Playback<'a> {
                 .on_line(self.row.line));
         }
         self.times = Some((first, time));
-        Ok((time.seconds_since(first) * self.hertz - TOLERANCE).ceil())
+        Ok(tick_of(time.seconds_since(first), self.hertz))
     }
 }

@@ -231,6 +231,7 @@ fn a_summary_has_each_spread_and_the_first_run_of_each_failure() {
     };
     sweep.run(0..8, None, add).unwrap();
     let [number, flag] = &summary.spreads[..] else { panic!("there are two measures") };
+    let number = number.numbers;
     assert_eq!([number.least, number.mean, number.greatest], [2.0, 5.0, 9.0]);
     assert!((number.deviation() - (32.0_f64 / 7.0).sqrt()).abs() < 1e-12);
     assert_eq!(
