@@ -78,9 +78,14 @@ impl Plan {
         }
     }
 
+    /// Each node, with whether it depends on its own value of an earlier tick.
+    pub fn nodes(&self) -> impl Iterator<Item = (NodeId, bool)> {
+        self.groups.iter().flat_map(|group| group.iter().map(|&id| (id, group.len() > 1)))
+    }
+
     /// The nodes that depend on their own value of an earlier tick.
     pub fn nodes_in_loops(&self) -> impl Iterator<Item = NodeId> {
-        self.groups.iter().filter(|group| group.len() > 1).flatten().copied()
+        self.nodes().filter_map(|(id, is_in_loop)| is_in_loop.then_some(id))
     }
 }
 
@@ -94,6 +99,8 @@ pub(super) struct Analysis<'a> {
     numbers_only: &'a IdVec<NodeId, bool>,
     /// Whether each node may be NaN, before `numbers_only` hides that.
     makes_nan: IdVec<NodeId, bool>,
+    /// What another method has found for each node. It may be empty.
+    ceilings: &'a Intervals,
     budget: u64,
 }
 
@@ -107,6 +114,15 @@ impl Findings {
     /// Whether a check with this witness may fail.
     pub fn may_fail(&self, witness: NodeId) -> bool {
         self.makes_nan[witness] || self.values[witness].may_fail()
+    }
+
+    /// What both analyses of one plan say together.
+    pub fn meet(mut self, other: &Self) -> Self {
+        for id in self.values.ids() {
+            self.values[id] = self.values[id].meet(other.values[id]);
+            self.makes_nan[id] &= other.makes_nan[id];
+        }
+        self
     }
 }
 
@@ -125,7 +141,19 @@ impl<'a> Analysis<'a> {
         plan: &Plan,
         numbers: Numbers,
         trust: Trust,
+        numbers_only: &IdVec<NodeId, bool>,
+    ) -> Findings {
+        Analysis::run_below(program, plan, numbers, trust, numbers_only, &Intervals::default())
+    }
+
+    /// As [`Self::run`], where each node is known to be inside its entry of `ceilings`.
+    pub fn run_below(
+        program: &'a Program,
+        plan: &Plan,
+        numbers: Numbers,
+        trust: Trust,
         numbers_only: &'a IdVec<NodeId, bool>,
+        ceilings: &'a Intervals,
     ) -> Findings {
         let mut analysis = Self {
             program,
@@ -138,6 +166,7 @@ impl<'a> Analysis<'a> {
             checked: checked_nodes(program),
             numbers_only,
             makes_nan: program.nodes.parallel(false),
+            ceilings,
             budget: BUDGET.0 + BUDGET.1 * program.nodes.len() as u64,
         };
         for group in &plan.groups {
@@ -148,11 +177,14 @@ impl<'a> Analysis<'a> {
 
     fn pass(&mut self, group: &[NodeId]) {
         for &id in group {
-            let value = if self.store.work < self.budget {
+            let mut value = if self.store.work < self.budget {
                 self.store.evaluate(id)
             } else {
                 self.store.plainly(id)
             };
+            if !self.ceilings.is_empty() && self.program.nodes[id].ty == Scalar::Real {
+                value = value.meet(self.ceilings[id]);
+            }
             self.makes_nan[id] = value.reals().nan;
             // A loop's `prev` keeps its NaN, or the loop would never settle.
             let is_prev = matches!(self.program.nodes[id].kind, NodeKind::Prev(_));

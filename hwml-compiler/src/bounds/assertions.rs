@@ -1,143 +1,116 @@
 //! Proves each `_assert`, and reports those that stay unproven.
+//!
+//! The cheap methods go first, for steps of any length and then at the fixed rate. What they leave
+//! is searched for a counterexample, and only what has none gets the costly search of its states.
 
-use super::analysis::{Analysis, Findings, Plan, checked_nodes};
-use super::counterexample::{self, Hunt, cone};
+use std::cell::Cell;
+
+use super::analysis::Plan;
+use super::budget::share;
+use super::claims::{Basis, Claim, Effort, Standing};
 use super::explain::Explanation;
+use super::falsify::falsify;
 use super::leaves::Trust;
-use super::numbers::Numbers;
-use super::prove::{Doubt, Prover};
-use crate::design::{Role, SignalId};
+use super::target::{Target, cone};
+use crate::design::SignalId;
 use crate::diagnostic::Diagnostics;
-use crate::program::Clock;
-use crate::program::{NodeId, NodeKind, Program};
+use crate::program::{Counterexample, NodeId, NodeKind, Program};
 
-/// The limits, in nodes and steps, of a quick first attempt. Every assertion gets one, however
-/// costly the others are.
-const QUICK: (usize, u64) = (48, 3_000);
-/// The nodes that a thorough try follows.
-const REACH: usize = 1_500;
-/// The steps for a thorough try at one assertion.
-const BUDGET: u64 = 1_000_000;
-/// The steps for all thorough tries of a model, and those that each assertion adds.
-const MODEL_BUDGET: (u64, u64) = (5_000_000, 1_000);
-/// How many proven assertions, the nearest in the document, may help to prove another.
-const NEIGHBOURS: usize = 16;
+/// The steps for all cheap methods of a model, and those that each claim adds.
+const CHEAP_BUDGET: (u64, u64) = (20_000_000, 1_000);
+/// The steps to look for all counterexamples of a model.
+const FALSIFY_BUDGET: u64 = 30_000_000;
+/// The operations that may be executed to confirm them.
+const CONFIRM_BUDGET: u64 = 150_000_000;
+/// The steps for all fine searches of a model.
+const FINE_BUDGET: u64 = 20_000_000;
 
-/// An assertion, and why it is not proven yet.
-struct Claim {
-    signal: SignalId,
-    node: NodeId,
-    doubt: Option<Doubt>,
+/// What the assertions of a program have come to.
+#[derive(Default)]
+pub(super) struct Verdicts {
+    /// Those that are proven only for ticks of one period.
+    pub at_fixed_rate: Vec<SignalId>,
+    pub counterexamples: Vec<Counterexample>,
 }
 
-/// Returns the assertions that are proven only for ticks of one period.
-pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Vec<SignalId> {
-    let assertions =
-        (program.signals.entries()).filter(|(_, signal)| signal.role == Role::Assertion);
-    let mut claims: Vec<Claim> = assertions
-        .filter_map(|(id, signal)| {
-            Some(Claim { signal: id, node: *signal.parts.first()?, doubt: Some(Doubt::default()) })
-        })
-        .collect();
+pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Verdicts {
+    let mut claims = Claim::all(program);
     if claims.is_empty() {
-        return Vec::new();
+        return Verdicts::default();
     }
-    // The other nodes matter only to know whether `tick` can skip a value.
-    let counts_ticks = program.nodes.iter().any(|node| node.kind == NodeKind::Clock(Clock::Tick));
-    let witnesses = program.checks.iter().filter(|_| counts_ticks).map(|check| check.witness);
-    let plan = Plan::new(program, claims.iter().map(|claim| claim.node).chain(witnesses));
-    let (numbers, checked) = (Numbers::of(program.profile), checked_nodes(program));
-    let mut budget = MODEL_BUDGET.0 + MODEL_BUDGET.1 * claims.len() as u64;
-    let mut prove_all = |claims: &mut [Claim], trust: Trust| {
-        let findings = Analysis::run(program, &plan, numbers, trust, &checked);
-        let may_fault = |findings: &Findings| {
-            program.checks.iter().any(|check| findings.may_fail(check.witness))
-        };
-        // With measured steps, a bad step can fault tick 0, so the first good tick may have any
-        // number.
-        let faultless = counts_ticks && trust == Trust::RangesAndRate && !may_fault(&findings);
-        prove_each(
-            &Prover { program, numbers, values: &findings.values, faultless, reach: REACH },
-            claims,
-            &mut budget,
-        );
-        findings
-    };
+    let roots = || claims.iter().map(|claim| claim.node);
+    // The checks matter to know whether a count of ticks can skip a value, and as givens.
+    let plan = Plan::new(program, roots().chain(program.checks.iter().map(|check| check.witness)));
+    let is_clock = |id: &NodeId| matches!(program.nodes[*id].kind, NodeKind::Clock(_));
+    let reads_clock = cone(program, roots(), &mut 0).iter().any(is_clock);
 
-    let mut findings = prove_all(&mut claims, Trust::Ranges);
-    let open: Vec<usize> = (0..claims.len()).filter(|&at| claims[at].doubt.is_some()).collect();
-    if !open.is_empty() && (plan.reads_step || counts_ticks) {
-        findings = prove_all(&mut claims, Trust::RangesAndRate);
+    let mut budget = CHEAP_BUDGET.0 + CHEAP_BUDGET.1 * claims.len() as u64;
+    let mut bases = vec![Basis::new(program, &plan, Trust::Ranges)];
+    share(&mut budget, CHEAP_BUDGET.0 / 2 + CHEAP_BUDGET.1 * claims.len() as u64, |budget| {
+        bases[0].prove_all(&mut claims, Effort::Cheap, budget)
+    });
+    if reads_clock && claims.iter().any(Claim::is_open) {
+        bases.push(Basis::new(program, &plan, Trust::RangesAndRate));
+        bases[1].prove_all(&mut claims, Effort::Cheap, &mut budget);
     }
 
-    let (mut at_fixed_rate, mut budget) = (Vec::new(), 4 * counterexample::BUDGET);
-    for claim in open.into_iter().map(|at| &claims[at]) {
-        let Some(doubt) = &claim.doubt else {
-            at_fixed_rate.push(claim.signal);
-            continue;
-        };
-        let mut share = budget.min(counterexample::BUDGET);
-        budget -= share;
+    let (values, allowance) = (&bases[bases.len() - 1].values, &Cell::new(CONFIRM_BUDGET));
+    let target = |claim: &Claim, budget: &mut u64| {
         let nodes =
-            if share > 0 { cone(program, claim.node, &mut share) } else { vec![claim.node] };
-        let values = &findings.values;
-        let hunt = Hunt { program, values, claim: claim.node, nodes: &nodes };
-        let found = (share > 0).then(|| hunt.run(&doubt.suspects, &mut share)).flatten();
-        budget += share;
-        let explanation = Explanation { program, values, assertion: claim.signal };
-        let diagnostic = match found {
-            Some(run) => explanation.broken_by(&run),
-            None => explanation.unproven(&nodes, doubt.spent),
-        };
-        program.report(claim.signal, diagnostic, diagnostics);
-    }
-    at_fixed_rate
-}
-
-/// Tries each open claim alone, and then with the help of those proven, as long as that helps.
-fn prove_each(prover: &Prover<'_>, claims: &mut [Claim], budget: &mut u64) {
-    let quick = Prover { reach: QUICK.0, ..*prover };
-    for claim in claims.iter_mut().filter(|claim| claim.doubt.is_some()) {
-        if quick.prove(claim.node, &[], &mut { QUICK.1 }).is_ok() {
-            claim.doubt = None;
+            if *budget > 0 { cone(program, [claim.node], budget) } else { vec![claim.node] };
+        let is_input = |id: &NodeId| matches!(program.nodes[*id].kind, NodeKind::Input(_));
+        let inputs = nodes.iter().copied().filter(is_input).collect();
+        Target {
+            program,
+            values,
+            assertion: claim.assertion,
+            claim: claim.node,
+            nodes,
+            inputs,
+            allowance,
         }
-    }
-    let mut tried_with: Vec<Option<Vec<NodeId>>> = vec![None; claims.len()];
-    let mut progress = true;
-    while std::mem::take(&mut progress) {
-        for at in 0..claims.len() {
-            if claims[at].doubt.is_none() || (*budget == 0 && tried_with[at].is_some()) {
-                continue;
-            }
-            let helpers = if tried_with[at].is_some() {
-                lemmas(prover.program, claims, at, budget)
-            } else {
-                Vec::new()
-            };
-            if tried_with[at].as_ref() == Some(&helpers) {
-                continue;
-            }
-            let mut share = BUDGET.min(*budget);
-            *budget -= share;
-            let result = prover.prove(claims[at].node, &helpers, &mut share);
-            *budget += share;
-            progress = true;
-            if result.is_ok() || tried_with[at].is_none() {
-                claims[at].doubt = result.err();
-            }
-            tried_with[at] = Some(helpers);
-        }
-    }
-}
-
-/// The proven claims near the one at `at` that read some state that it reads too.
-fn lemmas(program: &Program, claims: &[Claim], at: usize, budget: &mut u64) -> Vec<NodeId> {
-    let near = &claims[at.saturating_sub(NEIGHBOURS)..claims.len().min(at + NEIGHBOURS)];
-    let mut states = cone(program, claims[at].node, budget);
-    states.retain(|&id| matches!(program.nodes[id].kind, NodeKind::Prev(_)));
-    let proven = near.iter().filter(|claim| claim.doubt.is_none() && !states.is_empty());
-    let shares_state = |&node: &NodeId| {
-        cone(program, node, budget).iter().any(|id| states.binary_search(id).is_ok())
     };
-    proven.map(|claim| claim.node).filter(shares_state).collect()
+    let (mut verdicts, mut budget) = (Verdicts::default(), FALSIFY_BUDGET);
+    for claim in &mut claims {
+        let Standing::Open(doubt) = &claim.standing else { continue };
+        let is_known = |known: &Counterexample| known.assertion == claim.assertion;
+        if verdicts.counterexamples.last().is_some_and(is_known) {
+            claim.standing = Standing::Broken;
+        } else if budget > 0 {
+            let target = &target(claim, &mut budget);
+            if let Some(witness) = falsify(target, &doubt.suspects, &mut budget) {
+                let explanation = Explanation::new(target, claim.premise);
+                program.report(claim.assertion, explanation.broken_by(&witness), diagnostics);
+                verdicts.counterexamples.push(witness.counterexample);
+                claim.standing = Standing::Broken;
+            }
+        }
+    }
+
+    for basis in &bases {
+        basis.prove_all(&mut claims, Effort::Fine, &mut (FINE_BUDGET / bases.len() as u64));
+    }
+    let mut budget = FINE_BUDGET;
+    for own in claims.chunk_by(|a, b| a.assertion == b.assertion) {
+        let open = own.iter().find_map(|claim| match &claim.standing {
+            Standing::Open(doubt) => Some((claim, doubt)),
+            _ => None,
+        });
+        match open {
+            _ if own.iter().any(|claim| matches!(claim.standing, Standing::Broken)) => {}
+            Some((claim, doubt)) => {
+                let target = &target(claim, &mut budget);
+                let explanation = Explanation::new(target, claim.premise);
+                program.report(claim.assertion, explanation.unproven(doubt.spent), diagnostics);
+            }
+            None if own
+                .iter()
+                .any(|claim| matches!(claim.standing, Standing::Proven(Trust::RangesAndRate))) =>
+            {
+                verdicts.at_fixed_rate.push(own[0].assertion)
+            }
+            None => {}
+        }
+    }
+    verdicts
 }

@@ -4,6 +4,7 @@ use super::analysis::{Analysis, Plan, checked_nodes};
 use super::interval::Interval;
 use super::interval::Intervals;
 use super::leaves::Trust;
+use super::linear;
 use super::numbers::Numbers;
 use crate::op::Scalar;
 use crate::program::{IntervalText, NodeId, Program};
@@ -35,9 +36,21 @@ pub struct Bounds<'a> {
 impl<'a> Bounds<'a> {
     /// Derives the intervals of `nodes`.
     pub fn derive(program: &'a Program, nodes: impl IntoIterator<Item = NodeId>) -> Self {
+        Self::new(program, nodes, true)
+    }
+
+    /// Without `sums_responses` it is quicker, and leaves a filter of several states unbounded.
+    pub(super) fn new(
+        program: &'a Program,
+        nodes: impl IntoIterator<Item = NodeId>,
+        sums_responses: bool,
+    ) -> Self {
         let (plan, checked) = (Plan::new(program, nodes), checked_nodes(program));
-        let values = |trust: Trust| {
-            Analysis::run(program, &plan, Numbers::of(program.profile), trust, &checked).values
+        let values = |trust: Trust| match sums_responses {
+            true => linear::analyse(program, &plan, trust, &checked).values,
+            false => {
+                Analysis::run(program, &plan, Numbers::of(program.profile), trust, &checked).values
+            }
         };
         Self {
             program,

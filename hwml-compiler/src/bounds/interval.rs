@@ -1,6 +1,9 @@
 //! The interval of one scalar.
 
+use super::outward;
 use crate::ids::IdVec;
+use crate::op::Scalar;
+use crate::profile::RealType;
 use crate::program::NodeId;
 use hwml_rt::interval::{Ints, Reals};
 
@@ -41,6 +44,18 @@ impl Interval {
         }
     }
 
+    /// Numbers that hold all of it, however large an `int` is. A timer that may have saturated has
+    /// no upper end.
+    pub fn span(self, ty: Scalar) -> Reals {
+        match self {
+            Self::Int(ints) if ty == Scalar::Wide && ints.hi == i64::MAX => {
+                Reals::new(outward::of_ints(ints).lo, f64::INFINITY)
+            }
+            Self::Int(ints) => outward::of_ints(ints),
+            Self::Real(reals) => reals,
+        }
+    }
+
     #[inline(always)]
     pub fn is_none(self) -> bool {
         match self {
@@ -60,6 +75,18 @@ impl Interval {
         match self {
             Self::Int(truth) => truth.contains(1),
             Self::Real(reals) => reals.nan,
+        }
+    }
+
+    /// The word of the member that is nearest to `wanted`.
+    pub fn nearest_word(self, wanted: f64, real: RealType) -> u64 {
+        match self {
+            Self::Int(ints) => ints.nearest(wanted as i64) as u64,
+            Self::Real(Reals { lo, hi, .. }) => {
+                // A large number reads better than infinity, and is less likely to fault.
+                let wanted = if wanted.is_infinite() { 1e9f64.copysign(wanted) } else { wanted };
+                real.word(wanted.max(lo).min(hi) + 0.0)
+            }
         }
     }
 

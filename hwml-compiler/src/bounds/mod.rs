@@ -2,28 +2,39 @@
 //! drop run-time tests that cannot fail.
 //!
 //! `analysis` derives the intervals: `store` evaluates one node, and `widen` makes loops converge.
-//! `prove` handles the assertions that intervals alone do not settle, and `counterexample` looks
-//! for inputs that break the rest. Each caller analyses only the nodes that it needs.
+//! `linear` bounds the stable loops that this leaves open. Each caller analyses only the nodes that
+//! it needs.
+//!
+//! `claims` tries the methods of proof on each assertion: induction in `prove`, and the search of
+//! the states in `states`. `falsify` looks for a run that breaks the rest.
 
 mod analysis;
 mod assertions;
-mod counterexample;
+mod budget;
+mod claims;
 mod derive;
+mod dice;
 mod explain;
 mod facts;
+mod falsify;
 mod feedback;
 mod interval;
 mod leaves;
+mod linear;
+mod linear_relations;
 mod lints;
 mod narrow;
 mod numbers;
 mod outcomes;
+mod outward;
 mod prove;
 mod prune;
 mod refute;
 mod relations;
-
+mod states;
 mod store;
+mod symbolic;
+mod target;
 #[cfg(test)]
 mod tests;
 mod transfer;
@@ -38,7 +49,9 @@ use crate::program::Program;
 
 /// Proves the assertions, and gives the warnings that rest on intervals.
 pub fn check(program: &mut Program, design: &Design, diagnostics: &mut Diagnostics) {
-    program.fixed_rate_assertions = assertions::check(program, diagnostics);
+    let verdicts = assertions::check(program, diagnostics);
+    program.fixed_rate_assertions = verdicts.at_fixed_rate;
+    program.counterexamples = verdicts.counterexamples;
     lints::check(program, design, diagnostics);
 }
 
@@ -47,7 +60,7 @@ pub fn finish(program: &mut Program) {
     let shown = (program.outputs.iter().copied())
         .chain(program.exposed.iter().map(|exposed| exposed.signal));
     let parts = shown.flat_map(|id| program.signals[id].parts.iter().copied());
-    let bounds = Bounds::derive(program, parts.clone());
+    let bounds = Bounds::new(program, parts.clone(), false);
     let bounded = |node| {
         let interval =
             bounds.at_fixed_rate(node).filter(|interval| interval.ends != [None, None])?;

@@ -1,15 +1,17 @@
-//! Proves an assertion for every tick: by its interval, by cases, or by induction over `prev`.
+//! Proves an assertion for every tick: by its interval, by cases, or by induction over `prev`
+//! (Sheeran, Singh and Stålmarck, "Checking safety properties using induction and a SAT-solver", 2000).
 
 use super::interval::Interval;
 use super::interval::Intervals;
+use super::linear_relations;
 use super::numbers::Numbers;
 use super::refute::{Verdict, refute};
 use super::unroll::{Moment, Unrolled, Window};
 use crate::program::Clock;
 use crate::program::{NodeId, NodeKind, Program};
 
-/// The most earlier ticks that an induction looks at.
-const INDUCTION: usize = 3;
+/// The most earlier ticks that an induction looks at, for each [`Method`].
+const INDUCTION: [usize; 2] = [3, 8];
 
 /// Input values that might break an assertion, each with how many ticks earlier it is needed.
 pub(super) type Suspects = Vec<(Moment, Interval)>;
@@ -20,6 +22,15 @@ pub(super) struct Doubt {
     pub suspects: Suspects,
     /// Whether the work ran out.
     pub spent: bool,
+}
+
+/// How the cases of an induction are ruled out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Method {
+    /// By `refute`.
+    Intervals,
+    /// By `linear_relations`.
+    Relations,
 }
 
 /// What proofs rest on.
@@ -33,6 +44,7 @@ pub(super) struct Prover<'a> {
     pub faultless: bool,
     /// How many nodes, the nearest to the claim, a proof follows.
     pub reach: usize,
+    pub method: Method,
 }
 
 impl Prover<'_> {
@@ -42,7 +54,7 @@ impl Prover<'_> {
             return Ok(());
         }
         let mut doubt = Doubt::default();
-        for earlier in 0..=INDUCTION {
+        for earlier in 0..=INDUCTION[self.method as usize] {
             if *budget == 0 {
                 doubt.spent = true;
                 break;
@@ -94,6 +106,10 @@ impl Prover<'_> {
             claims.flat_map(|id| (0..=earlier).map(move |age| (id, age))).collect();
         let graph = Unrolled::new(self.program, self.values, window, &roots);
         *budget = budget.saturating_sub(graph.nodes.len() as u64);
-        (refute(&graph, self.numbers, budget), graph)
+        let verdict = match self.method {
+            Method::Intervals => refute(&graph, self.numbers, budget),
+            Method::Relations => linear_relations::refute(&graph, self.program.profile, budget),
+        };
+        (verdict, graph)
     }
 }

@@ -22,6 +22,8 @@ pub struct Lints {
     pub allow: Vec<Code>,
     /// Codes to make errors. A code in both lists is denied.
     pub deny: Vec<Code>,
+    /// Makes `unproven` a warning, so that a counterexample can be replayed. No build may set this.
+    pub keeps_unproven: bool,
     /// The model's own `_config.lints`, which the compiler fills in.
     pub model: Vec<(Code, Level)>,
 }
@@ -30,6 +32,7 @@ impl Lints {
     pub(super) fn level(&self, code: Code) -> Level {
         let in_model = self.model.iter().find(|(named, _)| *named == code).map(|&(_, level)| level);
         let level = match (code.default_level(), in_model) {
+            _ if code == Code::Unproven && self.keeps_unproven => return Level::Warn,
             (DefaultLevel::Error, _) => Level::Deny,
             _ if self.deny.contains(&code) => Level::Deny,
             _ if self.allow.contains(&code) => Level::Allow,

@@ -53,6 +53,8 @@ impl Lowering<'_> {
             linkages: Vec::new(),
             output_bounds: FxHashMap::default(),
             fixed_rate_assertions: Vec::new(),
+            premises: self.premises,
+            counterexamples: Vec::new(),
             scopes: design.scopes.clone(),
             types: design.types.clone(),
             type_defaults,

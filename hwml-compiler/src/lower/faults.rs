@@ -35,8 +35,10 @@ impl Lowering<'_> {
 
     /// Faults when the bool `failed` is true in the branch being lowered.
     pub(super) fn fault_if(&mut self, failed: NodeId, kind: FaultKind) {
-        if !self.is_checked || self.graph.word(failed) == Some(0) {
+        if self.graph.word(failed) == Some(0) {
             return;
+        } else if !self.is_checked {
+            return self.add_premise(failed, kind);
         }
         let guard = self.guard();
         let witness = self.graph.binary(Op::And, guard, failed);
@@ -71,8 +73,10 @@ impl Lowering<'_> {
 
     /// Faults on NaN, unless the model allows it.
     pub(super) fn refuse_nan(&mut self, value: NodeId) {
-        if !self.is_checked || self.design.settings.allow_nan || !self.graph.may_be_nan(value) {
+        if self.design.settings.allow_nan || !self.graph.may_be_nan(value) {
             return;
+        } else if !self.is_checked {
+            return self.add_premise(value, FaultKind::NotANumber);
         }
         let guard = self.guard();
         if self.graph.word(guard) == Some(1) {

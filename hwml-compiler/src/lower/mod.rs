@@ -22,6 +22,7 @@ mod noise;
 mod parts;
 mod per_run;
 mod precision;
+mod premises;
 mod states;
 mod tables;
 mod timers;
@@ -40,7 +41,7 @@ use crate::design::{Definition, Design, Formula, Reference, SignalId, Type};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::profile::Profile;
-use crate::program::{Check, NodeId, NodeKind, Program, RangeTest, State, StateId};
+use crate::program::{Check, NodeId, NodeKind, Premise, Program, RangeTest, State, StateId};
 use crate::schedule::{Reach, Schedule};
 use crate::syntax::Target;
 use crate::timing::Timing;
@@ -109,6 +110,8 @@ pub fn lower(
         states: IdVec::default(),
         checks: Vec::new(),
         witnesses: FxHashSet::default(),
+        asserted: premises::asserted(design, reach),
+        premises: Vec::new(),
         ranges: design.signals.parallel(None),
         range_tests: Vec::new(),
         must_be_finite: must_be_finite(design, reach),
@@ -122,6 +125,7 @@ pub fn lower(
         lowering.lower_signal(id);
     }
     (lowering.is_checked, lowering.graph.author) = (false, None);
+    lowering.asserted.clear();
     lowering.close_buffers();
     lowering.close_late_stores();
     lowering.enter(FrameId::default());
@@ -169,6 +173,9 @@ struct Lowering<'a> {
     checks: Vec<Check>,
     /// What each frame checks already.
     witnesses: FxHashSet<(NodeId, FrameId)>,
+    /// The signals that only assertions read, each with one of those.
+    asserted: FxHashMap<SignalId, SignalId>,
+    premises: Vec<Premise>,
     ranges: IdVec<SignalId, Option<Ends>>,
     range_tests: Vec<RangeTest>,
     must_be_finite: IdVec<SignalId, bool>,

@@ -69,6 +69,7 @@ impl Program {
             .flat_map(|state| [&mut state.read, &mut state.initial, &mut state.next])
             .for_each(update);
         self.checks.iter_mut().map(|check| &mut check.witness).for_each(update);
+        self.premises.iter_mut().map(|premise| &mut premise.holds).for_each(update);
         self.ranges.iter_mut().map(|range| &mut range.outside).for_each(update);
         self.inputs.iter_mut().flat_map(|input| &mut input.defaults).flatten().for_each(update);
         self.type_defaults.iter_mut().flatten().flatten().for_each(update);

@@ -7,6 +7,7 @@
 //! the clock advance in either case.
 
 mod arrange;
+mod assertion;
 mod interval_text;
 mod liveness;
 mod node;
@@ -22,6 +23,7 @@ use hwml_rt::{FaultKind, Text};
 pub(crate) use liveness::decisive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use assertion::{Counterexample, Premise, Stretch};
 pub use interval_text::IntervalText;
 pub use node::{Clock, ListId, Lists, Node, NodeId, NodeKind, Nodes, StateId};
 pub(crate) use region::outward;
@@ -85,6 +87,10 @@ pub struct Program {
     pub signals: IdVec<SignalId, Signal>,
     /// The assertions that are proven only for ticks of one period, not for measured steps.
     pub fixed_rate_assertions: Vec<SignalId>,
+    /// What must hold for the assertions to have a value at all.
+    pub premises: Vec<Premise>,
+    /// The runs that break assertions. Only a program that is kept for a replay has any.
+    pub counterexamples: Vec<Counterexample>,
     /// The solved `_linkages` sections, in document order.
     pub linkages: Vec<Solved>,
     /// For generated docs: the interval of each part of an output, and with measured steps if wider.

@@ -67,6 +67,11 @@ impl Program {
         path
     }
 
+    /// Whether the innermost region of `node` runs several times.
+    pub fn is_repeated(&self, node: NodeId) -> bool {
+        matches!(self.regions[self.node_regions[node]].kind, RegionKind::Repeat { .. })
+    }
+
     /// At most how many operations a tick takes to compute `nodes`.
     pub fn work(&self, nodes: impl Iterator<Item = NodeId>) -> usize {
         let runs = |region: RegionId| match self.regions[region].kind {

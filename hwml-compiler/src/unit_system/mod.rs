@@ -18,6 +18,7 @@ mod words;
 pub use conversion::{Conversion, ConversionError};
 pub use dimension::Dimension;
 pub use exponent::Exponent;
+pub(crate) use exponent::gcd;
 pub use parse::UnitError;
 pub use spelling::likely_meanings;
 pub use unit::{Unit, named_units};

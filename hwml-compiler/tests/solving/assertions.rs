@@ -127,17 +127,69 @@ fn false_claims_come_with_the_inputs_that_break_them() {
     let said = verdict(&["a = n * 3 + 1"], "a != 3703");
     assert!(said.contains("is false") && said.contains("tick 0: n = 1234"), "{said}");
     let said = verdict(&["a = go ? prev.a + 1 : 0"], "a < 500");
-    assert!(said.contains("ticks 0 to 499: go = true") && said.contains("a = 500"), "{said}");
+    assert!(
+        said.ends_with("tick 0: go = true") && said.contains("tick 499, with a = 500"),
+        "{said}"
+    );
     let said = verdict(&["a = prev.go ? x : 0"], "go || a == 0");
-    assert!(said.contains("tick 1: x = 1, go = false"), "{said}");
+    assert!(said.ends_with("tick 0: x = 0, go = true\n  tick 1: x = 1, go = false"), "{said}");
     let said = verdict(&["a = any * 2"], "a < 1e6");
     assert!(said.contains("is false"), "{said}");
 }
 
 #[test]
 fn a_run_that_faults_is_no_counterexample() {
-    let said = verdict(&["a = 100 // n"], "n != 0");
+    program(compile(&model(&["a = 100 // n"], &["n != 0"]), &Options::default()));
+    // Here the fault also depends on an input that the claim does not read.
+    let said = verdict(&["a = 100 // (n * (1 + go))"], "n != 0");
     assert!(said.contains("could not be proven"), "{said}");
+}
+
+#[test]
+fn an_assertion_that_cannot_be_evaluated_does_not_hold() {
+    for (claim, fault) in [
+        ("[1, 2, 3][n] > 0", "an index outside its array on tick 0"),
+        ("0 // n == 0", "a division by zero"),
+        ("!(sqrt(y) > 5)", "a value that is not a number"),
+    ] {
+        let said = verdict(&[], claim);
+        assert!(said.contains("cannot be evaluated") && said.contains(fault), "{said}");
+    }
+    let guarded =
+        ["n > 2 || [1, 2, 3][n] > 0", "n == 0 ? true : 0 // n == 0", "y < 0 || sqrt(y) < 5"];
+    program(compile(&model(&[], &guarded), &Options::default()));
+}
+
+#[test]
+fn a_signal_that_only_an_assertion_reads_must_have_a_value_too() {
+    let text = |target: &str| {
+        let limit = format!("limit: {{formula: '[30, 60][n]', state: true{target}}}");
+        format!(
+            "{INPUTS}shown: {{formula: x, output: log}}\n{limit}\n_assert: {{low: prev.limit <= 60}}"
+        )
+    };
+    let compilation = compile(&text(""), &Options::default());
+    assert!(words(&compilation.diagnostics[0]).contains("an index outside its array in `limit`"));
+    // As an output it faults the tick, and the assertion is about the other ticks.
+    program(compile(&text(", output: log"), &Options::default()));
+    let same = model(&["a = [30, 60][n]"], &["a <= [30, 60][n]"]);
+    program(compile(&same, &Options::default()));
+}
+
+#[test]
+fn a_long_counterexample_shows_its_two_ends() {
+    let said = verdict(&["a = prev.a + (go != prev.go)"], "a < 100");
+    assert!(said.contains("tick 9: go = false\n  … and changes on 80 more ticks"), "{said}");
+    assert!(said.ends_with("tick 99: go = false"), "{said}");
+}
+
+#[test]
+fn timers_that_run_together_are_proven_for_steps_of_any_length() {
+    let claims = ["!held(go && stop, 30 s) || held(go, 20 s)", "!held(go, 1 s) || a"];
+    let cells = ["a = prev.go && delay(go, 2)"];
+    let program = program(compile(&model(&cells, &claims), &Options::default()));
+    let paths = program.fixed_rate_assertions.iter().map(|&id| &*program.signals[id].path);
+    assert_eq!(Vec::from_iter(paths), ["claim1"]);
 }
 
 #[test]

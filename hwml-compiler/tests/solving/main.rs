@@ -1,6 +1,7 @@
 //! Linkages, bounds and assertions, from a model's text to what the compiler says of it.
 
 mod assertions;
+mod controllers;
 mod intervals;
 mod linkages;
 

@@ -1,22 +1,31 @@
 //! Soundness: on random models and inputs, what the analysis says is never contradicted by a run.
 
+mod controllers;
+mod exhaustive;
+mod filters;
 mod models;
+
+use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::analysis::{Analysis, Plan, checked_nodes};
+use super::analysis::Plan;
+use super::claims::Basis;
+use super::dice::Dice;
 use super::interval::Interval;
 use super::leaves::{Trust, leaves};
 use super::numbers::Numbers;
-use super::prove::Prover;
+use super::prove::Method;
+use super::states::{self, Grain};
 use crate::Options;
+use crate::design::Role;
+use crate::diagnostic::Lints;
 use crate::execution::Execution;
 use crate::op::Scalar;
 use crate::profile::{IntType, Profile, RealType};
 use crate::program::{NodeId, NodeKind, Program};
 use crate::source::InMemory;
-use models::Dice;
 
 const RUNS: usize = 6;
 const TICKS: usize = 40;
@@ -36,6 +45,25 @@ const EXTREMES: [f64; 14] = [
     f64::INFINITY,
     f64::NEG_INFINITY,
 ];
+
+/// The seeds of a test: `count` of them, and in proportion more with `PROPTEST_CASES`.
+fn models_to_try(count: u64) -> impl Iterator<Item = u64> {
+    (0..count * u64::from(ProptestConfig::default().cases) / 256).map(|seed| seed * 7919)
+}
+
+/// The program of a model whose assertions may fail, and the messages about it.
+fn compile_yaml(text: &str, profile: Profile) -> (Program, Vec<String>) {
+    let files = InMemory::from_iter([("main.hwml.yaml", text)]);
+    let lints = Lints { keeps_unproven: true, ..Lints::default() };
+    let compiled = crate::compile_from(
+        &files,
+        ".".as_ref(),
+        &Options { profile, lints, ..Options::default() },
+    );
+    let said =
+        Vec::from_iter(compiled.diagnostics.into_iter().map(|diagnostic| diagnostic.message));
+    (compiled.program.unwrap_or_else(|| panic!("{said:?} in\n{text}")), said)
+}
 
 /// A word among `allowed`: often an end or an extreme.
 fn input(program: &Program, ty: Scalar, allowed: Interval, dice: &mut Dice) -> u64 {
@@ -90,37 +118,47 @@ fn run(program: &Program, trust: Trust, dice: &mut Dice, mut inspect: impl FnMut
 /// No value leaves its interval, and no `bool` that is proven true is false.
 fn check_findings(program: &Program, trust: Trust, dice: &mut Dice, context: &str) {
     let (numbers, plan) = (Numbers::of(program.profile), Plan::new(program, program.nodes.ids()));
-    let findings = Analysis::run(program, &plan, numbers, trust, &checked_nodes(program));
-    let faultless = trust == Trust::RangesAndRate
-        && !program.checks.iter().any(|check| findings.may_fail(check.witness));
-    let prover = Prover {
-        program,
-        numbers,
-        values: &findings.values,
-        faultless,
-        reach: dice.pick(&[12, 48, 1_500]),
-    };
-    let mut proven = Vec::new();
-    for signal in program.signals.iter().filter(|signal| signal.path.starts_with("claim")) {
-        if prover.prove(signal.parts[0], &proven, &mut 20_000).is_ok() {
-            proven.push(signal.parts[0]);
+    let (basis, reach) = (Basis::new(program, &plan, trust), dice.pick(&[12, 48, 1_500]));
+    let (mut proven, mut proofs) = (Vec::new(), BTreeMap::new());
+    for signal in program
+        .signals
+        .iter()
+        .filter(|signal| signal.path.starts_with("claim") && signal.role == Role::Cell)
+    {
+        let (claim, budget) = (signal.parts[0], || 20_000);
+        let induces =
+            |method| basis.prover(reach, method).prove(claim, &proven, &mut budget()).is_ok();
+        let searches = |grain| {
+            let system = basis.extraction().system(claim, &proven, &mut budget());
+            states::prove(&system, grain, &mut budget()).is_ok()
+        };
+        let methods = [
+            induces(Method::Intervals),
+            induces(Method::Relations),
+            searches(Grain::Coarse),
+            searches(Grain::Fine),
+        ];
+        if methods.contains(&true) {
+            proven.push(claim);
+            proofs.insert(claim, (&signal.path, methods));
         }
     }
     run(program, trust, dice, |execution| {
         if execution.failed_check(program).is_some() {
-            assert!(!faultless, "a tick faulted in {context}");
+            assert!(!basis.faultless, "a tick faulted in {context}");
             return;
         }
         for (id, node) in program.nodes.entries() {
-            let word = execution.word(id).unwrap();
-            let (value, derived) = (numbers.constant(node.ty, word), findings.values[id]);
+            let Some(word) = execution.word(id) else { continue };
+            let (value, derived) = (numbers.constant(node.ty, word), basis.values[id]);
             assert!(
                 !derived.meet(value).is_none(),
                 "{trust:?}: {id:?}, {node:?}, is {value:?}, outside {derived:?}, in {context}"
             );
             assert!(
                 word != 0 || !proven.contains(&id),
-                "{trust:?}: {id:?} is proven, and false, in {context}"
+                "{trust:?}: {:?} is proven, and false, in {context}",
+                proofs[&id]
             );
         }
     });

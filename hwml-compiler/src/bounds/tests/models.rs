@@ -1,19 +1,6 @@
 //! Random models. They reuse few names, so that conditions and feedback often meet.
 
-/// A seeded sequence of choices.
-pub struct Dice(pub u64);
-
-impl Dice {
-    pub fn below(&mut self, limit: usize) -> usize {
-        self.0 =
-            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % limit
-    }
-
-    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
-    }
-}
+use super::super::dice::Dice;
 
 // In a template `F`, `I` and `B` stand for a fresh `float`, `int` and `bool`; `P` and `Q` for
 // `float`s and `M` and `N` for `int`s that are the same all through; `K` for a small factor.
@@ -78,6 +65,10 @@ const FLOATS: &[&str] = &[
     "[F, F, 0.5][I]",
     "F * dt",
     "time",
+    "elapsed(B)",
+    "delay(F, 6)",
+    "P - floor(P)",
+    "K * P - 0.3 * Q + F",
     "float(M) > F ? float(M) : 0.0",
 ];
 const INTS: &[&str] = &[
@@ -116,6 +107,9 @@ const INTS: &[&str] = &[
     "M + clamp(I - M, -2, 2)",
     "B + B",
     "tick",
+    "B ? M + 1 : M",
+    "(M + 1) %% 5",
+    "M // 3 + (N & 3)",
 ];
 const BOOLS: &[&str] = &[
     "F < F",
@@ -134,6 +128,9 @@ const BOOLS: &[&str] = &[
     "B == B",
     "P < Q || P >= Q",
     "P < F && P > F",
+    "held(B, 30 ms)",
+    "recently(B, 20 ms)",
+    "rising(B)",
 ];
 /// Mostly true, so that proofs are found, and false at the edges.
 const CLAIMS: &[&str] = &[
@@ -166,6 +163,23 @@ const CLAIMS: &[&str] = &[
     "P * (1 - P) <= 0.3",
     "tick > 0 || P == 0",
     "tick == 0 || B",
+    "max(P, Q) - min(P, Q) >= 0",
+    "P - floor(P) < 1",
+    "ceil(P) - P <= 1 && round(P) <= P + 0.5",
+    "P + Q - P <= Q",
+    "P + Q - P <= Q + 0.000001",
+    "P * K / K <= P + 0.0001",
+    "(P + Q) / 2 <= max(P, Q)",
+    "P + Q > 3 || 2 * P + 2 * Q <= 6",
+    "M + N - N == M",
+    "M - N + 1 > M - N",
+    "M // 4 * 4 + M %% 4 == M",
+    "M % 3 >= 0",
+    "trunc(float(M)) == M",
+    "M + N > 2 || 3 * M + 3 * N < 7",
+    "!held(P > 1, 30 ms) || held(P > 0, 20 ms)",
+    "!held(B, 20 ms) || recently(B, 10 ms)",
+    "elapsed(M) < 0.05 || M == delay(M, 5)",
 ];
 const RANGES: &[&str] = &[
     "[0, 1]",

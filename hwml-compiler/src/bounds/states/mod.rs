@@ -1,0 +1,21 @@
+//! Searches the states that an assertion depends on.
+//!
+//! `system` takes the assertion's cone of influence out of the program, and `regions` divides the
+//! values of each state where they are compared. `reach` proves the assertion by visiting every
+//! state that can be reached, on the part of the cone that `focus` picks. `search` looks for a run
+//! that breaks it, with `leap` to get past long timers.
+
+mod choices;
+mod extract;
+mod focus;
+mod leap;
+mod reach;
+mod regions;
+mod search;
+mod system;
+mod thresholds;
+mod zone;
+
+pub(super) use extract::Extraction;
+pub(super) use reach::{Grain, prove};
+pub(super) use search::{Order, search};
