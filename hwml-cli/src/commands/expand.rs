@@ -1,5 +1,4 @@
-//! `hwml expand` and `hwml check`. Both run the code generator, so they report every error that a
-//! build would.
+//! `hwml expand`.
 
 use hwml_compiler::codegen::Config;
 use hwml_compiler::{Expose, generate};
@@ -26,11 +25,4 @@ pub fn expand(args: &ExpandArgs, console: &Console) -> Result<(), Status> {
     let (compilation, code) = generate(&args.model.path, &options, &config);
     ModelArgs::accept(compilation, console)?;
     print(&code.unwrap_or_default(), console)
-}
-
-pub fn check(args: &ModelArgs, console: &Console) -> Result<(), Status> {
-    let config = Config { names_only: true, ..Config::default() };
-    let (compilation, _) = generate(&args.path, &args.options(Expose::default()), &config);
-    // The process ends next, and freeing a large model piece by piece would only delay that.
-    ModelArgs::accept(compilation, console).map(std::mem::forget)
 }

@@ -1,6 +1,7 @@
 //! Parses the command line and runs the chosen command.
 
 mod bounds;
+mod check;
 mod expand;
 mod graph;
 mod schema;
@@ -14,7 +15,6 @@ use clap::builder::styling::{AnsiColor, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::console::{Console, MessageFormat};
-use crate::model::ModelArgs;
 use crate::output::print;
 use crate::run::{self, RunArgs};
 use crate::testing::{self, TestArgs};
@@ -57,8 +57,8 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Report a model's errors and warnings
-    #[command(after_help = "Example:\n  hwml check main.hwml.json --strict --real f32")]
-    Check(ModelArgs),
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::CheckArgs),
     /// Run a model on a trace, in simulation or against a device
     #[command(after_help = run::EXAMPLES)]
     Run(Box<RunArgs>),
@@ -102,7 +102,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let cli = Cli::parse_from(arguments);
     let mut console = Console::new(cli.message_format);
     let ended = match &cli.command {
-        Command::Check(args) => expand::check(args, &console),
+        Command::Check(args) => check::check(args, &mut console),
         Command::Expand(args) => expand::expand(args, &console),
         Command::Run(args) => run::run(args, &mut console),
         Command::Test(args) => testing::test(args, &mut console),

@@ -89,6 +89,10 @@ pub struct RunArgs {
 
     #[command(flatten)]
     pub model: ModelArgs,
+
+    /// Whether another command has shown the model's diagnostics, and wants only the pictures.
+    #[arg(skip)]
+    pub is_for_pictures: bool,
 }
 
 fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {
@@ -120,6 +124,18 @@ pub fn format() -> impl TypedValueParser<Value = Format> {
 }
 
 impl RunArgs {
+    /// The flags that plot `signals` on a replay of `input`, and do nothing else.
+    pub fn for_report(model: ModelArgs, input: &Path, report: &Path, signals: Vec<String>) -> Self {
+        #[derive(clap::Parser)]
+        struct Defaults {
+            #[command(flatten)]
+            args: RunArgs,
+        }
+        let Defaults { args } = clap::Parser::parse_from(["run", "MODEL"]);
+        let (input, report) = (Some(input.to_owned()), Some(report.to_owned()));
+        Self { model, input, report, signals, is_for_pictures: true, ..args }
+    }
+
     pub fn read_options(&self, is_pipe: bool) -> ReadOptions {
         ReadOptions {
             decimal: self.decimal,

@@ -33,7 +33,8 @@ fn prints_rows(args: &RunArgs) -> bool {
     let is_taken = args.files().any(|(_, path)| path.as_os_str() == "-");
     let has_pictures = args.report.is_some() || args.plot.is_some();
     let would_flood = has_pictures && args.format.is_none() && io::stdout().is_terminal();
-    args.output.is_some() || !(has_dashboard(args) || is_taken || would_flood)
+    args.output.is_some()
+        || !(has_dashboard(args) || is_taken || would_flood || args.is_for_pictures)
 }
 
 pub fn rows_go_to_terminal(args: &RunArgs) -> bool {

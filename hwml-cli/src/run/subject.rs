@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hwml_compiler::Expose;
 use hwml_sim::ports::{self, Column};
 use hwml_sim::sweep::Suite;
+use hwml_sim::trace::counterexample;
 use hwml_sim::{Interpreter, Project};
 
 use super::args::RunArgs;
@@ -21,7 +22,11 @@ pub struct Subject {
 
 impl Subject {
     pub fn load(args: &RunArgs, console: &Console) -> Result<Self, Status> {
-        let project = Project::open(&args.model.path, args.model.options(Expose::default()));
+        let mut options = args.model.options(Expose::default());
+        // Nothing is driven by a replay, so it may show how an assertion is broken.
+        options.lints.keeps_unproven =
+            !args.is_live() && args.input.as_deref().is_some_and(counterexample::is_at);
+        let project = Project::open(&args.model.path, options);
         match &args.test {
             Some(name) => Self::of_test(project, name, args, console),
             None => Self::of_model(&project, args, console),
@@ -30,8 +35,11 @@ impl Subject {
 
     fn of_model(project: &Project, args: &RunArgs, console: &Console) -> Result<Self, Status> {
         let compiled = project.compile(&args.set, args.expose());
-        let (compilation, for_inputs) =
+        let (mut compilation, for_inputs) =
             compiled.map_err(|notice| console.fail(&notice.about("--set")))?;
+        if args.is_for_pictures && compilation.program.is_some() {
+            compilation.diagnostics.clear();
+        }
         let model = ModelArgs::accept(compilation, console)?;
         let mut args = args.clone();
         args.set = for_inputs.into_iter().map(str::to_owned).collect();

@@ -4,6 +4,7 @@
 mod board;
 mod buffers;
 mod commands;
+mod counterexamples;
 #[cfg(unix)]
 mod device;
 mod docs;

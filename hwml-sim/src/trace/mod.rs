@@ -19,6 +19,7 @@ mod cell;
 mod census;
 mod column;
 mod columns;
+pub mod counterexample;
 mod dates;
 mod decimal;
 mod header;
