@@ -12,6 +12,7 @@ const { chromium } = require("playwright-core");
 const { CHROMIUM, HWML, WORK } = process.env;
 const RIG = path.join(__dirname, "rig.hwml.json");
 const WASHER = path.join(__dirname, "washer.hwml.yaml");
+const LIFT = path.join(__dirname, "lift.hwml.yaml");
 const PRESS = path.join(__dirname, "../../../examples/press");
 const inWork = (name) => path.join(WORK, name);
 
@@ -22,10 +23,10 @@ before(async () => {
 });
 after(() => browser.close());
 
-/** Runs a model, opens its report, and fails the test on any script error or request. */
-async function open(context, name, flags, status = 0) {
+/** Runs or tests a model, opens its report, and fails the test on any script error or request. */
+async function open(context, name, flags, status = 0, command = "run") {
   const file = inWork(`${name}.html`);
-  assert.equal(spawnSync(HWML, ["run", ...flags, "--report", file], { stdio: "ignore" }).status, status);
+  assert.equal(spawnSync(HWML, [command, ...flags, "--report", file], { stdio: "ignore" }).status, status);
   const page = await browser.newPage({ viewport: { width: 1280, height: 1000 }, offline: true });
   const trouble = [];
   page.on("pageerror", (error) => trouble.push(error.message));
@@ -147,4 +148,36 @@ test("Graphviz shows a machine's guards as they were written", () => {
   const drawn = JSON.parse(execFileSync("dot", ["-Tjson"], { input: dot }));
   const texts = drawn.edges.flatMap((edge) => edge._ldraw_ ?? []).map((step) => step.text);
   assert.ok(texts.includes("2: when prev.tub.level > 0.9 &&"), texts.join("|"));
+});
+
+test("a test's report counts every run, and draws each where its values are", async (context) => {
+  const page = await open(context, "lift", [LIFT], 4, "test");
+  const output = spawnSync(HWML, ["test", LIFT, "loads", "--format", "jsonl"]).stdout;
+  const rows = output.toString().trim().split("\n").map(JSON.parse);
+  const failed = rows.filter((row) => !row.passed);
+  const section = page.locator("#test-0");
+  await page.screenshot({ path: inWork("lift.png"), fullPage: true });
+
+  const bins = await section.locator(".histogram").first().locator(".bin title").allTextContents();
+  const counts = bins.map((text) => text.match(/\d+/g).map(Number));
+  const sums = [0, 1].map((side) => counts.reduce((sum, bin) => sum + bin[side], 0));
+  assert.deepEqual(sums, [rows.length - failed.length, failed.length]);
+
+  // Three measures against three varied values. The first is the peak against the mass.
+  assert.equal(await section.locator(".scatter").count(), 9);
+  const dots = (await section.locator(".scatter .failures").first().getAttribute("d")).match(/\d+ \d+/g);
+  assert.equal(dots.length, failed.length);
+  const places = dots.map((dot) => dot.split(" ").map(Number));
+  for (const [axis, column, sign] of [[0, "sim_car.mass", 1], [1, "peak", -1]]) {
+    const order = failed.map((row, at) => [row[column], sign * places[at][axis]]).sort((a, b) => a[0] - b[0]);
+    assert.ok(order.every(([, place], at) => at === 0 || place >= order[at - 1][1]), column);
+  }
+  assert.equal(await section.locator("h3").last().textContent(), `Run ${failed[0].run}, the first that failed`);
+  assert.ok((await section.locator(".run polyline").count()) > 0);
+
+  await page.locator("header a").last().click();
+  assert.equal(await page.locator(":target h2").textContent(), "<b>rests</b> & waits");
+  await page.setViewportSize({ width: 390, height: 800 });
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  await page.screenshot({ path: inWork("lift-narrow.png") });
 });
