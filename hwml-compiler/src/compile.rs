@@ -129,8 +129,7 @@ fn check(
     let checked = Checked { design, schedule, reach, constants, types, units, timing };
     let mut program = lower::lower(checked, options.profile, diagnostics)?;
     linkages::attach(&mut program, solved, diagnostics);
-    // Assertions are about the model as it is written, and a test has changed it.
-    if design.scenario.is_none() {
+    if !options.skips_bounds {
         bounds::check(&mut program, design, diagnostics);
     }
     Some(program)

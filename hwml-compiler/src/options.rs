@@ -26,6 +26,9 @@ pub struct Options {
     pub set: Vec<String>,
     /// What becomes of `_tests`.
     pub testing: Testing,
+    /// Leaves out the proofs and the warnings that rest on bounds. It is for a model that has had
+    /// them, and is compiled again only to be simulated.
+    pub skips_bounds: bool,
 }
 
 /// What becomes of `_tests`. The module `testing` chooses among these.

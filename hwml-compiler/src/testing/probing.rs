@@ -82,7 +82,8 @@ impl Plan {
             variations: Vec::new(),
             seed: design.settings.seed.unwrap_or_default(),
             entry: entry.to_owned(),
-            options: Options { sim, ..options.clone() },
+            // Assertions are about the model as it is written, and a test changes it.
+            options: Options { sim, skips_bounds: true, ..options.clone() },
             callers_sim: options.sim,
         };
         let mut compilation = plan.check(files);
