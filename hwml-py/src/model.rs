@@ -4,9 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use hwml_compiler::diagnostic::{Code, Lints};
-use hwml_compiler::elaborate::elaborate;
 use hwml_compiler::profile::Profile;
-use hwml_compiler::{Expose, Options, Testing};
+use hwml_compiler::{Expose, Options, testing};
 use hwml_sim::notice::Notice;
 use hwml_sim::sweep::Suite;
 use hwml_sim::{Packed, Project};
@@ -62,8 +61,7 @@ impl Model {
     fn open(path: PathBuf, options: Written) -> PyResult<Self> {
         let project = Project::open(&path, options.options()?);
         // This reads every file now, a `_tests` file too, so that later edits change nothing.
-        let with_tests = Options { testing: Testing::List, ..Options::default() };
-        elaborate(&project, &path, &with_tests, &mut Default::default(), &mut Default::default());
+        testing::list(&project, &path, &Options { skips_bounds: true, ..project.options.clone() });
         Ok(Self(Arc::new(project)))
     }
 
