@@ -61,6 +61,8 @@ mod manual {
     struct Linkages;
     #[doc = include_str!("../docs/rust.md")]
     struct Rust;
+    #[doc = include_str!("../docs/testing.md")]
+    struct Testing;
     #[doc = include_str!("../docs/units.md")]
     struct Units;
 }

@@ -1,4 +1,5 @@
 import csv
+import re
 import runpy
 import signal
 import subprocess
@@ -80,3 +81,10 @@ def test_the_tuning_example_improves_the_gains(tmp_path: Path) -> None:
     before, after = example["main"](tmp_path / "tuned.png", evaluations=40)
     assert after < 0.9 * before
     assert (tmp_path / "tuned.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_manual_is_true(monkeypatch: pytest.MonkeyPatch, tmp_path: Path) -> None:
+    monkeypatch.chdir(EXAMPLES.parent)
+    (block,) = re.findall(r"```python\n(.*?)```", Path("docs/python.md").read_text(), re.DOTALL)
+    (tmp_path / "manual.py").write_text(block)
+    assert len(runpy.run_path(str(tmp_path / "manual.py"))["table"]["run"]) == 100

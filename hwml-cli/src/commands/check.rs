@@ -1,4 +1,5 @@
-//! `hwml check`. It runs the code generator, so it reports every error that a build would.
+//! `hwml check`. It runs the code generator, so it reports every error that a build would. It
+//! checks the model's tests too.
 
 use std::path::{Path, PathBuf};
 
@@ -7,7 +8,7 @@ use hwml_compiler::codegen::Config;
 use hwml_compiler::diagnostic::{Code, Severity};
 use hwml_compiler::program::{Counterexample, Program};
 use hwml_compiler::source::Sources;
-use hwml_compiler::{Expose, generate};
+use hwml_compiler::{Expose, Testing, generate};
 use hwml_sim::notice::Notice;
 use hwml_sim::trace::counterexample;
 
@@ -15,6 +16,7 @@ use crate::console::{Console, Status};
 use crate::model::ModelArgs;
 use crate::output::{Output, refuse_overwrites};
 use crate::run::{self, RunArgs};
+use crate::testing;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -36,13 +38,16 @@ pub struct CheckArgs {
 pub fn check(args: &CheckArgs, console: &mut Console) -> Result<(), Status> {
     let config = Config { names_only: true, ..Config::default() };
     let mut options = args.model.options(Expose::default());
+    options.testing = Testing::List;
     options.lints.keeps_unproven = args.counterexample.is_some();
     let (mut compilation, _) = generate(&args.model.path, &options, &config);
     let mut unproven =
         compilation.diagnostics.iter_mut().filter(|said| said.code == Code::Unproven).peekable();
     let (Some(path), Some(_)) = (&args.counterexample, unproven.peek()) else {
+        let has_tests = compilation.design.as_ref().is_some_and(|design| !design.tests.is_empty());
         // The process ends next, and freeing a large model piece by piece would only delay that.
-        return ModelArgs::accept(compilation, console).map(std::mem::forget);
+        ModelArgs::accept(compilation, console).map(std::mem::forget)?;
+        return if has_tests { testing::check(&args.model, console) } else { Ok(()) };
     };
     unproven.for_each(|said| said.severity = Severity::Error);
     console.diagnostics(&compilation.diagnostics, &compilation.sources);

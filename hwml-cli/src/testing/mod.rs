@@ -11,9 +11,10 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use hwml_compiler::Expose;
+use hwml_compiler::source::Span;
+use hwml_compiler::{Expose, Options};
 use hwml_sim::Project;
-use hwml_sim::notice::Notice;
+use hwml_sim::notice::{Notice, listed};
 use hwml_sim::sweep::{Suite, Summary, Sweep};
 
 pub use args::{EXAMPLES, TestArgs};
@@ -21,6 +22,7 @@ pub use args::{EXAMPLES, TestArgs};
 use crate::chart::Samples;
 use crate::console::{Console, Status};
 use crate::interrupt::{self, Stakes};
+use crate::model::{ModelArgs, plan_tests};
 use crate::output::{self, Output};
 use crate::progress_bar::ProgressBar;
 use outcome::Outcome;
@@ -39,6 +41,20 @@ pub fn test(args: &TestArgs, console: &mut Console) -> Result<(), Status> {
     passed
         .and_then(|()| run_all(args, &suite, &sweeps, console))
         .map_err(|notice| console.fail(&notice))?
+}
+
+/// Shows the diagnostics of the tests of a model that has no errors, and runs none.
+pub fn check(model: &ModelArgs, console: &Console) -> Result<(), Status> {
+    let options = Options { skips_bounds: true, ..model.options(Expose::default()) };
+    let suite = Suite::new(Arc::new(Project::open(&model.path, options)));
+    // A `_tests` file beside a module is about the project's main file, and not about that module.
+    let is_main =
+        suite.compilation.design.iter().any(|design| matches!(&*design.stem, "main" | "index"));
+    let sources = &suite.compilation.sources;
+    let is_in_entry =
+        |span: Span| sources.file(span.file).path.as_deref() == sources.paths().next();
+    let own = suite.tests.iter().filter(|test| is_main || is_in_entry(test.span));
+    plan_tests(&suite, &Vec::from_iter(own.cloned()), console).map(drop)
 }
 
 /// The outer error is of a file. The inner one is the tests' own result.
@@ -111,6 +127,12 @@ fn run_one<'a>(
         interrupt::was_caught()
             || (needs_reader && table.as_ref().is_some_and(|table| table.is_closed()))
     };
+    if let Some(paths) = sweep.compiled_often() {
+        console.note(&format!(
+            "the model is compiled for each value of {}, so this test is slower",
+            listed(paths)
+        ));
+    }
     let mut written = Ok(());
     let runs = if is_over(&table) { 0..0 } else { 0..sweep.count() };
     sweep.run(runs, args.jobs, |rows| {

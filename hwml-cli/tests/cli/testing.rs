@@ -72,6 +72,26 @@ fn what_cannot_be_tested_is_refused_before_any_run() {
 }
 
 #[test]
+fn check_finds_the_mistakes_in_tests_that_are_about_its_model() {
+    let project = fan()
+        .with("_tests.hwml.yaml", "more: { ticks: 1, measure: { m: dutty } }")
+        .with("part.hwml.yaml", "a: 1");
+    project.hwml("check .").fails(1, "did you mean `duty`?");
+    project.hwml("check part.hwml.yaml").ok();
+    project.hwml("run . --sim --ticks 1").ok();
+}
+
+#[test]
+fn a_value_that_needs_a_program_for_each_run_is_named() {
+    let model = "knee: 1.0\ny: { formula: 'interp(0.5, [0, knee], [0, 1])', output: log }
+_tests: { t: { ticks: 1, runs: 200, vary: { knee: [1, 2] }, finally: { onLine: y == 0.5 / knee } } }";
+    Project::empty()
+        .with("main.hwml.yaml", model)
+        .hwml("test .")
+        .fails(0, "compiled for each value of `knee`");
+}
+
+#[test]
 fn the_command_in_the_error_replays_the_run_bit_for_bit() {
     let project = fan();
     let ended =

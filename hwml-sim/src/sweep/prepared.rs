@@ -116,6 +116,18 @@ impl Sweep {
         varied.filter(|(_, how)| !how.is_data).map(|(field, _)| &*field.path)
     }
 
+    /// Those paths, if the runs need hundreds of programs.
+    pub fn compiled_often(&self) -> Option<impl Iterator<Item = &str>> {
+        let compiled_in =
+            self.plan.variables.iter().zip(&self.plan.variations).filter(|(_, how)| !how.is_data);
+        let values = compiled_in.map(|(variable, _)| match variable.spread {
+            Spread::Each(count) => count as u64,
+            Spread::Whole(low, high) => high.abs_diff(low).saturating_add(1),
+            Spread::Uniform(..) | Spread::Normal(..) => u64::MAX,
+        });
+        (values.fold(1, u64::saturating_mul).min(self.count) >= 200).then(|| self.compiled_in())
+    }
+
     pub(super) fn draws(&self) -> Draws<'_> {
         self.plan.draws(self.settings.runs_each)
     }
