@@ -45,6 +45,7 @@ impl Constants {
             );
         }
         self.signals[id] = match (self.of_definition(design, signal), signal.formula()) {
+            _ if signal.is_given_input() => Known::Varies,
             _ if design.is_per_run(id) => Known::Opaque,
             (_, Some(_)) if shows_its_start(design, signal) => Known::Varies,
             (Known::Varies, Some(formula)) if signal.role == Role::Parameter => {

@@ -137,6 +137,16 @@ impl Signal {
         self.decl.name.span
     }
 
+    /// Whether it is an external input that a test gives a value. It is still no constant, since
+    /// the test must compute just what the model does.
+    pub fn is_given_input(&self) -> bool {
+        self.is_external
+            && matches!(
+                self.definition,
+                Definition::Literal(_) | Definition::Feed(FeedKind::Connection, _)
+            )
+    }
+
     /// The formula that gives its value.
     pub fn formula(&self) -> Option<&Formula> {
         match &self.definition {

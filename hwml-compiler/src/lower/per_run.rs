@@ -20,7 +20,14 @@ impl Graph {
 
 impl Lowering<'_> {
     /// The `value` that the files give `id`, with each varied part read from its hidden input.
-    pub(super) fn with_varied_parts(&mut self, id: SignalId, value: Parts) -> Parts {
+    pub(super) fn with_varied_parts(&mut self, id: SignalId, mut value: Parts) -> Parts {
+        if self.design.signals[id].is_given_input() {
+            // Nothing is folded through a copy.
+            let graph = &mut self.graph;
+            let hide =
+                |&part: &_| if graph.word(part).is_some() { graph.copy_here(part) } else { part };
+            value = value.iter().map(hide).collect();
+        }
         let Some(scenario) = self.design.scenario.as_ref().filter(|_| self.design.is_per_run(id))
         else {
             return value;

@@ -41,6 +41,7 @@ impl Plan {
         let [model, name] =
             [&*self.entry.to_string_lossy(), &self.decl.name.text].map(shell_argument);
         let flags = flags.into_iter().flatten().chain(allowed).map(|flag| format!(" {flag}"));
-        [format!("hwml run {model} --test {name} --run "), flags.collect()]
+        let gap = if name.starts_with('-') { '=' } else { ' ' };
+        [format!("hwml run {model} --test{gap}{name} --run "), flags.collect()]
     }
 }

@@ -88,6 +88,7 @@ fn a_mistake_gets_one_error_at_its_place() {
         (checked("runs: 0"), "schema", "0"),
         (checked("finaly: { a: door }"), "schema", "finaly"),
         (checked("never: { a: door }"), "schema", "never"),
+        (checked("measure: { time: power }"), "schema", "time"),
         (checked("measure: { passed: power }"), "schema", "passed"),
         (checked("measure: { m: max(prev.m, power) }"), "formula-syntax", "max(prev.m, power)"),
         (checked("finally: { a: powr > 1 }"), "unknown-reference", "powr"),

@@ -119,6 +119,26 @@ fn a_varied_value_gives_what_the_model_gives_with_that_value_written_in() {
 }
 
 #[test]
+fn an_input_with_a_value_is_still_no_constant() {
+    // A constant could be read before its scope has run, and would be a count as an exponent.
+    let model = "
+x: { input: user, value: 1 }
+n: { input: user, type: int }
+idle: { _schedule: { when: tick > 9 }, twice: { formula: 2 * x } }
+y: { formula: idle.twice + 2 ** n, output: log }";
+    for values in [
+        "set: { x: 5, n: 3 }",
+        "set: { x: 2 + 3, n: 1 + 2 }",
+        "vary: { x: [4, 6], n: { each: [3] } }",
+    ] {
+        let sweep =
+            sweep(model, &format!("ticks: 2, runs: 8, {values}, measure: {{ m: y, p: 2 ** n }}"));
+        assert_eq!(sweep.compiled_in().count(), 0);
+        assert_eq!(rows(&sweep)[7].0[sweep.varied_count()..], [Some(Value::Double(8.0)); 2]);
+    }
+}
+
+#[test]
 fn rows_depend_on_neither_the_threads_nor_the_runs_around_them() {
     let sweep = sweep(
         WINCH,

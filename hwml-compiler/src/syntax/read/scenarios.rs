@@ -208,7 +208,11 @@ impl Reader<'_> {
                 Body::Formula(self.formula(node, "a measure", "max(prev.peak, force)")?),
             ),
         };
-        if !matches!(decl.body, Body::Formula(_)) && self.errors == before {
+        if matches!(key.key(), "time" | "tick" | "dt") {
+            let message =
+                format!("a measure called `{}` would hide the clock from the test", key.key());
+            self.schema(key, message, "give it another name, such as `arrival`");
+        } else if !matches!(decl.body, Body::Formula(_)) && self.errors == before {
             self.schema(node, "a measure must have a formula", "give it `\"formula\": \"…\"`");
         }
         Some(Arc::new(SignalDecl { state: true, target: None, ..decl }))
