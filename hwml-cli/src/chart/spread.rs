@@ -5,8 +5,8 @@ use plotters::prelude::*;
 
 use super::panel::{FAULT_COLOR, hex};
 use super::samples::Samples;
-use super::strip::{Chart, Drawn, FINE, GRID, INK, Scale};
-use crate::markup::{Escaped, FONTS, head, put, tail};
+use super::strip::{Chart, Drawn, FINE, Scale, draw_grid};
+use crate::markup::{Escaped, head, put, tail};
 
 /// In pixels.
 const SIZE: (u32, u32) = (380, 210);
@@ -84,19 +84,11 @@ fn plot(across: &Axis, upward: &Axis, marks: impl FnOnce(&Chart) -> String) -> S
             .y_label_area_size(62 * FINE)
             .x_label_area_size(22 * FINE)
             .build_cartesian_2d(across.scale.range.clone(), upward.scale.range.clone())?;
-        chart
-            .configure_mesh()
-            .x_labels(across.labels(6))
-            .y_labels(upward.labels(6))
-            .max_light_lines(0)
-            .bold_line_style(GRID.stroke_width(FINE))
-            .light_line_style(TRANSPARENT)
-            .axis_style(TRANSPARENT)
-            .set_all_tick_mark_size(4 * FINE)
-            .label_style((FONTS, 14.3 * f64::from(FINE)).into_font().color(&INK))
-            .x_label_formatter(&|place| across.label(*place))
-            .y_label_formatter(&|place| upward.label(*place))
-            .draw()?;
+        draw_grid(
+            &mut chart,
+            (across.labels(6), &|place| across.label(*place)),
+            (upward.labels(6), &|place| upward.label(*place)),
+        )?;
         content = marks(&chart);
         area.present()
     };

@@ -22,8 +22,8 @@ pub const GAP: u32 = 9;
 pub const FINE: u32 = 8;
 /// In pixels.
 const NARROWEST_BAR: f64 = 1.5;
-pub const GRID: RGBColor = RGBColor(0xE6, 0xE9, 0xED);
-pub const INK: RGBColor = RGBColor(0x57, 0x60, 0x6A);
+const GRID: RGBColor = RGBColor(0xE6, 0xE9, 0xED);
+const INK: RGBColor = RGBColor(0x57, 0x60, 0x6A);
 
 pub type Chart<'a, 'b> =
     ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
@@ -115,25 +115,33 @@ fn draw(history: &History, panel: &Panel, svg: &mut String) -> Drawn {
         .y_label_area_size(LEFT * FINE)
         .x_label_area_size(if panel.form == Form::Axis { (panel.height() - 1) * FINE } else { 0 })
         .build_cartesian_2d(time.range.clone(), value.range.clone())?;
-    chart
-        .configure_mesh()
-        .x_labels(11)
-        .y_labels(if panel.form == Form::Lines { 7 } else { 0 })
-        .max_light_lines(0)
-        .bold_line_style(GRID.stroke_width(FINE))
-        .light_line_style(TRANSPARENT)
-        .axis_style(TRANSPARENT)
-        .set_all_tick_mark_size(4 * FINE)
-        .label_style((FONTS, 14.3 * f64::from(FINE)).into_font().color(&INK))
-        .x_label_formatter(&|place| time.label(*place))
-        .y_label_formatter(&|place| value.label(*place))
-        .draw()?;
+    let rows = if panel.form == Form::Lines { 7 } else { 0 };
+    draw_grid(&mut chart, (11, &|place| time.label(*place)), (rows, &|place| value.label(*place)))?;
     match panel.form {
         Form::Lines => draw_lines(&mut chart, history, panel, &time, &value)?,
         Form::Lane => draw_lane(&mut chart, history, panel, &time)?,
         Form::States | Form::Axis => {}
     }
     area.present()
+}
+
+/// About how many labels an axis has, and the text for a place on it.
+pub type Labels<'a> = (usize, &'a dyn Fn(&f64) -> String);
+
+pub fn draw_grid(chart: &mut Chart, across: Labels, upward: Labels) -> Drawn {
+    chart
+        .configure_mesh()
+        .x_labels(across.0)
+        .y_labels(upward.0)
+        .max_light_lines(0)
+        .bold_line_style(GRID.stroke_width(FINE))
+        .light_line_style(TRANSPARENT)
+        .axis_style(TRANSPARENT)
+        .set_all_tick_mark_size(4 * FINE)
+        .label_style((FONTS, 14.3 * f64::from(FINE)).into_font().color(&INK))
+        .x_label_formatter(across.1)
+        .y_label_formatter(upward.1)
+        .draw()
 }
 
 fn draw_lines(

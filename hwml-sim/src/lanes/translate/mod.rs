@@ -1,7 +1,8 @@
 //! Turns a program's nodes into instructions for lanes.
 //!
-//! A lane that has faulted goes on with meaningless numbers, which no operation minds. A region runs
-//! for all lanes if it runs for one, and only what it stores is masked.
+//! A lane that has faulted goes on with meaningless numbers, which no operation minds.
+
+mod regions;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -9,11 +10,12 @@ use std::sync::Arc;
 use hwml_compiler::ids::IdVec;
 use hwml_compiler::op::{Op, Scalar};
 use hwml_compiler::program::{Clock, ListId, NodeId, NodeKind, Program};
-use hwml_compiler::program::{RegionId, RegionKind, State, WHOLE};
+use hwml_compiler::program::{State, WHOLE};
 use hwml_compiler::reduction::Reduction;
 use hwml_compiler::syntax::Demand;
 
 use super::instruction::{Action, Code, Draft, Instruction, Needs, Register, Ring};
+use regions::Open;
 
 /// What the runs get from outside the program.
 #[derive(Clone, Copy)]
@@ -24,14 +26,6 @@ pub struct Outside<'a> {
     pub has_steps: bool,
     /// Whether a signal outside its `range` counts as a fault.
     pub denies_range: bool,
-}
-
-/// A region whose instructions are being added.
-struct Open {
-    region: RegionId,
-    start: usize,
-    /// True in the lanes for which it runs.
-    active: Register,
 }
 
 struct Translator<'a> {
@@ -136,10 +130,6 @@ impl Translator<'_> {
         result
     }
 
-    fn active(&self) -> Register {
-        self.open.last().map_or(self.always, |open| open.active)
-    }
-
     fn add_nodes(&mut self) {
         let program = self.program;
         let live = Vec::from_iter(self.live.ids_where(|&is_live| is_live));
@@ -232,55 +222,6 @@ impl Translator<'_> {
             NodeKind::Loop(_) => unreachable!("only the code generator makes these"),
         };
         self.registers[id] = self.compute(action, &operands);
-    }
-
-    /// Closes the open regions that do not hold `region`, and opens those that do.
-    fn move_to(&mut self, region: RegionId) {
-        let path = self.program.regions_to(region);
-        let shared =
-            self.open.iter().zip(&path).take_while(|(open, wanted)| open.region == **wanted);
-        let shared = shared.count();
-        while self.open.len() > shared {
-            self.close();
-        }
-        for &region in &path[shared..] {
-            let mut active = self.active();
-            if let RegionKind::When(condition) = self.program.regions[region].kind {
-                active = self.where_active(self.registers[condition]);
-                self.push(Action::Skip(0), active, &[active]);
-            }
-            self.open.push(Open { region, start: self.draft.code.tick.len(), active });
-        }
-    }
-
-    fn where_active(&mut self, condition: Register) -> Register {
-        match self.active() {
-            active if active == self.always => condition,
-            active => self.compute(Action::Apply(Op::And), &[condition, active]),
-        }
-    }
-
-    fn close(&mut self) {
-        let Some(&Open { region, start, active }) = self.open.last() else { return };
-        let program = self.program;
-        if let RegionKind::Repeat { count, stop } = program.regions[region].kind {
-            if program.nodes[stop].constant().is_none() && self.live[stop] {
-                let (stops, faulted) =
-                    (self.where_active(self.registers[stop]), self.draft.code.faulted);
-                self.push(Action::Apply(Op::Or), faulted, &[stops, faulted]);
-            }
-            for state in program.states.iter().filter(|state| state.home == region) {
-                let [kept, next] = [state.read, state.next].map(|id| self.registers[id]);
-                if self.live[state.read] && state.ring.is_none() {
-                    self.push(Action::Select, kept, &[active, next, kept]);
-                }
-            }
-            let counter = self.kept(true, false);
-            self.push(Action::Repeat { start, count: count.into() }, counter, &[counter]);
-        } else {
-            self.draft.code.tick[start - 1].action = Action::Skip(self.draft.code.tick.len());
-        }
-        self.open.pop();
     }
 
     fn fault_if(&mut self, witness: NodeId) {
