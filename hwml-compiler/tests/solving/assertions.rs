@@ -110,6 +110,7 @@ fn a_claim_just_beyond_each_rule_is_not_proven() {
     for (cells, claim) in [
         (&["a = x + 1", "b = y + 1"][..], "x >= y || a < b"),
         (&["a = any + 1"], "a > any"),
+        (&["a = 1 + time - 1"], "a <= time"),
         (&["a = lowpass(x, prev.a, go ? 1.5 : 0.5)"], "a >= 0 && a <= 100"),
         (&["a = lerp(y, x, 1)"], "a <= x || a <= y"),
         (&["a = prev.a + clamp(x - prev.a, -2, 2)"], "abs(a - prev.a) <= 2"),

@@ -75,7 +75,7 @@ impl Extraction<'_> {
             let (op, a, b) = match program.nodes[id].kind {
                 NodeKind::Unary(op, a) => (op, a, a),
                 NodeKind::Binary(op, a, b) => (op, a, b),
-                NodeKind::Clock(Clock::Time) if time_counts_ticks => {
+                NodeKind::Clock(Clock::Time) if time_counts_ticks && !steps.is_empty() => {
                     return Some((Base::Tick, steps));
                 }
                 _ => return None,
