@@ -78,7 +78,11 @@ pub(crate) trait Calculator {
             (_, _, Form::Single(only)) => self.apply(only, a, Some(b)),
             (_, _, Form::Numeric(int, real)) => self.numeric((int, real), a, Some(b)),
             // The comma.
-            (_, _, Form::Special | Form::Memory | Form::Internal) => b,
+            (
+                _,
+                _,
+                Form::Special | Form::Memory | Form::Internal | Form::Whole | Form::Expanded,
+            ) => b,
         }
     }
 
@@ -108,7 +112,7 @@ pub(crate) trait Calculator {
                 Form::Special,
                 Function::Interp | Function::Interp2 | Function::To | Function::Raw,
             )
-            | (Form::Memory | Form::Internal, _) => return None,
+            | (Form::Memory | Form::Internal | Form::Whole | Form::Expanded, _) => return None,
             (Form::Special, _) => {
                 let operands = widened();
                 self.composite(function, &operands)?

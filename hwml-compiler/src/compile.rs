@@ -119,7 +119,7 @@ fn check(
     );
     let units = &unit_check::check(design, &constants, sources, diagnostics);
     if units.convert_amounts(design) || units.converts_feeds() {
-        constants.convert(design, &schedule.order, |id| units.feed(id));
+        constants.convert(design, &schedule.order, |id| units.feed(id), diagnostics);
     }
     let (design, schedule, constants) = (&*design, &schedule, &constants);
     let timing = &Timing::new(design, constants, units, diagnostics);

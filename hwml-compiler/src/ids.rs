@@ -55,9 +55,9 @@ impl<I: Id, T> IdVec<I, T> {
         Vec::with_capacity(count).into()
     }
 
-    /// Makes room for just `count` more items.
-    pub fn reserve_exact(&mut self, count: usize) {
-        self.0.reserve_exact(count);
+    /// Makes room for `count` more items. An empty table gets no more than that.
+    pub fn reserve(&mut self, count: usize) {
+        if self.0.is_empty() { self.0.reserve_exact(count) } else { self.0.reserve(count) }
     }
 
     /// Adds an item, and returns its id.

@@ -1,6 +1,7 @@
 //! The compiler behind `hwml`. It is internal: use the `hwml` or `hwml-build` crate, or the
 //! `hwml` command. Nothing here is covered by their stability promise.
 
+mod algebra;
 mod arithmetic;
 pub mod bounds;
 pub mod codegen;

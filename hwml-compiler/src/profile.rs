@@ -124,6 +124,11 @@ impl RealType {
         with_real!(self, R => R::from_word(word).to_f64())
     }
 
+    /// The step from 1 to the next number.
+    pub fn resolution(self) -> f64 {
+        self.value(self.word(1.0) + 1) - 1.0
+    }
+
     /// Whether it has NaN and infinities.
     pub fn is_floating(self) -> bool {
         matches!(self, Self::F64 | Self::F32)

@@ -148,6 +148,9 @@ impl<'a> Watch<'a> {
                     "look for a division by zero, or limit the value with clamp()"
                 }
                 FaultKind::IndexOutOfRange => "limit the index with clamp()",
+                FaultKind::Singular => {
+                    "its rows depend on each other, or so nearly that only rounding tells them apart"
+                }
                 _ => "guard the operation with `?:`",
             };
             notice = self

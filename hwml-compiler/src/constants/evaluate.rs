@@ -1,90 +1,20 @@
 //! Computes one node of a formula whose operands are constant.
 
-use super::Known;
+use super::evaluator::{Evaluator, Number};
+use super::known::Known;
 use crate::arithmetic::Calculator;
 use crate::design::Reference;
-use crate::ids::IdVec;
-use crate::op::{Op, Scalar};
-use crate::profile::{Profile, RealType};
-use crate::syntax::Label;
-use crate::syntax::{BinaryOp, ExprId, ExprKind, Function};
+use crate::op::Scalar;
+use crate::profile::RealType;
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Function, Label};
 
-/// A number with its type, in `f64` or `i64`.
-#[derive(Clone, Copy)]
-pub(super) struct Number(Scalar, u64);
-
-/// The calculator for constants.
-pub(super) struct Evaluator {
-    /// False once an operation has had no value, as `1 // 0` has none.
-    is_defined: bool,
-}
-
-impl Number {
-    pub fn of(known: &Known) -> Option<Self> {
-        match *known {
-            Known::Int(value) => Some(Self(Scalar::Int, value as u64)),
-            Known::Real(value) => Some(Self(Scalar::Real, value.to_bits())),
-            Known::Varies | Known::Broken | Known::Opaque | Known::Text(_) | Known::Array(_) => {
-                None
-            }
-        }
-    }
-
-    fn known(self) -> Known {
-        if self.0 == Scalar::Real {
-            Known::Real(f64::from_bits(self.1))
-        } else {
-            Known::Int(self.1 as i64)
-        }
-    }
-
-    fn is_zero(self) -> bool {
-        self.known().number() == Some(0.0)
-    }
-}
-
-impl Evaluator {
-    /// The result of `calculation`, unless it has none.
-    pub fn run(calculation: impl FnOnce(&mut Self) -> Option<Number>) -> Option<Known> {
-        let mut evaluator = Self { is_defined: true };
-        calculation(&mut evaluator).filter(|_| evaluator.is_defined).map(Number::known)
-    }
-}
-
-impl Calculator for Evaluator {
-    type Operand = Number;
-
-    fn ty(&self, a: Number) -> Scalar {
-        a.0
-    }
-
-    fn convert(&mut self, a: Number, to: Scalar) -> Number {
-        match (a.0, to) {
-            (_, Scalar::Bool) => Number(to, (!a.is_zero()).into()),
-            (Scalar::Bool | Scalar::Int, Scalar::Real) => self.operate(Op::IntToReal, a, None),
-            (Scalar::Real, Scalar::Int) => self.operate(Op::Round, a, None),
-            _ => Number(to, a.1),
-        }
-    }
-
-    fn operate(&mut self, op: Op, a: Number, b: Option<Number>) -> Number {
-        let b = b.unwrap_or(a);
-        self.is_defined &= !(op.faults_on_zero_divisor() && b.is_zero());
-        Number(op.result(), Profile::default().apply(op, a.1, b.1))
-    }
-
-    fn choose(&mut self, condition: Number, a: Number, b: Number) -> Number {
-        if condition.is_zero() { b } else { a }
-    }
-
-    fn zero_like(&mut self, a: Number) -> Number {
-        Number(a.0, 0)
-    }
-}
-
-/// The value of a node that is no reference, given those of the nodes before it.
-pub(super) fn evaluate(kind: &ExprKind<Reference>, known: &IdVec<ExprId, Known>) -> Option<Known> {
-    let number = |id: ExprId| Number::of(&known[id]);
+/// The value of a node that is no reference, given those of its operands. Where it works on each element, they
+/// are one element each.
+pub(super) fn evaluate<'k>(
+    kind: &ExprKind<Reference>,
+    known: &dyn Fn(ExprId) -> &'k Known,
+) -> Option<Known> {
+    let number = |id: ExprId| Number::of(known(id));
     match *kind {
         ExprKind::Int(value) => Some(Known::Int(value)),
         ExprKind::Bits(bits) => Some(Known::Int(bits as i64)),
@@ -92,19 +22,19 @@ pub(super) fn evaluate(kind: &ExprKind<Reference>, known: &IdVec<ExprId, Known>)
         ExprKind::Bool(value) => Some(Known::Int(value.into())),
         ExprKind::Text(ref text) => Some(Known::Text(text.clone())),
         ExprKind::Unary(op, a) => Evaluator::run(|evaluator| Some(evaluator.unary(op, number(a)?))),
-        ExprKind::Binary(op, a, b) => binary(op, &known[a], &known[b]),
+        ExprKind::Binary(op, a, b) => binary(op, known(a), known(b)),
         ExprKind::Conditional(condition, a, b) => {
             let chosen = if number(condition)?.is_zero() { b } else { a };
             let (Some(a), Some(b)) = (number(a), number(b)) else {
-                return Some(known[chosen].clone());
+                return Some(known(chosen).clone());
             };
             Evaluator::run(|evaluator| {
                 Some(evaluator.convert(number(chosen)?, evaluator.widest(&[a, b])))
             })
         }
-        ExprKind::Call(Function::Raw, ref arguments) => Some(known[arguments[0]].clone()),
+        ExprKind::Call(Function::Raw, ref arguments) => Some(known(arguments[0]).clone()),
         ExprKind::Call(Function::Interp, ref arguments) => {
-            interp(&known[arguments[0]], [&known[arguments[1]], &known[arguments[2]]])
+            interp(known(arguments[0]), [known(arguments[1]), known(arguments[2])])
         }
         ExprKind::Call(function, ref arguments) => {
             let arguments: Vec<Number> =
@@ -112,16 +42,16 @@ pub(super) fn evaluate(kind: &ExprKind<Reference>, known: &IdVec<ExprId, Known>)
             Evaluator::run(|evaluator| evaluator.call(function, &arguments))
         }
         ExprKind::Array(ref items) => {
-            Some(Known::Array(items.iter().map(|&id| known[id].clone()).collect()))
+            Some(Known::Array(items.iter().map(|&id| known(id).clone()).collect()))
         }
-        ExprKind::Index(array, index) => match (&known[array], &known[index]) {
+        ExprKind::Index(array, index) => match (known(array), known(index)) {
             (Known::Array(items), &Known::Int(index)) => {
                 items.get(usize::try_from(index).ok()?).cloned()
             }
             _ => None,
         },
         ExprKind::Case(subject, ref arms, arm) => {
-            let own = match &known[subject] {
+            let own = match known(subject) {
                 Known::Text(name) => Label::Name(name.clone()),
                 &Known::Int(value) => Label::Int(value),
                 _ => return None,
@@ -130,7 +60,7 @@ pub(super) fn evaluate(kind: &ExprKind<Reference>, known: &IdVec<ExprId, Known>)
                 arms[arm].iter().any(|(label, _)| *label == own || *label == Label::Rest).into(),
             ))
         }
-        ExprKind::Field(whole, ref name) => match &known[whole] {
+        ExprKind::Field(whole, ref name) => match known(whole) {
             Known::Text(value) => Some(Known::Int((value == name).into())),
             _ => None,
         },

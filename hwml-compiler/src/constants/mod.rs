@@ -4,14 +4,20 @@
 //! that is not negative, and the unit of `x ** n` depends on `n`. They all ask this module. It
 //! computes in `f64` and `i64` whatever the profile, so a profile never changes a type or a unit.
 
+mod arrays;
 mod evaluate;
+mod evaluator;
+mod exponential;
 mod known;
 
 pub use known::Known;
 
 use crate::arithmetic::Calculator;
+use crate::diagnostic::too_much_work;
+use crate::syntax::{ExprNode, Function};
 use crate::unit_system::{Conversion, Unit};
-use evaluate::{Evaluator, Number, evaluate};
+use arrays::{Budget, evaluate_node};
+use evaluator::{Evaluator, Number};
 
 use crate::design::{Definition, Design, FeedKind, Formula, Reference, Role, Signal, SignalId};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -23,12 +29,14 @@ use crate::syntax::{ExprId, ExprKind};
 #[derive(Debug)]
 pub struct Constants {
     signals: IdVec<SignalId, Known>,
+    /// What the formulas of all signals have cost.
+    budget: Budget,
 }
 
 impl Constants {
     /// Knows no signal yet.
     pub fn unknown(design: &Design) -> Self {
-        Self { signals: design.signals.parallel(Known::Broken) }
+        Self { signals: design.signals.parallel(Known::Broken), budget: Budget::default() }
     }
 
     /// Finds what is known of a signal, once all that it reads are added.
@@ -44,7 +52,8 @@ impl Constants {
                 diagnostics,
             );
         }
-        self.signals[id] = match (self.of_definition(design, signal), signal.formula()) {
+        let computed = self.compute(design, id, diagnostics);
+        self.signals[id] = match (of_definition(design, signal, computed), signal.formula()) {
             _ if signal.is_given_input() => Known::Varies,
             _ if design.is_per_run(id) => Known::Opaque,
             (_, Some(_)) if shows_its_start(design, signal) => Known::Varies,
@@ -72,24 +81,53 @@ impl Constants {
         design: &Design,
         order: &[SignalId],
         feed: impl Fn(SignalId) -> Option<Conversion>,
+        diagnostics: &mut Diagnostics,
     ) {
+        if !self.budget.is_spent() {
+            self.budget = Budget::default();
+        }
         for &id in order {
             let signal = &design.signals[id];
-            let Some(formula) = signal
-                .formula()
-                .filter(|_| !matches!(self.signals[id], Known::Varies | Known::Broken))
-            else {
+            if signal.formula().is_none() || self.signals[id] == Known::Broken {
                 continue;
-            };
-            let known = self.of_formula(formula);
+            }
+            let known = self.compute(design, id, diagnostics);
             let converted = match feed(id) {
+                _ if self.signals[id] == Known::Varies => continue,
                 Some(conversion) => known
-                    .number()
-                    .map_or(Known::Opaque, |value| Known::Real(conversion.apply_to_written(value))),
+                    .map(&|item| Some(Known::Real(conversion.apply_to_written(item.number()?))))
+                    .unwrap_or(Known::Opaque),
                 None => known,
             };
             self.signals[id] = self.as_declared(signal, converted);
         }
+    }
+
+    /// What is known of a signal's formula. Its work on arrays counts toward the model's limit.
+    fn compute(&mut self, design: &Design, id: SignalId, diagnostics: &mut Diagnostics) -> Known {
+        let Some(formula) = design.signals[id].formula() else { return Known::Broken };
+        let is_array = |node: &ExprNode<Reference>| match node.kind {
+            ExprKind::Reference(Reference::Signal(id)) => {
+                matches!(self.signals[id], Known::Array(_))
+            }
+            ExprKind::Array(_) | ExprKind::Call(Function::Eye | Function::Zeros, _) => true,
+            _ => false,
+        };
+        if !formula.nodes.iter().any(is_array) {
+            return self.of_formula(formula);
+        }
+        let mut budget = self.budget;
+        let known = self.within(&mut budget, formula, Known::Varies);
+        if budget.is_spent() && !self.budget.is_spent() {
+            design.report(id, too_much_work(formula.span()), diagnostics);
+        }
+        self.budget = budget;
+        known.into_last().unwrap_or(Known::Broken)
+    }
+
+    /// Whether the model's constant arrays have been reported as too much work.
+    pub fn is_over_budget(&self) -> bool {
+        self.budget.is_spent()
     }
 
     /// Takes in the signals that have been appended to the design, none of which is constant.
@@ -122,6 +160,11 @@ impl Constants {
 
     /// As [`Self::of_nodes`], with this known of `dt`.
     pub fn of_nodes_given(&self, formula: &Formula, dt: Known) -> IdVec<ExprId, Known> {
+        let mut budget = if self.budget.is_spent() { self.budget } else { Budget::default() };
+        self.within(&mut budget, formula, dt)
+    }
+
+    fn within(&self, budget: &mut Budget, formula: &Formula, dt: Known) -> IdVec<ExprId, Known> {
         let mut known = IdVec::with_capacity(formula.nodes.len());
         for node in &formula.nodes {
             let has = |wanted: Known| node.kind.operands().any(|operand| known[operand] == wanted);
@@ -132,7 +175,7 @@ impl Constants {
                 ExprKind::Call(function, _) if function.has_memory() => Known::Varies,
                 _ if has(Known::Varies) => Known::Varies,
                 _ if has(Known::Broken) => Known::Broken,
-                kind => evaluate(kind, &known).unwrap_or(Known::Opaque),
+                kind => evaluate_node(kind, &known, budget).unwrap_or(Known::Opaque),
             };
             known.push(value);
         }
@@ -147,47 +190,27 @@ impl Constants {
         }
     }
 
-    fn of_definition(&self, design: &Design, signal: &Signal) -> Known {
-        match &signal.definition {
-            Definition::Broken => Known::Broken,
-            Definition::External => Known::Varies,
-            Definition::Literal(literal) => Known::of_literal(literal),
-            Definition::Feed(kind, formula)
-                if *kind != FeedKind::Computed && design.may_convert(signal) =>
-            {
-                Some(self.of_formula(formula))
-                    .filter(|known| matches!(known, Known::Varies | Known::Broken))
-                    .unwrap_or(Known::Opaque)
-            }
-            Definition::Formula(formula) | Definition::Feed(_, formula) => {
-                lone_amount(formula, signal).map_or_else(|| self.of_formula(formula), Known::Real)
-            }
-        }
-    }
-
-    /// A number after its signal's type and `clamp`.
+    /// Numbers after their signal's type and `clamp`.
     fn as_declared(&self, signal: &Signal, known: Known) -> Known {
-        let Some(number) = Number::of(&known) else {
-            let is_clamped_array = signal.clamp.is_some() && matches!(known, Known::Array(_));
-            return if is_clamped_array { Known::Opaque } else { known };
-        };
         let ty = match &signal.declared_type {
-            Some(declared) => declared.scalar().filter(|&ty| ty != Scalar::Text),
+            Some(declared) => declared.innermost().scalar().filter(|&ty| ty != Scalar::Text),
             None => matches!(signal.role, Role::Input | Role::Parameter).then_some(Scalar::Real),
         };
-        let clamped = Evaluator::run(|evaluator| {
-            let mut ends = [None; 2];
-            for (end, bound) in
-                ends.iter_mut().zip(signal.clamp.iter().flat_map(|clamp| &clamp.ends))
-            {
-                if let Some(bound) = bound {
-                    *end = Some(Number::of(&self.of_formula(bound))?);
-                }
-            }
-            let typed = ty.map_or(number, |ty| evaluator.convert(number, ty));
-            Some(evaluator.clamp(typed, ends))
+        if ty.is_none() && signal.clamp.is_none() {
+            return known;
+        }
+        let bounds = signal.clamp.as_ref().map_or([None; 2], |clamp| {
+            clamp.ends.each_ref().map(|end| Some(Number::of(&self.of_formula(end.as_ref()?))))
         });
-        clamped.unwrap_or(Known::Opaque)
+        let limited = |item: &Known| match Number::of(item) {
+            Some(_) if bounds.iter().any(|end| matches!(end, Some(None))) => None,
+            Some(number) => Evaluator::run(|evaluator| {
+                let typed = ty.map_or(number, |ty| evaluator.convert(number, ty));
+                Some(evaluator.clamp(typed, bounds.map(Option::flatten)))
+            }),
+            None => Some(item.clone()),
+        };
+        known.map(&limited).unwrap_or(Known::Opaque)
     }
 
     fn varying(&self, code: Code, formula: &Formula, message: impl Into<String>) -> Diagnostic {
@@ -196,6 +219,25 @@ impl Constants {
             .find(|&(&reference, _)| self.of_reference(reference) == Known::Varies);
         Diagnostic::new(code, culprit.map_or(formula.span(), |(_, span)| span), message)
             .label("this changes from tick to tick")
+    }
+}
+
+/// What is known of a signal's definition, given what is `computed` of its formula.
+fn of_definition(design: &Design, signal: &Signal, computed: Known) -> Known {
+    match &signal.definition {
+        Definition::Broken => Known::Broken,
+        Definition::External => Known::Varies,
+        Definition::Literal(literal) => Known::of_literal(literal),
+        Definition::Feed(kind, _) if *kind != FeedKind::Computed && design.may_convert(signal) => {
+            if matches!(computed, Known::Varies | Known::Broken) {
+                computed
+            } else {
+                Known::Opaque
+            }
+        }
+        Definition::Formula(formula) | Definition::Feed(_, formula) => {
+            lone_amount(formula, signal).map_or(computed, Known::Real)
+        }
     }
 }
 

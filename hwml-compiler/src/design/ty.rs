@@ -170,6 +170,27 @@ impl Type {
         }
     }
 
+    /// The length at each array level, outermost first.
+    pub fn shape(&self) -> Vec<usize> {
+        let (mut shape, mut level) = (Vec::new(), self);
+        while let Self::Array(array) = level {
+            shape.push(array.length);
+            level = &array.element;
+        }
+        shape
+    }
+
+    /// Arrays of `shape` around this type.
+    pub fn in_shape(self, shape: &[usize]) -> Self {
+        shape.iter().rev().fold(self, |element, &length| Self::array(element, length))
+    }
+
+    /// The type as a model writes it in place, such as `float[4][2]`.
+    pub fn spelling(&self) -> String {
+        let lengths = self.shape().into_iter().map(|length| format!("[{length}]"));
+        self.innermost().to_string() + &String::from_iter(lengths)
+    }
+
     /// How many scalars a value holds.
     pub fn size(&self) -> usize {
         match self {

@@ -12,7 +12,7 @@ mod wording;
 pub use code::Code;
 pub use collector::{Diagnostics, Instance};
 pub use fix::{Change, Edit, Fix};
-pub use limits::too_many_signals;
+pub use limits::{too_many_signals, too_much_work};
 pub use lints::{Level, Lints};
 pub use render::Style;
 pub use report::{Diagnostic, Severity};

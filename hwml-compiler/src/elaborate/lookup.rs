@@ -268,6 +268,14 @@ struct Oracle<'a, 'p, 'd> {
 }
 
 impl PathOracle for Oracle<'_, '_, '_> {
+    fn has_function(&self, _path: &Path<'_>) -> bool {
+        false
+    }
+
+    fn functions(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
     fn path_length(&self, names: &Path<'_>, is_dotted: bool) -> usize {
         let elaborator = self.elaborator;
         let Some(scope) = elaborator.outward(self.scope).nth(names.ups) else {

@@ -212,7 +212,7 @@ impl Nodes {
             BinaryOp::Gt | BinaryOp::Le => (Op::Less, b, a, op == BinaryOp::Le),
             BinaryOp::Eq | BinaryOp::Ne => (Op::Equal, a, b, op == BinaryOp::Ne),
             BinaryOp::Pow => (Op::Pow, a, b, false),
-            BinaryOp::Mul => (Op::Mul, a, b, false),
+            BinaryOp::Mul | BinaryOp::Product => (Op::Mul, a, b, false),
             BinaryOp::Add => (Op::Add, a, b, false),
             BinaryOp::Sub => (Op::Sub, a, b, false),
             BinaryOp::FloorDiv => (Op::FloorDiv, a, b, false),

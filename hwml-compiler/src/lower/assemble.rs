@@ -39,6 +39,7 @@ impl Lowering<'_> {
             first_period: profile.real.word(design.settings.first_dt.unwrap_or(period)),
             nodes: self.graph.nodes,
             lists: self.graph.lists,
+            arrays: self.graph.arrays,
             authors: self.graph.authors,
             shared_nodes: self.graph.shared,
             texts: self.graph.texts,

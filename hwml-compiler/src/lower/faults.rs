@@ -6,33 +6,11 @@
 use hwml_rt::FaultKind;
 
 use super::Parts;
-use super::{Branch, Lowering};
+use super::Lowering;
 use crate::op::{Op, Scalar};
 use crate::program::{Check, NodeId};
 
 impl Lowering<'_> {
-    /// Whether the branch being lowered is taken.
-    pub(super) fn guard(&mut self) -> NodeId {
-        let mut unbuilt = Vec::new();
-        let mut at = self.branch;
-        while let Some(branch) = at.filter(|&branch| self.branches[branch].guard.is_none()) {
-            unbuilt.push(branch);
-            at = self.branches[branch].outer;
-        }
-        let mut guard = at
-            .and_then(|branch| self.branches[branch].guard)
-            .or(self.outer_guard)
-            .unwrap_or_else(|| self.graph.bool(true));
-        for branch in unbuilt.into_iter().rev() {
-            let Branch { condition, is_taken_when, .. } = self.branches[branch];
-            let taken =
-                if is_taken_when { condition } else { self.graph.unary(Op::Not, condition) };
-            guard = self.graph.binary(Op::And, guard, taken);
-            self.branches[branch].guard = Some(guard);
-        }
-        guard
-    }
-
     /// Faults when the bool `failed` is true in the branch being lowered.
     pub(super) fn fault_if(&mut self, failed: NodeId, kind: FaultKind) {
         if self.graph.word(failed) == Some(0) {

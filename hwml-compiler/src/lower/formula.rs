@@ -4,7 +4,7 @@ use hwml_rt::{FaultKind, Text};
 
 use super::calculator::Operand;
 use super::frames::FrameId;
-use super::{Branch, Lowering, Parts};
+use super::{Lowering, Parts};
 use crate::arithmetic::Calculator;
 use crate::constants::Known;
 use crate::design::{Definition, FeedKind};
@@ -28,6 +28,8 @@ pub(super) struct Partial<'a> {
     pub known: &'a dyn Fn(ExprId) -> Known,
     /// The same, at the fixed rate, where `dt` is constant too.
     pub steady: &'a dyn Fn(ExprId) -> Known,
+    /// Which element of its operands the current node is working on.
+    pub element: usize,
 }
 
 impl Partial<'_> {
@@ -35,88 +37,62 @@ impl Partial<'_> {
         self.formula.nodes[id].span
     }
 
-    /// The value of a scalar node.
+    /// The value of a scalar node, or the current element of an array.
     pub fn operand(&self, id: ExprId) -> Operand {
-        (self.values[id][0], self.span(id))
+        let parts = &self.values[id];
+        (parts[self.element % parts.len()], self.span(id))
     }
 }
-
-/// Something that some nodes of a formula have.
-type PerNode<T> = IdVec<ExprId, Option<T>>;
 
 impl Lowering<'_> {
     /// The value of a formula whose nodes have `types`.
     pub(super) fn formula(&mut self, formula: &Formula, types: &NodeTypes) -> Parts {
-        let (inside, decides) = self.find_branches(formula);
+        let (inside, decides) = self.find_branches(formula, types);
         let (constants, period) = (self.constants, 1.0 / self.frames[self.frame].clock.hertz);
         let known = LazyCell::new(|| constants.of_nodes(formula));
         let steady = LazyCell::new(|| constants.of_nodes_given(formula, Known::Real(period)));
         let (known, steady) = (&|id| known[id].clone(), &|id| steady[id].clone());
-        let mut at =
-            Partial { formula, types, values: IdVec::with_capacity(types.len()), known, steady };
+        let mut at = Partial {
+            formula,
+            types,
+            values: IdVec::with_capacity(types.len()),
+            known,
+            steady,
+            element: 0,
+        };
         for id in formula.nodes.ids() {
-            self.branch = inside[id];
-            let mut value = self.node(&at, id);
+            self.branches.current = inside[id];
+            let is_elementwise = matches!(types[id], Type::Array(_))
+                && !matches!(formula.nodes[id].kind, ExprKind::Conditional(..))
+                && formula.nodes[id].kind.elementwise_operands().next().is_some();
+            let mut value = match is_elementwise {
+                true => self.each_element(types[id].size(), |this, element| {
+                    at.element = element;
+                    this.node(&at, id, types[id].innermost())[0]
+                }),
+                false => self.node(&at, id, &types[id]),
+            };
+            at.element = 0;
             if let Some(decided) = decides[id].clone() {
-                let condition = self.convert(value[0], Scalar::Bool, at.span(id));
-                self.branches[decided].iter_mut().for_each(|branch| branch.condition = condition);
-                value = Parts::One(condition);
+                let span = at.span(id);
+                value = self.each_element(value.len(), |this, k| {
+                    this.convert(value[k], Scalar::Bool, span)
+                });
+                self.decide(decided, &value);
             }
             at.values.push(value);
         }
         at.values.into_last().unwrap_or_default()
     }
 
-    /// For each node, the branch that it lies in, and for a condition, the branches that it decides.
-    fn find_branches(
-        &mut self,
-        formula: &Formula,
-    ) -> (PerNode<usize>, PerNode<std::ops::Range<usize>>) {
-        self.branches.clear();
-        let (mut inside, mut decides) =
-            (formula.nodes.parallel(None), formula.nodes.parallel(None));
-        for (id, node) in formula.nodes.entries().rev() {
-            // A call with memory runs whichever branch is taken, and so do its arguments.
-            if matches!(node.kind, ExprKind::Call(function, _) if function.has_memory()) {
-                inside[id] = None;
-            }
-            let outer = inside[id];
-            node.kind.operands().for_each(|operand| inside[operand] = outer);
-            let (condition, arms) = match node.kind {
-                ExprKind::Conditional(condition, a, b) => {
-                    (condition, [Some((a, true)), Some((b, false))])
-                }
-                ExprKind::Binary(op @ (BinaryOp::And | BinaryOp::Or), a, b) => {
-                    (a, [Some((b, op == BinaryOp::And)), None])
-                }
-                _ => continue,
-            };
-            let first = self.branches.len();
-            for (arm, is_taken_when) in arms.into_iter().flatten() {
-                inside[arm] = Some(self.branches.len());
-                self.branches.push(Branch {
-                    outer,
-                    condition: NodeId::default(),
-                    is_taken_when,
-                    guard: None,
-                });
-            }
-            decides[condition] = Some(first..self.branches.len());
-            // The right side of `&&` or `||` is a condition too, and is tested inside its branch.
-            if let ExprKind::Binary(_, _, right) = node.kind {
-                decides[right] = Some(first..first);
-            }
-        }
-        (inside, decides)
-    }
-
     /// A scalar operand as type `to`.
     pub(super) fn operand(&mut self, at: &Partial<'_>, id: ExprId, to: Scalar) -> NodeId {
-        self.convert(at.values[id][0], to, at.span(id))
+        self.convert(at.operand(id).0, to, at.span(id))
     }
 
-    fn node(&mut self, at: &Partial<'_>, id: ExprId) -> Parts {
-        let (node, ty) = (&at.formula.nodes[id], &at.types[id]);
+    /// The value of the node `id`, or of its current element, which has the type `ty`.
+    fn node(&mut self, at: &Partial<'_>, id: ExprId, ty: &Type) -> Parts {
+        let node = &at.formula.nodes[id];
         Parts::One(match node.kind {
             ExprKind::Int(value) => self.int_constant(value, node.mark),
             ExprKind::Bits(bits) => self.bit_pattern(bits, node.mark),
@@ -162,11 +138,12 @@ impl Lowering<'_> {
             }
             ExprKind::Conditional(condition, a, b) => {
                 let [a, b] = [a, b].map(|arm| self.convert_all(&at.values[arm], ty, at.span(arm)));
-                return a
-                    .iter()
-                    .zip(b.iter())
-                    .map(|(&a, &b)| self.graph.select(at.values[condition][0], a, b))
-                    .collect();
+                let (conditions, size) = (&at.values[condition], ty.size());
+                let choose = |part: usize| {
+                    let condition = conditions[part * conditions.len() / size];
+                    self.graph.select(condition, a[part % a.len()], b[part % b.len()])
+                };
+                return (0..size).map(choose).collect();
             }
             ExprKind::Call(function, ref arguments) => {
                 return self.call(at, id, function, arguments);
@@ -203,12 +180,12 @@ impl Lowering<'_> {
     ) -> NodeId {
         let mut any = self.graph.bool(false);
         for label in labels {
-            let wanted = match (label, at.types[subject].as_enum()) {
+            let wanted = match (label, at.types[subject].innermost().as_enum()) {
                 (Label::Name(name), Some(of)) => self.choice(of, name),
                 (&Label::Int(value), _) => self.int_constant(value, at.span(subject)),
                 (Label::Rest | Label::Name(_), _) => return self.graph.bool(true),
             };
-            let is_equal = self.graph.binary(Op::IntEq, at.values[subject][0], wanted);
+            let is_equal = self.graph.binary(Op::IntEq, at.operand(subject).0, wanted);
             any = self.graph.binary(Op::Or, any, is_equal);
         }
         any

@@ -229,15 +229,16 @@ impl Lowering<'_> {
             .collect::<Vec<_>>()
         {
             self.enter(frame);
-            let mut failed = self.graph.bool(false);
+            let mut tests = Vec::new();
             for witness in decisive(&self.graph.nodes, &self.frames[frame].witnesses, |_| true) {
                 let fails = if self.graph.ty(witness) == Scalar::Real {
                     self.graph.unary(Op::IsNan, witness)
                 } else {
                     witness
                 };
-                failed = self.graph.binary(Op::Or, failed, fails);
+                tests.push(fails);
             }
+            let failed = self.graph.join(Op::Or, &tests);
             let failed = self.in_own_region(failed);
             if let RegionKind::Repeat { stop, .. } =
                 &mut self.graph.regions[self.frames[frame].region].kind

@@ -18,6 +18,9 @@ impl Lowering<'_> {
         if let Some(value) = self.call_with_memory(at, id, function, arguments) {
             return value;
         }
+        if function.form() == Form::Whole {
+            return self.array_call(at, id, function, arguments);
+        }
         let first = arguments[0];
         match function {
             Function::Raw => at.values[first].clone(),
@@ -26,7 +29,7 @@ impl Lowering<'_> {
                 .map_or_else(|| self.placeholder(&at.types[id]), Parts::One),
             Function::To => Parts::One(match self.units.call(self.signal, id, at.span(id)) {
                 Some(conversion) => {
-                    self.in_other_unit(at.values[first][0], conversion, at.span(id))
+                    self.in_other_unit(at.operand(first).0, conversion, at.span(id))
                 }
                 None => self.operand(at, first, Scalar::Real),
             }),

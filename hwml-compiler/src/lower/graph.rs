@@ -14,7 +14,7 @@ use crate::profile::Profile;
 use crate::program::Clock;
 use crate::program::{ListId, Lists, Node, NodeId, NodeKind, Nodes};
 use crate::program::{Region, RegionId, RegionKind, WHOLE, outward};
-use crate::reduction::Reduction;
+use crate::reduction::{LONG, Reduction};
 
 /// What a node may be in a tick that has passed every check made so far.
 #[derive(Clone, Copy, Default)]
@@ -28,6 +28,7 @@ pub(super) struct Graph {
     pub nodes: Nodes,
     pub lists: Lists,
     pub texts: Vec<Text>,
+    pub arrays: Vec<Arc<[NodeId]>>,
     pub regions: IdVec<RegionId, Region>,
     pub node_regions: IdVec<NodeId, RegionId>,
     /// The region that new operations go into.
@@ -61,6 +62,7 @@ impl Graph {
             nodes,
             lists,
             texts,
+            arrays: Vec::new(),
             regions: vec![Region { scope: ROOT, parent: None, kind: RegionKind::Whole }].into(),
             node_regions: IdVec::default(),
             region: WHOLE,
@@ -287,7 +289,6 @@ impl Graph {
     }
 
     /// A reduction of long lists of one type. Only a dot product reads the second.
-    #[expect(dead_code)]
     pub fn reduce(&mut self, reduction: Reduction, lists: [&[NodeId]; 2]) -> NodeId {
         let (count, ty) = (lists[0].len(), self.ty(lists[0][0]));
         if lists.iter().all(|list| list.iter().all(|&item| self.word(item).is_some())) {
@@ -297,6 +298,15 @@ impl Graph {
         }
         let [a, b] = lists.map(|list| self.list(list));
         self.add(NodeKind::Reduce(reduction, a, b), ty)
+    }
+
+    /// `&&` or `||` over all of `items`.
+    pub fn join(&mut self, op: Op, items: &[NodeId]) -> NodeId {
+        if items.len() >= LONG {
+            return self.reduce(Reduction::Fold(op), [items; 2]);
+        }
+        let none = self.bool(op == Op::And);
+        items.iter().fold(none, |so_far, &item| self.binary(op, so_far, item))
     }
 
     pub fn may_be_nan(&self, id: NodeId) -> bool {

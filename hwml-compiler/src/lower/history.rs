@@ -74,7 +74,7 @@ impl Lowering<'_> {
                 let is_filled = self.graph.binary(Op::IntGe, filled, age);
                 *value = value
                     .iter()
-                    .zip(start.iter())
+                    .zip(start.iter().cycle())
                     .map(|(&kept, &start)| self.graph.select(is_filled, kept, start))
                     .collect();
             }

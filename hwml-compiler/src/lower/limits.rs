@@ -103,7 +103,7 @@ impl Lowering<'_> {
 
     /// Whether any part is outside. NaN, where it is allowed, is inside no range.
     fn outside(&mut self, parts: &[NodeId], [low, high]: Ends) -> NodeId {
-        let mut inside = self.graph.bool(true);
+        let mut tests = Vec::new();
         for &part in parts {
             for (bound, int, real) in [(low, Op::IntGe, Op::Ge), (high, Op::IntLe, Op::Le)] {
                 let Some(bound) = bound else { continue };
@@ -112,9 +112,10 @@ impl Lowering<'_> {
                     part,
                     bound,
                 );
-                inside = self.graph.binary(Op::And, inside, within);
+                tests.push(within);
             }
         }
+        let inside = self.graph.join(Op::And, &tests);
         self.graph.unary(Op::Not, inside)
     }
 

@@ -65,19 +65,20 @@ impl Lowering<'_> {
 
     /// Whether any part of `value` is not what it was on the run before.
     fn differs(&mut self, value: &Parts, span: Span) -> NodeId {
-        let mut any = self.graph.bool(false);
+        let mut tests = Vec::new();
         for &now in self.fit_to_keep(value).iter() {
             let zero = self.graph.zero(self.graph.ty(now));
             let before = self.before("last", now, zero);
             let differs =
                 self.calculator(false).binary(BinaryOp::Ne, (now, span), (before, span)).0;
-            any = self.graph.binary(Op::Or, any, differs);
+            tests.push(differs);
         }
-        any
+        self.graph.join(Op::Or, &tests)
     }
 
     fn derivative(&mut self, at: &Partial<'_>, argument: ExprId) -> NodeId {
-        let (now, span) = (self.fit_to_keep(&at.values[argument])[0], at.span(argument));
+        let (now, span) =
+            (self.fit_to_keep(&Parts::One(at.operand(argument).0))[0], at.span(argument));
         let (zero, dt, has_run) = (self.graph.real(0.0), self.dt(), self.has_run());
         let start = self.graph.zero(self.graph.ty(now));
         let before = self.before("last", now, start);

@@ -4,7 +4,9 @@
 //! A signal with an error then gets a placeholder value, and the program is dropped.
 
 mod arguments;
+mod arrays;
 mod assemble;
+mod branches;
 mod buffers;
 mod calculator;
 mod clocks;
@@ -31,6 +33,7 @@ mod values;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::buffers::Queue;
+use self::branches::Branches;
 use self::frames::{Frame, FrameId};
 use self::history::LateStore;
 use self::states::Cell;
@@ -118,8 +121,7 @@ pub fn lower(
         signal: SignalId::default(),
         is_checked: false,
         is_before_start: false,
-        branches: Vec::new(),
-        branch: None,
+        branches: Branches::default(),
     };
     for &id in &schedule.order {
         lowering.lower_signal(id);
@@ -184,25 +186,13 @@ struct Lowering<'a> {
     is_checked: bool,
     /// Whether signals read as the values that their `prev.` starts at.
     is_before_start: bool,
-    /// The branches of the formula being lowered, and the one that the current node is in.
-    branches: Vec<Branch>,
-    branch: Option<usize>,
+    branches: Branches,
     /// What must be true for the formula to be computed at all, as a buffer's `when` for its `put`.
     outer_guard: Option<NodeId>,
 }
 
 /// The low and the high end of a `range` or a `clamp`, as constant nodes. `None` is open.
 type Ends = [Option<NodeId>; 2];
-
-/// An arm of a `?:`, or the right side of `&&` or `||`.
-struct Branch {
-    outer: Option<usize>,
-    /// Set once the condition is lowered, which is before anything in the branch.
-    condition: NodeId,
-    is_taken_when: bool,
-    /// True when the branch is taken; built only if a check needs it.
-    guard: Option<NodeId>,
-}
 
 /// Where the slots of each external input start.
 fn input_slots(design: &Design, types: &Types) -> FxHashMap<SignalId, usize> {

@@ -220,13 +220,11 @@ impl Lowering<'_> {
             self.signal,
             self.is_checked,
             self.is_before_start,
-            self.branch,
             std::mem::take(&mut self.branches),
         );
         (self.signal, self.is_checked, self.is_before_start) = (id, false, true);
         let first = self.first_value(id);
-        (self.signal, self.is_checked, self.is_before_start, self.branch, self.branches) =
-            interrupted;
+        (self.signal, self.is_checked, self.is_before_start, self.branches) = interrupted;
         first
     }
 

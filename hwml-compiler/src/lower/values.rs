@@ -68,8 +68,10 @@ impl Lowering<'_> {
                     Some(LiteralKind::Array(items)) => &items[..],
                     _ => &[],
                 };
+                // A scalar serves for each element.
+                let each = literal.filter(|_| items.is_empty());
                 for index in 0..array.length {
-                    self.given_parts(items.get(index), &array.element, parts);
+                    self.given_parts(items.get(index).or(each), &array.element, parts);
                 }
             }
             Type::Struct(of) => {

@@ -52,7 +52,7 @@ impl Program {
         self.node_regions = order.iter().map(|&id| self.node_regions[id]).collect();
         self.authors = order.iter().map(|&id| self.authors[id]).collect();
         self.shared_nodes = self.shared_nodes.iter().map(|&id| places[id]).collect();
-        self.lists.iter_mut().for_each(|list| *list = all(list));
+        self.lists.iter_mut().chain(&mut self.arrays).for_each(|list| *list = all(list));
         for signal in self.signals.iter_mut() {
             (signal.parts, signal.computed) = (all(&signal.parts), all(&signal.computed));
             signal.range.iter_mut().flatten().flatten().for_each(update);

@@ -53,6 +53,8 @@ pub struct Program {
     pub nodes: Nodes,
     /// The arrays that [`NodeKind::Pick`], [`NodeKind::Interp`] and [`NodeKind::Reduce`] read.
     pub lists: Lists,
+    /// The long arrays within formulas that are read as a whole. Generated code keeps each in a variable.
+    pub arrays: Vec<Arc<[NodeId]>>,
     /// The whole tick, and then the parts of it that run on a condition or several times.
     pub regions: IdVec<RegionId, Region>,
     /// The innermost region of each node.

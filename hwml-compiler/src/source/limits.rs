@@ -8,3 +8,6 @@ pub const MAX_DEPTH: usize = 128;
 
 /// The most signals in a model, each part of a compound value counted.
 pub const MAX_SIGNALS: u64 = 1_000_000;
+
+/// The most scalar operations that a model's arithmetic on arrays may become.
+pub const MAX_ARRAY_WORK: u64 = 2_000_000;

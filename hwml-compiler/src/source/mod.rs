@@ -18,7 +18,7 @@ mod yaml_scalars;
 
 pub use decode::decode;
 pub use files::{Disk, Files, InMemory, ReadError};
-pub use limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_SIGNALS};
+pub use limits::{MAX_ARRAY_WORK, MAX_DEPTH, MAX_FILE_BYTES, MAX_SIGNALS};
 pub use parse::parse_document;
 pub use sources::{Place, SourceFile, Sources};
 pub use span::{FileId, Span};

@@ -130,6 +130,7 @@ macro_rules! binary_ops {
 binary_ops! {
     Pow "**" 12,
     Mul "*" 11,
+    Product "@" 11,
     Add "+" 10,
     Sub "-" 10,
     FloorDiv "//" 11,
@@ -218,7 +219,8 @@ impl<R> Expr<R> {
     pub fn is_parenthesized(&self, id: ExprId) -> bool {
         let node = &self.nodes[id];
         let first = node.kind.operands().next().map_or(node.mark, |first| self.nodes[first].span);
-        node.span.start < first.start.min(node.mark.start)
+        // What a call of `_functions` or its argument became is as good as in parentheses.
+        node.span.file != node.mark.file || node.span.start < first.start.min(node.mark.start)
     }
 
     /// Each reference and where it stands.
@@ -249,7 +251,7 @@ impl<R> Expr<R> {
         mut replace: impl FnMut(&R, Span, &mut Expr<S>) -> ExprId,
     ) -> ExprId {
         let mut moved: IdVec<ExprId, ExprId> = IdVec::with_capacity(self.nodes.len());
-        into.nodes.reserve_exact(self.nodes.len());
+        into.nodes.reserve(self.nodes.len());
         for node in &self.nodes {
             moved.push(match node.kind.with_operands(|operand| moved[operand]) {
                 Ok(kind) => into.push(kind, node.span, node.mark),
@@ -289,7 +291,10 @@ impl<R> Expr<R> {
 
 impl<R> ExprKind<R> {
     /// The same node on other operands, unless it is a reference.
-    fn with_operands<S>(&self, moved: impl Fn(ExprId) -> ExprId) -> Result<ExprKind<S>, &R> {
+    pub(crate) fn with_operands<S>(
+        &self,
+        moved: impl Fn(ExprId) -> ExprId,
+    ) -> Result<ExprKind<S>, &R> {
         let all = |operands: &[ExprId]| operands.iter().copied().map(&moved).collect();
         Ok(match self {
             Self::Reference(reference) => return Err(reference),
@@ -308,6 +313,16 @@ impl<R> ExprKind<R> {
             Self::Index(a, index) => ExprKind::Index(moved(*a), moved(*index)),
             Self::Field(a, name) => ExprKind::Field(moved(*a), name.clone()),
             Self::Broken => ExprKind::Broken,
+        })
+    }
+
+    /// The operands that may be arrays, on each of whose elements the node then works.
+    pub fn elementwise_operands(&self) -> impl Iterator<Item = ExprId> + Clone {
+        self.operands().take(match self {
+            Self::Binary(BinaryOp::Comma, ..) => 0,
+            Self::Unary(..) | Self::Binary(..) | Self::Conditional(..) | Self::Case(..) => 3,
+            Self::Call(function, _) => function.elementwise_arguments(),
+            _ => 0,
         })
     }
 

@@ -15,6 +15,10 @@ pub enum Form {
     Memory,
     /// As `Memory`, but only machines and streams call it. No formula can name it.
     Internal,
+    /// Works on whole arrays. Its rules are in `algebra`.
+    Whole,
+    /// `elaborate` replaces it, so no later stage sees it.
+    Expanded,
 }
 
 macro_rules! functions {
@@ -28,14 +32,6 @@ macro_rules! functions {
         impl Function {
             /// Every function.
             pub const ALL: &[Self] = &[$(Self::$variant),*];
-
-            /// The function called `name`.
-            pub fn named(name: &str) -> Option<Self> {
-                match name {
-                    $($name => Some(Self::$variant).filter(|found| found.form() != Form::Internal),)*
-                    _ => None,
-                }
-            }
 
             /// Its name in a formula.
             pub fn name(self) -> &'static str {
@@ -60,7 +56,7 @@ macro_rules! functions {
 
             /// How it is typed and computed.
             pub fn form(self) -> Form {
-                use Form::{Internal, Memory, Numeric, Single, Special};
+                use Form::{Expanded, Internal, Memory, Numeric, Single, Special, Whole};
                 match self {
                     $(Self::$variant => $form,)*
                 }
@@ -122,6 +118,30 @@ functions! {
     Noise "noise" ("") 0..=0 Memory,
     Uniform "uniform" ("") 0..=0 Memory,
 
+    Sum "sum" ("array") 1..=1 Whole,
+    Mean "mean" ("array") 1..=1 Whole,
+    Least "min" ("array") 1..=1 Whole,
+    Greatest "max" ("array") 1..=1 Whole,
+    Median "median" ("array") 1..=1 Whole,
+    Any "any" ("array") 1..=1 Whole,
+    All "all" ("array") 1..=1 Whole,
+    Norm "norm" ("array") 1..=1 Whole,
+    Argmin "argmin" ("array") 1..=1 Whole,
+    Argmax "argmax" ("array") 1..=1 Whole,
+    Len "len" ("array") 1..=1 Expanded,
+    Dot "dot" ("a, b") 2..=2 Whole,
+    Cross "cross" ("a, b") 2..=2 Whole,
+    Transpose "transpose" ("matrix") 1..=1 Whole,
+    Inv "inv" ("matrix") 1..=1 Whole,
+    Solve "solve" ("matrix, b") 2..=2 Whole,
+    Eye "eye" ("n") 1..=1 Whole,
+    Zeros "zeros" ("rows, columns") 1..=2 Whole,
+    Diag "diag" ("vector") 1..=1 Whole,
+    Expm "expm" ("matrix") 1..=1 Whole,
+    Product "@" ("a, b") 2..=2 Whole,
+    Slice ".." ("array, from, to") 2..=3 Whole,
+    Comprehension "[for]" ("element, name, from, to") 4..=4 Expanded,
+    Own "()" ("name, arguments") 1..=MANY Expanded,
     After "after" ("duration") 1..=1 Internal,
     For "for" ("length") 1..=1 Internal,
     BufferItem "item" ("put, when, take, items") 4..=4 Internal,
@@ -130,6 +150,40 @@ functions! {
 }
 
 impl Function {
+    /// The functions that a formula can call by name.
+    pub fn callable() -> impl Iterator<Item = Self> + Clone {
+        Self::ALL.iter().copied().filter(|function| function.is_callable())
+    }
+
+    fn is_callable(self) -> bool {
+        self.form() != Form::Internal && self.name().starts_with(char::is_alphabetic)
+    }
+
+    /// The first function called `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|function| function.name() == name && function.is_callable())
+    }
+
+    /// The function of this name for so many arguments, if there is one.
+    pub fn taking(self, count: usize) -> Option<Self> {
+        match (self, count) {
+            (Self::Min, 1) => Some(Self::Least),
+            (Self::Max, 1) => Some(Self::Greatest),
+            _ => self.arity().contains(&count).then_some(self),
+        }
+    }
+
+    /// How many of its first arguments may be arrays, on each of whose elements it then works.
+    pub fn elementwise_arguments(self) -> usize {
+        match (self, self.form()) {
+            (Self::Raw, _) => 0,
+            (Self::To | Self::Interp | Self::Rising | Self::Falling | Self::Derivative, _) => 1,
+            (Self::Interp2 | Self::Wrapdiff | Self::Held | Self::Recently, _) => 2,
+            (_, Form::Single(_) | Form::Numeric(..) | Form::Special) => MANY,
+            (_, Form::Memory | Form::Internal | Form::Whole | Form::Expanded) => 0,
+        }
+    }
+
     /// Whether a call remembers something, so that it runs whichever branch is taken.
     pub fn has_memory(self) -> bool {
         matches!(self.form(), Form::Memory | Form::Internal)

@@ -41,6 +41,8 @@ impl BinaryOp {
             Self::And => Single(Op::And),
             Self::Or => Single(Op::Or),
             Self::Comma => Form::Special,
+            // The parser makes it a call.
+            Self::Product => Form::Whole,
         }
     }
 }

@@ -24,6 +24,9 @@ impl Checker<'_> {
         use Function as F;
         let name = function.name();
         match function {
+            _ if function.form() == Form::Whole => self.array_call(at, id, function, arguments),
+            // Only a linkage keeps a `len`, and that is reported there.
+            _ if function.form() == Form::Expanded => None,
             F::Raw | F::BufferItem => Some(at.types[arguments[0]].clone()),
             F::BufferCount | F::BufferDropped => Some(Type::INT),
             F::Interp | F::Interp2 => self.interp(at, function, arguments),
@@ -48,12 +51,18 @@ impl Checker<'_> {
             }
             F::Delay | F::Window => {
                 let start = arguments.get(2).copied().unwrap_or(arguments[0]);
+                // A scalar start serves for each element.
+                let is_elementwise = !matches!(at.types[start], Type::Array(_));
+                let shape =
+                    if is_elementwise { at.types[arguments[0]].shape() } else { Vec::new() };
                 let element = self.joined(
-                    at,
+                    &Partial { is_elementwise, ..*at },
                     at.span(start),
                     [arguments[0], start],
                     "the start must have the type of the value",
                 )?;
+                let element =
+                    if element == Type::Broken { element } else { element.in_shape(&shape) };
                 let length = (self.length)(id).filter(|_| element != Type::Broken)?;
                 if element.size().saturating_mul(length) as u64 > MAX_SIGNALS {
                     return self.fail(crate::diagnostic::too_many_signals(at.span(id)));

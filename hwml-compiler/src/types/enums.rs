@@ -85,7 +85,7 @@ impl Checker<'_> {
         arms: &Arms,
         arm: usize,
     ) -> Option<Type> {
-        let (ty, span) = (&at.types[subject], at.span(subject));
+        let (ty, span) = (at.of(subject), at.span(subject));
         match ty {
             Type::Broken => None,
             Type::Unknown => Some(Type::BOOL),

@@ -1,6 +1,7 @@
 //! The errors that the type rules give.
 
 use crate::design::EnumType;
+use crate::design::Signal;
 use crate::diagnostic::{Change, Code, Diagnostic, listed, nearest};
 use crate::source::Span;
 
@@ -24,4 +25,10 @@ pub(super) fn no_such_value(of: &EnumType, name: &str, span: Span) -> Diagnostic
         .did_you_mean(span, nearest(name, of.names()), || {
             format!("its values are {}", listed(of.names()))
         })
+}
+
+/// The error for a state whose shape changes from each tick to the next.
+pub(super) fn unsettled(signal: &Signal) -> Diagnostic {
+    let message = format!("the shape of `{}` never settles", signal.name());
+    mismatch(signal.span(), message, "give it a `type`")
 }

@@ -26,7 +26,8 @@ impl Checker<'_> {
         let mut types = NodeTypes::with_capacity(formula.nodes.len());
         for id in formula.nodes.ids() {
             self.name_values(formula, id, &mut types);
-            let ty = self.node(&Partial { formula, types: &types, known }, id);
+            let at = Partial { formula, types: &types, known, is_elementwise: false };
+            let ty = self.broadcast(&at, id, Self::node);
             types.push(ty.unwrap_or(Type::Broken));
         }
         if let Some(of) = wanted.and_then(|ty| ty.innermost().as_enum()) {
@@ -76,7 +77,7 @@ impl Checker<'_> {
             },
             ExprKind::Binary(op, a, b) => self.binary(at, op, mark, [a, b])?,
             ExprKind::Conditional(condition, a, b) => {
-                let number = self.number(&at.types[condition], at.span(condition), "a condition");
+                let number = self.number(at.of(condition), at.span(condition), "a condition");
                 let message = match at.formula.nodes[condition].kind {
                     ExprKind::Case(..) => "these cases give values of different types",
                     _ => "the two sides of this `?:` have different types",
@@ -117,7 +118,9 @@ impl Checker<'_> {
             Type::Enum(of) => {
                 format!("test for a value, as in `== '{}'`, or use a `match`", of.values[0].text)
             }
-            Type::Array(_) => "pick an element, as in `[0]`".to_owned(),
+            Type::Array(_) => {
+                "pick an element, as in `[0]`, or reduce it, as with `sum` or `any`".to_owned()
+            }
             Type::Struct(of) => format!(
                 "pick a field; it has {}",
                 listed(of.fields.iter().map(|field| &field.decl.name.text))
@@ -141,7 +144,7 @@ impl Checker<'_> {
         let mut widest = Some(Scalar::Int);
         // A broken operand must not hide an error in a later one.
         for &operand in operands {
-            let own = self.number(&at.types[operand], at.span(operand), format_args!("`{name}`"));
+            let own = self.number(at.of(operand), at.span(operand), format_args!("`{name}`"));
             if own.is_none() && self.errors.len() == before + 1 {
                 self.blame_config(&at.formula.nodes[operand].kind);
             }
@@ -182,8 +185,7 @@ impl Checker<'_> {
         mark: Span,
     ) -> Option<Type> {
         self.numbers(at, operands, symbol)?;
-        let Some(&float) = operands.iter().find(|&&operand| at.types[operand] == Type::FLOAT)
-        else {
+        let Some(&float) = operands.iter().find(|&&operand| *at.of(operand) == Type::FLOAT) else {
             return Some(Type::INT);
         };
         let message = format!("`{symbol}` works on the bits of an `int`, and this is a `float`");
@@ -207,13 +209,13 @@ impl Checker<'_> {
         sides: [ExprId; 2],
         message: &str,
     ) -> Option<Type> {
-        join(&at.types[sides[0]], &at.types[sides[1]]).or_else(|| {
+        join(at.of(sides[0]), at.of(sides[1])).or_else(|| {
             let error =
                 mismatch(mark, message, "give both one type; numbers, strings and enums never mix");
             self.fail(
-                sides.iter().fold(error, |error, &side| {
-                    error.also(at.span(side), described(&at.types[side]))
-                }),
+                sides
+                    .iter()
+                    .fold(error, |error, &side| error.also(at.span(side), described(at.of(side)))),
             )
         })
     }
@@ -225,11 +227,11 @@ impl Checker<'_> {
         mark: Span,
         sides: [ExprId; 2],
     ) -> Option<Type> {
-        let has_text = sides.iter().any(|&side| at.types[side] == Type::TEXT);
+        let has_text = sides.iter().any(|&side| *at.of(side) == Type::TEXT);
         Some(match op {
             BinaryOp::Comma => at.types[sides[1]].clone(),
             BinaryOp::Eq | BinaryOp::Ne
-                if sides.iter().any(|&side| at.types[side].as_enum().is_some()) =>
+                if sides.iter().any(|&side| at.of(side).as_enum().is_some()) =>
             {
                 self.joined(
                     at,
@@ -277,7 +279,7 @@ impl Checker<'_> {
             Type::Array(array) => position.map(|_| array.element.clone()),
             ty @ (Type::Unknown | Type::Broken) => position.map(|_| ty.clone()),
             ty => {
-                let help = "remove the index, or give the value an array type of `_types`";
+                let help = "remove the index, or give the value an array type such as `float[3]`";
                 self.fail(mismatch(
                     at.span(array),
                     format!("only an array has elements, and this is {}", described(ty)),

@@ -57,7 +57,7 @@ pub(super) fn depth(ty: &Type) -> usize {
 pub(super) fn described(ty: &Type) -> String {
     let name = ty.to_string();
     match ty {
-        Type::Array(array) if array.name.is_none() => format!("an array `{name}`"),
+        Type::Array(array) if array.name.is_none() => format!("an array `{}`", ty.spelling()),
         _ if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) => format!("an `{name}`"),
         _ => format!("a `{name}`"),
     }

@@ -2,7 +2,10 @@
 //!
 //! A `prev.` may read a signal whose type is not known yet. Such a type starts as unknown, and is
 //! widened until nothing changes. So `prev.n + 1` is an `int`, and `prev.x + dt` is a `float`.
+//! An array may look like a scalar until then, so a signal's first errors do not count: it gets
+//! another turn once all else has settled.
 
+mod arrays;
 mod calls;
 mod enums;
 mod errors;
@@ -15,12 +18,15 @@ mod signal;
 use std::collections::BTreeSet;
 
 use crate::constants::Constants;
+use crate::design::Signal;
 use crate::design::{Design, Formula, Role, SignalId, Type};
 use crate::diagnostic::too_many_signals;
+use crate::diagnostic::too_much_work;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::schedule::Schedule;
 use crate::source::MAX_SIGNALS;
+use crate::source::{MAX_ARRAY_WORK, MAX_DEPTH};
 use crate::syntax::ExprId;
 use crate::timing::Timing;
 
@@ -59,6 +65,7 @@ impl Types {
             length: &|_| None,
             signals: &self.signals,
             errors: Vec::new(),
+            work: 0,
         }
         .formula(bound, None);
         (!nodes.contains(&Type::Broken)).then_some(nodes)
@@ -73,7 +80,12 @@ struct Checker<'a> {
     length: &'a dyn Fn(ExprId) -> Option<usize>,
     signals: &'a IdVec<SignalId, Type>,
     errors: Vec<Diagnostic>,
+    /// About how many scalar operations the signal's arithmetic on arrays becomes.
+    work: u64,
 }
+
+/// A type changes at most this often while it widens, or nests up to the limit.
+const MOST_CHANGES: usize = 4 * MAX_DEPTH;
 
 /// Infers and checks every type.
 pub fn infer(
@@ -83,13 +95,13 @@ pub fn infer(
     timing: &Timing,
     diagnostics: &mut Diagnostics,
 ) -> Types {
-    let count = design.signals.len();
-    let start = |id: SignalId| {
-        let undeclared = if schedule.is_cyclic[id] { Type::Broken } else { Type::Unknown };
-        design.signals[id].declared_type.clone().unwrap_or(undeclared)
+    let start = |(id, signal): (SignalId, &Signal)| match &signal.declared_type {
+        Some(declared) => declared.clone(),
+        None if schedule.is_cyclic[id] => Type::Broken,
+        None => signal::first_guess(signal),
     };
     let mut types = Types {
-        signals: design.signals.ids().map(start).collect(),
+        signals: design.signals.entries().map(start).collect(),
         nodes: design.signals.parallel(None),
     };
     let mut readers = design.signals.parallel(Vec::new());
@@ -98,27 +110,37 @@ pub fn infer(
             readers[read].push(position);
         }
     }
-
     let mut errors = design.signals.parallel(Vec::new());
+    let (mut work, mut changes) = (design.signals.parallel(0), design.signals.parallel(0));
     // Every signal gets a first turn in order; those behind a change then get another.
-    let (mut first_turns, mut again, mut unsettled) =
-        (0..count, BTreeSet::new(), design.signals.ids());
+    let (mut first_turns, mut again) = (0..design.signals.len(), BTreeSet::new());
+    let (mut doubtful, mut unsettled) = (Some(BTreeSet::new()), design.signals.ids());
     loop {
-        let (id, ty) = if let Some(position) = first_turns.next().or_else(|| again.pop_first()) {
+        let (id, mut ty) = if let Some(position) = first_turns.next().or_else(|| again.pop_first())
+        {
             let id = schedule.order[position];
-            let length = &|call| timing.length(id, call);
+            let (length, signals) = (&|call| timing.length(id, call), &types.signals);
             let mut checker =
-                Checker { design, constants, length, signals: &types.signals, errors: Vec::new() };
+                Checker { design, constants, length, signals, errors: Vec::new(), work: 0 };
             let (ty, nodes) = checker.signal(id);
-            // An error makes the type broken, and a later turn would then not find the error again,
-            // so it is kept.
-            if !checker.errors.is_empty() {
-                errors[id] = checker.errors;
+            work[id] = checker.work;
+            match &mut doubtful {
+                _ if checker.errors.is_empty() => {}
+                Some(doubtful) => {
+                    doubtful.insert(position);
+                    continue;
+                }
+                // An error makes the type broken, and a later turn would then not find the error again,
+                // so it is kept.
+                None => errors[id] = checker.errors,
             }
             let is_sound =
                 errors[id].is_empty() && !schedule.is_cyclic[id] && !nodes.contains(&Type::Broken);
             types.nodes[id] = is_sound.then_some(nodes);
             (id, lattice::join(&types.signals[id], &ty).unwrap_or(ty))
+        } else if let Some(doubtful) = doubtful.take() {
+            again = doubtful;
+            continue;
         } else if let Some(id) =
             unsettled.find(|&id| *types.signals[id].innermost() == Type::Unknown)
         {
@@ -128,11 +150,14 @@ pub fn infer(
             break;
         };
         if design.signals[id].declared_type.is_none() && ty != types.signals[id] {
+            changes[id] += 1;
+            if changes[id] > MOST_CHANGES {
+                (ty, errors[id]) = (Type::Broken, vec![errors::unsettled(&design.signals[id])]);
+            }
             types.signals[id] = ty;
             again.extend(readers[id].iter().filter(|&&reader| reader < first_turns.start));
         }
     }
-
     for (id, errors) in design.signals.ids().zip(errors) {
         // `_meta` may hold any notes, as long as no formula reads them.
         if design.signals[id].role != Role::Setting || !readers[id].is_empty() {
@@ -140,23 +165,33 @@ pub fn infer(
         }
     }
     literal::check_defaults(design, diagnostics);
-    refuse_too_many_parts(design, &mut types, diagnostics);
-    types
-}
-
-fn refuse_too_many_parts(design: &Design, types: &mut Types, diagnostics: &mut Diagnostics) {
-    let mut parts = 0_u64;
-    let is_over = |&id: &SignalId| {
-        if !matches!(design.signals[id].role, Role::Setting | Role::Standby)
-            || types.signals[id].scalar().is_none()
-        {
-            parts = parts.saturating_add(types.signals[id].size() as u64);
-        }
-        parts > MAX_SIGNALS
-    };
-    if let Some(id) = design.signals.ids().find(is_over) {
-        diagnostics.push(too_many_signals(design.signals[id].span()));
+    let excess = excess(design, &types, &work);
+    if excess.is_some() || constants.is_over_budget() {
+        excess
+            .filter(|_| !constants.is_over_budget())
+            .into_iter()
+            .for_each(|error| diagnostics.push(error));
         types.signals.fill(Type::Broken);
         types.nodes.fill(None);
     }
+    types
+}
+
+/// The error for a model with too many scalars, or with too much `work` on them.
+fn excess(design: &Design, types: &Types, work: &IdVec<SignalId, u64>) -> Option<Diagnostic> {
+    let first_over = |limit: u64, amount: &dyn Fn(SignalId) -> u64| {
+        let mut total = 0_u64;
+        let found = design.signals.ids().find(|&id| {
+            total = total.saturating_add(amount(id));
+            total > limit
+        });
+        found.map(|id| design.signals[id].span())
+    };
+    let parts = |id: SignalId| {
+        let is_hidden = matches!(design.signals[id].role, Role::Setting | Role::Standby);
+        let ty = &types.signals[id];
+        if is_hidden && ty.scalar().is_some() { 0 } else { ty.size() as u64 }
+    };
+    let too_many = first_over(MAX_SIGNALS, &parts).map(too_many_signals);
+    too_many.or_else(|| first_over(MAX_ARRAY_WORK, &|id| work[id]).map(too_much_work))
 }

@@ -3,17 +3,26 @@
 use super::NodeTypes;
 use crate::constants::Known;
 use crate::design::Formula;
+use crate::design::Type;
 use crate::source::Span;
 use crate::syntax::ExprId;
 
 /// A formula whose first nodes are typed.
+#[derive(Clone, Copy)]
 pub(super) struct Partial<'a> {
     pub formula: &'a Formula,
     pub types: &'a NodeTypes,
     pub known: &'a dyn Fn(ExprId) -> Known,
+    /// Whether the node being typed works on each element of its operands.
+    pub is_elementwise: bool,
 }
 
-impl Partial<'_> {
+impl<'a> Partial<'a> {
+    /// The type of the operand `id`, or of its elements if they are worked on one by one.
+    pub fn of(&self, id: ExprId) -> &'a Type {
+        if self.is_elementwise { self.types[id].innermost() } else { &self.types[id] }
+    }
+
     pub fn span(&self, id: ExprId) -> Span {
         self.formula.nodes[id].span
     }

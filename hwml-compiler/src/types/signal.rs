@@ -9,6 +9,17 @@ use crate::op::Scalar;
 use crate::source::MAX_DEPTH;
 use crate::syntax::Literal;
 
+/// The type that inference starts from for a signal without `type`. An array that `prev.` starts at
+/// gives the shape, which a formula such as `A @ prev.x` cannot.
+pub(super) fn first_guess(signal: &Signal) -> Type {
+    let first =
+        signal.decl.value.as_ref().filter(|_| matches!(signal.definition, Definition::Formula(_)));
+    match first.map(|first| literal::type_of(first, &mut Vec::new())) {
+        Some(ty @ Type::Array(_)) if *ty.innermost() != Type::TEXT => ty,
+        _ => Type::Unknown,
+    }
+}
+
 impl Checker<'_> {
     /// The signal's type, and those of its formula's nodes.
     pub(super) fn signal(&mut self, id: SignalId) -> (Type, NodeTypes) {
@@ -71,7 +82,12 @@ impl Checker<'_> {
         };
         // An object takes its type from the formula, and is checked against that later.
         let own = literal::type_of(first, &mut Vec::new());
-        if own == Type::Broken { ty.clone() } else { join(ty, &own).unwrap_or_else(|| ty.clone()) }
+        let own = if depth(&own) == 0 { own.in_shape(&ty.shape()) } else { own };
+        if *own.innermost() == Type::Broken {
+            ty.clone()
+        } else {
+            join(ty, &own).unwrap_or_else(|| ty.clone())
+        }
     }
 
     /// A `float`, unless its default or what feeds it is a bool, a string or compound.
@@ -91,6 +107,12 @@ impl Checker<'_> {
         let default = default
             .filter(|_| !is_fed_an_enum)
             .filter(|ty| *ty != Type::Broken && (is_telling(ty) || signal.role == Role::Parameter));
+        // A parameter takes the shape of its value.
+        let shape = given.as_ref().filter(|ty| depth(ty) > 0 && signal.role == Role::Parameter);
+        let default = default.map(|ty| match shape {
+            Some(given) => ty.innermost().clone().in_shape(&given.shape()),
+            None => ty,
+        });
         default.or(given.filter(is_telling)).map_or(Type::FLOAT, |ty| floated(&ty))
     }
 
@@ -107,6 +129,16 @@ impl Checker<'_> {
             .filter(|default| given.is_none_or(|given| given.span != default.span));
         for value in given.into_iter().chain(default) {
             let own = literal::type_of(value, &mut Vec::new());
+            // Without a `type`, a scalar default serves for each element, and a parameter's gives way.
+            let is_default = signal.declared_type.is_none()
+                && given.is_none_or(|given| given.span != value.span);
+            let ty = &match signal.role {
+                Role::Parameter if is_default && depth(ty) > 0 && own != Type::Broken => {
+                    ty.innermost().clone().in_shape(&own.shape())
+                }
+                _ if is_default && own.scalar().is_some() => ty.innermost().clone(),
+                _ => ty.clone(),
+            };
             let is_strict = signal.declared_type.is_some() || signal.role == Role::Parameter;
             if is_strict || own == Type::Broken || !connects(&own, ty) {
                 literal::check(value, ty, &mut self.errors);

@@ -145,7 +145,7 @@ impl Walk<'_, '_> {
             } else {
                 conversion
             };
-            Some((node.mark, conversion.apply_to_written(*value)))
+            Some((leaf, node.mark, conversion.apply_to_written(*value)))
         };
         if let Some(numbers) =
             self.amounts_in(id).into_iter().map(converted).collect::<Option<Vec<_>>>()

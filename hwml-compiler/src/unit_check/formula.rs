@@ -264,12 +264,32 @@ impl<'a, 'd> Walk<'a, 'd> {
             }
             F::Delay | F::Window => {
                 self.duration(id, arguments[1], true);
-                self.agreeing(
-                    id,
-                    &Vec::from_iter(arguments.iter().copied().step_by(2)),
-                    Meeting::Limit,
-                )
+                let values = Vec::from_iter(arguments.iter().copied().step_by(2));
+                let each = self.agreeing(id, &values, Meeting::Limit);
+                if function == F::Window { self.common(each) } else { each }
             }
+            F::Sum
+            | F::Mean
+            | F::Least
+            | F::Greatest
+            | F::Median
+            | F::Any
+            | F::All
+            | F::Norm
+            | F::Argmin
+            | F::Argmax
+            | F::Dot
+            | F::Cross
+            | F::Transpose
+            | F::Inv
+            | F::Solve
+            | F::Eye
+            | F::Zeros
+            | F::Diag
+            | F::Expm
+            | F::Product
+            | F::Slice => self.array_call(id, function, arguments),
+            F::Len | F::Comprehension | F::Own => Quantity::Broken,
             F::BufferItem => self.operand(first),
             F::BufferCount | F::BufferDropped => Quantity::Open,
         }
@@ -309,10 +329,13 @@ impl<'a, 'd> Walk<'a, 'd> {
 
     fn need_pure(&mut self, id: ExprId, argument: ExprId) {
         self.convert_to_pure(argument);
-        if let Quantity::Known(found) = self.operand(argument)
-            && !self.is_pure(&found)
-        {
-            self.report_impure(id, argument, &found);
+        let all = self.operand(argument);
+        let each =
+            if let Quantity::Items(items) = &all { &**items } else { std::slice::from_ref(&all) };
+        let is_impure =
+            |item: &&Quantity| matches!(item, Quantity::Known(found) if !self.is_pure(found));
+        if let Some(Quantity::Known(found)) = each.iter().find(is_impure) {
+            self.report_impure(id, argument, found);
         }
     }
 
@@ -331,47 +354,12 @@ impl<'a, 'd> Walk<'a, 'd> {
                     Quantity::Broken
                 }
             },
+            (items @ Quantity::Items(_), _) => match constant.and_then(Exponent::near) {
+                Some(power) => items.power(power, &mut self.checker.catalog),
+                None => Quantity::Open,
+            },
             (other, _) => other,
         }
-    }
-
-    fn array(&mut self, items: &[ExprId]) -> Quantity {
-        if items.iter().all(|item| self.amounts.contains(item)) {
-            self.convert_amounts(items, Meeting::Choice);
-        }
-        let item = |&id: &ExprId| match self.operand(id) {
-            Quantity::Items(_) => Quantity::Open,
-            Quantity::Literal(_) => Quantity::NUMBER,
-            other => other,
-        };
-        let items: Vec<Quantity> = items.iter().map(item).collect();
-        match items.split_first() {
-            Some((first, rest)) if rest.iter().all(|item| item == first) => first.clone(),
-            _ => Quantity::Items(items.into()),
-        }
-    }
-
-    fn element(&mut self, id: ExprId, array: ExprId, index: ExprId) -> Quantity {
-        match (&self.values[array].quantity, self.number(index)) {
-            (Quantity::Items(items), Some(index)) => {
-                items.get(index as usize).cloned().unwrap_or(Quantity::Broken)
-            }
-            (Quantity::Items(_), None) if self.known[index] != Known::Varies => Quantity::Open,
-            _ => self.any_element(id, array),
-        }
-    }
-
-    fn any_element(&mut self, id: ExprId, array: ExprId) -> Quantity {
-        let items = match self.operand(array) {
-            Quantity::Items(items) => items,
-            uniform => return uniform,
-        };
-        let join =
-            |so_far, item| meet([&so_far, item], [None; 2], Meeting::Choice, &self.checker.catalog);
-        items.iter().try_fold(Quantity::NUMBER, join).unwrap_or_else(|clash| {
-            self.report_mixed_array(id, array, &clash);
-            Quantity::Broken
-        })
     }
 
     fn to(&mut self, id: ExprId, argument: ExprId, unit: ExprId) -> Quantity {
@@ -385,7 +373,7 @@ impl<'a, 'd> Walk<'a, 'd> {
             return Quantity::Broken;
         };
         let mut result = self.checker.measure(target);
-        match self.operand(argument) {
+        match self.any_element(id, argument) {
             Quantity::Known(found) => match conversion(&found, target, &self.checker.catalog) {
                 Ok(conversion) => {
                     self.note_kilograms(id, &conversion);

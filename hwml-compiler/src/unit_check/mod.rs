@@ -5,6 +5,7 @@
 
 mod agree;
 mod amounts;
+mod arrays;
 mod catalog;
 mod durations;
 
@@ -45,7 +46,7 @@ pub struct Units {
     feeds: FxHashMap<SignalId, Conversion>,
     calls: FxHashMap<(SignalId, ExprId, Span), Conversion>,
     /// The converted number of each amount, by where it stands.
-    amounts: FxHashMap<(SignalId, Span), f64>,
+    amounts: FxHashMap<(SignalId, ExprId, Span), f64>,
     intervals: IdVec<SignalId, bool>,
     inferred: IdVec<SignalId, Option<Arc<str>>>,
 }
@@ -67,9 +68,10 @@ impl Units {
         for id in design.signals.ids() {
             let signal = &mut design.signals[id];
             let is_int = signal.declared_type == Some(Type::INT);
-            for node in signal.formulas_mut().flat_map(|formula| formula.nodes.iter_mut()) {
+            let formulas = signal.formulas_mut().map(|formula| &mut formula.nodes);
+            for (at, node) in formulas.flat_map(|nodes| nodes.ids().zip(nodes.iter_mut())) {
                 if let ExprKind::Amount(written, _) = node.kind {
-                    let value = self.amounts.get(&(id, node.mark)).copied().unwrap_or(written);
+                    let value = self.amounts.get(&(id, at, node.mark)).copied().unwrap_or(written);
                     let is_whole = is_int && value == value as i64 as f64;
                     (node.kind, has_any) = (
                         if is_whole { ExprKind::Int(value as i64) } else { ExprKind::Float(value) },
@@ -121,7 +123,7 @@ struct Findings {
     feed: Option<Conversion>,
     calls: Vec<(ExprId, Span, Conversion)>,
     /// An amount may be converted more than once, and the last result holds.
-    amounts: Vec<(Span, f64)>,
+    amounts: Vec<(ExprId, Span, f64)>,
 }
 
 struct Checker<'d> {
@@ -160,7 +162,9 @@ pub fn check(
             design.report(id, diagnostic, diagnostics);
         }
         units.feeds.extend(findings.feed.map(|conversion| (id, conversion)));
-        units.amounts.extend(findings.amounts.into_iter().map(|(span, value)| ((id, span), value)));
+        units.amounts.extend(
+            findings.amounts.into_iter().map(|(node, span, value)| ((id, node, span), value)),
+        );
         let calls = findings.calls.into_iter();
         units.calls.extend(calls.map(|(node, span, conversion)| ((id, node, span), conversion)));
         let is_interval = matches!(&checker.values[id].quantity, Quantity::Known(measure) if measure.heat.is_difference());

@@ -115,6 +115,20 @@ impl Quantity {
     /// A comparison, a sine and the like: a literal that is never the conversion.
     pub const NUMBER: Self = Self::Literal(Readings::Plain);
 
+    /// The quantity of an array of `items`.
+    pub fn of_items(items: impl Iterator<Item = Self>) -> Self {
+        let item = |item: Self| match item.settled() {
+            Self::Items(_) => Self::Open,
+            Self::Literal(_) => Self::NUMBER,
+            other => other,
+        };
+        let items: Vec<Self> = items.map(item).collect();
+        match items.split_first() {
+            Some((first, rest)) if rest.iter().all(|item| item == first) => first.clone(),
+            _ => Self::Items(items.into()),
+        }
+    }
+
     /// The quantity once its chain of factors has ended.
     pub fn settled(&self) -> Self {
         match self {
@@ -166,7 +180,12 @@ impl Quantity {
             })
         };
         match (self, other) {
-            (Self::Broken | Self::Items(_), _) | (_, Self::Broken | Self::Items(_)) => Self::Broken,
+            (Self::Broken, _) | (_, Self::Broken) => Self::Broken,
+            (Self::Items(a), Self::Items(b)) => {
+                Self::of_items(a.iter().zip(b.iter()).map(|(a, b)| a.times(b, power, catalog)))
+            }
+            (Self::Items(a), _) => Self::of_items(a.iter().map(|a| a.times(other, power, catalog))),
+            (_, Self::Items(b)) => Self::of_items(b.iter().map(|b| self.times(b, power, catalog))),
             (Self::Open, _) | (_, Self::Open) => Self::Open,
             (Self::Literal(a), Self::Literal(b)) => Self::Literal(a.times(&b.power(power.value()))),
             (Self::Known(a), Self::Literal(b)) => with_literal(a, &b.power(power.value())),
@@ -187,6 +206,9 @@ impl Quantity {
                 one.times(base, power, catalog).map_or(Self::Open, Self::Known)
             }
             Self::Literal(readings) => Self::Literal(readings.power(power.value())),
+            Self::Items(items) => {
+                Self::of_items(items.iter().map(|item| item.power(power, catalog)))
+            }
             _ => self.clone(),
         }
     }

@@ -122,7 +122,7 @@ impl Walk<'_, '_> {
         let (operator, [a, b]) =
             (self.operator(id), clash.each_ref().map(|measure| self.unit(measure)));
         let message = format!(
-            "`{operator}` may pick any element of this array, but they are in {a} and in {b}"
+            "`{operator}` may take any element of this array, but they are in {a} and in {b}"
         );
         let error = self.with_origins(self.at_operator(id, message, &[]), array);
         self.push_with_help(error, "give the elements one unit, with `to()` or `raw()`");

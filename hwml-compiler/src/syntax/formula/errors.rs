@@ -22,7 +22,8 @@ pub(super) fn wrong_count(function: Function, given: usize, span: Span) -> Diagn
     let wanted = match function.arity().into_inner() {
         (1, 1) => "1 argument".to_owned(),
         (least, most) if least == most => format!("{least} arguments"),
-        (least, _) => format!("{least} or more arguments"),
+        (least, usize::MAX) => format!("{least} or more arguments"),
+        (least, most) => format!("{least} or {most} arguments"),
     };
     Diagnostic::new(
         Code::TypeMismatch,
@@ -32,11 +33,9 @@ pub(super) fn wrong_count(function: Function, given: usize, span: Span) -> Diagn
     .help(format!("call it as `{}`", function.signature()))
 }
 
-pub(super) fn unknown_function(path: &Path<'_>, span: Span) -> Diagnostic {
-    let names = Function::ALL
-        .iter()
-        .map(|function| function.name())
-        .filter(|name| Function::named(name).is_some());
+/// `own` are the names of the `_functions` in reach.
+pub(super) fn unknown_function(path: &Path<'_>, span: Span, own: &[&str]) -> Diagnostic {
+    let names = own.iter().copied().chain(Function::callable().map(|function| function.name()));
     let error =
         Diagnostic::new(Code::UnknownFunction, span, format!("there is no function `{path}`"));
     match path.segments.last().map_or("", |segment| segment.name) {

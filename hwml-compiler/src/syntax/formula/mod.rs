@@ -5,9 +5,10 @@
 //! conditional = binary [ "?" conditional ":" conditional ]
 //! binary      = unary { operator unary }            by BinaryOp::binding; `**` groups to the right
 //! unary       = { "-" | "!" | "~" } postfix
-//! postfix     = primary { "[" conditional "]" | "." name }
-//! primary     = number [ unit | "[" unit "]" ] | string | "true" | "false" | name "(" list ")" | path
+//! postfix     = primary { "[" conditional "]" | "[" [ conditional ] ".." [ conditional ] "]" | "." name }
+//! primary     = number [ unit | "[" unit "]" ] | string | "true" | "false" | path "(" list ")" | path
 //!             | "(" sequence ")" | "[" list "]" | "match" conditional "{" arm { "," arm } "}"
+//!             | "[" conditional "for" name "in" conditional ".." conditional "]"
 //! arm         = label { "|" label } "=>" conditional
 //! path        = [ "prev." ] { "../" } name { "/" name } { "." name }
 //! ```
@@ -18,6 +19,7 @@
 
 mod amount;
 mod arms;
+mod arrays;
 mod cursor;
 mod errors;
 mod identifier;
@@ -102,17 +104,17 @@ struct Waiting {
     earlier: Option<ExprId>,
 }
 
-impl Parser<'_, '_> {
+impl<'t> Parser<'t, '_> {
     fn span(&self, id: ExprId) -> Span {
         self.expr.nodes[id].span
     }
 
     fn join(&mut self, op: BinaryOp, mark: Span, left: ExprId, right: ExprId) -> ExprId {
-        self.expr.push(
-            ExprKind::Binary(op, left, right),
-            self.span(left).to(self.span(right)),
-            mark,
-        )
+        let kind = match op {
+            BinaryOp::Product => ExprKind::Call(Function::Product, vec![left, right]),
+            _ => ExprKind::Binary(op, left, right),
+        };
+        self.expr.push(kind, self.span(left).to(self.span(right)), mark)
     }
 
     fn nested<T>(&mut self, open: Span, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -157,7 +159,9 @@ impl Parser<'_, '_> {
         let mut waiting: Vec<Waiting> = Vec::new();
         loop {
             let (mut right, is_negated) = self.unary()?;
-            let next = self.cursor.eat_operator();
+            // In a linkage, a string such as "uart@apb" is a note.
+            let is_note = self.terms.is_some() && self.cursor.skip_space().starts_with('@');
+            let next = if is_note { None } else { self.cursor.eat_operator() };
             let yields_to = |op: BinaryOp| match next {
                 Some((BinaryOp::Pow, _)) => true,
                 Some((next, _)) => next.binding() > op.binding(),
@@ -221,8 +225,8 @@ impl Parser<'_, '_> {
         let mut whole = self.primary()?;
         loop {
             let (kind, mark) = if let Some(open) = self.cursor.eat("[") {
-                let index = self.nested(open, Self::conditional)?;
-                (ExprKind::Index(whole, index), open.to(self.cursor.close("]", open)?))
+                let kind = self.nested(open, |parser| parser.index_or_slice(whole))?;
+                (kind, open.to(self.cursor.close("]", open)?))
             } else if let Some((name, span)) = self.cursor.eat_joined_name(".") {
                 (ExprKind::Field(whole, name.into()), span)
             } else {
@@ -242,15 +246,7 @@ impl Parser<'_, '_> {
             return Ok(inner);
         }
         if let Some(open) = self.cursor.eat("[") {
-            let (items, close) = self.nested(open, |parser| parser.list("]", open))?;
-            if items.is_empty() {
-                return Err(cursor::syntax(
-                    open.to(close),
-                    "an array cannot be empty",
-                    "give it an element",
-                ));
-            }
-            return Ok(self.expr.push(ExprKind::Array(items), open.to(close), open));
+            return self.nested(open, |parser| parser.array(open));
         }
         if let Some((text, span)) = self.cursor.eat_string()? {
             return Ok(self.expr.push(ExprKind::Text(text.into()), span, span));
@@ -260,7 +256,7 @@ impl Parser<'_, '_> {
         }
         let (path, span) = path::parse(&mut self.cursor, self.oracle)?;
         if let Some(open) = self.cursor.eat("(") {
-            return self.call(&path, span, open);
+            return self.call(path, span, open);
         }
         let kind = match path.as_name() {
             Some("true") => ExprKind::Bool(true),
@@ -281,16 +277,21 @@ impl Parser<'_, '_> {
         Ok((items, self.cursor.close(close, open)?))
     }
 
-    fn call(&mut self, path: &Path<'_>, mark: Span, open: Span) -> Parsed<ExprId> {
-        let (arguments, close) = self.nested(open, |parser| parser.list(")", open))?;
-        let kind = match path.as_name().and_then(Function::named) {
-            Some(function) if function.arity().contains(&arguments.len()) => {
-                ExprKind::Call(function, arguments)
+    fn call(&mut self, path: Path<'t>, mark: Span, open: Span) -> Parsed<ExprId> {
+        let is_own = self.terms.is_none() && self.oracle.has_function(&path);
+        let name = is_own.then(|| self.expr.push(ExprKind::Reference(path.clone()), mark, mark));
+        let (mut arguments, close) = self.nested(open, |parser| parser.list(")", open))?;
+        let built_in = path.as_name().and_then(Function::named);
+        let kind = match (name, built_in.and_then(|function| function.taking(arguments.len()))) {
+            (Some(name), _) => {
+                arguments.insert(0, name);
+                ExprKind::Call(Function::Own, arguments)
             }
-            found => {
-                self.reports.push(match found {
+            (None, Some(function)) => ExprKind::Call(function, arguments),
+            (None, None) => {
+                self.reports.push(match built_in {
                     Some(function) => wrong_count(function, arguments.len(), mark),
-                    None => unknown_function(path, mark),
+                    None => unknown_function(&path, mark, &self.oracle.functions()),
                 });
                 ExprKind::Broken
             }

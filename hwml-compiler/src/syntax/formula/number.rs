@@ -64,7 +64,7 @@ fn extent(text: &str, radix: u32) -> usize {
     let is_part = |(at, c): (usize, char)| {
         let is_exponent_sign =
             radix == 10 && matches!(c, '+' | '-') && text[..at].ends_with(['e', 'E']);
-        continues_identifier(c) || c == '.' || is_exponent_sign
+        continues_identifier(c) || (c == '.' && !text[at..].starts_with("..")) || is_exponent_sign
     };
     text.char_indices().find(|&next| !is_part(next)).map_or(text.len(), |(at, _)| at)
 }

@@ -27,11 +27,17 @@ pub struct Segment<'t> {
     pub after_slash: bool,
 }
 
-/// Tells a path from a division, which takes knowing the modules in scope.
+/// What the parser must know of the names in scope, such as what tells a path from a division.
 pub trait PathOracle {
     /// Of the names in `a/b/c`, how many are one path; at least the first is. `is_dotted` tells
     /// whether a `.name` follows them.
     fn path_length(&self, names: &Path<'_>, is_dotted: bool) -> usize;
+
+    /// Whether `path` names an entry of `_functions`.
+    fn has_function(&self, path: &Path<'_>) -> bool;
+
+    /// The entries of `_functions` that a plain name can reach.
+    fn functions(&self) -> Vec<&str>;
 }
 
 impl Path<'_> {
