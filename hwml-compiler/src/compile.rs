@@ -2,13 +2,17 @@
 
 use std::path::Path;
 
-use crate::design::Design;
+use crate::constants::Constants;
+use crate::design::{Design, SignalId};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Style};
 use crate::lower::Checked;
 use crate::options::Options;
-use crate::program::Program;
+use crate::program::{Program, Solved};
+use crate::schedule::{Reach, Schedule};
 use crate::source::{Disk, Files, Sources};
 use crate::timing::Timing;
+use crate::types::Types;
+use crate::unit_check::Units;
 use crate::{bounds, codegen, elaborate, linkages, lower, schedule, slips, types, unit_check};
 
 /// What became of a model.
@@ -87,8 +91,17 @@ impl Run {
     fn new(files: &dyn Files, entry: &Path, options: &Options) -> Self {
         let (mut sources, mut diagnostics) =
             (Sources::default(), Diagnostics::new(options.lints.clone()));
+        let probe =
+            |mut draft: Design, asked: &[SignalId], sources: &Sources, diagnostics: &mut _| {
+                let Analysis { constants, types, .. } =
+                    analyse(&mut draft, options, sources, diagnostics);
+                asked
+                    .iter()
+                    .map(|&id| (constants.of_signal(id).clone(), types.of_signal(id).clone()))
+                    .collect()
+            };
         let mut design =
-            elaborate::elaborate(files, entry, options, &mut sources, &mut diagnostics);
+            elaborate::elaborate(files, entry, options, &probe, &mut sources, &mut diagnostics);
         let program =
             design.as_mut().and_then(|design| check(design, options, &sources, &mut diagnostics));
         Self { sources, diagnostics, design, program }
@@ -102,13 +115,24 @@ impl Run {
     }
 }
 
+/// What the stages between elaboration and lowering find out.
+struct Analysis {
+    schedule: Schedule,
+    constants: Constants,
+    solved: Vec<Solved>,
+    units: Units,
+    timing: Timing,
+    reach: Reach,
+    types: Types,
+}
+
 /// Each stage runs even if earlier ones reported errors, so that one run finds every independent error.
-fn check(
+fn analyse(
     design: &mut Design,
     options: &Options,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
-) -> Option<Program> {
+) -> Analysis {
     let mut schedule = schedule::schedule(design, sources, diagnostics);
     let (mut constants, solved) = linkages::solve_with_constants(
         design,
@@ -117,14 +141,34 @@ fn check(
         sources,
         diagnostics,
     );
-    let units = &unit_check::check(design, &constants, sources, diagnostics);
+    let units = unit_check::check(design, &constants, sources, diagnostics);
     if units.convert_amounts(design) || units.converts_feeds() {
         constants.convert(design, &schedule.order, |id| units.feed(id), diagnostics);
     }
-    let (design, schedule, constants) = (&*design, &schedule, &constants);
-    let timing = &Timing::new(design, constants, units, diagnostics);
-    let reach = &schedule::reach(design, &options.expose, diagnostics);
-    let types = &types::infer(design, schedule, constants, timing, diagnostics);
+    constants.check_requirements(design, diagnostics);
+    constants.fill_in_values(design, options.profile.real);
+    let timing = Timing::new(design, &constants, &units, diagnostics);
+    let reach = schedule::reach(design, &options.expose, diagnostics);
+    let types = types::infer(design, &schedule, &constants, &timing, diagnostics);
+    constants.report_uncomputed(design, |id| types.of_nodes(id).is_none(), diagnostics);
+    Analysis { schedule, constants, solved, units, timing, reach, types }
+}
+
+fn check(
+    design: &mut Design,
+    options: &Options,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let Analysis {
+        ref schedule,
+        ref constants,
+        solved,
+        ref units,
+        ref timing,
+        ref reach,
+        ref types,
+    } = analyse(design, options, sources, diagnostics);
     slips::check(design, constants, types, sources, diagnostics);
     let checked = Checked { design, schedule, reach, constants, types, units, timing };
     let mut program = lower::lower(checked, options.profile, diagnostics)?;

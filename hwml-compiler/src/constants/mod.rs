@@ -9,6 +9,7 @@ mod evaluate;
 mod evaluator;
 mod exponential;
 mod known;
+mod values;
 
 pub use known::Known;
 
@@ -26,7 +27,7 @@ use crate::op::Scalar;
 use crate::syntax::{ExprId, ExprKind};
 
 /// What is known of each signal.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Constants {
     signals: IdVec<SignalId, Known>,
     /// What the formulas of all signals have cost.

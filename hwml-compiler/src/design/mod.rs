@@ -41,6 +41,10 @@ pub struct Design {
     pub schedules: BTreeMap<ScopeId, ScopeSchedule>,
     /// Every state machine.
     pub machines: Vec<Machine>,
+    /// Each signal whose `value` is a formula, with the hidden signal that computes it.
+    pub value_formulas: Vec<(SignalId, SignalId)>,
+    /// Each parameter that has `requires`, with the hidden signal that computes that.
+    pub requirements: Vec<(SignalId, SignalId)>,
     /// Every buffer.
     pub buffers: Vec<Buffer>,
     /// For the `from` of each wire without a `transform`, the key before which a mend can add one.

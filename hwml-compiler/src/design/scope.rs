@@ -25,6 +25,8 @@ pub struct Scope {
     pub kind: ScopeKind,
     /// Whether it is a `sim_` scope or lies in one.
     pub is_sim: bool,
+    /// Whether it is an instance of one of the standard blocks.
+    pub is_block: bool,
     /// The innermost `use` around it.
     pub instance: Instance,
     /// The library element that it is an instance of.

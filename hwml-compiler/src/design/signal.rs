@@ -38,7 +38,8 @@ pub enum Role {
     Assertion,
     /// A hidden signal that no path can name. It is either a feed that is checked but unused in
     /// this mode (a simulation binding while simulation is off, or the wire that a binding
-    /// replaces), or the state that holds a linkage's value so that a request can change it.
+    /// replaces), the state that holds a linkage's value so that a request can change it, or a
+    /// formula that only the compiler computes, such as an array's length.
     Standby,
     /// A part of what the user wrote that needs a signal of its own, and that no path can name: the
     /// first argument of a `delay`, or a formula of a `_schedule` or a stream.

@@ -170,6 +170,11 @@ impl Type {
         }
     }
 
+    /// Whether it is a number or a `bool`, or an array of those.
+    pub fn is_numeric(&self) -> bool {
+        matches!(self.innermost(), Self::Scalar(Scalar::Bool | Scalar::Int | Scalar::Real))
+    }
+
     /// The length at each array level, outermost first.
     pub fn shape(&self) -> Vec<usize> {
         let (mut shape, mut level) = (Vec::new(), self);

@@ -103,3 +103,10 @@ impl Code {
         }
     }
 }
+
+impl Code {
+    /// Whether it is an error that no setting can allow.
+    pub(crate) fn is_always_error(self) -> bool {
+        self.default_level() == DefaultLevel::Error
+    }
+}

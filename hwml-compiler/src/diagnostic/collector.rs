@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Code, Diagnostic, Level, Lints, Severity, code};
+use super::{Code, Diagnostic, Level, Lints, Severity};
+use crate::source::FileId;
 use crate::source::{Sources, Span};
 
 /// The path of the module instance that a diagnostic arose in, if it did in one.
 pub type Instance = Option<Arc<str>>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Report {
     diagnostic: Diagnostic,
     first: Instance,
@@ -18,13 +19,22 @@ struct Report {
     repeats: usize,
 }
 
+/// An instance of a block. Its file is not the user's, so what is reported there is shown at the `use`.
+#[derive(Clone, Debug)]
+struct Block {
+    file: FileId,
+    used_at: Span,
+    has_error: bool,
+}
+
 /// Collects diagnostics. The same fault in many instances of a module is kept once.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Diagnostics {
     reports: Vec<Report>,
     by_place: FxHashMap<(Code, Span), Vec<usize>>,
     lints: Lints,
     has_errors: bool,
+    blocks: FxHashMap<Arc<str>, Block>,
 }
 
 impl Diagnostics {
@@ -36,6 +46,11 @@ impl Diagnostics {
     /// Adds the model's own level for `code`. The caller's levels win over it.
     pub fn set_model_level(&mut self, code: Code, level: Level) {
         self.lints.model.push((code, level));
+    }
+
+    /// Notes that `instance` is one of the block in `file`, whose `use` stands at `used_at`.
+    pub fn note_block(&mut self, instance: Arc<str>, file: FileId, used_at: Span) {
+        self.blocks.insert(instance, Block { file, used_at, has_error: false });
     }
 
     /// Whether a diagnostic of `code` would be shown, so that a costly check can be skipped.
@@ -54,8 +69,25 @@ impl Diagnostics {
     }
 
     /// Reports a fault that arose in `instance`.
-    pub fn push_in(&mut self, instance: &Instance, diagnostic: Diagnostic) {
-        self.has_errors |= diagnostic.code.default_level() == code::DefaultLevel::Error;
+    pub fn push_in(&mut self, instance: &Instance, mut diagnostic: Diagnostic) {
+        let is_error = diagnostic.code.is_always_error();
+        self.has_errors |= is_error;
+        if let Some(block) = instance.as_ref().and_then(|instance| self.blocks.get_mut(instance)) {
+            let had_error = block.has_error;
+            block.has_error |= is_error;
+            if diagnostic.span.file == block.file {
+                // One wrong value upsets many of a block's formulas.
+                if had_error {
+                    return;
+                }
+                let inner = std::mem::replace(&mut diagnostic.span, block.used_at);
+                if !diagnostic.others.iter().any(|(span, _)| span.file == block.file) {
+                    let label = diagnostic.label.clone().unwrap_or("in the block".to_owned());
+                    diagnostic.others.push((inner, label));
+                }
+                diagnostic.label = None;
+            }
+        }
         let known = self.by_place.entry((diagnostic.code, diagnostic.span)).or_default();
         let same_words =
             |&&index: &&usize| self.reports[index].diagnostic.message == diagnostic.message;
@@ -89,6 +121,7 @@ impl Diagnostics {
                 (Some(path), more) => format!(" (in the instance `{path}` and {more} more)"),
             };
             diagnostic.fixes.retain(|fix| fix.is_applicable(sources));
+            diagnostic.show_calls(sources);
             Some(diagnostic)
         };
         let mut shown: Vec<Diagnostic> = self.reports.into_iter().filter_map(judge).collect();

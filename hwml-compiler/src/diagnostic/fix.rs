@@ -54,9 +54,11 @@ impl Change {
 }
 
 impl Fix {
-    /// Whether it changes only the user's own files, and so can be applied.
+    /// Whether it changes only the user's own files, and so can be applied. A change in a function's
+    /// body would also change its other calls.
     pub(super) fn is_applicable(&self, sources: &Sources) -> bool {
-        self.changes.iter().all(|change| sources.file(change.span().file).path.is_some())
+        let mut files = self.changes.iter().map(|change| change.span().file);
+        files.all(|file| sources.file(file).path.is_some() && sources.call_of(file).is_none())
     }
 
     /// The edits, in the order of their places. They neither overlap nor touch.

@@ -1,7 +1,7 @@
 //! One error or warning.
 
 use super::{Change, Code, Fix};
-use crate::source::Span;
+use crate::source::{Sources, Span};
 
 /// Whether a diagnostic stops the build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +58,21 @@ impl Diagnostic {
     pub fn also(mut self, span: Span, label: impl Into<String>) -> Self {
         self.others.push((span, label.into()));
         self
+    }
+
+    /// Turns each span in an expanded function into a plain one, and points at the calls that led there.
+    pub(super) fn show_calls(&mut self, sources: &Sources) {
+        const MOST_SHOWN: usize = 4;
+        let plain = |span: Span| Span {
+            file: sources.call_of(span.file).map_or(span.file, |(file, _)| file),
+            ..span
+        };
+        let caller = |span: &Span| Some(sources.call_of(span.file)?.1);
+        let mut calls = Vec::from_iter(std::iter::successors(caller(&self.span), caller));
+        calls.drain(..calls.len().saturating_sub(MOST_SHOWN));
+        self.others.extend(calls.into_iter().map(|call| (call, "in this call".to_owned())));
+        self.others.iter_mut().for_each(|(span, _)| *span = plain(*span));
+        self.span = plain(self.span);
     }
 
     /// Says what to do.

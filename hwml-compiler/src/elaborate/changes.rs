@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Elaborator;
 use super::lookup::Viewpoint;
-use super::resolve::is_broken;
+use super::place::is_broken;
 use crate::design::{Definition, FeedKind, ROOT, Reference, Role, SignalId, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{SourceStr, Sources, Span, parse_document};

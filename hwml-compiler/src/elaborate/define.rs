@@ -1,7 +1,7 @@
 //! Resolves the formulas of cells, nodes and outputs, and the `range` and `clamp` of every signal.
 
 use super::lookup::Viewpoint;
-use super::resolve::is_broken;
+use super::place::is_broken;
 use super::{Elaborator, Member};
 use crate::design::{Definition, FeedKind, Formula, Role, SignalId};
 use crate::diagnostic::{Change, Code, Diagnostic, listed, nearest};
@@ -55,7 +55,7 @@ impl Elaborator<'_, '_> {
     }
 
     fn warn_if_formula(&mut self, from: Viewpoint, text: &SourceStr) {
-        let (formula, _) = self.try_formula(from, text, None);
+        let (formula, _) = self.outline(from, text);
         let reads_another = formula
             .references()
             .any(|(reference, _)| reference.signal().is_none_or(|id| Some(id) != from.reader));

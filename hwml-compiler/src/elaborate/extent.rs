@@ -3,22 +3,33 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::project::{ENTRY, FileIndex, Project, each_module};
 use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ids::IdVec;
+use crate::source::SourceStr;
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Span};
 use crate::syntax::{ComponentDecl, Entry, LinkageDecl, ModuleDecl, SignalDecl, UseDecl};
 
-/// The `use`s that reach themselves and so must stay empty; `None` if a limit is passed.
-pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) -> Option<FxHashSet<Span>> {
+/// How large a project is. A `count` that is a formula counts as no instance here.
+#[derive(Default)]
+pub(super) struct Extents {
+    /// The `use`s that reach themselves and so must stay empty.
+    pub cyclic_uses: FxHashSet<Span>,
+    pub signals: u64,
+    /// What each instance would add to that, by the place of such a `count`.
+    pub each_instance: FxHashMap<Span, u64>,
+}
+
+/// Gives `None` if a limit is passed.
+pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) -> Option<Extents> {
     let mut survey = Survey {
         project,
         known: project.files.parallel(None),
         open: Vec::new(),
-        cyclic: FxHashSet::default(),
+        found: Extents::default(),
         diagnostics,
     };
     let mut roots = vec![(ENTRY, project.start)];
@@ -39,7 +50,7 @@ pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) -> Option<
     let measured =
         roots.into_iter().try_for_each(|(file, span)| total.add(survey.file(file, 0)?, span));
     match measured {
-        Ok(()) => Some(survey.cyclic),
+        Ok(()) => Some(Extents { signals: total.signals, ..survey.found }),
         Err(error) => {
             diagnostics.push(*error);
             None
@@ -75,7 +86,7 @@ struct Survey<'a> {
     known: IdVec<FileIndex, Option<Extent>>,
     /// The files being measured, outermost first.
     open: Vec<FileIndex>,
-    cyclic: FxHashSet<Span>,
+    found: Extents,
     diagnostics: &'a mut Diagnostics,
 }
 
@@ -119,7 +130,10 @@ impl Survey<'_> {
                     return Err(too_deep(name));
                 }
                 Entry::Module(name, inner) => (name, self.module(inner, depth + 1)?),
-                Entry::Use(name, instance) => (name, self.instance(instance, depth + 1)?),
+                Entry::Use(name, instance) => {
+                    let one = self.instance(instance, depth + 1)?;
+                    (name, instance.count.as_ref().map_or(one, |count| self.repeated(one, count)))
+                }
             };
             if depth + child.height > MAX_DEPTH {
                 return Err(too_deep(name));
@@ -127,6 +141,12 @@ impl Survey<'_> {
             extent.add(child, name.span)?;
         }
         Ok(extent)
+    }
+
+    fn repeated(&mut self, one: Extent, count: &SourceStr) -> Extent {
+        let times = written_count(count).map_or(0, |times| times.min(2 * MAX_SIGNALS + 1));
+        self.found.each_instance.insert(count.span, one.signals.max(one.scopes + 1));
+        Extent { signals: one.signals * times, scopes: (one.scopes + 1) * times, ..one }
     }
 
     fn instance(&mut self, instance: &UseDecl, depth: usize) -> Limited<Extent> {
@@ -144,9 +164,14 @@ impl Survey<'_> {
         let message = format!("`{}` contains itself: {}", path.text, ring.join(" → "));
         let help = "each `use` makes a new instance; to share one, list the file in `_imports`";
         self.diagnostics.push(Diagnostic::new(Code::ModuleCycle, path.span, message).help(help));
-        self.cyclic.insert(path.span);
+        self.found.cyclic_uses.insert(path.span);
         Ok(Extent::default())
     }
+}
+
+/// A `count` or a length that is a plain number above zero.
+pub(super) fn written_count(text: &SourceStr) -> Option<u64> {
+    text.text.trim().parse().ok().filter(|&count| count > 0)
 }
 
 fn signals_of(component: &ComponentDecl) -> u64 {

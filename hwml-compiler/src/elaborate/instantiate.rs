@@ -10,6 +10,7 @@ use crate::design::{Definition, ROOT, Role, Scope, ScopeId, ScopeKind, Signal, S
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IdVec;
 use crate::source::Name;
+use crate::source::SourceStr;
 use crate::syntax::{Body, ComponentDecl, Entry, ImportDecl, ModuleDecl, SignalDecl, UseDecl};
 
 impl<'p> Elaborator<'p, '_> {
@@ -20,6 +21,7 @@ impl<'p> Elaborator<'p, '_> {
             parent: None,
             kind: ScopeKind::Module,
             is_sim: false,
+            is_block: false,
             instance: None,
             element: None,
         };
@@ -86,6 +88,7 @@ impl<'p> Elaborator<'p, '_> {
             parent: Some(parent),
             kind,
             is_sim,
+            is_block: false,
             instance,
             element: None,
         });
@@ -105,7 +108,7 @@ impl<'p> Elaborator<'p, '_> {
         role: Role,
     ) -> SignalId {
         let declared_type = match &decl.type_name {
-            Some(name) => Some(self.type_table.get(name, self.diagnostics)),
+            Some(name) => Some(self.named_type(scope, name)),
             None => decl.damaged.then_some(Type::Broken),
         };
         let (decl, definition) = (decl.clone(), Definition::Broken);
@@ -174,6 +177,7 @@ impl<'p> Elaborator<'p, '_> {
         if let Some((_, meta)) = &module.meta {
             self.add_settings(scope, "_meta", &meta.constants, meta.damaged);
         }
+        self.add_functions(scope, &module.functions);
         for decl in &module.params {
             self.add_member(scope, decl, Role::Parameter);
         }
@@ -188,7 +192,10 @@ impl<'p> Elaborator<'p, '_> {
                     let child = self.add_child(scope, name, ScopeKind::Module);
                     self.fill(child, inner);
                 }
-                Entry::Use(name, instance) => self.add_instance(scope, name, instance),
+                Entry::Use(name, instance) => match &instance.count {
+                    Some(count) => self.add_instances(scope, name, instance, count),
+                    None => _ = self.add_instance(scope, name, instance),
+                },
                 Entry::Machine(signal, machine) => self.add_machine(scope, signal, machine),
                 Entry::Buffer(signal, _) | Entry::Pattern(signal, _) => {
                     self.add_stream(scope, signal, entry)
@@ -200,21 +207,49 @@ impl<'p> Elaborator<'p, '_> {
         }
     }
 
-    fn add_instance(&mut self, parent: ScopeId, name: &Name, instance: &'p UseDecl) {
+    /// Adds `cell[0]`, `cell[1]` and so on, and a scope `cell` that only lists them.
+    fn add_instances(
+        &mut self,
+        parent: ScopeId,
+        name: &Name,
+        instance: &'p UseDecl,
+        count: &SourceStr,
+    ) {
+        let group = self.add_child(parent, name, ScopeKind::Module);
+        let count = self.instance_count(parent, count);
+        self.names[group].is_damaged = count.is_none();
+        for index in 0..count.unwrap_or(0) {
+            let name = Name { text: format!("{}[{index}]", name.text).into(), ..*name };
+            let scope = self.add_instance(parent, &name, instance);
+            self.names[group].instances.push(scope);
+            self.names[scope].index = Some(index);
+            self.has_counts = true;
+        }
+    }
+
+    fn add_instance(&mut self, parent: ScopeId, name: &Name, instance: &'p UseDecl) -> ScopeId {
         let scope = self.add_child(parent, name, ScopeKind::Instance);
         self.instances.push((scope, instance));
         self.note_schedule(scope, instance.schedule.as_ref());
         let file = self
             .project
             .target(&instance.path)
-            .filter(|_| !self.cyclic_uses.contains(&instance.path.span));
+            .filter(|_| !self.extents.cyclic_uses.contains(&instance.path.span));
         match file {
-            Some(file) => self.fill(scope, &self.project.files[file].module),
+            Some(file) => {
+                let (file, own) = (&self.project.files[file], &mut self.design.scopes[scope]);
+                if let Some(block) = file.block {
+                    own.is_block = true;
+                    self.diagnostics.note_block(own.path.clone(), block, instance.path.span);
+                }
+                self.fill(scope, &file.module);
+            }
             None => match self.project.element(instance) {
                 Some(element) => self.fill_element(scope, element),
                 None => self.names[scope].is_damaged = true,
             },
         }
+        scope
     }
 
     fn add_component(&mut self, parent: ScopeId, name: &Name, component: &ComponentDecl) {

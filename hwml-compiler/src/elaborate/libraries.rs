@@ -57,7 +57,7 @@ impl Loader<'_> {
         Some(())
     }
 
-    fn library(&self, name: &str) -> Option<&Library> {
+    pub(super) fn library(&self, name: &str) -> Option<&Library> {
         self.libraries.list.iter().find(|library| &*library.description.name.text == name)
     }
 
@@ -160,7 +160,9 @@ impl Loader<'_> {
                 let listed_names =
                     self.libraries.list.iter().map(|library| &*library.description.name.text);
                 let names = listed(
-                    listed_names.filter(|&name| name != standard::NAME).chain([standard::NAME]),
+                    listed_names
+                        .filter(|&name| name != standard::NAME)
+                        .chain([standard::NAME, super::blocks::LIBRARY]),
                 );
                 let help = format!(
                     "list its folder in `_config.libraries`; a library goes by the `name` in its `{LIBRARY_FILE}`, and there are {names}"

@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lookup::Viewpoint;
-use super::resolve::is_broken;
+use super::place::is_broken;
 use super::{Elaborator, Member};
 use crate::design::{
     Definition, Formula, Linkage, Linkages, ROOT, Reference, Role, ScopeId, ScopeKind, SignalId,

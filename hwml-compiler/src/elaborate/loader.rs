@@ -43,7 +43,8 @@ pub(super) fn load(
     })?;
     loader.by_file.insert(name.clone(), ENTRY);
     let start = Span::new(id, 0..0);
-    let files = vec![File { name: without_extension(&name).to_owned(), module }].into();
+    let files =
+        vec![File { name: without_extension(&name).to_owned(), module, block: None }].into();
     let mut project = Project {
         files,
         shared: if is_plain { ModuleDecl::default() } else { loader.shared(start) },
@@ -73,12 +74,20 @@ pub(super) fn load(
             }));
         });
         for (path, profile) in wanted {
-            let found =
-                project.target(&path).map_or_else(|| loader.module(&path, &mut project.files), Ok);
+            // A block can be used, but not imported.
+            let known = project
+                .target(&path)
+                .filter(|&file| profile.is_some() || project.files[file].block.is_none());
+            let found = known.map_or_else(|| loader.module(&path, &mut project.files), Ok);
             match (found, profile) {
                 (Ok(index), profile) => {
                     project.targets.insert(path.text.to_string(), index);
                     loader.refuse_profile(&path, profile.flatten());
+                }
+                (Err(_), Some(profile)) if loader.names_a_block(&path) => {
+                    let block = loader.block(&path, &mut project.files);
+                    project.targets.extend(block.map(|index| (path.text.to_string(), index)));
+                    loader.refuse_profile(&path, profile);
                 }
                 (Err(no_file), Some(profile)) => {
                     let element = loader.element(&path, profile.as_ref(), no_file);
@@ -147,7 +156,7 @@ impl Loader<'_> {
         None
     }
 
-    fn parse<T>(
+    pub fn parse<T>(
         &mut self,
         id: FileId,
         read: impl FnOnce(&mut Reader<'_>, Node<'_>) -> T,
@@ -218,7 +227,8 @@ impl Loader<'_> {
             .read(&file, |_| path.span)
             .and_then(|id| self.parse(id, |reader, root| reader.module(root)));
         let module = module.unwrap_or(ModuleDecl { damaged: true, ..ModuleDecl::default() });
-        let index = files.push(File { name: without_extension(&inside).to_owned(), module });
+        let index =
+            files.push(File { name: without_extension(&inside).to_owned(), module, block: None });
         self.by_file.insert(file, index);
         Ok(index)
     }

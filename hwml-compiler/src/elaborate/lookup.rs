@@ -2,6 +2,7 @@
 
 use std::f64::consts::{E, PI};
 
+use super::FunctionId;
 use super::{Elaborator, Member};
 use crate::design::{ROOT, Reference, Role, ScopeId, ScopeKind, SignalId, Type};
 use crate::syntax::{Body, LiteralKind, Path, PathOracle, Segment};
@@ -24,11 +25,13 @@ pub(super) struct Viewpoint {
     pub is_feeding: bool,
     /// Whether the nodes of every component can be named, as they can in a test.
     pub sees_nodes: bool,
+    /// What `index` stands for, in the `config` and the `bind` of an instance with a `count`.
+    pub index: Option<usize>,
 }
 
 impl Viewpoint {
     pub fn of(scope: ScopeId) -> Self {
-        Self { scope, reader: None, is_feeding: false, sees_nodes: false }
+        Self { scope, reader: None, is_feeding: false, sees_nodes: false, index: None }
     }
 }
 
@@ -43,6 +46,8 @@ pub(super) enum Miss {
     Unknown,
     /// The scope has nothing called as the segment at this position.
     NoMember(ScopeId, usize),
+    /// So many segments lead to the instances of a `count`.
+    Instances(ScopeId, usize),
     /// The path ends at a scope.
     NotAValue(ScopeId),
     /// The path leads to a component's node from outside.
@@ -151,7 +156,7 @@ impl Elaborator<'_, '_> {
         found
     }
 
-    fn walk(
+    pub(super) fn walk(
         &self,
         mut member: Member,
         mut used: usize,
@@ -164,6 +169,9 @@ impl Elaborator<'_, '_> {
                 Member::Scope(scope) => scope,
             };
             let names = &self.names[scope];
+            if !names.instances.is_empty() {
+                return Err(Miss::Instances(scope, used));
+            }
             let whole = names.result.map(|result| (Reference::Signal(result), used));
             let Some(next) = segments.get(used) else {
                 return whole.ok_or(if names.is_damaged {
@@ -231,7 +239,7 @@ impl Elaborator<'_, '_> {
     }
 
     /// A component's nodes see only their own component, parameters around it and settings.
-    fn is_in_reach(&self, scope: ScopeId, reference: Reference) -> bool {
+    pub(super) fn is_in_reach(&self, scope: ScopeId, reference: Reference) -> bool {
         let signal = reference.signal().map(|id| &self.design.signals[id]);
         let Some(signal) =
             signal.filter(|_| self.design.scopes[scope].kind == ScopeKind::Component)
@@ -247,6 +255,40 @@ impl Elaborator<'_, '_> {
 
     pub(super) fn oracle(&self, scope: ScopeId) -> impl PathOracle {
         Oracle { elaborator: self, scope }
+    }
+
+    /// The entry of `_functions` that `path` names in `scope`.
+    pub(super) fn function(&self, scope: ScopeId, path: &Path<'_>) -> Option<FunctionId> {
+        let scope = self
+            .outward(scope)
+            .nth(path.ups)
+            .filter(|_| !self.functions.is_empty() && !path.is_prev)?;
+        let (last, leading) = path.segments.split_last()?;
+        let own = |scope: ScopeId| self.names[scope].functions.get(last.name).copied();
+        if leading.is_empty() {
+            // A model's own `sum` must not change what a block computes.
+            return self
+                .outward(scope)
+                .take_while(|&scope| !self.design.scopes[scope].is_block)
+                .find_map(own);
+        }
+        self.starts(scope, path).find_map(|start| {
+            let Start::Member(Member::Scope(first), used) = start else { return None };
+            let step = |scope: ScopeId, next: &Segment<'_>| match self.names[scope]
+                .members
+                .get(next.name)?
+            {
+                &Member::Scope(child) => Some(child),
+                Member::Signal(_) => None,
+            };
+            own(leading.get(used..)?.iter().try_fold(first, step)?)
+        })
+    }
+
+    /// The viewpoint of the `config`, the `bind` and the `_schedule` of the scope `instance`.
+    pub(super) fn outside(&self, instance: ScopeId) -> Viewpoint {
+        let outer = self.design.scopes[instance].parent.unwrap_or(ROOT);
+        Viewpoint { index: self.names[instance].index, ..Viewpoint::of(outer) }
     }
 
     /// How many of `segments`, from `used` on, go on naming scopes.
@@ -268,12 +310,16 @@ struct Oracle<'a, 'p, 'd> {
 }
 
 impl PathOracle for Oracle<'_, '_, '_> {
-    fn has_function(&self, _path: &Path<'_>) -> bool {
-        false
+    fn has_function(&self, path: &Path<'_>) -> bool {
+        self.elaborator.function(self.scope, path).is_some()
     }
 
     fn functions(&self) -> Vec<&str> {
-        Vec::new()
+        let in_reach = self
+            .elaborator
+            .outward(self.scope)
+            .flat_map(|scope| &self.elaborator.names[scope].functions);
+        in_reach.map(|(name, _)| &**name).collect()
     }
 
     fn path_length(&self, names: &Path<'_>, is_dotted: bool) -> usize {

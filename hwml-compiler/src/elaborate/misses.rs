@@ -40,6 +40,14 @@ impl Elaborator<'_, '_> {
                     .label("not found")
                     .did_you_mean(missing.span, near, || format!("it has {}", listed(&names)))
             }
+            Miss::Instances(group, _) => {
+                let (name, count) =
+                    (&self.design.scopes[group].path, self.names[group].instances.len());
+                unknown(span, format!("`{name}` is {count} instances, and this needs one of them"))
+                    .help(format!(
+                        "give its number, as in `{name}[0]`; or use `bind` beside `count`"
+                    ))
+            }
             Miss::NotAValue(inside) => {
                 let names = self
                     .shown_names(inside)

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::lookup::Viewpoint;
-use super::resolve::is_broken;
+use super::place::is_broken;
 use super::{Elaborator, Member};
+use crate::design::Signal;
 use crate::design::{Definition, FeedKind, ROOT, Role, ScopeId, SignalId, Type};
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
 use crate::source::{Name, Span};
@@ -16,7 +17,7 @@ impl Elaborator<'_, '_> {
         let mut given: FxHashMap<SignalId, Definition> = FxHashMap::default();
         let instances: FxHashMap<ScopeId, &UseDecl> = self.instances.iter().copied().collect();
         for (scope, instance) in self.instances.clone() {
-            let outer = self.design.scopes[scope].parent.unwrap_or(ROOT);
+            let outer = self.outside(scope);
             for (name, value) in &instance.config {
                 match self.member_of(scope, name, Role::Parameter) {
                     Ok(parameter) => {
@@ -99,26 +100,24 @@ impl Elaborator<'_, '_> {
     }
 
     /// A string is a formula for a number or a bool, and text for anything else.
-    fn configured(&mut self, outer: ScopeId, parameter: SignalId, value: &Operand) -> Definition {
+    fn configured(&mut self, from: Viewpoint, parameter: SignalId, value: &Operand) -> Definition {
         let text = match value {
             Operand::Literal(literal) => return Definition::Literal(literal.clone()),
             Operand::Formula(text) => text,
         };
-        let (from, parameter) = (Viewpoint::of(outer), &self.design.signals[parameter]);
+        let Signal { decl, declared_type, .. } = self.design.signals[parameter].clone();
         // Without `units` or a number type, "500 ms" is text.
-        let resolves = || {
-            let formula = self.try_formula(from, text, None).0;
+        let mut resolves = || {
+            let formula = self.outline(from, text).0;
             let has_amount =
                 formula.nodes.iter().any(|node| matches!(node.kind, ExprKind::Amount(..)));
-            !is_broken(&formula) && (parameter.decl.unit.is_some() || !has_amount)
+            !is_broken(&formula) && (decl.unit.is_some() || !has_amount)
         };
-        let is_formula = match (
-            &parameter.declared_type,
-            parameter.decl.value.as_ref().map(|default| &default.kind),
-        ) {
+        let is_formula = match (&declared_type, decl.value.as_ref().map(|default| &default.kind)) {
             (Some(Type::Broken), _) => return Definition::Broken,
             (Some(Type::Enum(of)), _) => of.position(&text.text).is_none() && resolves(),
             (Some(ty @ Type::Scalar(_)), _) => *ty != Type::TEXT,
+            (Some(ty), _) if ty.is_numeric() => true,
             (None, Some(default)) => !matches!(default, LiteralKind::Text(_)),
             _ => resolves(),
         };

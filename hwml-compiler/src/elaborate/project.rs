@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::fmf_library::Element;
 use crate::ids::IdVec;
 use crate::ids::id;
+use crate::source::FileId;
 use crate::source::{Name, Span};
 use crate::syntax::ComponentDecl;
 use crate::syntax::{Entry, ModuleDecl, TestDecl, UseDecl};
@@ -23,6 +24,8 @@ pub(super) struct File {
     /// Its path from the root, without extensions.
     pub name: String,
     pub module: ModuleDecl,
+    /// Its text, if it is one of the standard blocks.
+    pub block: Option<FileId>,
 }
 
 /// An element with one of its behaviours.

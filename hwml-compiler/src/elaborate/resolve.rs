@@ -1,7 +1,9 @@
 //! Parses a formula, and replaces each path in it by the signal that it names.
 
 use super::Elaborator;
+use super::expand::Expansion;
 use super::lookup::Viewpoint;
+use super::place::{Place, is_broken};
 use crate::design::{Formula, Reference, Role};
 use crate::diagnostic::{Change, Code, Diagnostic};
 use crate::source::{SourceStr, Span};
@@ -20,40 +22,47 @@ impl Elaborator<'_, '_> {
         text: &SourceStr,
         value: Option<&Formula>,
     ) -> Formula {
-        let (formula, reports) = self.try_formula(from, text, value);
+        let (formula, reports) =
+            Expansion::new(self, from, false).formula(Place::new(from, value), text);
         for report in reports {
             self.report(from.scope, report);
         }
         formula
     }
 
-    pub(super) fn try_formula(
-        &self,
+    /// Resolves `text` without expanding anything, to see what it names. Nothing is reported.
+    pub(super) fn outline(
+        &mut self,
         from: Viewpoint,
         text: &SourceStr,
-        value: Option<&Formula>,
     ) -> (Formula, Vec<Diagnostic>) {
-        let (mut formula, mut reports) = (Formula::default(), Vec::new());
-        let parsed = parse_formula(text, &self.oracle(from.scope), &mut reports);
-        parsed.copy_into(&mut formula, |path, span, into| {
-            let is_value = path.segments[0].name == "value" && path.ups == 0;
-            let (whole, used) = match value.filter(|_| is_value) {
-                Some(source) => (splice(source, path.is_prev, span, into, &mut reports), 1),
-                None => {
-                    let (kind, used) = self.reference(from, path, span, &mut reports);
-                    let named = span.until(path.segments[used - 1].span);
-                    (into.push(kind, named, named), used)
-                }
-            };
-            path.segments[used..].iter().fold(whole, |whole, field| {
-                into.push(
-                    ExprKind::Field(whole, field.name.into()),
-                    span.until(field.span),
-                    field.span,
-                )
-            })
-        });
-        (formula, reports)
+        Expansion::new(self, from, true).formula(Place::new(from, None), text)
+    }
+
+    /// Adds what `path` names, and the fields that it goes on to.
+    pub(super) fn push_reference(
+        &self,
+        place: &Place<'_>,
+        path: &Path<'_>,
+        span: Span,
+        into: &mut Formula,
+        reports: &mut Vec<Diagnostic>,
+    ) -> ExprId {
+        let (whole, used) = match place.given(path) {
+            Some(given) => {
+                let named = place.span(span.until(path.segments[0].span));
+                (given.push(path.is_prev, named, into, reports), 1)
+            }
+            None => {
+                let (kind, used) = self.reference(place.from, path, span, reports);
+                let named = place.span(span.until(path.segments[used - 1].span));
+                (into.push(kind, named, named), used)
+            }
+        };
+        path.segments[used..].iter().fold(whole, |whole, field| {
+            let [span, mark] = [span.until(field.span), field.span].map(|span| place.span(span));
+            into.push(ExprKind::Field(whole, field.name.into()), span, mark)
+        })
     }
 
     /// The meaning of a path, and how many of its segments that takes.
@@ -127,7 +136,13 @@ impl Elaborator<'_, '_> {
         help: &str,
     ) -> Formula {
         let formula = self.formula(from, text);
-        if is_broken(&formula) || formula.only_reference().is_some() {
+        // `cell.ok` names a signal too, though it stands for an array of several.
+        let is_path = || {
+            parse_formula(text, &self.oracle(from.scope), &mut Vec::new())
+                .only_reference()
+                .is_some()
+        };
+        if is_broken(&formula) || formula.only_reference().is_some() || is_path() {
             return formula;
         }
         let message = format!("{what} must name a signal, and `{}` does not", text.text);
@@ -149,46 +164,4 @@ impl Elaborator<'_, '_> {
             },
         }
     }
-}
-
-pub(super) fn is_broken(formula: &Formula) -> bool {
-    formula.nodes.iter().any(|node| matches!(node.kind, ExprKind::Broken))
-}
-
-/// Makes each read of a signal, from the node `first` on, a read of the tick before.
-pub(super) fn delay(formula: &mut Formula, first: ExprId) {
-    for node in formula.nodes.tail_mut(first) {
-        if let ExprKind::Reference(Reference::Signal(id)) = node.kind {
-            node.kind = ExprKind::Reference(Reference::Prev(id));
-        }
-    }
-}
-
-/// Copies a wire's source to where `value` stands in its transform.
-fn splice(
-    source: &Formula,
-    is_prev: bool,
-    span: Span,
-    into: &mut Formula,
-    reports: &mut Vec<Diagnostic>,
-) -> ExprId {
-    if is_prev && !matches!(source.only_reference(), None | Some(Reference::Signal(_))) {
-        let help = "read the source through a cell, and wire that";
-        reports.push(
-            Diagnostic::new(Code::UnknownReference, span, "this wire's `value` has no `prev.`")
-                .help(help),
-        );
-        return into.push(ExprKind::Broken, span, span);
-    }
-    let first = into.nodes.next_id();
-    let root = source.copy_into(into, |&reference, _, into| {
-        into.push(ExprKind::Reference(reference), span, span)
-    });
-    for node in into.nodes.tail_mut(first) {
-        (node.span, node.mark) = (span, span);
-    }
-    if is_prev {
-        delay(into, first);
-    }
-    root
 }

@@ -1,7 +1,6 @@
 //! Makes signals of the formulas of each `_schedule`, and has its scope wait for them.
 
 use super::Elaborator;
-use super::lookup::Viewpoint;
 use crate::design::{Definition, FeedKind, Formula, ROOT, Role, ScopeId, ScopeSchedule, SignalId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Name, SourceStr, Span};
@@ -67,7 +66,7 @@ impl Elaborator<'_, '_> {
         let name = |name: &str| Some(Name { text: name.into(), span: text.span });
         (decl.type_name, decl.unit) =
             if key == "rate" { (name("float"), name("Hz")) } else { (name("bool"), None) };
-        let formula = self.formula(Viewpoint::of(outer), text);
+        let formula = self.formula(self.outside(scope), text);
         // As a feed, a number is a condition, and a rate in `kHz` converts.
         let kind = if formula.only_reference().is_some() {
             FeedKind::Connection

@@ -4,17 +4,21 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::extent::written_count;
+use super::in_place::InPlace;
 use super::project::{ENTRY, Project, each_module};
 use crate::design::EnumType;
 use crate::design::{ArrayType, Field, NamedType, StructType, Type};
 use crate::diagnostic::too_many_signals;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
+use crate::source::SourceStr;
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, Name, Sources};
 use crate::syntax::{LiteralKind, SignalDecl, TypeDecl, TypeShape};
 
 const BUILT_IN: [(&str, Type); 4] =
     [("float", Type::FLOAT), ("int", Type::INT), ("bool", Type::BOOL), ("string", Type::TEXT)];
 
+#[derive(Clone)]
 pub(super) struct TypeTable<'p> {
     decls: FxHashMap<&'p str, &'p TypeDecl>,
     /// Each with how many levels it nests.
@@ -94,6 +98,9 @@ impl<'p> TypeTable<'p> {
         if let Some((_, ty)) = BUILT_IN.into_iter().find(|(built_in, _)| *built_in == &*name.text) {
             return (ty, 0);
         }
+        if let Some(written) = InPlace::parse(name) {
+            return self.in_place(&written, diagnostics);
+        }
         if let Some(known) = self.resolved.get(&*name.text) {
             return known.clone();
         }
@@ -129,6 +136,26 @@ impl<'p> TypeTable<'p> {
         });
         self.resolved.insert(&decl.name.text, resolved.clone());
         resolved
+    }
+
+    /// An array type that is written in place, with plain numbers for its lengths.
+    fn in_place(&mut self, written: &InPlace, diagnostics: &mut Diagnostics) -> (Type, usize) {
+        let (element, height) = self.resolve(&written.element, diagnostics);
+        let length = |text: &SourceStr| {
+            written_count(text).map(|length| length as usize).ok_or_else(|| {
+                let message = "in `_types`, a length must be a plain number above zero";
+                let help = "types are global; only a signal's own `type` can name a constant";
+                Box::new(Diagnostic::new(Code::Schema, text.span, message).help(help))
+            })
+        };
+        let shape: Result<Vec<usize>, _> = written.lengths.iter().map(length).collect();
+        match shape.and_then(|shape| written.array(element, &shape)) {
+            Ok(ty) => (ty, height + written.lengths.len()),
+            Err(error) => {
+                diagnostics.push(*error);
+                (Type::Broken, 0)
+            }
+        }
     }
 
     fn build(&mut self, decl: &TypeDecl, diagnostics: &mut Diagnostics) -> (Type, usize) {
@@ -192,8 +219,9 @@ impl<'p> TypeTable<'p> {
             _ => nearest(&name.text, known.clone()),
         };
         Diagnostic::new(Code::UnknownType, name.span, format!("there is no type `{}`", name.text))
-            .did_you_mean(name.span, meant, || {
-                format!("define it in `_types`, or use one of {}", listed(known))
+            .did_you_mean(name.span, meant, || match name.text.contains('[') {
+                true => "write an array as `float[3]`, and 4 rows of 2 as `float[4][2]`".to_owned(),
+                false => format!("define it in `_types`, or use one of {}", listed(known)),
             })
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lookup::{Miss, Viewpoint};
-use super::resolve::delay;
+use super::place::{delay, is_broken};
 use super::settings::Config;
 use super::{Elaborator, Member};
 use crate::design::{
@@ -41,19 +41,14 @@ impl Elaborator<'_, '_> {
                 (self.design.signals[input].decl.clone(), self.design.signals[input].scope);
             if let Body::Input(Some(bind)) = &decl.body {
                 let outer = self.enclosing_module(scope, input, bind);
-                self.bind(&mut feeds, outer, input, bind);
+                self.bind(&mut feeds, Viewpoint::of(outer), input, bind);
             }
         }
         for (scope, instance) in self.instances.clone() {
             feeds.excused_scopes.extend(instance.damaged.then_some(scope));
             for (name, bind) in &instance.binds {
                 match self.bound_input(scope, name) {
-                    Ok(input) => self.bind(
-                        &mut feeds,
-                        self.design.scopes[scope].parent.unwrap_or(ROOT),
-                        input,
-                        bind,
-                    ),
+                    Ok(input) => self.bind(&mut feeds, self.outside(scope), input, bind),
                     Err(meant) => feeds.excused.extend(meant),
                 }
             }
@@ -98,14 +93,14 @@ impl Elaborator<'_, '_> {
         self.member_of(scope, &name, Role::Input)
     }
 
-    fn bind(&mut self, feeds: &mut Feeds, scope: ScopeId, input: SignalId, text: &SourceStr) {
-        let formula = self.formula(Viewpoint::of(scope), text);
+    fn bind(&mut self, feeds: &mut Feeds, from: Viewpoint, input: SignalId, text: &SourceStr) {
+        let formula = self.formula(from, text);
         let kind = if formula.only_reference().is_some() {
             FeedKind::Connection
         } else {
             FeedKind::Computed
         };
-        self.feed(feeds, scope, input, Definition::Feed(kind, formula), text.span);
+        self.feed(feeds, from.scope, input, Definition::Feed(kind, formula), text.span);
     }
 
     fn wire(&mut self, feeds: &mut Feeds, scope: ScopeId, wire: &WireDecl) {
@@ -190,6 +185,19 @@ impl Elaborator<'_, '_> {
                         }
                         self.explain(miss, scope, path, text.span)
                     }
+                }
+            }
+            // `cell[3].volts`.
+            [.., crate::syntax::ExprNode { kind: ExprKind::Field(..), .. }] if self.has_counts => {
+                let formula =
+                    self.formula(Viewpoint { is_feeding: true, ..Viewpoint::of(scope) }, text);
+                match formula.nodes[formula.root()].kind {
+                    ExprKind::Reference(Reference::Signal(id))
+                        if self.design.signals[id].role == Role::Input =>
+                    {
+                        return Some(id);
+                    }
+                    _ => (!is_broken(&formula)).then(|| not_an_input("not one")),
                 }
             }
             _ => Some(not_an_input("not the path of one")),

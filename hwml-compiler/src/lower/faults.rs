@@ -5,8 +5,8 @@
 
 use hwml_rt::FaultKind;
 
-use super::Parts;
 use super::Lowering;
+use super::Parts;
 use crate::op::{Op, Scalar};
 use crate::program::{Check, NodeId};
 

@@ -32,8 +32,8 @@ mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::buffers::Queue;
 use self::branches::Branches;
+use self::buffers::Queue;
 use self::frames::{Frame, FrameId};
 use self::history::LateStore;
 use self::states::Cell;

@@ -44,6 +44,7 @@ impl Reach {
         let is_formula_cell = |signal: &Signal| {
             matches!(signal.role, Role::Cell | Role::Result)
                 && matches!(signal.definition, Definition::Formula(_))
+                && !(design.scopes[signal.scope].is_block && signal.name().starts_with('_'))
         };
         let is_output = |id: SignalId| {
             is_declared_output(design, signal(id)) || (!has_outputs && is_formula_cell(signal(id)))

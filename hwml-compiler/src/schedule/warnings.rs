@@ -13,6 +13,7 @@ pub(super) fn report(design: &Design, reach: &Reach, diagnostics: &mut Diagnosti
         // An FMFL assignment that a later one replaces has its line in its name.
         let may_be_unused = signal.name().starts_with('_') || signal.name().contains('@');
         let is_part = signal.role == Role::Helper
+            || design.scopes[signal.scope].is_block
             || (design.scopes[signal.scope].kind == ScopeKind::Stream
                 && signal.role != Role::Result);
         if is_formula && !reach.is_used[id] && !may_be_unused && !is_part {

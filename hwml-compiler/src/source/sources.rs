@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use super::{FileId, Files, MAX_FILE_BYTES, ReadError, Span, YamlString, decode};
 
 /// One file's decoded text.
@@ -55,7 +57,13 @@ pub struct Sources {
     /// The project root, as the caller spelt it.
     pub root: PathBuf,
     files: Vec<SourceFile>,
+    /// For each call of a function, the file of its body and the place of the call.
+    calls: Vec<(FileId, Span)>,
+    known_calls: FxHashMap<(FileId, Span), FileId>,
 }
+
+/// Marks a [`FileId`] that is a position in `Sources::calls`.
+const CALLED: u32 = 1 << 31;
 
 impl Sources {
     /// Reads the file `name` under the project root.
@@ -87,7 +95,21 @@ impl Sources {
 
     /// The file `id`.
     pub fn file(&self, id: FileId) -> &SourceFile {
-        &self.files[id.0 as usize]
+        &self.files[self.call_of(id).map_or(id, |(file, _)| file).0 as usize]
+    }
+
+    /// An id for `file` as the `call` of a function in it sees it. A span with this id tells both
+    /// where it is in the body and which call it belongs to.
+    pub fn as_called(&mut self, file: FileId, call: Span) -> FileId {
+        *self.known_calls.entry((file, call)).or_insert_with(|| {
+            self.calls.push((file, call));
+            FileId(CALLED | (self.calls.len() as u32 - 1))
+        })
+    }
+
+    /// The file behind an id from [`Self::as_called`], and the call.
+    pub fn call_of(&self, id: FileId) -> Option<(FileId, Span)> {
+        (id.0 & CALLED != 0).then(|| self.calls[(id.0 & !CALLED) as usize])
     }
 
     pub(super) fn file_mut(&mut self, id: FileId) -> &mut SourceFile {

@@ -1,6 +1,6 @@
 //! Places in a model's files.
 
-/// A file in [`super::Sources`].
+/// A file in [`super::Sources`], or that file as one call of a function in it sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub(super) u32);
 

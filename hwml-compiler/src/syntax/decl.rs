@@ -166,6 +166,10 @@ pub struct SignalDecl {
     pub body: Body,
     /// `value` or `default`: the constant, the default, or the first `prev`.
     pub value: Option<Literal>,
+    /// The same if it is a string, which may be a constant formula.
+    pub value_text: Option<Box<SourceStr>>,
+    /// `requires`: a condition that a parameter must meet.
+    pub requires: Option<Box<SourceStr>>,
     /// `type`.
     pub type_name: Option<Name>,
     /// `units`.
@@ -206,6 +210,8 @@ impl SignalDecl {
             name,
             body,
             value: None,
+            value_text: None,
+            requires: None,
             type_name: None,
             unit: None,
             range: None,
@@ -273,6 +279,8 @@ pub struct UseDecl {
     pub path: Name,
     /// `profile`.
     pub profile: Option<Name>,
+    /// `count`.
+    pub count: Option<SourceStr>,
     /// `config`.
     pub config: Vec<(Name, Operand)>,
     /// `bind`.
@@ -320,6 +328,17 @@ impl LinkageDecl {
         };
         entries.iter().map(within).sum()
     }
+}
+
+/// An entry of `_functions`.
+#[derive(Debug)]
+pub struct FunctionDecl {
+    /// Its key, up to the parenthesis.
+    pub name: Name,
+    /// The names of its arguments, which differ.
+    pub arguments: Vec<Arc<str>>,
+    /// Its formula, unless the entry has been reported.
+    pub body: Option<SourceStr>,
 }
 
 /// An entry of `_imports`.
@@ -397,6 +416,8 @@ pub struct ModuleDecl {
     pub entries: Vec<Entry>,
     /// `_params`.
     pub params: Vec<Arc<SignalDecl>>,
+    /// `_functions`.
+    pub functions: Vec<FunctionDecl>,
     /// `_imports`.
     pub imports: Vec<ImportDecl>,
     /// `_wiring`.

@@ -233,7 +233,11 @@ impl<R> Expr<R> {
 
     /// The reference, if the formula only names something or a part of it, as `imu.accel[0]` does.
     pub fn only_reference(&self) -> Option<&R> {
-        let mut at = self.root();
+        self.reference_under(self.root())
+    }
+
+    /// As [`Self::only_reference`], for the part under the node `at`.
+    pub fn reference_under(&self, mut at: ExprId) -> Option<&R> {
         loop {
             match &self.nodes[at].kind {
                 ExprKind::Reference(reference) => return Some(reference),

@@ -82,9 +82,7 @@ pub(super) fn check(literal: &Literal, ty: &Type, errors: &mut Vec<Diagnostic>) 
         _ => described(&type_of(literal, errors)),
     };
     let help = match (&literal.kind, ty) {
-        (LiteralKind::Text(_), Type::Scalar(_)) => {
-            "write the value without quotes; a formula goes in `formula`".to_owned()
-        }
+        (LiteralKind::Text(_), Type::Scalar(_)) => "write the value without quotes".to_owned(),
         (_, Type::Array(array)) => format!("write a list of {} elements", array.length),
         (_, Type::Scalar(Scalar::Bool)) => "write `true` or `false`".to_owned(),
         _ => "change the value or the `type`".to_owned(),

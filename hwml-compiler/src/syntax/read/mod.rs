@@ -2,6 +2,7 @@
 
 mod classify;
 mod component;
+mod functions;
 mod linkages;
 mod machines;
 mod module;
@@ -33,6 +34,8 @@ const FORMULA_KEYS: &[&str] = &[
     "until",
     "start",
     "idle",
+    "count",
+    "requires",
 ];
 
 /// Reads declarations, and reports what is wrong with their shape.
@@ -231,7 +234,8 @@ impl<'a> Reader<'a> {
             if let Some(&name) = allowed.iter().find(|&&name| name == key.key()) {
                 known.push((name, key, value));
             } else if let Some(right) = near_miss(key.key(), allowed)
-                .filter(|&right| right != "_schedule")
+                // These are newer than some models with a key of their own that is near.
+                .filter(|right| !matches!(*right, "_schedule" | "count" | "requires"))
                 .or(near_miss(key.key(), &["desc"]))
             {
                 self.near_miss(key, right);

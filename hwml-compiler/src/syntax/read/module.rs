@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::classify::{Shape, classify, is_sound_cell};
+use super::functions;
 use super::machines;
 use super::scenarios;
 use super::schedule::is_schedule;
@@ -23,7 +24,7 @@ const SECTIONS: &[&str] = &[
     "_assert",
     "_linkages",
 ];
-const USE_KEYS: &[&str] = &["use", "config", "bind", "profile", "_schedule"];
+const USE_KEYS: &[&str] = &["use", "config", "bind", "profile", "count", "_schedule"];
 const WIRE: &str = "{ \"from\": \"sensor.force\", \"to\": \"pid.feedback\" }";
 
 impl Reader<'_> {
@@ -46,6 +47,9 @@ impl Reader<'_> {
                 }
                 // The loader reads them, and only if they are asked for.
                 "_tests" if scenarios::is_section(value) => {}
+                "_functions" if functions::is_section(value) => {
+                    module.functions = self.functions(value)
+                }
                 "_wiring" => self.wiring(value, &mut module),
                 "_modules" | "_params" | "_assert" => self.members(key.key(), value, &mut module),
                 _ => match misspelt_section(key.key(), value) {
@@ -106,7 +110,7 @@ impl Reader<'_> {
         // `band` and `wind` are near `bind`, but are good names for a module's members.
         let is_use_key = |(key, _): (Node<'_>, Node<'_>)| {
             let near = near_miss(key.key(), USE_KEYS)
-                .filter(|&near| near != "profile" && near != "_schedule");
+                .filter(|&near| !matches!(near, "profile" | "count" | "_schedule"));
             near.is_some_and(|near| near == key.key() || near == "use")
         };
         let has_members = node.entries().any(|(_, value)| value.is_object());
@@ -152,6 +156,7 @@ impl Reader<'_> {
             Box::new(UseDecl {
                 path: path.name(),
                 profile,
+                count: self.formula_at(&keys, "count", "12"),
                 config,
                 binds,
                 schedule: keys.entry("_schedule").map(|(key, node)| self.schedule(key, node)),

@@ -18,7 +18,8 @@ const INPUT_KEYS: &[&str] = &[
 ];
 const OUTPUT_KEYS: &[&str] =
     &["type", "units", "target", "from", "range", "clamp", "state", "hw", "rustName"];
-const PARAMETER_KEYS: &[&str] = &["type", "units", "default", "value", "required", "range"];
+const PARAMETER_KEYS: &[&str] =
+    &["type", "units", "default", "value", "required", "range", "requires"];
 const FIELD_KEYS: &[&str] = &["type", "units", "default", "value"];
 
 /// What a declaration is read as.
@@ -92,7 +93,11 @@ impl Reader<'_> {
                 "value" | "default" if decl.value.is_some() => {
                     self.schema(key, "`value` and `default` are both given", "keep one of them");
                 }
-                "value" | "default" => decl.value = self.literal(value),
+                "value" | "default" => {
+                    decl.value = self.literal(value);
+                    decl.value_text = value.as_str().map(|_| value.source_str().into());
+                }
+                "requires" => decl.requires = self.formula_at(keys, name, "gain > 0").map(Box::new),
                 "type" => decl.type_name = self.string(keys, name, "float").map(Node::name),
                 "units" => {
                     let unit = self.string(keys, name, "mm/s");
