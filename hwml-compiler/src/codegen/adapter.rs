@@ -1,7 +1,9 @@
 //! `HardwareAdapter`, `Model::step`, and what the runner needs of a model.
 
 use super::Generator;
+use super::arrays::is_long_port;
 use super::ports::Port;
+use super::tick::flattened;
 use super::writer::{Writer, quoted};
 use crate::syntax::{Source, Target};
 
@@ -157,7 +159,26 @@ impl Generator<'_> {
         );
     }
 
+    fn log_loop(&self, port: &Port<'_>) -> String {
+        let (ty, mut code) = (&port.signal.ty, Writer::default());
+        let paths =
+            ty.parts().into_iter().map(|part| quoted(&(port.signal.path.clone() + &part.suffix)));
+        code.list("let paths = const { &[", paths, "] };");
+        let values = flattened(&format!("outputs.{}", port.field), ty, "");
+        let value = self.inward(ty.scalars()[0], port.unit(), "value".to_owned());
+        code.line(format!("for (&path, &value) in paths.iter().zip({values}.iter()) {{"));
+        code.line(format!(
+            "log.value(path, {value}, {});",
+            quoted(port.unit().map_or("", |unit| unit.text))
+        ));
+        code.line("}");
+        code.finish().lines().flat_map(|line| [line.trim(), "\n"]).collect()
+    }
+
     fn log_lines(&self, port: &Port<'_>) -> String {
+        if is_long_port(&port.signal.ty) {
+            return self.log_loop(port);
+        }
         let line = |(leaf, part): (super::ports::Leaf<'_>, crate::design::Part)| {
             let (path, unit) = (
                 quoted(&(port.signal.path.clone() + &part.suffix)),

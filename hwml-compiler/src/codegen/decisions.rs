@@ -65,3 +65,14 @@ fn is_stepwise(op: Op) -> bool {
         _ => op.operand() == Scalar::Real && op.result() != Scalar::Real,
     }
 }
+
+impl Decisions {
+    /// Takes the decisions of several slots, as those of one.
+    pub fn of_all(slots: &mut [Self]) -> Self {
+        let is_decisive = slots.iter().any(|slot| slot.is_decisive);
+        Self {
+            thresholds: slots.iter_mut().flat_map(|slot| slot.thresholds.drain(..)).collect(),
+            is_decisive,
+        }
+    }
+}

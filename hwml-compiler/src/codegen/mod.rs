@@ -5,6 +5,7 @@
 //! which escape it.
 
 mod adapter;
+mod arrays;
 mod boundary;
 mod buffers;
 mod decisions;

@@ -99,7 +99,11 @@ const REFUSED: &str = "if let ::core::option::Option::Some(site) = self.refused.
 impl Generator<'_> {
     pub(super) fn model(&self, code: &mut Writer) {
         let program = self.program;
-        let tick = Tick::new(self);
+        let (live, outputs) =
+            (program.live_nodes(), Vec::from_iter(self.outputs.iter().map(|port| port.id)));
+        let (with_arrays, recipes) = super::arrays::with_arrays(program, &live, &outputs).unzip();
+        let recipes = recipes.unwrap_or_default();
+        let tick = Tick::new(self, live, with_arrays.as_ref(), &recipes);
         let real = self.scalar_type(Scalar::Real);
         let [period, first] = [program.period, program.first_period]
             .map(|word| self.literal(Scalar::Real, word, true));

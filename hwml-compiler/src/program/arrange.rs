@@ -35,9 +35,14 @@ struct Arranger<'p> {
 impl Program {
     pub(crate) fn arrange(&mut self) {
         if self.has_regions() {
-            let order = Arranger::new(self).order();
-            self.renumber(&order);
+            self.put_in_order();
         }
+    }
+
+    /// As [`Self::arrange`], for nodes that need not come after their operands yet.
+    pub(crate) fn put_in_order(&mut self) {
+        let order = Arranger::new(self).order();
+        self.renumber(&order);
     }
 
     /// Puts the nodes in `order`, and updates everything that names one.

@@ -143,6 +143,16 @@ impl NodeKind {
         operands.into_iter().take(count)
     }
 
+    /// The lists that it looks a value up in.
+    pub fn tables(self) -> impl Iterator<Item = ListId> {
+        let lists = match self {
+            Self::Pick(_, list) => [Some(list), None],
+            Self::Interp(_, xs, ys) => [Some(xs), Some(ys)],
+            _ => [None, None],
+        };
+        lists.into_iter().flatten()
+    }
+
     /// The same operation on other direct operands, which are replaced in order.
     pub fn map_operands(self, mut replace: impl FnMut(NodeId) -> NodeId) -> Self {
         match self {

@@ -283,8 +283,8 @@ impl Body<'_> {
     fn blank(&self, id: NodeId) -> String {
         match (self.enums.get(&id), self.nodes[id].ty) {
             (Some(of), _) => enums::at_position(of, "0"),
-            (None, Scalar::Text) => self.tick.generator.zero(Scalar::Text),
-            (None, ty) => self.tick.generator.literal(ty, 0, false),
+            (None, Scalar::Text) => self.tick.repeated(id, self.tick.generator.zero(Scalar::Text)),
+            (None, ty) => self.tick.repeated(id, self.tick.generator.literal(ty, 0, false)),
         }
     }
 }

@@ -45,7 +45,7 @@ pub(super) struct Body<'a> {
     pub tick: &'a Tick<'a>,
     pub nodes: &'a Nodes,
     /// What the model is called here.
-    model: &'static str,
+    pub model: &'static str,
     /// The expression for a node that is not computed here.
     elsewhere: &'a dyn Fn(NodeId) -> String,
     /// The nodes that are held as Rust enums rather than as their positions.
@@ -60,6 +60,10 @@ pub(super) struct Body<'a> {
     pub matches: FxHashMap<NodeId, Chain>,
     pub deferred: Vec<Deferred>,
     pub namer: Namer,
+    /// The leaves of a loop's body that are arrays.
+    pub arrays: FxHashSet<NodeId>,
+    /// What the loops over arrays count with, once there is one.
+    pub counter_names: Option<[String; 3]>,
     types: [String; 2],
 }
 
@@ -85,6 +89,8 @@ impl<'a> Body<'a> {
             matches,
             deferred: Vec::new(),
             namer: Namer::new(RESERVED),
+            arrays: FxHashSet::default(),
+            counter_names: None,
             types,
         }
     }
@@ -103,9 +109,10 @@ impl<'a> Body<'a> {
             let kind = self.nodes[id].kind;
             kind.direct_operands().for_each(|operand| *uses.entry(operand).or_default() += 1);
             match kind {
-                NodeKind::Pick(_, list) if !tick.generator.is_table(list) => {
+                NodeKind::Pick(_, list) | NodeKind::Loop(list) if !tick.is_table(list) => {
                     uses.extend(lists[list].iter().map(|&item| (item, 2)))
                 }
+                NodeKind::Load(array, _) => _ = uses.insert(array, 2),
                 // Nobody can read `if if`.
                 NodeKind::Select(condition, ..)
                     if matches!(self.nodes[condition].kind, NodeKind::Select(..)) =>
@@ -142,6 +149,9 @@ impl<'a> Body<'a> {
     pub fn statement(&mut self, code: &mut Writer, id: NodeId) {
         if self.absorbed.contains(&id) {
             return;
+        }
+        if let NodeKind::Loop(list) = self.nodes[id].kind {
+            return self.write_loop_node(code, id, list);
         }
         let mut value = self.expression(id);
         if let NodeKind::Store(..) = self.nodes[id].kind {
@@ -226,10 +236,7 @@ impl<'a> Body<'a> {
     }
 
     fn expression(&self, id: NodeId) -> Expression {
-        let (generator, types) = (
-            self.tick.generator,
-            [("int", self.types[0].as_str()), ("real", self.types[1].as_str())],
-        );
+        let types = [("int", self.types[0].as_str()), ("real", self.types[1].as_str())];
         let is_typed_by = |sibling: NodeId| self.nodes[sibling].constant().is_none();
         match self.nodes[id].kind {
             NodeKind::Unary(Op::Checked, a) => self.operand(a, false),
@@ -259,9 +266,9 @@ impl<'a> Body<'a> {
                 )
             }),
             NodeKind::Pick(index, list) => {
-                let first = match generator.is_table(list) {
+                let first = match self.tick.is_table(list) {
                     true => format!("{}[0]", table_name(list)),
-                    false => self.operand(generator.program.lists[list][0], false).text,
+                    false => self.operand(self.tick.program.lists[list][0], false).text,
                 };
                 Expression::atom(format!(
                     "rt::pick(&{}, {}, {first})",
@@ -275,6 +282,16 @@ impl<'a> Body<'a> {
                 table_name(xs),
                 table_name(ys)
             )),
+            NodeKind::Load(array, index) if self.is_array(array) => {
+                let array = self.value(array);
+                Expression::atom(match self.nodes[index].constant() {
+                    Some(index) => format!("{array}[{index}]"),
+                    None => format!(
+                        "rt::pick(&{array}, {}, {array}[0])",
+                        self.operand(index, false).text
+                    ),
+                })
+            }
             NodeKind::Load(ring, at) => Expression::atom(format!(
                 "rt::ring::load(&{}, {})",
                 self.value(ring),
@@ -297,6 +314,15 @@ impl<'a> Body<'a> {
         }
     }
 
+    fn is_array(&self, id: NodeId) -> bool {
+        let is_whole_tick = std::ptr::eq(self.nodes, &self.tick.program.nodes);
+        if is_whole_tick {
+            self.tick.recipes.lengths.contains_key(&id)
+        } else {
+            self.arrays.contains(&id)
+        }
+    }
+
     /// Whether `a` is held as an enum, and `b` is a value of the same one.
     pub fn are_of_one_enum(&self, a: NodeId, b: NodeId) -> bool {
         self.enums.get(&a).is_some_and(|&of| match self.nodes[b].constant() {
@@ -306,11 +332,11 @@ impl<'a> Body<'a> {
     }
 
     fn list(&self, list: ListId) -> String {
-        if self.tick.generator.is_table(list) {
+        if self.tick.is_table(list) {
             return table_name(list);
         }
         let items: Vec<String> =
-            self.tick.generator.program.lists[list].iter().map(|&item| self.value(item)).collect();
+            self.tick.program.lists[list].iter().map(|&item| self.value(item)).collect();
         format!("[{}]", items.join(", "))
     }
 

@@ -47,6 +47,13 @@ impl Tick<'_> {
                 labels.entry(id).or_insert_with(name);
             }
         };
+        for (id, node) in program.nodes.entries() {
+            if let NodeKind::Loop(list) = node.kind
+                && let Some(name) = &self.recipes.of_loops[&list].name
+            {
+                label(id, &|| name.clone());
+            }
+        }
         for input in &program.inputs {
             let signal = &program.signals[input.signal];
             for (&id, part) in signal.parts.iter().zip(signal.ty.parts()) {
@@ -61,7 +68,9 @@ impl Tick<'_> {
                     && !signal.path.contains("._schedule")
             }) {
                 match *signal.parts {
-                    [only] if signal.ty.scalar().is_some() => label(only, &|| signal.path.clone()),
+                    [only] if signal.ty.scalar().is_some() || signal.ty.size() > 1 => {
+                        label(only, &|| signal.path.clone())
+                    }
                     _ => {
                         signal.parts.iter().zip(signal.ty.parts()).for_each(|(&id, part)| {
                             label(id, &|| signal.path.clone() + &part.suffix)

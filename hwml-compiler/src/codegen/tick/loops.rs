@@ -163,7 +163,7 @@ impl Tick<'_> {
                     name
                 }
                 NodeKind::Constant(_) => {
-                    self.generator.write_table(code, &table, column);
+                    self.write_table(code, &table, column);
                     format!("{table}[lane]")
                 }
                 NodeKind::Prev(_) => position(code, &table, column.iter().map(state_slot))

@@ -21,7 +21,11 @@ impl Tick<'_> {
         match state.purpose {
             Some(purpose) if scope.kind == ScopeKind::Stream => format!("{}_{purpose}", scope.path),
             Some(purpose) => format!("{}_{purpose}", signal.path.replace("._schedule", "")),
-            None if signal.ty.scalar().is_some() => signal.path.clone(),
+            None if signal.ty.scalar().is_some()
+                || self.recipes.first_values.contains_key(&index) =>
+            {
+                signal.path.clone()
+            }
             None => format!("{}_{}", signal.path, state.part),
         }
     }
@@ -60,7 +64,7 @@ impl Tick<'_> {
             [
                 field.clone(),
                 format!("[{ty}; {slots}]"),
-                format!("[{}; {slots}]", generator.constant(state.initial)),
+                format!("[{}; {slots}]", self.constant(state.initial)),
             ]
         });
         let refused = self.takes_pushes().then(|| {

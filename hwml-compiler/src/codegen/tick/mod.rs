@@ -4,6 +4,7 @@
 //! tick tests for it only where it could vanish or leave: in comparisons, state and outputs. After
 //! a failed test, a cold path looks at the other values to name the signal where the fault began.
 
+mod arrays;
 mod blocks;
 mod body;
 mod deferred;
@@ -21,26 +22,37 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::arrays::{Recipes, is_long_port};
+use super::decisions::Decisions;
+use super::ports::Port;
+use super::writer::fill;
 use super::writer::{Writer, quoted};
 use super::{Generator, decisions};
 use crate::design::EnumType;
+use crate::design::SignalId;
 use crate::ids::IdVec;
 use crate::program::Clock;
 use crate::program::StateId;
 use crate::program::{ListId, NodeId, NodeKind, Program};
 use std::sync::Arc;
 
+pub(super) use arrays::flattened;
+
 /// rustc takes more than linear time on a function, and crashes on a few thousand `let`s.
 const MOST_IN_ONE_FUNCTION: usize = 1_200;
 
 pub(super) struct Tick<'a> {
     generator: &'a Generator<'a>,
+    /// The generator's program, or that with its long arrays as loops.
     program: &'a Program,
+    recipes: &'a Recipes,
     live: IdVec<NodeId, bool>,
     /// What a node is called.
     labels: FxHashMap<NodeId, String>,
     /// The expression for each slot of the inputs.
     slots: Vec<String>,
+    /// For each long input, its elements, and the expression that makes a number of one called `value`.
+    long_inputs: FxHashMap<SignalId, (String, String)>,
     /// The slots that are values of an enum, which a tick in several parts reads as numbers.
     enum_slots: FxHashSet<usize>,
     /// [`Program::enums`].
@@ -50,38 +62,79 @@ pub(super) struct Tick<'a> {
 }
 
 impl<'a> Tick<'a> {
-    pub fn new(generator: &'a Generator<'a>) -> Self {
-        let program = generator.program;
-        let live = program.live_nodes();
-        let mut enum_slots = FxHashSet::default();
-        let (mut slots, mut decisions) = (Vec::new(), decisions::by_slot(program, &live));
-        for (port, input) in generator.inputs.iter().zip(&program.inputs) {
-            for (leaf, &default) in port.leaves().into_iter().zip(&input.defaults) {
-                let declared = port.signal.range.into_iter().flatten().chain([default]).flatten();
-                let mut own = decisions.remove(&slots.len()).unwrap_or_default();
-                own.thresholds.extend(declared.filter_map(|mark| program.number(mark)));
-                enum_slots.extend(leaf.choices.map(|_| slots.len()));
-                slots.push(generator.inward_for(
-                    leaf.ty,
-                    leaf.unit,
-                    format!("inputs.{}", leaf.access),
-                    own,
-                ));
-            }
-        }
+    /// `live` marks the nodes of the generator's program. `arrays` is that with its long arrays as loops.
+    pub fn new(
+        generator: &'a Generator<'a>,
+        live: IdVec<NodeId, bool>,
+        arrays: Option<&'a Program>,
+        recipes: &'a Recipes,
+    ) -> Self {
+        let (decisions, program) =
+            (decisions::by_slot(generator.program, &live), arrays.unwrap_or(generator.program));
         let mut tick = Self {
             generator,
             program,
-            live,
+            recipes,
+            live: arrays.map_or(live, Program::live_nodes),
             labels: FxHashMap::default(),
-            slots,
-            enum_slots,
+            slots: Vec::new(),
+            long_inputs: FxHashMap::default(),
+            enum_slots: FxHashSet::default(),
             enums: program.enums(),
             rings: BTreeMap::new(),
         };
+        tick.read_inputs(decisions);
         tick.name_rings();
         tick.label_nodes();
         tick
+    }
+
+    fn read_inputs(&mut self, mut decisions: FxHashMap<usize, Decisions>) {
+        let (generator, program) = (self.generator, self.generator.program);
+        for (port, input) in generator.inputs.iter().zip(&program.inputs) {
+            let mut of_slot = |(slot, &default): (usize, &Option<NodeId>)| {
+                let declared = port.signal.range.into_iter().flatten().chain([default]).flatten();
+                let mut own = decisions.remove(&slot).unwrap_or_default();
+                own.thresholds.extend(declared.filter_map(|mark| program.number(mark)));
+                own
+            };
+            let mut each =
+                Vec::from_iter(input.slots.clone().zip(&input.defaults).map(&mut of_slot));
+            let leaves = port.leaves();
+            // One loop converts all elements of a long input, so each gets the care that any needs.
+            let shared = is_long_port(&port.signal.ty).then(|| {
+                let value = generator.inward_for(
+                    leaves[0].ty,
+                    leaves[0].unit,
+                    "$value".to_owned(),
+                    Decisions::of_all(&mut each),
+                );
+                let all = flattened(&format!("inputs.{}", port.field), &port.signal.ty, "");
+                self.long_inputs.insert(port.id, (all, fill(&value, &[("value", "value")])));
+                value
+            });
+            for (leaf, own) in leaves.into_iter().zip(each) {
+                let place = format!("inputs.{}", leaf.access);
+                self.enum_slots.extend(leaf.choices.map(|_| self.slots.len()));
+                self.slots.push(match &shared {
+                    Some(value) => fill(value, &[("value", &place)]),
+                    None => generator.inward_for(leaf.ty, leaf.unit, place, own),
+                });
+            }
+        }
+    }
+
+    /// The nodes of each of the generator's outputs. A long array is one node.
+    fn outputs(&self) -> impl Iterator<Item = (&'a Port<'a>, &'a [NodeId])> + Clone {
+        self.generator.outputs.iter().map(|port| (port, &*self.program.signals[port.id].parts))
+    }
+
+    /// About how many operations are written for the node `id`.
+    fn size(&self, id: NodeId) -> usize {
+        match self.program.nodes[id].kind {
+            NodeKind::Loop(list) => self.recipes.of_loops[&list].source.size().max(1),
+            _ => 1,
+        }
     }
 
     pub fn reads_time(&self) -> bool {
@@ -115,14 +168,14 @@ impl<'a> Tick<'a> {
         let program = self.program;
         let computed: Vec<NodeId> =
             program.nodes.ids().filter(|&id| self.live[id] && is_computed(program, id)).collect();
-        let outputs: usize =
-            self.generator.outputs.iter().map(|port| port.signal.parts.len()).sum();
-        let settable =
-            if computed.len() + outputs + self.live_states().count() <= MOST_IN_ONE_FUNCTION {
-                self.write_single(code, &computed)
-            } else {
-                self.write_parts(code)
-            };
+        let outputs: usize = self.outputs().map(|(_, parts)| parts.len()).sum();
+        let operations: usize = computed.iter().map(|&id| self.size(id)).sum();
+        let settable = if operations + outputs + self.live_states().count() <= MOST_IN_ONE_FUNCTION
+        {
+            self.write_single(code, &computed)
+        } else {
+            self.write_parts(code)
+        };
 
         let site = |check: &crate::program::Check| {
             format!(
@@ -144,37 +197,29 @@ impl<'a> Tick<'a> {
 
     fn write_tables(&self, code: &mut Writer, computed: &[NodeId]) {
         let read_by = |&id: &NodeId| match self.program.nodes[id].kind {
-            NodeKind::Pick(_, list) => [Some(list), None],
-            NodeKind::Interp(_, xs, ys) => [Some(xs), Some(ys)],
-            NodeKind::Constant(_)
-            | NodeKind::Input(_)
-            | NodeKind::Prev(_)
-            | NodeKind::Clock(_)
-            | NodeKind::Unary(..)
-            | NodeKind::Binary(..)
-            | NodeKind::Select(..)
-            | NodeKind::Load(..)
-            | NodeKind::Store(..)
-            | NodeKind::Reduce(..)
-            | NodeKind::Loop(_) => [None, None],
+            NodeKind::Loop(list) => self.recipes.of_loops[&list].source.tables(),
+            kind => kind.tables().collect(),
         };
-        let lists: std::collections::BTreeSet<ListId> =
-            computed.iter().flat_map(read_by).flatten().collect();
-        for list in lists.into_iter().filter(|&list| self.generator.is_table(list)) {
-            self.generator.write_table(code, &body::table_name(list), &self.program.lists[list]);
+        let lists: std::collections::BTreeSet<ListId> = computed.iter().flat_map(read_by).collect();
+        for list in lists.into_iter().filter(|&list| self.is_table(list)) {
+            self.write_table(code, &body::table_name(list), &self.program.lists[list]);
             code.line("");
         }
     }
-}
 
-impl Generator<'_> {
+    /// A constant node, in a place that fixes its type.
+    fn constant(&self, id: NodeId) -> String {
+        let node = self.program.nodes[id];
+        self.generator.literal(node.ty, node.constant().unwrap_or_default(), true)
+    }
+
     fn is_table(&self, list: ListId) -> bool {
         self.program.lists[list].iter().all(|&item| self.program.nodes[item].constant().is_some())
     }
 
     /// A `static` array of constant nodes, of which there is at least one.
     fn write_table(&self, code: &mut Writer, name: &str, items: &[NodeId]) {
-        let ty = self.scalar_type(self.program.nodes[items[0]].ty);
+        let ty = self.generator.scalar_type(self.program.nodes[items[0]].ty);
         code.list(
             &format!("static {name}: [{ty}; {}] = [", items.len()),
             items.iter().map(|&item| self.constant(item)),

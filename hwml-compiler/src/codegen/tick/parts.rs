@@ -10,8 +10,10 @@ use super::rolling::Duty;
 use super::single::write_state;
 use super::steps::{Counts, Part, Plan};
 use crate::codegen::enums;
+use crate::codegen::ports::Port;
 use crate::codegen::ports::{Leaf, initializer};
 use crate::codegen::writer::Writer;
+use crate::ids::Id;
 use crate::op::Scalar;
 use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
@@ -29,6 +31,15 @@ fn arrays(counts: Counts) -> impl Iterator<Item = (Scalar, usize)> {
     SCALARS.into_iter().zip(counts).filter(|&(_, count)| count > 0)
 }
 
+/// The field of the state or of the frame that holds the array `id`.
+fn field_of(id: NodeId) -> String {
+    format!("array_{}", id.index())
+}
+
+fn saved_arrays(plan: &Plan) -> impl Iterator<Item = NodeId> {
+    plan.before.iter().chain(&plan.after).flat_map(|part| part.arrays.iter().copied())
+}
+
 impl Tick<'_> {
     pub(super) fn write_parts(&self, code: &mut Writer) -> BTreeMap<StateId, String> {
         let (generator, plan) = (self.generator, self.plan());
@@ -41,20 +52,22 @@ impl Tick<'_> {
             .collect();
 
         code.line(self.signature("evaluate"));
-        let blank = generator.outputs.iter().map(|port| {
-            initializer(
-                &port.field,
-                &generator.port_value_of_numbers(&port.signal.ty, port.unit(), &mut |ty| {
-                    generator.zero(ty)
-                }),
-            )
-        });
+        let blank =
+            generator.outputs.iter().map(|port| initializer(&port.field, &self.blank_output(port)));
         code.block("let mut outputs = Outputs {", blank, "};");
         let empty = arrays(plan.frame)
             .map(|(ty, count)| format!("{}: [{}; {count}]", array_of(ty), generator.zero(ty)));
         code.block(
             "let mut frame = ModelFrame {",
-            empty.chain(["now".to_owned(), "fault: u32::MAX".to_owned()]),
+            empty
+                .chain(saved_arrays(&plan).map(|id| {
+                    format!(
+                        "{}: {}",
+                        field_of(id),
+                        self.repeated(id, generator.zero(self.program.nodes[id].ty))
+                    )
+                }))
+                .chain(["now".to_owned(), "fault: u32::MAX".to_owned()]),
             "};",
         );
         code.line("let prev = self.prev;");
@@ -83,8 +96,10 @@ impl Tick<'_> {
             &[],
         );
 
-        let leaves: Vec<Leaf<'_>> =
-            generator.outputs.iter().flat_map(|port| port.leaves()).collect();
+        let leaves = self.outputs().flat_map(|(port, parts)| {
+            port.leaves().into_iter().take(parts.len()).map(move |leaf| (port, leaf))
+        });
+        let leaves = Vec::from_iter(leaves);
         let (before, rest) = names.split_at(plan.before.len());
         let (loops, after) = rest.split_at(plan.loops.len());
         plan.before
@@ -101,10 +116,16 @@ impl Tick<'_> {
             .for_each(|(part, name)| self.write_part(code, name, part, &plan, &leaves));
         code.line("");
         self.write_storage(code, &plan);
-        self.settable(|state| {
-            let ty = self.program.nodes[self.program.states[state].read].ty;
-            format!("{}[{}]", array_of(ty), plan.state_slots[&state])
-        })
+        self.settable(|state| self.state_place(state, &plan))
+    }
+
+    /// Where `ModelState` holds `state`.
+    fn state_place(&self, state: StateId, plan: &Plan) -> String {
+        let read = self.program.states[state].read;
+        match plan.state_slots.get(&state) {
+            Some(slot) => format!("{}[{slot}]", array_of(self.program.nodes[read].ty)),
+            None => field_of(read),
+        }
     }
 
     /// Closes the `open` regions that do not hold `region`, and opens those that do.
@@ -159,8 +180,9 @@ impl Tick<'_> {
             // `prev` is the state as the tick began, and a repeated region changes the model's own.
             NodeKind::Prev(state) => {
                 let owner = if self.program.states[state].home == WHOLE { "" } else { "model." };
-                format!("{owner}prev.{}[{}]", array_of(node.ty), plan.state_slots[&state])
+                format!("{owner}prev.{}", self.state_place(state, plan))
             }
+            _ if self.recipes.lengths.contains_key(&id) => format!("frame.{}", field_of(id)),
             _ => format!("frame.{}[{}]", array_of(node.ty), plan.slots[&id]),
         }
     }
@@ -171,7 +193,7 @@ impl Tick<'_> {
         name: &str,
         part: &Part,
         plan: &Plan,
-        outputs: &[Leaf<'_>],
+        outputs: &[(&Port<'_>, Leaf<'_>)],
     ) {
         let nodes = &self.program.nodes;
         let elsewhere = |id: NodeId| match nodes[id].kind {
@@ -192,6 +214,7 @@ impl Tick<'_> {
             .iter()
             .map(|&(_, node)| node)
             .chain(part.saved.iter().map(|&(node, _)| node))
+            .chain(part.arrays.iter().copied())
             .collect();
         code.line("");
         Self::open_part(code, name);
@@ -210,13 +233,14 @@ impl Tick<'_> {
                 Duty::Range(index) => {
                     code.line(format!("rt::note_outside(&mut model.outside, {index}, {value});"))
                 }
-                Duty::Store(state) => code.line(format!(
-                    "model.prev.{}[{}] = {value};",
-                    array_of(ty),
-                    plan.state_slots[&state]
-                )),
+                Duty::Store(state) => {
+                    code.line(format!("model.prev.{} = {value};", self.state_place(state, plan)))
+                }
+                Duty::Output(index) if self.recipes.lengths.contains_key(&node) => {
+                    self.fill_output(code, outputs[index].0, &value)
+                }
                 Duty::Output(index) => {
-                    let Leaf { access, unit, choices, .. } = &outputs[index];
+                    let Leaf { access, unit, choices, .. } = &outputs[index].1;
                     let value = match choices {
                         Some(of) => enums::at_position(of, &value),
                         None => self.generator.outward(ty, *unit, value),
@@ -231,6 +255,9 @@ impl Tick<'_> {
                 array_of(nodes[node].ty),
                 body.value(node)
             ));
+        }
+        for &array in &part.arrays {
+            code.line(format!("frame.{} = {};", field_of(array), body.value(array)));
         }
         if !witnesses.is_empty() {
             open_if_any(code, &body.failure_tests(&witnesses, &[]));
@@ -261,12 +288,18 @@ impl Tick<'_> {
                 (&first_values[ty as usize], format!("FIRST_{}", array_of(ty).to_uppercase()));
             let open = format!("const {name}: {} = [", array_type(ty, count));
             match values.iter().all(|&value| value == values[0]) {
-                true => code.line(format!("{open}{}; {count}];", generator.constant(values[0]))),
-                false => {
-                    code.list(&open, values.iter().map(|&value| generator.constant(value)), "];")
-                }
+                true => code.line(format!("{open}{}; {count}];", self.constant(values[0]))),
+                false => code.list(&open, values.iter().map(|&value| self.constant(value)), "];"),
             }
             fields.push((array_of(ty).to_owned(), array_type(ty, count), name));
+        }
+        for state in self.live_states().filter(|state| !plan.state_slots.contains_key(state)) {
+            let (read, first) = (program.states[state].read, self.recipes.first_values[&state]);
+            fields.push((
+                field_of(read),
+                self.rust_type(read),
+                self.constants(&program.lists[first]),
+            ));
         }
         code.line("");
         write_state(code, &fields);
@@ -275,7 +308,16 @@ impl Tick<'_> {
         let values = arrays(plan.frame)
             .map(|(ty, count)| format!("{}: {}", array_of(ty), array_type(ty, count)));
         let now = format!("now: rt::Now<{}>", generator.scalar_type(Scalar::Real));
-        code.block("struct ModelFrame {", values.chain([now, "fault: u32".to_owned()]), "}");
+        code.block(
+            "struct ModelFrame {",
+            values
+                .chain(
+                    saved_arrays(plan)
+                        .map(|id| format!("{}: {}", field_of(id), self.rust_type(id))),
+                )
+                .chain([now, "fault: u32".to_owned()]),
+            "}",
+        );
         code.line("");
     }
 }

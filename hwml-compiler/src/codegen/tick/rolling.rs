@@ -124,6 +124,12 @@ impl Tick<'_> {
         rolls
     }
 
+    /// Whether the node `id` reads one fixed element of an array. A lane takes it as it takes an input.
+    pub(super) fn is_element(&self, id: NodeId) -> bool {
+        matches!(self.program.nodes[id].kind, NodeKind::Load(array, index)
+            if self.recipes.lengths.contains_key(&array) && self.program.nodes[index].constant().is_some())
+    }
+
     /// A number for each node that two share if they are the same operations on leaves of the
     /// same kinds, whichever constants, states and inputs those are.
     fn shapes(&self) -> IdVec<NodeId, usize> {
@@ -133,6 +139,8 @@ impl Tick<'_> {
             let kind = match node.kind {
                 // A lane has neither regions nor rings.
                 _ if self.program.node_regions[id] != WHOLE => NodeKind::Input(id.index() + 1),
+                _ if self.recipes.lengths.contains_key(&id) => NodeKind::Input(id.index() + 1),
+                _ if self.is_element(id) => NodeKind::Load(NodeId::default(), NodeId::default()),
                 NodeKind::Load(..)
                 | NodeKind::Store(..)
                 | NodeKind::Reduce(..)
@@ -141,9 +149,7 @@ impl Tick<'_> {
                 NodeKind::Input(_) => NodeKind::Input(0),
                 NodeKind::Prev(_) => NodeKind::Prev(StateId::default()),
                 // It has no shape in common with any other.
-                NodeKind::Pick(_, list) if !self.generator.is_table(list) => {
-                    NodeKind::Input(id.index() + 1)
-                }
+                NodeKind::Pick(_, list) if !self.is_table(list) => NodeKind::Input(id.index() + 1),
                 kind => kind.map_operands(|operand| NodeId::new(shapes[operand])),
             };
             shapes.push(interner.number(Node { kind, ..*node }));
@@ -176,7 +182,11 @@ impl Tick<'_> {
                 }
                 let first = nodes[column[0]];
                 let is_shared = column.iter().all(|&id| id == column[0]);
-                let count = if is_shared { 0 } else { first.kind.direct_operands().count() };
+                let count = if is_shared || self.is_element(column[0]) {
+                    0
+                } else {
+                    first.kind.direct_operands().count()
+                };
                 let operands: Vec<Vec<NodeId>> =
                     (0..count).map(|which| operand_column(&column, which)).collect();
                 if operands.iter().any(|operand| !known.contains_key(operand)) {

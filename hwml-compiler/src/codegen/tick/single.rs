@@ -71,7 +71,7 @@ impl Tick<'_> {
             if is_repeated(index) { program.states[index].read } else { program.states[index].next }
         };
         kept.extend(fields.iter().map(|&(index, _)| stored(index)));
-        kept.extend(generator.outputs.iter().flat_map(|port| port.signal.parts.iter()));
+        kept.extend(self.outputs().flat_map(|(_, parts)| parts));
 
         let decisive = program.decisive_witnesses(&program.checks).len();
         let recomputes = witnesses.len() - decisive > MOST_KEPT_FOR_A_FAULT;
@@ -116,14 +116,31 @@ impl Tick<'_> {
                 .for_each(|ranges| code.template("$byte,", &[("byte", &byte(ranges))]));
             code.line("];");
         }
-        let outputs = generator.outputs.iter().map(|port| {
-            let mut parts = port.signal.parts.iter();
+        let outputs = self.outputs().map(|(port, parts)| {
+            if self.whole_output(port).is_some() {
+                return initializer(&port.field, &self.blank_output(port));
+            }
+            let mut parts = parts.iter();
             let mut next = |_: Scalar, of: Option<&EnumType>| {
                 parts.next().map(|&part| body.value_as(part, of, true).text).unwrap_or_default()
             };
             initializer(&port.field, &generator.port_value(&port.signal.ty, port.unit(), &mut next))
         });
-        code.block("let outputs = Outputs {", outputs, "};");
+        let arrays = Vec::from_iter(
+            generator.outputs.iter().filter_map(|port| Some((port, self.whole_output(port)?))),
+        );
+        code.block(
+            if arrays.is_empty() {
+                "let outputs = Outputs {"
+            } else {
+                "let mut outputs = Outputs {"
+            },
+            outputs,
+            "};",
+        );
+        for (port, array) in arrays {
+            self.fill_output(code, port, &body.value(array));
+        }
         if !fields.is_empty() {
             let next = |(index, name): &(StateId, String)| {
                 initializer(
@@ -144,11 +161,12 @@ impl Tick<'_> {
         let of = |index: StateId| program.states[index];
         let typed = fields.iter().map(|(index, name)| {
             let State { read, initial, .. } = of(*index);
-            let ty = body
-                .enums
-                .get(&read)
-                .map_or(generator.scalar_type(program.nodes[read].ty), |of| enums::type_name(of));
-            (name.clone(), ty, body.value_like(initial, read, true).text)
+            let ty = body.enums.get(&read).map_or(self.rust_type(read), |of| enums::type_name(of));
+            let first = match self.recipes.first_values.get(index) {
+                Some(&list) => self.constants(&program.lists[list]),
+                None => body.value_like(initial, read, true).text,
+            };
+            (name.clone(), ty, first)
         });
         write_state(code, &typed.collect::<Vec<_>>());
         self.settable(|state| by_state[&state].to_owned())
@@ -173,11 +191,11 @@ pub(super) fn write_state(code: &mut Writer, fields: &[(String, String, String)]
     );
     code.line("");
     code.line("impl ModelState {");
-    code.block(
-        "const START: Self = Self {",
-        fields.iter().map(|(name, _, first)| format!("{name}: {first}")),
-        "};",
-    );
+    code.line("const START: Self = Self {");
+    for (name, _, first) in fields {
+        format!("{name}: {first},").lines().for_each(|line| code.line(line));
+    }
+    code.line("};");
     code.line("}");
     code.line("");
 }

@@ -30,6 +30,8 @@ pub(super) struct Part {
     pub duties: Vec<(Duty, NodeId)>,
     /// Nodes that it leaves in the frame, with their slots.
     pub saved: Vec<(NodeId, usize)>,
+    /// The arrays that it leaves there, each in a field of its own.
+    pub arrays: Vec<NodeId>,
 }
 
 /// A loop, with its places in the frame.
@@ -80,7 +82,9 @@ impl Tick<'_> {
             {
                 if column.iter().all(|&node| node == column[0]) {
                     shared.push(column[0]);
-                } else if matches!(nodes[column[0]].kind, NodeKind::Input(_)) {
+                } else if matches!(nodes[column[0]].kind, NodeKind::Input(_))
+                    || self.is_element(column[0])
+                {
                     let first = take(&mut plan.frame, roll.nodes[id].ty, column.len());
                     staged.extend(column.iter().copied().zip(first..));
                     slots.insert(id, first);
@@ -131,11 +135,8 @@ impl Tick<'_> {
             self.live_states().filter(|&index| program.states[index].home == WHOLE).map(|index| {
                 (program.states[index].signal, Duty::Store(index), program.states[index].next)
             });
-        let parts = self
-            .generator
-            .outputs
-            .iter()
-            .flat_map(|port| port.signal.parts.iter().map(|&part| (port.id, part)));
+        let parts =
+            self.outputs().flat_map(|(port, parts)| parts.iter().map(|&part| (port.id, part)));
         let outputs =
             parts.enumerate().map(|(index, (signal, part))| (signal, Duty::Output(index), part));
         let mut duties: Vec<_> = checks.chain(ranges).chain(stores).chain(outputs).collect();
@@ -149,7 +150,9 @@ impl Tick<'_> {
     /// States of one name lie side by side, so that a loop over their scopes walks straight through them.
     fn lay_out_state(&self, plan: &mut Plan) {
         let program = self.program;
-        let mut states: Vec<StateId> = self.live_states().collect();
+        let scalars =
+            self.live_states().filter(|state| !self.recipes.first_values.contains_key(state));
+        let mut states: Vec<StateId> = scalars.collect();
         states.sort_by_key(|&index| {
             let state = program.states[index];
             (&program.signals[state.signal].decl.name.text, state.part, state.signal)
@@ -241,13 +244,17 @@ impl Tick<'_> {
             let region_of = |&id: &NodeId| self.program.node_regions[id];
             let mut part =
                 Part { region: computed.peek().map_or(WHOLE, region_of), ..Part::default() };
-            while part.computed.len() + part.duties.len() < PART_SIZE {
+            let mut size = 0;
+            while size + part.duties.len() < PART_SIZE {
                 match duties.next_if(|&(_, node)| {
                     part.region == WHOLE && computed.peek().is_none_or(|&next| node < next)
                 }) {
                     Some(duty) => part.duties.push(duty),
                     None => match computed.next_if(|id| region_of(id) == part.region) {
-                        Some(id) => part.computed.push(id),
+                        Some(id) => {
+                            size += self.size(id);
+                            part.computed.push(id);
+                        }
                         None => break,
                     },
                 }
@@ -289,6 +296,10 @@ impl Tick<'_> {
         let mut freed_after: Vec<Vec<NodeId>> = vec![Vec::new(); parts.len() + 1];
         for (at, part) in parts.into_iter().enumerate() {
             for &id in part.computed.iter().filter(|&&id| last_read[id] > at) {
+                if self.recipes.lengths.contains_key(&id) {
+                    part.arrays.push(id);
+                    continue;
+                }
                 let ty = nodes[id].ty;
                 let slot = free[ty as usize].pop().unwrap_or_else(|| take(&mut plan.frame, ty, 1));
                 part.saved.push((id, slot));
