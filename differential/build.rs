@@ -32,10 +32,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     let (first, count) = (setting("HWML_SEED", 0)?, setting("HWML_MODELS", 35)?);
     let (mut modules, mut list) = (String::new(), String::new());
-    for seed in first..first + count {
-        let (folder, (real, int)) =
-            (out.join(format!("m{seed}")), PROFILES[seed as usize % PROFILES.len()]);
-        generator::project(seed, &folder)?;
+    let arrays = (first..first + setting("HWML_ARRAY_MODELS", count / 5)?).map(|seed| (seed, true));
+    for (seed, has_arrays) in (first..first + count).map(|seed| (seed, false)).chain(arrays) {
+        let name = format!("{}{seed}", if has_arrays { "a" } else { "m" });
+        let (folder, (real, int)) = (out.join(&name), PROFILES[seed as usize % PROFILES.len()]);
+        (if has_arrays { generator::array_project } else { generator::project })(seed, &folder)?;
         let mut options = hwml_compiler::Options::default();
         (options.profile.real, options.profile.int) = (real.parse()?, int.parse()?);
         let units =
@@ -53,15 +54,15 @@ fn main() -> Result<(), Box<dyn Error>> {
                 .filter(is_error)
                 .find(|error| error.code.name() != "unrepresentable")
             {
-                Some(error) => return Err(format!("seed {seed}: {error:?}").into()),
+                Some(error) => return Err(format!("{name}: {error:?}").into()),
                 None => continue,
             }
         };
         std::fs::write(folder.join("model.rs"), code)?;
-        writeln!(modules, "mod m{seed} {{\n{}}}", harness(&folder, program, units))?;
+        writeln!(modules, "mod {name} {{\n{}}}", harness(&folder, program, units))?;
         writeln!(
             list,
-            "Case {{ folder: {folder:?}, real: {real:?}, int: {int:?}, units: {units}, start: m{seed}::start, in_si: m{seed}::in_si }},"
+            "Case {{ folder: {folder:?}, real: {real:?}, int: {int:?}, units: {units}, start: {name}::start, in_si: {name}::in_si }},"
         )?;
     }
     Ok(std::fs::write(

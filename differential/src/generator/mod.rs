@@ -1,5 +1,6 @@
 //! Random modules, and projects made of them. A seed fixes each.
 
+pub mod arrays;
 mod formula;
 pub mod timing;
 
@@ -133,6 +134,14 @@ const TIMING_FIXTURES: &str = r#""_types": { "Gear": { "enum": ["park", "forward
   "hiss": { "formula": "noise() + uniform() * match gears[counter %% 3] { park => 0, forward | reverse => 2 }", "output": "log" },
   "turns": { "formula": "wrap(s0, -0.5, 1.5) + wrap(counter, 2, 7) + wrapdiff(counter, prev.counter, 5)", "output": "log" },
   "map": { "formula": "interp2(s0, s1, [0, 1, 4], [3, -1], [[1, s1], [2, 5], [s0, -3]]) + interp(s0, [0, 2], [s1, 1])", "output": "log" },"#;
+
+/// Writes a project of [`arrays`] into `folder`. Every fifth is too large for one function.
+pub fn array_project(seed: u64, folder: &Path) -> std::io::Result<()> {
+    let model =
+        arrays::Model::random(&mut Rng::with_seed(seed), if seed % 5 == 2 { 30 } else { 7 });
+    std::fs::create_dir_all(folder)?;
+    std::fs::write(folder.join("main.hwml.json"), model.file(false))
+}
 
 /// Writes a project into `folder`. By the seed it is small, too large for one function, made of
 /// enough instances to be run in loops, or a small or a large [`timing`] model.

@@ -1,5 +1,6 @@
 //! The back ends against each other, and the interpreter against the language's rules.
 
+mod arrays;
 mod back_ends;
 mod harness;
 mod lanes;
