@@ -43,13 +43,12 @@ tachometer:
   turns: { formula: "wrapdiff(encoder.counter, prev.encoder.counter, 16) / encoder.countsPerTurn" }
   speed: { formula: "lowpass(60 * turns / dt, prev.speed, 0.5)", units: rpm, state: true, output: indicator }
 
-speedLoop:
-  _schedule: { rate: 1 kHz, reset: "!mode.running" }
-  kp: { value: 0.005, units: A/rpm }
-  ki: { value: 0.15, units: A/(rpm*s) }
-  error: { formula: wanted - tachometer.speed }
-  integral: { formula: prev.integral + ki * error * dt, state: true, clamp: [-4 A, 4 A] }
-  current: { formula: kp * error + integral, units: A, clamp: [-6 A, 6 A] }
+gains:
+  desc: Those for the current cancel the winding's time constant.
+  speedP: { value: 0.005, units: A/rpm }
+  speedI: { value: 0.15, units: A/(rpm*s) }
+  currentP: { value: 2, units: V/A }
+  currentI: { value: 4000, units: V/(A*s) }
 
 rotor:
   desc: The current in axes that turn with the rotor. `d` pulls on the magnets, and `q` makes torque.
@@ -57,22 +56,30 @@ rotor:
   q: { formula: sensed.beta * cos(encoder.angle) - sensed.alpha * sin(encoder.angle) }
 
 _modules:
+  speedLoop:
+    use: blocks.Pid
+    _schedule: { rate: 1 kHz, reset: "!mode.running" }
+    config: { low: -6 A, high: 6 A }
+    bind: { setpoint: wanted, measured: tachometer.speed, kp: gains.speedP, ki: gains.speedI }
   dLoop:
-    use: current_loop
+    use: blocks.Pid
     _schedule: { reset: "!powered" }
-    bind: { wanted: "match mode { aligning => 3 A, _ => 0 A }", measured: rotor.d }
+    config: { low: -16 V, high: 16 V }
+    bind: { setpoint: "mode.aligning ? 3 A : 0 A", measured: rotor.d, kp: gains.currentP, ki: gains.currentI }
   qLoop:
-    use: current_loop
+    use: blocks.Pid
     _schedule: { reset: "!powered" }
-    bind: { wanted: "match mode { running => speedLoop.current, _ => 0 A }", measured: rotor.q }
+    config: { low: -16 V, high: 16 V }
+    bind: { setpoint: "mode.running ? current : 0 A", measured: rotor.q, kp: gains.currentP, ki: gains.currentI }
+current: { formula: speedLoop.y, units: A, desc: What the speed loop asks for. }
 
 bridge:
   alpha:
-    formula: "powered ? dLoop.volts * cos(encoder.angle) - qLoop.volts * sin(encoder.angle) : 0"
+    formula: "powered ? dLoop.y * cos(encoder.angle) - qLoop.y * sin(encoder.angle) : 0"
     units: V
     output: hardware
   beta:
-    formula: "powered ? dLoop.volts * sin(encoder.angle) + qLoop.volts * cos(encoder.angle) : 0"
+    formula: "powered ? dLoop.y * sin(encoder.angle) + qLoop.y * cos(encoder.angle) : 0"
     units: V
     output: hardware
 

@@ -11,7 +11,7 @@ mod drive {
         "main.hwml.yaml",
         sim = true,
         strict = true,
-        expose = ["sim_motor.speed", "speedLoop.current"]
+        expose = ["sim_motor.speed", "current"]
     );
 }
 
@@ -47,7 +47,7 @@ fn main() -> Result<(), hwml::Fault> {
                         f64::from(ticks) / TICK_RATE_HZ,
                         outputs.mode,
                         shaft.round() as i32,
-                        outputs.speed_loop_current.get::<ampere>(),
+                        outputs.current.get::<ampere>(),
                     );
                 }
                 assert_ne!(outputs.mode, Mode::Tripped);
