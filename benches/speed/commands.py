@@ -80,6 +80,19 @@ def plant(signals: int) -> Model:
     return {"_config": {"lints": {"unused": "allow"}}, "shake": {"input": "hardware"}, "_modules": modules, "far": far}
 
 
+def long_filter(taps: int) -> Model:
+    weights = {"type": f"float[{taps}]", "value": f"[sin(PI * (i + 1) / {taps + 1}) for i in 0..{taps}]"}
+    return {"x": {"input": "hardware"}, "h": weights, "y": {"formula": f"dot(h, window(x, {taps}))", "output": "hardware"}}
+
+
+def product(size: int) -> Model:
+    matrix = {"input": "hardware", "type": f"float[{size}][{size}]"}
+    return {"A": matrix, "B": matrix, "C": {"formula": "A @ B", "output": "hardware"}}
+
+
+ARRAYS = {"1,024 taps": long_filter(1024), "50 by 50 product": product(50)}
+
+
 def write(path: Path, text: str) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(text)
@@ -96,6 +109,8 @@ def check() -> None:
         for signals in (10_000, 100_000):
             model = project(SCRATCH / "check", make(signals))
             print(f"check {make.__name__:9} {signals:7}", measure([HWML, "check", model], 7))
+    for name, arrays in ARRAYS.items():
+        print(f"check {name:17}", measure([HWML, "check", project(SCRATCH / "check", arrays)], 7))
 
 
 def run() -> None:
@@ -112,7 +127,15 @@ def limits() -> None:
         uses = {name: {"use": f"level{level + 1}"} for name in "ab"} if level < 59 else {}
         write(folder / f"level{level}.json", json.dumps({"k": 1, "_modules": uses}))
     halves = {half: {f"c{index}": {"formula": "1"} for index in range(500_001)} for half in "ab"}
+    doubling = {f"f{level + 1}(x)": f"f{level}(x) + f{level}(x)" for level in range(60)} | {"f0(x)": "x"}
+    nested = "[[[i + j + k for i in 0..1000] for j in 0..1000] for k in 0..1000]"
+    many = {f"z{index}": {"formula": "zeros(1000, 1000) + 1"} for index in range(1000)}
+    write(folder / "rack.json", json.dumps({"_modules": {"m": {"use": "level59", "count": "10 * 100"}}}))
     for name, model in {
+        "doubling functions": write(folder / "calls.json", json.dumps({"_functions": doubling, "y": {"formula": "f60(time)"}})),
+        "nested comprehensions": write(folder / "nested.json", json.dumps({"y": {"formula": nested}})),
+        "many large arrays": write(folder / "many.json", json.dumps(many)),
+        "counts of counts": write(folder / "racks.json", json.dumps({"_modules": {"r": {"use": "rack", "count": 2000}}})),
         "aliases, just over": write(folder / "near.yaml", "\n".join(levels[:7])),
         "aliases, far over": write(folder / "far.yaml", "\n".join(levels)),
         "doubling modules": folder / "level0.json",
@@ -120,7 +143,7 @@ def limits() -> None:
         "60 MB of numbers": write(folder / "numbers.json", '{"a": [' + ",".join(["[" + "1," * 999 + "1]"] * 30_000) + "]}"),
         "deep brackets": write(folder / "deep.yaml", "a: " + "[" * 5_000_000),
     }.items():
-        print(f"refuse {name:20}", measure([HWML, "check", model], 3, status=1))
+        print(f"refuse {name:21}", measure([HWML, "check", model], 3, status=1))
 
 
 def application(name: str, dependencies: str, source: str) -> list[Any]:
@@ -138,7 +161,7 @@ def with_hwml() -> list[Any]:
 
 def edit() -> None:
     build = with_hwml()
-    models = {"press": json.loads(PRESS.read_text())}
+    models = {"press": json.loads(PRESS.read_text())} | ARRAYS
     models |= {f"{make.__name__} {signals}": make(signals) for make in (plant, irregular) for signals in (10_000, 50_000)}
     for profile in ("dev", "release"):
         command = [*build, "--profile", profile]

@@ -30,7 +30,8 @@ fn main() -> Result<(), hwml::Fault> {
             model.tick(&inputs)?;
         }
         let outputs = model.tick(&inputs)?;
-        let faults = String::from_iter(outputs.faults.map(|faulted| if faulted { 'X' } else { '.' }));
+        let faults =
+            String::from_iter(outputs.faults.map(|faulted| if faulted { 'X' } else { '.' }));
         let pack = outputs.pack.get::<volt>();
         println!("{event:15} {:7} {pack:4.1} V {:8}  {faults}", outputs.mode, outputs.weakest);
         assert_eq!(outputs.mode, mode);

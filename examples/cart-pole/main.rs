@@ -21,8 +21,12 @@ fn main() -> Result<(), hwml::Fault> {
             let outputs = model.tick(&inputs)?;
             let [position, tilt] = outputs.sim_cart_place;
             if ticks % 50 == 0 {
-                let (time, force) = (f64::from(ticks) / TICK_RATE_HZ, outputs.force.get::<newton>());
-                println!("{time:3.1} s {goal:5.2} m {position:7.3} m {:5.1} deg {force:7.2} N", tilt.to_degrees());
+                let (time, force) =
+                    (f64::from(ticks) / TICK_RATE_HZ, outputs.force.get::<newton>());
+                println!(
+                    "{time:3.1} s {goal:5.2} m {position:7.3} m {:5.1} deg {force:7.2} N",
+                    tilt.to_degrees()
+                );
             }
             ticks += 1;
             assert!(!outputs.fallen);

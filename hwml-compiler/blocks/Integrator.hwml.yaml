@@ -16,8 +16,12 @@ _fixed_rate: { type: float, units: 1/s, value: 1 / dt }
 _rate: { formula: "dt == _period || dt == 0 ? _fixed_rate : 1 / dt" }
 
 _due: { formula: "dt > 0 ? x + prev._carried : 0", state: true }
-_free: { formula: prev.y + _due / _rate, state: true }
+_step: { formula: _due / _rate }
+_free: { formula: prev.y + _step, state: true }
 y: { formula: "clamp(_free, low, high)", state: true }
 
-# It is in the unit of `x`, where it is large enough to be held.
-_carried: { formula: "y == _free ? _due - (y - prev.y) * _rate : 0", state: true }
+# Fixed point loses a part in the division, and a float in the sum. Both are kept in the unit of `x`,
+# where they are large enough to be held.
+_carried:
+  formula: "y == _free ? (_due - _step * _rate) + (_step - (y - prev.y)) * _rate : 0"
+  state: true

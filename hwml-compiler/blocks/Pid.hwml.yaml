@@ -22,19 +22,20 @@ feedforward: { input: parent, value: 0 }
 
 _error: { formula: setpoint - measured }
 
-# The derivative is that of the measurement, so a step of the setpoint gives no kick.
+# The derivative is that of the measurement, so a step of the setpoint gives no kick. Without
+# a `kd`, nothing of it is left in the code.
 _period: { type: float, units: s, value: dt }
 _share: { type: float, units: "1", value: 1 - exp(-2 * PI * raw(cutoff * dt)) }
 _filters: { type: bool, value: cutoff * dt < 1 }
 _corner: { type: float, value: "_filters ? 2 * PI * raw(cutoff) : 0" }
-_raw_slope: { formula: derivative(measured) }
 _slope:
   state: true
   formula: >-
-    !_filters ? _raw_slope
-    : lowpass(_raw_slope, prev._slope, dt == _period ? _share : 1 - exp(-_corner * raw(dt)))
+    kd == 0 ? 0
+    : !_filters ? derivative(measured)
+    : lowpass(derivative(measured), prev._slope, dt == _period ? _share : 1 - exp(-_corner * raw(dt)))
 
-_direct: { formula: kp * _error - kd * _slope + feedforward }
+_direct: { formula: kp * _error - (kd * _slope - feedforward) }
 
 # `ki` is inside the sum, so changing it makes no jump. The sum may move until the output reaches a
 # limit, and back at any time.

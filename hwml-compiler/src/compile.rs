@@ -142,8 +142,15 @@ fn analyse(
         diagnostics,
     );
     let units = unit_check::check(design, &constants, sources, diagnostics);
-    if units.convert_amounts(design) || units.converts_feeds() {
-        constants.convert(design, &schedule.order, |id| units.feed(id), diagnostics);
+    if units.convert_amounts(design) || units.converts_feeds() || design.has_compile_time_formulas()
+    {
+        constants.convert(
+            design,
+            &schedule.order,
+            |id| units.feed(id),
+            |id, node, span| units.call(id, node, span),
+            diagnostics,
+        );
     }
     constants.check_requirements(design, diagnostics);
     constants.fill_in_values(design, options.profile.real);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::profile::RealType;
 use crate::syntax::{Literal, LiteralKind};
+use crate::unit_system::Conversion;
 
 /// What is known of a value before any tick.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,6 +79,12 @@ impl Known {
             }
             _ => change(self),
         }
+    }
+
+    /// Numbers in another unit.
+    pub fn converted(&self, conversion: Conversion) -> Self {
+        self.map(&|item| Some(Self::Real(conversion.apply_to_written(item.number()?))))
+            .unwrap_or(Self::Opaque)
     }
 
     /// A computed array with its dust rounded to `real` already, so that nothing warns of that. Dust is

@@ -15,6 +15,7 @@ pub use known::Known;
 
 use crate::arithmetic::Calculator;
 use crate::diagnostic::too_much_work;
+use crate::source::Span;
 use crate::syntax::{ExprNode, Function};
 use crate::unit_system::{Conversion, Unit};
 use arrays::{Budget, evaluate_node};
@@ -25,6 +26,9 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ids::IdVec;
 use crate::op::Scalar;
 use crate::syntax::{ExprId, ExprKind};
+
+/// What each `to()` of a formula does, by its node and its place, if that is known.
+type Conversions<'a> = Option<&'a dyn Fn(ExprId, Span) -> Option<Conversion>>;
 
 /// What is known of each signal.
 #[derive(Debug, Default)]
@@ -53,7 +57,7 @@ impl Constants {
                 diagnostics,
             );
         }
-        let computed = self.compute(design, id, diagnostics);
+        let computed = self.compute(design, id, None, diagnostics);
         self.signals[id] = match (of_definition(design, signal, computed), signal.formula()) {
             _ if signal.is_given_input() => Known::Varies,
             _ if design.is_per_run(id) => Known::Opaque,
@@ -76,12 +80,13 @@ impl Constants {
     }
 
     /// Computes the constants again, now that their units are converted. `feed` gives what a
-    /// signal's connection does.
+    /// signal's connection does, and `call` what a `to()` in its formula does.
     pub fn convert(
         &mut self,
         design: &Design,
         order: &[SignalId],
         feed: impl Fn(SignalId) -> Option<Conversion>,
+        call: impl Fn(SignalId, ExprId, Span) -> Option<Conversion>,
         diagnostics: &mut Diagnostics,
     ) {
         if !self.budget.is_spent() {
@@ -92,12 +97,17 @@ impl Constants {
             if signal.formula().is_none() || self.signals[id] == Known::Broken {
                 continue;
             }
-            let known = self.compute(design, id, diagnostics);
+            // Only `value` and `requires` need the result of `to()`, and elsewhere it could change a type.
+            let to = |node, span| call(id, node, span);
+            let known = self.compute(
+                design,
+                id,
+                design.has_compile_time_formulas().then_some(&to),
+                diagnostics,
+            );
             let converted = match feed(id) {
                 _ if self.signals[id] == Known::Varies => continue,
-                Some(conversion) => known
-                    .map(&|item| Some(Known::Real(conversion.apply_to_written(item.number()?))))
-                    .unwrap_or(Known::Opaque),
+                Some(conversion) => known.converted(conversion),
                 None => known,
             };
             self.signals[id] = self.as_declared(signal, converted);
@@ -105,7 +115,13 @@ impl Constants {
     }
 
     /// What is known of a signal's formula. Its work on arrays counts toward the model's limit.
-    fn compute(&mut self, design: &Design, id: SignalId, diagnostics: &mut Diagnostics) -> Known {
+    fn compute(
+        &mut self,
+        design: &Design,
+        id: SignalId,
+        to: Conversions<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Known {
         let Some(formula) = design.signals[id].formula() else { return Known::Broken };
         let is_array = |node: &ExprNode<Reference>| match node.kind {
             ExprKind::Reference(Reference::Signal(id)) => {
@@ -114,11 +130,11 @@ impl Constants {
             ExprKind::Array(_) | ExprKind::Call(Function::Eye | Function::Zeros, _) => true,
             _ => false,
         };
-        if !formula.nodes.iter().any(is_array) {
+        if to.is_none() && !formula.nodes.iter().any(is_array) {
             return self.of_formula(formula);
         }
         let mut budget = self.budget;
-        let known = self.within(&mut budget, formula, Known::Varies);
+        let known = self.within(&mut budget, formula, Known::Varies, to);
         if budget.is_spent() && !self.budget.is_spent() {
             design.report(id, too_much_work(formula.span()), diagnostics);
         }
@@ -162,12 +178,18 @@ impl Constants {
     /// As [`Self::of_nodes`], with this known of `dt`.
     pub fn of_nodes_given(&self, formula: &Formula, dt: Known) -> IdVec<ExprId, Known> {
         let mut budget = if self.budget.is_spent() { self.budget } else { Budget::default() };
-        self.within(&mut budget, formula, dt)
+        self.within(&mut budget, formula, dt, None)
     }
 
-    fn within(&self, budget: &mut Budget, formula: &Formula, dt: Known) -> IdVec<ExprId, Known> {
-        let mut known = IdVec::with_capacity(formula.nodes.len());
-        for node in &formula.nodes {
+    fn within(
+        &self,
+        budget: &mut Budget,
+        formula: &Formula,
+        dt: Known,
+        to: Conversions<'_>,
+    ) -> IdVec<ExprId, Known> {
+        let mut known: IdVec<ExprId, Known> = IdVec::with_capacity(formula.nodes.len());
+        for (id, node) in formula.nodes.entries() {
             let has = |wanted: Known| node.kind.operands().any(|operand| known[operand] == wanted);
             let value = match &node.kind {
                 ExprKind::Broken => Known::Broken,
@@ -176,6 +198,12 @@ impl Constants {
                 ExprKind::Call(function, _) if function.has_memory() => Known::Varies,
                 _ if has(Known::Varies) => Known::Varies,
                 _ if has(Known::Broken) => Known::Broken,
+                ExprKind::Call(Function::To, arguments) => {
+                    let conversion = to.and_then(|to| to(id, node.span));
+                    conversion.map_or(Known::Opaque, |conversion| {
+                        known[arguments[0]].converted(conversion)
+                    })
+                }
                 kind => evaluate_node(kind, &known, budget).unwrap_or(Known::Opaque),
             };
             known.push(value);

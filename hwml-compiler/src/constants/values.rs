@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Constants, Known};
-use crate::design::{Definition, Design, Reference, Signal, SignalId, Type};
+use crate::design::{Definition, Design, Reference, SignalId, Type};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::profile::RealType;
 use crate::source::Span;
@@ -17,18 +17,15 @@ impl Constants {
                 continue;
             }
             let (parameter, condition) = (&design.signals[id], design.signals[condition].span());
-            let place = match &parameter.definition {
-                Definition::Literal(literal) => literal.span,
-                _ => parameter.formula().map_or(parameter.span(), |formula| formula.span()),
-            };
+
             let value = self
                 .of_signal(id)
                 .number()
-                .map_or("this value".to_owned(), |value| value.to_string());
-            let message = format!("the parameter `{}` cannot be {value}", parameter.name());
+                .map_or("have this value".to_owned(), |value| format!("be {value}"));
+            let message = format!("the parameter `{}` cannot {value}", parameter.name());
             let help = parameter.decl.desc.as_deref().unwrap_or("change the value");
-            let error =
-                Diagnostic::new(Code::BadParam, place, message).also(condition, "this must hold");
+            let error = Diagnostic::new(Code::BadParam, parameter.value_span(), message)
+                .also(condition, "this must hold");
             design.report(id, error.help(help), diagnostics);
         }
     }
@@ -36,7 +33,7 @@ impl Constants {
     /// Makes each `value` formula a literal. Like one that is written out, it is rounded to the profile once.
     pub fn fill_in_values(&self, design: &mut Design, real: RealType) {
         for (id, hidden) in design.value_formulas.clone() {
-            let (known, span) = (self.of_signal(hidden), formula_span(&design.signals[hidden]));
+            let (known, span) = (self.of_signal(hidden), design.signals[hidden].value_span());
             let signal = &mut design.signals[id];
             let value = signal
                 .declared_type
@@ -74,15 +71,11 @@ impl Constants {
                     .varying(Code::TypeMismatch, formula, "this formula must be constant")
                     .help("use numbers, constants and parameters; what each tick computes goes in `formula`"),
                 _ => Diagnostic::new(Code::TypeMismatch, formula.span(), "this formula has no value before the first tick")
-                    .help("look for NaN, a singular matrix or an index outside its array; `to()` and structs cannot be used here"),
+                    .help("look for NaN, a singular matrix or an index outside its array; a struct cannot be read here"),
             };
             design.report(hidden, error, diagnostics);
         }
     }
-}
-
-fn formula_span(signal: &Signal) -> Span {
-    signal.formula().map_or(signal.span(), |formula| formula.span())
 }
 
 fn literal(known: &Known, ty: &Type, span: Span) -> Option<Literal> {

@@ -113,6 +113,11 @@ impl Design {
         self.scenario.as_ref().is_some_and(|test| test.carried(id).next().is_some())
     }
 
+    /// Whether any `value` is a formula, or any parameter has `requires`.
+    pub fn has_compile_time_formulas(&self) -> bool {
+        !self.value_formulas.is_empty() || !self.requirements.is_empty()
+    }
+
     /// A scope and those around it, innermost first.
     pub fn outward(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> + Clone {
         std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent)

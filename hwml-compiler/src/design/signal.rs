@@ -148,6 +148,14 @@ impl Signal {
             )
     }
 
+    /// Where its value is written, or else its key.
+    pub fn value_span(&self) -> Span {
+        match &self.definition {
+            Definition::Literal(literal) => literal.span,
+            _ => self.formula().map_or(self.span(), Formula::span),
+        }
+    }
+
     /// The formula that gives its value.
     pub fn formula(&self) -> Option<&Formula> {
         match &self.definition {

@@ -75,13 +75,14 @@ impl Diagnostics {
         if let Some(block) = instance.as_ref().and_then(|instance| self.blocks.get_mut(instance)) {
             let had_error = block.has_error;
             block.has_error |= is_error;
+            let points_inside = diagnostic.others.iter().any(|(span, _)| span.file == block.file);
+            // One wrong value upsets many of a block's formulas.
+            if had_error && (points_inside || diagnostic.span.file == block.file) {
+                return;
+            }
             if diagnostic.span.file == block.file {
-                // One wrong value upsets many of a block's formulas.
-                if had_error {
-                    return;
-                }
                 let inner = std::mem::replace(&mut diagnostic.span, block.used_at);
-                if !diagnostic.others.iter().any(|(span, _)| span.file == block.file) {
+                if !points_inside {
                     let label = diagnostic.label.clone().unwrap_or("in the block".to_owned());
                     diagnostic.others.push((inner, label));
                 }

@@ -63,24 +63,24 @@ impl Elaborator<'_, '_> {
         }
     }
 
+    /// Resolves `text`, with `1 s * (1 Hz / rate)` for `dt`, which is a constant in seconds.
     fn at_fixed_rate(&mut self, scope: ScopeId, text: &SourceStr) -> Formula {
-        let rate = self.design.schedules_around(scope).find_map(|(_, schedule)| schedule.rate);
-        let (period, mut fixed) = (1.0 / self.design.settings.tick_rate, Formula::default());
+        let own_rate = self.design.schedules_around(scope).find_map(|(_, schedule)| schedule.rate);
+        let (tick_rate, mut fixed) = (self.design.settings.tick_rate, Formula::default());
         self.formula(Viewpoint::of(scope), text).copy_into(&mut fixed, |&reference, span, into| {
             let mut push = |kind| into.push(kind, span, span);
-            let kind = match (reference, rate) {
-                (Reference::Dt, None) => {
-                    ExprKind::Amount(period, Name { text: "s".into(), span }.into())
-                }
-                (Reference::Dt, Some(rate)) => {
-                    let [one, rate] =
-                        [ExprKind::Float(1.0), ExprKind::Reference(Reference::Signal(rate))]
-                            .map(&mut push);
-                    ExprKind::Binary(BinaryOp::Div, one, rate)
-                }
-                _ => ExprKind::Reference(reference),
+            if reference != Reference::Dt {
+                return push(ExprKind::Reference(reference));
+            }
+            let amount = |value, unit: &str| {
+                ExprKind::Amount(value, Name { text: unit.into(), span }.into())
             };
-            push(kind)
+            let rate = own_rate.map_or(amount(tick_rate, "Hz"), |rate| {
+                ExprKind::Reference(Reference::Signal(rate))
+            });
+            let [second, hertz, rate] = [amount(1.0, "s"), amount(1.0, "Hz"), rate].map(&mut push);
+            let share = push(ExprKind::Binary(BinaryOp::Div, hertz, rate));
+            push(ExprKind::Binary(BinaryOp::Mul, second, share))
         });
         fixed
     }

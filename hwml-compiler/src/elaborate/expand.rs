@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Elaborator;
 use super::lookup::Viewpoint;
 use super::place::{Given, Place};
-use crate::design::{Formula, Type};
+use crate::design::{Formula, Role, Type};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{MAX_DEPTH, MAX_SIGNALS, SourceStr, Span};
 use crate::syntax::{Expr, ExprId, ExprKind, Form, Function, Path, parse_formula};
@@ -193,15 +193,33 @@ impl<'e, 'p, 'd> Expansion<'e, 'p, 'd> {
     }
 
     fn length(&mut self, array: Formula) -> Option<usize> {
-        let span = array.span();
+        let (span, named) =
+            (array.span(), array.only_reference().and_then(|reference| reference.signal()));
         match self.elaborator.type_of(self.home.scope, array) {
             Type::Array(array) => Some(array.length),
             Type::Broken => None,
             other => {
-                let message = format!("`len` needs an array, and has `{other}`");
+                let signals = &self.elaborator.design.signals;
+                let error = match named
+                    .map(|id| &signals[id])
+                    .filter(|signal| signal.role == Role::Parameter)
+                {
+                    Some(parameter) => {
+                        let message = format!(
+                            "the parameter `{}` has a scalar where it needs an array",
+                            parameter.name()
+                        );
+                        Diagnostic::new(Code::BadParam, parameter.value_span(), message)
+                            .also(span, "its length is read here")
+                    }
+                    None => Diagnostic::new(
+                        Code::TypeMismatch,
+                        span,
+                        format!("`len` needs an array, and has `{other}`"),
+                    ),
+                };
                 self.fail(
-                    Diagnostic::new(Code::TypeMismatch, span, message)
-                        .help("a scalar has no length"),
+                    error.help("`[a, b]` is a vector, and `[[a, b], [c, d]]` a matrix of two rows"),
                 )
             }
         }

@@ -82,7 +82,8 @@ impl Elaborator<'_, '_> {
 
     /// An answered question keeps its signal, so that what it reads does not look unused.
     fn ask(&mut self, key: Key, scope: ScopeId, formula: Formula, asked: Asked) {
-        if is_broken(&formula) || !self.asked.insert(key.clone()) {
+        // What is broken has been reported or waits for another answer. A count may wait for its own.
+        if (is_broken(&formula) && asked != Asked::Count) || !self.asked.insert(key.clone()) {
             return;
         }
         let span = formula.span();

@@ -2,7 +2,7 @@
 
 use super::{Ends, Lowering, Parts};
 use crate::arithmetic::Calculator;
-use crate::design::{Definition, Formula, Role};
+use crate::design::{Formula, Role};
 use crate::diagnostic::{Change, Code, Diagnostic};
 use crate::op::{Op, Scalar};
 use crate::program::{NodeId, RangeTest};
@@ -123,10 +123,7 @@ impl Lowering<'_> {
         let (id, signal) = (self.signal, &self.design.signals[self.signal]);
         self.ranges[id] = Some(ends.map(|end| end.filter(|&end| self.graph.word(end).is_some())));
         let outside = self.outside(value, ends);
-        let place = match &signal.definition {
-            Definition::Literal(literal) => literal.span,
-            _ => signal.formula().map_or(signal.span(), Formula::span),
-        };
+        let place = signal.value_span();
         if self.graph.word(outside) == Some(1) {
             self.report_outside(place, ends, bounds);
         }

@@ -69,16 +69,21 @@ impl Project {
 
     /// The signal `y` on each of the first `ticks`, with every input at its default.
     pub fn run(&self, ticks: usize) -> Result<Vec<f64>, FaultKind> {
+        Ok(self.elements(ticks)?.iter().map(|elements| elements[0]).collect())
+    }
+
+    /// As [`Self::run`], with all elements of `y`.
+    pub fn elements(&self, ticks: usize) -> Result<Vec<Vec<f64>>, FaultKind> {
         let compilation = self.compile();
         let program =
             compilation.program.unwrap_or_else(|| panic!("{:#?}", compilation.diagnostics));
         let mut interpreter = Interpreter::new(Arc::new(program));
         let mut signals = ports::exposed(interpreter.program());
-        signals.retain(|signal| signal.field.path == "y");
+        signals.retain(|signal| signal.field.path.split('[').next() == Some("y"));
         let mut gauges = Gauges::new(signals, &interpreter);
         let tick = |_| {
             interpreter.tick(None).map_err(|fault| fault.kind)?;
-            Ok(gauges.read(&interpreter)[0].to_f64())
+            Ok(gauges.read(&interpreter).iter().map(|value| value.to_f64()).collect())
         };
         (0..ticks).map(tick).collect()
     }

@@ -70,6 +70,18 @@ macro_rules! everything {
     };
 }
 
+macro_rules! arrays {
+    ($module:ident, $real:literal, $int:literal, $from_steps:expr) => {
+        subject!($module, "arrays.hwml.yaml", $real, $int, |n| Inputs {
+            x: $from_steps((n * 7919 % 8192) as i16 - 4096),
+            n: n as _,
+            v: core::array::from_fn(|i| $from_steps(
+                ((n + 97 * i as u32).pow(2) % 8192) as i16 - 4096
+            )),
+        });
+    };
+}
+
 macro_rules! timed {
     ($module:ident, $real:literal, $int:literal, $from_steps:expr) => {
         pub mod $module {
@@ -111,6 +123,9 @@ nozzle!(nozzle_fixed, "I16F16", |_| I16F16::from_bits(210 << 16));
 everything!(everything_f64, "f64", "i64", |steps| f64::from(steps) / 1024.0);
 everything!(everything_f32, "f32", "i32", |steps| f32::from(steps) / 1024.0);
 everything!(everything_fixed, "I16F16", "i32", |steps| I16F16::from_bits(i32::from(steps) << 6));
+arrays!(arrays_f64, "f64", "i64", |steps| f64::from(steps) / 1024.0);
+arrays!(arrays_f32, "f32", "i32", |steps| f32::from(steps) / 1024.0);
+arrays!(arrays_fixed, "I16F16", "i32", |steps| I16F16::from_bits(i32::from(steps) << 6));
 timed!(timed_f64, "f64", "i64", |steps| f64::from(steps) / 1024.0);
 timed!(timed_f32, "f32", "i32", |steps| f32::from(steps) / 1024.0);
 timed!(timed_fixed, "I16F16", "i32", |steps| I16F16::from_bits(i32::from(steps) << 6));

@@ -59,6 +59,9 @@ fn survey() {
     report::<everything_f64::Model>("everything_f64");
     report::<everything_f32::Model>("everything_f32");
     report::<everything_fixed::Model>("everything_fixed");
+    report::<arrays_f64::Model>("arrays_f64");
+    report::<arrays_f32::Model>("arrays_f32");
+    report::<arrays_fixed::Model>("arrays_fixed");
     report::<timed_f64::Model>("timed_f64");
     report::<timed_f32::Model>("timed_f32");
     report::<timed_fixed::Model>("timed_fixed");

@@ -1,0 +1,4 @@
+//! Only a tick with long arrays, matrices and blocks, in `f64`.
+#![cfg_attr(target_os = "none", no_std, no_main)]
+
+measure::only_ticks!(measure::arrays_f64::Model);
