@@ -26,3 +26,12 @@ pub fn store<T: Copy, I: Int, const N: usize>(ring: &mut [T; N], position: I, va
     }
     value
 }
+
+/// Fills `values` from `position` on, as a [`load`] for each would, but by two plain copies.
+#[inline]
+pub fn load_all<T: Copy, I: Int, const N: usize>(ring: &[T; N], position: I, values: &mut [T]) {
+    let (wrapped, rest) = ring.split_at(slot(position, N).min(N));
+    let (first, second) = values.split_at_mut(rest.len().min(values.len()));
+    first.iter_mut().zip(rest).for_each(|(value, slot)| *value = *slot);
+    second.iter_mut().zip(wrapped).for_each(|(value, slot)| *value = *slot);
+}

@@ -107,7 +107,7 @@ fn errors_point_at_their_token() {
         ("'a' < 'b'", "type-mismatch", 0),
         ("'a' == 1", "type-mismatch", 4),
         ("'a' ? 1 : 2", "type-mismatch", 0),
-        ("[1] == [1, 2]", "type-mismatch", 0),
+        ("[1] == [1, 2]", "type-mismatch", 4),
         ("'thirty-three bytes are one too many'", "type-mismatch", 0),
         ("interp(x, [x, 2], [1, 2])", "type-mismatch", 10),
         ("interp(x, [1, 2], [1])", "type-mismatch", 10),

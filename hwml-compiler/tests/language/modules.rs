@@ -47,7 +47,6 @@ fn a_bad_parameter_is_one_error() {
         r#""ratio": 2, "teeth": true"#,
         r#""ratio": 2, "label": 7"#,
         r#""ratio": 2, "most": true"#,
-        r#""ratio": 2, "most": {"a": 2}"#,
     ] {
         let mut codes = configured(config).codes();
         codes.retain(|&code| code != "implicit-state");

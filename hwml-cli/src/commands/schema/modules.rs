@@ -73,6 +73,7 @@ pub fn modules() -> Value {
         "_params": table("Constants that each instance of this file can set through `config`.", to("parameter")),
         "_wiring": about("Wires from signals to inputs.", record(json!({ "connections": { "description": "The wires.", "type": "array", "items": to("wire") } }))),
         "_assert": table("Formulas that the compiler must prove true on every tick, by name.", json!({ "type": "string" })),
+        "_functions": section_or_entry("Functions of your own, each under its name and arguments.", "isFunctions", "functions"),
         "_machines": section_or_entry("State machines, by name.", "isMachines", "machines"),
         "_schedule": section_or_entry("When this module runs.", "isSchedule", "schedule"),
         "_tests": section_or_entry("Tests, by name. `hwml test` runs them.", "isTests", "tests"),
@@ -100,12 +101,22 @@ pub fn modules() -> Value {
         "imports": { "anyOf": [{ "type": "array", "items": wrapped(path.clone()) }, table("Aliases, each with its path.", wrapped(path))] },
         "instance": { "allOf": [to("instanceKeys")], "required": ["use"] },
         "instanceKeys": about("A new instance of a file, or of an FMF element.", record(json!({
-            "use": text("A file's path from the project root without its extension, or an element such as std.Add."),
+            "use": text("A file's path from the project root without its extension, a block such as blocks.Pid, or an element such as std.Add."),
             "config": table("Its parameters: literals, or constant formulas of this module.", to("literal")),
             "bind": table("Its inputs, each with a formula of this module.", to("bind")),
+            "count": {
+                "description": "How many instances: a number or a constant formula. In config and bind, index is each one's number.",
+                "type": ["integer", "string"],
+                "minimum": 1,
+            },
             "profile": text("Which behaviour of an FMF element to use."),
             "_schedule": to("schedule"),
         }))),
+        "isFunctions": { "type": "object", "not": { "propertyNames": { "pattern": "^[^(]*$" } } },
+        "functions": table(
+            "Each key is a name with its arguments, such as limit(x, top), and each value a formula.",
+            wrapped(json!({ "type": ["string", "number", "boolean"] })),
+        ),
         "wire": { "required": ["from", "to"], "allOf": [record(json!({
             "from": text("The source: an output, an input, a cell or _config.x, or prev. of one."),
             "to": text("The input to feed. Declared units of one dimension are converted."),

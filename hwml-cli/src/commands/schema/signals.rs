@@ -41,6 +41,7 @@ pub fn signals() -> Value {
         })),
         "parameter": signal("A constant that each instance can set.", &["type", "units", "default", "value", "range"], json!({
             "required": { "description": "Whether every instance must set it.", "type": "boolean" },
+            "requires": text("A constant formula that must be true, such as gain > 0. If it is not, the error shows desc."),
         })),
     })
 }
@@ -54,7 +55,7 @@ pub fn attributes() -> Value {
         "desc": about("A note for people. A port's becomes its documentation in Rust.", wrapped(json!({ "type": "string" }))),
         "value": about("A constant; beside `input` the default; beside `formula` and `state` the first `prev`.", to("literal")),
         "default": about("The value when nothing gives one.", to("literal")),
-        "type": { "description": "float, int, bool, string, or a name from _types.", "type": "string", "examples": ["float", "int", "bool", "string"] },
+        "type": { "description": "float, int, bool, string, a name from _types, or an array such as float[4][2].", "type": "string", "examples": ["float", "int", "bool", "string"] },
         "units": {
             "description": "The unit, such as mm/s or N*m. Formulas are checked against it, and connections convert.",
             "type": "string",

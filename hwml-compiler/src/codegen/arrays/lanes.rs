@@ -49,7 +49,7 @@ impl Planner<'_> {
                 false => self.fill(&order, &mut operands),
             };
             self.program.authors[order.node] =
-                order.elements.iter().find_map(|&id| self.original.authors[id]);
+                order.elements.iter().max().and_then(|&id| self.original.authors[id]);
             self.define(order.node, Recipe { name, source }, operands.list, order.reader);
         }
     }

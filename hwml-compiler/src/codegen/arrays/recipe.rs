@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::position::Position;
 use crate::design::SignalId;
-use crate::program::{ListId, NodeId, Nodes, StateId};
+use crate::op::Op;
+use crate::program::{ListId, NodeId, NodeKind, Nodes, StateId};
 use crate::reduction::Reduction;
 
 /// What a program with arrays needs beside its nodes.
@@ -81,6 +82,29 @@ pub enum Step {
     Even(isize),
     /// The indices are in this table, from `start` on.
     Listed(Vec<usize>),
+}
+
+impl Lanes {
+    /// If the loop only copies consecutive slots of a ring to consecutive elements: the operands for the
+    /// ring and for a position in it, how far from that the first slot is, and the first element.
+    pub fn as_ring_copy(&self) -> Option<[usize; 4]> {
+        let [
+            (_, Leaf::Shared(ring)),
+            (_, Leaf::Shared(position)),
+            (_, Leaf::Counter(Position::Grid(age, [_, 1]))),
+        ] = self.leaves[..]
+        else {
+            return None;
+        };
+        let is_load = matches!(&*self.nodes, [_, _, _, sum, load]
+            if matches!((sum.kind, load.kind), (NodeKind::Binary(Op::IntAdd | Op::WrappingAdd, ..), NodeKind::Load(..))));
+        match self.target {
+            Position::Grid(first, [_, 1]) if is_load && self.rows == 1 => {
+                Some([ring, position, age, first])
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Leaf {

@@ -157,6 +157,13 @@ impl Body<'_> {
             self.counters(lanes.rows, lanes.columns),
             self.tick.generator.scalar_type(Scalar::Int),
         );
+        if let Some([ring, position, age, first]) = lanes.as_ring_copy() {
+            let [ring, position] = [ring, position].map(|operand| self.value(operands[operand]));
+            let (position, end) = (format!("int::add({position}, {age})"), first + lanes.columns);
+            return code.line(format!(
+                "rt::ring::load_all(&{ring}, {position}, &mut {name}[{first}..{end}]);"
+            ));
+        }
         let mut texts = FxHashMap::default();
         for (id, leaf) in &lanes.leaves {
             let text = match leaf {
@@ -171,9 +178,10 @@ impl Body<'_> {
                         Position::Listed(_) => format!("rt::arrays::at(&{array}, {index})"),
                     }
                 }
-                Leaf::Counter(position) => {
-                    format!("(({}) as {int})", self.index(code, position, &counters, 0))
-                }
+                Leaf::Counter(position) => match self.index(code, position, &counters, 0) {
+                    index if index.contains(' ') => format!("(({index}) as {int})"),
+                    index => format!("({index} as {int})"),
+                },
                 Leaf::Reduced(terms) => self.reduction(code, terms, operands, &counters),
             };
             texts.insert(*id, text);
@@ -197,14 +205,14 @@ impl Body<'_> {
         std::mem::swap(&mut body.namer, &mut self.namer);
         body.plan(&computed, &[], |_| Naming { author: Some("element"), ..Naming::default() });
         let element = lanes.nodes.ids().next_back().unwrap_or_default();
-        body.names.remove(&element);
-        body.statements(code, &computed);
-        code.line(match lanes.target {
-            Position::Grid(..) => format!("{name}[{target}] = {};", body.value(element)),
-            Position::Listed(_) => {
-                format!("rt::arrays::set(&mut {name}, {target}, {});", body.value(element))
-            }
-        });
+        let steps = computed.strip_suffix(&[element]).unwrap_or(&computed);
+        body.statements(code, steps);
+        let value = body.expression(element).text;
+        let store = match lanes.target {
+            Position::Grid(..) => format!("{name}[{target}] = {value};"),
+            Position::Listed(_) => format!("rt::arrays::set(&mut {name}, {target}, {value});"),
+        };
+        store.lines().for_each(|line| code.line(line));
         std::mem::swap(&mut body.namer, &mut self.namer);
         code.template(if counters.row.is_some() { "}\n}" } else { "}" }, &[]);
     }

@@ -235,7 +235,7 @@ impl<'a> Body<'a> {
         })
     }
 
-    fn expression(&self, id: NodeId) -> Expression {
+    pub fn expression(&self, id: NodeId) -> Expression {
         let types = [("int", self.types[0].as_str()), ("real", self.types[1].as_str())];
         let is_typed_by = |sibling: NodeId| self.nodes[sibling].constant().is_none();
         match self.nodes[id].kind {
