@@ -107,7 +107,7 @@ def python() -> None:
 
 
 def cluster() -> None:
-    servo, runs = hwml.load(SERVO), 1_000_000
+    servo, runs = hwml.load(SERVO), 300_000
     with LocalCluster(threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as local, Client(local) as client:
         print(f"{runs} runs on {len(client.nthreads())} workers; processor time leaves the workers out")
         contest(
