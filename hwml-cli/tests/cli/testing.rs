@@ -204,7 +204,10 @@ fn the_tests_of_the_examples_pass() {
             models.push(file);
         }
     }
-    assert!(models.len() >= 8, "{models:?}");
+    for main in example_files().iter().filter(|file| file.to_string_lossy().contains("main.hwml")) {
+        let is_tested = models.iter().any(|model| main.starts_with(model));
+        assert!(is_tested, "{} has no `_tests`", main.display());
+    }
     for model in models {
         let ended =
             Project::empty().program().args(["test", "--strict"]).arg(&model).output().unwrap();
