@@ -18,8 +18,10 @@ pub struct Scenario {
     pub checks: Vec<SignalId>,
     /// Each entry of `vary`, but for those with an error.
     pub varied: Vec<Varied>,
-    /// The signals that it sets or varies.
-    pub changed: Vec<SignalId>,
+    /// The signals that it sets or varies, each with the part if it names one.
+    pub changed: Vec<(SignalId, String)>,
+    /// Each compound input of which it gives one scalar, that part, and the signal that has its value.
+    pub stand_ins: Vec<(SignalId, String, SignalId)>,
     /// The hidden input that takes `hwml_rt::sweep::noise_key`.
     pub noise_key: SignalId,
 }
@@ -51,6 +53,12 @@ impl Scenario {
     pub fn carried(&self, signal: SignalId) -> impl Iterator<Item = (&str, SignalId)> {
         let own = self.varied.iter().filter(move |varied| varied.signal == signal);
         own.filter_map(|varied| Some((&*varied.part, varied.carrier?)))
+    }
+
+    /// The parts of the input `signal` that it gives a value, each with the signal that has it.
+    pub fn stand_ins(&self, signal: SignalId) -> impl Iterator<Item = (&str, SignalId)> {
+        let own = self.stand_ins.iter().filter(move |(input, ..)| *input == signal);
+        own.map(|(_, part, stand_in)| (&**part, *stand_in))
     }
 
     /// Whether `signal` is one of the test's hidden inputs.

@@ -152,6 +152,9 @@ impl Elaborator<'_, '_> {
             Some(("is solved by a linkage", "change one of the numbers that the linkage reads"))
         } else if signal.is_external || self.is_constant(id) {
             None
+        } else if signal.decl.state {
+            let help = "name a constant that it reads; its start can be one, with a `type` and `\"value\": \"start\"`";
+            Some(("is computed in each tick", help))
         } else {
             let help = "name a constant, a parameter or an external input that it reads";
             Some(("is computed in each tick", help))

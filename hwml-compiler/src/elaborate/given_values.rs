@@ -1,5 +1,7 @@
 //! Reads a value that a test or a caller gives a signal, in that signal's type and unit.
 
+use std::sync::Arc;
+
 use super::Elaborator;
 use super::changes::{Step, Target};
 use crate::design::{ROOT, Role, Type};
@@ -59,11 +61,25 @@ fn part_of<'l>(whole: &'l Literal, step: &Step) -> Option<&'l Literal> {
 }
 
 impl Elaborator<'_, '_> {
+    /// What the files spell out for `target`, as its value or its default.
+    pub(super) fn written_part(&self, target: &Target) -> Option<&Literal> {
+        let default = self.design.signals[target.signal].decl.value.as_ref();
+        target.steps.iter().try_fold(self.written_value(target.signal).or(default)?, part_of)
+    }
+
+    /// The unit of its field, or else of its signal.
+    pub(super) fn unit_of(&self, target: &Target) -> Option<Arc<str>> {
+        let signal = &self.design.signals[target.signal];
+        let parts = signal.declared_type.iter().flat_map(Type::parts);
+        let of_field = parts.filter(|part| part.suffix == target.part()).find_map(|part| part.unit);
+        of_field.or_else(|| signal.decl.unit.as_ref().map(|unit| unit.text.clone()))
+    }
+
     pub(super) fn holds(&self, target: &Target) -> Holds {
         let signal = &self.design.signals[target.signal];
         let declared = signal.declared_type.as_ref().and_then(|ty| ty.locate(&target.part()));
         let whole = self.written_value(target.signal).or(signal.decl.value.as_ref());
-        let written = whole.and_then(|whole| target.steps.iter().try_fold(whole, part_of));
+        let written = self.written_part(target);
         let is_float_by_default = matches!(signal.role, Role::Input | Role::Parameter)
             || whole.map(holds) == Some(Holds::Compound { of_floats: true });
         match (declared.map(|(_, ty)| ty), written.map_or(Holds::Number, holds)) {
@@ -152,10 +168,7 @@ impl Elaborator<'_, '_> {
         if let Ok(whole) = text.text.trim().parse() {
             return Some(LiteralKind::Int(whole));
         }
-        let (signal, path) = (&self.design.signals[target.signal], self.path_of(target));
-        let parts = signal.declared_type.iter().flat_map(Type::parts);
-        let of_field = parts.filter(|part| part.suffix == target.part()).find_map(|part| part.unit);
-        let own = of_field.or_else(|| signal.decl.unit.as_ref().map(|unit| unit.text.clone()));
+        let (path, own) = (self.path_of(target), self.unit_of(target));
         let given =
             split_amount(&text.text).map(|(number, unit)| (number, unit, Unit::parse(unit)));
         let (code, message, help) = match (given, own) {

@@ -14,6 +14,7 @@ mod file_names;
 mod functions;
 mod given_values;
 mod in_place;
+mod input_parts;
 mod instantiate;
 mod libraries;
 mod library_cache;

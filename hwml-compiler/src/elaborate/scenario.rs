@@ -52,21 +52,33 @@ impl Elaborator<'_, '_> {
         for (&id, written) in measures.iter().zip(&decl.measures) {
             self.look_past_own_name(id, &written.name.text);
         }
-        let mut targets = Vec::new();
+        let (mut targets, mut stand_ins) = (Vec::new(), Vec::new());
         for (path, value) in &decl.set {
             let Some(target) = self.new_target(path, &targets) else { continue };
-            self.set(scope, &target, value);
+            let stand_in = self.stand_in(scope, &target);
+            match (&stand_in, value) {
+                (Some(stand_in), Operand::Formula(text)) => {
+                    let formula = self.formula(Viewpoint::of(scope), text);
+                    self.design.signals[stand_in.signal].definition =
+                        Definition::Feed(FeedKind::Computed, formula);
+                }
+                _ => self.set(scope, stand_in.as_ref().unwrap_or(&target), value),
+            }
+            stand_ins.extend(stand_in.map(|own| (target.signal, target.part(), own.signal)));
             targets.push(target);
         }
         let mut varied = Vec::new();
         for (position, (path, spread)) in decl.vary.iter().enumerate() {
             let Some(target) = self.new_target(path, &targets) else { continue };
-            if let Some(mut found) = self.varied(&target, spread) {
+            let stand_in = self.stand_in(scope, &target);
+            let own = stand_in.as_ref().unwrap_or(&target);
+            if let Some(mut found) = self.varied(own, spread) {
                 if let Some(&given) = trial.values.get(position) {
-                    found.carrier = self.vary(scope, &target, &found, spread, given);
+                    found.carrier = self.vary(scope, own, &found, spread, given);
                 }
                 varied.push(found);
             }
+            stand_ins.extend(stand_in.map(|own| (target.signal, target.part(), own.signal)));
             targets.push(target);
         }
         let key = Type::Scalar(Scalar::Wide);
@@ -75,7 +87,8 @@ impl Elaborator<'_, '_> {
             measures,
             checks: decl.checks.iter().map(|check| self.add_check(scope, check)).collect(),
             varied,
-            changed: targets.iter().map(|target| target.signal).collect(),
+            changed: targets.iter().map(|target| (target.signal, target.part())).collect(),
+            stand_ins,
             noise_key: self.add_hidden_input(scope, made_up("noise.key", decl.name.span), key),
         }));
     }

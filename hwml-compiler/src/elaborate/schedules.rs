@@ -82,7 +82,8 @@ impl Elaborator<'_, '_> {
             let is_timeless = matches!(
                 signal.role,
                 Role::Parameter | Role::Setting | Role::Linkage | Role::Standby
-            ) || matches!(signal.definition, Definition::Literal(_));
+            ) || (matches!(signal.definition, Definition::Literal(_))
+                && !signal.is_given_input());
             let nearest = self
                 .design
                 .schedules_around(signal.scope)

@@ -76,6 +76,11 @@ impl Lowering<'_> {
         let (signal, ty) = (&self.design.signals[id], self.types.of_signal(id));
         let mut defaults = Vec::new();
         self.given_parts(signal.decl.value.as_ref(), ty, &mut defaults);
+        // Nothing reads the slot of a scalar that a test gives, so it needs no value.
+        for (part, _) in self.stood_in_for(id) {
+            let zero = self.graph.zero(ty.scalars()[part]);
+            defaults[part].get_or_insert(zero);
+        }
         let is_off = self.design.scopes[signal.scope].is_sim
             && !self.design.settings.sim
             && !self.reach.is_evaluated[id];

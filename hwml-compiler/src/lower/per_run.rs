@@ -21,6 +21,11 @@ impl Graph {
 impl Lowering<'_> {
     /// The `value` that the files give `id`, with each varied part read from its hidden input.
     pub(super) fn with_varied_parts(&mut self, id: SignalId, mut value: Parts) -> Parts {
+        for (part, stand_in) in self.stood_in_for(id) {
+            let (mut parts, given) = (value.to_vec(), self.read(stand_in)[0]);
+            parts[part] = self.graph.copy_here(given);
+            value = parts.into_iter().collect();
+        }
         if self.design.signals[id].is_given_input() {
             // Nothing is folded through a copy.
             let graph = &mut self.graph;
@@ -48,6 +53,13 @@ impl Lowering<'_> {
             }
         }
         parts.into_iter().collect()
+    }
+
+    /// The position of each scalar of the input `id` that a test gives, and the signal that has its value.
+    pub(super) fn stood_in_for(&self, id: SignalId) -> Vec<(usize, SignalId)> {
+        let (ty, tests) = (self.types.of_signal(id), self.design.scenario.iter());
+        let place = |(part, stand_in)| Some((ty.locate(part)?.0.next()?, stand_in));
+        tests.flat_map(|test| test.stand_ins(id)).filter_map(place).collect()
     }
 
     /// `prev.` of a varied constant, which is that constant.

@@ -128,10 +128,22 @@ impl Stimulus {
     /// Warns of each column for an input that the test gives a value itself.
     fn note_ignored(&mut self, playback: &Playback<'_>, program: &Program) {
         let Some(test) = &program.scenario else { return };
-        let signals =
-            ports::external(program).flat_map(|input| input.slots.clone().map(|_| input.signal));
-        for (position, _) in signals.enumerate().filter(|(_, signal)| test.changed.contains(signal))
-        {
+        let scalars = ports::external(program).flat_map(|input| {
+            program.signals[input.signal]
+                .ty
+                .parts()
+                .into_iter()
+                .map(|part| (input.signal, part.suffix))
+        });
+        let is_given = |(signal, suffix): &(_, String)| {
+            let is_inside = |part: &str| {
+                suffix
+                    .strip_prefix(part)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
+            };
+            test.changed.iter().any(|(changed, part)| changed == signal && is_inside(part))
+        };
+        for (position, _) in scalars.enumerate().filter(|(_, scalar)| is_given(scalar)) {
             if playback.census().feeds(position) {
                 let message = format!(
                     "the test `{}` gives `{}` its value, so that column is ignored",

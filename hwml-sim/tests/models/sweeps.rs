@@ -72,6 +72,24 @@ fn rows(sweep: &Sweep) -> Vec<Row> {
     rows_of(sweep, 0..sweep.count(), 1)
 }
 
+/// The last values of `signals` in the model itself, with the varied values among `cells` as its constants.
+fn written_in(
+    project: &Project,
+    sweep: &Sweep,
+    cells: &[Option<Value>],
+    signals: &[&str],
+) -> Vec<Option<Value>> {
+    let varied = sweep.fields().iter().zip(&cells[..sweep.varied_count()]);
+    let set =
+        Vec::from_iter(varied.map(|(field, value)| format!("{}={}", field.path, value.unwrap())));
+    let expose = Expose::Paths(signals.iter().map(|&path| path.to_owned()).collect());
+    let mut interpreter =
+        Interpreter::new(project.compile(&set, expose).unwrap().0.program.unwrap().into());
+    (0..sweep.ticks()).for_each(|_| interpreter.tick(None).unwrap());
+    let mut gauges = Gauges::new(ports::exposed(interpreter.program()), &interpreter);
+    gauges.read(&interpreter).iter().copied().map(Some).collect()
+}
+
 #[test]
 fn a_varied_value_gives_what_the_model_gives_with_that_value_written_in() {
     let signals = ["pull", "alarm", "ceiling", "load"];
@@ -95,23 +113,10 @@ fn a_varied_value_gives_what_the_model_gives_with_that_value_written_in() {
                     .unwrap();
             project.options.sim = Some(true);
             for (cells, _) in rows(&sweep).into_iter().step_by(3) {
-                let (varied, measured) = cells.split_at(sweep.varied_count());
-                let set = sweep
-                    .fields()
-                    .iter()
-                    .zip(varied)
-                    .map(|(field, value)| format!("{}={}", field.path, value.unwrap()));
-                let set = Vec::from_iter(set);
-                let (compilation, _) = project
-                    .compile(&set, Expose::Paths(signals.map(str::to_owned).into()))
-                    .unwrap();
-                let mut interpreter = Interpreter::new(compilation.program.unwrap().into());
-                (0..ticks).for_each(|_| interpreter.tick(None).unwrap());
-                let mut gauges = Gauges::new(ports::exposed(interpreter.program()), &interpreter);
                 assert_eq!(
-                    Vec::from_iter(gauges.read(&interpreter).iter().copied().map(Some)),
-                    measured,
-                    "{set:?}"
+                    cells[sweep.varied_count()..],
+                    written_in(&project, &sweep, &cells, &signals),
+                    "{cells:?}"
                 );
             }
         }
@@ -124,17 +129,37 @@ fn an_input_with_a_value_is_still_no_constant() {
     let model = "
 x: { input: user, value: 1 }
 n: { input: user, type: int }
-idle: { _schedule: { when: tick > 9 }, twice: { formula: 2 * x } }
-y: { formula: idle.twice + 2 ** n, output: log }";
+idle: { _schedule: { when: tick > 9 }, twice: { formula: 2 * x }, own: { input: user, value: 0 } }
+y: { formula: idle.twice + idle.own + 2 ** n, output: log }";
     for values in [
-        "set: { x: 5, n: 3 }",
+        "set: { x: 5, n: 3, idle.own: 7 }",
         "set: { x: 2 + 3, n: 1 + 2 }",
-        "vary: { x: [4, 6], n: { each: [3] } }",
+        "vary: { x: [4, 6], idle.own: [1, 2], n: { each: [3] } }",
     ] {
         let sweep =
             sweep(model, &format!("ticks: 2, runs: 8, {values}, measure: {{ m: y, p: 2 ** n }}"));
         assert_eq!(sweep.compiled_in().count(), 0);
         assert_eq!(rows(&sweep)[7].0[sweep.varied_count()..], [Some(Value::Double(8.0)); 2]);
+    }
+}
+
+#[test]
+fn one_scalar_of_an_input_can_be_set_or_varied_while_the_others_go_on() {
+    let model = "
+_config: { simBindings: { gauges: sim_frame.strain } }
+gauges: { input: hardware, type: 'float[3]', units: mm }
+pair: { input: user, type: 'int[2]' }
+sim_frame: { strain: { formula: '[1.0, 2.0, 3.0] * tick' } }";
+    let sweep = sweep(
+        model,
+        "ticks: 3, runs: 9, set: { 'gauges[0]': 'tick > 1 ? 1 cm : 0 cm', 'pair[0]': 4, 'pair[1]': tick },
+         vary: { 'gauges[2]': [1 m, 2 m] }, measure: { seen: gauges, both: pair }",
+    );
+    assert_eq!(sweep.compiled_in().count(), 0);
+    for (cells, _) in rows(&sweep) {
+        let numbers = Vec::from_iter(cells.iter().map(|cell| cell.unwrap().to_f64()));
+        assert!((1000.0..2000.0).contains(&numbers[0]));
+        assert_eq!(numbers[1..], [10.0, 2.0, numbers[0], 4.0, 2.0]);
     }
 }
 
@@ -154,6 +179,43 @@ fn rows_depend_on_neither_the_threads_nor_the_runs_around_them() {
     );
     assert_eq!(noise.len(), 700);
     assert!(all.iter().any(|row| row.1.is_empty()) && all.iter().any(|row| !row.1.is_empty()));
+}
+
+#[test]
+fn long_sums_and_medians_are_the_same_in_lanes() {
+    let sweep = sweep(
+        "x: { formula: noise(), output: log }",
+        "ticks: 45, runs: 18, measure: { past: 'window(x, 37)', total: 'sum(past)', power: 'dot(past, past)',
+           middle: 'median(past)', top: 'max(past)', above: 'sum(past > 0)' }",
+    );
+    for (run, row) in (0..).zip(rows(&sweep)) {
+        assert_eq!([row], rows_of(&sweep, run..run + 1, 1)[..]);
+    }
+}
+
+#[test]
+fn values_that_decide_a_shape_a_start_or_a_filter_are_compiled_in() {
+    let model = "
+_modules:
+  brakes: { use: brake, count: wheels, config: { strength: index + 1 }, bind: { slip: x } }
+  smooth: { use: blocks.LowPass, config: { cutoff: corner }, bind: { x: x } }
+_functions: { 'scaled(v)': gain * v }
+wheels: 2
+taps: 2
+start: 0.0
+corner: { value: 5, units: Hz }
+gain: 1.0
+mix: [[1.0, 0.0], [0.0, 1.0]]
+x: { formula: prev.x + 1, type: float, state: true, value: start }
+y: { formula: 'sum(brakes.drag) + sum([x * k for k in 0..taps]) + scaled(smooth.y) + (mix @ [x, 2 * x])[0]', output: log }";
+    let vary = "wheels: [1, 4], taps: { each: [1, 3] }, start: [0, 9], corner: [1, 9], gain: [1, 2], 'mix[0][1]': [1, 2]";
+    let sweep =
+        sweep(model, &format!("ticks: 3, runs: 3, vary: {{ {vary} }}, measure: {{ m: y }}"));
+    assert_eq!(Vec::from_iter(sweep.compiled_in()), ["wheels", "taps", "start", "corner"]);
+    let project = project(&[("main.hwml.yaml", model), ("brake.hwml.yaml", BRAKE)]);
+    for (cells, _) in rows(&sweep) {
+        assert_eq!(cells[6..], written_in(&project, &sweep, &cells, &["y"]));
+    }
 }
 
 #[test]
