@@ -87,6 +87,11 @@ _assert:
   cutsOutAtOnce: "!sensed.excessive || (!powered && bridge.alpha == 0 && bridge.beta == 0)"
   tripLastsUntilSwitchedOff: "prev.mode != 'tripped' || !run || mode.tripped"
   alignsBeforeRunning: "!mode.running || prev.mode == 'aligning' || prev.mode == 'running'"
+  alignsLongEnough: "!mode.running || held(powered, 400 ms)"
+  alignmentEnds: "!held(mode.aligning, 400 ms)"
+  noTorqueUntilRunning: "mode.running || qLoop.wanted == 0 A"
+  currentIsLimited: "abs(qLoop.wanted) <= 6 A && abs(dLoop.wanted) <= 3 A"
+  offWithoutRun: "run || !powered"
 
 sim_motor:
   # Four steps a tick, since the winding's time constant is only ten ticks.

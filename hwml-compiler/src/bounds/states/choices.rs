@@ -35,6 +35,8 @@ pub(super) struct Chooser<'a> {
     nothing: Constraints,
     /// The free nodes that change together, as positions in a row. None while all change at will.
     groups: Option<Vec<Vec<usize>>>,
+    /// Whether to try the ends of each case even where one tick does not tell them apart.
+    pub takes_extremes: bool,
     dice: Dice,
 }
 
@@ -42,7 +44,7 @@ impl<'a> Chooser<'a> {
     pub fn new(system: &'a System, regions: &'a [Regions]) -> Self {
         let case = Case::new(system.graph());
         let nothing = Constraints::new(case.numbers);
-        Self { system, regions, case, nothing, groups: None, dice: Dice(0) }
+        Self { system, regions, case, nothing, groups: None, takes_extremes: false, dice: Dice(0) }
     }
 
     /// The row before the first tick.
@@ -98,7 +100,11 @@ impl<'a> Chooser<'a> {
             if let Some(is_settled) = self.walk(state, last, group) {
                 let ways = [Way::Plain, Way::Highest, Way::Lowest, Way::Random];
                 let known = self.case.constraints.clone();
-                for way in ways.into_iter().take(if is_settled { 1 } else { ways.len() }) {
+                for way in ways.into_iter().take(if is_settled && !self.takes_extremes {
+                    1
+                } else {
+                    ways.len()
+                }) {
                     rows.push(self.row(last, way));
                     self.case.constraints.clone_from(&known);
                 }

@@ -91,6 +91,7 @@ pub(in crate::bounds) fn search(
     let mut failures = 0;
     while let Some(Reverse((rank, parent))) = search.waiting.pop() {
         let state = search.visits[parent].state.clone();
+        chooser.takes_extremes = order == Order::Newest && rank == 0;
         for row in chooser.rows(&state, &search.visits[parent].row, budget) {
             let mut steps = vec![(search.runner.step(&state, &row), 1)];
             if order == Order::Newest && rank < HELD_RANKS {

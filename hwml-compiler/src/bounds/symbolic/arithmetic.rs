@@ -1,7 +1,7 @@
 //! Each operation on values that are not known exactly. What is linear gives a form, what is linear
 //! in pieces splits the case, and anything else gives a new variable inside its interval.
 
-use hwml_rt::interval::{Accuracy, Reals};
+use hwml_rt::interval::{Accuracy, Ints, Reals};
 
 use super::case::{Case, Value};
 use super::form::Form;
@@ -181,20 +181,27 @@ impl Case<'_> {
         } else if let Some(exact) = self.linear(&operation)? {
             return self.saturated(exact, &operation);
         }
+        let is_small = spans[0].abs().hi + spans[1].abs().hi < f64::from(i32::MAX);
+        if op == Op::ModularSub && is_small {
+            let (left, right) = (self.form(a, Scalar::Int), self.form(b, Scalar::Int));
+            return Some(self.term(self.constraints.difference(&left, &right), Reals::ALL));
+        } else if let (Op::SignExtend, Value::Word(bits @ 1..32)) = (op, b) {
+            return self.divided(&operation, 1 << bits, Some(-1 << (bits - 1)));
+        }
         let is_signed = spans[0].lo < 0.0;
         let division = match (op, b) {
             (_, Value::Term(_)) => None,
-            (Op::IntFloorDiv, Value::Word(divisor)) => Some((divisor, false)),
-            (Op::IntModulo, Value::Word(divisor)) => Some((divisor, true)),
-            (Op::IntRem, Value::Word(divisor)) if !is_signed => Some((divisor, true)),
-            (Op::Shr, Value::Word(count @ 0..53)) => Some((1 << count, false)),
+            (Op::IntFloorDiv, Value::Word(divisor)) => Some((divisor, None)),
+            (Op::IntModulo, Value::Word(divisor)) => Some((divisor, Some(0))),
+            (Op::IntRem, Value::Word(divisor)) if !is_signed => Some((divisor, Some(0))),
+            (Op::Shr, Value::Word(count @ 0..53)) => Some((1 << count, None)),
             (Op::BitAnd, Value::Word(mask)) if mask.wrapping_add(1).is_power_of_two() => {
-                Some((mask + 1, true))
+                Some((mask + 1, Some(0)))
             }
             _ => None,
         };
-        if let Some((divisor @ 1..0x20_0000_0000_0000, is_remainder)) = division {
-            return self.divided(&operation, divisor as i64, is_remainder);
+        if let Some((divisor @ 1..0x20_0000_0000_0000, least_rest)) = division {
+            return self.divided(&operation, divisor as i64, least_rest);
         }
         let [left, right] = [a, b].map(|value| self.enumerated(value, Scalar::Int, MOST_OPERANDS));
         match (left?, right?) {
@@ -237,29 +244,32 @@ impl Case<'_> {
         self.greatest
     }
 
-    /// The quotient, rounded down, or the remainder of a division by a `divisor` above zero.
+    /// The quotient, rounded down, of a division by a `divisor` above zero. With `least_rest`, the
+    /// remainder from that value up.
     fn divided(
         &mut self,
         operation: &Operation,
         divisor: i64,
-        is_remainder: bool,
+        least_rest: Option<i64>,
     ) -> Option<Value> {
         let Operation { id, operands: [dividend, _], spans: [span, _], results, .. } = *operation;
         let (form, range) = (self.form(dividend, Scalar::Int), results.span(Scalar::Int));
-        let [mut quotient, last] = [span.lo, span.hi].map(|end| (end as i64).div_euclid(divisor));
+        let offset = least_rest.unwrap_or(0);
+        let [mut quotient, last] =
+            [span.lo, span.hi].map(|end| (end as i64).saturating_sub(offset).div_euclid(divisor));
         if span.abs().hi < outward::EXACT / 2.0 && last - quotient < MOST_QUOTIENTS {
-            let start = |quotient: i64| Value::Word((quotient * divisor) as u64);
+            let start = |quotient: i64| Value::Word((quotient * divisor + offset) as u64);
             while quotient < last
                 && self.is_below(start(quotient + 1), dividend, Scalar::Int, false)?
             {
                 quotient += 1;
             }
-            let taken = self.span(start(quotient), Scalar::Int);
-            return Some(match is_remainder {
-                true => self.term(form.shifted(taken.neg()), range),
-                false => Value::Word(quotient as u64),
+            let taken = outward::of_ints(Ints::point(-quotient * divisor));
+            return Some(match least_rest {
+                Some(_) => self.term(form.shifted(taken), range),
+                None => Value::Word(quotient as u64),
             });
-        } else if is_remainder {
+        } else if least_rest.is_some() {
             return self.loosely(id, results);
         }
         let lowered = form.shifted(Reals::new((1 - divisor) as f64, 0.0));

@@ -16,7 +16,7 @@ const BOOLS: &[&str] = &[
     "falling(B) || O && B",
     "changed(I)",
     "elapsed(B) > T",
-    "elapsed(I) * 2 <= T",
+    "elapsed(I) * 2 <= 0.5",
     "delay(B, K)",
     "delay(B, 5, B)",
     "I >= K",

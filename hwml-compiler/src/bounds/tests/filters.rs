@@ -53,6 +53,7 @@ fn stage(at: usize, input: &str, dice: &mut Dice) -> String {
 fn run(
     program: &Program,
     nodes: &[NodeId],
+    ticks: usize,
     mut input: impl FnMut(usize) -> (f64, bool),
 ) -> Vec<Vec<f64>> {
     let (all, real) = (Vec::from_iter(program.nodes.ids()), program.profile.real);
@@ -64,7 +65,7 @@ fn run(
         assert!(execution.tick(program.profile, None));
         nodes.iter().map(|&id| real.value(execution.word(id).unwrap())).collect()
     };
-    (0..TICKS).map(tick).collect()
+    (0..ticks).map(tick).collect()
 }
 
 #[test]
@@ -103,14 +104,18 @@ fn a_filter_stays_in_its_interval_and_nearly_fills_it() {
         );
         let nodes = Vec::from_iter(cells.iter().map(|signal| signal.parts[0]));
 
-        let still = run(&program, &nodes, |_| (lo, false));
-        let struck = run(&program, &nodes, |tick| (if tick == 0 { hi } else { lo }, false));
-        let mut rows = run(&program, &nodes, |_| (dice.pick(&[lo, hi]), dice.below(20) == 0));
+        let still = run(&program, &nodes, TICKS, |_| (lo, false));
+        let struck = run(&program, &nodes, TICKS, |tick| (if tick == 0 { hi } else { lo }, false));
+        let mut rows =
+            run(&program, &nodes, TICKS, |_| (dice.pick(&[lo, hi]), dice.below(20) == 0));
         for (at, raises) in (0..nodes.len()).flat_map(|at| [(at, true), (at, false)]) {
-            let rises = |tick: usize| struck[TICKS - 1 - tick][at] > still[TICKS - 1 - tick][at];
-            rows.extend(run(&program, &nodes, |tick| {
-                (if rises(tick) == raises { hi } else { lo }, false)
-            }));
+            // The start of a run adds a swing of its own, so an early tick may be the worst.
+            for ticks in (1..=24).chain([TICKS]) {
+                let rises = |age: usize| struck[age][at] > still[age][at];
+                let input =
+                    |tick: usize| (if rises(ticks - 1 - tick) == raises { hi } else { lo }, false);
+                rows.extend(run(&program, &nodes, ticks, input));
+            }
         }
         for (at, cell) in cells.iter().enumerate() {
             let (derived, reached) = (values[nodes[at]].reals(), rows.iter().map(|row| row[at]));
