@@ -53,6 +53,11 @@ impl<'a> Chooser<'a> {
         free.iter().map(|&(id, _)| values[id].nearest_word(0.0, profile.real)).collect()
     }
 
+    /// Whether a tick has too many cases to try them all.
+    pub fn is_crowded(&self) -> bool {
+        self.groups.is_some()
+    }
+
     /// The rows to try in `state`, which the row `last` has led to.
     pub fn rows(&mut self, state: &[u64], last: &Row, budget: &mut u64) -> Vec<Row> {
         let mut rows = Vec::new();
@@ -100,11 +105,13 @@ impl<'a> Chooser<'a> {
             if let Some(is_settled) = self.walk(state, last, group) {
                 let ways = [Way::Plain, Way::Highest, Way::Lowest, Way::Random];
                 let known = self.case.constraints.clone();
-                for way in ways.into_iter().take(if is_settled && !self.takes_extremes {
-                    1
-                } else {
-                    ways.len()
-                }) {
+                for way in ways.into_iter().take(
+                    if is_settled && (group.is_some() || !self.takes_extremes) {
+                        1
+                    } else {
+                        ways.len()
+                    },
+                ) {
                     rows.push(self.row(last, way));
                     self.case.constraints.clone_from(&known);
                 }

@@ -94,7 +94,13 @@ pub(in crate::bounds) fn search(
         chooser.takes_extremes = order == Order::Newest && rank == 0;
         for row in chooser.rows(&state, &search.visits[parent].row, budget) {
             let mut steps = vec![(search.runner.step(&state, &row), 1)];
-            if order == Order::Newest && rank < HELD_RANKS {
+            // Among many inputs, those that begin alike are taken to go on alike.
+            let is_known =
+                |next: &State| chooser.is_crowded() && search.seen.contains(next) && *next != state;
+            if order == Order::Newest
+                && rank < HELD_RANKS
+                && matches!(&steps[0].0, Step::To(next) if !is_known(next))
+            {
                 steps.extend(search.runner.hold(&state, &row, budget));
             }
             for (step, ticks) in steps {
