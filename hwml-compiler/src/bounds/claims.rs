@@ -159,13 +159,15 @@ impl<'a> Basis<'a> {
             })
         };
         let search = |grain: Grain, most: u64, budget: &mut u64| {
-            share(budget, most, |share| match share {
-                0 => Err(true),
-                _ => states::prove(
-                    &self.extraction().system(claim.of_each_run, lemmas, share),
-                    grain,
-                    share,
-                ),
+            if *budget == 0 {
+                return Err(true);
+            }
+            let system = self.extraction().system(claim.of_each_run, lemmas, budget);
+            let mut prove =
+                |system: &_| share(budget, most, |share| states::prove(system, grain, share));
+            prove(&system).or_else(|spent| match system.clauses() {
+                Some(mut clauses) if spent => clauses.try_for_each(|clause| prove(&clause)),
+                _ => Err(spent),
             })
         };
         if effort == Effort::Fine {

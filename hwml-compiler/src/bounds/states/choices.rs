@@ -173,8 +173,8 @@ impl<'a> Chooser<'a> {
             };
             *word = allowed.nearest_word(wanted, real);
             if value != Value::Unknown && case.constraints.is_relational() {
-                case.assume_below(value, Value::Word(*word), ty);
-                case.assume_below(Value::Word(*word), value, ty);
+                case.assume_below(value, Value::Word(*word), ty, false);
+                case.assume_below(Value::Word(*word), value, ty, false);
                 case.constraints.recall_facts();
             }
         }

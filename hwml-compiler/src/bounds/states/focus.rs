@@ -7,6 +7,7 @@
 use petgraph::algo::dominators;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
+use rustc_hash::FxHashSet;
 
 use super::system::{FREE, System};
 use crate::dependencies::Dependencies;
@@ -57,6 +58,7 @@ struct Dominance {
     sources: IdVec<NodeId, Vec<NodeId>>,
     /// The timers that are in a loop with other variables, as that of a machine is.
     ages: Vec<NodeId>,
+    inputs: FxHashSet<NodeId>,
 }
 
 impl Dominance {
@@ -102,8 +104,9 @@ impl Dominance {
             }
             _ => 0,
         };
+        let inputs = system.free.iter().filter_map(|&(id, input)| input.and(Some(id))).collect();
         let weights = nodes.ids().map(weight).collect();
-        Self { edges, weights, may_be_freed, sources, ages }
+        Self { edges, weights, may_be_freed, sources, ages, inputs }
     }
 
     /// If the claim is about a few of many inputs, such as one cell's voltage, the nodes with memory
@@ -127,7 +130,7 @@ impl Dominance {
             }
             marks
         };
-        let shared = all.clone().filter(|&id| self.sources[id].is_empty() && readers[id].len() > 1);
+        let shared = all.clone().filter(|&id| self.inputs.contains(&id) && readers[id].len() > 1);
         let nearest = shared.clone().map(|id| depths[id]).min()?;
         let is_involved = after(shared.filter(|&id| depths[id] == nearest).collect());
         let has_memory = after(all.clone().filter(|&id| self.weights[id] == VARIABLE).collect());

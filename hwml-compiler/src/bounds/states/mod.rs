@@ -2,10 +2,11 @@
 //!
 //! `system` takes the assertion's cone of influence out of the program, and `regions` divides the
 //! values of each state where they are compared. `reach` proves the assertion by visiting every
-//! state that can be reached, on the part of the cone that `focus` picks. `search` looks for a run
+//! state that can be reached, on the parts that `clauses` and `focus` pick. `search` looks for a run
 //! that breaks it, with `leap` to get past long timers.
 
 mod choices;
+mod clauses;
 mod extract;
 mod focus;
 mod leap;

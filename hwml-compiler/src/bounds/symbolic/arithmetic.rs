@@ -32,11 +32,7 @@ impl Case<'_> {
     pub(super) fn operate(&mut self, id: NodeId, op: Op, a: Value, b: Value) -> Option<Value> {
         let ty = op.operand();
         let (a, b) = (self.settled(a, ty), self.settled(b, ty));
-        let is_nan = |value: Value| match value {
-            Value::Word(word) => ty == Scalar::Real && self.numbers.real.value(word).is_nan(),
-            _ => value == Value::Unknown,
-        };
-        let has_nan = is_nan(a) || is_nan(b);
+        let has_nan = self.may_be_nan(a, ty) || self.may_be_nan(b, ty);
         match (op, a, b) {
             (_, Value::Word(a), Value::Word(b)) => {
                 return Some(Value::Word(self.graph.profile.apply(op, a, b)));
@@ -222,7 +218,7 @@ impl Case<'_> {
         if results.hi == all.hi {
             let greatest = self.greatest()?;
             for operand in operation.operands {
-                self.assume_below(operand, greatest, Scalar::Int)?;
+                self.assume_below(operand, greatest, Scalar::Int, false)?;
             }
             if self.is_below(greatest, unlimited, Scalar::Int, true)? {
                 return Some(greatest);

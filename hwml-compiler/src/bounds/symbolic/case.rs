@@ -163,6 +163,13 @@ impl<'a> Case<'a> {
         })
     }
 
+    pub(super) fn may_be_nan(&self, value: Value, ty: Scalar) -> bool {
+        match value {
+            Value::Word(word) => ty == Scalar::Real && self.numbers.real.value(word).is_nan(),
+            _ => value == Value::Unknown,
+        }
+    }
+
     /// The numbers that a value may be.
     pub fn span(&mut self, value: Value, ty: Scalar) -> Reals {
         let Term { form, range, name } = match value {

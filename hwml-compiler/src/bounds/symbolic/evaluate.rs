@@ -2,6 +2,7 @@
 //! comparison in a branch that is not taken splits nothing.
 
 use super::case::{Case, Value};
+use super::extremes::picks_least;
 use crate::bounds::interval::Interval;
 use crate::op::{Op, Scalar};
 use crate::program::{ListId, NodeId, NodeKind};
@@ -64,6 +65,14 @@ impl Case<'_> {
                 (Op::And, settled @ Value::Word(0)) | (Op::Or, settled @ Value::Word(1)) => settled,
                 _ => operand!(b),
             },
+            NodeKind::Binary(op, ..) if picks_least(op).is_some() && self.is_long_chain(id, op) => {
+                let mut items = Vec::new();
+                for item in self.chain(id, op) {
+                    self.steps += 1;
+                    items.push(operand!(item));
+                }
+                self.extreme(id, op, &items)?
+            }
             NodeKind::Unary(op, a) => match operand!(a) {
                 Value::Word(a) => Value::Word(profile.apply(op, a, a)),
                 a => self.operate(id, op, a, a)?,

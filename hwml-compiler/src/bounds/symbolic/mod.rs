@@ -14,6 +14,7 @@ mod case;
 mod constraints;
 mod elimination;
 mod evaluate;
+mod extremes;
 mod form;
 mod octagon;
 mod order;

@@ -39,10 +39,10 @@ impl Case<'_> {
         self.assume_gaps(&gaps, ty, strict, holds).map(|()| holds)
     }
 
-    /// Assumes that `a <= b`.
-    pub fn assume_below(&mut self, a: Value, b: Value, ty: Scalar) -> Option<()> {
+    /// Assumes that `a <= b`, or with `strict` that `a < b`.
+    pub fn assume_below(&mut self, a: Value, b: Value, ty: Scalar, strict: bool) -> Option<()> {
         let gaps = self.gaps(a, b, ty)?;
-        self.assume_gaps(&gaps, ty, false, true)
+        self.assume_gaps(&gaps, ty, strict, true)
     }
 
     /// The word of a whole number, with a case for each if it has at most `most`. Else it stays.

@@ -130,7 +130,9 @@ fn check_findings(program: &Program, trust: Trust, dice: &mut Dice, context: &st
             |method| basis.prover(reach, method).prove(claim, &proven, &mut budget()).is_ok();
         let searches = |grain| {
             let system = basis.extraction().system(claim, &proven, &mut budget());
-            states::prove(&system, grain, &mut budget()).is_ok()
+            let proves = |system: &_| states::prove(system, grain, &mut budget()).is_ok();
+            proves(&system)
+                || system.clauses().is_some_and(|mut clauses| clauses.all(|clause| proves(&clause)))
         };
         let methods = [
             induces(Method::Intervals),

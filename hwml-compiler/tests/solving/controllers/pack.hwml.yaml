@@ -20,6 +20,7 @@ f6: { formula: "held(v6 > 4.2 || v6 < 2.8, 500 ms) || (prev.f6 && !clear)", stat
 v7: { input: hardware, range: [0, 5] }
 f7: { formula: "held(v7 > 4.2 || v7 < 2.8, 500 ms) || (prev.f7 && !clear)", state: true }
 fault: { formula: f0 || f1 || f2 || f3 || f4 || f5 || f6 || f7 }
+lowest: { formula: "min(v0, v1, v2, v3, v4, v5, v6, v7)" }
 _machines:
   mode:
     any: [{ when: fault || !close, to: open }]
@@ -34,5 +35,7 @@ _assert:
   resistorCools: "!rising(mode.charging) || !recently(prev.mode == 'charging', 1.9 s)"
   chargedFirst: "!mode.closed || held(!mode.open, 1 s)"
   opensForOneCell: "!held(v5 > 4.25, 600 ms) || mode.open"
+  opensForAnyCell: "!(held(v1 > 4.25, 500 ms) || held(v2 < 2, 500 ms) || held(v3 > 4.25, 500 ms)) || mode.open"
+  oneIsNearTheLowest: "!(v0 > lowest + 0.03 && v1 > lowest + 0.03 && v2 > lowest + 0.03 && v3 > lowest + 0.03 && v4 > lowest && v5 > lowest && v6 > lowest && v7 > lowest)"
   wrongNeverCloses: "!held(mode.closed, 10 s)"
   wrongOpensSooner: "!held(v7 > 4.25, 400 ms) || !mode.closed"
