@@ -44,6 +44,11 @@ bleed:
 _assert:
   opensOnAFault: "!any(faults) || (!contactor && !resistor)"
   neverBoth: "!(contactor && resistor)"
+  opensOnOvervoltage: "!any([held(volts[i] > 4.25 V, 100 ms) for i in 0..cells]) || !contactor"
+  closesOnlyWhenCharged: "!rising(contactor) || (prev.mode == 'precharge' && pack - bus < 2 V)"
+  sparesTheResistor: "!held(resistor, 2 s)"
+  faultLastsUntilCleared: "prev.mode != 'fault' || mode.fault || (clear && !wanted)"
+  bleedsOnlyAtRest: "!any(bleed) || (!contactor && !resistor)"
 
 sim_pack:
   sag: { input: user, units: V, value: 0, desc: Lowers the seventh cell. }

@@ -89,8 +89,8 @@ _assert:
   alignsBeforeRunning: "!mode.running || prev.mode == 'aligning' || prev.mode == 'running'"
   alignsLongEnough: "!mode.running || held(powered, 400 ms)"
   alignmentEnds: "!held(mode.aligning, 400 ms)"
-  noTorqueUntilRunning: "mode.running || qLoop.wanted == 0 A"
-  currentIsLimited: "abs(qLoop.wanted) <= 6 A && abs(dLoop.wanted) <= 3 A"
+  noTorqueUntilRunning: "mode.running || qLoop.setpoint == 0 A"
+  currentIsLimited: "abs(qLoop.setpoint) <= 6 A && abs(dLoop.setpoint) <= 3 A"
   offWithoutRun: "run || !powered"
 
 sim_motor:

@@ -6,8 +6,7 @@
 use std::cell::Cell;
 
 use super::analysis::Plan;
-use super::budget::share;
-use super::claims::{Basis, Claim, Effort, Standing};
+use super::claims::{Basis, Budget, Claim, Effort, Standing};
 use super::explain::Explanation;
 use super::falsify::falsify;
 use super::leaves::Trust;
@@ -16,14 +15,18 @@ use crate::design::SignalId;
 use crate::diagnostic::Diagnostics;
 use crate::program::{Counterexample, NodeId, NodeKind, Program};
 
-/// The steps for all cheap methods of a model, and those that each claim adds.
-const CHEAP_BUDGET: (u64, u64) = (20_000_000, 1_000);
+/// The steps for all thorough inductions of a model.
+const INDUCTION_BUDGET: u64 = 5_000_000;
+/// The steps for all its coarse searches and linear relations, and as many again at the fixed rate.
+const SEARCH_BUDGET: u64 = 12_000_000;
+/// The steps that each claim adds to both.
+const EXTRA_BUDGET: u64 = 1_000;
 /// The steps to look for all counterexamples of a model.
 const FALSIFY_BUDGET: u64 = 30_000_000;
 /// The operations that may be executed to confirm them.
 const CONFIRM_BUDGET: u64 = 150_000_000;
-/// The steps for all fine searches of a model.
-const FINE_BUDGET: u64 = 20_000_000;
+/// The steps for all its fine searches, and as many again at the fixed rate.
+const FINE_BUDGET: u64 = 14_000_000;
 
 /// What the assertions of a program have come to.
 #[derive(Default)]
@@ -44,13 +47,17 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Verdict
     let is_clock = |id: &NodeId| matches!(program.nodes[*id].kind, NodeKind::Clock(_));
     let reads_clock = cone(program, roots(), &mut 0).iter().any(is_clock);
 
-    let mut budget = CHEAP_BUDGET.0 + CHEAP_BUDGET.1 * claims.len() as u64;
+    let extra = EXTRA_BUDGET * claims.len() as u64;
+    let mut budget =
+        Budget { inductions: INDUCTION_BUDGET + extra, searches: SEARCH_BUDGET + extra };
     let mut bases = vec![Basis::new(program, &plan, Trust::Ranges)];
-    share(&mut budget, CHEAP_BUDGET.0 / 2 + CHEAP_BUDGET.1 * claims.len() as u64, |budget| {
-        bases[0].prove_all(&mut claims, Effort::Cheap, budget)
-    });
+    bases[0].prove_all(&mut claims, Effort::Cheap, &mut budget);
     if reads_clock && claims.iter().any(Claim::is_open) {
         bases.push(Basis::new(program, &plan, Trust::RangesAndRate));
+        budget = Budget {
+            inductions: budget.inductions.max(INDUCTION_BUDGET / 2),
+            searches: SEARCH_BUDGET + extra,
+        };
         bases[1].prove_all(&mut claims, Effort::Cheap, &mut budget);
     }
 
@@ -88,7 +95,8 @@ pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) -> Verdict
     }
 
     for basis in &bases {
-        basis.prove_all(&mut claims, Effort::Fine, &mut (FINE_BUDGET / bases.len() as u64));
+        let mut budget = Budget { inductions: INDUCTION_BUDGET / 5, searches: FINE_BUDGET };
+        basis.prove_all(&mut claims, Effort::Fine, &mut budget);
     }
     let mut budget = FINE_BUDGET;
     for own in claims.chunk_by(|a, b| a.assertion == b.assertion) {

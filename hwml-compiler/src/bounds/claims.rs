@@ -38,6 +38,12 @@ pub(super) enum Standing {
     Broken,
 }
 
+/// The steps that are left for a model. They are kept apart, so that no method starves another.
+pub(super) struct Budget {
+    pub inductions: u64,
+    pub searches: u64,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
     Cheap,
@@ -109,7 +115,7 @@ impl<'a> Basis<'a> {
     }
 
     /// Tries each open claim alone, and then with the help of those proven, as long as that helps.
-    pub fn prove_all(&self, claims: &mut [Claim], effort: Effort, budget: &mut u64) {
+    pub fn prove_all(&self, claims: &mut [Claim], effort: Effort, budget: &mut Budget) {
         let quick = self.prover(QUICK.0, Method::Intervals);
         for claim in claims.iter_mut().filter(|claim| claim.is_open() && effort == Effort::Cheap) {
             if quick.prove(claim.node, &[], &mut { QUICK.1 }).is_ok() {
@@ -120,7 +126,9 @@ impl<'a> Basis<'a> {
         let mut progress = true;
         while std::mem::take(&mut progress) {
             for at in 0..claims.len() {
-                if !claims[at].is_open() || (*budget == 0 && tried_with[at].is_some()) {
+                if !claims[at].is_open()
+                    || (budget.inductions + budget.searches == 0 && tried_with[at].is_some())
+                {
                     continue;
                 }
                 let is_first = tried_with[at].is_none();
@@ -151,48 +159,68 @@ impl<'a> Basis<'a> {
         claim: &Claim,
         lemmas: &[NodeId],
         effort: Effort,
-        budget: &mut u64,
+        budget: &mut Budget,
     ) -> Result<(), Doubt> {
         let induce = |method: Method, budget: &mut u64| {
             share(budget, BUDGETS.0, |share| {
                 self.prover(REACH, method).prove(claim.node, lemmas, share)
             })
         };
-        let search = |grain: Grain, most: u64, budget: &mut u64| {
-            if *budget == 0 {
-                return Err(true);
+        // Half of what is left stays for the claims after this one.
+        let most = (budget.searches / 2).max(BUDGETS.1);
+        match (
+            share(&mut budget.searches, most, |share| self.search(claim, lemmas, effort, share)),
+            effort,
+        ) {
+            (Ok(()), _) => Ok(()),
+            (Err(_), Effort::Cheap) => {
+                induce(Method::Intervals, &mut budget.inductions).or_else(|doubt| {
+                    induce(Method::Relations, &mut budget.searches).map_err(|_| doubt)
+                })
             }
-            let system = self.extraction().system(claim.of_each_run, lemmas, budget);
-            let mut prove =
-                |system: &_| share(budget, most, |share| states::prove(system, grain, share));
-            prove(&system).or_else(|spent| match system.clauses() {
-                Some(mut clauses) if spent => clauses.try_for_each(|clause| prove(&clause)),
-                _ => Err(spent),
-            })
+            // What has been proven since the cheap methods ran may help an induction too.
+            _ if !lemmas.is_empty()
+                && induce(Method::Intervals, &mut budget.inductions).is_ok() =>
+            {
+                Ok(())
+            }
+            (Err(spent), Effort::Fine) => Err(Doubt { spent, ..Doubt::default() }),
+        }
+    }
+
+    /// Searches the states of a claim. `Err` tells whether the budget was too small.
+    fn search(
+        &self,
+        claim: &Claim,
+        lemmas: &[NodeId],
+        effort: Effort,
+        budget: &mut u64,
+    ) -> Result<(), bool> {
+        if *budget == 0 {
+            return Err(true);
+        }
+        let (grain, most) = match effort {
+            Effort::Cheap => (Grain::Coarse, BUDGETS.1),
+            Effort::Fine => (Grain::Fine, BUDGETS.2),
         };
-        if effort == Effort::Fine {
-            // Proofs that have been found since the cheap methods ran may help those too.
-            return search(Grain::Fine, BUDGETS.2, budget)
-                .map_err(|spent| Doubt { spent, ..Doubt::default() })
-                .or_else(|doubt| {
-                    if lemmas.is_empty() {
-                        Err(doubt)
-                    } else {
-                        induce(Method::Intervals, budget).map_err(|_| doubt)
-                    }
-                });
-        }
-        if search(Grain::Coarse, BUDGETS.1, budget).is_ok() {
-            return Ok(());
-        }
-        induce(Method::Intervals, budget)
-            .or_else(|doubt| induce(Method::Relations, budget).map_err(|_| doubt))
+        let system = self.extraction().system(claim.of_each_run, lemmas, budget);
+        let clauses = system.clauses();
+        // Many clauses are quicker one by one, unless the whole is simple.
+        let is_long = clauses.as_ref().is_some_and(|clauses| clauses.len() > 2);
+        let mut prove =
+            |system: &_, most| share(budget, most, |share| states::prove(system, grain, share));
+        prove(&system, if is_long { most / 8 } else { most }).or_else(|spent| match clauses {
+            Some(mut clauses) if spent => clauses.try_for_each(|clause| prove(&clause, most)),
+            _ => Err(spent),
+        })
     }
 
     /// The proven claims near the one at `at` that read some state that it reads too.
-    fn lemmas(&self, claims: &[Claim], at: usize, budget: &mut u64) -> Vec<NodeId> {
+    fn lemmas(&self, claims: &[Claim], at: usize, budget: &mut Budget) -> Vec<NodeId> {
         let program = self.program;
         let near = &claims[at.saturating_sub(NEIGHBOURS)..claims.len().min(at + NEIGHBOURS)];
+        let budget =
+            if budget.inductions > 0 { &mut budget.inductions } else { &mut budget.searches };
         if *budget == 0 {
             return Vec::new();
         }

@@ -30,6 +30,6 @@ macro_rules! controllers {
 }
 
 controllers! {
-    averages compressor counters crossing debounce filters half_bridge lift pack speed_loop supervisor
+    averages blocks compressor counters crossing debounce filters half_bridge lift pack speed_loop supervisor
     tank two_hand_press voters watchdog
 }

@@ -16,7 +16,7 @@ type Literal = (NodeId, bool);
 
 impl System {
     /// Systems whose claims together are this one's. None if it does not come apart.
-    pub(in crate::bounds) fn clauses(&self) -> Option<impl Iterator<Item = Self>> {
+    pub(in crate::bounds) fn clauses(&self) -> Option<impl ExactSizeIterator<Item = Self>> {
         let mut alternatives = self.terms((self.claim, true), Op::Or);
         let parts = |at: usize| self.terms(alternatives[at], Op::And);
         let widest =

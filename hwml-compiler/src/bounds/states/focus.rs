@@ -21,8 +21,9 @@ const LIMITS: [u32; 4] = [5, 11, 23, 47];
 /// The weight of a variable. Any other node has less.
 const VARIABLE: u32 = 2;
 
-/// Sets of nodes to set free, the boldest first. The last is empty.
-pub(super) fn parts(system: &System, budget: &mut u64) -> Vec<Vec<NodeId>> {
+/// Sets of nodes to set free, in two tiers: without the arithmetic of `float`s, and with it. The
+/// boldest of a tier come first, and one set is empty.
+pub(super) fn tiers(system: &System, budget: &mut u64) -> Vec<Vec<Vec<NodeId>>> {
     // What is computed from `float`s counts at first only by how it compares.
     let is_computed = |&id: &NodeId| {
         let node = system.nodes[id];
@@ -32,20 +33,26 @@ pub(super) fn parts(system: &System, budget: &mut u64) -> Vec<Vec<NodeId>> {
                 || !matches!(node.kind, FREE | NodeKind::Constant(_) | NodeKind::Select(..)))
     };
     let floats: Vec<NodeId> = system.nodes.ids().filter(is_computed).collect();
-    let mut parts: Vec<Vec<NodeId>> = Vec::new();
-    for freed in [floats, Vec::new()] {
+    let mut tiers = Vec::new();
+    for freed in Some(floats).filter(|floats| !floats.is_empty()).into_iter().chain([Vec::new()]) {
+        let mut parts: Vec<Vec<NodeId>> = Vec::new();
         *budget = budget.saturating_sub(40 * system.nodes.len() as u64);
         let tree = Dominance::of(&system.with_free(&freed));
         let bystanders = tree.bystanders().map(|freed| [[&freed[..], &tree.ages].concat(), freed]);
         let by_weight = LIMITS.into_iter().chain([u32::MAX]).map(|limit| tree.heavier_than(limit));
-        for more in bystanders.into_iter().flatten().chain(by_weight) {
+        for more in [tree.loops.clone()]
+            .into_iter()
+            .chain(bystanders.into_iter().flatten())
+            .chain(by_weight)
+        {
             let part = [&freed[..], &more].concat();
             if !parts.contains(&part) {
                 parts.push(part);
             }
         }
+        tiers.push(parts);
     }
-    parts
+    tiers
 }
 
 /// For each node that bears on the claim, the nearest through which all of its influence goes.
@@ -58,7 +65,10 @@ struct Dominance {
     sources: IdVec<NodeId, Vec<NodeId>>,
     /// The timers that are in a loop with other variables, as that of a machine is.
     ages: Vec<NodeId>,
-    inputs: FxHashSet<NodeId>,
+    /// The nodes of all loops. Without them, a claim is about one tick.
+    loops: Vec<NodeId>,
+    /// The free nodes that are no inputs. Every timer reads them, so they tell nothing about the claim.
+    clocks: FxHashSet<NodeId>,
 }
 
 impl Dominance {
@@ -86,6 +96,7 @@ impl Dominance {
                 ages.extend(variables.filter(|&id| nodes[id].ty == Scalar::Wide));
             }
         }
+        let loops = may_be_freed.ids_where(|&is_outside| !is_outside).collect();
         for &(id, dominator) in &edges {
             if let [NodeKind::Binary(inner, ..), NodeKind::Binary(outer, ..)] =
                 [id, dominator].map(|id| nodes[id].kind)
@@ -104,9 +115,10 @@ impl Dominance {
             }
             _ => 0,
         };
-        let inputs = system.free.iter().filter_map(|&(id, input)| input.and(Some(id))).collect();
+        let clocks =
+            system.free.iter().filter(|free| free.1.is_none()).map(|free| free.0).collect();
         let weights = nodes.ids().map(weight).collect();
-        Self { edges, weights, may_be_freed, sources, ages, inputs }
+        Self { edges, weights, may_be_freed, sources, ages, loops, clocks }
     }
 
     /// If the claim is about a few of many inputs, such as one cell's voltage, the nodes with memory
@@ -130,7 +142,9 @@ impl Dominance {
             }
             marks
         };
-        let shared = all.clone().filter(|&id| self.inputs.contains(&id) && readers[id].len() > 1);
+        let shared = all.clone().filter(|&id| {
+            self.sources[id].is_empty() && !self.clocks.contains(&id) && readers[id].len() > 1
+        });
         let nearest = shared.clone().map(|id| depths[id]).min()?;
         let is_involved = after(shared.filter(|&id| depths[id] == nearest).collect());
         let has_memory = after(all.clone().filter(|&id| self.weights[id] == VARIABLE).collect());

@@ -18,6 +18,7 @@ use crate::bounds::budget::share;
 use crate::bounds::outward;
 use crate::bounds::symbolic::{Case, Constraints, Form, Value};
 use crate::op::Scalar;
+use crate::program::NodeId;
 
 /// The most variables of a zone.
 const LARGEST_ZONE: usize = 40;
@@ -50,38 +51,59 @@ enum Outcome {
 
 /// The size up to which the coarse search follows a variable by its values.
 pub(super) const COARSE: f64 = 9.0;
+/// The same for each fine search.
+const FINE: [f64; 3] = [70.0, 5_000.0, f64::INFINITY];
 
 /// Whether the claim holds in every state. It pays from `budget`, and is `Err(true)` if that was too little.
 pub(in crate::bounds) fn prove(whole: &System, grain: Grain, budget: &mut u64) -> Result<(), bool> {
-    let sizes: &[f64] = match grain {
-        Grain::Coarse => &[COARSE],
-        Grain::Fine => &[70.0, 5_000.0, f64::INFINITY],
+    let (tiers, most) = (focus::tiers(whole, budget), *budget / 5);
+    let mut attempt = |freed: &[NodeId], most: Option<u64>| match *budget {
+        0 => Outcome::Spent,
+        left => share(budget, most.unwrap_or(left / 2 + 1), |share| {
+            prove_part(&whole.with_free(freed), grain, share)
+        }),
     };
-    let (parts, mut is_spent) = (focus::parts(whole, budget), false);
-    for (at, freed) in parts.iter().enumerate() {
-        let system = &whole.with_free(freed);
-        let regions = &Regions::of(system);
-        *budget = budget.saturating_sub(8 * system.nodes.len() as u64);
-        let mut last = if grain == Grain::Fine { COARSE } else { 0.0 };
-        for &size in sizes.iter().filter(|_| grain == Grain::Coarse || !system.variables.is_empty())
-        {
-            let is_finer = |regions: &Regions| last < regions.size && regions.size <= size;
-            if grain == Grain::Fine && size.is_finite() && !regions.iter().any(is_finer) {
-                continue;
-            }
-            last = size;
-            let most = if at + 1 == parts.len() { *budget } else { *budget / 3 };
-            match share(budget, most, |share| Search::new(system, regions, size).run(share)) {
+    // A tier ends at its first part that is too large, so that it cannot starve the next tier.
+    let mut large = Vec::new();
+    for tier in &tiers {
+        for (at, freed) in tier.iter().enumerate() {
+            match attempt(freed, Some(most)) {
                 Outcome::Proven => return Ok(()),
                 Outcome::Doubted => {}
                 Outcome::Spent => {
-                    is_spent = true;
+                    large.extend(&tier[at..]);
                     break;
                 }
             }
         }
     }
+    let mut is_spent = false;
+    for (at, freed) in large.iter().enumerate() {
+        match attempt(freed, (at + 1 == large.len()).then_some(u64::MAX)) {
+            Outcome::Proven => return Ok(()),
+            outcome => is_spent |= outcome == Outcome::Spent,
+        }
+    }
     Err(is_spent)
+}
+
+fn prove_part(system: &System, grain: Grain, budget: &mut u64) -> Outcome {
+    let regions = &Regions::of(system);
+    *budget = budget.saturating_sub(8 * system.nodes.len() as u64);
+    if grain == Grain::Coarse {
+        return Search::new(system, regions, COARSE).run(budget);
+    }
+    let mut last = COARSE;
+    for size in FINE.into_iter().filter(|_| !system.variables.is_empty()) {
+        let is_finer = |regions: &Regions| last < regions.size && regions.size <= size;
+        if size.is_infinite() || regions.iter().any(is_finer) {
+            match Search::new(system, regions, size).run(budget) {
+                Outcome::Doubted => last = size,
+                outcome => return outcome,
+            }
+        }
+    }
+    Outcome::Doubted
 }
 
 /// The place of a variable's value, and that value. Variables of at most `size` values get a word.
@@ -102,7 +124,7 @@ pub(super) fn place(
     let region = regions.find(case, value)?;
     let width = (regions.spans[region].hi - regions.spans[region].lo) / regions.unit;
     let is_exact = match ty {
-        Scalar::Real => size > 1_000.0 && width.is_finite(),
+        Scalar::Real => size > FINE[0] && width.is_finite(),
         Scalar::Wide => regions.size <= size && width.is_finite(),
         _ => regions.size <= size && width <= size,
     };

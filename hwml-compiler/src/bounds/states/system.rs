@@ -1,10 +1,12 @@
 //! A transition system: the states that a claim depends on, and the nodes that lead from one tick
 //! to the next.
 
+use rustc_hash::FxHashSet;
+
 use crate::bounds::interval::{Interval, Intervals};
 use crate::bounds::symbolic::{Case, Graph, Value};
 use crate::ids::IdVec;
-use crate::op::Scalar;
+use crate::op::{Op, Scalar};
 use crate::profile::Profile;
 use crate::program::{Lists, Node, NodeId, NodeKind, Nodes};
 
@@ -94,11 +96,42 @@ impl System {
         sources
     }
 
+    /// Shortens `x || a || b` to `x || a` where `a` and `b` are free, and nothing else reads `a`.
+    /// Then `a` stands for both, and a search has one case less. The same goes for `&&`.
+    fn merge_free_terms(&mut self) {
+        let mut readers = self.nodes.parallel(0);
+        let kept = self.variables.iter().flat_map(|variable| [variable.read, variable.next]);
+        let roots = kept.chain(self.givens.iter().map(|given| given.0)).chain([self.claim]);
+        for id in self.nodes.iter().flat_map(|node| node.operands(&self.lists)).chain(roots) {
+            readers[id] += 1;
+        }
+        for id in self.nodes.ids() {
+            let is_free = |id: NodeId| {
+                self.nodes[id].kind == FREE
+                    && readers[id] == 1
+                    && self.values[id].decided().is_none()
+            };
+            let mut kind = self.nodes[id].kind;
+            while let NodeKind::Binary(op @ (Op::And | Op::Or), inner, b) = kind
+                && let shorter @ NodeKind::Binary(same, _, a) = self.nodes[inner].kind
+                && same == op
+                && readers[inner] == 1
+                && is_free(a)
+                && is_free(b)
+            {
+                kind = shorter;
+            }
+            self.nodes[id].kind = kind;
+        }
+    }
+
     /// The same system with these nodes free, and without what only they depended on.
     pub(super) fn with_free(&self, freed: &[NodeId]) -> Self {
         let mut system = self.clone();
         freed.iter().for_each(|&id| system.nodes[id].kind = FREE);
-        system.variables.retain(|variable| !freed.contains(&variable.read));
+        let is_freed = FxHashSet::from_iter(freed);
+        system.variables.retain(|variable| !is_freed.contains(&variable.read));
+        system.merge_free_terms();
         let sources = system.sources();
         let (mut is_needed, mut pending) = (self.nodes.parallel(false), vec![self.claim]);
         while let Some(id) = pending.pop() {

@@ -27,6 +27,8 @@ const BOOLS: &[&str] = &[
     "level * 2 + 1 <= I",
     "time < T && B",
     "[B, B, B][I %% 3]",
+    "any([held(I > k, T) for k in 0..2])",
+    "all(window(B, 3))",
 ];
 const INTS: &[&str] = &[
     "B ? min(O + 1, 3 + K) : 0",
@@ -43,6 +45,9 @@ const INTS: &[&str] = &[
     "[3, I, 1][n]",
     "window(n, 2)[1]",
     "B + B",
+    "argmax([I, I, 1])",
+    "max([I, I, 1, I])",
+    "sum([I > k for k in 0..32])",
 ];
 const SCHEDULES: &[&str] = &[
     "rate: 5 Hz",

@@ -66,6 +66,11 @@ const FLOATS: &[&str] = &[
     "F * dt",
     "time",
     "elapsed(B)",
+    "mean([F, F, P])",
+    "median([F, P, F])",
+    "dot([F, P], [K, F])",
+    "sum([P * k + Q for k in 0..33])",
+    "max([P * k - Q for k in 0..32])",
     "delay(F, 6)",
     "P - floor(P)",
     "K * P - 0.3 * Q + F",
@@ -108,6 +113,8 @@ const INTS: &[&str] = &[
     "B + B",
     "tick",
     "wrapdiff(I, M, 4)",
+    "argmin([F, F, F])",
+    "sum([M + k > N for k in 0..34])",
     "B ? M + 1 : M",
     "(M + 1) %% 5",
     "M // 3 + (N & 3)",
@@ -132,6 +139,7 @@ const BOOLS: &[&str] = &[
     "held(B, 30 ms)",
     "recently(B, 20 ms)",
     "rising(B)",
+    "any([F, F, P] > Q)",
 ];
 /// Mostly true, so that proofs are found, and false at the edges.
 const CLAIMS: &[&str] = &[
@@ -176,6 +184,9 @@ const CLAIMS: &[&str] = &[
     "M - N + 1 > M - N",
     "M // 4 * 4 + M %% 4 == M",
     "M % 3 >= 0",
+    "median([P, Q, F]) >= min(P, Q)",
+    "all([P, Q, F] >= min([Q, P, F]))",
+    "[P, Q][argmax([P, Q])] >= P",
     "min(P, F, Q, F, F) < P || min(F, F, Q, P, F) == P",
     "max(P, F, Q, F, 0.0) - min(Q, F, F, P, 1.0) >= abs(P - Q)",
     "max(M, I, I, N, I) > N",
