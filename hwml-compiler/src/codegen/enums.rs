@@ -33,7 +33,8 @@ const METHODS: &str = r#"
     }
 "#;
 
-fn variant_name(value: &str) -> String {
+/// The Rust name of an enum's `value`.
+pub fn variant_name(value: &str) -> String {
     identifier(&pascal_case(value))
 }
 

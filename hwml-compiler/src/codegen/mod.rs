@@ -28,14 +28,16 @@ mod writer;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+pub use enums::variant_name;
 pub use harness::{MOST_READS, test_name};
+pub use names::{field_name, identifier, snake_case};
+pub use ports::output_signals;
 
 use crate::design::Type;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::program::Program;
 use crate::source::{Sources, Span};
 use crate::unit_system::UomUnit;
-use names::identifier;
 use ports::Port;
 use writer::Writer;
 

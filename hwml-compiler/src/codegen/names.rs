@@ -20,7 +20,7 @@ const KEYWORDS: &[&str] = &[
 const PATH_KEYWORDS: &[&str] = &["_", "Self", "crate", "self", "super"];
 
 /// A path in snake case: `loadCell.rawAdc` is `load_cell_raw_adc`, `imu.accel[0]` is `imu_accel_0`.
-pub(super) fn snake_case(path: &str) -> String {
+pub fn snake_case(path: &str) -> String {
     let mut snake = String::with_capacity(path.len() + 4);
     let (mut chars, mut before) = (path.chars().filter(|&c| c != ']').peekable(), '_');
     while let Some(c) = chars.next() {
@@ -51,7 +51,7 @@ fn is_allowed(c: char, is_first: bool) -> bool {
 }
 
 /// `name` as an identifier. A character that Rust refuses becomes `u` and its code in hexadecimal.
-pub(super) fn identifier(name: &str) -> String {
+pub fn identifier(name: &str) -> String {
     let mut escaped = String::with_capacity(name.len());
     for c in name.chars() {
         match c {
@@ -68,7 +68,7 @@ pub(super) fn identifier(name: &str) -> String {
 }
 
 /// The field for the signal or struct field at `path`.
-pub(super) fn field_name(path: &str, decl: &SignalDecl) -> String {
+pub fn field_name(path: &str, decl: &SignalDecl) -> String {
     match &decl.rust_name {
         Some(name) => identifier(name.text.trim_start_matches("r#")),
         None => identifier(&snake_case(path)),

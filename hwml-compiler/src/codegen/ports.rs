@@ -52,15 +52,8 @@ impl<'p> Port<'p> {
         program.inputs.iter().map(|input| Self::new(program, input.signal)).collect()
     }
 
-    /// The model's outputs, then what `expose` adds. Naming a part adds its whole signal.
     pub fn outputs(program: &'p Program) -> Vec<Self> {
-        let all = program
-            .outputs
-            .iter()
-            .copied()
-            .chain(program.exposed.iter().map(|exposed| exposed.signal));
-        let mut seen = FxHashSet::default();
-        all.filter(|&id| seen.insert(id)).map(|id| Self::new(program, id)).collect()
+        output_signals(program).map(|id| Self::new(program, id)).collect()
     }
 
     pub fn unit(&self) -> Option<PortUnit<'p>> {
@@ -74,6 +67,14 @@ impl<'p> Port<'p> {
         collect_leaves(self.field.clone(), &self.signal.ty, self.unit(), &mut leaves);
         leaves
     }
+}
+
+/// The signals in `Outputs`: the model's outputs, then what `expose` adds. Naming a part adds its
+/// whole signal.
+pub fn output_signals(program: &Program) -> impl Iterator<Item = SignalId> {
+    let exposed = program.exposed.iter().map(|exposed| exposed.signal);
+    let mut seen = FxHashSet::default();
+    program.outputs.iter().copied().chain(exposed).filter(move |&id| seen.insert(id))
 }
 
 /// A struct is one Rust type wherever it is used, so only its fields' own units count.
