@@ -15,13 +15,13 @@ _period: { type: float, units: s, value: dt }
 _fixed_rate: { type: float, units: 1/s, value: 1 / dt }
 _rate: { formula: "dt == _period || dt == 0 ? _fixed_rate : 1 / dt" }
 
-_due: { formula: "dt > 0 ? x + prev._carried : 0", state: true }
-_step: { formula: _due / _rate }
+# Fixed point loses a part in the division. That is kept in the unit of `x`, where it is large enough to be held.
+_due: { formula: "dt > 0 ? x + prev._undivided : 0", state: true }
+_share: { formula: _due / _rate }
+_undivided: { formula: _due - _share * _rate, state: true }
+
+# A float loses a part in the sum. This is Kahan's summation.
+_step: { formula: _share + prev._unadded, state: true }
 _free: { formula: prev.y + _step, state: true }
 y: { formula: "clamp(_free, low, high)", state: true }
-
-# Fixed point loses a part in the division, and a float in the sum. Both are kept in the unit of `x`,
-# where they are large enough to be held.
-_carried:
-  formula: "y == _free ? (_due - _step * _rate) + (_step - (y - prev.y)) * _rate : 0"
-  state: true
+_unadded: { formula: "y == _free ? _step - (_free - prev.y) : 0", state: true }

@@ -157,7 +157,23 @@ fn named(design: &Design, wanted: &[String]) -> Vec<Request> {
             Request::Unknown(path.clone(), near.map(str::to_owned))
         }
     };
-    wanted.iter().map(request).collect()
+    let requests = |path: &String| match request(path) {
+        unknown @ Request::Unknown(..) => {
+            let dotted = path.replace('/', ".");
+            let each = paths.iter().filter(|(own, _)| without_numbers(own) == dotted);
+            let each =
+                Vec::from_iter(each.map(|(own, id)| Request::Named(*id, own.clone(), own.len())));
+            if each.is_empty() { vec![unknown] } else { each }
+        }
+        found => vec![found],
+    };
+    wanted.iter().flat_map(requests).collect()
+}
+
+/// `cell.ok` for `cell[3].ok`, which is how a path names that signal in every instance of a `count`.
+fn without_numbers(path: &str) -> String {
+    let names = path.split(['.', '/']).map(|name| name.split('[').next().unwrap_or(name));
+    Vec::from_iter(names).join(".")
 }
 
 fn all(design: &Design) -> impl Iterator<Item = SignalId> {

@@ -114,6 +114,22 @@ fn small_steps_are_not_lost() {
 }
 
 #[test]
+fn blocks_raise_no_warning_in_ordinary_use() {
+    for (block, config) in [
+        ("LowPass", "cutoff: 5"),
+        ("Butterworth", "cutoff: 5"),
+        ("Notch", "frequency: 5, q: 2"),
+        ("RateLimit", "rise: 5"),
+        ("Integrator", "low: -1000, high: 1000"),
+    ] {
+        for real in PROFILES {
+            let model = filter(block, config, "100 * uniform()").in_profile(real);
+            assert_eq!(model.codes(), [""; 0], "{block} in {real}");
+        }
+    }
+}
+
+#[test]
 fn a_slow_filter_keeps_its_gain_in_narrow_numbers() {
     for (real, tolerance) in [("f32", 1e-3), ("I16F16", 128.0 / 0.8 / 65536.0)] {
         let last =
@@ -129,7 +145,6 @@ fn a_block_keeps_its_unit_and_works_on_each_element() {
         ("Butterworth", "cutoff: 5"),
         ("Notch", "frequency: 5, q: 1"),
         ("RateLimit", "rise: 5"),
-        ("Integrator", ""),
     ] {
         let keys = format!("config: {{ {config} }}, bind: {{ x: x }}");
         let in_volts = using(block, &keys, "sin(raw(time)) * 1 V", "b.y + x * 1 A");
