@@ -26,6 +26,7 @@ mod si;
 pub mod sweep;
 mod table;
 mod text;
+mod turns;
 pub mod wide;
 
 pub use adapter::{Driven, Drives, StepError, Visit};
@@ -42,3 +43,4 @@ pub use si::{decimal_from_si, from_si, short_decimal, to_si};
 pub use static_assertions;
 pub use table::{interp, pick};
 pub use text::{Text, TextTooLong};
+pub use turns::take_turns;

@@ -104,6 +104,18 @@ pub trait Real:
     /// The hyperbolic tangent.
     fn tanh(self) -> Self;
 
+    /// The sine and the cosine, with the same bits as each has alone.
+    #[inline]
+    fn sin_cos(self) -> (Self, Self) {
+        (self.sin(), self.cos())
+    }
+
+    /// A number that compares with `limit` as [`Real::hypot`] does. It is faster where the two are not close.
+    #[inline]
+    fn hypot_beside(self, other: Self, _limit: Self) -> Self {
+        self.hypot(other)
+    }
+
     /// `//`.
     #[inline]
     fn floor_div<I: Int>(self, divisor: Self) -> I {

@@ -27,11 +27,21 @@ pub fn store<T: Copy, I: Int, const N: usize>(ring: &mut [T; N], position: I, va
     value
 }
 
-/// Fills `values` from `position` on, as a [`load`] for each would, but by two plain copies.
+/// As [`store`], for a ring that is kept twice in a row, so that any [`window`] of it is in one piece.
 #[inline]
-pub fn load_all<T: Copy, I: Int, const N: usize>(ring: &[T; N], position: I, values: &mut [T]) {
-    let (wrapped, rest) = ring.split_at(slot(position, N).min(N));
-    let (first, second) = values.split_at_mut(rest.len().min(values.len()));
-    first.iter_mut().zip(rest).for_each(|(value, slot)| *value = *slot);
-    second.iter_mut().zip(wrapped).for_each(|(value, slot)| *value = *slot);
+pub fn store_twice<T: Copy, I: Int, const N: usize>(ring: &mut [T; N], position: I, value: T) {
+    let first = (position.to_i64() as usize).min(N / 2 - 1);
+    (ring[first], ring[first + N / 2]) = (value, value);
+}
+
+/// The `LENGTH` values from `position` on, in a ring that is kept twice.
+#[inline]
+pub fn window<T, I: Int, const N: usize, const LENGTH: usize>(
+    ring: &[T; N],
+    position: I,
+) -> &[T; LENGTH] {
+    const { assert!(LENGTH <= N / 2) };
+    let first = (position.to_i64() as usize).min(N / 2 - 1);
+    // The optimizer sees that the `min` rules a panic out.
+    ring[first..].first_chunk().unwrap()
 }

@@ -54,7 +54,7 @@ fn generated(model: &mut Model, inputs: &Inputs) -> Result<Outputs, hwml::Fault>
     model.tick(inputs)
 }
 
-pub fn run() {
+pub fn run() -> f64 {
     let sample = |tick: usize| {
         [
             wave(tick, 0),
@@ -105,6 +105,6 @@ pub fn run() {
         },
         &values,
     );
-    contest.run();
     println!("  size_of::<Model>() = {}", size_of::<Model>());
+    contest.run()
 }

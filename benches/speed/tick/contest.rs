@@ -46,7 +46,8 @@ impl<'a> Contest<'a> {
         self.contestants.push((name, round));
     }
 
-    pub fn run(mut self) {
+    /// Prints the times, and gives that of the first contestant divided by that of the second.
+    pub fn run(mut self) -> f64 {
         let (mut best, start) = (vec![Duration::MAX; self.contestants.len()], Instant::now());
         while start.elapsed() < BUDGET {
             for ((_, round), best) in self.contestants.iter_mut().zip(&mut best) {
@@ -62,6 +63,7 @@ impl<'a> Contest<'a> {
                 best[0].div_duration_f64(*time)
             );
         }
+        best[0].div_duration_f64(best[1])
     }
 }
 

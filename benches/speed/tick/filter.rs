@@ -62,7 +62,7 @@ fn generated(model: &mut Model, inputs: &Inputs) -> Result<Outputs, hwml::Fault>
     model.tick(inputs)
 }
 
-pub fn run() {
+pub fn run() -> f64 {
     let samples: Vec<Inputs> =
         (0..1024).map(|tick| Inputs { sample: 5.0 * wave(tick, 0) }).collect();
     let values: Vec<Vec<Value>> =
@@ -96,6 +96,6 @@ pub fn run() {
         },
         &values,
     );
-    contest.run();
     println!("  size_of::<Model>() = {}", size_of::<Model>());
+    contest.run()
 }

@@ -109,7 +109,7 @@ fn generated(model: &mut Model, inputs: &Inputs) -> Result<Outputs, hwml::Fault>
     model.tick(inputs)
 }
 
-pub fn run() {
+pub fn run() -> f64 {
     let samples: Vec<Inputs> = (0..64).map(|tick| Inputs { shake: wave(4 * tick, 0) }).collect();
     let values: Vec<Vec<Value>> =
         samples.iter().map(|inputs| vec![Value::Double(inputs.shake)]).collect();
@@ -142,6 +142,6 @@ pub fn run() {
         Vec::from,
     );
     enter_hwml(&mut contest, env!("OUT_DIR"), &values);
-    contest.run();
     println!("  size_of::<Model>() = {}", size_of::<Model>());
+    contest.run()
 }

@@ -70,7 +70,7 @@ fn generated(model: &mut Model, inputs: &Inputs) -> Result<Outputs, hwml::Fault>
     model.tick(inputs)
 }
 
-pub fn run() {
+pub fn run() -> f64 {
     let sample = |tick: usize| c::PressInputs {
         setpoint: 400.0,
         counts: 1660 + (900.0 * wave(tick, 0)) as i64,
@@ -120,6 +120,6 @@ pub fn run() {
         outputs: &["force", "drive", "tripped"],
     };
     enter_fee(&mut contest, script, &values);
-    contest.run();
     println!("  size_of::<Model>() = {}", size_of::<Model>());
+    contest.run()
 }

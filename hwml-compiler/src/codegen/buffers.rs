@@ -51,7 +51,8 @@ const HANDLE: &str = r"
         /// How many items it has.
         #[must_use]
         pub const fn len(&self) -> usize {
-            self.0.$count as usize
+            let model = &*self.0;
+            $count as usize
         }
 
         /// Whether it has no items.
@@ -71,13 +72,13 @@ const PUSH: &str = r"
             let model = &mut *self.0;
             $values
             $refusals
-            if model.$count >= $capacity {
-                model.$dropped = int::add(model.$dropped, 1);
+            if $count >= $capacity {
+                $dropped = int::add($dropped, 1);
                 return ::core::result::Result::Err(item);
             }
-            let tail = model.$head + model.$count;
+            let tail = $head + $count;
             $stores
-            model.$count += 1;
+            $count += 1;
             ::core::result::Result::Ok(())
         }
 ";
@@ -86,12 +87,12 @@ const POP: &str = r"
         /// Removes the oldest item, and returns it.
         pub fn pop(&mut self) -> ::core::option::Option<$item> {
             let model = &mut *self.0;
-            if model.$count == 0 {
+            if $count == 0 {
                 return ::core::option::Option::None;
             }
-            let head = model.$head;
-            model.$head = if head + 1 < $slots { head + 1 } else { 0 };
-            model.$count -= 1;
+            let head = $head;
+            $head = if head + 1 < $slots { head + 1 } else { 0 };
+            $count -= 1;
             ::core::option::Option::Some($oldest)
         }
 ";
@@ -135,7 +136,7 @@ impl Generator<'_> {
         }
     }
 
-    /// `place` gives the field of `Model` that holds a state.
+    /// `place` tells where a `Model` called `model` holds a state.
     pub(super) fn buffers(&self, code: &mut Writer, place: &dyn Fn(StateId) -> String) {
         for (buffer, handle) in self.program.buffers.iter().zip(self.buffer_items()) {
             let (path, item) =
@@ -150,13 +151,10 @@ impl Generator<'_> {
                     let site = format!("rt::Site({}, rt::FaultKind::{kind})", quoted(path));
                     format!("if {test} {{\nmodel.refused.get_or_insert({site});\nreturn ::core::result::Result::Err(item);\n}}")
                 }));
-                stores
-                    .push(format!("rt::ring::store(&mut model.{}, tail, part_{at});", place(ring)));
+                stores.push(format!("rt::ring::store(&mut {}, tail, part_{at});", place(ring)));
             }
-            let mut loads = buffer
-                .rings
-                .iter()
-                .map(|&ring| format!("rt::ring::load(&model.{}, head)", place(ring)));
+            let mut loads =
+                buffer.rings.iter().map(|&ring| format!("rt::ring::load(&{}, head)", place(ring)));
             let oldest = self.port_value_of_numbers(&item.signal.ty, item.unit(), &mut |_| {
                 loads.next().unwrap_or_default()
             });

@@ -14,7 +14,7 @@ const MODEL: &str = r"
         /// The number of the next tick.
         tick: u64,
         $clock_field
-        prev: ModelState,
+        $state_fields
         $timing_fields
         $request_fields
         /// A bit for each signal with a range, set if it was outside in the last tick.
@@ -34,7 +34,7 @@ const MODEL: &str = r"
             Self {
                 tick: 0,
                 $clock_start
-                prev: ModelState::START,
+                $state_start
                 $timing_start
                 $request_start
                 outside: [0; $bytes],
@@ -94,6 +94,13 @@ const MODEL: &str = r"
         }
 ";
 
+/// The fields for the state, and their first values.
+const ONE_COPY: [&str; 2] = ["prev: ModelState,", "prev: ModelState::START,"];
+const TWO_COPIES: [&str; 2] = [
+    "prev: [ModelState; 2],\n/// Which copy the next tick reads. It writes the other.\nturn: bool,",
+    "prev: [ModelState::START; 2],\nturn: false,",
+];
+
 const REFUSED: &str = "if let ::core::option::Option::Some(site) = self.refused.take() {\nreturn self.fail(site.at(now.tick));\n}";
 
 impl Generator<'_> {
@@ -122,6 +129,7 @@ impl Generator<'_> {
             ),
             false => (String::new(), String::new(), self.zero(Scalar::Real)),
         };
+        let [state_fields, state_start] = if tick.takes_turns() { TWO_COPIES } else { ONE_COPY };
         let [timing_fields, timing_start] = tick.timing_fields();
         let [request_fields, request_start, reset_note, reset] = self.request_state();
         code.template(
@@ -160,6 +168,8 @@ impl Generator<'_> {
                         "measured.is_some()"
                     },
                 ),
+                ("state_fields", state_fields),
+                ("state_start", state_start),
                 ("timing_fields", &timing_fields),
                 ("timing_start", &timing_start),
                 ("phases", &tick.phase_steps()),

@@ -55,8 +55,9 @@ const METHODS: &str = r"
         }
 
         fn hold(&mut self, linkages: Linkages, requests: rt::linkage::Requests) {
-            self.linkages = linkages;
-            self.requests = requests;
+            let model = self;
+            model.linkages = linkages;
+            model.requests = requests;
             $stores
         }
     }
@@ -76,7 +77,7 @@ impl Generator<'_> {
         ]
     }
 
-    /// `places` has the field of `Model` for each state that the application can set.
+    /// `places` tells where a `Model` called `model` holds each state that the application can set.
     pub(super) fn requests(&self, code: &mut Writer, places: &BTreeMap<StateId, String>) {
         if !self.takes_requests() {
             return;
@@ -89,7 +90,7 @@ impl Generator<'_> {
             let ty = self.program.nodes[state.read].ty;
             let convert = if ty == Scalar::Int { "int>::from_i64" } else { "float>::from_f64" };
             Some(format!(
-                "self.{place} = <{} as {convert}(linkages.{});\n",
+                "{place} = <{} as {convert}(linkages.{});\n",
                 self.scalar_type(ty),
                 field.name
             ))

@@ -121,9 +121,10 @@ impl Expansion<'_, '_, '_> {
             called: Some(self.elaborator.sources.as_called(body.span.file, span)),
             depth: place.depth,
         };
+        // The body is parsed for each call, so a long text costs more, however few terms it has.
+        self.spend(1 + body.text.len() / 64);
         // Its own errors have been reported with the function.
         let body = parse_formula(body, &self.elaborator.oracle(scope), &mut Vec::new());
-        self.spend(1);
         Some(self.copy(&body, body.root(), &inner, into))
     }
 

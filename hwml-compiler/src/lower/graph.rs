@@ -12,16 +12,9 @@ use crate::ids::IdVec;
 use crate::op::{Op, Scalar};
 use crate::profile::Profile;
 use crate::program::Clock;
-use crate::program::{ListId, Lists, Node, NodeId, NodeKind, Nodes};
+use crate::program::{ListId, Lists, Node, NodeId, NodeKind, Nodes, Possible};
 use crate::program::{Region, RegionId, RegionKind, WHOLE, outward};
 use crate::reduction::{LONG, Reduction};
-
-/// What a node may be in a tick that has passed every check made so far.
-#[derive(Clone, Copy, Default)]
-struct Possible {
-    nan: bool,
-    infinite: bool,
-}
 
 pub(super) struct Graph {
     pub profile: Profile,
@@ -123,7 +116,7 @@ impl Graph {
         let id = *self.known_nodes.entry((node, region)).or_insert(self.nodes.next_id());
         if id == self.nodes.next_id() {
             let is_float = ty == Scalar::Real && self.is_floating;
-            self.possible.push(if is_float { self.possible_of(kind) } else { Possible::default() });
+            self.possible.push(if is_float { self.possible_of(kind) } else { Possible::FINITE });
             self.nodes.push(node);
             self.node_regions.push(region);
             self.authors.push(self.author);
@@ -323,54 +316,19 @@ impl Graph {
     }
 
     fn possible_of(&self, kind: NodeKind) -> Possible {
-        let of = |id: NodeId| self.possible[id];
-        let either = |a: Possible, b: Possible| Possible {
-            nan: a.nan | b.nan,
-            infinite: a.infinite | b.infinite,
+        let items = |list: ListId| {
+            self.lists[list]
+                .iter()
+                .map(|&id| self.possible[id])
+                .fold(Possible::FINITE, Possible::or)
         };
-        let (nan, infinite) = match kind {
-            NodeKind::Constant(word) => {
-                let value = self.profile.real.value(word);
-                (value.is_nan(), value.is_infinite())
+        match kind {
+            NodeKind::Prev(_) => Possible { nan: self.allow_nan, infinite: true },
+            NodeKind::Reduce(Reduction::Fold(Op::Add) | Reduction::Dot(..), ..) => {
+                Possible::ANYTHING
             }
-            NodeKind::Input(_) | NodeKind::Interp(..) | NodeKind::Loop(_) => (true, true),
-            NodeKind::Reduce(Reduction::Fold(Op::Add) | Reduction::Dot(..), ..) => (true, true),
-            NodeKind::Prev(_) => (self.allow_nan, true),
-            NodeKind::Clock(clock) => (false, clock == Clock::Time),
-            NodeKind::Load(ring, _) => return of(ring),
-            NodeKind::Store(_, _, value) => return of(value),
-            NodeKind::Select(_, a, b) => return either(of(a), of(b)),
-            NodeKind::Pick(_, list) | NodeKind::Reduce(_, list, _) => {
-                return self.lists[list].iter().map(|&id| of(id)).fold(Possible::default(), either);
-            }
-            NodeKind::Unary(op, a) => match op {
-                Op::Neg | Op::Abs => return of(a),
-                Op::Checked => (false, of(a).infinite),
-                Op::IntToReal | Op::Sign | Op::Atan | Op::Tanh => (of(a).nan, false),
-                Op::Exp | Op::Sinh | Op::Cosh => (of(a).nan, true),
-                Op::Sin | Op::Cos => (of(a).nan | of(a).infinite, false),
-                _ => (true, true),
-            },
-            NodeKind::Binary(op, a, b) => {
-                let both = either(of(a), of(b));
-                let may_be_zero = |id: NodeId| self.value(id).is_none_or(|value| value == 0.0);
-                let arises = match op {
-                    Op::Min | Op::Max | Op::AtMost | Op::AtLeast => return both,
-                    Op::Add | Op::Sub => of(a).infinite && of(b).infinite,
-                    Op::Mul => {
-                        a != b
-                            && ((of(a).infinite && may_be_zero(b))
-                                || (of(b).infinite && may_be_zero(a)))
-                    }
-                    Op::Div => {
-                        (of(a).infinite && of(b).infinite) || (may_be_zero(a) && may_be_zero(b))
-                    }
-                    Op::Hypot | Op::Atan2 | Op::Ratio => false,
-                    _ => true,
-                };
-                (both.nan | arises, !matches!(op, Op::Atan2 | Op::Ratio))
-            }
-        };
-        Possible { nan, infinite }
+            NodeKind::Pick(_, list) | NodeKind::Reduce(_, list, _) => items(list),
+            _ => Possible::of(kind, &self.nodes, self.profile, |id| self.possible[id]),
+        }
     }
 }

@@ -8,6 +8,7 @@
 
 mod arrange;
 mod assertion;
+mod finiteness;
 mod interval_text;
 mod liveness;
 mod node;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 use hwml_rt::linkage::Number;
 use hwml_rt::{FaultKind, Text};
 
+pub(crate) use finiteness::{Possible, numbers_given};
 pub(crate) use liveness::decisive;
 use rustc_hash::{FxHashMap, FxHashSet};
 

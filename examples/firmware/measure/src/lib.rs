@@ -2,6 +2,7 @@
 #![no_std]
 
 pub mod by_hand;
+pub mod drive_by_hand;
 
 use core::fmt::Debug;
 use core::hint::black_box;
@@ -12,6 +13,9 @@ use hwml::fixed::types::I16F16;
 pub trait Subject: Default {
     type Inputs;
     type Ticked: Debug;
+
+    /// The ticks that pass before any is measured.
+    const FIRST_MEASURED: u32 = 0;
 
     /// The inputs of tick `n`, made without floating-point arithmetic where the tick has none.
     fn inputs(n: u32) -> Self::Inputs;
@@ -129,6 +133,43 @@ arrays!(arrays_fixed, "I16F16", "i32", |steps| I16F16::from_bits(i32::from(steps
 timed!(timed_f64, "f64", "i64", |steps| f64::from(steps) / 1024.0);
 timed!(timed_f32, "f32", "i32", |steps| f32::from(steps) / 1024.0);
 timed!(timed_fixed, "I16F16", "i32", |steps| I16F16::from_bits(i32::from(steps) << 6));
+
+/// The motor drive of the examples, in `f32`.
+pub mod drive_model {
+    pub type Float = f32;
+
+    hwml::hwml_include!("../../drive", real = "f32", int = "i32", units = false, sim = false);
+}
+
+macro_rules! drive {
+    ($subject:ty, $fault:ty) => {
+        impl Subject for $subject {
+            type Inputs = drive_model::Inputs;
+            type Ticked = Result<drive_model::Outputs, $fault>;
+
+            /// The rotor is aligned by then, and the motor runs.
+            const FIRST_MEASURED: u32 = 8100;
+
+            fn inputs(n: u32) -> Self::Inputs {
+                let mut inputs = drive_by_hand::inputs(n);
+                match n {
+                    8500 => inputs.sensed_beta = f32::NAN,
+                    9090 => inputs.sensed_alpha = 25.0,
+                    _ => {}
+                }
+                inputs
+            }
+
+            #[inline(never)]
+            fn run(&mut self, inputs: &Self::Inputs) -> Self::Ticked {
+                self.tick(inputs)
+            }
+        }
+    };
+}
+
+drive!(drive_model::Model, hwml::Fault);
+drive!(drive_by_hand::Drive, (&'static str, u64));
 
 /// Computes nothing: what is left of a measurement without a tick.
 #[derive(Default)]

@@ -46,7 +46,9 @@ impl Planner<'_> {
             let mut operands = Operands::default();
             let source = match self.are_constant(&order.elements) {
                 true => Source::Table(self.program.lists.push(order.elements.clone())),
-                false => self.fill(&order, &mut operands),
+                false => self
+                    .window(&order, &mut operands)
+                    .unwrap_or_else(|| self.fill(&order, &mut operands)),
             };
             self.program.authors[order.node] =
                 order.elements.iter().max().and_then(|&id| self.original.authors[id]);

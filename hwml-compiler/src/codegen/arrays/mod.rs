@@ -10,8 +10,10 @@ mod planner;
 mod position;
 mod recipe;
 mod rewire;
+mod window;
 
 use hwml_rt::FaultKind;
+use rustc_hash::FxHashSet;
 
 pub(super) use homes::is_long_port;
 pub(super) use position::Position;
@@ -99,14 +101,21 @@ impl Planner<'_> {
             (check.signal, check.kind, original.nodes[check.witness].ty)
         };
         self.program.checks.clear();
+        let decisive = FxHashSet::from_iter(original.decisive_witnesses(&original.checks));
         for run in original.checks.chunk_by(|a, b| fault(a) == fault(b)) {
-            if run.len() < LONG {
-                run.iter().for_each(|check| self.need(check.witness, END.rank));
-                self.program.checks.extend(run);
-            } else {
-                let witness =
-                    self.any_fails(run.iter().map(|check| check.witness).collect(), WHOLE);
-                self.program.checks.push(Check { witness, ..run[0] });
+            for checks in run.chunks(if run.len() < LONG { 1 } else { run.len() }) {
+                let witnesses = Vec::from_iter(checks.iter().map(|check| check.witness));
+                if witnesses.iter().all(|witness| !decisive.contains(witness)) {
+                    self.recipes.implied_checks.insert(self.program.checks.len());
+                }
+                let witness = match witnesses[..] {
+                    [only] => {
+                        self.need(only, END.rank);
+                        only
+                    }
+                    _ => self.any_fails(witnesses, WHOLE),
+                };
+                self.program.checks.push(Check { witness, ..checks[0] });
             }
         }
     }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::homes::{HomeId, Homes, Origin, rank, region_of};
 use super::recipe::{Array, Recipe, Recipes, Source};
 use crate::ids::IdVec;
 use crate::op::Scalar;
-use crate::program::{Node, NodeId, NodeKind, Program, RegionId, RegionKind, WHOLE};
+use crate::program::{Node, NodeId, NodeKind, Program, RegionId, RegionKind, StateId, WHOLE};
 
 /// Where something that reads arrays and scalars stands.
 #[derive(Clone, Copy)]
@@ -46,6 +46,8 @@ pub struct Planner<'p> {
     pub first_readers: IdVec<NodeId, Option<usize>>,
     /// Each node that is needed, and whose operands are still old nodes.
     pub readers: Vec<(NodeId, Reader)>,
+    /// The rings that are read as a window. Each can be only once.
+    pub windowed: FxHashSet<StateId>,
 }
 
 impl<'p> Planner<'p> {
@@ -62,6 +64,7 @@ impl<'p> Planner<'p> {
             is_looped: live.parallel(false),
             first_readers: live.parallel(None),
             readers: Vec::new(),
+            windowed: FxHashSet::default(),
         }
     }
 

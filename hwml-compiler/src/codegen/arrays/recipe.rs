@@ -1,11 +1,10 @@
 //! How generated code computes each `Loop` node. Operands are named by their place in its list.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::position::Position;
 use crate::design::SignalId;
-use crate::op::Op;
-use crate::program::{ListId, NodeId, NodeKind, Nodes, StateId};
+use crate::program::{ListId, NodeId, Nodes, StateId};
 use crate::reduction::Reduction;
 
 /// What a program with arrays needs beside its nodes.
@@ -17,6 +16,8 @@ pub struct Recipes {
     pub first_values: FxHashMap<StateId, ListId>,
     /// For each node whose value is an array. The node's type is that of an element.
     pub lengths: FxHashMap<NodeId, usize>,
+    /// The positions of the checks that cannot fail unless another does, where only loops show that.
+    pub implied_checks: FxHashSet<usize>,
 }
 
 pub struct Recipe {
@@ -32,6 +33,9 @@ pub enum Source {
     Table(ListId),
     /// An array that some loops fill, and then some operands, each at its index. The rest is zero.
     Filled { length: usize, loops: Vec<Lanes>, singles: Vec<(usize, usize)> },
+    /// The newest values of a ring, read where they are. The first two operands are a position and the value
+    /// to store there first, in place of the ring's own `Store`.
+    Window { ring: StateId, length: usize },
     /// No array, but one scalar.
     Reduced(Terms),
 }
@@ -84,29 +88,6 @@ pub enum Step {
     Listed(Vec<usize>),
 }
 
-impl Lanes {
-    /// If the loop only copies consecutive slots of a ring to consecutive elements: the operands for the
-    /// ring and for a position in it, how far from that the first slot is, and the first element.
-    pub fn as_ring_copy(&self) -> Option<[usize; 4]> {
-        let [
-            (_, Leaf::Shared(ring)),
-            (_, Leaf::Shared(position)),
-            (_, Leaf::Counter(Position::Grid(age, [_, 1]))),
-        ] = self.leaves[..]
-        else {
-            return None;
-        };
-        let is_load = matches!(&*self.nodes, [_, _, _, sum, load]
-            if matches!((sum.kind, load.kind), (NodeKind::Binary(Op::IntAdd | Op::WrappingAdd, ..), NodeKind::Load(..))));
-        match self.target {
-            Position::Grid(first, [_, 1]) if is_load && self.rows == 1 => {
-                Some([ring, position, age, first])
-            }
-            _ => None,
-        }
-    }
-}
-
 impl Leaf {
     pub fn positions(&mut self) -> Vec<&mut Position> {
         match self {
@@ -138,7 +119,7 @@ impl Source {
     /// The lists of constants that it reads.
     pub fn tables(&self) -> Vec<ListId> {
         match self {
-            Self::Input(_) => Vec::new(),
+            Self::Input(_) | Self::Window { .. } => Vec::new(),
             Self::Table(list) => vec![*list],
             Self::Reduced(terms) => terms.tables().collect(),
             Self::Filled { loops, .. } => {
@@ -159,7 +140,7 @@ impl Source {
             Self::Filled { loops, singles, .. } => {
                 singles.len() + loops.iter().map(|lanes| lanes.nodes.len()).sum::<usize>()
             }
-            Self::Input(_) | Self::Table(_) | Self::Reduced(_) => 1,
+            Self::Input(_) | Self::Table(_) | Self::Window { .. } | Self::Reduced(_) => 1,
         }
     }
 }

@@ -90,7 +90,7 @@ impl Planner<'_> {
                 NodeKind::Loop(list) => match recipes.of_loops[&list].source {
                     Source::Input(signal) => Some(program.signals[signal].ty.size()),
                     Source::Table(list) => Some(program.lists[list].len()),
-                    Source::Filled { length, .. } => Some(length),
+                    Source::Filled { length, .. } | Source::Window { length, .. } => Some(length),
                     Source::Reduced(_) => None,
                 },
                 _ => None,

@@ -105,13 +105,16 @@ impl Body<'_> {
             self.values.insert(id, Expression::atom(table_name(*table)));
             return;
         }
-        let name = self.new_name(id);
+        let is_looped = matches!(source, Source::Filled { loops, .. } if !loops.is_empty());
+        // Loops fill a state's next value where it belongs.
+        let place = self.stores.get(&id).filter(|_| is_looped).map(|stores| stores[0].0.clone());
+        let name = place.clone().unwrap_or_else(|| self.new_name(id));
         let declare = |code: &mut Writer| {
-            code.line(format!(
-                "let mut {name}: {} = {};",
-                tick.rust_type(id),
-                tick.repeated(id, tick.generator.zero(ty))
-            ))
+            let zeros = tick.repeated(id, tick.generator.zero(ty));
+            code.line(match place {
+                Some(_) => format!("{name} = {zeros};"),
+                None => format!("let mut {name}: {} = {zeros};", tick.rust_type(id)),
+            })
         };
         match source {
             Source::Table(_) => {}
@@ -119,6 +122,18 @@ impl Body<'_> {
                 let (from, value) = &tick.long_inputs[signal];
                 declare(code);
                 copy_elements(code, &name, from, value);
+            }
+            Source::Window { ring, length } => {
+                let ring = format!("{}.{}", self.model, tick.rings[ring]);
+                let (position, value) =
+                    (self.operand(operands[0], false).text, self.value(operands[1]));
+                let element = tick.generator.scalar_type(ty);
+                code.line(format!("rt::ring::store_twice(&mut {ring}, {position}, {value});"));
+                code.line(format!(
+                    "let {name}: &[{element}; {length}] = rt::ring::window(&{ring}, {position});"
+                ));
+                self.values.insert(id, Expression::atom(format!("(*{name})")));
+                return;
             }
             Source::Reduced(terms) => {
                 let counters = self.counters(1, 1);
@@ -157,13 +172,6 @@ impl Body<'_> {
             self.counters(lanes.rows, lanes.columns),
             self.tick.generator.scalar_type(Scalar::Int),
         );
-        if let Some([ring, position, age, first]) = lanes.as_ring_copy() {
-            let [ring, position] = [ring, position].map(|operand| self.value(operands[operand]));
-            let (position, end) = (format!("int::add({position}, {age})"), first + lanes.columns);
-            return code.line(format!(
-                "rt::ring::load_all(&{ring}, {position}, &mut {name}[{first}..{end}]);"
-            ));
-        }
         let mut texts = FxHashMap::default();
         for (id, leaf) in &lanes.leaves {
             let text = match leaf {

@@ -1,5 +1,6 @@
 //! Writes the `let` statements of one function of a tick.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,13 +11,14 @@ use super::expression::Expression;
 use super::labels::Naming;
 use super::matches::Chain;
 use super::memory::phase_field;
+use super::shortcuts::Shortcuts;
 use crate::codegen::enums;
 use crate::codegen::names::Namer;
 use crate::codegen::writer::Writer;
 use crate::design::EnumType;
 use crate::ids::Id;
 use crate::op::{Op, Scalar};
-use crate::program::{Clock, ListId, Node, NodeId, NodeKind, Nodes, decisive};
+use crate::program::{Clock, ListId, Node, NodeId, NodeKind, Nodes};
 
 /// An expression longer than this gets a `let`, which keeps lines short and nesting shallow.
 const LONGEST_INLINE: usize = 64;
@@ -59,6 +61,9 @@ pub(super) struct Body<'a> {
     pub absorbed: FxHashSet<NodeId>,
     pub matches: FxHashMap<NodeId, Chain>,
     pub deferred: Vec<Deferred>,
+    /// Where each node goes as soon as it is computed, with a node that is held in the same form.
+    pub stores: BTreeMap<NodeId, Vec<(String, NodeId)>>,
+    pub shortcuts: Shortcuts,
     pub namer: Namer,
     /// The leaves of a loop's body that are arrays.
     pub arrays: FxHashSet<NodeId>,
@@ -88,6 +93,8 @@ impl<'a> Body<'a> {
             absorbed,
             matches,
             deferred: Vec::new(),
+            stores: BTreeMap::new(),
+            shortcuts: Shortcuts::default(),
             namer: Namer::new(RESERVED),
             arrays: FxHashSet::default(),
             counter_names: None,
@@ -138,6 +145,7 @@ impl<'a> Body<'a> {
             }
         }
         self.find_matches(computed, |id| uses.contains_key(&id));
+        self.find_shortcuts(computed);
     }
 
     /// Writes `computed`, which all run together.
@@ -150,9 +158,30 @@ impl<'a> Body<'a> {
         if self.absorbed.contains(&id) {
             return;
         }
-        if let NodeKind::Loop(list) = self.nodes[id].kind {
-            return self.write_loop_node(code, id, list);
+        match self.nodes[id].kind {
+            NodeKind::Loop(list) => self.write_loop_node(code, id, list),
+            NodeKind::Store(ring, ..) if self.tick.windowed.contains(&ring) => {}
+            _ if self.shortcuts.has_twin(id) => self.write_sine_and_cosine(code, id),
+            _ => self.write_scalar(code, id),
         }
+        self.store(code, id);
+    }
+
+    fn store(&mut self, code: &mut Writer, id: NodeId) {
+        for (place, like) in self.stores.remove(&id).unwrap_or_default() {
+            let value = self.value_like(id, like, true).text;
+            if value != place {
+                code.line(format!("{place} = {value};"));
+            }
+        }
+    }
+
+    /// Stores the nodes that take no statement, such as constants.
+    pub fn store_the_rest(&mut self, code: &mut Writer) {
+        Vec::from_iter(self.stores.keys().copied()).into_iter().for_each(|id| self.store(code, id));
+    }
+
+    fn write_scalar(&mut self, code: &mut Writer, id: NodeId) {
         let mut value = self.expression(id);
         if let NodeKind::Store(..) = self.nodes[id].kind {
             return code.line(value.text + ";");
@@ -251,6 +280,11 @@ impl<'a> Body<'a> {
                     &types,
                 )
             }
+            NodeKind::Binary(Op::Hypot, a, b) if self.shortcuts.limits.contains_key(&id) => {
+                let [a, b] = [a, b].map(|side| self.operand(side, false).text);
+                let limit = self.value(self.shortcuts.limits[&id]);
+                Expression::atom(format!("float::hypot_beside({a}, {b}, {limit})"))
+            }
             NodeKind::Binary(op, a, b) => Expression::operation(
                 op,
                 self.operand(a, is_typed_by(b)),
@@ -314,9 +348,13 @@ impl<'a> Body<'a> {
         }
     }
 
+    /// Whether its nodes are the program's own, rather than those of a loop's body.
+    pub fn is_whole_tick(&self) -> bool {
+        std::ptr::eq(self.nodes, &self.tick.program.nodes)
+    }
+
     fn is_array(&self, id: NodeId) -> bool {
-        let is_whole_tick = std::ptr::eq(self.nodes, &self.tick.program.nodes);
-        if is_whole_tick {
+        if self.is_whole_tick() {
             self.tick.recipes.lengths.contains_key(&id)
         } else {
             self.arrays.contains(&id)
@@ -339,57 +377,6 @@ impl<'a> Body<'a> {
             self.tick.program.lists[list].iter().map(|&item| self.value(item)).collect();
         format!("[{}]", items.join(", "))
     }
-
-    /// The fewest tests that tell whether any of `witnesses` fails. A NaN that flows into one of
-    /// `watched` needs no test, since the caller tests those.
-    pub fn failure_tests(&self, witnesses: &[NodeId], watched: &[NodeId]) -> Vec<String> {
-        let test = |id: NodeId, value: Expression| match self.nodes[id].ty {
-            Scalar::Bool => value.beside("|"),
-            _ => format!("float::is_nan({})", value.text),
-        };
-        let mut needed = decisive(self.nodes, &[witnesses, watched].concat(), |id| {
-            self.values.contains_key(&id)
-        });
-        needed.retain(|id| !watched.contains(id));
-        let mut of_scopes = Vec::new();
-        for deferred in &self.deferred {
-            let own = needed.extract_if(.., |&mut id| deferred.member(id).is_some());
-            let tests = Vec::from_iter(
-                own.filter_map(|id| Some(test(id, Expression::atom(deferred.member(id)?)))),
-            );
-            if !tests.is_empty() {
-                of_scopes.push(format!(
-                    "{}.is_some_and(|ran| {})",
-                    deferred.name,
-                    tests.join(" | ")
-                ));
-            }
-        }
-        needed.into_iter().map(|id| test(id, self.operand(id, false))).chain(of_scopes).collect()
-    }
-
-    /// Binds `witnesses` as an array, and tells whether it holds `nan` or `true` for a failure.
-    pub fn witness_array(&self, code: &mut Writer, witnesses: &[NodeId]) -> &'static str {
-        let is_bool = |id: NodeId| self.nodes[id].ty == Scalar::Bool;
-        let are_bools = witnesses.iter().all(|&id| is_bool(id));
-        let item = |&id: &NodeId| match is_bool(id) && !are_bools {
-            true => format!("rt::nan_if({})", self.value(id)),
-            false => self.operand(id, false).text,
-        };
-        code.list("let witnesses = [", witnesses.iter().map(item), "];");
-        if are_bools { "true" } else { "nan" }
-    }
-}
-
-/// Opens an `if` on any of `tests`. With `|` the optimizer tests several at once, and branches once.
-pub(super) fn open_if_any(code: &mut Writer, tests: &[String]) {
-    if tests.iter().map(String::len).sum::<usize>() < 80 {
-        return code.line(format!("if {} {{", tests.join(" | ")));
-    }
-    for (index, test) in tests.iter().enumerate() {
-        code.line([if index == 0 { "if " } else { "| " }, test].concat());
-    }
-    code.line("{");
 }
 
 pub(super) fn table_name(list: ListId) -> String {

@@ -7,14 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::Tick;
 use super::body::Body;
+use super::checks::open_if_any;
 use super::labels::Naming;
 use super::parts::array_of;
 use super::rolling::Duty;
 use super::steps::{Loop, Plan};
 use crate::codegen::writer::{Writer, code_span};
 use crate::ids::Id;
-use crate::op::Op;
-use crate::program::Nodes;
 use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
 
@@ -78,10 +77,9 @@ impl Tick<'_> {
         code.line("let mut attention = false;");
         let body = open_loop(code);
         for (node, at) in &stores {
-            code.line(at.write(
-                &format!("model.prev.{}", array_of(roll.nodes[*node].ty)),
-                &body.value(*node),
-            ));
+            code.line(
+                at.write(&format!("next.{}", array_of(roll.nodes[*node].ty)), &body.value(*node)),
+            );
         }
         for &(node, first) in &lanes.saved {
             code.line(
@@ -89,12 +87,9 @@ impl Tick<'_> {
                     .write(&format!("frame.{}", array_of(roll.nodes[node].ty)), &body.value(node)),
             );
         }
-        let ranged: Vec<NodeId> =
-            ranges.iter().filter_map(|&&(outside, _)| ranged_value(&roll.nodes, outside)).collect();
-        let tests = body
-            .failure_tests(&witnesses, &ranged)
-            .into_iter()
-            .chain(ranges.iter().map(|(node, _)| body.value(*node)));
+        let outside = Vec::from_iter(ranges.iter().map(|(node, _)| *node));
+        let tests = body.failure_tests(&witnesses, &outside).into_iter();
+        let tests = tests.chain(outside.iter().map(|&node| body.value(node)));
         tests.for_each(|test| code.line(format!("attention |= {test};")));
         code.line("}");
 
@@ -127,7 +122,7 @@ impl Tick<'_> {
                 ));
             }
             if !checks.is_empty() {
-                super::body::open_if_any(code, &body.failure_tests(&witnesses, &[]));
+                open_if_any(code, &body.failure_tests(&witnesses, &[]));
                 let kind = body.witness_array(code, &witnesses);
                 code.list(
                     &format!("frame.fault = rt::rank_of_{kind}(&witnesses, &["),
@@ -174,20 +169,6 @@ impl Tick<'_> {
             leaves.insert(id, leaf);
         }
         leaves
-    }
-}
-
-/// A `float` whose NaN makes the range test `outside` true.
-fn ranged_value(nodes: &Nodes, outside: NodeId) -> Option<NodeId> {
-    let NodeKind::Unary(Op::Not, mut inside) = nodes[outside].kind else {
-        return None;
-    };
-    loop {
-        match nodes[inside].kind {
-            NodeKind::Binary(Op::And, _, last) => inside = last,
-            NodeKind::Binary(Op::Ge | Op::Le, value, _) => return Some(value),
-            _ => return None,
-        }
     }
 }
 

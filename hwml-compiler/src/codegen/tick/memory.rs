@@ -2,6 +2,7 @@
 //! move on as the tick's number does, and a ring is written only where nothing is kept.
 
 use super::Tick;
+use crate::codegen::arrays::Source;
 use crate::codegen::names::Namer;
 use crate::design::ScopeKind;
 use crate::op::Scalar;
@@ -38,6 +39,13 @@ impl Tick<'_> {
             .entries()
             .filter(|(_, state)| state.ring.is_some() && self.live[state.read]);
         self.rings = rings.map(|(index, _)| (index, namer.name(&self.state_name(index)))).collect();
+        for &id in &self.computed {
+            if let NodeKind::Loop(list) = self.program.nodes[id].kind
+                && let Source::Window { ring, .. } = self.recipes.of_loops[&list].source
+            {
+                self.windowed.insert(ring);
+            }
+        }
     }
 
     fn phases(&self) -> impl Iterator<Item = u32> {
@@ -58,8 +66,9 @@ impl Tick<'_> {
             [phase_field(ticks), generator.scalar_type(Scalar::Int), (ticks - 1).to_string()]
         });
         let rings = self.rings.iter().map(|(&index, field)| {
-            let (state, slots) =
-                (&program.states[index], program.states[index].ring.unwrap_or_default());
+            let (state, copies) =
+                (&program.states[index], 1 + usize::from(self.windowed.contains(&index)));
+            let slots = copies * state.ring.unwrap_or_default();
             let ty = generator.scalar_type(program.nodes[state.read].ty);
             [
                 field.clone(),

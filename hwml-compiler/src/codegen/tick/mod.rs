@@ -7,6 +7,7 @@
 mod arrays;
 mod blocks;
 mod body;
+mod checks;
 mod deferred;
 mod expression;
 mod labels;
@@ -15,6 +16,7 @@ mod matches;
 mod memory;
 mod parts;
 mod rolling;
+mod shortcuts;
 mod single;
 mod steps;
 
@@ -41,6 +43,9 @@ pub(super) use arrays::flattened;
 /// rustc takes more than linear time on a function, and crashes on a few thousand `let`s.
 const MOST_IN_ONE_FUNCTION: usize = 1_200;
 
+/// A state of this many scalars does not fit in registers while a tick waits for its checks.
+const FEWEST_IN_TWO_COPIES: usize = 16;
+
 pub(super) struct Tick<'a> {
     generator: &'a Generator<'a>,
     /// The generator's program, or that with its long arrays as loops.
@@ -59,6 +64,10 @@ pub(super) struct Tick<'a> {
     enums: FxHashMap<NodeId, &'a Arc<EnumType>>,
     /// The field of `Model` that holds each live ring.
     rings: BTreeMap<StateId, String>,
+    /// The rings that are kept twice in a row, for a window. That window stores their values.
+    windowed: FxHashSet<StateId>,
+    /// The live nodes that take a statement.
+    computed: Vec<NodeId>,
 }
 
 impl<'a> Tick<'a> {
@@ -82,7 +91,11 @@ impl<'a> Tick<'a> {
             enum_slots: FxHashSet::default(),
             enums: program.enums(),
             rings: BTreeMap::new(),
+            windowed: FxHashSet::default(),
+            computed: Vec::new(),
         };
+        tick.computed =
+            program.nodes.ids().filter(|&id| tick.live[id] && is_computed(program, id)).collect();
         tick.read_inputs(decisions);
         tick.name_rings();
         tick.label_nodes();
@@ -152,30 +165,41 @@ impl<'a> Tick<'a> {
         })
     }
 
-    /// The field of `Model` for each state that the application can reach, given its `place` in `ModelState`.
+    /// Where a `Model` called `model` holds each state that the application can reach, given its
+    /// `place` in `ModelState`.
     fn settable(&self, place: impl Fn(StateId) -> String) -> BTreeMap<StateId, String> {
+        let copy = if self.takes_turns() { "[model.turn as usize]" } else { "" };
         let states =
             self.live_states().filter(|&index| self.program.states[index].settable.is_some());
+        let rings = self.rings.iter().map(|(&index, field)| (index, format!("model.{field}")));
         states
-            .map(|index| (index, format!("prev.{}", place(index))))
-            .chain(self.rings.clone())
+            .map(|index| (index, format!("model.prev{copy}.{}", place(index))))
+            .chain(rings)
             .collect()
     }
 
+    fn is_one_function(&self) -> bool {
+        let outputs: usize = self.outputs().map(|(_, parts)| parts.len()).sum();
+        let operations: usize = self.computed.iter().map(|&id| self.size(id)).sum();
+        operations + outputs + self.live_states().count() <= MOST_IN_ONE_FUNCTION
+    }
+
+    /// Whether the model has two copies of its state; see `hwml_rt::take_turns`. In one function, a scope
+    /// that does not run would then have to copy its states, where now it costs nothing.
+    pub fn takes_turns(&self) -> bool {
+        let scalars = |index: StateId| {
+            self.recipes.lengths.get(&self.program.states[index].read).copied().unwrap_or(1)
+        };
+        let is_large = self.live_states().map(scalars).sum::<usize>() >= FEWEST_IN_TWO_COPIES;
+        !self.is_one_function() || (is_large && !self.program.has_regions())
+    }
+
     /// Writes `evaluate`, closes the `impl Model` that is open, and adds what `evaluate` needs.
-    /// Returns the field of `Model` for each state that the application can reach.
+    /// Returns what [`Self::settable`] does.
     pub fn write(&self, code: &mut Writer) -> BTreeMap<StateId, String> {
         let program = self.program;
-        let computed: Vec<NodeId> =
-            program.nodes.ids().filter(|&id| self.live[id] && is_computed(program, id)).collect();
-        let outputs: usize = self.outputs().map(|(_, parts)| parts.len()).sum();
-        let operations: usize = computed.iter().map(|&id| self.size(id)).sum();
-        let settable = if operations + outputs + self.live_states().count() <= MOST_IN_ONE_FUNCTION
-        {
-            self.write_single(code, &computed)
-        } else {
-            self.write_parts(code)
-        };
+        let settable =
+            if self.is_one_function() { self.write_single(code) } else { self.write_parts(code) };
 
         let site = |check: &crate::program::Check| {
             format!(
@@ -191,16 +215,17 @@ impl<'a> Tick<'a> {
             "];",
         );
         code.line("");
-        self.write_tables(code, &computed);
+        self.write_tables(code);
         settable
     }
 
-    fn write_tables(&self, code: &mut Writer, computed: &[NodeId]) {
+    fn write_tables(&self, code: &mut Writer) {
         let read_by = |&id: &NodeId| match self.program.nodes[id].kind {
             NodeKind::Loop(list) => self.recipes.of_loops[&list].source.tables(),
             kind => kind.tables().collect(),
         };
-        let lists: std::collections::BTreeSet<ListId> = computed.iter().flat_map(read_by).collect();
+        let lists: std::collections::BTreeSet<ListId> =
+            self.computed.iter().flat_map(read_by).collect();
         for list in lists.into_iter().filter(|&list| self.is_table(list)) {
             self.write_table(code, &body::table_name(list), &self.program.lists[list]);
             code.line("");

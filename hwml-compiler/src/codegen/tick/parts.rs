@@ -1,11 +1,12 @@
 //! Writes a large tick as several functions, because rustc is slow on a long one.
 //!
-//! The functions read a copy of the state and write the model's own. All of them run, and
-//! `frame.fault` ends up as the number of the earliest check that failed. After a fault the copy is
-//! put back.
+//! The functions read one copy of the state and write the other. All of them run, and
+//! `frame.fault` ends up as the number of the earliest check that failed. Only if there is none do
+//! the copies change places.
 
 use super::Tick;
-use super::body::{Body, open_if_any};
+use super::body::Body;
+use super::checks::open_if_any;
 use super::rolling::Duty;
 use super::single::write_state;
 use super::steps::{Counts, Part, Plan};
@@ -19,6 +20,10 @@ use crate::program::StateId;
 use crate::program::{NodeId, NodeKind};
 use crate::program::{RegionId, RegionKind, WHOLE};
 use std::collections::BTreeMap;
+
+/// The copies of the state, as `evaluate` names them.
+const READ: &str = "self.prev[self.turn as usize]";
+const WRITTEN: &str = "self.prev[!self.turn as usize]";
 
 const SCALARS: [Scalar; 5] = [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text, Scalar::Wide];
 
@@ -70,7 +75,9 @@ impl Tick<'_> {
                 .chain(["now".to_owned(), "fault: u32::MAX".to_owned()]),
             "};",
         );
-        code.line("let prev = self.prev;");
+        if self.live_states().any(|state| self.program.states[state].home != WHOLE) {
+            code.line(format!("{WRITTEN} = {READ};"));
+        }
         code.line("self.outside.fill(0);");
         let regions = plan
             .before
@@ -81,15 +88,15 @@ impl Tick<'_> {
         let mut open = Vec::new();
         for (name, region) in names.iter().zip(regions) {
             self.move_to(code, region, &mut open, &plan);
-            code.line(format!("{name}::run(self, inputs, &prev, &mut frame, &mut outputs);"));
+            code.line(format!("{name}::run(self, inputs, &mut frame, &mut outputs);"));
         }
         self.move_to(code, WHOLE, &mut open, &plan);
         code.template(
             r"
             if let ::core::option::Option::Some(site) = SITES.get(frame.fault as usize) {
-                self.prev = prev;
                 return self.fail(site.at(now.tick));
             }
+            self.turn = !self.turn;
             ::core::result::Result::Ok(outputs)
             }
             }",
@@ -131,7 +138,7 @@ impl Tick<'_> {
     /// Closes the `open` regions that do not hold `region`, and opens those that do.
     fn move_to(&self, code: &mut Writer, region: RegionId, open: &mut Vec<RegionId>, plan: &Plan) {
         let (program, path) = (self.program, self.program.regions_to(region));
-        let stored = |id: NodeId| self.stored(id, plan).replacen("model.", "self.", 1);
+        let stored = |id: NodeId| self.stored_in([READ, WRITTEN], id, plan);
         let shared = open.iter().zip(&path).take_while(|(open, wanted)| open == wanted).count();
         for region in open.split_off(shared).into_iter().rev() {
             for state in self
@@ -167,7 +174,8 @@ impl Tick<'_> {
                 use super::*;
 
                 #[inline(never)]
-                pub(super) fn run(model: &mut Model, inputs: &Inputs, prev: &ModelState, frame: &mut ModelFrame, outputs: &mut Outputs) {
+                pub(super) fn run(model: &mut Model, inputs: &Inputs, frame: &mut ModelFrame, outputs: &mut Outputs) {
+                    let (prev, next) = rt::take_turns(&mut model.prev, model.turn);
                     let now = frame.now;",
             &[("name", name)],
         );
@@ -175,12 +183,17 @@ impl Tick<'_> {
 
     /// Where a node is found that the current function does not compute.
     pub(super) fn stored(&self, id: NodeId, plan: &Plan) -> String {
+        self.stored_in(["prev", "next"], id, plan)
+    }
+
+    /// The same, given the names of the two copies of the state.
+    fn stored_in(&self, [read, written]: [&str; 2], id: NodeId, plan: &Plan) -> String {
         let node = self.program.nodes[id];
         match node.kind {
-            // `prev` is the state as the tick began, and a repeated region changes the model's own.
+            // Each run of a repeated region reads what the run before it has written.
             NodeKind::Prev(state) => {
-                let owner = if self.program.states[state].home == WHOLE { "" } else { "model." };
-                format!("{owner}prev.{}", self.state_place(state, plan))
+                let copy = if self.program.states[state].home == WHOLE { read } else { written };
+                format!("{copy}.{}", self.state_place(state, plan))
             }
             _ if self.recipes.lengths.contains_key(&id) => format!("frame.{}", field_of(id)),
             _ => format!("frame.{}[{}]", array_of(node.ty), plan.slots[&id]),
@@ -234,7 +247,7 @@ impl Tick<'_> {
                     code.line(format!("rt::note_outside(&mut model.outside, {index}, {value});"))
                 }
                 Duty::Store(state) => {
-                    code.line(format!("model.prev.{} = {value};", self.state_place(state, plan)))
+                    code.line(format!("next.{} = {value};", self.state_place(state, plan)))
                 }
                 Duty::Output(index) if self.recipes.lengths.contains_key(&node) => {
                     self.fill_output(code, outputs[index].0, &value)

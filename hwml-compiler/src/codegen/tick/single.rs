@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Tick;
-use super::body::{Body, open_if_any};
+use super::body::Body;
+use super::checks::open_if_any;
 use crate::codegen::enums;
 use crate::codegen::names::Namer;
 use crate::codegen::ports::initializer;
@@ -33,23 +34,22 @@ const RECOMPUTING: &str = r"
     }
 ";
 
+/// A live state, and its field in `ModelState`.
+type Field = (StateId, String);
+
 impl Tick<'_> {
-    pub(super) fn write_single(
-        &self,
-        code: &mut Writer,
-        computed: &[NodeId],
-    ) -> BTreeMap<StateId, String> {
-        let (generator, program) = (self.generator, self.program);
+    pub(super) fn write_single(&self, code: &mut Writer) -> BTreeMap<StateId, String> {
+        let (program, takes_turns) = (self.program, self.takes_turns());
         let mut namer = Namer::new(&[]);
         let field = |index: StateId| (index, namer.name(&self.state_name(index)));
-        let fields: Vec<(StateId, String)> = self.live_states().map(field).collect();
+        let fields: Vec<Field> = self.live_states().map(field).collect();
         let by_state: FxHashMap<StateId, &str> =
             fields.iter().map(|(index, name)| (*index, name.as_str())).collect();
-        let is_repeated = |state: StateId| program.states[state].home != WHOLE;
         let elsewhere = |id: NodeId| match program.nodes[id].kind {
             NodeKind::Input(slot) => self.slots[slot].clone(),
-            // A loop changes its states in a copy, which a fault discards.
-            NodeKind::Prev(state) if is_repeated(state) => format!("prev.{}", by_state[&state]),
+            NodeKind::Prev(state) if takes_turns || self.is_repeated(state) => {
+                format!("prev.{}", by_state[&state])
+            }
             NodeKind::Prev(state) => format!("self.prev.{}", by_state[&state]),
             NodeKind::Constant(_)
             | NodeKind::Clock(_)
@@ -67,16 +67,71 @@ impl Tick<'_> {
         let witnesses: Vec<NodeId> = program.checks.iter().map(|check| check.witness).collect();
         let mut kept = witnesses.clone();
         kept.extend(program.ranges.iter().map(|range| range.outside));
-        let stored = |index: StateId| {
-            if is_repeated(index) { program.states[index].read } else { program.states[index].next }
-        };
-        kept.extend(fields.iter().map(|&(index, _)| stored(index)));
+        kept.extend(fields.iter().map(|&(index, _)| self.to_store(index)));
         kept.extend(self.outputs().flat_map(|(_, parts)| parts));
 
-        let decisive = program.decisive_witnesses(&program.checks).len();
-        let recomputes = witnesses.len() - decisive > MOST_KEPT_FOR_A_FAULT;
+        let tested =
+            Vec::from_iter((program.checks.iter().enumerate()).filter_map(|(at, &check)| {
+                (!self.recipes.implied_checks.contains(&at)).then_some(check)
+            }));
+        let only_for_a_fault = witnesses.len() - program.decisive_witnesses(&tested).len();
+        let is_loop = |&at: &usize| matches!(program.nodes[witnesses[at]].kind, NodeKind::Loop(_));
+        let recomputes = only_for_a_fault > MOST_KEPT_FOR_A_FAULT
+            || self.recipes.implied_checks.iter().any(is_loop);
+        self.open_single(code, recomputes);
+        let mut body = Body::new(self, &program.nodes, "self", &elsewhere);
+        body.enums = self.enums.clone();
+        if takes_turns {
+            code.line("let (prev, next) = rt::take_turns(&mut self.prev, self.turn);");
+            for (index, name) in &fields {
+                let State { read, next, .. } = program.states[*index];
+                body.stores.entry(next).or_default().push((format!("next.{name}"), read));
+            }
+        } else if fields.iter().any(|&(index, _)| self.is_repeated(index)) {
+            // A loop changes its states in a copy, which a fault discards.
+            code.line("let mut prev = self.prev;");
+        }
+        body.compute_regions(code, &self.computed, &kept, &by_state);
+        body.store_the_rest(code);
+        code.line("");
+
+        if !witnesses.is_empty() {
+            let tested = Vec::from_iter(tested.iter().map(|check| check.witness));
+            open_if_any(code, &body.failure_tests(&tested, &[]));
+            if recomputes {
+                code.template("if !LOCATES {\nreturn ::core::result::Result::Err(self.locate(inputs, now));\n}", &[]);
+            }
+            let kind = body.witness_array(code, &witnesses);
+            code.line(format!("return self.fail(rt::first_{kind}(&witnesses, &SITES, now.tick));"));
+            code.line("}");
+        }
+        self.write_ranges(code, &body);
+        self.write_outputs(code, &body);
+        if takes_turns {
+            code.line("self.turn = !self.turn;");
+        } else if !fields.is_empty() {
+            self.store_in_place(code, &body, &fields);
+        }
+        code.template("::core::result::Result::Ok(outputs)\n}\n}", &[]);
+        code.line("");
+
+        write_state(code, &Vec::from_iter(fields.iter().map(|field| self.typed(field, &body))));
+        self.settable(|state| by_state[&state].to_owned())
+    }
+
+    fn is_repeated(&self, state: StateId) -> bool {
+        self.program.states[state].home != WHOLE
+    }
+
+    /// The node that has the value of `state` at the end of the tick.
+    fn to_store(&self, state: StateId) -> NodeId {
+        let State { read, next, .. } = self.program.states[state];
+        if self.is_repeated(state) { read } else { next }
+    }
+
+    fn open_single(&self, code: &mut Writer, recomputes: bool) {
         if recomputes {
-            code.template(RECOMPUTING, &[("real", &generator.scalar_type(Scalar::Real))]);
+            code.template(RECOMPUTING, &[("real", &self.generator.scalar_type(Scalar::Real))]);
             code.line("");
         }
         code.line("#[inline(always)]");
@@ -85,37 +140,25 @@ impl Tick<'_> {
         } else {
             "evaluate"
         }));
-        if fields.iter().any(|&(index, _)| is_repeated(index)) {
-            code.line("let mut prev = self.prev;");
+    }
+
+    fn write_ranges(&self, code: &mut Writer, body: &Body<'_>) {
+        if self.program.ranges.is_empty() {
+            return;
         }
-        let mut body = Body::new(self, &program.nodes, "self", &elsewhere);
-        body.enums = self.enums.clone();
-        body.compute_regions(code, computed, &kept, &by_state);
-        code.line("");
-        if !witnesses.is_empty() {
-            open_if_any(code, &body.failure_tests(&witnesses, &[]));
-            if recomputes {
-                code.template("if !LOCATES {\nreturn ::core::result::Result::Err(self.locate(inputs, now));\n}", &[]);
-            }
-            let kind = body.witness_array(code, &witnesses);
-            code.line(format!("return self.fail(rt::first_{kind}(&witnesses, &SITES, now.tick));"));
-            code.line("}");
+        code.line("self.outside = [");
+        for ranges in self.program.ranges.chunks(8) {
+            let bits = ranges.iter().enumerate().map(|(bit, range)| match bit {
+                0 => format!("{} as u8", body.value(range.outside)),
+                _ => format!("({} as u8) << {bit}", body.value(range.outside)),
+            });
+            code.template("$byte,", &[("byte", &Vec::from_iter(bits).join("\n| "))]);
         }
-        if !program.ranges.is_empty() {
-            let byte = |ranges: &[crate::program::RangeTest]| {
-                let bits = ranges.iter().enumerate().map(|(bit, range)| match bit {
-                    0 => format!("{} as u8", body.value(range.outside)),
-                    _ => format!("({} as u8) << {bit}", body.value(range.outside)),
-                });
-                bits.collect::<Vec<_>>().join("\n| ")
-            };
-            code.line("self.outside = [");
-            program
-                .ranges
-                .chunks(8)
-                .for_each(|ranges| code.template("$byte,", &[("byte", &byte(ranges))]));
-            code.line("];");
-        }
+        code.line("];");
+    }
+
+    fn write_outputs(&self, code: &mut Writer, body: &Body<'_>) {
+        let generator = self.generator;
         let outputs = self.outputs().map(|(port, parts)| {
             if self.whole_output(port).is_some() {
                 return initializer(&port.field, &self.blank_output(port));
@@ -141,35 +184,30 @@ impl Tick<'_> {
         for (port, array) in arrays {
             self.fill_output(code, port, &body.value(array));
         }
-        if !fields.is_empty() {
-            let next = |(index, name): &(StateId, String)| {
-                initializer(
-                    name,
-                    &body.value_like(stored(*index), program.states[*index].read, true).text,
-                )
-            };
-            let now = fields.iter().filter(|(_, name)| !body.is_stored_later(name));
-            let keeps_some = now.clone().count() < fields.len();
-            code.line("self.prev = ModelState {");
-            now.for_each(|field| code.template("$field,", &[("field", &next(field))]));
-            code.template(if keeps_some { "..self.prev\n};" } else { "};" }, &[]);
-            body.store_deferred(code);
-        }
-        code.template("::core::result::Result::Ok(outputs)\n}\n}", &[]);
-        code.line("");
+    }
 
-        let of = |index: StateId| program.states[index];
-        let typed = fields.iter().map(|(index, name)| {
-            let State { read, initial, .. } = of(*index);
-            let ty = body.enums.get(&read).map_or(self.rust_type(read), |of| enums::type_name(of));
-            let first = match self.recipes.first_values.get(index) {
-                Some(&list) => self.constants(&program.lists[list]),
-                None => body.value_like(initial, read, true).text,
-            };
-            (name.clone(), ty, first)
-        });
-        write_state(code, &typed.collect::<Vec<_>>());
-        self.settable(|state| by_state[&state].to_owned())
+    fn store_in_place(&self, code: &mut Writer, body: &Body<'_>, fields: &[Field]) {
+        let now = fields.iter().filter(|(_, name)| !body.is_stored_later(name));
+        let keeps_some = now.clone().count() < fields.len();
+        code.line("self.prev = ModelState {");
+        for (index, name) in now {
+            let value =
+                body.value_like(self.to_store(*index), self.program.states[*index].read, true);
+            code.template("$field,", &[("field", &initializer(name, &value.text))]);
+        }
+        code.template(if keeps_some { "..self.prev\n};" } else { "};" }, &[]);
+        body.store_deferred(code);
+    }
+
+    /// A field's name, type and first value.
+    fn typed(&self, (index, name): &Field, body: &Body<'_>) -> (String, String, String) {
+        let State { read, initial, .. } = self.program.states[*index];
+        let ty = body.enums.get(&read).map_or(self.rust_type(read), |of| enums::type_name(of));
+        let first = match self.recipes.first_values.get(index) {
+            Some(&list) => self.constants(&self.program.lists[list]),
+            None => body.value_like(initial, read, true).text,
+        };
+        (name.clone(), ty, first)
     }
 
     pub(super) fn signature(&self, name: &str) -> String {

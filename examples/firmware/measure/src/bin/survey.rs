@@ -28,7 +28,8 @@ impl Write for Digest {
 fn run<S: Subject>() -> (u64, u32, u32) {
     let (mut subject, mut digest, mut total, mut most) =
         (S::default(), Digest(0xCBF2_9CE4_8422_2325), 0, 0);
-    for n in 0..TICKS {
+    (0..S::FIRST_MEASURED).for_each(|n| _ = subject.run(&S::inputs(n)));
+    for n in (S::FIRST_MEASURED..).take(TICKS as usize) {
         let inputs = S::inputs(n);
         let (subject, inputs) = black_box((&mut subject, &inputs));
         let start = target::clock();
@@ -46,16 +47,32 @@ fn report<S: Subject>(name: &str) {
     println!("{} {:016x} {} {} {}", name, digest, size_of::<S>(), mean, most);
 }
 
-fn survey() {
+fn compare_drives() {
+    let (mut generated, mut by_hand) = (drive_model::Model::new(), drive_by_hand::Drive::default());
+    for inputs in (0..drive_model::Model::FIRST_MEASURED + TICKS).map(drive_model::Model::inputs) {
+        let ours = generated.run(&inputs).map_err(|fault| (fault.signal(), fault.tick()));
+        assert_eq!(ours, by_hand.run(&inputs));
+        assert_eq!(generated.warnings().count(), by_hand.outside.count_ones() as usize);
+    }
+}
+
+fn compare_nozzles() {
     let (mut generated, mut by_hand) = (nozzle_f32::Model::new(), by_hand::Nozzle::default());
     for inputs in (0..TICKS).map(nozzle_f32::Model::inputs) {
         let ours = generated.run(&inputs).map_err(|fault| (fault.signal(), fault.tick()));
         assert_eq!(ours, by_hand.run(&inputs).map_err(|fault| (fault.signal, fault.tick)));
         assert_eq!(generated.warnings().count(), by_hand.outside.count_ones() as usize);
     }
+}
+
+fn survey() {
+    compare_nozzles();
+    compare_drives();
     report::<by_hand::Nozzle>("by_hand");
     report::<nozzle_f32::Model>("nozzle_f32");
     report::<nozzle_fixed::Model>("nozzle_fixed");
+    report::<drive_by_hand::Drive>("drive_by_hand");
+    report::<drive_model::Model>("drive_f32");
     report::<everything_f64::Model>("everything_f64");
     report::<everything_f32::Model>("everything_f32");
     report::<everything_fixed::Model>("everything_fixed");
