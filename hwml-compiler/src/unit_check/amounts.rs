@@ -60,6 +60,18 @@ impl Walk<'_, '_> {
         else {
             return;
         };
+        // `2 * time` is open, since the 2 may be a rate. Beside `100 ms`, it can only be a number of seconds.
+        let seconds = |&id: &ExprId| match &self.values[id].quantity {
+            Quantity::Known(own)
+                if own.basis == Basis::Clock
+                    && self.amounts.contains(&leader)
+                    && self.checker.catalog.same_dimension(own.unit, target.unit) =>
+            {
+                Some((id, own.clone()))
+            }
+            _ => None,
+        };
+        let (leader, target) = operands.iter().find_map(seconds).unwrap_or((leader, target));
         for &operand in operands.iter().filter(|&&operand| operand != leader) {
             // In `300 K - t`, the amount can only be a temperature.
             let is_minuend = meeting == Meeting::Subtraction && operand == operands[0];

@@ -32,6 +32,9 @@ fn an_amount_takes_the_unit_that_it_meets() {
         ("heat + 10 K", 230.0),
         ("force * 2 m", 8000.0),
         ("sin(90 deg)", 1.0),
+        ("2 * dt + 100 ms", 0.002 + 0.1),
+        ("5 ms > dt * 10 ? 1 : 2", 2.0),
+        ("1000 * dt + 100 ms", 101.0),
     ] {
         assert_eq!(with_formula(formula).run(1), Ok(vec![expected]), "{formula}");
     }
