@@ -1,15 +1,16 @@
 //! Runs each subject for a thousand ticks. Prints a digest of its results, which must be the same
 //! on every target, its size, and under QEMU its instructions a tick.
-#![cfg_attr(target_os = "none", no_std, no_main)]
+//!
+//! Several programs include this file, since all subjects together would not fit in 256 KB of flash.
 
 use core::fmt::{self, Write};
 use core::hint::black_box;
 
 #[cfg(target_os = "none")]
 use cortex_m_semihosting::hprintln as println;
-use measure::*;
+use measure::{Nothing, Subject};
 
-const TICKS: u32 = 1000;
+pub const TICKS: u32 = 1000;
 
 /// FNV-1a of the results as `Debug` prints them, which tells any two numbers apart.
 struct Digest(u64);
@@ -41,52 +42,10 @@ fn run<S: Subject>() -> (u64, u32, u32) {
     (digest.0, total, most)
 }
 
-fn report<S: Subject>(name: &str) {
+pub fn report<S: Subject>(name: &str) {
     let ((digest, total, most), (_, idle, _)) = (run::<S>(), run::<Nothing>());
     let (mean, most) = ((total - idle + TICKS / 2) / TICKS, most - idle / TICKS);
     println!("{} {:016x} {} {} {}", name, digest, size_of::<S>(), mean, most);
-}
-
-fn compare_drives() {
-    let (mut generated, mut by_hand) = (drive_model::Model::new(), drive_by_hand::Drive::default());
-    for inputs in (0..drive_model::Model::FIRST_MEASURED + TICKS).map(drive_model::Model::inputs) {
-        let ours = generated.run(&inputs).map_err(|fault| (fault.signal(), fault.tick()));
-        assert_eq!(ours, by_hand.run(&inputs));
-        assert_eq!(generated.warnings().count(), by_hand.outside.count_ones() as usize);
-    }
-}
-
-fn compare_nozzles() {
-    let (mut generated, mut by_hand) = (nozzle_f32::Model::new(), by_hand::Nozzle::default());
-    for inputs in (0..TICKS).map(nozzle_f32::Model::inputs) {
-        let ours = generated.run(&inputs).map_err(|fault| (fault.signal(), fault.tick()));
-        assert_eq!(ours, by_hand.run(&inputs).map_err(|fault| (fault.signal, fault.tick)));
-        assert_eq!(generated.warnings().count(), by_hand.outside.count_ones() as usize);
-    }
-}
-
-fn survey() {
-    compare_nozzles();
-    compare_drives();
-    report::<by_hand::Nozzle>("by_hand");
-    report::<nozzle_f32::Model>("nozzle_f32");
-    report::<nozzle_fixed::Model>("nozzle_fixed");
-    report::<drive_by_hand::Drive>("drive_by_hand");
-    report::<drive_model::Model>("drive_f32");
-    report::<everything_f64::Model>("everything_f64");
-    report::<everything_f32::Model>("everything_f32");
-    report::<everything_fixed::Model>("everything_fixed");
-    report::<arrays_f64::Model>("arrays_f64");
-    report::<arrays_f32::Model>("arrays_f32");
-    report::<arrays_fixed::Model>("arrays_fixed");
-    report::<timed_f64::Model>("timed_f64");
-    report::<timed_f32::Model>("timed_f32");
-    report::<timed_fixed::Model>("timed_fixed");
-}
-
-#[cfg(not(target_os = "none"))]
-fn main() {
-    survey();
 }
 
 /// The host counts no instructions.
@@ -128,7 +87,7 @@ mod target {
         timer.set_clock_source(SystClkSource::Core);
         timer.set_reload(PERIOD - 1);
         timer.enable_counter();
-        super::survey();
+        crate::survey();
         loop {
             debug::exit(debug::EXIT_SUCCESS);
         }
