@@ -14,7 +14,7 @@ sensed:
   desc: The stator's current, in the stator's own two axes.
   alpha: { input: hardware, units: A, range: [-20, 20] }
   beta: { input: hardware, units: A, range: [-20, 20] }
-  excessive: { formula: "hypot(alpha, beta) > 12 A" }
+  excessive: { formula: "alpha ** 2 + beta ** 2 > (12 A) ** 2" }
 
 _machines:
   mode:

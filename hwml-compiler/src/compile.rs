@@ -2,18 +2,19 @@
 
 use std::path::Path;
 
+use crate::Options;
 use crate::constants::Constants;
 use crate::design::{Design, SignalId};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Style};
 use crate::lower::Checked;
-use crate::options::Options;
 use crate::program::{Program, Solved};
 use crate::schedule::{Reach, Schedule};
 use crate::source::{Disk, Files, Sources};
-use crate::timing::Timing;
 use crate::types::Types;
 use crate::unit_check::Units;
-use crate::{bounds, codegen, elaborate, linkages, lower, schedule, slips, types, unit_check};
+use crate::{bounds, codegen, elaborate, linkages, lower, schedule, types, unit_check};
+use hwml_frontend::slips;
+use hwml_frontend::timing::Timing;
 
 /// What became of a model.
 #[derive(Debug)]

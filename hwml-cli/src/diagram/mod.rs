@@ -6,7 +6,7 @@ mod model;
 mod svg;
 mod text;
 
-use hwml_compiler::fmf_library::Icon;
+use hwml_compiler::design::Icon;
 
 const LONGEST_LABEL: usize = 48;
 

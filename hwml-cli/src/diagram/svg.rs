@@ -4,7 +4,7 @@ use std::io::Read;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use hwml_compiler::fmf_library::Icon;
+use hwml_compiler::design::Icon;
 use hwml_sim::notice::Notice;
 
 use super::layout::{ICON_SIZE, LINE_HEIGHT, LOOP_HEIGHT, Place, Point, Route, label_size};

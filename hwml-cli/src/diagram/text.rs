@@ -1,6 +1,6 @@
 //! A diagram in the languages of Graphviz and Mermaid.
 
-use hwml_compiler::fmf_library::Icon;
+use hwml_compiler::design::Icon;
 use hwml_sim::notice::printable;
 
 use super::{Block, DELAY_COLOR, Diagram, Shape, WIRE_COLOR};

@@ -17,9 +17,9 @@ pub use replay::shell_word;
 use crate::codegen::{self, Config};
 use crate::compile::{Compilation, compile_from};
 use crate::diagnostic::Diagnostics;
-use crate::options::{Options, Testing};
 use crate::source::Files;
 use crate::syntax::TestDecl;
+use crate::{Options, Testing};
 
 /// Checks a model as it is written, and reads its tests.
 pub fn list(

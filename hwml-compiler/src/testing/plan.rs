@@ -6,12 +6,10 @@ use std::sync::Arc;
 use hwml_rt::sweep::{Drawn, Draws, Spread, Variable};
 
 use crate::compile::{Compilation, compile_from};
-use crate::options::{Expose, Given, Options, Testing, Trial};
 use crate::profile::Profile;
-use crate::program::Program;
 use crate::source::{Files, Sources};
 use crate::syntax::{Literal, LiteralKind, TestDecl};
-use crate::timing::PERIOD_TOLERANCE;
+use crate::{Expose, Given, Options, Testing, Trial};
 
 /// A test that has been checked.
 #[derive(Debug)]
@@ -37,31 +35,6 @@ pub struct Variation {
     pub choices: Vec<Literal>,
     /// Whether they are inputs of the program. If not, it is compiled for each.
     pub is_data: bool,
-}
-
-impl TestDecl {
-    /// How many ticks of one period a run has, unless only its trace says so. With a `duration`, they
-    /// are those whose `time` is below it.
-    pub fn length(&self, hertz: f64) -> Option<u64> {
-        let ticks_before =
-            |seconds: f64| ((seconds * hertz - PERIOD_TOLERANCE).ceil() as u64).max(1);
-        self.ticks.into_iter().chain(self.duration.map(ticks_before)).min()
-    }
-}
-
-impl Program {
-    /// The slot of each hidden input of its test, with the entry of `vary` that it carries. The last
-    /// has none: it takes `hwml_rt::sweep::noise_key`.
-    pub fn hidden_inputs(&self) -> Vec<(usize, Option<usize>)> {
-        let Some(test) = &self.scenario else { return Vec::new() };
-        let carriers = test.varied.iter().enumerate();
-        let carriers =
-            carriers.filter_map(|(position, varied)| Some((varied.carrier?, Some(position))));
-        let place = |(signal, carried)| {
-            Some((self.inputs.iter().find(|input| input.signal == signal)?.slots.start, carried))
-        };
-        carriers.chain([(test.noise_key, None)]).filter_map(place).collect()
-    }
 }
 
 impl Variation {

@@ -12,10 +12,10 @@ use super::{Plan, Variation};
 use crate::compile::Compilation;
 use crate::design::{Definition, Design, FeedKind, Varied};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::options::{Expose, Given, Options};
 use crate::program::{NodeKind, Program};
 use crate::source::{Files, Span};
 use crate::syntax::{LiteralKind, TestDecl};
+use crate::{Expose, Given, Options};
 
 /// A longer `each` is checked at this many of its values, and at its least and its greatest.
 const CHOICES_CHECKED: usize = 8;

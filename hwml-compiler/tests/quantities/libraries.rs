@@ -1,7 +1,7 @@
 //! FMF libraries, listed and built in.
 
 use hwml_compiler::Options;
-use hwml_compiler::fmf_library::Icon;
+use hwml_compiler::design::Icon;
 
 use crate::project::{Outcome, model, project};
 

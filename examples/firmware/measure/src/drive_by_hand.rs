@@ -82,7 +82,6 @@ impl Drive {
 
         let (alpha, beta) = (inputs.sensed_alpha, inputs.sensed_beta);
         let mode = match self.mode {
-            // It differs from `hypot` in the last bit, which nobody would pay a square root for.
             _ if alpha * alpha + beta * beta > 144.0 => Mode::Tripped,
             _ if !inputs.run => Mode::Stopped,
             Mode::Stopped => Mode::Aligning,

@@ -1,0 +1,174 @@
+//! `Inputs`, `Outputs` and the types of `_types`.
+
+use hwml_model::design::{NamedType, Type};
+use hwml_model::program::NodeId;
+
+use super::Generator;
+use super::names::identifier;
+use super::ports::PortUnit;
+use super::ports::{Port, field_unit, initializer, member_name};
+use super::wide;
+use super::writer::{Writer, code_span, prose};
+
+impl Generator<'_> {
+    pub(super) fn port_structs(&self, code: &mut Writer) {
+        code.doc("What the application gives a tick. [`Default`](core::default::Default) has the model's defaults, else zero.");
+        self.port_struct(code, "Inputs", self.inputs.iter());
+        let defaults = self.inputs.iter().zip(&self.program.inputs).map(|(port, input)| {
+            initializer(
+                &port.field,
+                &self.default_value(
+                    &port.signal.ty,
+                    port.unit(),
+                    &mut input.defaults.iter().copied(),
+                ),
+            )
+        });
+        default_impl(code, "Inputs", defaults);
+        code.doc("What a tick gives back.");
+        self.port_struct(code, "Outputs", self.outputs.iter());
+    }
+
+    /// A public struct with a documented field for each port. Its own doc comment is written already.
+    pub(super) fn port_struct<'a>(
+        &self,
+        code: &mut Writer,
+        name: &str,
+        ports: impl Iterator<Item = &'a Port<'a>>,
+    ) {
+        let ports: Vec<&Port<'_>> = ports.collect();
+        let is_wide = ports.len() > wide::MOST_FIELDS;
+        if !is_wide {
+            code.line("#[derive(Clone, Debug, PartialEq)]");
+        }
+        code.line(format!("pub struct {name} {{"));
+        for port in &ports {
+            self.port_docs(code, port);
+            if name.ends_with("Outputs") && port.signal.ty.innermost().as_enum().is_none() {
+                self.interval_docs(code, port);
+            }
+            code.line(format!(
+                "pub {}: {},",
+                port.field,
+                self.port_type(&port.signal.ty, port.unit())
+            ));
+        }
+        code.line("}");
+        code.line("");
+        if is_wide {
+            wide::write_impls(
+                code,
+                name,
+                &ports.iter().map(|port| port.field.as_str()).collect::<Vec<_>>(),
+            );
+        }
+    }
+
+    fn port_docs(&self, code: &mut Writer, port: &Port<'_>) {
+        let mut facts = code_span(&port.signal.path);
+        if let Some(unit) = port.unit() {
+            facts += &format!(", in {}", prose(unit.text));
+        }
+        match port
+            .signal
+            .range
+            .map(|ends| ends.map(|end| end.and_then(|end| self.program.number(end))))
+        {
+            Some([Some(low), Some(high)]) => facts += &format!(", range {low} to {high}"),
+            Some([Some(low), None]) => facts += &format!(", range {low} and above"),
+            Some([None, Some(high)]) => facts += &format!(", range {high} and below"),
+            _ => {}
+        }
+        described(code, port.signal.decl.desc.as_deref(), &(facts + "."));
+    }
+
+    fn default_value(
+        &self,
+        ty: &Type,
+        unit: Option<PortUnit<'_>>,
+        defaults: &mut impl Iterator<Item = Option<NodeId>>,
+    ) -> String {
+        self.port_value_of_numbers(ty, unit, &mut |ty| {
+            defaults.next().flatten().map_or_else(|| self.zero(ty), |node| self.constant(node))
+        })
+    }
+
+    pub(super) fn named_types(&self, code: &mut Writer) {
+        for (NamedType { name, ty, desc }, defaults) in
+            self.program.types.iter().zip(&self.program.type_defaults)
+        {
+            described(
+                code,
+                desc.as_deref(),
+                &match self.program.machines.iter().find(|machine| {
+                    self.program.signals[machine.signal].decl.name.span == name.span
+                }) {
+                    Some(machine) => format!(
+                        "The states of the machine {}.",
+                        code_span(&self.program.signals[machine.signal].path)
+                    ),
+                    None => format!("The model's type {}.", code_span(&name.text)),
+                },
+            );
+            let name = identifier(&name.text);
+            match ty {
+                Type::Array(array) => {
+                    code.line(format!(
+                        "pub type {name} = [{}; {}];",
+                        self.port_type(&array.element, None),
+                        array.length
+                    ));
+                    code.line("");
+                }
+                Type::Enum(of) => self.write_enum(code, of),
+                Type::Struct(of) => {
+                    code.line("#[derive(Clone, Copy, Debug, PartialEq)]");
+                    code.line(format!("pub struct {name} {{"));
+                    for field in &of.fields {
+                        let unit = field_unit(field)
+                            .map(|unit| format!(", in {}", prose(unit.text)))
+                            .unwrap_or_default();
+                        described(
+                            code,
+                            field.decl.desc.as_deref(),
+                            &format!("{}{unit}.", code_span(&field.decl.name.text)),
+                        );
+                        code.line(format!(
+                            "pub {}: {},",
+                            member_name(field),
+                            self.port_type(&field.ty, field_unit(field))
+                        ));
+                    }
+                    code.line("}");
+                    code.line("");
+                    let mut defaults = defaults.iter().copied();
+                    let fields = of.fields.iter().map(|field| {
+                        initializer(
+                            &member_name(field),
+                            &self.default_value(&field.ty, field_unit(field), &mut defaults),
+                        )
+                    });
+                    default_impl(code, &name, fields);
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// The model's own description, if it has one, and then `facts`.
+fn described(code: &mut Writer, desc: Option<&str>, facts: &str) {
+    if let Some(desc) = desc.map(prose).filter(|desc| !desc.is_empty()) {
+        code.doc(&desc);
+        code.line("///");
+    }
+    code.doc(facts);
+}
+
+fn default_impl(code: &mut Writer, name: &str, fields: impl Iterator<Item = String>) {
+    code.line(format!("impl ::core::default::Default for {name} {{"));
+    code.line("fn default() -> Self {");
+    code.block("Self {", fields, "}");
+    code.template("}\n}", &[]);
+    code.line("");
+}

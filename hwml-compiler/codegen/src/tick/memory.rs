@@ -1,0 +1,102 @@
+//! The fields of `Model` beside its `ModelState`. None of them is put back after a fault: phases
+//! move on as the tick's number does, and a ring is written only where nothing is kept.
+
+use hwml_model::design::ScopeKind;
+use hwml_model::op::Scalar;
+use hwml_model::program::{Clock, NodeKind, StateId};
+
+use super::Tick;
+use crate::arrays::Source;
+use crate::names::Namer;
+
+/// The field that holds the tick's number modulo `ticks`.
+pub(super) fn phase_field(ticks: u32) -> String {
+    format!("phase_of_{ticks}")
+}
+
+impl Tick<'_> {
+    /// What a state is called, as in `slow.speed` or `alarm_timer`.
+    pub(super) fn state_name(&self, index: StateId) -> String {
+        let state = &self.program.states[index];
+        let signal = &self.program.signals[state.signal];
+        let scope = &self.program.scopes[signal.scope];
+        match state.purpose {
+            Some(purpose) if scope.kind == ScopeKind::Stream => format!("{}_{purpose}", scope.path),
+            Some(purpose) => format!("{}_{purpose}", signal.path.replace("._schedule", "")),
+            None if signal.ty.scalar().is_some()
+                || self.recipes.first_values.contains_key(&index) =>
+            {
+                signal.path.clone()
+            }
+            None => format!("{}_{}", signal.path, state.part),
+        }
+    }
+
+    pub(super) fn name_rings(&mut self) {
+        let mut namer = Namer::new(&[]);
+        let rings = self
+            .program
+            .states
+            .entries()
+            .filter(|(_, state)| state.ring.is_some() && self.live[state.read]);
+        self.rings = rings.map(|(index, _)| (index, namer.name(&self.state_name(index)))).collect();
+        for &id in &self.computed {
+            if let NodeKind::Loop(list) = self.program.nodes[id].kind
+                && let Source::Window { ring, .. } = self.recipes.of_loops[&list].source
+            {
+                self.windowed.insert(ring);
+            }
+        }
+    }
+
+    fn phases(&self) -> impl Iterator<Item = u32> {
+        self.program.nodes.entries().filter_map(|(id, node)| match node.kind {
+            NodeKind::Clock(Clock::Phase(ticks)) if self.live[id] => Some(ticks),
+            _ => None,
+        })
+    }
+
+    pub fn takes_pushes(&self) -> bool {
+        self.program.buffers.iter().any(|buffer| buffer.design.is_pushed)
+    }
+
+    /// The declarations of the fields, and their first values.
+    pub fn timing_fields(&self) -> [String; 2] {
+        let (generator, program) = (self.generator, self.program);
+        let phases = self.phases().map(|ticks| {
+            [phase_field(ticks), generator.scalar_type(Scalar::Int), (ticks - 1).to_string()]
+        });
+        let rings = self.rings.iter().map(|(&index, field)| {
+            let (state, copies) =
+                (&program.states[index], 1 + usize::from(self.windowed.contains(&index)));
+            let slots = copies * state.ring.unwrap_or_default();
+            let ty = generator.scalar_type(program.nodes[state.read].ty);
+            [
+                field.clone(),
+                format!("[{ty}; {slots}]"),
+                format!("[{}; {slots}]", self.constant(state.initial)),
+            ]
+        });
+        let refused = self.takes_pushes().then(|| {
+            ["refused", "::core::option::Option<rt::Site>", "::core::option::Option::None"]
+                .map(str::to_owned)
+        });
+        let fields: Vec<[String; 3]> = phases.chain(rings).chain(refused).collect();
+        [1, 2].map(|column| {
+            Vec::from_iter(fields.iter().map(|field| format!("{}: {},", field[0], field[column])))
+                .join("\n")
+        })
+    }
+
+    /// The statements that move each phase on by one tick.
+    pub fn phase_steps(&self) -> String {
+        let step = |ticks: u32| {
+            let field = phase_field(ticks);
+            format!(
+                "self.{field} = if self.{field} < {} {{ self.{field} + 1 }} else {{ 0 }};",
+                ticks - 1
+            )
+        };
+        Vec::from_iter(self.phases().map(step)).join("\n")
+    }
+}
