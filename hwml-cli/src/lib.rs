@@ -6,6 +6,7 @@ mod chart;
 mod commands;
 mod console;
 mod diagram;
+mod export;
 mod interrupt;
 mod json_message;
 mod lints;

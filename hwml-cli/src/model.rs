@@ -120,12 +120,20 @@ impl ModelArgs {
 
     /// The model's `_meta.name`, or else its path.
     pub fn title(&self, program: Option<&Program>) -> String {
-        let name = program
-            .and_then(|program| program.signals.iter().find(|signal| signal.path == "_meta.name"));
-        match name.and_then(|signal| signal.decl.value.as_ref()).map(|literal| &literal.kind) {
-            Some(LiteralKind::Text(name)) => head(name, 200),
-            _ => self.path.display().to_string(),
+        match program.and_then(|program| meta_text(program, "name")) {
+            Some(name) => head(name, 200),
+            None => self.path.display().to_string(),
         }
+    }
+}
+
+/// The entry `key` of the model's `_meta`, if it is a string.
+pub fn meta_text<'p>(program: &'p Program, key: &str) -> Option<&'p str> {
+    let is_entry = |path: &str| path.strip_prefix("_meta.") == Some(key);
+    let signal = program.signals.iter().find(|signal| is_entry(&signal.path))?;
+    match &signal.decl.value.as_ref()?.kind {
+        LiteralKind::Text(text) => Some(text),
+        _ => None,
     }
 }
 

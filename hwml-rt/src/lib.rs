@@ -23,6 +23,8 @@ pub mod ring;
 #[cfg(feature = "std")]
 pub mod runner;
 mod si;
+#[cfg(feature = "std")]
+pub mod source;
 pub mod sweep;
 mod table;
 mod text;

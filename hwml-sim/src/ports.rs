@@ -159,10 +159,10 @@ pub fn exposed(program: &Program) -> Vec<Column> {
 pub fn inputs(program: &Program) -> (Arc<Inputs>, Vec<InputPart>) {
     let all = external(program).flat_map(|input| fields(program, input.signal));
     let parts = external(program).flat_map(|input| {
-        input.slots.clone().zip(&input.defaults).map(|(slot, default)| InputPart {
+        input.slots.clone().zip(defaults(program, input)).map(|(slot, default)| InputPart {
             sink: Sink::Slot(slot),
             source: program.signals[input.signal].decl.source,
-            default: default.and_then(|id| constant(program, id)),
+            default,
             is_needed: input.is_needed,
         })
     });
@@ -183,12 +183,19 @@ pub fn inputs(program: &Program) -> (Arc<Inputs>, Vec<InputPart>) {
     (Arc::new(Inputs::with_buffers(all.collect(), items, &program.stem)), parts)
 }
 
+/// The default of each scalar of an input.
+pub fn defaults(program: &Program, input: &Input) -> impl Iterator<Item = Option<Value>> {
+    input.defaults.iter().map(|default| constant(program, (*default)?))
+}
+
+/// The ends of a signal's `range`, each `None` if it is open.
+pub fn range(program: &Program, id: SignalId) -> Option<[Option<Value>; 2]> {
+    Some(program.signals[id].range?.map(|end| constant(program, end?)))
+}
+
 /// A signal's `range`, as in `[0, null]`.
 pub fn range_text(program: &Program, id: SignalId) -> Option<String> {
-    let end = |end: Option<NodeId>| {
-        end.and_then(|node| constant(program, node))
-            .map_or("null".to_owned(), |value| value.to_string())
-    };
-    let [low, high] = program.signals[id].range?.map(end);
+    let [low, high] =
+        range(program, id)?.map(|end| end.map_or("null".to_owned(), |end| end.to_string()));
     Some(format!("[{low}, {high}]"))
 }

@@ -15,6 +15,7 @@ use clap::builder::styling::{AnsiColor, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::console::{Console, MessageFormat};
+use crate::export::{self, Export};
 use crate::output::print;
 use crate::run::{self, RunArgs};
 use crate::testing::{self, TestArgs};
@@ -77,6 +78,9 @@ enum Command {
     /// Print the Rust that the macro generates
     #[command(after_help = "Example:\n  hwml expand main.hwml.json --real f32 --no-units | less")]
     Expand(expand::ExpandArgs),
+    /// Make a C library or an FMU of a model
+    #[command(subcommand, after_help = export::EXAMPLES)]
+    Export(Box<Export>),
     /// Print the JSON Schema of a model, for editors
     #[command(
         after_help = "Example:\n  hwml schema > hwml.schema.json\nThen start a model with \"$schema\": \"./hwml.schema.json\"."
@@ -104,6 +108,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let ended = match &cli.command {
         Command::Check(args) => check::check(args, &mut console),
         Command::Expand(args) => expand::expand(args, &console),
+        Command::Export(args) => export::export(args, &console),
         Command::Run(args) => run::run(args, &mut console),
         Command::Test(args) => testing::test(args, &mut console),
         Command::Solve(args) => solve::solve(args, &console),

@@ -9,6 +9,7 @@ mod counterexamples;
 mod device;
 mod docs;
 mod enums;
+mod export;
 mod files;
 mod graph;
 #[cfg(unix)]

@@ -99,10 +99,7 @@ impl Project {
     }
 
     pub fn hwml(&self, arguments: &str) -> Ended {
-        let output = self.command(arguments).output().unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ended { status: output.status.code(), out, err }
+        Ended::of(&mut self.command(arguments))
     }
 
     /// Starts `hwml` with pipes on all three streams.
@@ -120,6 +117,14 @@ impl Project {
 }
 
 impl Ended {
+    /// Runs `command` to its end.
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: output.status.code(), out, err }
+    }
+
     /// Standard output of a command that must have succeeded.
     #[track_caller]
     pub fn ok(self) -> String {
