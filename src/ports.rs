@@ -1,4 +1,4 @@
-//! What generated code needs of `uom` and `fixed`. None of it is public interface.
+//! What generated code needs of `uom` and of the other features. None of it is public interface.
 
 /// The quantity that is `value` in SI units.
 #[cfg(feature = "uom")]
@@ -45,5 +45,37 @@ macro_rules! __require_fixed {
 macro_rules! __require_fixed {
     () => {
         ::core::compile_error!("a fixed-point `real` needs hwml's feature `fixed`: add `features = [\"fixed\"]` to the dependency");
+    };
+}
+
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_serde {
+    () => {};
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_serde {
+    () => {
+        ::core::compile_error!("to derive serde's traits, turn on hwml's feature `serde`: add `features = [\"serde\"]` to the dependency");
+    };
+}
+
+#[cfg(feature = "defmt")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_defmt {
+    () => {};
+}
+
+#[cfg(not(feature = "defmt"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_defmt {
+    () => {
+        ::core::compile_error!("to derive `defmt::Format`, turn on hwml's feature `defmt`: add `features = [\"defmt\"]` to the dependency");
     };
 }

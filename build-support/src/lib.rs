@@ -19,7 +19,7 @@ mod error;
 use std::path::{Path, PathBuf};
 
 use hwml_compiler::Asked;
-use hwml_compiler::codegen::Config;
+use hwml_compiler::codegen::{Config, Derive, is_path};
 use hwml_compiler::diagnostic::{Code, Lints, Severity, Style};
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Compilation, Expose, Options};
@@ -49,6 +49,7 @@ pub struct Builder {
     strict: bool,
     allow: Vec<String>,
     deny: Vec<String>,
+    derives: Vec<String>,
 }
 
 impl Builder {
@@ -68,6 +69,7 @@ impl Builder {
             strict,
             allow,
             deny,
+            derives: Vec::new(),
         }
     }
 
@@ -121,6 +123,12 @@ impl Builder {
         self
     }
 
+    /// Adds derives to the ports, the model's types and `Model`, by paths such as `serde::Serialize`.
+    pub fn derive(mut self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.derives.extend(paths.into_iter().map(Into::into));
+        self
+    }
+
     /// The path of the `hwml` crate where it is renamed, such as `::models`.
     pub fn crate_path(mut self, path: impl Into<String>) -> Self {
         self.config.crate_path = path.into();
@@ -138,7 +146,7 @@ impl Builder {
     /// If an option is wrong, the model has errors, or the code cannot be written.
     pub fn compile(&self) -> Result<PathBuf, Error> {
         let (compilation, code) =
-            hwml_compiler::generate(&self.model, &self.options()?, &self.config);
+            hwml_compiler::generate(&self.model, &self.options()?, &self.config()?);
         let out_dir = std::env::var_os("OUT_DIR").map(PathBuf::from);
         for path in watched(&compilation, out_dir.as_deref()) {
             println!("cargo::rerun-if-changed={}", path.display());
@@ -179,15 +187,16 @@ impl Builder {
         Ok(file)
     }
 
-    fn options(&self) -> Result<Options, Error> {
+    fn config(&self) -> Result<Config, Error> {
         let path = &self.config.crate_path;
-        let is_name = |name: &str| {
-            !name.is_empty()
-                && name.trim_start_matches("r#").chars().all(|c| c.is_alphanumeric() || c == '_')
-        };
-        if !path.trim_start_matches("::").split("::").all(is_name) {
+        if !is_path(path) {
             return Err(Error::new(format!("`{path}` is not the path of a crate")));
         }
+        let derives = self.derives.iter().map(|path| Derive::parse(path).map_err(Error::new));
+        Ok(Config { derives: derives.collect::<Result<_, _>>()?, ..self.config.clone() })
+    }
+
+    fn options(&self) -> Result<Options, Error> {
         let codes = |names: &[String]| {
             names
                 .iter()

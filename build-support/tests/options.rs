@@ -20,6 +20,14 @@ fn a_profile_and_requests_shape_the_code() {
 }
 
 #[test]
+fn a_derive_reaches_the_code() {
+    let press = Builder::new("../examples/press").derive(["serde::Serialize", "self::more::Diff"]);
+    let code = code(press, "derived.rs").unwrap();
+    assert!(code.contains("#[derive(serde::Serialize, super::more::Diff)]\n    pub struct Model"));
+    assert!(code.contains("#[derive(super::more::Diff)]\n    pub struct Inputs"));
+}
+
+#[test]
 fn a_wrong_option_is_named() {
     let press = Builder::new("../examples/press");
     for (builder, wanted) in [
@@ -27,6 +35,8 @@ fn a_wrong_option_is_named() {
         (press.clone().allow(["unsued"]), "did you mean `unused`?"),
         (press.clone().expose(["ram.sped"]), "did you mean `ram.speed`?"),
         (press.clone().deny(["possible-nan"]), "error[possible-nan]"),
+        (press.clone().derive(["Serialize"]), "with its crate, as in `serde::Serialize`"),
+        (press.clone().derive(["a::B)] struct"]), "is not the path of a derive"),
         (press.crate_path("a; b"), "`a; b` is not the path of a crate"),
     ] {
         let error = code(builder, "refused.rs").unwrap_err();

@@ -21,6 +21,7 @@ use options::{Arguments, TestArguments};
 /// - `expose = ["a.b"]`: more signals in `Outputs`.
 /// - `requests = ["uart.baud"]`: linkages that can be solved again at run time.
 /// - `strict = true`, `allow = ["code"]`, `deny = ["code"]`: what becomes of warnings.
+/// - `derive = [serde::Serialize, defmt::Format]`: more derives on the ports, the types and `Model`.
 /// - `crate = ::name`: where the `hwml` dependency is renamed.
 #[proc_macro]
 pub fn hwml_include(input: TokenStream) -> TokenStream {

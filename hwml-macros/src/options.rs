@@ -5,14 +5,14 @@ use std::num::NonZero;
 use darling::FromMeta;
 use darling::ast::NestedMeta;
 use hwml_compiler::Asked;
-use hwml_compiler::codegen::Config;
+use hwml_compiler::codegen::{Config, Derive};
 use hwml_compiler::diagnostic::{Code, Lints};
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Expose, Options};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::parse::{Parse, ParseStream};
-use syn::{LitStr, Path, Token};
+use syn::{ExprArray, LitStr, Path, Token};
 
 /// `"path", name = value, …`
 pub struct Arguments {
@@ -37,6 +37,7 @@ struct Written {
     allow: Vec<LitStr>,
     #[darling(default)]
     deny: Vec<LitStr>,
+    derive: Option<ExprArray>,
     #[darling(rename = "crate")]
     crate_path: Option<Path>,
 }
@@ -121,10 +122,18 @@ impl Arguments {
         let mut config = Config::default();
         config.units = written.units.unwrap_or(config.units);
         if let Some(path) = written.crate_path {
-            config.crate_path = path.to_token_stream().to_string().replace(' ', "");
+            config.crate_path = spelling(&path);
+        }
+        for path in written.derive.iter().flat_map(|list| &list.elems) {
+            let derive = Derive::parse(&spelling(path));
+            config.derives.push(derive.map_err(|reason| syn::Error::new_spanned(path, reason))?);
         }
         Ok(Self { path, options, config })
     }
+}
+
+fn spelling(path: &impl ToTokens) -> String {
+    path.to_token_stream().to_string().replace(' ', "")
 }
 
 fn read<T>(literal: &LitStr, parse: impl Fn(&str) -> Result<T, String>) -> syn::Result<T> {

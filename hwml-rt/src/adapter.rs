@@ -6,6 +6,7 @@ use crate::Fault;
 
 /// Why a step, or a run, ended. The adapter has been put in its safe state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum StepError<E> {
     /// The tick faulted.

@@ -4,6 +4,8 @@ use core::fmt;
 
 /// A tick that gave no outputs and left the model's state as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Fault {
     signal: &'static str,
     tick: u64,
@@ -37,6 +39,8 @@ impl core::error::Error for Fault {}
 
 /// What made a tick fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum FaultKind {
     /// A signal was NaN, or a NaN was compared, used as a condition or turned into an `int`.
@@ -81,6 +85,20 @@ impl Site {
     #[inline]
     pub const fn at(self, tick: u64) -> Fault {
         Fault { signal: self.0, tick, kind: self.1 }
+    }
+}
+
+/// An item that a buffer refused, which faults the next tick: the buffer's number, and what was wrong.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Refusal(pub u32, pub FaultKind);
+
+impl Refusal {
+    /// The fault on `tick`, given the path of each buffer.
+    #[inline]
+    pub fn at(self, buffers: &[&'static str], tick: u64) -> Fault {
+        Site(buffers.get(self.0 as usize).copied().unwrap_or_default(), self.1).at(tick)
     }
 }
 

@@ -17,11 +17,15 @@ pub mod harness;
 mod int;
 pub mod interval;
 pub mod linkage;
+#[cfg(feature = "defmt")]
+pub mod logging;
 mod metadata;
 mod real;
 pub mod ring;
 #[cfg(feature = "std")]
 pub mod runner;
+#[cfg(feature = "serde")]
+pub mod saving;
 mod si;
 #[cfg(feature = "std")]
 pub mod source;
@@ -34,8 +38,8 @@ pub mod wide;
 pub use adapter::{Driven, Drives, StepError, Visit};
 pub use clock::{Now, Rate};
 pub use fault::{
-    Fault, FaultKind, SAVES_FLASH, Site, first_nan, first_true, nan_if, note_outside, out_of_range,
-    rank_of_nan, rank_of_true,
+    Fault, FaultKind, Refusal, SAVES_FLASH, Site, first_nan, first_true, nan_if, note_outside,
+    out_of_range, rank_of_nan, rank_of_true,
 };
 pub use fixed::{I16F16, I32F32};
 pub use int::Int;

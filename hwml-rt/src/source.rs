@@ -1,4 +1,4 @@
-//! The source of this crate's `no_std` part, which `hwml export` copies into the crates that it writes.
+//! The source of this crate without its features, which `hwml export` copies into the crates that it writes.
 
 macro_rules! files {
     ($($path:literal),* $(,)?) => { &[$(($path, include_str!($path))),*] };
@@ -57,7 +57,9 @@ mod tests {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
         let mut pending = vec![root.clone()];
         while let Some(path) = pending.pop() {
-            if ["runner", "source.rs", "tests.rs"].iter().any(|needs_std| path.ends_with(needs_std))
+            if ["logging.rs", "runner", "saving.rs", "source.rs", "tests.rs"]
+                .iter()
+                .any(|optional| path.ends_with(optional))
             {
                 continue;
             }

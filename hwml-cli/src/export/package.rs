@@ -37,7 +37,7 @@ hwml-rt = {{ path = "runtime" }}
 libm = "={LIBM}"
 static_assertions = "1.1"
 
-# This copy leaves out the parts that need `std`.
+# This copy leaves out the parts behind features.
 [lints.rust]
 unexpected_cfgs = "allow"
 "#,

@@ -77,7 +77,7 @@ const PUSH: &str = r"
                 $dropped = int::add($dropped, 1);
                 return ::core::result::Result::Err(item);
             }
-            let tail = $head + $count;
+            let tail = int::add($head, $count);
             $stores
             $count += 1;
             ::core::result::Result::Ok(())
@@ -92,8 +92,8 @@ const POP: &str = r"
                 return ::core::option::Option::None;
             }
             let head = $head;
-            $head = if head + 1 < $slots { head + 1 } else { 0 };
-            $count -= 1;
+            $head = if head < $slots - 1 { head + 1 } else { 0 };
+            $count = int::sub($count, 1);
             ::core::option::Option::Some($oldest)
         }
 ";
@@ -139,7 +139,13 @@ impl Generator<'_> {
 
     /// `place` tells where a `Model` called `model` holds a state.
     pub(super) fn buffers(&self, code: &mut Writer, place: &dyn Fn(StateId) -> String) {
-        for (buffer, handle) in self.program.buffers.iter().zip(self.buffer_items()) {
+        let buffers = &self.program.buffers;
+        if buffers.iter().any(|buffer| buffer.design.is_pushed) {
+            let paths = buffers.iter().map(|buffer| quoted(self.buffer_path(buffer)));
+            code.list("static BUFFERS: &[&str] = &[", paths, "];");
+            code.line("");
+        }
+        for (index, (buffer, handle)) in buffers.iter().zip(self.buffer_items()).enumerate() {
             let (path, item) =
                 (self.buffer_path(buffer), Port::named(self.program, buffer.design.item, "item"));
             let (mut values, mut refusals, mut stores) = (Vec::new(), Vec::new(), Vec::new());
@@ -149,8 +155,8 @@ impl Generator<'_> {
                     self.number_of(&leaf, leaf.access.clone())
                 ));
                 refusals.extend(self.refusals(buffer, &leaf, &format!("part_{at}")).into_iter().map(|(test, kind)| {
-                    let site = format!("rt::Site({}, rt::FaultKind::{kind})", quoted(path));
-                    format!("if {test} {{\nmodel.refused.get_or_insert({site});\nreturn ::core::result::Result::Err(item);\n}}")
+                    let refusal = format!("rt::Refusal({index}, rt::FaultKind::{kind})");
+                    format!("if {test} {{\nmodel.refused.get_or_insert({refusal});\nreturn ::core::result::Result::Err(item);\n}}")
                 }));
                 stores.push(format!("rt::ring::store(&mut {}, tail, part_{at});", place(ring)));
             }

@@ -69,11 +69,13 @@ impl Generator<'_> {
     pub(super) fn write_enum(&self, code: &mut Writer, of: &EnumType) {
         let name = type_name(of);
         code.line("#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]");
+        code.lines(&self.derive_attribute());
         code.line(format!("pub enum {name} {{"));
         let (mut names, mut positions) = (String::new(), String::new());
         for (position, value) in of.names().enumerate() {
             let variant = variant_name(value);
             code.doc(&format!("{}.", code_span(value)));
+            code.lines(&self.rename_attribute(value));
             if position == 0 {
                 code.line("#[default]");
             } else {

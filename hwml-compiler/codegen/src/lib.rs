@@ -9,6 +9,7 @@ mod arrays;
 mod boundary;
 mod buffers;
 mod decisions;
+mod derives;
 mod enums;
 mod harness;
 mod linkages;
@@ -28,6 +29,7 @@ mod writer;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+pub use derives::{Derive, is_path};
 pub use enums::variant_name;
 pub use harness::{MOST_READS, test_name};
 pub use names::{field_name, identifier, snake_case};
@@ -48,6 +50,8 @@ pub struct Config {
     pub units: bool,
     /// The path of the `hwml` crate, which the caller has checked to be one.
     pub crate_path: String,
+    /// More derives for the ports, the model's types and `Model`.
+    pub derives: Vec<Derive>,
     /// Checks the Rust names, and writes no code.
     pub names_only: bool,
     /// Keeps the run-time tests that can never fire, so that a benchmark can show their cost.
@@ -56,7 +60,13 @@ pub struct Config {
 
 impl Default for Config {
     fn default() -> Self {
-        Self { units: true, crate_path: "::hwml".to_owned(), names_only: false, keep_tests: false }
+        Self {
+            units: true,
+            crate_path: "::hwml".to_owned(),
+            derives: Vec::new(),
+            names_only: false,
+            keep_tests: false,
+        }
     }
 }
 
@@ -230,10 +240,13 @@ impl Generator<'_> {
         code.line("");
         code.template(OPENING, &[("crate", &self.config.crate_path)]);
         self.require_features(&mut code);
+        self.require_derive_features(&mut code);
         code.line("");
         self.named_types(&mut code);
         self.port_structs(&mut code);
+        let model_start = code.text().len();
         self.model(&mut code);
+        self.write_stamp(&mut code, model_start);
         self.linkage_module(&mut code);
         self.metadata(&mut code);
         self.adapter(&mut code);

@@ -11,7 +11,9 @@ const MODEL: &str = r"
     /// The model's state from one tick to the next.
     $assertions
     #[derive(Clone, Debug)]
+    $derives
     pub struct Model {
+        $stamp_field
         /// The number of the next tick.
         tick: u64,
         $clock_field
@@ -19,7 +21,7 @@ const MODEL: &str = r"
         $timing_fields
         $request_fields
         /// A bit for each signal with a range, set if it was outside in the last tick.
-        outside: [u8; $bytes],
+        $outside_field
     }
 
     impl ::core::default::Default for Model {
@@ -33,6 +35,7 @@ const MODEL: &str = r"
         #[must_use]
         pub const fn new() -> Self {
             Self {
+                $stamp_start
                 tick: 0,
                 $clock_start
                 $state_start
@@ -102,7 +105,7 @@ const TWO_COPIES: [&str; 2] = [
     "prev: [ModelState::START; 2],\nturn: false,",
 ];
 
-const REFUSED: &str = "if let ::core::option::Option::Some(site) = self.refused.take() {\nreturn self.fail(site.at(now.tick));\n}";
+const REFUSED: &str = "if let ::core::option::Option::Some(refusal) = self.refused.take() {\nreturn self.fail(refusal.at(BUFFERS, now.tick));\n}";
 
 impl Generator<'_> {
     pub(super) fn model(&self, code: &mut Writer) {
@@ -131,6 +134,8 @@ impl Generator<'_> {
             false => (String::new(), String::new(), self.zero(Scalar::Real)),
         };
         let [state_fields, state_start] = if tick.takes_turns() { TWO_COPIES } else { ONE_COPY };
+        let [stamp_field, stamp_start] = self.stamp_field();
+        let bytes = program.ranges.len().div_ceil(8).to_string();
         let [timing_fields, timing_start] = tick.timing_fields();
         let [request_fields, request_start, reset_note, reset] = self.request_state();
         code.template(
@@ -143,7 +148,7 @@ impl Generator<'_> {
                 ("reset_note", reset_note),
                 ("reset", reset),
                 ("real", &real),
-                ("bytes", &program.ranges.len().div_ceil(8).to_string()),
+                ("bytes", &bytes),
                 ("period", &period),
                 ("dt_type", &dt_type),
                 (
@@ -169,9 +174,13 @@ impl Generator<'_> {
                         "measured.is_some()"
                     },
                 ),
+                ("derives", &self.derive_attribute()),
+                ("stamp_field", stamp_field),
+                ("stamp_start", stamp_start),
+                ("outside_field", &self.with_long_arrays(&format!("outside: [u8; {bytes}],"))),
                 ("state_fields", state_fields),
                 ("state_start", state_start),
-                ("timing_fields", &timing_fields),
+                ("timing_fields", &self.with_long_arrays(&timing_fields)),
                 ("timing_start", &timing_start),
                 ("phases", &tick.phase_steps()),
                 ("refused", if tick.takes_pushes() { REFUSED } else { "" }),

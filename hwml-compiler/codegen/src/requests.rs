@@ -136,6 +136,7 @@ impl Generator<'_> {
     fn request_types(&self, code: &mut Writer, fields: &[Field<'_>]) {
         code.doc("A linkage value that [`Model::request`] can constrain.");
         code.line("#[derive(Clone, Copy, Debug, PartialEq, Eq)]");
+        code.lines(&self.derive_attribute());
         code.line("pub enum Linkage {");
         for field in fields {
             code.doc(&format!("{}.", code_span(field.path)));
@@ -145,6 +146,7 @@ impl Generator<'_> {
         code.line("");
         code.doc("The linkage values that requests can change.");
         code.line("#[derive(Clone, Copy, Debug, PartialEq)]");
+        code.lines(&self.derive_attribute());
         code.line("pub struct Linkages {");
         for field in fields {
             self.linkage_docs(code, &self.program.linkages[field.section], field.value);
@@ -154,6 +156,7 @@ impl Generator<'_> {
         code.line("");
         code.doc("The new value of each linkage that a request or a withdrawal has changed.");
         code.line("#[derive(Clone, Copy, Debug, Default, PartialEq)]");
+        code.lines(&self.derive_attribute());
         code.line("pub struct LinkageChanges {");
         for field in fields {
             code.doc(&format!("{}.", code_span(field.path)));

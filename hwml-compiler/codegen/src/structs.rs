@@ -4,6 +4,7 @@ use hwml_model::design::{NamedType, Type};
 use hwml_model::program::NodeId;
 
 use super::Generator;
+use super::derives::Member;
 use super::names::identifier;
 use super::ports::PortUnit;
 use super::ports::{Port, field_unit, initializer, member_name};
@@ -41,6 +42,7 @@ impl Generator<'_> {
         if !is_wide {
             code.line("#[derive(Clone, Debug, PartialEq)]");
         }
+        code.lines(&self.derive_attribute_beside_twin());
         code.line(format!("pub struct {name} {{"));
         for port in &ports {
             self.port_docs(code, port);
@@ -55,6 +57,12 @@ impl Generator<'_> {
         }
         code.line("}");
         code.line("");
+        let members = ports.iter().map(|port| Member {
+            name: port.field.clone(),
+            ty: &port.signal.ty,
+            unit: port.unit(),
+        });
+        self.write_twin(code, name, members);
         if is_wide {
             wide::write_impls(
                 code,
@@ -123,6 +131,7 @@ impl Generator<'_> {
                 Type::Enum(of) => self.write_enum(code, of),
                 Type::Struct(of) => {
                     code.line("#[derive(Clone, Copy, Debug, PartialEq)]");
+                    code.lines(&self.derive_attribute_beside_twin());
                     code.line(format!("pub struct {name} {{"));
                     for field in &of.fields {
                         let unit = field_unit(field)
@@ -141,6 +150,12 @@ impl Generator<'_> {
                     }
                     code.line("}");
                     code.line("");
+                    let members = of.fields.iter().map(|field| Member {
+                        name: member_name(field),
+                        ty: &field.ty,
+                        unit: field_unit(field),
+                    });
+                    self.write_twin(code, &name, members);
                     let mut defaults = defaults.iter().copied();
                     let fields = of.fields.iter().map(|field| {
                         initializer(

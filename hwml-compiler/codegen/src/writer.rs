@@ -25,6 +25,11 @@ impl Writer {
         self.depth += usize::from(!is_comment && line.ends_with(['{', '[', '(']));
     }
 
+    /// Adds the lines of `text`, which may be empty.
+    pub fn lines(&mut self, text: &str) {
+        text.lines().for_each(|line| self.line(line));
+    }
+
     /// Adds the lines of a template, in which each `$name` of `values` is replaced.
     ///
     /// A line that is nothing but an empty value is left out. Values are not searched in turn.
@@ -34,7 +39,7 @@ impl Writer {
             if line.is_empty() {
                 self.line("");
             }
-            filled.lines().for_each(|line| self.line(line));
+            self.lines(&filled);
         }
     }
 
@@ -67,6 +72,11 @@ impl Writer {
     /// Adds a doc comment. `text` is Markdown on one line; see [`prose`].
     pub fn doc(&mut self, text: &str) {
         self.line(["/// ", text].concat());
+    }
+
+    /// What is written so far.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     pub fn finish(self) -> String {

@@ -4,6 +4,8 @@ use core::fmt;
 
 /// The value of a linkage.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Number {
     /// An `int`.
     Int(i64),

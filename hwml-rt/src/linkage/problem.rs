@@ -112,6 +112,8 @@ pub enum Rounding {
 
 /// A strong constraint operator. Reals within a relative 1e-12 count as equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Relation {
     /// `:<`.
     Less,
@@ -136,6 +138,8 @@ pub struct Goal {
 
 /// A constraint that the application adds at run time, on a required node.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Request {
     /// The left side.
     pub node: u32,

@@ -30,10 +30,13 @@ pub enum Constraint {
 
 /// Names a granted request, so that it can be withdrawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Ticket(u64);
 
 /// Why a request or a withdrawal was refused. It has changed nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum RequestError {
     /// No configuration meets it together with the model's constraints and the other requests.
@@ -60,6 +63,8 @@ impl fmt::Display for RequestError {
 impl core::error::Error for RequestError {}
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 struct Held {
     ticket: Ticket,
     section: u32,
@@ -69,6 +74,8 @@ struct Held {
 /// The requests that a model holds. Each change returns a copy, which the model keeps only if the
 /// linkages can still be solved.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Requests {
     /// The oldest first, without gaps.
     held: [Option<Held>; MOST_REQUESTS],

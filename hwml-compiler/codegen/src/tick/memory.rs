@@ -78,7 +78,7 @@ impl Tick<'_> {
             ]
         });
         let refused = self.takes_pushes().then(|| {
-            ["refused", "::core::option::Option<rt::Site>", "::core::option::Option::None"]
+            ["refused", "::core::option::Option<rt::Refusal>", "::core::option::Option::None"]
                 .map(str::to_owned)
         });
         let fields: Vec<[String; 3]> = phases.chain(rings).chain(refused).collect();

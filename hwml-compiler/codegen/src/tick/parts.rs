@@ -16,7 +16,6 @@ use super::Tick;
 use super::body::Body;
 use super::checks::open_if_any;
 use super::rolling::Duty;
-use super::single::write_state;
 use super::steps::{Counts, Part, Plan};
 use crate::enums;
 use crate::ports::Port;
@@ -317,7 +316,7 @@ impl Tick<'_> {
             ));
         }
         code.line("");
-        write_state(code, &fields);
+        self.write_state(code, &fields);
 
         code.doc("What the parts of a tick hand on to each other.");
         let values = arrays(plan.frame)

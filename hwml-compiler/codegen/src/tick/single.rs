@@ -118,7 +118,10 @@ impl Tick<'_> {
         code.template("::core::result::Result::Ok(outputs)\n}\n}", &[]);
         code.line("");
 
-        write_state(code, &Vec::from_iter(fields.iter().map(|field| self.typed(field, &body))));
+        self.write_state(
+            code,
+            &Vec::from_iter(fields.iter().map(|field| self.typed(field, &body))),
+        );
         self.settable(|state| by_state[&state].to_owned())
     }
 
@@ -243,24 +246,25 @@ impl Tick<'_> {
             "fn {name}(&mut self, inputs: &Inputs, now: rt::Now<{real}>) -> ::core::result::Result<Outputs, hwml::Fault> {{"
         )
     }
-}
 
-/// `ModelState`, given each field's name, type and first value.
-pub(super) fn write_state(code: &mut Writer, fields: &[(String, String, String)]) {
-    code.doc("The values that `prev.` reads.");
-    code.line("#[derive(Clone, Copy, Debug)]");
-    code.block(
-        "struct ModelState {",
-        fields.iter().map(|(name, ty, _)| format!("{name}: {ty}")),
-        "}",
-    );
-    code.line("");
-    code.line("impl ModelState {");
-    code.line("const START: Self = Self {");
-    for (name, _, first) in fields {
-        format!("{name}: {first},").lines().for_each(|line| code.line(line));
+    /// `ModelState`, given each field's name, type and first value.
+    pub(super) fn write_state(&self, code: &mut Writer, fields: &[(String, String, String)]) {
+        code.doc("The values that `prev.` reads.");
+        code.line("#[derive(Clone, Copy, Debug)]");
+        code.lines(&self.generator.derive_attribute());
+        code.line("struct ModelState {");
+        for (name, ty, _) in fields {
+            code.lines(&self.generator.with_long_arrays(&format!("{name}: {ty},")));
+        }
+        code.line("}");
+        code.line("");
+        code.line("impl ModelState {");
+        code.line("const START: Self = Self {");
+        for (name, _, first) in fields {
+            code.lines(&format!("{name}: {first},"));
+        }
+        code.line("};");
+        code.line("}");
+        code.line("");
     }
-    code.line("};");
-    code.line("}");
-    code.line("");
 }
