@@ -26,7 +26,7 @@ mixer:
 class: { formula: 100 // switch, output: log }
 höhe: { formula: "prev.höhe + raw(level) * raw(gains.kp) * raw(dt)", state: true, output: log }
 time: { formula: tick, output: log }
-sums: { formula: "[sum(table[0]), sum(table[1]) * sin(raw(level))]", output: log }
+sums: { formula: "[sum(table[0]), sum(table[1]) * sin(raw(level) % 7.5)]", output: log }
 echo: { formula: gains, output: log }
 title: { formula: "gains.default ? recipe : gains.label", output: log }
 spin: { formula: "60.5", units: rpm, range: [0, 100], output: hardware }

@@ -91,6 +91,14 @@ def test_another_layout_does_not_compile(mixers: None, standard: str) -> None:
         run("gcc", f"-std={standard}", "-fpack-struct", "-fsyntax-only", WORK / "mixer/mixer.h")
 
 
+def test_a_measured_step_warns_where_a_proof_does_not_cover_it(tmp_path: Path) -> None:
+    (tmp_path / "main.hwml.yaml").write_text("step: { formula: dt, output: log }\n_assert: { short: dt < 1 s }")
+    (tmp_path / "call.c").write_text('#include "main.h"\nint call(void) { return main_tick_dt(0, 0, 1, 0); }\n')
+    run(HWML, "export", "c", tmp_path, "--output", tmp_path)
+    with pytest.raises(AssertionError, match="proven only at the fixed rate"):
+        run("gcc", *STRICT, "-fsyntax-only", tmp_path / "call.c")
+
+
 def test_the_wrapper_passes_clippy(mixers: None) -> None:
     lints = ["-Dwarnings", "-Dclippy::undocumented_unsafe_blocks"]
     run("cargo", "clippy", "--quiet", "--manifest-path", WORK / "small/Cargo.toml", "--target-dir", WORK, "--", *lints)

@@ -105,3 +105,15 @@ fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     }
     abort()
 }
+
+// Under an operating system, Rust's routines for `%` and the like refer to this symbol, which only
+// `std` defines. It is weak, so that each model's library may have one.
+// SAFETY: only unwinding would call it, and nothing unwinds through those routines.
+#[cfg(all(unix, not(target_vendor = "apple")))]
+core::arch::global_asm!(".weak rust_eh_personality", "rust_eh_personality:");
+#[cfg(target_vendor = "apple")]
+core::arch::global_asm!(
+    ".globl _rust_eh_personality",
+    ".weak_definition _rust_eh_personality",
+    "_rust_eh_personality:"
+);
