@@ -28,6 +28,16 @@ fn a_derive_reaches_the_code() {
 }
 
 #[test]
+fn a_struct_too_wide_to_deserialize_is_located() {
+    let model = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wide.hwml.yaml");
+    let port = |number| format!("port{number}: {{ formula: tick, output: log }}\n");
+    std::fs::write(&model, String::from_iter((1..=1001).map(port))).unwrap();
+    assert!(code(Builder::new(&model).derive(["serde::Serialize"]), "wide.rs").is_ok());
+    let error = code(Builder::new(&model).derive(["serde::Deserialize"]), "wide.rs").unwrap_err();
+    assert!(error.contains("at most 1000 fields") && error.contains("yaml:1001:1"), "{error}");
+}
+
+#[test]
 fn a_wrong_option_is_named() {
     let press = Builder::new("../examples/press");
     for (builder, wanted) in [

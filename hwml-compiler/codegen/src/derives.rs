@@ -4,12 +4,16 @@
 //! numbers are in the declared units as in a trace, where `uom` would give them in SI units.
 
 use hwml_model::design::Type;
+use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
 use hwml_model::op::Scalar;
 
 use super::Generator;
 use super::decisions::Decisions;
 use super::ports::{PortUnit, initializer};
 use super::writer::{Writer, quoted};
+
+/// serde's derive of `Deserialize` has two `let`s for each field, and rustc crashes on a few thousand.
+const MOST_DESERIALIZED_FIELDS: usize = 1_000;
 
 /// The path of a derive macro.
 #[derive(Clone, Debug)]
@@ -103,6 +107,26 @@ impl Generator<'_> {
 
     pub(super) fn uses_serde(&self) -> bool {
         self.derives(Known::Serialize) || self.derives(Known::Deserialize)
+    }
+
+    /// Reports each struct that is too wide for `serde::Deserialize`.
+    pub(super) fn check_derives(&self, diagnostics: &mut Diagnostics) {
+        if !self.derives(Known::Deserialize) {
+            return;
+        }
+        let ports = [&self.inputs, &self.outputs]
+            .map(|ports| Some(&ports.get(MOST_DESERIALIZED_FIELDS)?.signal.decl));
+        let fields = self.program.types.iter().map(|named| match &named.ty {
+            Type::Struct(of) => Some(&of.fields.get(MOST_DESERIALIZED_FIELDS)?.decl),
+            _ => None,
+        });
+        for first_too_many in ports.into_iter().chain(fields).flatten() {
+            let message = format!(
+                "`serde::Deserialize` takes a struct of at most {MOST_DESERIALIZED_FIELDS} fields"
+            );
+            let error = Diagnostic::new(Code::Limit, first_too_many.name.span, message);
+            diagnostics.push(error.help("gather some of the values into an array or a struct"));
+        }
     }
 
     /// Says which cargo feature a derive lacks, if one does.

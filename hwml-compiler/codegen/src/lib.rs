@@ -146,6 +146,7 @@ pub fn generate(
         outputs: Port::outputs(program),
     };
     generator.check_names(diagnostics);
+    generator.check_derives(diagnostics);
     for (path, near) in &program.unknown_paths {
         let span = Span::new(sources.add("expose", path), 0..path.len());
         let help = near.as_ref().map_or("name a signal by its whole path".to_owned(), |near| {
