@@ -23,6 +23,14 @@ const PROFILES: [(&str, &str); 6] = [
     ("I32F32", "i64"),
 ];
 
+/// A kind of project: the letter of its names, how many there are, what writes one, and its profiles.
+type Kind = (
+    &'static str,
+    u64,
+    fn(u64, &Path) -> std::io::Result<()>,
+    &'static [(&'static str, &'static str)],
+);
+
 fn setting(name: &str, default: u64) -> Result<u64, Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed={name}");
     Ok(std::env::var(name).map_or(Ok(default), |value| value.parse())?)
@@ -32,11 +40,22 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     let (first, count) = (setting("HWML_SEED", 0)?, setting("HWML_MODELS", 35)?);
     let (mut modules, mut list) = (String::new(), String::new());
-    let arrays = (first..first + setting("HWML_ARRAY_MODELS", count / 5)?).map(|seed| (seed, true));
-    for (seed, has_arrays) in (first..first + count).map(|seed| (seed, false)).chain(arrays) {
-        let name = format!("{}{seed}", if has_arrays { "a" } else { "m" });
-        let (folder, (real, int)) = (out.join(&name), PROFILES[seed as usize % PROFILES.len()]);
-        (if has_arrays { generator::array_project } else { generator::project })(seed, &folder)?;
+    let kinds: [Kind; 3] = [
+        ("m", count, generator::project, &PROFILES),
+        ("a", setting("HWML_ARRAY_MODELS", count / 5)?, generator::array_project, &PROFILES),
+        // In fixed point nothing overflows to infinity.
+        (
+            "o",
+            setting("HWML_OVERFLOW_MODELS", count / 4)?,
+            generator::overflow::project,
+            &PROFILES[..2],
+        ),
+    ];
+    let of_kind = |kind: Kind| (first..first + kind.1).map(move |seed| (seed, kind));
+    for (seed, (prefix, _, write, profiles)) in kinds.into_iter().flat_map(of_kind) {
+        let name = format!("{prefix}{seed}");
+        let (folder, (real, int)) = (out.join(&name), profiles[seed as usize % profiles.len()]);
+        write(seed, &folder)?;
         let mut options = hwml_compiler::Options::default();
         (options.profile.real, options.profile.int) = (real.parse()?, int.parse()?);
         let units =

@@ -2,6 +2,7 @@
 
 pub mod arrays;
 mod formula;
+pub mod overflow;
 pub mod timing;
 
 use std::path::Path;

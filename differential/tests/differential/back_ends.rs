@@ -69,10 +69,18 @@ fn as_ports_hold(value: Value, profile: Profile) -> Value {
     }
 }
 
+/// The faster forms of generated code, each of which some project must have.
+const SHORTCUTS: [&str; 4] = [
+    "float::sin_cos(",
+    "float::hypot_beside(",
+    "rt::ring::window(",
+    "rt::take_turns(&mut self.prev",
+];
+
 #[test]
 fn generated_code_matches_the_interpreter() {
     let (mut good, mut faulted, mut warned, mut looped, mut split) = (0, 0, 0, 0, 0);
-    let mut split_with_regions = 0;
+    let (mut split_with_regions, mut unseen) = (0, SHORTCUTS.to_vec());
     for case in CASES {
         let profile = Profile { real: case.real.parse().unwrap(), int: case.int.parse().unwrap() };
         let program = compile(case.folder.as_ref(), &Options { profile, ..Options::default() })
@@ -85,6 +93,7 @@ fn generated_code_matches_the_interpreter() {
             split + u32::from(code.contains("mod part_1")),
         );
         split_with_regions += u32::from(code.contains("mod part_1") && program.has_regions());
+        unseen.retain(|shortcut| !code.contains(shortcut));
         let types: Vec<_> = program
             .inputs
             .iter()
@@ -168,5 +177,6 @@ fn generated_code_matches_the_interpreter() {
         CASES.len()
     );
     assert!(CASES.iter().any(|case| case.units) && split_with_regions > 0);
+    assert_eq!(unseen, [""; 0]);
     assert!(good > faulted && faulted > 0 && warned > 0 && looped > 0 && split > looped);
 }
