@@ -37,7 +37,6 @@ const RESERVED: &[&str] = &[
     "slot",
     "attention",
     "witnesses",
-    "model",
     "ran",
 ];
 
@@ -46,7 +45,7 @@ const RESERVED: &[&str] = &[
 pub(super) struct Body<'a> {
     pub tick: &'a Tick<'a>,
     pub nodes: &'a Nodes,
-    /// What the model is called here.
+    /// What holds the rings and the phases here.
     pub model: &'static str,
     /// The expression for a node that is not computed here.
     elsewhere: &'a dyn Fn(NodeId) -> String,

@@ -52,7 +52,7 @@ impl Tick<'_> {
         };
         let open_loop = |code: &mut Writer| {
             code.line(format!("for lane in 0..{} {{", roll.lanes));
-            let mut body = Body::new(self, &roll.nodes, "model", &elsewhere);
+            let mut body = Body::new(self, &roll.nodes, "frame", &elsewhere);
             body.plan(&computed, &kept, |id| Naming {
                 label: label(id).filter(|label| !label.is_empty()),
                 ..Naming::default()
@@ -116,7 +116,7 @@ impl Tick<'_> {
             let body = open_loop(code);
             for ((node, _), bit) in ranges.iter().zip(bits) {
                 code.line(format!(
-                    "rt::note_outside(&mut model.outside, {}, {});",
+                    "rt::note_outside(frame.outside, {}, {});",
                     bit.as_u32(),
                     body.value(*node)
                 ));

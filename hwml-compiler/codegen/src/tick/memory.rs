@@ -60,28 +60,47 @@ impl Tick<'_> {
         self.program.buffers.iter().any(|buffer| buffer.design.is_pushed)
     }
 
-    /// The declarations of the fields, and their first values.
-    pub fn timing_fields(&self) -> [String; 2] {
-        let (generator, program) = (self.generator, self.program);
-        let phases = self.phases().map(|ticks| {
-            [phase_field(ticks), generator.scalar_type(Scalar::Int), (ticks - 1).to_string()]
-        });
-        let rings = self.rings.iter().map(|(&index, field)| {
-            let (state, copies) =
-                (&program.states[index], 1 + usize::from(self.windowed.contains(&index)));
+    /// The name, the type and the first value of each ring.
+    fn ring_fields(&self) -> impl Iterator<Item = [String; 3]> {
+        self.rings.iter().map(|(&index, field)| {
+            let state = &self.program.states[index];
+            let copies = 1 + usize::from(self.windowed.contains(&index));
             let slots = copies * state.ring.unwrap_or_default();
-            let ty = generator.scalar_type(program.nodes[state.read].ty);
+            let ty = self.generator.scalar_type(self.program.nodes[state.read].ty);
             [
                 field.clone(),
                 format!("[{ty}; {slots}]"),
                 format!("[{}; {slots}]", self.constant(state.initial)),
             ]
-        });
+        })
+    }
+
+    /// The same for each phase.
+    fn phase_fields(&self) -> impl Iterator<Item = [String; 3]> {
+        self.phases().map(|ticks| {
+            [phase_field(ticks), self.generator.scalar_type(Scalar::Int), (ticks - 1).to_string()]
+        })
+    }
+
+    /// The name, the type and the value of each field that the parts of a large tick get in their frame.
+    /// They do not get the whole model, since the optimizer must see that its two states are apart.
+    pub(super) fn lent_fields(&self) -> impl Iterator<Item = [String; 3]> {
+        let lent = |[name, ty, _]: [String; 3]| {
+            [name.clone(), format!("&'m mut {ty}"), format!("&mut self.{name}")]
+        };
+        let copied = |[name, ty, _]: [String; 3]| [name.clone(), ty, format!("self.{name}")];
+        let outside = ["outside", "[u8]", ""].map(str::to_owned);
+        self.ring_fields().chain([outside]).map(lent).chain(self.phase_fields().map(copied))
+    }
+
+    /// The declarations of the fields, and their first values.
+    pub fn timing_fields(&self) -> [String; 2] {
         let refused = self.takes_pushes().then(|| {
             ["refused", "::core::option::Option<rt::Refusal>", "::core::option::Option::None"]
                 .map(str::to_owned)
         });
-        let fields: Vec<[String; 3]> = phases.chain(rings).chain(refused).collect();
+        let fields: Vec<[String; 3]> =
+            self.phase_fields().chain(self.ring_fields()).chain(refused).collect();
         [1, 2].map(|column| {
             Vec::from_iter(fields.iter().map(|field| format!("{}: {},", field[0], field[column])))
                 .join("\n")

@@ -22,10 +22,6 @@ use crate::ports::Port;
 use crate::ports::{Leaf, initializer};
 use crate::writer::Writer;
 
-/// The copies of the state, as `evaluate` names them.
-const READ: &str = "self.prev[self.turn as usize]";
-const WRITTEN: &str = "self.prev[!self.turn as usize]";
-
 const SCALARS: [Scalar; 5] = [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text, Scalar::Wide];
 
 /// The array of the state and of the frame that holds a type's scalars.
@@ -63,6 +59,7 @@ impl Tick<'_> {
         code.block("let mut outputs = Outputs {", blank, "};");
         let empty = arrays(plan.frame)
             .map(|(ty, count)| format!("{}: [{}; {count}]", array_of(ty), generator.zero(ty)));
+        code.line("self.outside.fill(0);");
         code.block(
             "let mut frame = ModelFrame {",
             empty
@@ -73,13 +70,14 @@ impl Tick<'_> {
                         self.repeated(id, generator.zero(self.program.nodes[id].ty))
                     )
                 }))
+                .chain(self.lent_fields().map(|[name, _, value]| format!("{name}: {value}")))
                 .chain(["now".to_owned(), "fault: u32::MAX".to_owned()]),
             "};",
         );
+        code.line("let (prev, next) = rt::take_turns(&mut self.prev, self.turn);");
         if self.live_states().any(|state| self.program.states[state].home != WHOLE) {
-            code.line(format!("{WRITTEN} = {READ};"));
+            code.line("*next = *prev;");
         }
-        code.line("self.outside.fill(0);");
         let regions = plan
             .before
             .iter()
@@ -89,7 +87,7 @@ impl Tick<'_> {
         let mut open = Vec::new();
         for (name, region) in names.iter().zip(regions) {
             self.move_to(code, region, &mut open, &plan);
-            code.line(format!("{name}::run(self, inputs, &mut frame, &mut outputs);"));
+            code.line(format!("{name}::run(inputs, prev, next, &mut frame, &mut outputs);"));
         }
         self.move_to(code, WHOLE, &mut open, &plan);
         code.template(
@@ -139,7 +137,7 @@ impl Tick<'_> {
     /// Closes the `open` regions that do not hold `region`, and opens those that do.
     fn move_to(&self, code: &mut Writer, region: RegionId, open: &mut Vec<RegionId>, plan: &Plan) {
         let (program, path) = (self.program, self.program.regions_to(region));
-        let stored = |id: NodeId| self.stored_in([READ, WRITTEN], id, plan);
+        let stored = |id: NodeId| self.stored(id, plan);
         let shared = open.iter().zip(&path).take_while(|(open, wanted)| open == wanted).count();
         for region in open.split_off(shared).into_iter().rev() {
             for state in self
@@ -175,8 +173,7 @@ impl Tick<'_> {
                 use super::*;
 
                 #[inline(never)]
-                pub(super) fn run(model: &mut Model, inputs: &Inputs, frame: &mut ModelFrame, outputs: &mut Outputs) {
-                    let (prev, next) = rt::take_turns(&mut model.prev, model.turn);
+                pub(super) fn run(inputs: &Inputs, prev: &ModelState, next: &mut ModelState, frame: &mut ModelFrame<'_>, outputs: &mut Outputs) {
                     let now = frame.now;",
             &[("name", name)],
         );
@@ -184,16 +181,11 @@ impl Tick<'_> {
 
     /// Where a node is found that the current function does not compute.
     pub(super) fn stored(&self, id: NodeId, plan: &Plan) -> String {
-        self.stored_in(["prev", "next"], id, plan)
-    }
-
-    /// The same, given the names of the two copies of the state.
-    fn stored_in(&self, [read, written]: [&str; 2], id: NodeId, plan: &Plan) -> String {
         let node = self.program.nodes[id];
         match node.kind {
             // Each run of a repeated region reads what the run before it has written.
             NodeKind::Prev(state) => {
-                let copy = if self.program.states[state].home == WHOLE { read } else { written };
+                let copy = if self.program.states[state].home == WHOLE { "prev" } else { "next" };
                 format!("{copy}.{}", self.state_place(state, plan))
             }
             _ if self.recipes.lengths.contains_key(&id) => format!("frame.{}", field_of(id)),
@@ -232,7 +224,7 @@ impl Tick<'_> {
             .collect();
         code.line("");
         Self::open_part(code, name);
-        let mut body = Body::new(self, nodes, "model", &elsewhere);
+        let mut body = Body::new(self, nodes, "frame", &elsewhere);
         body.plan(&part.computed, &kept, |id| self.naming(id));
         body.statements(code, &part.computed);
 
@@ -245,7 +237,7 @@ impl Tick<'_> {
                     ranks.push(rank.to_string());
                 }
                 Duty::Range(index) => {
-                    code.line(format!("rt::note_outside(&mut model.outside, {index}, {value});"))
+                    code.line(format!("rt::note_outside(frame.outside, {index}, {value});"))
                 }
                 Duty::Store(state) => {
                     code.line(format!("next.{} = {value};", self.state_place(state, plan)))
@@ -318,17 +310,20 @@ impl Tick<'_> {
         code.line("");
         self.write_state(code, &fields);
 
-        code.doc("What the parts of a tick hand on to each other.");
+        code.doc(
+            "What the parts of a tick hand on to each other, and what they need of the model.",
+        );
         let values = arrays(plan.frame)
             .map(|(ty, count)| format!("{}: {}", array_of(ty), array_type(ty, count)));
         let now = format!("now: rt::Now<{}>", generator.scalar_type(Scalar::Real));
         code.block(
-            "struct ModelFrame {",
+            "struct ModelFrame<'m> {",
             values
                 .chain(
                     saved_arrays(plan)
                         .map(|id| format!("{}: {}", field_of(id), self.rust_type(id))),
                 )
+                .chain(self.lent_fields().map(|[name, ty, _]| format!("{name}: {ty}")))
                 .chain([now, "fault: u32".to_owned()]),
             "}",
         );
