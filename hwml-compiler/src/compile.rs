@@ -46,7 +46,17 @@ pub fn generate(
     options: &Options,
     config: &codegen::Config,
 ) -> (Compilation, Option<String>) {
-    let mut run = Run::new(&Disk, entry, options);
+    generate_from(&Disk, entry, options, config)
+}
+
+/// As [`generate`], with the project read from `files`.
+pub fn generate_from(
+    files: &dyn Files,
+    entry: &Path,
+    options: &Options,
+    config: &codegen::Config,
+) -> (Compilation, Option<String>) {
+    let mut run = Run::new(files, entry, options);
     let code = run.program.as_mut().and_then(|program| {
         if !config.names_only && !config.keep_tests {
             bounds::finish(program);

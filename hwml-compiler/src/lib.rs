@@ -4,7 +4,7 @@
 mod compile;
 pub mod testing;
 
-pub use compile::{Compilation, compile, compile_from, generate};
+pub use compile::{Compilation, compile, compile_from, generate, generate_from};
 pub use hwml_codegen as codegen;
 pub use hwml_frontend::{constants, elaborate, linkages, lower, schedule, types, unit_check};
 pub use hwml_model::options::{Asked, Expose, Given, Options, Testing, Ties, Trial};

@@ -43,10 +43,7 @@ struct Row {
 impl Row {
     /// The names that lie in `interval`, if the scalar is an enum.
     fn names(&self, interval: &IntervalText) -> Option<Vec<&str>> {
-        let [low, high] = interval.ends.each_ref().map(|end| end.as_ref()?.parse::<i64>().ok());
-        let positions = low.unwrap_or(0)..=high.unwrap_or(i64::MAX);
-        let names = (0..).zip(self.choices.as_ref()?.names());
-        Some(names.filter(|(at, _)| positions.contains(at)).map(|(_, name)| name).collect())
+        Some(interval.names_in(self.choices.as_ref()?))
     }
 
     fn spell(&self, interval: &IntervalText) -> String {

@@ -13,6 +13,7 @@ use std::process::ExitCode;
 
 use clap::builder::styling::{AnsiColor, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
+use hwml_sim::notice::Notice;
 
 use crate::console::{Console, MessageFormat};
 use crate::export::{self, Export};
@@ -81,6 +82,12 @@ enum Command {
     /// Make a C library or an FMU of a model
     #[command(subcommand, after_help = export::EXAMPLES)]
     Export(Box<Export>),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp {
+        /// Some editors pass this; it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print the JSON Schema of a model, for editors
     #[command(
         after_help = "Example:\n  hwml schema > hwml.schema.json\nThen start a model with \"$schema\": \"./hwml.schema.json\"."
@@ -114,6 +121,8 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Solve(args) => solve::solve(args, &console),
         Command::Bounds(args) => bounds::bounds(args, &console),
         Command::Graph(args) => graph::graph(args, &console),
+        Command::Lsp { .. } => hwml_lsp::serve_stdio()
+            .map_err(|error| console.fail(&Notice::bad_input(error.to_string()))),
         Command::Schema => print(&schema::schema(), &console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -47,13 +47,8 @@ pub fn test(args: &TestArgs, console: &mut Console) -> Result<(), Status> {
 pub fn check(model: &ModelArgs, console: &Console) -> Result<(), Status> {
     let options = Options { skips_bounds: true, ..model.options(Expose::default()) };
     let suite = Suite::new(Arc::new(Project::open(&model.path, options)));
-    // A `_tests` file beside a module is about the project's main file, and not about that module.
-    let is_main =
-        suite.compilation.design.iter().any(|design| matches!(&*design.stem, "main" | "index"));
-    let sources = &suite.compilation.sources;
-    let is_in_entry =
-        |span: Span| sources.file(span.file).path.as_deref() == sources.paths().next();
-    let own = suite.tests.iter().filter(|test| is_main || is_in_entry(test.span));
+    let Compilation { design, sources, .. } = &suite.compilation;
+    let own = design.iter().flat_map(|design| design.own_tests(sources));
     plan_tests(&suite, &Vec::from_iter(own.cloned()), console).map(drop)
 }
 

@@ -29,6 +29,8 @@ pub struct Options {
     /// Leaves out the proofs and the warnings that rest on bounds. It is for a model that has had
     /// them, and is compiled again only to be simulated.
     pub skips_bounds: bool,
+    /// Fills in `Design::name_index`, for an editor.
+    pub indexes_names: bool,
 }
 
 /// What becomes of `_tests`. The module `testing` chooses among these.

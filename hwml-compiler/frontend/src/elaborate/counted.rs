@@ -147,7 +147,9 @@ impl Expansion<'_, '_, '_> {
             Step::Index(..) => None,
         }));
         let from = route.place.from;
-        let miss = match self.elaborator.walk(Member::Scope(scope), 1, &path.segments, from) {
+        let outcome = self.elaborator.walk(Member::Scope(scope), 1, &path.segments, from);
+        self.elaborator.mention_outcome(&path.segments, 1, outcome);
+        let miss = match outcome {
             _ if self.is_spent() => return None,
             Ok((reference @ Reference::Signal(id), used))
                 if self.elaborator.is_in_reach(from.scope, reference) =>

@@ -101,6 +101,7 @@ impl<'p> Elaborator<'p, '_> {
     pub(super) fn add_child(&mut self, parent: ScopeId, name: &Name, kind: ScopeKind) -> ScopeId {
         let scope = self.add_scope(parent, &name.text, kind);
         self.declare(parent, name, Member::Scope(scope));
+        self.names[scope].key = Some(name.clone());
         scope
     }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{E, PI};
 
-use hwml_model::design::{ROOT, Reference, Role, ScopeId, ScopeKind, SignalId, Type};
+use hwml_model::design::{Meaning, ROOT, Reference, Role, ScopeId, ScopeKind, SignalId, Type};
 use hwml_model::syntax::{Body, LiteralKind, Path, PathOracle, Segment};
 
 use super::FunctionId;
@@ -67,6 +67,30 @@ enum Start {
 
 impl Elaborator<'_, '_> {
     pub(super) fn lookup(&self, from: Viewpoint, path: &Path<'_>) -> Result<Found, Miss> {
+        let outcome = self.nearest_meaning(from, path);
+        self.mention_outcome(&path.segments, 0, outcome);
+        outcome
+    }
+
+    /// Notes what a path has led to, but for its first `unwritten` segments.
+    pub(super) fn mention_outcome(
+        &self,
+        segments: &[Segment<'_>],
+        unwritten: usize,
+        outcome: Result<Found, Miss>,
+    ) {
+        match outcome {
+            Ok((Reference::Signal(id), used)) => {
+                self.mention_signal(&segments[unwritten..used], id)
+            }
+            Err(Miss::Instances(scope, used) | Miss::NoMember(scope, used)) => {
+                self.mention_scope(&segments[unwritten..used], scope)
+            }
+            _ => {}
+        }
+    }
+
+    fn nearest_meaning(&self, from: Viewpoint, path: &Path<'_>) -> Result<Found, Miss> {
         let scope = self.outward(from.scope).nth(path.ups).ok_or(Miss::AboveRoot)?;
         let segments = &path.segments;
         let mut fallback = Err(Miss::Unknown);
@@ -260,6 +284,14 @@ impl Elaborator<'_, '_> {
 
     /// The entry of `_functions` that `path` names in `scope`.
     pub(super) fn function(&self, scope: ScopeId, path: &Path<'_>) -> Option<FunctionId> {
+        let (found, (last, leading)) =
+            (self.nearest_function(scope, path)?, path.segments.split_last()?);
+        self.mention(last.span, Meaning::Function(self.functions[found].decl.name.span));
+        self.mention_scope(leading, self.functions[found].scope);
+        Some(found)
+    }
+
+    fn nearest_function(&self, scope: ScopeId, path: &Path<'_>) -> Option<FunctionId> {
         let scope = self
             .outward(scope)
             .nth(path.ups)

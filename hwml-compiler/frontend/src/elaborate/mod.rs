@@ -22,6 +22,7 @@ mod linkages;
 mod loader;
 mod lookup;
 mod machines;
+mod mentions;
 mod misses;
 mod parameters;
 mod place;
@@ -36,16 +37,17 @@ mod streams;
 mod type_table;
 mod wiring;
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
 use hwml_model::design::{Definition, Formula, NamedType, Role, Type};
-use hwml_model::design::{Design, ScopeId, SignalId};
+use hwml_model::design::{Design, Meaning, NameIndex, ScopeId, SignalId};
 use hwml_model::diagnostic::{Diagnostic, Diagnostics, too_many_signals};
 use hwml_model::ids::{IdVec, id};
 use hwml_model::options::{Options, Testing};
-use hwml_model::source::{Files, MAX_DEPTH, MAX_SIGNALS, SourceStr, Sources, Span};
+use hwml_model::source::{Files, MAX_DEPTH, MAX_SIGNALS, Name, SourceStr, Sources, Span};
 use hwml_model::syntax::{Entry, ExprId, FunctionDecl, Operand, ScheduleDecl, SignalDecl};
 use hwml_model::syntax::{ModuleDecl, Opening, UseDecl};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -161,6 +163,7 @@ impl Job<'_> {
             stem: project.files[project::ENTRY].name.as_str().into(),
             tests: project.tests.clone(),
             scenario: None,
+            name_index: NameIndex::default(),
         };
         let mut elaborator = Elaborator {
             project,
@@ -186,6 +189,7 @@ impl Job<'_> {
             streams: Vec::new(),
             state_types: FxHashMap::default(),
             test_scope: None,
+            mentions: self.options.indexes_names.then(RefCell::default),
         };
         elaborator.instantiate(config);
         let test = match &self.options.testing {
@@ -212,6 +216,7 @@ impl Job<'_> {
         elaborator.adopt_arguments();
         elaborator.split_delays();
         elaborator.wait_for_schedules();
+        elaborator.design.name_index = elaborator.name_index();
         (elaborator.design, elaborator.questions)
     }
 }
@@ -249,6 +254,8 @@ struct Elaborator<'p, 'd> {
     state_types: FxHashMap<Span, Type>,
     /// Where a test's formulas stand.
     test_scope: Option<ScopeId>,
+    /// For the `NameIndex`, if one is wanted. Looking a name up changes nothing else.
+    mentions: Option<RefCell<Vec<(Span, Meaning)>>>,
 }
 
 id! {
@@ -272,6 +279,7 @@ enum Member {
 
 #[derive(Default)]
 struct Names {
+    key: Option<Name>,
     /// Cells, parameters and child scopes; in a component, inputs and nodes.
     members: FxHashMap<Arc<str>, Member>,
     outputs: FxHashMap<Arc<str>, SignalId>,

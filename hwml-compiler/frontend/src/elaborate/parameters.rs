@@ -1,7 +1,7 @@
 //! Gives each parameter its value: the one in its instance's `config`, or else its default.
 
 use hwml_model::design::Signal;
-use hwml_model::design::{Definition, FeedKind, ROOT, Role, ScopeId, SignalId, Type};
+use hwml_model::design::{Definition, FeedKind, Meaning, ROOT, Role, ScopeId, SignalId, Type};
 use hwml_model::diagnostic::{Code, Diagnostic, listed, nearest};
 use hwml_model::sorting::Sorting;
 use hwml_model::source::{Name, Span};
@@ -66,7 +66,10 @@ impl Elaborator<'_, '_> {
             Some(&Member::Signal(id)) if self.design.signals[id].role == role => Some(id),
             _ => None,
         };
+        // The key of a `bind` may be a path, of which `name` is the end.
+        let own = Span { start: name.span.end.saturating_sub(name.text.len() as u32), ..name.span };
         if let Some(id) = fitting(&name.text) {
+            self.mention(own, Meaning::Signal(id));
             return Ok(id);
         }
         let is_broken = matches!(names.members.get(&name.text), Some(&Member::Signal(id)) if matches!(self.design.signals[id].decl.body, Body::Broken));
@@ -93,8 +96,6 @@ impl Elaborator<'_, '_> {
             name.span,
             format!("{} has no {what} `{}`", self.describe(scope), name.text),
         );
-        // The key of a `bind` may be a path, of which `name` is the end.
-        let own = Span { start: name.span.end.saturating_sub(name.text.len() as u32), ..name.span };
         let error = error.did_you_mean(own, near, || format!("its {what}s are {}", listed(&all)));
         self.report(self.design.scopes[scope].parent.unwrap_or(ROOT), error);
         Err(meant)

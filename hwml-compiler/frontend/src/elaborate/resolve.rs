@@ -37,7 +37,9 @@ impl Elaborator<'_, '_> {
         from: Viewpoint,
         text: &SourceStr,
     ) -> (Formula, Vec<Diagnostic>) {
-        Expansion::new(self, from, true).formula(Place::new(from, None), text)
+        self.without_mentions(|own| {
+            Expansion::new(own, from, true).formula(Place::new(from, None), text)
+        })
     }
 
     /// Adds what `path` names, and the fields that it goes on to.

@@ -1,7 +1,7 @@
 //! Connects each input to what feeds it: a `bind`, a wire or a simulation binding.
 
 use hwml_model::design::{
-    Definition, FeedKind, Formula, ROOT, Reference, Role, ScopeId, ScopeKind, SignalId,
+    Definition, FeedKind, Formula, Meaning, ROOT, Reference, Role, ScopeId, ScopeKind, SignalId,
 };
 use hwml_model::diagnostic::{Code, Diagnostic, nearest};
 use hwml_model::sorting::Sorting;
@@ -89,6 +89,9 @@ impl Elaborator<'_, '_> {
         while let Some((first, rest)) = name.text.split_once(['.', '/'])
             && let Some(&Member::Scope(child)) = self.names[scope].members.get(first)
         {
+            let start = key.span.end.saturating_sub(name.text.len() as u32);
+            let step = Span { start, end: start + first.len() as u32, ..key.span };
+            self.mention(step, Meaning::Scope(child));
             (scope, name.text) = (child, rest.into());
         }
         self.member_of(scope, &name, Role::Input)

@@ -6,6 +6,7 @@
 
 mod element;
 mod linkages;
+mod name_index;
 mod scenario;
 mod scope;
 mod signal;
@@ -19,6 +20,7 @@ use rustc_hash::FxHashMap;
 
 pub use element::{Element, Icon};
 pub use linkages::{Linkage, Linkages};
+pub use name_index::{Meaning, NameIndex, ScopeNames};
 pub use scenario::{Scenario, Varied};
 pub use scope::{ROOT, Scope, ScopeId, ScopeKind};
 pub use signal::{Definition, FeedKind, Formula, Reference, Role, Signal, SignalId};
@@ -27,7 +29,7 @@ pub use ty::{ArrayType, EnumType, Field, Part, StructType, Type};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ids::IdVec;
-use crate::source::{Name, Span};
+use crate::source::{Name, Sources, Span};
 use crate::syntax::TestDecl;
 
 /// A whole model.
@@ -61,6 +63,8 @@ pub struct Design {
     pub tests: Vec<Arc<TestDecl>>,
     /// The test that has been made part of the model.
     pub scenario: Option<Arc<Scenario>>,
+    /// Empty unless the caller asked for it.
+    pub name_index: NameIndex,
 }
 
 /// An entry of `_types`.
@@ -108,6 +112,14 @@ impl Design {
             _ if scope.is_empty() => signal.name().to_owned(),
             _ => [scope, signal.name()].join("."),
         }
+    }
+
+    /// The tests that are about this model. A `_tests` file beside a module is about the project's main file.
+    pub fn own_tests(&self, sources: &Sources) -> impl Iterator<Item = &Arc<TestDecl>> {
+        let is_main = matches!(&*self.stem, "main" | "index");
+        self.tests.iter().filter(move |test| {
+            is_main || sources.file(test.span.file).path.as_deref() == sources.paths().next()
+        })
     }
 
     /// Whether `id` is a constant whose value each run of a test gives.

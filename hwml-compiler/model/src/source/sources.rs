@@ -134,6 +134,11 @@ impl Sources {
         self.place(Span { start: span.end.max(span.start), ..span })
     }
 
+    /// The file that was read from `path`.
+    pub fn at_path(&self, path: &Path) -> Option<&SourceFile> {
+        self.files.iter().find(|file| file.path.as_deref() == Some(path))
+    }
+
     /// The files on disk that were read: an edit to any of them needs a rebuild.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().filter_map(|file| file.path.as_deref())

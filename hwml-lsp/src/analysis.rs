@@ -1,0 +1,81 @@
+//! A project as it was compiled after one edit.
+
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+
+use hwml_compiler::design::Design;
+use hwml_compiler::diagnostic::Code;
+use hwml_compiler::source::Sources;
+use hwml_compiler::testing::Plan;
+use hwml_compiler::{Compilation, Options, Testing, compile_from};
+
+use crate::documents::Documents;
+use crate::occurrences::Occurrences;
+
+pub struct Analysis {
+    pub entry: PathBuf,
+    pub documents: Documents,
+    pub compilation: Compilation,
+    /// Typing does not wait for these two.
+    tests: OnceCell<Vec<Compilation>>,
+    occurrences: OnceCell<Occurrences>,
+}
+
+impl Analysis {
+    /// Compiles the project without its proofs.
+    pub fn new(entry: &Path, documents: &Documents) -> Self {
+        Self::of(entry, documents, compile_from(documents, entry, &Self::options()))
+    }
+
+    pub fn of(entry: &Path, documents: &Documents, compilation: Compilation) -> Self {
+        let (tests, occurrences) = Default::default();
+        Self {
+            entry: entry.to_owned(),
+            documents: documents.clone(),
+            compilation,
+            tests,
+            occurrences,
+        }
+    }
+
+    pub fn options() -> Options {
+        Options {
+            testing: Testing::List,
+            skips_bounds: true,
+            indexes_names: true,
+            ..Options::default()
+        }
+    }
+
+    pub fn sources(&self) -> &Sources {
+        &self.compilation.sources
+    }
+
+    pub fn design(&self) -> Option<&Design> {
+        self.compilation.design.as_ref()
+    }
+
+    pub fn reads(&self, path: &Path) -> bool {
+        self.sources().at_path(path).is_some()
+    }
+
+    /// Whether no name can be missing because a file or a formula does not parse.
+    pub fn is_parsed(&self) -> bool {
+        self.compilations().flat_map(|each| &each.diagnostics).all(|said| said.code != Code::Syntax)
+    }
+
+    /// The model, and then the model with each of its tests.
+    pub fn compilations(&self) -> impl Iterator<Item = &Compilation> {
+        let tests = self.tests.get_or_init(|| {
+            let Some(design) = self.design() else { return Vec::new() };
+            let (files, options) = (&self.documents, Self::options());
+            let own = design.own_tests(self.sources());
+            own.map(|test| Plan::new(files, &self.entry, &options, design, test).1).collect()
+        });
+        std::iter::once(&self.compilation).chain(tests)
+    }
+
+    pub fn occurrences(&self) -> &Occurrences {
+        self.occurrences.get_or_init(|| Occurrences::new(self.compilations()))
+    }
+}
