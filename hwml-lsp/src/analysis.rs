@@ -59,9 +59,17 @@ impl Analysis {
         self.sources().at_path(path).is_some()
     }
 
-    /// Whether no name can be missing because a file or a formula does not parse.
-    pub fn is_parsed(&self) -> bool {
-        self.compilations().flat_map(|each| &each.diagnostics).all(|said| said.code != Code::Syntax)
+    /// Whether each file is valid JSON, YAML or FMFL.
+    pub fn parses(&self) -> bool {
+        self.compilation.diagnostics.iter().all(|said| said.code != Code::Syntax)
+    }
+
+    /// Whether no use of a name can be missing because a file, an entry or a formula was not read.
+    pub fn is_fully_read(&self) -> bool {
+        let hiding = [Code::Syntax, Code::FormulaSyntax, Code::Schema, Code::UnknownModule];
+        self.compilations()
+            .flat_map(|each| &each.diagnostics)
+            .all(|said| !hiding.contains(&said.code))
     }
 
     /// The model, and then the model with each of its tests.

@@ -46,7 +46,7 @@ pub fn rename(cursor: &Cursor<'_>, name: &str) -> Result<WorkspaceEdit, String> 
 /// All places to change.
 fn places(cursor: &Cursor<'_>) -> Result<BTreeSet<Spot>, String> {
     let analysis = cursor.analysis();
-    if !analysis.is_parsed() {
+    if !analysis.is_fully_read() {
         return Err(
             "mend the syntax errors first, since they may hide a use of the name".to_owned()
         );

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hwml_compiler::diagnostic::Code;
 use ls_types::{TextDocumentPositionParams, Uri};
 
 use crate::analysis::Analysis;
@@ -104,12 +103,9 @@ impl Workspace {
                 self.entries.insert(path.clone(), entry.to_owned());
             }
         }
-        let parses = |analysis: &Analysis| {
-            analysis.compilation.diagnostics.iter().all(|said| said.code != Code::Syntax)
-        };
         let last_parsed =
-            self.projects.remove(entry).filter(|_| !parses(&current)).and_then(|old| {
-                if parses(&old.current) { Some(old.current) } else { old.last_parsed }
+            self.projects.remove(entry).filter(|_| !current.parses()).and_then(|old| {
+                if old.current.parses() { Some(old.current) } else { old.last_parsed }
             });
         let findings = Uri::from_file_path(entry)
             .map(|uri| Finding::all(&current.compilation, &uri, self.encoding));

@@ -52,6 +52,8 @@ pub struct History {
     pub summaries: Vec<Summary>,
     /// The columns that have a series. Two more series follow: [`History::faults`] and [`History::excursions`].
     pub plotted: Vec<usize>,
+    /// Whether more columns would have had a series, if there were room.
+    pub is_cut_short: bool,
     pub ticks: u64,
     ticks_a_bucket: u64,
     most_buckets: usize,
@@ -66,12 +68,14 @@ pub struct History {
 }
 
 impl History {
-    pub fn new(columns: Vec<Column>) -> Self {
-        let plottable =
-            (0..columns.len()).filter(|&column| columns[column].field.kind != Kind::Text);
-        let plotted: Vec<_> = plottable.take(MOST_PLOTTED).collect();
+    /// Keeps a series for each column that is no string and `is_wanted`, and a summary for all.
+    pub fn new(columns: Vec<Column>, is_wanted: impl Fn(&Column) -> bool) -> Self {
+        let mut plottable = (0..columns.len())
+            .filter(|&at| columns[at].field.kind != Kind::Text && is_wanted(&columns[at]));
+        let plotted: Vec<_> = plottable.by_ref().take(MOST_PLOTTED).collect();
         let is_enum = |&series: &usize| columns[plotted[series]].field.kind == Kind::Enum;
         Self {
+            is_cut_short: plottable.next().is_some(),
             enums: (0..plotted.len()).filter(is_enum).collect(),
             visits: BTreeSet::new(),
             summaries: vec![Summary { low: f64::NAN, high: f64::NAN, last: None }; columns.len()],
@@ -203,11 +207,10 @@ mod tests {
     #[test]
     fn a_long_run_keeps_its_spikes_in_order_and_in_few_points() {
         let field = Field { path: "x".to_owned(), kind: Kind::F64, unit: None, choices: None };
-        let mut history = History::new(vec![Column {
-            field,
-            signal: Default::default(),
-            node: Default::default(),
-        }]);
+        let mut history = History::new(
+            vec![Column { field, signal: Default::default(), node: Default::default() }],
+            |_| true,
+        );
         for tick in 0..300_000 {
             let value = match tick {
                 123_457 => 9.0,

@@ -160,9 +160,7 @@ fn plots(page: &mut String, history: &History) {
             counted(ticks, "tick")
         );
     }
-    if history.columns.iter().filter(|column| column.field.kind != Kind::Text).count()
-        > MOST_PLOTTED
-    {
+    if history.is_cut_short {
         put!(
             page,
             "<p class=\"note\">Only the first {MOST_PLOTTED} signals are plotted; choose others with <code>--signals</code>.</p>\n"

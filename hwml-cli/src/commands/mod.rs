@@ -4,6 +4,7 @@ mod bounds;
 mod check;
 mod expand;
 mod graph;
+mod new;
 mod schema;
 mod solve;
 mod table;
@@ -23,6 +24,7 @@ use crate::testing::{self, TestArgs};
 
 const EXAMPLES: &str = "\
 Examples:
+  hwml new conveyor
   hwml check main.hwml.json
   hwml run main.hwml.json --input bench.csv --output result.csv
   hwml run main.hwml.json --sim --duration 5s --report run.html
@@ -58,6 +60,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Make a crate with a small model in it
+    #[command(after_help = new::EXAMPLES)]
+    New(new::NewArgs),
     /// Report a model's errors and warnings
     #[command(after_help = check::EXAMPLES)]
     Check(check::CheckArgs),
@@ -113,6 +118,7 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let cli = Cli::parse_from(arguments);
     let mut console = Console::new(cli.message_format);
     let ended = match &cli.command {
+        Command::New(args) => new::new(args, &console),
         Command::Check(args) => check::check(args, &mut console),
         Command::Expand(args) => expand::expand(args, &console),
         Command::Export(args) => export::export(args, &console),

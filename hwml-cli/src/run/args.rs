@@ -174,14 +174,20 @@ impl RunArgs {
         self.input.as_ref().is_none_or(|path| path.as_os_str() != "-" && !path.starts_with("/dev"))
     }
 
+    pub fn shows_all(&self) -> bool {
+        self.signals == ["all"]
+    }
+
     pub fn has_signals(&self) -> bool {
         !self.signals.is_empty()
     }
 
     pub fn expose(&self) -> Expose {
-        match &self.signals[..] {
-            [only] if only == "all" => Expose::All,
-            paths => Expose::Paths(paths.iter().map(|path| path.trim().to_owned()).collect()),
+        match self.shows_all() {
+            true => Expose::All,
+            false => {
+                Expose::Paths(self.signals.iter().map(|path| path.trim().to_owned()).collect())
+            }
         }
     }
 

@@ -18,7 +18,11 @@ pub struct Pictures {
 
 impl Pictures {
     /// Opens the files now, so that a wrong path does not cost a whole run. `None` if neither is wanted.
-    pub fn new(args: &RunArgs, title: String, columns: &[Column]) -> Result<Option<Self>, Notice> {
+    pub fn new(
+        args: &RunArgs,
+        program: &Program,
+        columns: &[Column],
+    ) -> Result<Option<Self>, Notice> {
         if args.plot.as_ref().and_then(|path| path.extension()).is_some_and(|extension| {
             ["png", "pdf", "jpg"].iter().any(|other| extension.eq_ignore_ascii_case(other))
         }) {
@@ -28,10 +32,16 @@ impl Pictures {
         let [report, plot] = [&args.report, &args.plot]
             .map(|path| path.as_deref().map(|path| Output::create(Some(path))).transpose());
         let (report, plot) = (report?, plot?);
+        // Among all signals, a constant's flat line is only clutter. One that is named, or an output, is wanted.
+        let is_wanted = |column: &Column| {
+            !args.shows_all()
+                || program.nodes[column.node].constant().is_none()
+                || program.signals[column.signal].decl.target.is_some()
+        };
         Ok((report.is_some() || plot.is_some()).then(|| Self {
-            history: History::new(columns.to_vec()),
+            history: History::new(columns.to_vec(), is_wanted),
             events: Events::default(),
-            title,
+            title: args.model.title(Some(program)),
             report,
             plot,
         }))

@@ -80,7 +80,7 @@ impl<'a> Results<'a> {
         Ok(Self {
             program,
             recording: recording.transpose()?,
-            pictures: Pictures::new(args, args.model.title(Some(program)), gauges.columns())?,
+            pictures: Pictures::new(args, program, gauges.columns())?,
             dashboard: has_dashboard(args).then(|| {
                 let fields = gauges.fields().cloned().collect();
                 Dashboard::new(

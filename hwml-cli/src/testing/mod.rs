@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use hwml_compiler::source::Span;
+use hwml_compiler::Compilation;
 use hwml_compiler::{Expose, Options};
 use hwml_sim::Project;
 use hwml_sim::notice::{Notice, listed};

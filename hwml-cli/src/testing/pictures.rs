@@ -159,7 +159,7 @@ fn one_run(page: &mut String, outcome: &Outcome) {
 fn history(sweep: &Sweep, run: u64) -> Option<History> {
     let (variant, mut interpreter) = sweep.replay(run, Expose::default()).ok()?;
     let mut gauges = Gauges::new(ports::of_replay(&variant.program), &interpreter);
-    let mut history = History::new(gauges.columns().to_vec());
+    let mut history = History::new(gauges.columns().to_vec(), |_| true);
     let mut timeline = Timeline::new(variant.program.settings.tick_rate, None);
     let mut time = |step| timeline.advance(step).unwrap_or_default();
     let has_faulted = sweep.play(&variant, &mut interpreter, |step, interpreter| {

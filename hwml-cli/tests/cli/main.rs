@@ -15,6 +15,7 @@ mod graph;
 #[cfg(unix)]
 mod live;
 mod machines;
+mod new;
 mod pictures;
 mod project;
 #[cfg(unix)]

@@ -90,3 +90,25 @@ fn a_models_text_stays_text_in_the_page() {
     assert_eq!(page.matches("&lt;img src=x").count(), 4);
     assert!(texts(&project.read("out.svg")).contains(&"z".to_owned()));
 }
+
+#[test]
+fn among_all_signals_constants_are_left_to_the_table() {
+    let model = "limit: { value: 7, units: N }
+twice: { formula: 2 * limit }
+fixed: { formula: 1 + 2, output: log }
+ramp: { formula: 'min(tick, raw(twice))', output: log }";
+    let project = Project::empty().with("main.hwml.yaml", model);
+    let plotted = |signals: &str| {
+        project
+            .hwml(&format!("run . --ticks 9 --signals {signals} --plot a.svg --report a.html"))
+            .ok();
+        let words = texts(&project.read("a.svg"));
+        ["limit", "twice", "fixed", "ramp"].map(|name| words.contains(&name.to_owned()))
+    };
+    assert_eq!(plotted("limit,ramp"), [true, false, false, true]);
+    assert_eq!(plotted("all"), [false, false, true, true]);
+    let page = project.read("a.html");
+    assert_eq!(page.matches("<div class=\"panel lines\">").count(), 1);
+    let row = page.lines().find(|line| line.starts_with("<tr><td><code>twice<")).unwrap();
+    assert!(row.contains(">14<"), "{row}");
+}

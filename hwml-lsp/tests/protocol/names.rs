@@ -26,7 +26,7 @@ fn hover_tells_type_unit_interval_rate_and_description() {
     editor.wait_for(MAIN, "unproven");
     let mut hover =
         |marked: &str| editor.ask_at("hover", MAIN, marked, json!({})).unwrap()["contents"].clone();
-    let text = "lever: float, in mm\nstays in [0.0, 80.0]\nruns at 100 Hz\n\nPulled by *hand* <b>";
+    let text = "lever: float, in mm\nstays in [0, 80]\nruns at 100 Hz\n\nPulled by *hand* <b>";
     assert_eq!(hover("half(le^ver)"), json!({ "kind": "plaintext", "value": text }));
     let slow = hover("x: slow.n^ow")["value"].to_string();
     assert!(slow.contains("slow.now: float, in mm") && slow.contains("runs at 10 Hz"), "{slow}");
