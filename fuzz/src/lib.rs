@@ -7,7 +7,9 @@ use hwml_cli::Diagram;
 use hwml_compiler::diagnostic::{Severity, Style};
 use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
-use hwml_compiler::{Options, compile, generate};
+use hwml_compiler::source::Disk;
+use hwml_compiler::testing::Plan;
+use hwml_compiler::{Options, Testing, compile, generate};
 use hwml_sim::ports;
 use hwml_sim::{Gauges, HeldInputs, Interpreter, Kind, Value};
 
@@ -32,6 +34,8 @@ pub fn exercise(entry: &Path, variant: usize) {
         built.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
     assert_eq!(code.is_none(), has_error, "a model has either code or an error");
 
+    compile_tests(entry, &options);
+
     let Some(optimised) = built.program.map(Arc::new) else {
         return;
     };
@@ -46,6 +50,21 @@ pub fn exercise(entry: &Path, variant: usize) {
     }
     for machine in &plain.machines {
         Diagram::of_machine(&plain, &plain.signals[machine.signal].path).unwrap().dot();
+    }
+}
+
+/// Compiles the model with each of its tests, and lists its names, as the language server does.
+fn compile_tests(entry: &Path, options: &Options) {
+    let options = Options {
+        testing: Testing::List,
+        skips_bounds: true,
+        indexes_names: true,
+        ..options.clone()
+    };
+    let listed = compile(entry, &options);
+    let Some(design) = &listed.design else { return };
+    for test in design.own_tests(&listed.sources) {
+        Plan::new(&Disk, entry, &options, design, test);
     }
 }
 
