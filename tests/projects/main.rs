@@ -1,6 +1,7 @@
 //! Whole crates, built by cargo as a user builds them.
 
 mod manual;
+mod released;
 mod workspace;
 
 use workspace::Workspace;

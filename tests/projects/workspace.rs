@@ -64,8 +64,17 @@ impl Workspace {
 
     /// The same, with hwml's default features.
     pub fn with_default_features(self) -> Self {
+        self.with_manifest_edit(", default-features = false", "")
+    }
+
+    /// The same, with one more line of dependencies. Its crate must be among this checkout's, since cargo runs offline.
+    pub fn with_dependency(self, line: &str) -> Self {
+        self.with_manifest_edit("[dependencies]", &format!("[dependencies]\n{line}"))
+    }
+
+    fn with_manifest_edit(self, from: &str, to: &str) -> Self {
         let manifest = std::fs::read_to_string(self.root.join("member/Cargo.toml")).unwrap();
-        self.write("Cargo.toml", &manifest.replace(", default-features = false", ""));
+        self.write("Cargo.toml", &manifest.replace(from, to));
         self
     }
 
