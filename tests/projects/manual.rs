@@ -1,4 +1,4 @@
-//! The crates that the README and the tutorial build.
+//! The crates that a new user builds first: the README's, and the one that `hwml new` makes.
 
 use crate::workspace::Workspace;
 
@@ -7,43 +7,31 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
     page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
 }
 
-/// A crate of the page's files, each in its last version.
-fn follow(name: &str, page: &str) -> Workspace {
-    let workspace = Workspace::new(name, 2024, "hwml", false).with_default_features();
-    for (info, text) in blocks(page) {
-        if let Some((_, file)) = info.split_once("file=") {
-            workspace.write(file, text);
-        }
-    }
-    let built = workspace.cargo(&["run"]).unwrap();
-    assert!(!built.stderr.contains("warning"), "{}", built.stderr);
-    workspace
-}
-
-/// What `cargo build` says once `from` has become `to` in the page's last version of `file`.
-fn after_edit(workspace: &Workspace, page: &str, file: &str, [from, to]: [&str; 2]) -> String {
-    let (_, model) = blocks(page).filter(|(info, _)| info.ends_with(file)).last().unwrap();
-    workspace.write(file, &model.replace(from, to));
-    workspace.cargo(&["build"]).unwrap_err().stderr.replace("member/", "")
-}
-
 #[test]
 fn the_readme_runs_and_shows_a_real_error() {
     let page = include_str!("../../README.md");
-    let printed = after_edit(
-        &follow("readme", page),
-        page,
-        "main.hwml.json",
-        [r#""N", "value""#, r#""lbs", "value""#],
-    );
-    let (_, shown) = blocks(page).find(|&(info, _)| info == "text").unwrap();
-    assert!(printed.contains(shown), "{printed}");
+    let block = |wanted: &str| blocks(page).find(|(info, _)| info.ends_with(wanted)).unwrap().1;
+    let workspace = Workspace::new("readme", 2024, "hwml", false).with_default_features();
+    for file in ["main.hwml.json", "src/main.rs"] {
+        workspace.write(file, block(file));
+    }
+    let built = workspace.cargo(&["run"]).unwrap();
+    assert!(!built.stderr.contains("warning"), "{}", built.stderr);
+
+    let in_pounds = block("main.hwml.json").replace(r#""N", "value""#, r#""lbs", "value""#);
+    workspace.write("main.hwml.json", &in_pounds);
+    let printed = workspace.cargo(&["build"]).unwrap_err().stderr.replace("member/", "");
+    assert!(printed.contains(block("text")), "{printed}");
 }
 
 #[test]
-fn the_tutorial_runs_and_its_proof_can_be_broken() {
-    let page = include_str!("../../docs/tutorial.md");
-    let edit = ["jammed ? 0 : kp", "prev.jammed ? 0 : kp"];
-    let printed = after_edit(&follow("tutorial", page), page, "main.hwml.yaml", edit);
-    assert!(printed.contains("[unproven]") && printed.contains("stopsOnJam"), "{printed}");
+fn a_new_crate_runs_and_passes_its_test() {
+    let workspace = Workspace::new("conveyor", 2024, "hwml", false).with_default_features();
+    workspace.write("main.hwml.yaml", include_str!("../../hwml-cli/template/main.hwml.yaml"));
+    workspace.write("src/main.rs", include_str!("../../hwml-cli/template/main.rs"));
+    let ran = workspace.cargo(&["run"]).unwrap();
+    assert!(!ran.stderr.contains("warning"), "{}", ran.stderr);
+    // With a loop gain of 0.8, the speed settles at 600 * 0.8 / 1.8 rpm.
+    assert!(ran.stdout.ends_with("tick 200: running, 267 rpm, 3.3 V\n"), "{}", ran.stdout);
+    assert!(workspace.cargo(&["test"]).unwrap().stdout.contains("jam ... ok"));
 }

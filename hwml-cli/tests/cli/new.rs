@@ -1,4 +1,4 @@
-//! `hwml new`. The tutorial's tests build and run the crate that it makes.
+//! `hwml new`. `tests/projects` at the root builds and runs the crate that it makes.
 
 use crate::project::{Project, repository};
 
