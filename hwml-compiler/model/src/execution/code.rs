@@ -190,12 +190,7 @@ impl Code {
                         self.result()
                     }
                     NodeKind::Interp(x, xs, ys) => {
-                        let words = |list: ListId| {
-                            program.lists[list]
-                                .iter()
-                                .filter_map(|&id| program.nodes[id].constant())
-                                .collect()
-                        };
+                        let words = |list| program.table(list);
                         let table =
                             tables.entry([xs, ys]).or_insert_with(|| Arc::new([xs, ys].map(words)));
                         self.begin(Batch::Interp(of(x), Arc::clone(table)));

@@ -118,6 +118,11 @@ impl Program {
         diagnostics.push_in(&self.scopes[self.signals[signal].scope].instance, diagnostic);
     }
 
+    /// The numbers of a table of `interp`, which are all constants.
+    pub fn table(&self, list: ListId) -> Vec<u64> {
+        self.lists[list].iter().filter_map(|&id| self.nodes[id].constant()).collect()
+    }
+
     /// The enum of each node that is a value of one and is no constant. Such a node may be read as
     /// a number too, since equal nodes are shared.
     pub fn enums(&self) -> FxHashMap<NodeId, &Arc<EnumType>> {

@@ -196,12 +196,7 @@ impl Translator<'_> {
                 (Action::Reduce(reduction, items, program.lists[list].len()), vec![self.always])
             }
             NodeKind::Interp(x, xs, ys) => {
-                let words = |list: ListId| {
-                    program.lists[list]
-                        .iter()
-                        .filter_map(|&id| program.nodes[id].constant())
-                        .collect()
-                };
+                let words = |list| program.table(list);
                 let x = of(x);
                 let table =
                     self.tables.entry([xs, ys]).or_insert_with(|| [xs, ys].map(words).into());
