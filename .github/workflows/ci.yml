@@ -11,7 +11,7 @@ permissions:
 jobs:
   all:
     runs-on: ubuntu-24.04
-    timeout-minutes: 60
+    timeout-minutes: 90
     env:
       # One fixed version, because rustc's messages and clippy's lints change between releases.
       RUSTUP_TOOLCHAIN: "1.95"
@@ -23,6 +23,7 @@ jobs:
           rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
           --target thumbv7em-none-eabihf,thumbv6m-none-eabi
       - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends graphviz qemu-system-arm
+      - run: sudo snap install nvim --classic
       - run: .ci/run
 
   oldest-rust:
