@@ -4,7 +4,6 @@
 
 use hwml_model::program::NodeId;
 
-use super::body::Body;
 use super::expression::{Expression, tuple};
 use crate::writer::Writer;
 
@@ -41,18 +40,17 @@ impl Deferred {
             Use::Test => None,
         })
     }
-}
 
-impl Body<'_> {
-    /// Whether [`Self::store_deferred`] writes this field of `ModelState`.
-    pub fn is_stored_later(&self, field: &str) -> bool {
-        self.deferred.iter().flat_map(Deferred::fields).any(|own| own == field)
+    /// Whether [`Self::store`] writes this field of `ModelState`.
+    pub fn stores(&self, field: &str) -> bool {
+        self.fields().any(|own| own == field)
     }
 
-    pub fn store_deferred(&self, code: &mut Writer) {
-        for deferred in self.deferred.iter().filter(|deferred| deferred.fields().next().is_some()) {
-            let places = deferred.fields().map(|field| format!("self.prev.{field}"));
-            code.line(format!("if let ::core::option::Option::Some(ran) = {} {{", deferred.name));
+    /// Writes the statement that stores the next states, if there are any.
+    pub fn store(&self, code: &mut Writer) {
+        if self.fields().next().is_some() {
+            let places = self.fields().map(|field| format!("self.prev.{field}"));
+            code.line(format!("if let ::core::option::Option::Some(ran) = {} {{", self.name));
             code.line(format!("{} = ran;", tuple(places)));
             code.line("}");
         }

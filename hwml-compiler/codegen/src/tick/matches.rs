@@ -5,18 +5,7 @@ use hwml_model::program::{NodeId, NodeKind};
 
 use super::body::Body;
 use super::expression::Expression;
-
-/// One arm: the constants that lead to it, and its value.
-type Arm = (Vec<NodeId>, NodeId);
-
-/// A chain of selects on one subject.
-pub(super) struct Chain {
-    pub subject: NodeId,
-    arms: Vec<Arm>,
-    otherwise: NodeId,
-    /// The selects after the first, and the tests that nothing else reads.
-    inner: Vec<NodeId>,
-}
+use super::patterns::{Arm, Chain};
 
 impl Body<'_> {
     /// Marks the nodes that a `match` stands for. Its subject must be a node that `is_at_hand`.

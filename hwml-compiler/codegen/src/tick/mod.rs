@@ -15,6 +15,7 @@ mod loops;
 mod matches;
 mod memory;
 mod parts;
+mod patterns;
 mod rolling;
 mod shortcuts;
 mod single;

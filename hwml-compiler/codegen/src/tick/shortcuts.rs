@@ -8,20 +8,6 @@ use super::body::Body;
 use super::expression::Expression;
 use crate::writer::Writer;
 
-#[derive(Default)]
-pub(super) struct Shortcuts {
-    /// The sine and the cosine of one angle, under each of the two. They share their reduction.
-    twins: FxHashMap<NodeId, [NodeId; 2]>,
-    /// For a `hypot` that is only compared with a constant, that constant.
-    pub limits: FxHashMap<NodeId, NodeId>,
-}
-
-impl Shortcuts {
-    pub fn has_twin(&self, id: NodeId) -> bool {
-        self.twins.contains_key(&id)
-    }
-}
-
 impl Body<'_> {
     /// Looks through `computed`, once it is known which of them get a `let`.
     pub fn find_shortcuts(&mut self, computed: &[NodeId]) {

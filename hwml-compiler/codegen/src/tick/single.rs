@@ -217,7 +217,9 @@ impl Tick<'_> {
     }
 
     fn store_in_place(&self, code: &mut Writer, body: &Body<'_>, fields: &[Field]) {
-        let now = fields.iter().filter(|(_, name)| !body.is_stored_later(name));
+        let now = fields
+            .iter()
+            .filter(|(_, name)| !body.deferred.iter().any(|deferred| deferred.stores(name)));
         let keeps_some = now.clone().count() < fields.len();
         code.line("self.prev = ModelState {");
         for (index, name) in now {
@@ -226,7 +228,7 @@ impl Tick<'_> {
             code.template("$field,", &[("field", &initializer(name, &value.text))]);
         }
         code.template(if keeps_some { "..self.prev\n};" } else { "};" }, &[]);
-        body.store_deferred(code);
+        body.deferred.iter().for_each(|deferred| deferred.store(code));
     }
 
     /// A field's name, type and first value.

@@ -3,13 +3,13 @@
 //! cannot be followed is left free inside its interval, which only adds runs.
 
 use hwml_model::op::{Op, Scalar};
-use hwml_model::program::{Clock, ListId, NodeId, NodeKind, Program, RegionId, StateId, WHOLE};
+use hwml_model::program::{Clock, ListId, NodeId, NodeKind, RegionId, StateId, WHOLE};
 use hwml_rt::interval::Ints;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::system::{FREE, System, Variable};
+use super::system::{Extraction, FREE, System, Variable};
 use super::thresholds::{Base, Threshold};
-use crate::interval::{Interval, Intervals};
+use crate::interval::Interval;
 use crate::numbers::Numbers;
 
 /// The most nodes that are followed, the nearest to the claim.
@@ -18,15 +18,6 @@ const MOST_NODES: usize = 4_000;
 const LONGEST_CHAIN: u64 = 64;
 /// The most givens, and the most nodes that one may add.
 const MOST_GIVENS: (usize, usize) = (12, 32);
-
-/// What a [`System`] is taken from.
-#[derive(Clone, Copy)]
-pub(crate) struct Extraction<'a> {
-    pub program: &'a Program,
-    pub values: &'a Intervals,
-    /// Whether ticks are one period long and none faults, so that clocks count the ticks.
-    pub faultless: bool,
-}
 
 struct Builder<'a> {
     from: Extraction<'a>,

@@ -17,6 +17,6 @@ mod system;
 mod thresholds;
 mod zone;
 
-pub(super) use extract::Extraction;
 pub(super) use reach::{Grain, prove};
 pub(super) use search::{Order, search};
+pub(super) use system::Extraction;

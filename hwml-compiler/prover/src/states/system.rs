@@ -4,11 +4,20 @@
 use hwml_model::ids::IdVec;
 use hwml_model::op::{Op, Scalar};
 use hwml_model::profile::Profile;
-use hwml_model::program::{Lists, Node, NodeId, NodeKind, Nodes};
+use hwml_model::program::{Lists, Node, NodeId, NodeKind, Nodes, Program};
 use rustc_hash::FxHashSet;
 
 use crate::interval::{Interval, Intervals};
 use crate::symbolic::{Case, Graph, Value};
+
+/// What a [`System`] is taken from.
+#[derive(Clone, Copy)]
+pub(crate) struct Extraction<'a> {
+    pub program: &'a Program,
+    pub values: &'a Intervals,
+    /// Whether ticks are one period long and none faults, so that clocks count the ticks.
+    pub faultless: bool,
+}
 
 /// The kind of a node that may have any value of its interval on each tick.
 pub(super) const FREE: NodeKind = NodeKind::Input(0);

@@ -8,7 +8,7 @@ use hwml_model::with_real;
 use hwml_rt::interval::Ints;
 use hwml_rt::{Rate, Real};
 
-use super::extract::Extraction;
+use super::system::Extraction;
 use crate::numbers::Numbers;
 
 /// The most operations between the whole number and the result.
