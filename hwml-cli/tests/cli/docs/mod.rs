@@ -15,11 +15,13 @@
 //! | `sh needs=WHAT` | nothing, since a test does not have that |
 
 mod blocks;
+mod links;
 mod reader;
 #[cfg(unix)]
 mod shell;
 
 use std::fs;
+use std::path::PathBuf;
 
 use crate::project::repository;
 use blocks::{Block, blocks};
@@ -32,18 +34,23 @@ fn faults(blocks: &[Block]) -> Vec<(usize, String)> {
     runnable.filter_map(|block| Some((block.line, reader.follow(block).err()?))).collect()
 }
 
+/// Each page's path and text.
+fn pages() -> impl Iterator<Item = (PathBuf, String)> {
+    let folders = [repository().join("docs"), repository().to_owned()];
+    let files = folders.into_iter().flat_map(|folder| folder.read_dir().unwrap());
+    let pages = files.map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
+}
+
 /// Follows the blocks of each page that `choose` leaves.
 fn follow_pages(choose: fn(&mut Vec<Block>)) {
-    let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut report = String::new();
-    for path in docs.chain(fs::read_dir(repository()).unwrap().map(|entry| entry.unwrap().path())) {
-        if path.extension().is_some_and(|extension| extension == "md") {
-            let page = fs::read_to_string(&path).unwrap();
-            let mut chosen = blocks(&page);
-            choose(&mut chosen);
-            for (line, fault) in faults(&chosen) {
-                report += &format!("\n{}:{line}: {fault}", path.display());
-            }
+    for (path, page) in pages() {
+        let mut chosen = blocks(&page);
+        choose(&mut chosen);
+        for (line, fault) in faults(&chosen) {
+            report += &format!("\n{}:{line}: {fault}", path.display());
         }
     }
     assert!(report.is_empty(), "{report}");
