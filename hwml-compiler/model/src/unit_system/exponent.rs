@@ -33,15 +33,19 @@ impl Exponent {
             .then_some(Self { numerator: numerator as i32, denominator: denominator as i32 })
     }
 
-    /// The simplest fraction that equals `value` to single precision: `0.333333333` is 1/3.
+    /// The fraction that `value` is, or else the simplest that equals it to single precision:
+    /// `0.333333333` is 1/3.
     pub fn near(value: f64) -> Option<Self> {
-        (1..=1000).find_map(|denominator: i32| {
-            let scaled = value * f64::from(denominator);
-            let whole = scaled.round();
-            let fits =
-                (scaled - whole).abs() <= 2e-7 * scaled.abs() && whole.abs() <= LARGEST_TERM as f64;
-            fits.then_some(Self { numerator: whole as i32, denominator })
-        })
+        let within = |tolerance: f64, largest_denominator: i32| {
+            (1..=largest_denominator).find_map(|denominator| {
+                let scaled = value * f64::from(denominator);
+                let whole = scaled.round();
+                let fits = (scaled - whole).abs() <= tolerance * scaled.abs()
+                    && whole.abs() <= LARGEST_TERM as f64;
+                fits.then_some(Self { numerator: whole as i32, denominator })
+            })
+        };
+        within(1e-14, LARGEST_TERM as i32).or_else(|| within(2e-7, 1000))
     }
 
     /// `self + other`.
@@ -96,4 +100,18 @@ pub fn gcd(mut a: u128, mut b: u128) -> u128 {
         (a, b) = (b, a % b);
     }
     a
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fraction_is_not_taken_for_a_simpler_one_beside_it() {
+        for (numerator, denominator) in [(7826, 887), (-8823, 1000), (1, 9999), (1, 3), (0, 1)] {
+            let exact = Exponent { numerator, denominator };
+            assert_eq!(Exponent::near(exact.value()), Some(exact));
+        }
+        assert_eq!(Exponent::near(0.3333333), Exponent::reduced(1, 3));
+    }
 }
