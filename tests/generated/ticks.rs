@@ -20,6 +20,9 @@ mod narrow_clock {
         allow = ["saturates"]
     );
 }
+mod overflowing {
+    hwml::hwml_include!("models/overflowing.hwml.yaml", units = false);
+}
 
 fn at_level(level: f64) -> pump::Inputs {
     pump::Inputs { level, ..Default::default() }
@@ -156,4 +159,12 @@ fn constants_describe_the_model() {
         (flow.direction, flow.target, flow.hw.get("channel").and_then(Value::as_str)),
         (Direction::Output, Some("hardware"), Some("pwm1"))
     );
+}
+
+#[test]
+fn a_nan_of_two_infinite_states_faults_although_the_inputs_are_finite() {
+    let mut model = overflowing::Model::new();
+    assert_eq!(model.tick(&overflowing::Inputs { x: 1e200, trim: 0.0 }).unwrap().gap, 0.0);
+    let fault = model.tick(&overflowing::Inputs::default()).unwrap_err();
+    assert_eq!((fault.kind(), fault.signal()), (FaultKind::NotANumber, "gap"));
 }
