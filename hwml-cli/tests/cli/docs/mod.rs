@@ -31,6 +31,8 @@ use reader::Reader;
 fn faults(blocks: &[Block]) -> Vec<(usize, String)> {
     let mut reader = Reader::new();
     let runnable = blocks.iter().filter(|block| block.option("needs").is_none());
+    // Without bash, the later blocks may lack the files that a shell block makes.
+    let runnable = runnable.take_while(|block| cfg!(unix) || !block.is("sh"));
     runnable.filter_map(|block| Some((block.line, reader.follow(block).err()?))).collect()
 }
 
