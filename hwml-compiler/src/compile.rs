@@ -3,18 +3,19 @@
 use std::path::Path;
 
 use crate::Options;
-use crate::constants::Constants;
 use crate::design::{Design, SignalId};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Style};
-use crate::lower::Checked;
 use crate::program::{Program, Solved};
-use crate::schedule::{Reach, Schedule};
 use crate::source::{Disk, Files, Sources};
-use crate::types::Types;
-use crate::unit_check::Units;
-use crate::{bounds, codegen, elaborate, linkages, lower, schedule, types, unit_check};
+use crate::{bounds, codegen};
+use hwml_frontend::constants::Constants;
+use hwml_frontend::lower::Checked;
+use hwml_frontend::schedule::{Reach, Schedule};
 use hwml_frontend::slips;
 use hwml_frontend::timing::Timing;
+use hwml_frontend::types::Types;
+use hwml_frontend::unit_check::Units;
+use hwml_frontend::{elaborate, linkages, lower, schedule, types, unit_check};
 
 /// What became of a model.
 #[derive(Debug)]

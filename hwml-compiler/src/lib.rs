@@ -6,7 +6,7 @@ pub mod testing;
 
 pub use compile::{Compilation, compile, compile_from, generate, generate_from};
 pub use hwml_codegen as codegen;
-pub use hwml_frontend::{constants, elaborate, linkages, lower, schedule, types, unit_check};
+
 pub use hwml_model::options::{Asked, Expose, Given, Options, Testing, Ties, Trial};
 pub use hwml_model::{
     design, diagnostic, execution, ids, op, profile, program, reduction, source, syntax,

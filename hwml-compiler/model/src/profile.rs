@@ -124,6 +124,11 @@ impl RealType {
         with_real!(self, R => R::from_word(word).to_f64())
     }
 
+    /// The value nearest to `value` that it holds.
+    pub fn rounded(self, value: f64) -> f64 {
+        self.value(self.word(value))
+    }
+
     /// The step from 1 to the next number.
     pub fn resolution(self) -> f64 {
         self.value(self.word(1.0) + 1) - 1.0
@@ -156,6 +161,12 @@ impl IntType {
             (Op::Shl, Self::I64) => false,
             _ => !(least..=most).contains(&value),
         }
+    }
+
+    /// The word of the value nearest to `value`.
+    pub fn word(self, value: i64) -> u64 {
+        let (least, most) = self.range().into_inner();
+        value.clamp(least, most) as u64
     }
 
     /// The values it holds.

@@ -54,14 +54,12 @@ impl Variation {
 
     /// A value as the hidden input takes it; 0 for one that is no number and no `bool`.
     pub fn word(&self, value: Drawn, profile: Profile) -> u64 {
-        let (least, most) = profile.int.range().into_inner();
-        let whole = |number: i64| number.clamp(least, most) as u64;
         match value {
             Drawn::Real(number) => profile.real.word(number),
-            Drawn::Whole(number) => whole(number),
+            Drawn::Whole(number) => profile.int.word(number),
             Drawn::Choice(position) => match self.choices[position].kind {
                 LiteralKind::Bool(flag) => flag.into(),
-                LiteralKind::Int(number) => whole(number),
+                LiteralKind::Int(number) => profile.int.word(number),
                 LiteralKind::Float(number) => profile.real.word(number),
                 LiteralKind::Text(_) | LiteralKind::Array(_) | LiteralKind::Object(_) => 0,
             },

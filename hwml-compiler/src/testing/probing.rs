@@ -14,7 +14,7 @@ use crate::design::{Definition, Design, FeedKind, Varied};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::program::{NodeKind, Program};
 use crate::source::{Files, Span};
-use crate::syntax::{LiteralKind, TestDecl};
+use crate::syntax::TestDecl;
 use crate::{Expose, Given, Options};
 
 /// A longer `each` is checked at this many of its values, and at its least and its greatest.
@@ -40,7 +40,7 @@ fn is_faithful(data: &Program, constants: &Program) -> bool {
         Vec::from_iter(shown.map(|(_, signal)| signal.ty.clone()))
     };
     types(data) == types(constants)
-        && data.nodes.iter().all(|node| node.kind != NodeKind::Input(usize::MAX))
+        && data.nodes.iter().all(|node| node.kind != NodeKind::PLACEHOLDER)
         && data.states.iter().all(|state| data.nodes[state.initial].constant().is_some())
 }
 
@@ -51,11 +51,7 @@ fn extremes(variable: &Variable, how: &Variation) -> Vec<Drawn> {
         Spread::Whole(_, high) => vec![Drawn::Whole(high)],
         Spread::Normal(..) => Vec::new(),
         Spread::Each(count) => {
-            let number = |position: usize| match how.choices[position].kind {
-                LiteralKind::Int(number) => number as f64,
-                LiteralKind::Float(number) => number,
-                _ => 0.0,
-            };
+            let number = |position: usize| how.choices[position].number().unwrap_or(0.0);
             let by_size = |a: &usize, b: &usize| number(*a).total_cmp(&number(*b));
             let ends = [(0..count).min_by(by_size), (0..count).max_by(by_size)];
             let later = ends.into_iter().flatten().filter(|&position| position >= CHOICES_CHECKED);

@@ -9,7 +9,7 @@ mod reductions;
 mod shapes;
 
 pub(crate) use calculator::{ArrayCalculator, Shape, Tensor};
-pub(crate) use shapes::{result_shape, work};
+pub(crate) use shapes::{result_shape, size, work};
 
 use hwml_model::op::{Op, Scalar};
 use hwml_model::syntax::Function;

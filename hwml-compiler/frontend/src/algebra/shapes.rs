@@ -36,9 +36,13 @@ pub(crate) fn result_shape(function: Function, shapes: &[Shape]) -> Result<Shape
     }
 }
 
+/// How many elements an array of `shape` has.
+pub(crate) fn size(shape: &[usize]) -> u64 {
+    shape.iter().fold(1, |size: u64, &length| size.saturating_mul(length as u64))
+}
+
 /// About how many scalar operations a call becomes, given the shapes of its arguments and its result.
 pub(crate) fn work(function: Function, shapes: &[Shape], result: &[usize]) -> u64 {
-    let size = |shape: &[usize]| shape.iter().fold(1_u64, |size, &n| size.saturating_mul(n as u64));
     let inner = shapes.first().and_then(|shape| shape.last()).map_or(1, |&inner| inner as u64);
     let per_element = match function {
         // The terms of a long product are listed, but are no operations of their own.

@@ -9,7 +9,7 @@ use super::evaluate::evaluate;
 use super::evaluator::{Evaluator, Number};
 use super::exponential::exponential;
 use super::known::Known;
-use crate::algebra::{self, Shape, Tensor};
+use crate::algebra::{self, Shape, Tensor, size};
 
 /// How many operations on elements have been done. A node that would pass the limit is broken.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,10 +41,6 @@ pub(super) fn evaluate_node(
             None => evaluate(kind, &|id| &known[id]),
         },
     }
-}
-
-fn size(shape: &[usize]) -> u64 {
-    shape.iter().fold(1, |size: u64, &length| size.saturating_mul(length as u64))
 }
 
 fn each_element(

@@ -93,9 +93,7 @@ impl Known {
         let sizes = self.elements().into_iter().filter_map(Self::number).map(f64::abs);
         let limit = (1e-6 * sizes.fold(0.0, f64::max)).min(100.0 * real.value(1));
         let swept = self.map(&|item| match *item {
-            Self::Real(value) if value.abs() < limit => {
-                Some(Self::Real(real.value(real.word(value))))
-            }
+            Self::Real(value) if value.abs() < limit => Some(Self::Real(real.rounded(value))),
             _ => Some(item.clone()),
         });
         swept.unwrap_or(Self::Opaque)

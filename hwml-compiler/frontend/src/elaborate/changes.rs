@@ -10,7 +10,6 @@ use rustc_hash::FxHashSet;
 
 use super::Elaborator;
 use super::lookup::Viewpoint;
-use super::place::is_broken;
 
 /// These are read before any formula is.
 const FIXED_SETTINGS: &[&str] = &[
@@ -66,7 +65,7 @@ pub(super) fn read(
             return Some((path, Operand::Formula(value)));
         }
         let document = parse_document(sources, file, diagnostics)?;
-        Some((path, Reader::new(diagnostics).value(document.root())?))
+        Some((path, Reader::new(diagnostics).operand(document.root())?))
     };
     texts.iter().filter_map(change).collect()
 }
@@ -114,7 +113,7 @@ impl Elaborator<'_, '_> {
     /// What `path` names, if it can be given a value.
     pub(super) fn target(&mut self, path: &SourceStr) -> Option<Target> {
         let from = Viewpoint { is_feeding: true, sees_nodes: true, ..Viewpoint::of(ROOT) };
-        let formula = Some(self.formula(from, path)).filter(|formula| !is_broken(formula))?;
+        let formula = Some(self.formula(from, path)).filter(|formula| !formula.is_broken())?;
         let (mut at, mut steps) = (formula.root(), Vec::new());
         let signal = loop {
             match &formula.nodes[at].kind {

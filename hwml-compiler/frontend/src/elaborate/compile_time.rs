@@ -3,7 +3,7 @@
 
 use hwml_model::design::{Definition, FeedKind, Formula, Reference, Role, ScopeId, SignalId, Type};
 use hwml_model::source::{Name, SourceStr};
-use hwml_model::syntax::{BinaryOp, Body, ExprKind, Literal, LiteralKind, SignalDecl};
+use hwml_model::syntax::{BinaryOp, ExprKind, Literal, LiteralKind, SignalDecl};
 
 use super::Elaborator;
 use super::lookup::Viewpoint;
@@ -25,7 +25,7 @@ impl Elaborator<'_, '_> {
             if let Some(text) = &decl.requires {
                 let formula = self.at_fixed_rate(scope, text);
                 let name = Name { text: "requires".into(), span: text.span };
-                let hidden = self.add_hidden(scope, SignalDecl::new(name, Body::Built), formula);
+                let hidden = self.add_hidden(scope, SignalDecl::built(name), formula);
                 self.design.signals[hidden].declared_type = Some(Type::BOOL);
                 self.design.requirements.push((id, hidden));
             }
@@ -43,11 +43,7 @@ impl Elaborator<'_, '_> {
             Some(ty) if ty.is_numeric() => {
                 let formula = self.at_fixed_rate(scope, text);
                 let (type_name, unit) = (decl.type_name.clone(), decl.unit.clone());
-                let own = SignalDecl {
-                    type_name,
-                    unit,
-                    ..SignalDecl::new(decl.name.clone(), Body::Built)
-                };
+                let own = SignalDecl { type_name, unit, ..SignalDecl::built(decl.name.clone()) };
                 let hidden = self.add_hidden(scope, own, formula);
                 self.design.value_formulas.push((id, hidden));
                 let value =
@@ -66,7 +62,7 @@ impl Elaborator<'_, '_> {
 
     /// Resolves `text`, with `1 s * (1 Hz / rate)` for `dt`, which is a constant in seconds.
     fn at_fixed_rate(&mut self, scope: ScopeId, text: &SourceStr) -> Formula {
-        let own_rate = self.design.schedules_around(scope).find_map(|(_, schedule)| schedule.rate);
+        let own_rate = self.design.rate_of(scope);
         let (tick_rate, mut fixed) = (self.design.settings.tick_rate, Formula::default());
         self.formula(Viewpoint::of(scope), text).copy_into(&mut fixed, |&reference, span, into| {
             let mut push = |kind| into.push(kind, span, span);

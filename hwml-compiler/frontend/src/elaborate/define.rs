@@ -7,7 +7,6 @@ use hwml_model::source::SourceStr;
 use hwml_model::syntax::{Body, Bounds, ExprKind, Literal, LiteralKind, Operand};
 
 use super::lookup::Viewpoint;
-use super::place::is_broken;
 use super::{Elaborator, Member};
 
 impl Elaborator<'_, '_> {
@@ -62,7 +61,7 @@ impl Elaborator<'_, '_> {
             .references()
             .any(|(reference, _)| reference.signal().is_none_or(|id| Some(id) != from.reader));
         let reads_own_past = formula.nodes.len() > 1 && formula.references().next().is_some();
-        if !is_broken(&formula) && (reads_another || reads_own_past) {
+        if !formula.is_broken() && (reads_another || reads_own_past) {
             let help = format!(
                 "write `{{ \"formula\": \"{0}\" }}` to compute it, or `{{ \"value\": \"{0}\" }}` to keep the text",
                 text.text

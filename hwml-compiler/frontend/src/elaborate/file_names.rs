@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use hwml_model::design::MAIN_STEMS;
 use hwml_model::diagnostic::{Code, Diagnostic, nearest};
 use hwml_model::source::{Files, Name};
 
@@ -50,7 +51,7 @@ impl Root<'_> {
 
     /// The file that stands for the folder `prefix`, which is empty or ends in `/`.
     pub fn main_file(self, prefix: &str) -> Option<String> {
-        ["main", "index"].iter().find_map(|stem| self.with_extension(&[prefix, stem].concat()))
+        MAIN_STEMS.iter().find_map(|stem| self.with_extension(&[prefix, stem].concat()))
     }
 }
 

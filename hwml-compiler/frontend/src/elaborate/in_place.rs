@@ -37,10 +37,7 @@ impl InPlace {
     /// The type, given that of an element and the value of each length.
     pub fn array(&self, element: Type, shape: &[usize]) -> Result<Type, Box<Diagnostic>> {
         if shape.len() + element.shape().len() > MAX_DEPTH {
-            let message = format!("types nest more than {MAX_DEPTH} levels deep");
-            return Err(Diagnostic::new(Code::Limit, self.span, message)
-                .help("make them flatter")
-                .into());
+            return Err(too_deep(self.span).into());
         }
         if element == Type::Broken {
             return Ok(element);
@@ -52,4 +49,9 @@ impl InPlace {
             Ok(ty)
         }
     }
+}
+
+pub(super) fn too_deep(span: Span) -> Diagnostic {
+    let message = format!("types nest more than {MAX_DEPTH} levels deep");
+    Diagnostic::new(Code::Limit, span, message).help("make them flatter")
 }

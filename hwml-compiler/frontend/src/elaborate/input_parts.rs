@@ -3,7 +3,7 @@
 
 use hwml_model::design::{Definition, ScopeId, Type};
 use hwml_model::source::Name;
-use hwml_model::syntax::{Body, Literal, LiteralKind, SignalDecl};
+use hwml_model::syntax::{Literal, LiteralKind, SignalDecl};
 
 use super::Elaborator;
 use super::changes::Target;
@@ -26,9 +26,8 @@ impl Elaborator<'_, '_> {
         };
         let name = |text| Name { text, span: target.span };
         let decl = SignalDecl {
-            state: true,
             unit: self.unit_of(target).map(name),
-            ..SignalDecl::new(name(self.path_of(target).into()), Body::Built)
+            ..SignalDecl::built(name(self.path_of(target).into()))
         };
         let zero = Definition::Literal(Literal { kind, span: target.span });
         let signal = self.add_helper(scope, decl, zero);

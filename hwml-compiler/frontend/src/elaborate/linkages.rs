@@ -8,12 +8,11 @@ use hwml_model::diagnostic::{Code, Diagnostic};
 use hwml_model::ids::ids_in;
 use hwml_model::source::{SourceStr, Span};
 use hwml_model::syntax::{
-    Body, ExprKind, LinkageDecl, LiteralKind, Path, Term, parse_linkage, starts_with_term,
+    Body, ExprKind, LinkageDecl, LiteralKind, Path, Term, has_term, parse_linkage,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lookup::Viewpoint;
-use super::place::is_broken;
 use super::{Elaborator, Member};
 
 /// A string, read as if it were an expression.
@@ -26,8 +25,7 @@ struct Candidate {
 
 impl Candidate {
     fn reads(&self) -> impl Iterator<Item = (SignalId, Span)> {
-        let references = self.linkage.formula.references();
-        references.filter_map(|(reference, span)| Some((reference.signal()?, span)))
+        self.linkage.formula.signals()
     }
 }
 
@@ -138,7 +136,7 @@ impl Elaborator<'_, '_> {
         for (&id, string) in strings {
             let formula = &string.linkage.formula;
             let has_text = formula.nodes.iter().any(|node| matches!(node.kind, ExprKind::Text(_)));
-            if is_broken(formula)
+            if formula.is_broken()
                 || has_text
                 || string.reads().any(|(read, _)| is_text_constant(read))
             {
@@ -166,9 +164,7 @@ impl Elaborator<'_, '_> {
         let (parsed, terms) = parse_linkage(text, &self.oracle(scope), &mut reports);
         let does_not_parse =
             matches!(*parsed.nodes, [ref only] if matches!(only.kind, ExprKind::Broken));
-        let looks_constrained =
-            || text.text.match_indices(':').any(|(at, _)| starts_with_term(&text.text[at..]));
-        let has_terms = !terms.is_empty() || (does_not_parse && looks_constrained());
+        let has_terms = !terms.is_empty() || (does_not_parse && has_term(&text.text));
         parsed.copy_into(&mut formula, |path, span, into| {
             let kind = match self.linkage_reference(scope, module, path, span) {
                 Ok(reference) => ExprKind::Reference(reference),
@@ -235,7 +231,7 @@ impl Elaborator<'_, '_> {
         let Candidate { linkage, reports, .. } = requirement;
         reports.into_iter().for_each(|report| self.report(ROOT, report));
         let (message, help) = match section {
-            _ if is_broken(&linkage.formula) => return,
+            _ if linkage.formula.is_broken() => return,
             _ if linkage.terms.iter().all(|&(_, term)| term == Term::Variable) => (
                 "this requirement has no constraint",
                 "write `a := b` for an exact value, or `a :~ b` for the nearest",

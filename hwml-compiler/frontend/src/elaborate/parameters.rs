@@ -10,7 +10,6 @@ use hwml_model::syntax::{Body, Literal, LiteralKind, Operand, UseDecl};
 use rustc_hash::FxHashMap;
 
 use super::lookup::Viewpoint;
-use super::place::is_broken;
 use super::{Elaborator, Member};
 
 impl Elaborator<'_, '_> {
@@ -113,7 +112,7 @@ impl Elaborator<'_, '_> {
             let formula = self.outline(from, text).0;
             let has_amount =
                 formula.nodes.iter().any(|node| matches!(node.kind, ExprKind::Amount(..)));
-            !is_broken(&formula) && (decl.unit.is_some() || !has_amount)
+            !formula.is_broken() && (decl.unit.is_some() || !has_amount)
         };
         let is_formula = match (&declared_type, decl.value.as_ref().map(|default| &default.kind)) {
             (Some(Type::Broken), _) => return Definition::Broken,

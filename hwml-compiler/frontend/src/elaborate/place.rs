@@ -66,7 +66,7 @@ impl Given<'_> {
             Self::Number(_) => None,
             Self::Argument(source) => Some(source).filter(|source| {
                 !is_prev
-                    || is_broken(source)
+                    || source.is_broken()
                     || matches!(source.only_reference(), Some(Reference::Signal(_)))
             }),
             Self::WireValue(source) => Some(source).filter(|source| {
@@ -108,10 +108,6 @@ pub(super) fn copy(formula: &Formula, into: &mut Formula) -> ExprId {
     formula.copy_into(into, |&reference, span, into| {
         into.push(ExprKind::Reference(reference), span, span)
     })
-}
-
-pub(super) fn is_broken(formula: &Formula) -> bool {
-    formula.nodes.iter().any(|node| matches!(node.kind, ExprKind::Broken))
 }
 
 /// Makes each read of a signal, from the node `first` on, a read of the tick before.

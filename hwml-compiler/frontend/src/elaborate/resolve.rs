@@ -8,7 +8,7 @@ use hwml_model::syntax::{ExprId, ExprKind, Literal, LiteralKind, Operand, Path, 
 use super::Elaborator;
 use super::expand::Expansion;
 use super::lookup::Viewpoint;
-use super::place::{Place, is_broken};
+use super::place::Place;
 
 impl Elaborator<'_, '_> {
     /// Parses and resolves `text`, and reports what is wrong with it.
@@ -145,7 +145,7 @@ impl Elaborator<'_, '_> {
                 .only_reference()
                 .is_some()
         };
-        if is_broken(&formula) || formula.only_reference().is_some() || is_path() {
+        if formula.is_broken() || formula.only_reference().is_some() || is_path() {
             return formula;
         }
         let message = format!("{what} must name a signal, and `{}` does not", text.text);

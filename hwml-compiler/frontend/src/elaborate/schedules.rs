@@ -1,11 +1,9 @@
 //! Makes signals of the formulas of each `_schedule`, and has its scope wait for them.
 
-use hwml_model::design::{
-    Definition, FeedKind, Formula, ROOT, Role, ScopeId, ScopeSchedule, SignalId,
-};
+use hwml_model::design::{Definition, Formula, ROOT, Role, ScopeId, ScopeSchedule, SignalId};
 use hwml_model::diagnostic::{Code, Diagnostic};
 use hwml_model::source::{Name, SourceStr, Span};
-use hwml_model::syntax::{Body, ExprKind, ScheduleDecl, SignalDecl};
+use hwml_model::syntax::{ExprKind, ScheduleDecl, SignalDecl};
 
 use super::Elaborator;
 
@@ -58,10 +56,7 @@ impl Elaborator<'_, '_> {
         let text =
             format!("{}._schedule{suffix}", scope.path.rsplit('/').next().unwrap_or_default())
                 .into();
-        (
-            scope.parent.unwrap_or(ROOT),
-            SignalDecl { state: true, ..SignalDecl::new(Name { text, span }, Body::Built) },
-        )
+        (scope.parent.unwrap_or(ROOT), SignalDecl::built(Name { text, span }))
     }
 
     fn setting(&mut self, scope: ScopeId, key: &str, text: &SourceStr) -> SignalId {
@@ -71,12 +66,7 @@ impl Elaborator<'_, '_> {
             if key == "rate" { (name("float"), name("Hz")) } else { (name("bool"), None) };
         let formula = self.formula(self.outside(scope), text);
         // As a feed, a number is a condition, and a rate in `kHz` converts.
-        let kind = if formula.only_reference().is_some() {
-            FeedKind::Connection
-        } else {
-            FeedKind::Computed
-        };
-        self.add_helper(outer, decl, Definition::Feed(kind, formula))
+        self.add_helper(outer, decl, Definition::fed_by(formula))
     }
 
     pub(super) fn wait_for_schedules(&mut self) {

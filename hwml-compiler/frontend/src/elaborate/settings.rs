@@ -144,10 +144,8 @@ impl Values<'_> {
             "write it as `{{ \"value\": {}, \"units\": \"{unit}\" }}`",
             if unit == "s" { "0.005" } else { "100" }
         );
-        let mut value = match literal.kind {
-            LiteralKind::Int(value) => value as f64,
-            LiteralKind::Float(value) => value,
-            _ => return self.refuse(decl, literal.span, "a number", &help),
+        let Some(mut value) = literal.number() else {
+            return self.refuse(decl, literal.span, "a number", &help);
         };
         if let Some(given) = &decl.unit {
             // A unit that does not parse is reported with all the others.

@@ -1,35 +1,20 @@
 //! The constants that decide how much is elaborated: lengths of arrays, and counts of instances.
 
 use std::fmt::Write;
-use std::sync::Arc;
 
-use hwml_model::design::{Definition, Formula, Reference, Role, ScopeId, SignalId, Type};
+use hwml_model::design::{Formula, Reference, ScopeId, Type};
 use hwml_model::diagnostic::{Code, Diagnostic};
 use hwml_model::source::{Name, SourceStr};
-use hwml_model::syntax::{Body, Expr, ExprKind, SignalDecl};
+use hwml_model::syntax::{Expr, ExprKind, SignalDecl};
 
 use super::Elaborator;
 use super::extent::written_count;
 use super::in_place::InPlace;
 use super::lookup::Viewpoint;
-use super::place::is_broken;
 use super::questions::{Asked, Key, Question};
 use crate::constants::{Constants, Known};
 
 impl Elaborator<'_, '_> {
-    /// Adds a signal that only the compiler computes.
-    pub(super) fn add_hidden(
-        &mut self,
-        scope: ScopeId,
-        decl: SignalDecl,
-        formula: Formula,
-    ) -> SignalId {
-        let id =
-            self.add_signal(scope, &Arc::new(SignalDecl { state: true, ..decl }), Role::Standby);
-        self.design.signals[id].definition = Definition::Formula(formula);
-        id
-    }
-
     /// What is known of `formula`, which stands in `scope`. It is broken until it has been answered.
     pub(super) fn value_of(&mut self, scope: ScopeId, formula: Formula) -> Known {
         if formula.references().all(|(reference, _)| reference.signal().is_none()) {
@@ -84,11 +69,11 @@ impl Elaborator<'_, '_> {
     /// An answered question keeps its signal, so that what it reads does not look unused.
     fn ask(&mut self, key: Key, scope: ScopeId, formula: Formula, asked: Asked) {
         // What is broken has been reported or waits for another answer. A count may wait for its own.
-        if (is_broken(&formula) && asked != Asked::Count) || !self.asked.insert(key.clone()) {
+        if (formula.is_broken() && asked != Asked::Count) || !self.asked.insert(key.clone()) {
             return;
         }
         let span = formula.span();
-        let decl = SignalDecl::new(Name { text: "_size".into(), span }, Body::Built);
+        let decl = SignalDecl::built(Name { text: "_size".into(), span });
         let signal = self.add_hidden(scope, decl, formula);
         if !self.answers.contains_key(&key) {
             self.questions.push(Question { key, signal, asked, span });

@@ -9,7 +9,7 @@ use hwml_model::design::{
 };
 use hwml_model::source::{Name, SourceStr, Span};
 use hwml_model::syntax::{
-    BinaryOp, Body, BufferDecl, Entry, ExprId, ExprKind, Function, Label, Literal, LiteralKind,
+    BinaryOp, BufferDecl, Entry, ExprId, ExprKind, Function, Label, Literal, LiteralKind,
     PatternDecl, SignalDecl, StepEnd,
 };
 
@@ -22,11 +22,7 @@ const IDLE: i64 = -1;
 /// The declaration of a part of the stream at `span`.
 fn part(name: &str, ty: Option<&str>, span: Span) -> SignalDecl {
     let named = |text: &str| Name { text: text.into(), span };
-    SignalDecl {
-        state: true,
-        type_name: ty.map(named),
-        ..SignalDecl::new(named(name), Body::Built)
-    }
+    SignalDecl { type_name: ty.map(named), ..SignalDecl::built(named(name)) }
 }
 
 /// The declaration of a part of `stream` that holds an item.

@@ -13,7 +13,7 @@ use hwml_model::syntax::{LiteralKind, SignalDecl, TypeDecl, TypeShape};
 use rustc_hash::FxHashMap;
 
 use super::extent::written_count;
-use super::in_place::InPlace;
+use super::in_place::{InPlace, too_deep};
 use super::project::{ENTRY, Project, each_module};
 
 const BUILT_IN: [(&str, Type); 4] =
@@ -111,22 +111,19 @@ impl<'p> TypeTable<'p> {
             }
             return (Type::Broken, 0);
         };
-        let too_deep = || {
-            let message = format!("types nest more than {MAX_DEPTH} levels deep");
-            Diagnostic::new(Code::Limit, name.span, message).help("make them flatter")
-        };
+
         let outcome = if self.open.contains(&&*name.text) {
             let message = format!("the type `{}` contains itself", name.text);
             Err(Diagnostic::new(Code::Schema, name.span, message)
                 .help("a value has a fixed size; use an array of parts"))
         } else if self.open.len() == MAX_DEPTH {
-            Err(too_deep())
+            Err(too_deep(name.span))
         } else {
             self.open.push(&decl.name.text);
             let (ty, height) = self.build(decl, diagnostics);
             self.open.pop();
             match ty.size() as u64 {
-                _ if height > MAX_DEPTH => Err(too_deep()),
+                _ if height > MAX_DEPTH => Err(too_deep(name.span)),
                 0..=MAX_SIGNALS => Ok((ty, height)),
                 _ => Err(too_many_signals(decl.name.span)),
             }

@@ -11,7 +11,7 @@ use hwml_model::syntax::{Body, ExprKind, Source, WireDecl, parse_formula};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lookup::{Miss, Viewpoint};
-use super::place::{delay, is_broken};
+use super::place::delay;
 use super::settings::Config;
 use super::{Elaborator, Member};
 
@@ -98,13 +98,8 @@ impl Elaborator<'_, '_> {
     }
 
     fn bind(&mut self, feeds: &mut Feeds, from: Viewpoint, input: SignalId, text: &SourceStr) {
-        let formula = self.formula(from, text);
-        let kind = if formula.only_reference().is_some() {
-            FeedKind::Connection
-        } else {
-            FeedKind::Computed
-        };
-        self.feed(feeds, from.scope, input, Definition::Feed(kind, formula), text.span);
+        let definition = Definition::fed_by(self.formula(from, text));
+        self.feed(feeds, from.scope, input, definition, text.span);
     }
 
     fn wire(&mut self, feeds: &mut Feeds, scope: ScopeId, wire: &WireDecl) {
@@ -205,7 +200,7 @@ impl Elaborator<'_, '_> {
                     {
                         return Some(id);
                     }
-                    _ => (!is_broken(&formula)).then(|| not_an_input("not one")),
+                    _ => (!formula.is_broken()).then(|| not_an_input("not one")),
                 }
             }
             _ => Some(not_an_input("not the path of one")),

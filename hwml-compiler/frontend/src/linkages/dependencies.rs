@@ -17,10 +17,8 @@ id! {
 /// The positions of the expressions, each after those it reads; or an error for each loop.
 pub(super) fn order(design: &Design, section: &Linkages) -> Result<Vec<usize>, Vec<Diagnostic>> {
     let reads = |at: Position| {
-        let references = section.expressions[at.index()].formula.references();
-        references.filter_map(|(reference, span)| {
-            Some((Position::new(section.position(reference.signal()?)?), span))
-        })
+        let signals = section.expressions[at.index()].formula.signals();
+        signals.filter_map(|(read, span)| Some((Position::new(section.position(read)?), span)))
     };
     let count = section.expressions.len();
     let edges =

@@ -4,7 +4,6 @@ use hwml_model::design::Role;
 use hwml_model::design::{Definition, Reference, SignalId, Type};
 use hwml_model::program::{Exposed, Input, NodeId, Program, Signal};
 use hwml_model::sorting::Sorting;
-use hwml_rt::Text;
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
@@ -147,8 +146,7 @@ impl Lowering<'_> {
         // A note too long for a `string` is no value that a tick could show.
         let can_show = |id: SignalId| match &self.design.signals[id].definition {
             Definition::Literal(literal) => {
-                literal.text_longer_than(Text::CAPACITY).is_none()
-                    && self.types.of_nodes(id).is_some()
+                literal.long_text().is_none() && self.types.of_nodes(id).is_some()
             }
             Definition::External
             | Definition::Formula(_)

@@ -37,10 +37,12 @@ impl<'a> Lowering<'a> {
 
     /// Faults if the signal being lowered is an item that does not fit in its `bitsPerItem`.
     pub(super) fn refuse_too_wide(&mut self, value: &Parts) {
-        let (Some(bits), &[item]) = (self.design.signals[self.signal].decl.bits, &value[..]) else {
+        let (Some(most), &[item]) =
+            (self.design.signals[self.signal].decl.largest_item(), &value[..])
+        else {
             return;
         };
-        let [zero, most] = [0, i64::MAX >> (63 - bits)].map(|limit| self.graph.int(limit));
+        let [zero, most] = [0, most].map(|limit| self.graph.int(limit));
         let (is_below, is_above) =
             (self.graph.binary(Op::IntLt, item, zero), self.graph.binary(Op::IntGt, item, most));
         let is_outside = self.graph.binary(Op::Or, is_below, is_above);
@@ -59,7 +61,7 @@ impl<'a> Lowering<'a> {
                 let (oldest, has_any) =
                     (self.load(&queue.rings, queue.head.1), self.has_items(&queue));
                 let or_zero = |&part: &NodeId| {
-                    let zero = self.graph.zero(self.graph.ty(part));
+                    let zero = self.graph.zero_like(part);
                     self.graph.select(has_any, part, zero)
                 };
                 oldest.iter().map(or_zero).collect()
@@ -165,13 +167,13 @@ impl<'a> Lowering<'a> {
                 .zip(self.types.of_signal(buffer.item).parts())
                 .filter(|_| buffer.is_pushed)
             {
-                match (part.scalar, buffer.decl.bits, part.choices) {
+                match (part.scalar, buffer.decl.largest_item(), part.choices) {
                     (Scalar::Real, ..) => {
                         self.states[ring].settable =
                             Some((Number::Real(f64::NEG_INFINITY), Number::Real(f64::INFINITY)))
                     }
                     (Scalar::Bool, ..) => limits.push((ring, 0, 1)),
-                    (_, Some(bits), _) => limits.push((ring, 0, i64::MAX >> (63 - bits))),
+                    (_, Some(most), _) => limits.push((ring, 0, most)),
                     (_, _, Some(of)) => limits.push((ring, 0, of.values.len() as i64 - 1)),
                     _ => limits.push((ring, i64::MIN, i64::MAX)),
                 }

@@ -54,8 +54,7 @@ impl Calculator for NodeCalculator<'_, '_> {
     }
 
     fn zero_like(&mut self, (node, span): Operand) -> Operand {
-        let graph = &mut self.lowering.graph;
-        (graph.zero(graph.ty(node)), span)
+        (self.lowering.graph.zero_like(node), span)
     }
 }
 

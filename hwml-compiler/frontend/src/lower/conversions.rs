@@ -75,7 +75,7 @@ impl Lowering<'_> {
             factor => (Op::Mul, factor),
         };
         let real = self.graph.profile.real;
-        let held = real.value(real.word(factor));
+        let held = real.rounded(factor);
         if (held / factor - 1.0).abs() > 1e-4 {
             let message = format!(
                 "this converts by a factor of {factor:?}, which does not fit in `{}`",

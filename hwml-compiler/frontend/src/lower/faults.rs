@@ -86,14 +86,13 @@ impl Lowering<'_> {
 
     /// An operation of a formula on one or two operands of its type, with the checks that it needs.
     pub(super) fn operate(&mut self, op: Op, a: NodeId, b: Option<NodeId>) -> NodeId {
-        match (op, b) {
-            (Op::IntFloorDiv | Op::IntRem | Op::IntModulo, Some(divisor)) => {
-                self.refuse_zero(Op::IntEq, divisor)
-            }
-            (Op::FloorDiv, Some(divisor)) => {
-                self.refuse_zero(Op::Eq, divisor);
-                let quotient = self.graph.binary(Op::Div, a, divisor);
-                self.refuse_nan(quotient);
+        match b {
+            Some(divisor) if op.faults_on_zero_divisor() => {
+                self.refuse_zero(divisor);
+                if op == Op::FloorDiv {
+                    let quotient = self.graph.binary(Op::Div, a, divisor);
+                    self.refuse_nan(quotient);
+                }
             }
             // A comparison or a conversion to `int` would make a NaN vanish.
             _ if op.operand() == Scalar::Real && op.result() != Scalar::Real => {
@@ -107,7 +106,8 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn refuse_zero(&mut self, equal: Op, divisor: NodeId) {
+    pub(super) fn refuse_zero(&mut self, divisor: NodeId) {
+        let equal = if self.graph.ty(divisor) == Scalar::Real { Op::Eq } else { Op::IntEq };
         let zero = self.graph.zero(equal.operand());
         let is_zero = self.graph.binary(equal, divisor, zero);
         self.fault_if(is_zero, FaultKind::DivisionByZero);

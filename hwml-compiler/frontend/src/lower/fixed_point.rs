@@ -12,7 +12,7 @@ impl Lowering<'_> {
         let undefined = match (op, b) {
             _ if self.graph.is_floating => return,
             (Op::Div | Op::Rem | Op::Modulo, Some(divisor)) => {
-                return self.refuse_zero(Op::Eq, divisor);
+                return self.refuse_zero(divisor);
             }
             (Op::Sqrt | Op::Log | Op::Log2 | Op::Log10, _) => self.is_negative(a),
             (Op::Asin | Op::Acos, _) => {

@@ -230,15 +230,9 @@ impl Lowering<'_> {
             .collect::<Vec<_>>()
         {
             self.enter(frame);
-            let mut tests = Vec::new();
-            for witness in decisive(&self.graph.nodes, &self.frames[frame].witnesses, |_| true) {
-                let fails = if self.graph.ty(witness) == Scalar::Real {
-                    self.graph.unary(Op::IsNan, witness)
-                } else {
-                    witness
-                };
-                tests.push(fails);
-            }
+            let witnesses = decisive(&self.graph.nodes, &self.frames[frame].witnesses, |_| true);
+            let tests =
+                Vec::from_iter(witnesses.into_iter().map(|witness| self.graph.fails(witness)));
             let failed = self.graph.join(Op::Or, &tests);
             let failed = self.in_own_region(failed);
             if let RegionKind::Repeat { stop, .. } =

@@ -174,8 +174,7 @@ impl Graph {
     }
 
     pub fn int(&mut self, value: i64) -> NodeId {
-        let (least, most) = self.profile.int.range().into_inner();
-        self.add(NodeKind::Constant(value.clamp(least, most) as u64), Scalar::Int)
+        self.add(NodeKind::Constant(self.profile.int.word(value)), Scalar::Int)
     }
 
     pub fn wide(&mut self, value: i64) -> NodeId {
@@ -200,6 +199,11 @@ impl Graph {
             Scalar::Text => self.text(Text::EMPTY),
             _ => self.add(NodeKind::Constant(0), ty),
         }
+    }
+
+    /// The zero of the type of `id`.
+    pub fn zero_like(&mut self, id: NodeId) -> NodeId {
+        self.zero(self.ty(id))
     }
 
     pub fn unary(&mut self, op: Op, a: NodeId) -> NodeId {
@@ -299,6 +303,17 @@ impl Graph {
         }
         let none = self.bool(op == Op::And);
         items.iter().fold(none, |so_far, &item| self.binary(op, so_far, item))
+    }
+
+    /// Whether a comparison of two constants is true.
+    pub fn holds(&mut self, comparison: Op, a: NodeId, b: NodeId) -> bool {
+        let outcome = self.binary(comparison, a, b);
+        self.word(outcome) == Some(1)
+    }
+
+    /// Whether the check of `witness` fails: a `float` that is NaN, or a `bool` that is true.
+    pub fn fails(&mut self, witness: NodeId) -> NodeId {
+        if self.ty(witness) == Scalar::Real { self.unary(Op::IsNan, witness) } else { witness }
     }
 
     pub fn may_be_nan(&self, id: NodeId) -> bool {

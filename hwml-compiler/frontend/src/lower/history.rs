@@ -4,7 +4,7 @@
 use hwml_model::design::{Reference, SignalId};
 use hwml_model::diagnostic::{Code, Diagnostic};
 use hwml_model::op::{Op, Scalar};
-use hwml_model::program::{NodeId, NodeKind, StateId, WHOLE};
+use hwml_model::program::{NodeId, StateId};
 use hwml_model::syntax::{ExprId, ExprKind, Function};
 
 use super::formula::Partial;
@@ -13,8 +13,6 @@ use super::{Lowering, Parts};
 
 /// The most earlier values that are kept in a chain of states.
 const LONGEST_CHAIN: usize = 4;
-/// The most slots of all of a model's rings.
-const MOST_SLOTS: usize = 4_000_000;
 
 /// A `delay`'s write to its ring. The argument may be lowered after the call, so this waits until the end.
 pub(super) struct LateStore {
@@ -64,7 +62,7 @@ impl Lowering<'_> {
         let start = match arguments.get(2) {
             Some(&start) => Some(self.first_value_of(at, start, id)),
             None if oldest > LONGEST_CHAIN && self.is_resettable() => {
-                Some(past[0].iter().map(|&part| self.graph.zero(self.graph.ty(part))).collect())
+                Some(past[0].iter().map(|&part| self.graph.zero_like(part)).collect())
             }
             None => None,
         };
@@ -105,7 +103,7 @@ impl Lowering<'_> {
             if self.graph.word(now).is_some() {
                 return now;
             }
-            let zero = self.graph.zero(self.graph.ty(now));
+            let zero = self.graph.zero_like(now);
             let cell = self.cell("start", zero);
             let kept = self.recall(cell);
             let first = self.graph.select(has_run, kept, now);
@@ -137,7 +135,7 @@ impl Lowering<'_> {
         };
         while values.len() < length {
             let earlier = |&part: &NodeId| {
-                let zero = self.graph.zero(self.graph.ty(part));
+                let zero = self.graph.zero_like(part);
                 self.before("past", part, zero)
             };
             last = last.iter().map(earlier).collect();
@@ -178,46 +176,6 @@ impl Lowering<'_> {
             self.load(&rings, position)
         };
         ages.map(of_age).collect()
-    }
-
-    /// A ring for each of `scalars` that keeps `length` values, and how many slots each has. There is
-    /// a spare slot for each run in a tick, so that a tick which faults has overwritten nothing.
-    pub(super) fn rings(&mut self, scalars: &[Scalar], length: usize) -> (Vec<StateId>, usize) {
-        let signal = &self.design.signals[self.signal];
-        let slots = length + self.timing.rates[signal.scope].most_runs as usize;
-        let before = self.ring_slots;
-        self.ring_slots = before.saturating_add(slots.saturating_mul(scalars.len()));
-        if before <= MOST_SLOTS && self.ring_slots > MOST_SLOTS {
-            let message = format!(
-                "with this, the model's delays, windows and buffers hold more than {MOST_SLOTS} values"
-            );
-            self.report(
-                Diagnostic::new(Code::Limit, signal.span(), message)
-                    .help("shorten them, or put them in a scope with a slower `_schedule`"),
-            );
-        }
-        let ring = |&ty: &Scalar| {
-            let zero = self.graph.zero(ty);
-            let ring = self.lasting_cell("ring", zero).state;
-            (self.states[ring].ring, self.states[ring].home) = (Some(slots), WHOLE);
-            ring
-        };
-        (scalars.iter().map(ring).collect(), slots)
-    }
-
-    pub(super) fn load(&mut self, rings: &[StateId], position: NodeId) -> Parts {
-        let load = |&ring: &StateId| {
-            let ring = self.states[ring].read;
-            self.graph.add(NodeKind::Load(ring, position), self.graph.ty(ring))
-        };
-        rings.iter().map(load).collect()
-    }
-
-    pub(super) fn store(&mut self, rings: &[StateId], position: NodeId, value: &[NodeId]) {
-        for (&ring, &part) in rings.iter().zip(value) {
-            self.states[ring].next =
-                self.graph.add(NodeKind::Store(ring, position, part), self.graph.ty(part));
-        }
     }
 
     pub(super) fn close_late_stores(&mut self) {

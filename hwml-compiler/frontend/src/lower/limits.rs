@@ -61,7 +61,7 @@ impl Lowering<'_> {
             });
         }
         if let [Some(low), Some(high)] = ends
-            && self.holds(if ty == Scalar::Int { Op::IntGt } else { Op::Gt }, low, high)
+            && self.graph.holds(if ty == Scalar::Int { Op::IntGt } else { Op::Gt }, low, high)
         {
             self.report(self.empty_bounds(bounds, written));
             return None;

@@ -68,7 +68,7 @@ impl Lowering<'_> {
     fn differs(&mut self, value: &Parts, span: Span) -> NodeId {
         let mut tests = Vec::new();
         for &now in self.fit_to_keep(value).iter() {
-            let zero = self.graph.zero(self.graph.ty(now));
+            let zero = self.graph.zero_like(now);
             let before = self.before("last", now, zero);
             let differs =
                 self.calculator(false).binary(BinaryOp::Ne, (now, span), (before, span)).0;
@@ -81,7 +81,7 @@ impl Lowering<'_> {
         let (now, span) =
             (self.fit_to_keep(&Parts::One(at.operand(argument).0))[0], at.span(argument));
         let (zero, dt, has_run) = (self.graph.real(0.0), self.dt(), self.has_run());
-        let start = self.graph.zero(self.graph.ty(now));
+        let start = self.graph.zero_like(now);
         let before = self.before("last", now, start);
         // The difference of two `int`s is exact, though each may be too large for a `float`.
         let change = self.calculator(false).binary(BinaryOp::Sub, (now, span), (before, span)).0;

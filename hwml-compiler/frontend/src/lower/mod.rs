@@ -25,6 +25,7 @@ mod parts;
 mod per_run;
 mod precision;
 mod premises;
+mod rings;
 mod states;
 mod tables;
 mod timers;
@@ -272,11 +273,11 @@ impl Lowering<'_> {
         }
     }
 
-    /// Stands for a value that has a fault: not a constant, so nothing is concluded from it.
+    /// Stands for a value that has an error.
     fn placeholder(&mut self, ty: &Type) -> Parts {
         ty.scalars()
             .into_iter()
-            .map(|scalar| self.graph.add(NodeKind::Input(usize::MAX), scalar))
+            .map(|scalar| self.graph.add(NodeKind::PLACEHOLDER, scalar))
             .collect()
     }
 }

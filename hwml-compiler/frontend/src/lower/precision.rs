@@ -54,7 +54,7 @@ impl Lowering<'_> {
     /// Warns if the profile rounds `value` by much. `what` introduces it in the message.
     fn check_rounding(&mut self, what: &str, value: f64, span: Span, help: &str) {
         let real = self.graph.profile.real;
-        let held = real.value(real.word(value));
+        let held = real.rounded(value);
         let error = (held / value - 1.0).abs();
         if error > TOLERANCE && value.abs() < 1.0 && self.reach.is_evaluated[self.signal] {
             let message = format!(
@@ -71,13 +71,13 @@ impl Lowering<'_> {
     pub(super) fn check_period(&mut self) {
         let (design, frame, real) =
             (self.design, &self.frames[self.frame], self.graph.profile.real);
-        let rate = design.schedules_around(frame.scope).find_map(|(_, schedule)| schedule.rate);
+        let rate = design.rate_of(frame.scope);
         let (period, span) = (
             1.0 / frame.clock.hertz,
             rate.map_or(design.settings.tick_rate_span, |rate| design.signals[rate].span()),
         );
         // One that rounds to zero or saturates is off by more than half of itself.
-        if (real.value(real.word(period)) - period).abs() > period / 2.0 {
+        if (real.rounded(period) - period).abs() > period / 2.0 {
             let message = format!("a `dt` of {period:?} s does not fit in `{}`", real.name());
             self.unrepresentable(span, message, "change the rate, or use a wider `real`");
         } else {

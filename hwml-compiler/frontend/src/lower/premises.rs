@@ -2,7 +2,7 @@
 //! signals that only they read, so the checks of those become premises for the prover.
 
 use hwml_model::design::{Design, Role, SignalId};
-use hwml_model::op::{Op, Scalar};
+use hwml_model::op::Op;
 use hwml_model::program::{NodeId, NodeKind, Premise};
 use hwml_rt::FaultKind;
 use rustc_hash::FxHashMap;
@@ -41,10 +41,7 @@ impl Lowering<'_> {
         {
             return;
         }
-        let failed = match self.graph.ty(witness) {
-            Scalar::Real => self.graph.unary(Op::IsNan, witness),
-            _ => witness,
-        };
+        let failed = self.graph.fails(witness);
         let guard = self.guard();
         let failed = self.graph.binary(Op::And, guard, failed);
         let failed = self.on_any_run(failed);

@@ -61,9 +61,11 @@ impl Lowering<'_> {
         let position = self.operand(at, position, Scalar::Real);
         let points = self.convert_all(&at.values[table], &Type::FLOAT, at.span(table));
         points.iter().try_for_each(|&point| self.graph.word(point).map(drop))?;
-        let is_reversed = points.len() > 1 && self.holds(Op::Gt, points[0], points[1]);
+        let is_reversed = points.len() > 1 && self.graph.holds(Op::Gt, points[0], points[1]);
         let (step, side) = if is_reversed { (Op::Gt, "below") } else { (Op::Lt, "above") };
-        if let Some(turn) = points.windows(2).position(|pair| !self.holds(step, pair[0], pair[1])) {
+        if let Some(turn) =
+            points.windows(2).position(|pair| !self.graph.holds(step, pair[0], pair[1]))
+        {
             let message = format!(
                 "the points of a table must keep rising or keep falling, and element {} is not {side} the one before",
                 turn + 1
@@ -105,11 +107,5 @@ impl Lowering<'_> {
             .map(|(op, a, b)| graph.binary(op, a, b));
         let raised = graph.binary(Op::Max, mixed, low);
         graph.binary(Op::Min, raised, high)
-    }
-
-    /// Whether a comparison of two constants is true.
-    pub(super) fn holds(&mut self, comparison: Op, a: NodeId, b: NodeId) -> bool {
-        let outcome = self.graph.binary(comparison, a, b);
-        self.graph.word(outcome) == Some(1)
     }
 }

@@ -109,7 +109,7 @@ impl Lowering<'_> {
             }
         };
         for (cell, now) in [time, runs] {
-            let zero = self.graph.zero(self.graph.ty(now));
+            let zero = self.graph.zero_like(now);
             let next = self.graph.select(restarts, zero, now);
             self.keep(cell, next);
         }

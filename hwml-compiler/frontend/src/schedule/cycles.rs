@@ -49,9 +49,8 @@ struct Step {
 fn cycle(design: &Design, route: &[SignalId], sources: &Sources) -> Diagnostic {
     let step = |(index, &reader): (usize, &SignalId)| {
         let (signal, read) = (&design.signals[reader], route[(index + 1) % route.len()]);
-        let found =
-            signal.references().find(|&(reference, _)| reference == Reference::Signal(read));
-        Step { reader, read, span: found.map_or(signal.span(), |(_, span)| span) }
+
+        Step { reader, read, span: signal.place_of_read(read) }
     };
     let steps: Vec<Step> = route.iter().enumerate().map(step).collect();
     let label =
@@ -94,7 +93,7 @@ fn cycle(design: &Design, route: &[SignalId], sources: &Sources) -> Diagnostic {
     let state = read
         .add("\"state\": true")
         .filter(|_| !read.state && !design.signals[step.reader].decl.state);
-    let is_formula = !sources.file(step.span.file).name.ends_with(".fmfl");
+    let is_formula = !sources.file(step.span.file).is_fmfl();
     error
         .help(format!(
             "use the value of the tick before: write `prev.{name}` where `{}` reads it",

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use hwml_model::dependencies::Dependencies;
-use hwml_model::design::{Design, Reference, ScopeId, Signal, SignalId};
+use hwml_model::design::{Design, ScopeId, Signal, SignalId};
 use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
 use hwml_model::ids::IdVec;
 
@@ -60,10 +60,10 @@ pub(super) fn check(design: &Design, rates: &IdVec<ScopeId, Rate>, diagnostics: 
 fn cycle(design: &Design, scope: ScopeId, reader: SignalId, read: SignalId) -> Diagnostic {
     let (signal, name, path) =
         (&design.signals[reader], &design.scopes[scope].path, design.path(read));
-    let place = signal.references().find(|&(reference, _)| reference == Reference::Signal(read));
+
     let message =
         format!("`{name}` needs `{path}`, which needs a signal of `{name}` in the same tick");
-    Diagnostic::new(Code::Cycle, place.map_or(signal.span(), |(_, span)| span), message)
+    Diagnostic::new(Code::Cycle, signal.place_of_read(read), message)
         .also(design.schedules[&scope].span, "a faster scope runs as one block")
         .help(format!("read one of the two through `prev.`, or move `{path}` into `{name}`"))
 }

@@ -87,12 +87,7 @@ impl Checker<'_> {
         self.integers(at, &arguments[..2], "wrapdiff", at.span(id))?;
         match (at.known)(arguments[2]) {
             Known::Broken => None,
-            bits if bits
-                .number()
-                .is_some_and(|bits| bits.fract() == 0.0 && (1.0..=64.0).contains(&bits)) =>
-            {
-                Some(Type::INT)
-            }
+            bits if matches!(bits.whole(), Some(1..=64)) => Some(Type::INT),
             _ => self.fail(mismatch(
                 at.span(arguments[2]),
                 "the counter's width must be a constant from 1 to 64",

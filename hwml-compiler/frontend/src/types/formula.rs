@@ -64,7 +64,7 @@ impl Checker<'_> {
                         self.signals[id].innermost(),
                         Type::Scalar(Scalar::Bool | Scalar::Int | Scalar::Real)
                     )
-                    && let Some(long) = literal::long_text(value)
+                    && let Some(long) = value.long_text()
                 {
                     return self.fail(literal::too_long(long).also(mark, "read here"));
                 }

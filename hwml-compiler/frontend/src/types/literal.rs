@@ -10,6 +10,7 @@ use hwml_rt::Text;
 use super::errors::mismatch;
 use super::errors::no_such_value;
 use super::lattice::{described, join};
+use hwml_model::syntax::is_note_key;
 
 /// The type of a literal that has no declared one.
 pub(super) fn type_of(literal: &Literal, errors: &mut Vec<Diagnostic>) -> Type {
@@ -94,8 +95,7 @@ fn check_fields(fields: &[(Name, Literal)], of: &StructType, errors: &mut Vec<Di
     for (name, value) in fields {
         match of.field(&name.text) {
             Some(field) => check(value, &field.ty, errors),
-            None if matches!(&*name.text, "desc" | "_desc" | "$schema")
-                || name.text.starts_with("x-") => {}
+            None if is_note_key(&name.text) => {}
             None => {
                 let names: Vec<&str> =
                     of.fields.iter().map(|field| &*field.decl.name.text).collect();
@@ -110,11 +110,6 @@ fn check_fields(fields: &[(Name, Literal)], of: &StructType, errors: &mut Vec<Di
             }
         }
     }
-}
-
-/// The first string in a literal that no tick can hold.
-pub(super) fn long_text(literal: &Literal) -> Option<Span> {
-    literal.text_longer_than(Text::CAPACITY)
 }
 
 pub(super) fn too_long(span: Span) -> Diagnostic {
@@ -140,7 +135,7 @@ pub(super) fn check_defaults(design: &Design, diagnostics: &mut Diagnostics) {
             defaults.into_iter().filter_map(|(default, ty)| Some((default.as_ref()?, ty)))
         {
             check(default, ty, &mut errors);
-            errors.extend(long_text(default).map(too_long));
+            errors.extend(default.long_text().map(too_long));
         }
     }
     errors.into_iter().for_each(|error| diagnostics.push(error));

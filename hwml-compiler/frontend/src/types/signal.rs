@@ -147,7 +147,7 @@ impl Checker<'_> {
             let is_mere_constant =
                 given.is_some() && signal.role != Role::Input && signal.decl.target.is_none();
             if !is_mere_constant && signal.role != Role::Parameter {
-                self.errors.extend(literal::long_text(value).map(literal::too_long));
+                self.errors.extend(value.long_text().map(literal::too_long));
             }
         }
     }

@@ -6,7 +6,7 @@
 use hwml_model::syntax::{ExprId, Function};
 use hwml_model::unit_system::Exponent;
 
-use super::agree::meet;
+use super::agree::{Clash, meet};
 use super::formula::Walk;
 use super::quantity::Quantity;
 use super::temperature::{Heat, Meeting};
@@ -36,9 +36,8 @@ impl Walk<'_, '_> {
             Quantity::Items(items) => items,
             uniform => return uniform,
         };
-        let join =
-            |so_far, item| meet([&so_far, item], [None; 2], Meeting::Choice, &self.checker.catalog);
-        items.iter().try_fold(Quantity::NUMBER, join).unwrap_or_else(|clash| {
+
+        self.shared(&items).unwrap_or_else(|clash| {
             self.report_mixed_array(id, array, &clash);
             Quantity::Broken
         })
@@ -47,15 +46,15 @@ impl Walk<'_, '_> {
     /// The unit of the elements of `array`, or none if they differ.
     pub fn common(&self, quantity: Quantity) -> Quantity {
         let Quantity::Items(items) = quantity else { return quantity };
+
+        let has_no_unit = items.contains(&Quantity::Open);
+        self.shared(&items).ok().filter(|_| !has_no_unit).unwrap_or(Quantity::Open)
+    }
+
+    fn shared(&self, items: &[Quantity]) -> Result<Quantity, Clash> {
         let join =
             |so_far, item| meet([&so_far, item], [None; 2], Meeting::Choice, &self.checker.catalog);
-        let has_no_unit = items.contains(&Quantity::Open);
-        items
-            .iter()
-            .try_fold(Quantity::NUMBER, join)
-            .ok()
-            .filter(|_| !has_no_unit)
-            .unwrap_or(Quantity::Open)
+        items.iter().try_fold(Quantity::NUMBER, join)
     }
 
     pub fn array_call(&mut self, id: ExprId, function: Function, arguments: &[ExprId]) -> Quantity {

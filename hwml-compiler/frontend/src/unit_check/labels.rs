@@ -56,7 +56,7 @@ impl Walk<'_, '_> {
 
     /// FMFL has no `to()`, `raw()` or `dt`.
     pub fn is_fmfl(&self) -> bool {
-        self.checker.sources.file(self.formula.span().file).name.ends_with(".fmfl")
+        self.checker.sources.file(self.formula.span().file).is_fmfl()
     }
 
     /// The place that gives a name its unit.
@@ -79,7 +79,7 @@ impl Walk<'_, '_> {
 
     fn origin_of(&self, signal: &Signal, measure: &Measure) -> Option<(Span, String)> {
         let (name, unit) = (signal.name(), self.unit(measure));
-        match super::unit_of(&signal.decl) {
+        match &signal.decl.unit {
             Some(declared) => Some((declared.span, format!("`{name}` is declared {unit}"))),
             None => Some((signal.formula()?.span(), format!("`{name}` takes {unit} from this"))),
         }

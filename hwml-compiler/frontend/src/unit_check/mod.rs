@@ -3,36 +3,37 @@
 //! A signal without `units` takes its formula's, through `prev.` too, so the signals of a feedback
 //! loop are checked again until nothing changes.
 
+mod advice;
 mod agree;
 mod amounts;
 mod arrays;
+mod calls;
 mod catalog;
-mod durations;
-
 mod convert;
+mod durations;
 mod formula;
 mod labels;
-mod rewrite;
-mod temperature;
-
-mod advice;
+mod misfits;
 mod quantity;
 mod readings;
 mod report;
+mod rewrite;
 mod scales;
 mod signal;
+mod spellings;
+mod temperature;
 
 use std::sync::Arc;
 
 use hwml_model::dependencies::Dependencies;
 use hwml_model::design::{Design, SignalId, StructType, Type};
-use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
+use hwml_model::diagnostic::{Diagnostic, Diagnostics};
 use hwml_model::ids::IdVec;
 use hwml_model::sorting::Sorting;
-use hwml_model::source::{Name, Sources, Span};
+use hwml_model::source::{Sources, Span};
 use hwml_model::syntax::ExprKind;
 use hwml_model::syntax::{ExprId, SignalDecl};
-use hwml_model::unit_system::{Conversion, likely_meanings};
+use hwml_model::unit_system::Conversion;
 use rustc_hash::FxHashMap;
 
 use crate::constants::Constants;
@@ -235,81 +236,13 @@ impl Checker<'_> {
         }
     }
 
-    fn check_spellings(&mut self, diagnostics: &mut Diagnostics) {
-        let fields = self.design.types.iter().flat_map(|named| match &named.ty {
-            Type::Struct(fields) => &fields.fields[..],
-            _ => &[],
-        });
-        let decls = fields
-            .map(|field| &field.decl)
-            .chain(self.design.signals.iter().map(|signal| &signal.decl));
-        let mut found = Vec::new();
-        for name in decls.filter_map(|decl| unit_of(decl)) {
-            if self.catalog.known(&name.text).is_none() {
-                self.read(name, &mut found);
-            }
-        }
-        found.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
-    }
-
-    /// Reads a unit, and says what is wrong or unknown in it.
-    fn read(&mut self, name: &Name, diagnostics: &mut Vec<Diagnostic>) -> Option<UnitId> {
-        let read = self.catalog.read(&name.text);
-        let id = read
-            .map_err(|error| {
-                let error = Diagnostic::new(Code::Schema, name.span, error.to_string());
-                diagnostics.push(error.help("write units as in `mm/s^2`, `N*m` or `1/s`"));
-            })
-            .ok()?;
-        for unknown in self.catalog.unit(id).unknown_names() {
-            let message = format!(
-                "unknown unit `{unknown}`: it is a dimension of its own, and converts to no other"
-            );
-            let (mut warning, mut guesses) =
-                (Diagnostic::new(Code::UnknownUnit, name.span, message), Vec::new());
-            for (known, measures) in likely_meanings(unknown) {
-                guesses.push(format!("`{known}` if it is {measures}"));
-                // A compound in place of a divisor would need brackets, so only a whole text or a name is replaced.
-                let (written, is_simple) = (
-                    self.sources.text(name.span),
-                    !known.contains(['/', '*']) || unknown == &*name.text,
-                );
-                if let Some(at) = written
-                    .find(unknown)
-                    .filter(|_| is_simple && written.matches(unknown).count() == 1)
-                {
-                    let start = name.span.start + at as u32;
-                    warning = warning.replacing(
-                        Span { start, end: start + unknown.len() as u32, ..name.span },
-                        &known,
-                    );
-                }
-            }
-            diagnostics.push(
-                warning.help(match guesses.is_empty() {
-                    true => {
-                        "if that is meant, set `\"unknown-unit\": \"allow\"` in `_config.lints`"
-                            .to_owned()
-                    }
-                    false => format!("write {}", guesses.join(", or ")),
-                }),
-            );
-        }
-        Some(id)
-    }
-
     fn measure(&mut self, unit: UnitId) -> Measure {
         self.measures.entry(unit).or_insert_with(|| Measure::declared(unit, &self.catalog)).clone()
     }
 
     /// What a declaration's `units` say, if it has any.
     fn declared(&mut self, decl: &SignalDecl) -> Option<Quantity> {
-        let unit = self.catalog.known(&unit_of(decl)?.text);
+        let unit = self.catalog.known(&decl.unit.as_ref()?.text);
         Some(unit.map_or(Quantity::Broken, |unit| Quantity::Known(self.measure(unit))))
     }
-}
-
-/// Empty `units` say nothing.
-fn unit_of(decl: &SignalDecl) -> Option<&Name> {
-    decl.unit.as_ref().filter(|name| !name.text.trim().is_empty())
 }

@@ -30,10 +30,6 @@ impl Walk<'_, '_> {
         self.checker.catalog.unit(unit).zero()
     }
 
-    fn warn(&mut self, warning: Diagnostic, mends: Vec<Mend>) {
-        self.findings.diagnostics.push(Mend::attach(mends, warning));
-    }
-
     /// The mend of declaring `signal` as a difference, if it declares a temperature scale.
     pub fn declare_difference(&self, signal: &Signal) -> Option<Mend> {
         let declared = signal.decl.unit.as_ref()?;
@@ -45,6 +41,11 @@ impl Walk<'_, '_> {
             words: format!("if `{name}` is a difference, declare it `{unit}`"),
             changes: vec![Change::Replace(declared.span, unit.to_owned())],
         })
+    }
+
+    /// As [`Self::declare_difference`], for the signal that the node `id` names.
+    pub fn declare_read_difference(&self, id: ExprId) -> Option<Mend> {
+        self.declare_difference(&self.checker.design.signals[self.named_signal(id)?])
     }
 
     /// Checks two values that are compared, chosen between or subtracted.
@@ -95,7 +96,7 @@ impl Walk<'_, '_> {
             ))
         });
         let mends = [offset].into_iter().chain(self.declare_difference(declared)).collect();
-        self.warn(warning, mends);
+        self.push(warning, mends);
     }
 
     /// The signal that the formula of `id` subtracts, if it subtracts just one.
@@ -130,7 +131,7 @@ impl Walk<'_, '_> {
         let own = (id == self.formula.root())
             .then(|| self.declare_difference(&self.checker.design.signals[self.signal]));
         let warning = Diagnostic::new(Code::TemperatureScale, self.span(id), message);
-        self.warn(warning, [shifted].into_iter().chain(own.flatten()).collect());
+        self.push(warning, [shifted].into_iter().chain(own.flatten()).collect());
     }
 
     /// Warns of a temperature in `degC` or `degF` that is a divisor or is raised to a power.
@@ -218,14 +219,12 @@ impl Walk<'_, '_> {
             all(&|id| self.quote(id, None).call("raw", "").mend())
                 .given(&format!("the number in `{scale}` is meant"))
         });
-        let difference = self
-            .named_signal(id)
-            .and_then(|signal| self.declare_difference(&self.checker.design.signals[signal]));
+        let difference = self.declare_read_difference(id);
         let message = format!(
             "a temperature in `{scale}` does not start at absolute zero, so dividing by it or raising it to a power is seldom right"
         );
         let warning =
             self.with_origins(Diagnostic::new(Code::TemperatureScale, self.span(id), message), id);
-        self.warn(warning, [absolute].into_iter().chain(bare).chain(difference).collect());
+        self.push(warning, [absolute].into_iter().chain(bare).chain(difference).collect());
     }
 }

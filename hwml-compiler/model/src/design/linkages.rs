@@ -43,9 +43,7 @@ impl Linkages {
 
     /// The signals that its expressions read, other than each other.
     pub fn reads(&self) -> impl Iterator<Item = (SignalId, Span)> {
-        let references = self.expressions.iter().flat_map(|linkage| linkage.formula.references());
-        references
-            .filter_map(|(reference, span)| Some((reference.signal()?, span)))
-            .filter(|&(signal, _)| self.position(signal).is_none())
+        let reads = self.expressions.iter().flat_map(|linkage| linkage.formula.signals());
+        reads.filter(|&(signal, _)| self.position(signal).is_none())
     }
 }

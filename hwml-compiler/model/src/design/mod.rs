@@ -32,6 +32,9 @@ use crate::ids::IdVec;
 use crate::source::{Name, Sources, Span};
 use crate::syntax::TestDecl;
 
+/// The names, without extensions, of the file that stands for its folder. The first wins.
+pub const MAIN_STEMS: [&str; 2] = ["main", "index"];
+
 /// A whole model.
 #[derive(Debug)]
 pub struct Design {
@@ -116,7 +119,7 @@ impl Design {
 
     /// The tests that are about this model. A `_tests` file beside a module is about the project's main file.
     pub fn own_tests(&self, sources: &Sources) -> impl Iterator<Item = &Arc<TestDecl>> {
-        let is_main = matches!(&*self.stem, "main" | "index");
+        let is_main = MAIN_STEMS.contains(&&*self.stem);
         self.tests.iter().filter(move |test| {
             is_main || sources.file(test.span.file).path.as_deref() == sources.paths().next()
         })
@@ -144,6 +147,11 @@ impl Design {
     ) -> impl Iterator<Item = (ScopeId, &ScopeSchedule)> {
         let scopes = self.outward(scope).take_while(|_| !self.schedules.is_empty());
         scopes.filter_map(|scope| Some((scope, self.schedules.get(&scope)?)))
+    }
+
+    /// The `rate` of the innermost schedule around `scope` that has one.
+    pub fn rate_of(&self, scope: ScopeId) -> Option<SignalId> {
+        self.schedules_around(scope).find_map(|(_, schedule)| schedule.rate)
     }
 
     /// Whether a fed signal and its source declare units that are spelt differently.

@@ -127,6 +127,21 @@ impl Reference {
     }
 }
 
+impl Formula {
+    /// Each signal that it reads, now or a tick late, and where.
+    pub fn signals(&self) -> impl Iterator<Item = (SignalId, Span)> {
+        self.references().filter_map(|(reference, span)| Some((reference.signal()?, span)))
+    }
+}
+
+impl Definition {
+    /// A feed by `formula`, which is a connection if that only names its source.
+    pub fn fed_by(formula: Formula) -> Self {
+        let is_name = formula.only_reference().is_some();
+        Self::Feed(if is_name { FeedKind::Connection } else { FeedKind::Computed }, formula)
+    }
+}
+
 impl Signal {
     /// Its key.
     pub fn name(&self) -> &str {
@@ -185,6 +200,12 @@ impl Signal {
         self.references()
             .filter_map(|(reference, _)| reference.signal())
             .chain(self.conditions.iter().copied())
+    }
+
+    /// Where it first reads `read` in the same tick, or else its key.
+    pub fn place_of_read(&self, read: SignalId) -> Span {
+        let found = self.references().find(|&(reference, _)| reference == Reference::Signal(read));
+        found.map_or(self.span(), |(_, span)| span)
     }
 
     /// Every reference of its formula and its bounds.

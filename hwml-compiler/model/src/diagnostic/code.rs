@@ -102,9 +102,7 @@ impl Code {
             }),
         }
     }
-}
 
-impl Code {
     /// Whether it is an error that no setting can allow.
     pub fn is_always_error(self) -> bool {
         self.default_level() == DefaultLevel::Error

@@ -15,6 +15,7 @@ mod node;
 mod region;
 mod solved;
 mod tested;
+mod witnesses;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -23,8 +24,8 @@ use hwml_rt::linkage::Number;
 use hwml_rt::{FaultKind, Text};
 
 pub use finiteness::{Possible, numbers_given};
-pub use liveness::decisive;
 use rustc_hash::{FxHashMap, FxHashSet};
+pub use witnesses::decisive;
 
 pub use assertion::{Counterexample, Premise, Stretch};
 pub use interval_text::IntervalText;

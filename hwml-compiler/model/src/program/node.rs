@@ -122,6 +122,9 @@ impl Node {
 }
 
 impl NodeKind {
+    /// Stands for a value that has an error. It is no constant, so nothing is concluded from it.
+    pub const PLACEHOLDER: Self = Self::Input(usize::MAX);
+
     /// Whether it is computed from no other node.
     pub fn is_leaf(self) -> bool {
         matches!(self, Self::Constant(_) | Self::Input(_) | Self::Prev(_) | Self::Clock(_))

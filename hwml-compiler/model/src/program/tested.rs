@@ -15,6 +15,14 @@ impl Part {
 }
 
 impl Program {
+    /// A test's measures and checks, and the signals that its checks name.
+    pub fn tested(&self) -> impl Iterator<Item = SignalId> {
+        self.scenario.iter().flat_map(|test| {
+            let reads = test.checks.iter().flat_map(|&check| &self.signals[check].reads);
+            reads.map(|&(read, _)| read).chain(test.results())
+        })
+    }
+
     /// The slot of each hidden input of its test, with the entry of `vary` that it carries. The last
     /// has none: it takes `hwml_rt::sweep::noise_key`.
     pub fn hidden_inputs(&self) -> Vec<(usize, Option<usize>)> {

@@ -22,6 +22,11 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
+    /// Whether it holds FMFL, and no JSON or YAML.
+    pub fn is_fmfl(&self) -> bool {
+        self.name.ends_with(".fmfl")
+    }
+
     /// The YAML string that holds all of `span`.
     pub fn yaml_string(&self, span: Span) -> Option<&YamlString> {
         let after = self.yaml_strings.partition_point(|string| string.range.start <= span.start);

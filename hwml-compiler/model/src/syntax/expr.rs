@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Function;
+use super::{BinaryOp, UnaryOp};
 use crate::ids::Id;
 use crate::ids::IdVec;
 use crate::ids::id;
@@ -87,92 +88,6 @@ pub enum Label {
     Rest,
 }
 
-/// The prefix operators.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnaryOp {
-    /// `-`.
-    Neg,
-    /// `!`.
-    Not,
-    /// `~`.
-    BitNot,
-}
-
-macro_rules! binary_ops {
-    ($($variant:ident $symbol:literal $binding:literal,)*) => {
-        /// The infix operators.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum BinaryOp {
-            $(#[doc = concat!("`", $symbol, "`.")] $variant,)*
-        }
-
-        impl BinaryOp {
-            /// Every operator, each before any whose symbol starts its own.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-
-            /// How it is written.
-            pub fn symbol(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $symbol,)*
-                }
-            }
-
-            /// Higher binds tighter.
-            pub fn binding(self) -> u8 {
-                match self {
-                    $(Self::$variant => $binding,)*
-                }
-            }
-        }
-    };
-}
-
-binary_ops! {
-    Pow "**" 12,
-    Mul "*" 11,
-    Product "@" 11,
-    Add "+" 10,
-    Sub "-" 10,
-    FloorDiv "//" 11,
-    Div "/" 11,
-    Modulo "%%" 11,
-    Rem "%" 11,
-    Shl "<<" 9,
-    Shr ">>" 9,
-    Le "<=" 8,
-    Lt "<" 8,
-    Ge ">=" 8,
-    Gt ">" 8,
-    Eq "==" 7,
-    Ne "!=" 7,
-    And "&&" 3,
-    BitAnd "&" 6,
-    BitXor "^" 5,
-    Or "||" 2,
-    BitOr "|" 4,
-    Comma "," 0,
-}
-
-impl BinaryOp {
-    /// Whether it is one of the six comparisons.
-    pub fn is_comparison(self) -> bool {
-        matches!(self, Self::Lt | Self::Le | Self::Gt | Self::Ge | Self::Eq | Self::Ne)
-    }
-
-    /// Whether `a self b next c` is a chain of comparisons, as `0 <= x < 10` is in mathematics.
-    pub fn chains_with(self, next: Self) -> bool {
-        matches!(
-            (self, next),
-            (Self::Lt | Self::Le, Self::Lt | Self::Le) | (Self::Gt | Self::Ge, Self::Gt | Self::Ge)
-        )
-    }
-
-    /// Whether it works on the bits of `int`s.
-    pub fn is_bitwise(self) -> bool {
-        matches!(self, Self::Shl | Self::Shr | Self::BitAnd | Self::BitXor | Self::BitOr)
-    }
-}
-
 impl<R> Default for Expr<R> {
     fn default() -> Self {
         Self { nodes: IdVec::default() }
@@ -213,6 +128,11 @@ impl<R> Expr<R> {
     /// The whole formula.
     pub fn span(&self) -> Span {
         self.nodes[self.root()].span
+    }
+
+    /// Whether an error has been reported for any part of it.
+    pub fn is_broken(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node.kind, ExprKind::Broken))
     }
 
     /// Whether the node `id` stands in parentheses of its own.

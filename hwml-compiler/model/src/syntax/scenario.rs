@@ -67,25 +67,3 @@ pub struct CheckDecl {
     /// Its formula.
     pub formula: SourceStr,
 }
-
-impl Operand {
-    /// Where it stands.
-    pub fn span(&self) -> Span {
-        match self {
-            Self::Literal(literal) => literal.span,
-            Self::Formula(text) => text.span,
-        }
-    }
-}
-
-/// Splits `2.5 ms` into its number and its unit, which is empty for a bare number. The unit may
-/// stand in brackets, as it does in a formula.
-pub fn split_amount(text: &str) -> Option<(f64, &str)> {
-    let text = text.trim();
-    let digits = text.find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c));
-    let longest = digits.unwrap_or(text.len()).min(400);
-    let (number, end) =
-        (1..=longest).rev().find_map(|end| Some((text[..end].parse().ok()?, end)))?;
-    let unit = text[end..].trim_start();
-    Some((number, unit.strip_prefix('[').and_then(|unit| unit.strip_suffix(']')).unwrap_or(unit)))
-}

@@ -30,7 +30,7 @@ mod term;
 
 pub use identifier::{continues_identifier, is_identifier, starts_identifier};
 pub use path::{Path, PathOracle, Segment};
-pub use term::{Term, starts_with_term};
+pub use term::{Term, has_term};
 
 use cursor::{Cursor, Parsed};
 use errors::{ambiguous_power, unknown_function, wrong_count};

@@ -33,6 +33,11 @@ pub(super) fn starts_with_variable(text: &str) -> bool {
 }
 
 /// Whether `text` starts with `:int` or a constraint operator.
-pub fn starts_with_term(text: &str) -> bool {
+pub(super) fn starts_with_term(text: &str) -> bool {
     starts_with_variable(text) || OPERATORS.iter().any(|(symbol, _)| text.starts_with(symbol))
+}
+
+/// Whether `:int` or a constraint operator stands anywhere in `text`.
+pub fn has_term(text: &str) -> bool {
+    text.match_indices(':').any(|(at, _)| starts_with_term(&text[at..]))
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::keys::Keys;
 use super::signal::Kind;
-use super::{Keys, Reader, first_key};
+use super::{Reader, first_key};
 use crate::source::document::Node;
 use crate::syntax::{Body, ComponentDecl, Opening, SignalDecl};
 

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::values::is_name;
 use super::{Reader, unwrapped};
 use crate::source::document::Node;
 use crate::source::{Name, Span};
-use crate::syntax::{FunctionDecl, is_identifier};
+use crate::syntax::FunctionDecl;
 
 const EXAMPLE: &str = "\"limit(x, top)\": \"clamp(x, -top, top)\"";
 
@@ -29,9 +30,12 @@ impl Reader<'_> {
             None | Some("") => Vec::new(),
             Some(list) => list.split(',').map(|argument| argument.trim().into()).collect(),
         };
-        let is_name = |name: &Arc<str>| is_identifier(name) && !matches!(&**name, "true" | "false");
+
         let mut seen = rustc_hash::FxHashSet::default();
-        let body = if list.is_none() || !is_name(&name.text) || !arguments.iter().all(is_name) {
+        let body = if list.is_none()
+            || !is_name(&name.text)
+            || !arguments.iter().all(|name| is_name(name))
+        {
             let message =
                 format!("`{}` is not a name with its arguments in parentheses", key.key());
             self.schema(key, message, format!("write it as `{EXAMPLE}`"));

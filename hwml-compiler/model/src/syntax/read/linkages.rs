@@ -6,7 +6,7 @@ use super::Reader;
 use crate::diagnostic::too_many_signals;
 use crate::source::MAX_SIGNALS;
 use crate::source::document::{Content, Node};
-use crate::syntax::{Body, LinkageDecl, ModuleDecl, SignalDecl, starts_with_term};
+use crate::syntax::{Body, LinkageDecl, ModuleDecl, SignalDecl, has_term};
 
 impl Reader<'_> {
     /// Reads a file as one `_linkages` section, unless it has a model's sections.
@@ -59,8 +59,7 @@ impl Reader<'_> {
 
     /// A constraint inside a list would be ignored without a word.
     fn refuse_constraints(&mut self, node: Node<'_>) {
-        let text = node.as_str().unwrap_or_default();
-        if text.match_indices(':').any(|(at, _)| starts_with_term(&text[at..])) {
+        if node.as_str().is_some_and(has_term) {
             self.schema(node, "a constraint cannot stand in a list", "give it a name in an object");
         }
         for inner in children(node) {

@@ -6,7 +6,7 @@ use super::classify::is_sound_cell;
 use super::{Reader, description};
 use crate::diagnostic::near_miss;
 use crate::source::document::{Content, Node};
-use crate::syntax::{Body, Entry, MachineDecl, SignalDecl, Transition};
+use crate::syntax::{Entry, MachineDecl, SignalDecl, Transition};
 
 const KEYS: &[&str] = &["states", "any", "output", "hw", "rustName"];
 const STATES: &str =
@@ -30,11 +30,7 @@ impl Reader<'_> {
 
     fn machine(&mut self, key: Node<'_>, node: Node<'_>) -> Entry {
         let (name, before) = (self.identifier(key), self.errors);
-        let mut decl = SignalDecl {
-            state: true,
-            desc: description(node),
-            ..SignalDecl::new(name, Body::Built)
-        };
+        let mut decl = SignalDecl { desc: description(node), ..SignalDecl::built(name) };
         let keys = self.keys(node, KEYS, "a machine", &format!("{{ {STATES} }}"));
         self.attributes(&mut decl, &keys);
         let any = keys.get("any").map(|list| self.transitions(list, "`any`")).unwrap_or_default();

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::classify::is_sound_cell;
+use super::keys::Keys;
 use super::signal::Kind;
-use super::{Keys, Reader, description, is_annotation};
+use super::{Reader, description, is_annotation};
 use crate::diagnostic::{Code, Diagnostic, near_miss};
 use crate::source::SourceStr;
 use crate::source::document::{Content, Node};
@@ -52,11 +53,6 @@ impl Reader<'_> {
     pub fn tests(&mut self, node: Node<'_>) -> Vec<Arc<TestDecl>> {
         let entries = self.entries(node, "`_tests`", &format!("{{ \"step\": {TEST} }}"));
         entries.into_iter().filter_map(|(key, value)| self.test(key, value)).collect()
-    }
-
-    /// A value on its own, as a command line gives it.
-    pub fn value(&mut self, node: Node<'_>) -> Option<Operand> {
-        self.operand(node)
     }
 
     /// Nothing could run the tests of a module that is written inside another.
@@ -121,14 +117,6 @@ impl Reader<'_> {
                 "rename the measure, or put the file's stem before a varied path: `main.run`";
             self.error(Diagnostic::new(Code::Schema, span, message).help(help));
         }
-    }
-
-    /// The entries under `key`.
-    fn named<'d>(&mut self, keys: &Keys<'d>, key: &str) -> Vec<(Node<'d>, Node<'d>)> {
-        let Some(node) = keys.get(key) else { return Vec::new() };
-        let entries =
-            self.entries(node, &format!("`{key}`"), &format!("\"{key}\": {{ \"name\": … }}"));
-        self.without_cut_formulas(entries, |_| true)
     }
 
     fn duration(&mut self, node: Node<'_>) -> Option<f64> {

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Keys, Reader, description, first_key};
+use super::keys::Keys;
+use super::{Reader, description, first_key};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Name;
 use crate::source::document::{Content, Node};

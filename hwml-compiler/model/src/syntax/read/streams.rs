@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Keys, Reader, description};
+use super::keys::Keys;
+use super::{Reader, description};
 use crate::source::Name;
 use crate::source::document::{Content, Node};
-use crate::syntax::{Body, BufferDecl, Entry, PatternDecl, SignalDecl, Step, StepEnd};
+use crate::syntax::{BufferDecl, Entry, PatternDecl, SignalDecl, Step, StepEnd};
 
 const BUFFER_KEYS: &[&str] = &["@buffer", "bitsPerItem", "type", "units", "rustName"];
 const PATTERN_KEYS: &[&str] =
@@ -21,11 +22,7 @@ impl Reader<'_> {
         let (allowed, what) =
             if buffer.is_some() { (BUFFER_KEYS, "a buffer") } else { (PATTERN_KEYS, "a pattern") };
         let keys = self.strict_keys(node, allowed, what, "{}");
-        let mut decl = SignalDecl {
-            state: true,
-            desc: description(node),
-            ..SignalDecl::new(name.clone(), Body::Built)
-        };
+        let mut decl = SignalDecl { desc: description(node), ..SignalDecl::built(name.clone()) };
         self.attributes(&mut decl, &keys);
         self.item_bits(&mut decl, &keys);
         Some(if buffer.is_some() {

@@ -1,7 +1,8 @@
 //! `_types`.
 
+use super::keys::Keys;
 use super::signal::Kind;
-use super::{Keys, Reader, description, section, unwrapped};
+use super::{Reader, description, section, unwrapped};
 use crate::source::document::{Content, Node};
 use crate::syntax::{TypeDecl, TypeShape};
 
