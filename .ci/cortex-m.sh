@@ -1,8 +1,6 @@
 # Functions for the scripts that build for a Cortex-M and run under QEMU. They install what is missing (on Debian).
 
-apt_get() {
-    if ((EUID == 0)); then apt-get -qq "$@"; else sudo apt-get -qq "$@"; fi
-}
+source .ci/apt.sh
 
 # Puts qemu-system-arm on the PATH. If it is missing, it is unpacked into the folder $1, and not
 # installed: its package can conflict with a newer qemu-utils.
@@ -27,8 +25,7 @@ choose_cargo() {
     cross_cargo=(cargo)
     [[ -d $(rustc --print target-libdir --target "$1") ]] && return
     if ! dpkg -s rustc-web cargo-web rust-web-src &>/dev/null; then
-        apt_get update >&2
-        apt_get install -y --no-remove --no-install-recommends rustc-web cargo-web rust-web-src >&2
+        apt_install --no-remove rustc-web cargo-web rust-web-src >&2
     fi
     local linkers
     linkers=$(dirname "$(rustc --print target-libdir)")/bin
