@@ -66,6 +66,13 @@ pub struct Heading<'a> {
     pub unit: Option<&'a str>,
 }
 
+impl Heading<'_> {
+    /// Whether it is `dt` in another letter case. `dT` is as often a difference of temperatures.
+    pub fn is_doubtful_step(&self) -> bool {
+        self.target == Target::Dt && self.fit > Fit::Exact
+    }
+}
+
 /// How a column's cells are read.
 #[derive(Clone, Copy, Debug)]
 pub struct Binding {

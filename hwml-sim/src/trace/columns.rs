@@ -6,6 +6,8 @@ use std::sync::Arc;
 use super::binding::{Binding, Inputs, Target};
 use super::playback::{Step, tick_of};
 use super::row::Row;
+use super::stamp::Stamp;
+use super::timing::taken_as_step;
 use crate::notice::{Notice, Topic, Warning, quoted};
 use crate::value::{Kind, Value};
 
@@ -91,6 +93,15 @@ impl Column<'_> {
         }
     }
 
+    /// The time at `row`, read exactly from its shortest text.
+    fn stamp(&self, row: usize) -> Result<Stamp, Notice> {
+        let (text, mut read) = (self.cells.text(row), Row::default());
+        self.binding.read(&text, &text, &mut read).map_err(|notice| {
+            self.at(row, notice.help("put the unit in the column's name, as in `time [ms]`"))
+        })?;
+        Ok(read.time.expect("the column is bound to the time"))
+    }
+
     fn at(&self, row: usize, notice: Notice) -> Notice {
         notice.about(format!("{}, row {row}", quoted(self.name)))
     }
@@ -120,6 +131,8 @@ impl<'a> Columns<'a> {
     ) -> Result<Self, Notice> {
         let rows = named.first().map_or(0, |(_, cells)| cells.len());
         let (mut found, mut warnings) = (Vec::new(), Vec::new());
+        let mut headings = named.iter().filter_map(|(name, _)| inputs.heading(name));
+        let has_time = headings.any(|heading| heading.target == Target::Time);
         for &(name, cells) in named {
             if cells.len() != rows {
                 let [first, other] = [named[0].0, name].map(quoted);
@@ -128,7 +141,11 @@ impl<'a> Columns<'a> {
                     cells.len()
                 )));
             }
-            match inputs.heading(name) {
+            let heading = match inputs.heading(name) {
+                Some(step) if step.is_doubtful_step() && has_time => inputs.input_heading(name),
+                heading => heading,
+            };
+            match heading {
                 Some(heading) => found.push((heading, name, cells)),
                 None => warnings.push(Notice {
                     topic: Topic::Warning(Warning::UnknownColumn),
@@ -160,6 +177,10 @@ impl<'a> Columns<'a> {
             let binding = inputs
                 .bind(heading.target, heading.unit)
                 .map_err(|notice| notice.about(quoted(name)))?;
+            if heading.is_doubtful_step() && heading.unit.is_none() {
+                let help = "if it is the step, call it `dt`; if not, leave it out";
+                warnings.push(taken_as_step(name).help(help));
+            }
             let column = Column { name, binding, cells };
             match heading.target {
                 Target::Input(_) => columns.push(column),
@@ -234,6 +255,8 @@ impl<'a> Columns<'a> {
 }
 
 fn ticks_of(times: &Column<'_>, hertz: f64) -> Result<Vec<u64>, Notice> {
+    /// Up to so many periods, the rounding of an `f64` is well within the tolerance of a tick.
+    const MOST_PERIODS: f64 = 1e8;
     let tick = |row: usize| {
         let time = times.seconds(row)?;
         if time < times.seconds(row.saturating_sub(1))? {
@@ -241,7 +264,13 @@ fn ticks_of(times: &Column<'_>, hertz: f64) -> Result<Vec<u64>, Notice> {
                 times.at(row, Notice::bad_input("the time falls").help("sort the rows by time"))
             );
         }
-        Ok(tick_of(time - times.seconds(0)?, hertz) as u64)
+        let first = times.seconds(0)?;
+        let since = if time.abs().max(first.abs()) * hertz.max(1.0) < MOST_PERIODS {
+            time - first
+        } else {
+            times.stamp(row)?.seconds_since(times.stamp(0)?)
+        };
+        Ok(tick_of(since, hertz) as u64)
     };
     (0..times.cells.len()).map(tick).collect()
 }

@@ -11,7 +11,6 @@ use super::json::{self, Leaf};
 use super::labelled;
 use super::legend::Legend;
 use super::lines::{Line, column};
-use super::names::Fit;
 use super::plan::{self, MOST_WARNINGS, Origin, Plan};
 use super::row::{Row, Timing};
 use crate::notice::{Notice, quoted};
@@ -163,9 +162,7 @@ impl Objects {
             if self.keys.contains_key(key) {
                 continue;
             }
-            heading.take_if(|heading| {
-                timing == Timing::Times && heading.target == Target::Dt && heading.fit > Fit::Exact
-            });
+            heading.take_if(|heading| timing == Timing::Times && heading.is_doubtful_step());
             self.census.enter(key, heading, false);
             let about = |notice: Notice| notice.about(format_args!("key {}", quoted(key)));
             let binding = match heading {

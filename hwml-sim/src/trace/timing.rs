@@ -128,12 +128,17 @@ fn ignored_time(column: &Column, unit: Option<&str>) -> Notice {
 
 /// Warns of `dT` with no unit, which is as likely to be a difference of temperatures.
 fn assumed_step(column: &Column, heading: Option<Heading>) -> Option<Notice> {
-    let is_guess = heading?.fit > Fit::Exact && heading?.unit.is_none() && column.unit.is_none();
+    let is_guess = heading?.is_doubtful_step() && heading?.unit.is_none() && column.unit.is_none();
     is_guess.then(|| {
-        let message = format!("{} is taken as each tick's step, in seconds", quoted(&column.name));
         let map = shell_word(&format!("{}=dt", column.name));
-        Notice::warning(Warning::AssumedStep, message).help(format!(
+        taken_as_step(&column.name).help(format!(
             "if it is the step, say so with `--map {map}`; if not, give `--time none`"
         ))
     })
+}
+
+/// The warning that the column `name` is only assumed to be the step.
+pub fn taken_as_step(name: &str) -> Notice {
+    let message = format!("{} is taken as each tick's step, in seconds", quoted(name));
+    Notice::warning(Warning::AssumedStep, message)
 }

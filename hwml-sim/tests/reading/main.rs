@@ -1,5 +1,6 @@
-//! Input files through the trace reader alone.
+//! Input files and arrays through the trace reader alone.
 
+mod arrays;
 mod logs;
 mod oven;
 mod tables;
