@@ -1,9 +1,9 @@
 //! Reads `path = value`, the form that `--set` and the keyboard use.
 
 use super::binding::{Heading, Inputs, Target};
-use super::cell::split_quantity;
 use super::json::flatten;
 use super::row::Row;
+use super::units::split_quantity;
 use crate::notice::{Notice, quoted};
 use crate::value::{Field, Value};
 

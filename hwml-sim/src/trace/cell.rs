@@ -7,7 +7,7 @@ use super::dates;
 use super::row::Row;
 use super::spreadsheet;
 use super::stamp::{Stamp, epoch_unit};
-use super::units::conversion;
+use super::units::split_quantity;
 use crate::notice::{Notice, quoted};
 use crate::value::{Kind, Value};
 
@@ -166,34 +166,6 @@ pub fn looks_like_value(text: &str) -> bool {
         .trim_start_matches(['-', '+', '−', '.', ','])
         .starts_with(|c: char| c.is_ascii_digit());
     digit_first || boolean(text).is_some() || number(text).is_ok()
-}
-
-/// Splits `2.5 ms` into its number and its unit.
-pub fn split_quantity(text: &str) -> Option<(&str, &str)> {
-    let ends = text.char_indices().take(400).map(|(at, _)| at);
-    let is_number = |end: usize| {
-        text[..end].ends_with(|c: char| c.is_ascii_digit()) && number(&text[..end]).is_ok()
-    };
-    let (number, unit) = text.split_at(ends.filter(|&end| is_number(end)).last()?);
-    let unit = unit.trim();
-    let is_unit = unit.starts_with(|c: char| c.is_alphabetic() || "%°".contains(c));
-    (is_unit && text.parse::<f64>().is_err() && !text.starts_with("0x")).then_some((number, unit))
-}
-
-/// Reads a length of time such as `2.5s`, `100 ms` or `3`, in seconds.
-pub fn read_seconds(text: &str) -> Result<f64, String> {
-    let (amount, unit) = split_quantity(text.trim()).unwrap_or((text.trim(), "s"));
-    let seconds = match (number(amount), conversion(unit, "s")) {
-        (Ok(amount), Ok(conversion)) => {
-            conversion.map_or(amount, |conversion| conversion.apply(amount))
-        }
-        _ => f64::NAN,
-    };
-    if (0.0..f64::INFINITY).contains(&seconds) {
-        Ok(seconds)
-    } else {
-        Err("expected a time such as 2.5s, 100ms, 5min or 1h".to_owned())
-    }
 }
 
 /// Why a cell gives no value.

@@ -6,7 +6,7 @@
 //!
 //! A file is opened in these steps:
 //!
-//! 1. `workbook` turns a sheet into text, and `lines` decodes text.
+//! 1. `workbook` turns a sheet into text, `encoding` decodes text, and `lines` splits it.
 //! 2. `header` finds the layout and the header's line.
 //! 3. `table_head` and `instruments` gather what the file says about each column.
 //! 4. `plan` gives each column its use, by `legend` for names and `timing` for clocks.
@@ -22,6 +22,7 @@ mod columns;
 pub mod counterexample;
 mod dates;
 mod decimal;
+mod encoding;
 mod header;
 mod instruments;
 mod items;
@@ -51,7 +52,6 @@ mod workbook;
 mod write;
 
 pub use binding::Inputs;
-pub use cell::read_seconds;
 pub use census::Census;
 pub use columns::{Cells, Columns};
 pub use decimal::DecimalMark;
@@ -60,4 +60,5 @@ pub use options::ReadOptions;
 pub use playback::{Playback, Step};
 pub use row::Row;
 pub use skipped::Skipped;
+pub use units::read_seconds;
 pub use write::{Format, Writer};

@@ -7,12 +7,12 @@ use super::binding::Inputs;
 use super::census::Census;
 use super::header::{self, Form};
 use super::legend::Legend;
-use super::lines::{self, Line, Lines};
+use super::lines::{Line, Lines};
 use super::objects::Objects;
 use super::options::ReadOptions;
 use super::row::{Row, Timing};
 use super::table::Table;
-use super::{instruments, table_head, workbook};
+use super::{encoding, instruments, table_head, workbook};
 use crate::notice::Notice;
 use crate::value::Value;
 
@@ -34,7 +34,7 @@ fn open_lines<'a>(
     legend: &Legend,
     sheet: Option<&str>,
 ) -> Result<Lines<'a>, Notice> {
-    let start = lines::first_bytes(&mut bytes)?;
+    let start = encoding::first_bytes(&mut bytes)?;
     let is_workbook = start == workbook::SIGNATURE;
     let whole = io::Cursor::new(start).chain(bytes);
     if is_workbook {

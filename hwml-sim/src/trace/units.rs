@@ -1,4 +1,4 @@
-//! The units that a file writes beside its names, and their conversions.
+//! The units that are written beside a name or after a number, and their conversions.
 
 use hwml_compiler::unit_system::{Conversion, Unit};
 
@@ -59,4 +59,33 @@ pub fn seconds_in(written: &str) -> Result<f64, Notice> {
         counted.filter(|&(count, _)| count > 0.0 && count < 1e9).unwrap_or((1.0, written));
     let conversion = conversion(time_symbol(unit).unwrap_or(unit), "s")?;
     Ok(count * conversion.map_or(1.0, |conversion| conversion.apply(1.0)))
+}
+
+/// Splits `2.5 ms` into its number and its unit.
+pub fn split_quantity(text: &str) -> Option<(&str, &str)> {
+    let ends = text.char_indices().take(400).map(|(at, _)| at);
+    let is_number = |end: usize| {
+        text[..end].ends_with(|c: char| c.is_ascii_digit())
+            && text[..end].parse().is_ok_and(f64::is_finite)
+    };
+    let (number, unit) = text.split_at(ends.filter(|&end| is_number(end)).last()?);
+    let unit = unit.trim();
+    let is_unit = unit.starts_with(|c: char| c.is_alphabetic() || "%°".contains(c));
+    (is_unit && text.parse::<f64>().is_err() && !text.starts_with("0x")).then_some((number, unit))
+}
+
+/// Reads a length of time such as `2.5s`, `100 ms` or `3`, in seconds.
+pub fn read_seconds(text: &str) -> Result<f64, String> {
+    let (amount, unit) = split_quantity(text.trim()).unwrap_or((text.trim(), "s"));
+    let seconds = match (amount.parse::<f64>(), conversion(unit, "s")) {
+        (Ok(amount), Ok(conversion)) => {
+            conversion.map_or(amount, |conversion| conversion.apply(amount))
+        }
+        _ => f64::NAN,
+    };
+    if (0.0..f64::INFINITY).contains(&seconds) {
+        Ok(seconds)
+    } else {
+        Err("expected a time such as 2.5s, 100ms, 5min or 1h".to_owned())
+    }
 }

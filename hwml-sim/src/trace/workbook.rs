@@ -9,7 +9,7 @@ use jiff::SignedDuration;
 use jiff::civil::{DateTime, date};
 use zip::ZipArchive;
 
-use super::lines::unreadable;
+use super::encoding::unreadable;
 use crate::notice::{Notice, listed, quoted, shell_word};
 
 /// The first bytes of a ZIP archive, which a workbook is.
