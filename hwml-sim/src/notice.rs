@@ -127,6 +127,11 @@ impl Notice {
         self
     }
 
+    /// Points it at `span` in a model's files.
+    pub fn at(self, span: Span, sources: &Sources) -> Self {
+        Self { place: Place::of(span, sources).into(), ..self }
+    }
+
     /// Adds the line.
     pub fn on_line(mut self, line: u64) -> Self {
         self.place.line = Some(line);

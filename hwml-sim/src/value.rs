@@ -144,6 +144,11 @@ impl Field {
         };
         Some(&of.values.get(usize::try_from(*position).ok()?)?.text)
     }
+
+    /// `value` as text, by its name if the field is an enum.
+    pub fn text_of(&self, value: &Value) -> String {
+        self.name_of(value).map_or_else(|| value.to_string(), str::to_owned)
+    }
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use super::rows::Cause;
 use super::suite::Refusal;
 use super::variant::Variant;
 use crate::interpreter::Interpreter;
-use crate::notice::{Notice, Place, Topic};
+use crate::notice::{Notice, Topic};
 
 impl Sweep {
     /// Runs the `interpreter` of [`Sweep::replay`] to the end of the test, or to a fault. `after_tick`
@@ -51,18 +51,16 @@ impl Sweep {
                 format!("the model does not compile with its values: {reason}")
             }
         };
-        let values = self.fields().iter().zip(self.varied(run)).map(|(field, value)| {
-            let text = field.name_of(&value).map_or_else(|| value.to_string(), str::to_owned);
-            format!("{} = {text}", field.path)
-        });
+        let values = self.fields().iter().zip(self.varied(run));
+        let values =
+            values.map(|(field, value)| format!("{} = {}", field.path, field.text_of(&value)));
         let values = Vec::from_iter(values).join(", ");
         let mut message = format!("the test `{}` fails in run {run}", test.name.text);
         message.extend((!values.is_empty()).then(|| format!(" ({values})")));
         message += &format!(": {what}");
         message.extend((count > 1).then(|| format!("; {count} runs fail this way")));
-        let place = Place::of(span, &self.typical.sources).into();
         let help = format!("replay it with `{}`", self.replay_command(run));
-        Notice { place, ..Notice::new(Topic::TestFailed, message).help(help) }
+        Notice::new(Topic::TestFailed, message).help(help).at(span, &self.typical.sources)
     }
 
     /// What went wrong and on which tick. For a fault, `span` becomes that of its signal.

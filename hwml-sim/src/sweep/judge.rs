@@ -3,7 +3,7 @@
 use hwml_compiler::codegen::MOST_READS;
 use hwml_compiler::design::SignalId;
 use hwml_compiler::program::Program;
-use hwml_compiler::syntax::Demand;
+use hwml_compiler::syntax::{CheckDecl, Demand};
 
 use crate::interpreter::{Interpreter, Probe};
 use crate::ports::{self, Column};
@@ -51,7 +51,7 @@ fn miss(interpreter: &Interpreter, check: usize, tick: u64) -> Miss {
     let program = interpreter.program();
     let shown = |Column { field, node, .. }: Column| {
         let value = interpreter.read(interpreter.probe(node)?);
-        let text = field.name_of(&value).map_or_else(|| value.to_string(), str::to_owned);
+        let text = field.text_of(&value);
         let unit = field.unit.map(|unit| format!(" {unit}")).unwrap_or_default();
         Some(format!("{} = {text}{unit}", field.path))
     };
@@ -65,7 +65,7 @@ impl Judge {
         let program = interpreter.program();
         let checks =
             program.scenario.iter().flat_map(|test| test.checks.iter().zip(&test.decl.checks));
-        let follow = |(&id, decl): (&SignalId, &hwml_compiler::syntax::CheckDecl)| Followed {
+        let follow = |(&id, decl): (&SignalId, &CheckDecl)| Followed {
             demand: decl.demand,
             holds: interpreter.probe(program.signals[id].parts[0]).expect("checks are live"),
             is_met: decl.demand == Demand::Always,

@@ -7,7 +7,7 @@ use hwml_compiler::source::Sources;
 use hwml_compiler::syntax::TestDecl;
 use hwml_rt::Text;
 
-use crate::notice::{Notice, Place, Warning, listed};
+use crate::notice::{Notice, Warning, listed};
 use crate::ports::Sink;
 use crate::project::Project;
 use crate::trace::{Playback, ReadOptions};
@@ -48,11 +48,10 @@ impl Stimulus {
             changes: Vec::new(),
             texts: Vec::new(),
         };
-        let at = |span, notice: Notice| Notice { place: Place::of(span, sources).into(), ..notice };
         if let Some(name) = &test.input {
             let bytes = project.trace(&sources.root.join(&*name.text)).map_err(|error| {
                 let notice = Notice::bad_input(format!("cannot read `{}`: {error}", name.text));
-                at(name.span, notice.help("the path starts at the entry file's folder"))
+                notice.help("the path starts at the entry file's folder").at(name.span, sources)
             })?;
             let played = Playback::open(bytes, inputs, hertz, &ReadOptions::default()).and_then(
                 |mut playback| {
@@ -75,7 +74,7 @@ impl Stimulus {
             let message =
                 format!("the test `{}` gives {} no value", test.name.text, listed(missing));
             let help = "give each input one in `set`, in the first row of `input`, or as a default in the model";
-            return Err(at(test.name.span, Notice::bad_input(message).help(help)));
+            return Err(Notice::bad_input(message).help(help).at(test.name.span, sources));
         }
         Ok(stimulus)
     }

@@ -7,7 +7,7 @@ use hwml_compiler::unit_system::Conversion;
 use super::names::{Fit, Found, Names};
 use super::row::Timing;
 use super::spreadsheet::without_apostrophe;
-use super::units::{conversion, seconds_in, split_unit, time_symbol};
+use super::units::{conversion, is_blank, seconds_in, split_unit, time_symbol};
 use crate::notice::{Notice, quoted};
 use crate::value::{Field, Kind};
 
@@ -212,7 +212,7 @@ impl Inputs {
     pub(super) fn bind(&self, target: Target, unit: Option<&str>) -> Result<Binding, Notice> {
         let kind = self.kind(target);
         let mut binding = Binding { target, kind, conversion: None, unit_seconds: None };
-        let unit = unit.filter(|unit| kind.is_number() && !["", "-"].contains(unit));
+        let unit = unit.filter(|unit| kind.is_number() && !is_blank(unit));
         match (target, unit.zip(self.unit(target))) {
             (_, None) => {}
             (Target::Time, Some((from, _))) => binding.unit_seconds = Some(seconds_in(from)?),

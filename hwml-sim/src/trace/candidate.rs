@@ -6,7 +6,7 @@ use super::column::Column;
 use super::legend::Legend;
 use super::lines::Line;
 use super::split::{SPACES, names, texts};
-use super::time_name::{self, Sign};
+use super::time_name::is_time_with_unit;
 
 /// How well a line fits as the header. Earlier fields weigh more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,8 +42,7 @@ impl Candidate {
     pub fn new(line: &Line, position: usize, delimiter: u8, legend: &Legend) -> Option<Self> {
         let cells = names(line.text.trim_start_matches([' ', '#']), delimiter);
         let cells: Vec<_> = cells.iter().map(|(_, name)| name.as_str()).collect();
-        let is_time =
-            |name| matches!(time_name::recognize(&Column::named(name)), Some(Sign::Unit(_)));
+        let is_time = |name| is_time_with_unit(&Column::named(name));
         let named: Vec<_> = (legend.headings(&cells).iter().enumerate())
             .filter_map(|(column, heading)| match heading {
                 Some(heading) => Some((column, heading.target)),

@@ -7,8 +7,8 @@ use super::instruments;
 use super::legend::Legend;
 use super::lines::{Line, Lines};
 use super::split::{SPACES, names, split, texts};
-use super::time_name::{self, Sign};
-use super::units::split_unit;
+use super::time_name::is_time_with_unit;
+use super::units::{is_blank, split_unit};
 use crate::notice::Notice;
 
 /// Reads the header, which is the next of `lines`, and leaves `lines` at the first row.
@@ -65,16 +65,16 @@ fn take_units(
         let unit =
             split_unit(cell).filter(|(name, _)| name.is_empty()).map_or(&**cell, |(_, unit)| unit);
         // Siglent's oscilloscopes write `Value` where the unit belongs.
-        if column.unit.is_none() && !["", "-", "Value"].contains(&unit) {
+        if column.unit.is_none() && !is_blank(unit) && unit != "Value" {
             column.unit = Some(unit.to_owned());
         }
     }
     let names: Vec<_> = columns.iter().map(|column| column.name.as_str()).collect();
     let (mut has_fit, mut has_value) = (false, false);
     for (column, heading) in with_units.iter().zip(legend.headings(&names)) {
-        let is_axis = || matches!(time_name::recognize(column), Some(Sign::Unit(_)));
-        let target =
-            heading.map(|heading| heading.target).or_else(|| is_axis().then_some(Target::Time));
+        let target = heading
+            .map(|heading| heading.target)
+            .or_else(|| is_time_with_unit(column).then_some(Target::Time));
         if let Some((target, unit)) = target.zip(column.unit.as_deref()) {
             let inputs = &legend.inputs;
             let takes_unit = inputs.unit(target).is_some() && inputs.kind(target).is_number();

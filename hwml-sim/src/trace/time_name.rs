@@ -2,8 +2,9 @@
 
 use super::column::Column;
 use super::dates;
-use super::units::{seconds_in, split_unit, time_symbol};
+use super::units::{is_blank, seconds_in, split_unit, time_symbol};
 
+/// The first four can mean nothing but a time, so [`mentions_time`] looks only for those.
 const NOUNS: [&str; 11] = [
     "time",
     "timestamp",
@@ -86,11 +87,16 @@ pub fn mentions_time(name: &str) -> bool {
     words(name).iter().any(|word| is_one_of(&NOUNS[..4], word))
 }
 
+/// Whether `column` surely holds the time, in a unit that it states.
+pub fn is_time_with_unit(column: &Column) -> bool {
+    matches!(recognize(column), Some(Sign::Unit(_)))
+}
+
 /// Whether `column` holds the time, by its name, its unit and its first cell.
 pub fn recognize(column: &Column) -> Option<Sign<'_>> {
     let (name, bracketed) = split_unit(&column.name).unzip();
     let name = name.unwrap_or(&column.name);
-    let written = bracketed.or(column.unit.as_deref()).filter(|unit| !["", "-"].contains(unit));
+    let written = bracketed.or(column.unit.as_deref()).filter(|unit| !is_blank(unit));
     let unit = written.filter(|unit| seconds_in(unit).is_ok());
     if is_one_of(&AXES, name) {
         return unit.map(Sign::Unit);

@@ -22,6 +22,11 @@ pub fn split_unit(heading: &str) -> Option<(&str, &str)> {
     (!is_index).then_some((name.trim_end(), unit))
 }
 
+/// Whether `unit` is what a file writes for a column that has none.
+pub fn is_blank(unit: &str) -> bool {
+    matches!(unit, "" | "-")
+}
+
 /// The conversion from the unit `from` to the unit `to`, or `None` if none is needed.
 pub fn conversion(from: &str, to: &str) -> Result<Option<Conversion>, Notice> {
     if from == to {
