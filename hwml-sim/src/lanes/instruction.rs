@@ -15,7 +15,7 @@ pub const CHUNK: usize = 16;
 pub struct Chunk(pub [u64; CHUNK]);
 
 /// Where one value of every lane is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Register {
     /// Its first chunk. Until registers are allocated, this numbers the value instead.
     pub first: u32,
@@ -81,6 +81,11 @@ pub struct Instruction {
 }
 
 impl Instruction {
+    pub fn new(action: Action, result: Register, operands: &[Register]) -> Self {
+        let operands = std::array::from_fn(|at| *operands.get(at).unwrap_or(&operands[0]));
+        Self { action, result, operands }
+    }
+
     /// Every register that it reads, a ring's aside.
     pub fn reads(&self) -> impl Iterator<Item = Register> {
         let list = match &self.action {
@@ -155,6 +160,7 @@ macro_rules! define_pairs {
 with_pairs!(define_pairs);
 
 /// All that a block of lanes runs.
+#[derive(Default)]
 pub struct Code {
     /// Runs once, before the first tick.
     pub setup: Vec<Instruction>,

@@ -9,8 +9,7 @@ use std::sync::Arc;
 
 use hwml_compiler::ids::IdVec;
 use hwml_compiler::op::{Op, Scalar};
-use hwml_compiler::program::{Clock, ListId, NodeId, NodeKind, Program};
-use hwml_compiler::program::{State, WHOLE};
+use hwml_compiler::program::{Clock, ListId, NodeId, NodeKind, Program, State, WHOLE};
 use hwml_compiler::reduction::Reduction;
 use hwml_compiler::syntax::Demand;
 
@@ -48,27 +47,12 @@ pub fn translate(program: &Program, outside: Outside<'_>) -> Draft {
     let results = program.scenario.iter().flat_map(|test| test.results());
     let roots = results.flat_map(|id| program.signals[id].parts.iter()).chain(&witnesses);
 
-    let unset = Register { first: 0, stride: 0 };
-    let (setup, tick, commit, starts, own_inputs, shared_leaves, verdicts, measures) =
-        Default::default();
-    let code = Code {
-        setup,
-        tick,
-        commit,
-        starts,
-        own_inputs,
-        shared_leaves,
-        faulted: unset,
-        verdicts,
-        measures,
-        width: 0,
-        size: 0,
-    };
+    let unset = Register::default();
     let mut translator = Translator {
         program,
         outside,
         live: program.needed_by(roots.copied().collect()),
-        draft: Draft { code, values: Vec::new() },
+        draft: Draft { code: Code::default(), values: Vec::new() },
         registers: program.nodes.parallel(unset),
         is_steady: Vec::new(),
         tables: HashMap::new(),
@@ -110,15 +94,13 @@ impl Translator<'_> {
     }
 
     fn push(&mut self, action: Action, result: Register, operands: &[Register]) {
-        let operands = std::array::from_fn(|at| *operands.get(at).unwrap_or(&operands[0]));
-        self.draft.code.tick.push(Instruction { action, result, operands });
+        self.draft.code.tick.push(Instruction::new(action, result, operands));
     }
 
     /// Adds an instruction with a new result. One that gives the same on every tick runs only once.
     fn compute(&mut self, action: Action, operands: &[Register]) -> Register {
         let reads_ring = matches!(action, Action::Load(_));
-        self.push(action, self.always, operands);
-        let mut instruction = self.draft.code.tick.pop().expect("it was just added");
+        let mut instruction = Instruction::new(action, Register::default(), operands);
         let is_shared = !reads_ring && instruction.reads().all(Register::is_shared);
         let is_steady =
             !reads_ring && instruction.reads().all(|read| self.is_steady[read.first as usize]);
@@ -148,19 +130,19 @@ impl Translator<'_> {
     fn add_leaf(&mut self, id: NodeId) {
         let program = self.program;
         let is_regular = !self.outside.has_steps && program.settings.first_dt.is_none();
-        let own = |slot| self.outside.own_slots.iter().position(|&own| own == slot);
-        self.registers[id] = match program.nodes[id].kind {
+        let kind = program.nodes[id].kind;
+        self.registers[id] = match kind {
             NodeKind::Constant(word) => self.constant(word),
             NodeKind::Clock(Clock::Dt) if is_regular => self.constant(program.period),
             NodeKind::Clock(Clock::IsMeasured) if is_regular => self.constant(0),
-            NodeKind::Input(slot) if own(slot).is_some() => {
-                let (position, register) = (own(slot).unwrap_or_default(), self.kept(false, true));
-                self.draft.code.own_inputs.push((position, register));
-                register
-            }
             NodeKind::Input(_) | NodeKind::Clock(_) => {
-                let register = self.kept(true, false);
-                self.draft.code.shared_leaves.push((id, register));
+                let own =
+                    self.outside.own_slots.iter().position(|&slot| kind == NodeKind::Input(slot));
+                let register = self.kept(own.is_none(), own.is_some());
+                match own {
+                    Some(position) => self.draft.code.own_inputs.push((position, register)),
+                    None => self.draft.code.shared_leaves.push((id, register)),
+                }
                 register
             }
             NodeKind::Prev(state) => {
@@ -196,10 +178,11 @@ impl Translator<'_> {
                 (Action::Reduce(reduction, items, program.lists[list].len()), vec![self.always])
             }
             NodeKind::Interp(x, xs, ys) => {
-                let words = |list| program.table(list);
                 let x = of(x);
-                let table =
-                    self.tables.entry([xs, ys]).or_insert_with(|| [xs, ys].map(words).into());
+                let table = self
+                    .tables
+                    .entry([xs, ys])
+                    .or_insert_with(|| [xs, ys].map(|list| program.table(list)).into());
                 (Action::Interp(Arc::clone(table)), vec![x])
             }
             NodeKind::Load(ring, position) => (Action::Load(self.ring(ring)), vec![of(position)]),
@@ -259,8 +242,7 @@ impl Translator<'_> {
             if matches!(program.nodes[state.next].kind, NodeKind::Prev(_)) {
                 next = self.compute(Action::Copy, &[next]);
             }
-            let commit = Instruction { action: Action::Copy, result: kept, operands: [next; 3] };
-            self.draft.code.commit.push(commit);
+            self.draft.code.commit.push(Instruction::new(Action::Copy, kept, &[next]));
         }
     }
 }
