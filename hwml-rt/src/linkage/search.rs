@@ -79,11 +79,10 @@ impl Solver<'_> {
 
     /// Takes the variables' values as the best configuration.
     fn keep(&mut self) -> Result<(), Failure> {
-        self.spend()?;
         for variable in self.variables.iter_mut() {
             variable.best = variable.domain.lo;
         }
-        if self.confirm() { Ok(()) } else { Err(Failure::Unconfirmed) }
+        self.confirmed()
     }
 
     /// Tightens the current goal so that only a configuration nearer than the last confirmed one

@@ -1,7 +1,6 @@
 //! The solver's steps: find any solution, get as near as possible to each goal, then break ties.
 
 use super::condition::{Condition, Gap};
-
 use super::workspace::{Target, slot};
 use super::{Band, Goal, Node, Number, Problem, Request, Slot, Variable, Workspace};
 use crate::interval::Ints;
@@ -249,7 +248,8 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    fn confirmed(&mut self) -> Result<(), Failure> {
+    /// Confirms the best configuration, at the cost of one pass.
+    pub(super) fn confirmed(&mut self) -> Result<(), Failure> {
         self.spend()?;
         if self.confirm() { Ok(()) } else { Err(Failure::Unconfirmed) }
     }

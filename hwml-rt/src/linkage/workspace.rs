@@ -97,15 +97,7 @@ impl Band {
         target: Target::Node(0),
         condition: Condition::Within { gap: Gap::ANY, tolerant: true },
     };
-}
 
-/// The slot at `position`. A position outside the table gives an empty slot, not a panic.
-#[inline(always)]
-pub(super) fn slot(slots: &[Slot], position: u32) -> &Slot {
-    if (position as usize) < slots.len() { &slots[position as usize] } else { &Slot::NEW }
-}
-
-impl Band {
     /// The intervals of the two sides.
     pub(super) fn sides(&self, slots: &[Slot]) -> (Range, Range) {
         let target = match self.target {
@@ -122,4 +114,10 @@ impl Band {
             Target::Number(_) => [self.node; 2],
         }
     }
+}
+
+/// The slot at `position`. A position outside the table gives an empty slot, not a panic.
+#[inline(always)]
+pub(super) fn slot(slots: &[Slot], position: u32) -> &Slot {
+    if (position as usize) < slots.len() { &slots[position as usize] } else { &Slot::NEW }
 }
