@@ -27,7 +27,7 @@
 //! your model generates.
 #![no_std]
 
-mod ports;
+mod features;
 
 /// The fixed-point numbers at the ports of a model with `real = "I16F16"` or `"I32F32"`.
 #[cfg(feature = "fixed")]
@@ -44,12 +44,12 @@ pub use hwml_rt::{
     Direction, Entries, Fault, FaultKind, Port, StepError, Text, TextTooLong, Value,
 };
 
+#[cfg(feature = "uom")]
+#[doc(hidden)]
+pub use features::quantity as __quantity;
 /// What generated code calls. It changes without notice.
 #[doc(hidden)]
 pub use hwml_rt as __private;
-#[cfg(feature = "uom")]
-#[doc(hidden)]
-pub use ports::quantity as __quantity;
 
 /// Runs the Rust in the pages of the manual.
 #[cfg(doctest)]

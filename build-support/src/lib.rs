@@ -17,12 +17,12 @@
 mod error;
 
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
-use hwml_compiler::Asked;
 use hwml_compiler::codegen::{Config, Derive, is_path};
 use hwml_compiler::diagnostic::{Code, Lints, Severity, Style};
 use hwml_compiler::profile::Profile;
-use hwml_compiler::{Compilation, Expose, Options};
+use hwml_compiler::{Asked, Compilation, Expose, Options};
 
 pub use error::Error;
 
@@ -205,22 +205,7 @@ impl Builder {
                 .map_err(Error::new)
         };
         Ok(Options {
-            profile: Profile {
-                real: self
-                    .real
-                    .as_deref()
-                    .map(str::parse)
-                    .transpose()
-                    .map_err(Error::new)?
-                    .unwrap_or_default(),
-                int: self
-                    .int
-                    .as_deref()
-                    .map(str::parse)
-                    .transpose()
-                    .map_err(Error::new)?
-                    .unwrap_or_default(),
-            },
+            profile: Profile { real: number_type(&self.real)?, int: number_type(&self.int)? },
             sim: self.sim,
             expose: Expose::Paths(self.expose.clone()),
             linkages: Asked { requests: self.requests.clone(), ..Asked::default() },
@@ -233,6 +218,10 @@ impl Builder {
             ..Options::default()
         })
     }
+}
+
+fn number_type<T: FromStr<Err = String> + Default>(name: &Option<String>) -> Result<T, Error> {
+    name.as_ref().map_or_else(|| Ok(T::default()), |name| name.parse().map_err(Error::new))
 }
 
 /// Every file that was read, and the model's folder, in which a file may appear that loads by itself.

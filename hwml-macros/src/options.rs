@@ -1,14 +1,14 @@
 //! The macros' arguments.
 
 use std::num::NonZero;
+use std::str::FromStr;
 
 use darling::FromMeta;
 use darling::ast::NestedMeta;
-use hwml_compiler::Asked;
 use hwml_compiler::codegen::{Config, Derive};
 use hwml_compiler::diagnostic::{Code, Lints};
 use hwml_compiler::profile::Profile;
-use hwml_compiler::{Expose, Options};
+use hwml_compiler::{Asked, Expose, Options};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::parse::{Parse, ParseStream};
@@ -93,18 +93,7 @@ impl Arguments {
             names.iter().map(|name| read(name, Code::lint)).collect::<syn::Result<Vec<Code>>>()
         };
         let options = Options {
-            profile: Profile {
-                real: written
-                    .real
-                    .map(|name| read(&name, str::parse))
-                    .transpose()?
-                    .unwrap_or_default(),
-                int: written
-                    .int
-                    .map(|name| read(&name, str::parse))
-                    .transpose()?
-                    .unwrap_or_default(),
-            },
+            profile: Profile { real: number_type(written.real)?, int: number_type(written.int)? },
             sim: written.sim,
             expose: Expose::Paths(written.expose.iter().map(LitStr::value).collect()),
             lints: Lints {
@@ -134,6 +123,10 @@ impl Arguments {
 
 fn spelling(path: &impl ToTokens) -> String {
     path.to_token_stream().to_string().replace(' ', "")
+}
+
+fn number_type<T: FromStr<Err = String> + Default>(name: Option<LitStr>) -> syn::Result<T> {
+    name.map_or_else(|| Ok(T::default()), |name| read(&name, str::parse))
 }
 
 fn read<T>(literal: &LitStr, parse: impl Fn(&str) -> Result<T, String>) -> syn::Result<T> {

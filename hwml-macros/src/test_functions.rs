@@ -172,21 +172,26 @@ impl Writer<'_> {
 
     fn varied(&self, position: usize) -> (TokenStream, TokenStream) {
         let (path, how) = (&self.plan.decl.vary[position].0, &self.plan.variations[position]);
-        let (spread, count) = match self.plan.variables[position].spread {
-            Spread::Uniform(low, high) => (("Uniform", exact(low), exact(high)), 0),
-            Spread::Normal(mean, deviation) => (("Normal", exact(mean), exact(deviation)), 0),
-            Spread::Whole(low, high) => (("Whole", quote! { #low }, quote! { #high }), 0),
-            Spread::Each(count) => (("Each", quote! { #count }, TokenStream::new()), count),
+        let spread = match self.plan.variables[position].spread {
+            Spread::Uniform(low, high) => {
+                let [low, high] = [low, high].map(exact);
+                quote! { Uniform(#low, #high) }
+            }
+            Spread::Normal(mean, deviation) => {
+                let [mean, deviation] = [mean, deviation].map(exact);
+                quote! { Normal(#mean, #deviation) }
+            }
+            Spread::Whole(low, high) => quote! { Whole(#low, #high) },
+            Spread::Each(count) => quote! { Each(#count) },
         };
-        let choices = (0..count).map(|choice| {
+        let choices = (0..how.choices.len()).map(|choice| {
             let word = how.word(Drawn::Choice(choice), self.plan.profile());
             let text = how.spelt(choice, self.sources);
             quote! { (#word, #text) }
         });
-        let (kind, first, second) = (format_ident!("{}", spread.0), spread.1, spread.2);
         let (path, is_data) = (&*path.text, how.is_data);
         (
-            quote! { Variable::new(#path, Spread::#kind(#first, #second)) },
+            quote! { Variable::new(#path, Spread::#spread) },
             quote! { Varied { path: #path, is_data: #is_data, choices: &[#(#choices),*] } },
         )
     }
