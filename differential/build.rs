@@ -3,17 +3,17 @@
 use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use hwml_compiler::design::EnumType;
 use hwml_compiler::op::Scalar;
 use hwml_compiler::program::Program;
-use std::sync::Arc;
 
 #[allow(dead_code, unused_imports)]
 #[path = "src/generator/mod.rs"]
 mod generator;
 
-/// Their number has no factor in common with that of the kinds of project, so every pair occurs.
+/// `generator::project` picks its form by the seed modulo 7, so each form meets each of these six.
 const PROFILES: [(&str, &str); 6] = [
     ("f64", "i64"),
     ("f32", "i32"),

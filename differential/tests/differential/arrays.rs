@@ -1,37 +1,20 @@
 //! Formulas on arrays against their twins, which spell out each element.
 
-use std::sync::Arc;
-
 use fastrand::Rng;
-use hwml_compiler::profile::{IntType, Profile, RealType};
-use hwml_compiler::program::{Program, Signal};
-use hwml_compiler::source::InMemory;
-use hwml_compiler::{Options, compile_from};
 use hwml_differential::generator::arrays::Model;
 use hwml_sim::{Interpreter, Value};
 
-use crate::samples::{sample, seeds, spelling};
-
-fn compile(file: &str, profile: Profile) -> Arc<Program> {
-    let files = InMemory::from_iter([("main.hwml.json", file)]);
-    let compilation =
-        compile_from(&files, ".".as_ref(), &Options { profile, ..Options::default() });
-    Arc::new(compilation.program.unwrap_or_else(|| panic!("{file}{:#?}", compilation.diagnostics)))
-}
+use crate::running::{read, set_inputs, start};
+use crate::samples::{profile_of, sample, seeds, spelling};
 
 /// A line for each output and one for the range tests, unless the tick faults.
-fn tick(interpreter: &mut Interpreter, program: &Program, inputs: &[Value]) -> Option<Vec<String>> {
-    inputs.iter().enumerate().for_each(|(slot, value)| interpreter.set(slot, value));
+fn tick(interpreter: &mut Interpreter, inputs: &[Value]) -> Option<Vec<String>> {
+    set_inputs(interpreter, inputs);
     interpreter.tick(None).ok()?;
-    let output = |signal: &Signal| {
-        let read = |&part| interpreter.read(interpreter.probe(part).unwrap());
-        format!(
-            "{}: {}",
-            signal.path,
-            spelling(&Vec::from_iter(signal.parts.iter().map(read))).join(" ")
-        )
-    };
-    let outputs = program.outputs.iter().map(|&id| output(&program.signals[id]));
+    let program = interpreter.program();
+    let outputs = program.outputs.iter().map(|&id| {
+        format!("{}: {}", program.signals[id].path, spelling(&read(interpreter, &[id])).join(" "))
+    });
     Some(outputs.chain([format!("{:?}", Vec::from_iter(interpreter.outside()))]).collect())
 }
 
@@ -40,19 +23,13 @@ fn arrays_compute_what_their_elements_would() {
     let (mut good, mut faulted) = (0, 0);
     for seed in seeds(1) {
         let rng = &mut Rng::with_seed(seed);
-        let profile = Profile {
-            real: RealType::ALL[seed as usize % 4],
-            int: IntType::ALL[seed as usize / 4 % 2],
-        };
-        let model = Model::random(rng, 6);
-        let programs = [false, true].map(|is_twin| compile(&model.file(is_twin), profile));
-        let mut interpreters = programs.clone().map(Interpreter::new);
-        let types = Vec::from_iter(
-            programs[0]
-                .inputs
-                .iter()
-                .flat_map(|input| programs[0].signals[input.signal].ty.scalars()),
-        );
+        let (model, profile) = (Model::random(rng, 6), profile_of(seed));
+        let mut interpreters =
+            [false, true].map(|is_twin| start(&model.file(is_twin), profile, seed));
+        let program = interpreters[0].program();
+        let types =
+            program.inputs.iter().flat_map(|input| program.signals[input.signal].ty.scalars());
+        let types = Vec::from_iter(types);
         for number in 0..16 {
             let odd_one = rng.usize(..2 * types.len());
             let inputs = Vec::from_iter(
@@ -61,8 +38,7 @@ fn arrays_compute_what_their_elements_would() {
                     .enumerate()
                     .map(|(slot, &ty)| sample(rng, ty, profile, slot == odd_one || number == 14)),
             );
-            let [own, twin] =
-                [0, 1].map(|which| tick(&mut interpreters[which], &programs[which], &inputs));
+            let [own, twin] = interpreters.each_mut().map(|interpreter| tick(interpreter, &inputs));
             let differing =
                 own.iter().flatten().zip(twin.iter().flatten()).find(|(own, twin)| own != twin);
             let file = || model.file(false);

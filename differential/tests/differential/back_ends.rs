@@ -9,6 +9,7 @@ use hwml_compiler::{Options, compile};
 use hwml_rt::Real;
 use hwml_sim::{Interpreter, Value};
 
+use crate::running::{outside, read, set_inputs};
 use crate::samples::{as_written, sample, spelling};
 
 type Ticker =
@@ -123,44 +124,22 @@ fn generated_code_matches_the_interpreter() {
                     .collect();
                 let step = (run % 3 == 2 && rng.bool())
                     .then(|| [0.0, 0.015625, 0.3, 0.3, 0.3, -1.0][rng.usize(..6)]);
-                values.iter().enumerate().for_each(|(slot, value)| interpreter.set(slot, value));
+                set_inputs(&mut interpreter, &values);
                 let place = format!("{}, run {run}, tick {tick}", case.folder);
                 match (interpreter.tick(step), generated(&values, step.map(Value::Double))) {
                     (Ok(()), Ok((outputs, warnings))) => {
-                        let parts = program
-                            .outputs
-                            .iter()
-                            .flat_map(|&output| program.signals[output].parts.iter());
-                        let mut wanted: Vec<Value> = parts
-                            .map(|&part| {
-                                as_ports_hold(
-                                    interpreter.read(interpreter.probe(part).unwrap()),
-                                    profile,
-                                )
-                            })
-                            .collect();
+                        let wanted = read(&interpreter, &program.outputs).into_iter();
+                        let mut wanted =
+                            Vec::from_iter(wanted.map(|value| as_ports_hold(value, profile)));
                         (case.in_si)(&mut wanted);
                         assert_eq!(spelling(&outputs), spelling(&wanted), "{place}");
-                        let outside = program
-                            .ranges
-                            .iter()
-                            .zip(interpreter.outside())
-                            .filter(|&(_, outside)| outside);
-                        assert_eq!(
-                            warnings,
-                            outside
-                                .map(|(range, _)| &program.signals[range.signal].path)
-                                .collect::<Vec<_>>(),
-                            "{place}"
-                        );
+                        assert_eq!(warnings, outside(&interpreter), "{place}");
                         (good, warned) = (good + 1, warned + warnings.len());
                     }
                     (Err(wanted), Err(fault)) => {
-                        let signal =
-                            wanted.signal.map_or("dt", |signal| &program.signals[signal].path);
                         assert_eq!(
                             (fault.signal(), fault.kind(), fault.tick()),
-                            (signal, wanted.kind, tick),
+                            (wanted.path(&program), wanted.kind, tick),
                             "{place}"
                         );
                         faulted += 1;

@@ -5,12 +5,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hwml_compiler::op::Scalar;
-use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::{Options, compile};
 use hwml_differential::generator;
 use hwml_sim::Project;
 use hwml_sim::sweep::{Settings, Suite, Sweep};
+
+use crate::samples::{profile_of, seeds};
 
 /// One chunk of lanes, and a part of another.
 const RUNS: u64 = 19;
@@ -51,8 +52,7 @@ fn test_of(program: &Program, ticks: u64) -> String {
 /// `None` if the profile cannot hold one of the model's constants.
 fn sweep(seed: u64, folder: &Path) -> Option<Sweep> {
     generator::project(seed, folder).unwrap();
-    let (real, int) = (RealType::ALL[seed as usize % 4], IntType::ALL[seed as usize / 4 % 2]);
-    let options = Options { profile: Profile { real, int }, ..Options::default() };
+    let options = Options { profile: profile_of(seed), ..Options::default() };
     let test = test_of(&compile(folder, &options).program?, 1 + seed % 13);
     std::fs::write(folder.join("_tests.hwml.json"), test).unwrap();
     let suite = Suite::new(Arc::new(Project::open(folder, options)));
@@ -79,11 +79,9 @@ fn rows(sweep: &Sweep, runs: Range<u64>) -> Vec<String> {
 
 #[test]
 fn a_run_in_a_lane_has_the_bits_of_that_run_alone() {
-    let setting =
-        |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let (first, count): (u64, u64) = (setting("HWML_SEED", 0), setting("HWML_MODELS", 35));
+    let count = seeds(1).count();
     let (mut faulted, mut ended) = (0, 0);
-    for seed in first..first + count {
+    for seed in seeds(1) {
         let folder = tempfile::tempdir().unwrap();
         let Some(sweep) = sweep(seed, folder.path()) else { continue };
         let together = rows(&sweep, 0..RUNS);

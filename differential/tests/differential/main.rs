@@ -6,6 +6,7 @@ mod harness;
 mod lanes;
 mod reference;
 mod rules;
+mod running;
 mod samples;
 mod schedules;
 mod timing;

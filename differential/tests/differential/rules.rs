@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use hwml_compiler::op::Scalar;
-use hwml_compiler::{Options, compile};
+use hwml_compiler::profile::Profile;
 use hwml_differential::generator::{self, INPUTS, LINTS, Type};
-use hwml_sim::{Interpreter, Value};
+use hwml_sim::Value;
 
 use crate::reference::Tick;
+use crate::running::{self, read, set_inputs, start};
 use crate::samples::{sample, seeds, spelling};
 
 #[test]
 fn the_interpreter_follows_the_rules() {
-    let folder = tempfile::tempdir().unwrap();
     let (mut good, mut faulted) = (0, 0);
     for seed in seeds(40) {
         let rng = &mut Rng::with_seed(seed);
@@ -23,24 +23,19 @@ fn the_interpreter_follows_the_rules() {
         let mut entries = generator::entries(&signals, |_| true);
         entries.push(format!(r#""_config": {{ "allowNaN": {allow_nan}, "allowInfinity": {allow_infinity}, {LINTS} }}"#));
         let model = generator::file(&entries);
-        std::fs::write(folder.path().join("main.hwml.json"), &model).unwrap();
-        let compilation = compile(folder.path(), &Options::default());
-        let program = compilation
-            .program
-            .map(Arc::new)
-            .unwrap_or_else(|| panic!("{model}{:#?}", compilation.diagnostics));
+        let mut interpreter = start(&model, Profile::default(), seed);
+        let program = Arc::clone(interpreter.program());
 
         let zero = |ty: Type| {
             [Value::Bool(false), Value::Int(0), Value::Double(0.0), Value::Text(hwml::Text::EMPTY)]
                 [ty as usize]
         };
         let mut prev: Vec<Value> = signals.iter().map(|signal| zero(signal.ty)).collect();
-        let mut interpreter = Interpreter::new(Arc::clone(&program));
         for number in 0..30 {
             let scalar =
                 |ty: Type| [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text][ty as usize];
             let inputs = INPUTS.map(|ty| sample(rng, scalar(ty), program.profile, number % 3 == 2));
-            inputs.iter().enumerate().for_each(|(slot, value)| interpreter.set(slot, value));
+            set_inputs(&mut interpreter, &inputs);
             let found = interpreter
                 .tick(None)
                 .map_err(|fault| (program.signals[fault.signal.unwrap()].path.clone(), fault.kind));
@@ -64,23 +59,9 @@ fn the_interpreter_follows_the_rules() {
                 faulted += 1;
                 continue;
             }
-            let values: Vec<Value> = program
-                .outputs
-                .iter()
-                .map(|&id| {
-                    interpreter.read(interpreter.probe(program.signals[id].parts[0]).unwrap())
-                })
-                .collect();
+            let values = read(&interpreter, &program.outputs);
             assert_eq!(spelling(&values), spelling(&tick.now), "{place}");
-            let warned =
-                program.ranges.iter().zip(interpreter.outside()).filter(|&(_, outside)| outside);
-            assert_eq!(
-                warned
-                    .map(|(range, _)| program.signals[range.signal].path.clone())
-                    .collect::<Vec<_>>(),
-                outside,
-                "{place}"
-            );
+            assert_eq!(running::outside(&interpreter), outside, "{place}");
             (prev, good) = (tick.now, good + 1);
         }
     }

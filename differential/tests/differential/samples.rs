@@ -1,8 +1,8 @@
-//! Input values, ordinary and extreme.
+//! Seeds, profiles, and input values both ordinary and extreme.
 
 use fastrand::Rng;
 use hwml_compiler::op::Scalar;
-use hwml_compiler::profile::Profile;
+use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_differential::generator::WORDS;
 use hwml_sim::Value;
 
@@ -70,5 +70,10 @@ pub fn seeds(factor: u64) -> std::ops::Range<u64> {
         std::env::var(name).map_or(default, |value| value.parse().unwrap())
     };
     let first = setting("HWML_SEED", 0);
-    first..first + factor * setting("HWML_MODELS", 30)
+    first..first + factor * setting("HWML_MODELS", 35)
+}
+
+/// Any eight seeds in a row give every profile.
+pub fn profile_of(seed: u64) -> Profile {
+    Profile { real: RealType::ALL[seed as usize % 4], int: IntType::ALL[seed as usize / 4 % 2] }
 }

@@ -3,23 +3,15 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use hwml_compiler::source::InMemory;
-use hwml_compiler::{Compilation, Options, compile_from};
+use hwml_compiler::profile::Profile;
 use hwml_differential::generator::timing::{INPUTS, Model};
-use hwml_sim::{Interpreter, Value};
+use hwml_sim::Value;
 
+use crate::running::{compile, outside, read, set_inputs, start};
 use crate::samples::seeds;
 use crate::schedules::Reference;
 
 const TICKS: usize = 60;
-
-fn compile(file: &str) -> Compilation {
-    compile_from(
-        &InMemory::from_iter([("main.hwml.json", file)]),
-        ".".as_ref(),
-        &Options::default(),
-    )
-}
 
 /// Inputs that stay for a while, so that timers get somewhere.
 fn change(rng: &mut Rng, inputs: &mut [f64; INPUTS]) {
@@ -35,12 +27,8 @@ fn the_interpreter_follows_the_rules_of_time() {
         let rng = &mut Rng::with_seed(seed);
         let (model, is_measured) = (Model::random(rng, 12, 0.5), seed % 3 == 0);
         let file = model.file("");
-        let compilation = compile(&file);
-        let program = Arc::new(
-            compilation
-                .program
-                .unwrap_or_else(|| panic!("seed {seed}\n{file}{:#?}", compilation.diagnostics)),
-        );
+        let mut interpreter = start(&file, Profile::default(), seed);
+        let program = Arc::clone(interpreter.program());
         let id_of = |signal: usize| {
             program
                 .signals
@@ -50,15 +38,11 @@ fn the_interpreter_follows_the_rules_of_time() {
         };
         let ids = Vec::from_iter((0..model.signals.len()).map(id_of));
 
-        let (mut interpreter, mut reference, mut inputs) =
-            (Interpreter::new(Arc::clone(&program)), Reference::new(&model), [0.0; INPUTS]);
+        let (mut reference, mut inputs) = (Reference::new(&model), [0.0; INPUTS]);
         let mut place = format!("seed {seed}\n{file}");
         for _ in 0..TICKS {
             change(rng, &mut inputs);
-            inputs
-                .iter()
-                .enumerate()
-                .for_each(|(slot, &value)| interpreter.set(slot, &Value::Double(value)));
+            set_inputs(&mut interpreter, &inputs.map(Value::Double));
             let step = is_measured.then(|| [0.01, 0.01, 0.004, 0.03, 0.0][rng.usize(..5)]);
             place += &format!("inputs {inputs:?}, step {step:?}\n");
             let is_good = reference.tick(&inputs, step).is_ok();
@@ -67,19 +51,10 @@ fn the_interpreter_follows_the_rules_of_time() {
                 faulted += 1;
                 continue;
             }
-            let outside = Vec::from_iter(
-                program
-                    .ranges
-                    .iter()
-                    .zip(interpreter.outside())
-                    .filter_map(|(range, is_outside)| is_outside.then_some(range.signal)),
-            );
+            let (found, outside) = (read(&interpreter, &ids), outside(&interpreter));
             for (signal, &id) in ids.iter().enumerate() {
-                let found = interpreter
-                    .read(interpreter.probe(program.signals[id].parts[0]).unwrap())
-                    .to_f64();
                 assert_eq!(
-                    (found, outside.contains(&id)),
+                    (found[signal].to_f64(), outside.contains(&&*program.signals[id].path)),
                     (reference.values[signal], reference.is_outside[signal]),
                     "s{signal}, {place}"
                 );
@@ -116,7 +91,7 @@ fn no_claim_that_a_run_breaks_is_proven() {
             claims.iter().enumerate().map(|(at, claim)| format!(r#""c{at}": "{claim}""#)),
         );
         let file = model.file(&format!(r#""_assert": {{ {} }},"#, entries.join(",\n")));
-        let unproven = compile(&file)
+        let unproven = compile(&file, Profile::default())
             .diagnostics
             .iter()
             .filter(|found| found.code.name() == "unproven")
