@@ -3,8 +3,8 @@
 //!
 //! An [`Interpreter`] runs a program one tick at a time. [`ports`] lists the program's inputs and
 //! outputs, [`HeldInputs`] sets the inputs, and [`Gauges`] reads the outputs. [`trace`] reads and
-//! writes them as CSV or JSON Lines. [`sweep`] runs a model's tests. Nothing here prints: errors and warnings are returned as
-//! [`Fault`]s and [`Notice`](notice::Notice)s.
+//! writes them as CSV or JSON Lines. [`sweep`] runs a model's tests. Nothing here prints: errors
+//! and warnings are returned as [`Fault`]s and [`Notice`](notice::Notice)s.
 //!
 //! ```
 //! use std::sync::Arc;

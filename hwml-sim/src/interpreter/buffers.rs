@@ -50,7 +50,7 @@ impl Interpreter {
     }
 
     fn words(&mut self, item: &[Value]) -> Vec<u64> {
-        // Strings are renumbered first, or not at all: no register holds the item's own yet.
+        // Tidying drops the strings that no register holds, so it must come before the item's are added.
         self.texts.tidy(&mut self.execution);
         item.iter().map(|value| self.word(value)).collect()
     }

@@ -7,13 +7,13 @@ mod texts;
 use std::sync::Arc;
 
 use hwml_compiler::design::{Buffer, SignalId};
+use hwml_compiler::execution::{Execution, Register, Typed};
 use hwml_compiler::program::{NodeId, Program};
 use hwml_compiler::with_profile;
 use hwml_rt::{FaultKind, Int, Real};
 
 use crate::value::{Kind, Value};
 use crate::word::{kind_of, value_of, word_of};
-use hwml_compiler::execution::{Execution, Register, Typed};
 use texts::Texts;
 
 /// Why a tick gave no outputs.

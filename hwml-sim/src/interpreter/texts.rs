@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use hwml_rt::Text;
-
 use hwml_compiler::execution::Execution;
+use hwml_rt::Text;
 
 /// How many strings may pile up before those that no register holds are dropped.
 const SLACK: usize = 1024;

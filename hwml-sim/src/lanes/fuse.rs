@@ -27,6 +27,7 @@ pub fn fuse(draft: &mut Draft) {
             continue;
         };
         let second = *second;
+        // If the operands may change places, a pair for the left side serves the right one too.
         let swapped = if matches!(second, Op::Add | Op::Mul | Op::And | Op::Or) {
             Side::Left
         } else {

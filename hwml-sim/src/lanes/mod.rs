@@ -75,7 +75,7 @@ impl Lanes {
         }
         let chunks = count.div_ceil(CHUNK);
         for &(own, register) in &code.own_inputs {
-            // A spare lane repeats the last run, so that it meets no slow number that a run does not.
+            // A spare lane repeats the last run. On other inputs it might meet slow subnormal numbers.
             for lane in 0..chunks * CHUNK {
                 memory[register.chunk(lane / CHUNK)].0[lane % CHUNK] =
                     input(own, lane.min(count - 1));

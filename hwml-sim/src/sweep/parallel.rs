@@ -27,7 +27,7 @@ const FEWEST_LANES: usize = CHUNK / 3;
 /// A thread takes runs of about this many instructions at once, so that handing them over costs little.
 const INSTRUCTIONS_AT_ONCE: u64 = 100_000;
 const MOST_BLOCKS_AT_ONCE: u64 = 16;
-/// A block looks up from its work once in so many ticks.
+/// Once in so many ticks, a block checks for a stop, and whether all its runs have faulted.
 const TICKS_BETWEEN_LOOKS: u64 = 64;
 
 impl Sweep {

@@ -175,7 +175,7 @@ impl Sweep {
 
     /// The program of `run` with more signals to show, and an interpreter before its first tick.
     pub fn replay(&self, run: u64, expose: Expose) -> Result<(Variant, Interpreter), Refusal> {
-        // Without choices, every number is a run.
+        // A test without `each` can replay a run of any number, whatever `--runs` was.
         if run >= self.count && self.plan.has_choices() {
             let message =
                 format!("the runs of `{}` are 0 to {}", self.decl().name.text, self.count - 1);

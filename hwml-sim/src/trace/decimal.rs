@@ -191,6 +191,7 @@ impl Convention {
             out.push('-');
         }
         if whole.starts_with(['-', '+']) {
+            // Both signs of `+-1` must stay, or it would be read as a number.
             out.push_str(text);
         } else if whole.contains(is_separator) && is_grouped(whole, is_separator) {
             out.extend(whole.split(is_separator));

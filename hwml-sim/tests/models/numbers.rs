@@ -1,4 +1,4 @@
-//! Models whose number is now the one that they read as.
+//! Models in which a wrong number would be easy to miss.
 
 use hwml_rt::FaultKind;
 
