@@ -11,10 +11,11 @@ use hwml_model::program::{Counterexample, NodeId, NodeKind, Program};
 
 use super::analysis::Plan;
 use super::claims::{Basis, Budget, Claim, Effort, Standing};
+use super::cone::cone;
 use super::explain::Explanation;
 use super::falsify::falsify;
 use super::leaves::Trust;
-use super::target::{Target, cone};
+use super::target::Target;
 
 /// The steps for all thorough inductions of a model.
 const INDUCTION_BUDGET: u64 = 5_000_000;

@@ -6,13 +6,13 @@ use hwml_model::sorting::Sorting;
 
 use super::analysis::{Plan, checked_nodes};
 use super::budget::share;
+use super::cone::cone;
 use super::interval::Intervals;
 use super::leaves::Trust;
 use super::linear;
 use super::numbers::Numbers;
 use super::prove::{Doubt, Method, Prover};
 use super::states::{self, Extraction, Grain};
-use super::target::cone;
 
 /// The limits, in nodes and steps, of a quick first induction. Every claim gets one, however costly
 /// the others are.

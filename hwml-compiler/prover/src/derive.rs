@@ -1,30 +1,12 @@
 //! The intervals that `hwml bounds` prints and that generated documentation quotes.
 
-use hwml_model::op::Scalar;
 use hwml_model::program::{IntervalText, NodeId, Program};
 
 use super::analysis::{Analysis, Plan, checked_nodes};
-use super::interval::Interval;
 use super::interval::Intervals;
 use super::leaves::Trust;
 use super::linear;
 use super::numbers::Numbers;
-
-impl Interval {
-    /// None for a string.
-    pub(super) fn text(self, ty: Scalar, numbers: &Numbers) -> Option<IntervalText> {
-        let ends = match self {
-            _ if ty == Scalar::Text => return None,
-            _ if self.reals().is_empty() => [None, None],
-            Interval::Int(ints) => [(ints.lo, numbers.ints.lo), (ints.hi, numbers.ints.hi)]
-                .map(|(end, limit)| (end != limit).then(|| end.to_string())),
-            Interval::Real(reals) => {
-                [reals.lo, reals.hi].map(|end| end.is_finite().then(|| numbers.spell(end)))
-            }
-        };
-        Some(IntervalText { ends })
-    }
-}
 
 /// The intervals of some nodes on every tick that does not fault, with inputs inside their `range`.
 pub struct Bounds<'a> {
@@ -72,6 +54,6 @@ impl<'a> Bounds<'a> {
     }
 
     fn interval(&self, values: &Intervals, node: NodeId) -> Option<IntervalText> {
-        values[node].text(self.program.nodes[node].ty, &Numbers::of(self.program.profile))
+        Numbers::of(self.program.profile).text(values[node], self.program.nodes[node].ty)
     }
 }

@@ -123,7 +123,7 @@ impl<'a> Explanation<'a> {
         let numbers = Numbers::of(self.target.program.profile);
         let derived = self.reads().filter_map(|(name, node)| {
             let interval =
-                self.target.values[node].text(self.target.program.nodes[node].ty, &numbers)?;
+                numbers.text(self.target.values[node], self.target.program.nodes[node].ty)?;
             let or_nan = if self.target.values[node].reals().nan { " or NaN" } else { "" };
             Some(format!("`{name}` is in {interval}{or_nan}"))
         });

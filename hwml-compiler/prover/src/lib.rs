@@ -12,6 +12,7 @@ mod analysis;
 mod assertions;
 mod budget;
 mod claims;
+mod cone;
 mod derive;
 mod dice;
 mod explain;

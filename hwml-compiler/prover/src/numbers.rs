@@ -3,6 +3,7 @@
 
 use hwml_model::op::Scalar;
 use hwml_model::profile::{Profile, RealType};
+use hwml_model::program::IntervalText;
 use hwml_rt::interval::{Accuracy, Ints, Reals};
 
 use super::interval::Interval;
@@ -212,6 +213,20 @@ impl Numbers {
             format!("{value:?}")
         };
         text.strip_suffix(".0").unwrap_or(&text).to_owned()
+    }
+
+    /// An interval as it is printed. None for a string.
+    pub fn text(&self, values: Interval, ty: Scalar) -> Option<IntervalText> {
+        let ends = match values {
+            _ if ty == Scalar::Text => return None,
+            _ if values.reals().is_empty() => [None, None],
+            Interval::Int(ints) => [(ints.lo, self.ints.lo), (ints.hi, self.ints.hi)]
+                .map(|(end, limit)| (end != limit).then(|| end.to_string())),
+            Interval::Real(reals) => {
+                [reals.lo, reals.hi].map(|end| end.is_finite().then(|| self.spell(end)))
+            }
+        };
+        Some(IntervalText { ends })
     }
 
     /// Saturates the results of 64-bit arithmetic.

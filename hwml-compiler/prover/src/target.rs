@@ -6,37 +6,13 @@ use hwml_model::design::SignalId;
 use hwml_model::execution::Execution;
 use hwml_model::op::Scalar;
 use hwml_model::program::{Counterexample, NodeId, NodeKind, Program, Stretch};
-use hwml_model::sorting::Sorting;
 use hwml_rt::interval::Ints;
-use rustc_hash::FxHashSet;
 
+use super::cone::cone;
 use super::interval::{Interval, Intervals};
-use super::unroll::all_operands;
 
 /// The most changes of a machine's state that are noted.
 const MOST_CHANGES: usize = 100_000;
-
-/// The nodes that `roots` depend on, in this tick or through `prev`, in order.
-pub(super) fn cone(
-    program: &Program,
-    roots: impl IntoIterator<Item = NodeId>,
-    budget: &mut u64,
-) -> Vec<NodeId> {
-    let (mut found, mut pending) = (FxHashSet::default(), Vec::from_iter(roots));
-    while let Some(id) = pending.pop() {
-        if found.insert(id) {
-            pending.extend(program.controls(id));
-            match program.nodes[id].kind {
-                NodeKind::Prev(state) => pending.push(program.states[state].next),
-                _ => pending.extend(all_operands(program, id)),
-            }
-        }
-    }
-    *budget = budget.saturating_sub(found.len() as u64);
-    let mut nodes: Vec<NodeId> = found.into_iter().collect();
-    nodes.order();
-    nodes
-}
 
 pub(super) struct Target<'a> {
     pub program: &'a Program,

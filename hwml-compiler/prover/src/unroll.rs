@@ -15,6 +15,7 @@ use hwml_model::sorting::Sorting;
 use hwml_rt::interval::Ints;
 use rustc_hash::FxHashMap;
 
+use super::cone::all_operands;
 use super::interval::Interval;
 use super::interval::Intervals;
 
@@ -130,25 +131,4 @@ fn source(program: &Program, window: Window, (mut id, mut age): Moment) -> Momen
             _ => return (id, age),
         }
     }
-}
-
-/// The operands of a node, with the tables of `interp`.
-pub(super) fn all_operands(program: &Program, id: NodeId) -> impl Iterator<Item = NodeId> + Clone {
-    let node = program.nodes[id];
-    let tables: [&[NodeId]; 2] = match node.kind {
-        NodeKind::Interp(_, xs, ys) => [&program.lists[xs], &program.lists[ys]],
-        NodeKind::Constant(_)
-        | NodeKind::Input(_)
-        | NodeKind::Prev(_)
-        | NodeKind::Clock(_)
-        | NodeKind::Unary(..)
-        | NodeKind::Binary(..)
-        | NodeKind::Select(..)
-        | NodeKind::Pick(..)
-        | NodeKind::Load(..)
-        | NodeKind::Store(..)
-        | NodeKind::Reduce(..)
-        | NodeKind::Loop(_) => [&[], &[]],
-    };
-    node.operands(&program.lists).chain(tables.into_iter().flatten().copied())
 }

@@ -30,7 +30,7 @@ pub(super) fn check(lints: &Lints<'_>, diagnostics: &mut Diagnostics) {
             format!("`{}` can never be inside its range", signal.path),
         );
         if let ([part], None) = (&*signal.parts, &signal.decl.clamp)
-            && let Some(interval) = values[*part].text(program.nodes[*part].ty, &numbers)
+            && let Some(interval) = numbers.text(values[*part], program.nodes[*part].ty)
         {
             warning = warning.label(format!("its values are in {interval}"));
         }

@@ -5,8 +5,7 @@
 use hwml_model::op::Scalar;
 use hwml_rt::interval::Reals;
 
-use super::reach::{COARSE, place};
-use super::regions::Regions;
+use super::regions::{COARSE, Regions};
 use super::system::System;
 use crate::dice::Dice;
 use crate::interval::Interval;
@@ -137,7 +136,7 @@ impl<'a> Chooser<'a> {
         for (variable, regions) in system.variables.iter().zip(self.regions) {
             let value = system.next_value(case, variable)?;
             if !matches!(value, Value::Word(_)) {
-                place(case, value, variable.ty, regions, COARSE)?;
+                regions.place(case, value, COARSE)?;
                 let value = case.enumerated(value, variable.ty, COARSE)?;
                 is_settled &= matches!(value, Value::Word(_));
             }

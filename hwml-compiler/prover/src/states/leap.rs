@@ -9,8 +9,7 @@ use hwml_model::op::Scalar;
 use hwml_model::unit_system::gcd;
 use rustc_hash::FxHashSet;
 
-use super::reach::{COARSE, Place, place};
-use super::regions::Regions;
+use super::regions::{COARSE, Place, Regions};
 use super::system::{System, Variable};
 use crate::symbolic::{Case, Constraints, Value};
 
@@ -83,7 +82,7 @@ impl<'a> Runner<'a> {
         for (at, variable) in self.system.variables.iter().enumerate() {
             if variable.period.is_none() {
                 let word = Value::Word(state[at]);
-                outline.push(place(&mut self.case, word, variable.ty, &self.regions[at], COARSE));
+                outline.push(self.regions[at].place(&mut self.case, word, COARSE));
             }
         }
         self.case.charge(4 + 2 * state.len());

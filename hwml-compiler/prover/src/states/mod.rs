@@ -1,9 +1,9 @@
 //! Searches the states that an assertion depends on.
 //!
-//! `system` takes the assertion's cone of influence out of the program, and `regions` divides the
-//! values of each state where they are compared. `reach` proves the assertion by visiting every
-//! state that can be reached, on the parts that `clauses` and `focus` pick. `search` looks for a run
-//! that breaks it, with `leap` to get past long timers.
+//! `extract` makes a `system` of the assertion's cone of influence, and `regions` divides the values
+//! of each state where they are compared. `reach` proves the assertion by visiting every state that
+//! can be reached, on the parts that `clauses` and `focus` pick. `search` looks for a run that breaks
+//! it, with `choices` for its inputs and `leap` to get past long timers.
 
 mod choices;
 mod clauses;

@@ -14,7 +14,7 @@ use hwml_rt::interval::Reals;
 use rustc_hash::FxHashMap;
 
 use super::focus;
-use super::regions::Regions;
+use super::regions::{COARSE, FINE, Place, Regions};
 use super::system::System;
 use super::zone::Zone;
 use crate::budget::share;
@@ -23,8 +23,6 @@ use crate::symbolic::{Case, Constraints, Form, Value};
 
 /// The most variables of a zone.
 const LARGEST_ZONE: usize = 40;
-/// The most values into which the next value of a variable is split.
-const MOST_VALUES: f64 = 300.0;
 
 /// How many variables a search follows value by value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,13 +33,6 @@ pub(crate) enum Grain {
     Fine,
 }
 
-/// Where a state has one variable.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Place {
-    Word(u64),
-    Region(usize),
-}
-
 #[derive(PartialEq, Eq)]
 enum Outcome {
     Proven,
@@ -49,11 +40,6 @@ enum Outcome {
     Doubted,
     Spent,
 }
-
-/// The size up to which the coarse search follows a variable by its values.
-pub(super) const COARSE: f64 = 9.0;
-/// The same for each fine search.
-const FINE: [f64; 3] = [70.0, 5_000.0, f64::INFINITY];
 
 /// Whether the claim holds in every state. It pays from `budget`, and is `Err(true)` if that was too little.
 pub(crate) fn prove(whole: &System, grain: Grain, budget: &mut u64) -> Result<(), bool> {
@@ -105,35 +91,6 @@ fn prove_part(system: &System, grain: Grain, budget: &mut u64) -> Outcome {
         }
     }
     Outcome::Doubted
-}
-
-/// The place of a variable's value, and that value. Variables of at most `size` values get a word.
-pub(super) fn place(
-    case: &mut Case<'_>,
-    value: Value,
-    ty: Scalar,
-    regions: &Regions,
-    size: f64,
-) -> Option<Place> {
-    let is_all_exact = size == f64::INFINITY;
-    match value {
-        Value::Word(word) if ty == Scalar::Bool || (is_all_exact && ty != Scalar::Wide) => {
-            return Some(Place::Word(word));
-        }
-        _ => {}
-    }
-    let region = regions.find(case, value)?;
-    let width = (regions.spans[region].hi - regions.spans[region].lo) / regions.unit;
-    let is_exact = match ty {
-        Scalar::Real => size > FINE[0] && width.is_finite(),
-        Scalar::Wide => regions.size <= size && width.is_finite(),
-        _ => regions.size <= size && width <= size,
-    };
-    let most = if is_exact && ty != Scalar::Wide { MOST_VALUES } else { 1.0 };
-    Some(match case.enumerated(value, ty, most)? {
-        Value::Word(word) if is_exact => Place::Word(word),
-        _ => Place::Region(region),
-    })
 }
 
 struct Search<'a> {
@@ -234,8 +191,8 @@ impl<'a> Search<'a> {
     fn visit(&mut self, values: &[Value], from: Option<usize>) -> Option<()> {
         let (case, variables) = (&mut self.case, &self.system.variables);
         let mut places = Vec::with_capacity(values.len());
-        for (at, variable) in variables.iter().enumerate() {
-            places.push(place(case, values[at], variable.ty, &self.regions[at], self.size)?);
+        for (regions, &value) in self.regions.iter().zip(values) {
+            places.push(regions.place(case, value, self.size)?);
         }
         case.charge(12 + 2 * values.len());
         let (mut forms, mut spans, mut limits) = (Vec::new(), Vec::new(), Vec::new());

@@ -19,6 +19,19 @@ use crate::symbolic::{Case, Value};
 
 /// The most cuts that are followed through one node.
 const MOST_CUTS: usize = 24;
+/// The most values into which the next value of a variable is split.
+const MOST_VALUES: f64 = 300.0;
+/// The size up to which the coarse search follows a variable by its values.
+pub(super) const COARSE: f64 = 9.0;
+/// The same for each fine search.
+pub(super) const FINE: [f64; 3] = [70.0, 5_000.0, f64::INFINITY];
+
+/// Where a state has one variable.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Place {
+    Word(u64),
+    Region(usize),
+}
 
 /// Parts the values that are at most `word`, or with `strict` below it, from the others.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,6 +124,29 @@ impl Regions {
             }
         }
         Some(lo)
+    }
+
+    /// The place of a value. A variable of at most `size` values gets a word.
+    pub fn place(&self, case: &mut Case<'_>, value: Value, size: f64) -> Option<Place> {
+        let (ty, is_all_exact) = (self.ty, size == f64::INFINITY);
+        match value {
+            Value::Word(word) if ty == Scalar::Bool || (is_all_exact && ty != Scalar::Wide) => {
+                return Some(Place::Word(word));
+            }
+            _ => {}
+        }
+        let region = self.find(case, value)?;
+        let width = (self.spans[region].hi - self.spans[region].lo) / self.unit;
+        let is_exact = match ty {
+            Scalar::Real => size > FINE[0] && width.is_finite(),
+            Scalar::Wide => self.size <= size && width.is_finite(),
+            _ => self.size <= size && width <= size,
+        };
+        let most = if is_exact && ty != Scalar::Wide { MOST_VALUES } else { 1.0 };
+        Some(match case.enumerated(value, ty, most)? {
+            Value::Word(word) if is_exact => Place::Word(word),
+            _ => Place::Region(region),
+        })
     }
 }
 

@@ -12,8 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choices::{Chooser, Row};
 use super::leap::{Runner, State, Step};
-use super::reach::Place;
-use super::regions::Regions;
+use super::regions::{Place, Regions};
 use super::system::System;
 use crate::target::{Target, Witness};
 

@@ -1,6 +1,6 @@
 //! Random controllers with few inputs and short timers, so that plain search can visit every state.
 
-use super::super::dice::Dice;
+use crate::dice::Dice;
 
 // `B` stands for a `bool`, `I` for an `int`, `O` for the cell's own `prev.`, `T` for a duration and
 // `K` for a small count.

@@ -7,9 +7,9 @@ use hwml_model::execution::Execution;
 use hwml_model::op::Scalar;
 use hwml_model::program::{Clock, NodeId, NodeKind, Program};
 
-use super::super::dice::Dice;
 use super::controllers::Controller;
 use super::{compile_yaml, models_to_try};
+use crate::dice::Dice;
 
 const MOST_STATES: usize = 250;
 /// More than any duration of a [`Controller`], in ticks and in the units of its timers.

@@ -7,11 +7,11 @@ use hwml_model::execution::Execution;
 use hwml_model::profile::{Profile, RealType};
 use hwml_model::program::{NodeId, Program};
 
-use super::super::analysis::{Plan, checked_nodes};
-use super::super::dice::Dice;
-use super::super::leaves::Trust;
-use super::super::linear;
 use super::{compile_yaml, models_to_try};
+use crate::analysis::{Plan, checked_nodes};
+use crate::dice::Dice;
+use crate::leaves::Trust;
+use crate::linear;
 
 const TICKS: usize = 500;
 

@@ -1,6 +1,6 @@
 //! Random models. They reuse few names, so that conditions and feedback often meet.
 
-use super::super::dice::Dice;
+use crate::dice::Dice;
 
 // In a template `F`, `I` and `B` stand for a fresh `float`, `int` and `bool`; `P` and `Q` for
 // `float`s and `M` and `N` for `int`s that are the same all through; `K` for a small factor.
