@@ -8,3 +8,9 @@ pub(super) fn share<T>(budget: &mut u64, most: u64, work: impl FnOnce(&mut u64) 
     *budget += share;
     result
 }
+
+/// Takes `cost` from `budget`, unless that has too little.
+pub(super) fn afford(budget: &mut u64, cost: u64) -> Option<()> {
+    *budget = budget.checked_sub(cost)?;
+    Some(())
+}

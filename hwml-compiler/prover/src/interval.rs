@@ -91,6 +91,12 @@ impl Interval {
         }
     }
 
+    /// The numbers in it that are within `reach` of its member nearest to zero.
+    pub fn near_zero(self, reach: f64) -> Reals {
+        let Reals { lo, hi, .. } = self.reals();
+        Reals::new(lo.max(hi.min(0.0) - reach), hi.min(lo.max(0.0) + reach))
+    }
+
     pub fn without_nan(self) -> Self {
         match self {
             Self::Real(reals) => Self::Real(reals.numbers()),

@@ -10,6 +10,7 @@
 
 mod analysis;
 mod assertions;
+mod bisect;
 mod budget;
 mod claims;
 mod cone;

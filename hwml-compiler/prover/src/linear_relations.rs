@@ -7,16 +7,15 @@
 use hwml_model::profile::Profile;
 
 use super::refute::Verdict;
-use super::symbolic::{Case, Constraints, Graph};
+use super::symbolic::{Case, Graph};
 use super::unroll::Unrolled;
 
 /// Tries to refute that the first root is false while the others are true. It pays from `budget`.
 pub(super) fn refute(unrolled: &Unrolled, profile: Profile, budget: &mut u64) -> Verdict {
     let Unrolled { nodes, lists, values, roots, .. } = unrolled;
     let mut case = Case::new(Graph { profile, nodes, lists, values });
-    let nothing = Constraints::new(case.numbers);
     loop {
-        case.begin(&nothing);
+        case.begin_afresh();
         let mut wanted = roots.iter().enumerate();
         let is_possible = wanted.all(|(at, &root)| case.holds(root) == Some(at > 0))
             && !case.constraints.is_contradictory();

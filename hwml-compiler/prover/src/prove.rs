@@ -4,6 +4,7 @@
 use hwml_model::program::Clock;
 use hwml_model::program::{NodeId, NodeKind, Program};
 
+use super::budget::share;
 use super::interval::Interval;
 use super::interval::Intervals;
 use super::linear_relations;
@@ -61,10 +62,9 @@ impl Prover<'_> {
                 break;
             }
             // The step: if it held on so many ticks in a row, it holds on the next.
-            let mut share = *budget / 3;
-            *budget -= share;
-            let (step, graph) = self.attempt(claim, lemmas, earlier, false, &mut share);
-            *budget += share;
+            let (step, graph) = share(budget, *budget / 3, |share| {
+                self.attempt(claim, lemmas, earlier, false, share)
+            });
             doubt.spent |= matches!(step, Verdict::Spent);
             let has_memory = graph
                 .nodes

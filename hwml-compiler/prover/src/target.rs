@@ -8,6 +8,7 @@ use hwml_model::op::Scalar;
 use hwml_model::program::{Counterexample, NodeId, NodeKind, Program, Stretch};
 use hwml_rt::interval::Ints;
 
+use super::budget::afford;
 use super::cone::cone;
 use super::interval::{Interval, Intervals};
 
@@ -78,7 +79,7 @@ impl Target<'_> {
         let mut words = vec![0; slots];
         for id in program.nodes.ids() {
             if let Some(slot) = self.slot(id) {
-                words[slot] = self.nearest(id, self.values[id], other);
+                words[slot] = self.nearest(id, other);
             }
         }
         let mut machines: Vec<(SignalId, NodeId, u64)> = (program.machines.iter())
@@ -89,9 +90,7 @@ impl Target<'_> {
             .collect();
         let (mut run, mut changes, mut tick) = (Vec::<Stretch>::new(), Vec::new(), 0);
         for stretch in stretches.iter().filter(|stretch| stretch.ticks > 0) {
-            for (slot, &word) in
-                self.inputs.iter().filter_map(|&id| self.slot(id)).zip(&stretch.words)
-            {
+            for (slot, &word) in self.slots().zip(&stretch.words) {
                 words[slot] = word;
             }
             words.iter().enumerate().for_each(|(slot, &word)| end.set_input(slot, word));
@@ -127,7 +126,7 @@ impl Target<'_> {
 
     fn signals(&self, machines: &[(SignalId, NodeId, u64)]) -> Vec<SignalId> {
         let program = self.program;
-        let slots = Vec::from_iter(self.inputs.iter().filter_map(|&id| self.slot(id)));
+        let slots = Vec::from_iter(self.slots());
         let inputs = program
             .inputs
             .iter()
@@ -151,16 +150,42 @@ impl Target<'_> {
         }
     }
 
+    /// The slot of each of its inputs.
+    fn slots(&self) -> impl Iterator<Item = usize> {
+        self.inputs.iter().filter_map(|&id| self.slot(id))
+    }
+
+    /// An execution of the claim's cone alone, if `budget` can pay for setting it up.
+    pub fn execution(&self, budget: &mut u64) -> Option<Execution> {
+        afford(budget, 1 + self.program.nodes.len() as u64 / 8)?;
+        Some(Execution::new(self.program, self.nodes.chunks(1)))
+    }
+
+    /// Runs `rows` from the start, and gives the first tick on which the claim is false.
+    pub fn first_broken<'r>(
+        &self,
+        execution: &mut Execution,
+        mut rows: impl Iterator<Item = &'r Vec<u64>>,
+    ) -> Option<usize> {
+        execution.restart(self.program);
+        rows.position(|row| self.tick(execution, row) && execution.word(self.claim) == Some(0))
+    }
+
     /// Runs one tick with a word for each input. Returns false if it faults.
     pub fn tick(&self, execution: &mut Execution, row: &[u64]) -> bool {
-        for (slot, &word) in self.inputs.iter().filter_map(|&id| self.slot(id)).zip(row) {
+        for (slot, &word) in self.slots().zip(row) {
             execution.set_input(slot, word);
         }
         execution.tick(self.program.profile, None)
     }
 
-    /// The word among `allowed` for the node `input` that is nearest to `wanted`.
-    pub fn nearest(&self, input: NodeId, allowed: Interval, wanted: f64) -> u64 {
+    /// The word that the node `input` may have and that is nearest to `wanted`.
+    pub fn nearest(&self, input: NodeId, wanted: f64) -> u64 {
+        self.nearest_among(input, self.values[input], wanted)
+    }
+
+    /// As [`Self::nearest`], among `allowed` alone.
+    pub fn nearest_among(&self, input: NodeId, allowed: Interval, wanted: f64) -> u64 {
         match self.program.nodes[input].ty {
             // One past the known strings stands for any other.
             Scalar::Text => Ints::new(0, self.program.texts.len() as i64)

@@ -8,6 +8,8 @@ use hwml_model::execution::Execution;
 use hwml_model::op::{Op, Scalar};
 use hwml_model::program::{NodeId, NodeKind, Stretch};
 
+use crate::bisect::last_good;
+use crate::budget::afford;
 use crate::outcomes::Outcomes;
 use crate::target::{Target, Witness};
 
@@ -35,8 +37,7 @@ pub(super) fn resonate(target: &Target<'_>, budget: &mut u64) -> Option<Witness>
     if !nodes.iter().any(keeps_float) {
         return None;
     }
-    *budget = budget.checked_sub(1 + program.nodes.len() as u64 / 8)?;
-    let execution = Execution::new(program, nodes.chunks(1));
+    let execution = target.execution(budget)?;
     // The interpreter takes about a quarter of a step for an operation.
     let work = 4 + program.work(nodes.iter().copied()) as u64 / 4;
     let mut rig = Rig { target, execution, probes: probes(target), work };
@@ -53,7 +54,7 @@ pub(super) fn resonate(target: &Target<'_>, budget: &mut u64) -> Option<Witness>
                             0.0 => return rig.resting(input, switch),
                             gain => f64::INFINITY.copysign(gain),
                         };
-                        target.nearest(input, target.values[input], wanted)
+                        target.nearest(input, wanted)
                     };
                     Stretch {
                         words: target.inputs.iter().enumerate().map(word).collect(),
@@ -100,14 +101,14 @@ fn probes(target: &Target<'_>) -> Vec<NodeId> {
 impl Rig<'_> {
     /// The word of an input between impulses: the middle of its range, or `switch` for a `bool`.
     fn resting(&self, input: NodeId, switch: f64) -> u64 {
-        let values = self.target.values[input];
-        let middle = values.reals().lo.midpoint(values.reals().hi);
+        let values = self.target.values[input].reals();
+        let middle = values.lo.midpoint(values.hi);
         let wanted = match self.target.program.nodes[input].ty {
             Scalar::Bool => switch,
             _ if middle.is_finite() => middle,
             _ => 0.0,
         };
-        self.target.nearest(input, values, wanted)
+        self.target.nearest(input, wanted)
     }
 
     /// For each input and each tick after its impulse, how far that has moved each probe.
@@ -129,11 +130,7 @@ impl Rig<'_> {
                 _ => (IMPULSE * (values.hi - values.lo)).ceil(),
             };
             let raised = values.lo.midpoint(values.hi) + height;
-            first[at] = target.nearest(
-                input,
-                target.values[input],
-                if raised.is_finite() { raised } else { 1.0 },
-            );
+            first[at] = target.nearest(input, if raised.is_finite() { raised } else { 1.0 });
             let mut response = self.record(&first, &rest, length, budget)?;
             for (moved, still) in response.iter_mut().flatten().zip(still.iter().flatten()) {
                 *moved -= still;
@@ -151,7 +148,7 @@ impl Rig<'_> {
         length: usize,
         budget: &mut u64,
     ) -> Option<Vec<Vec<f64>>> {
-        *budget = budget.checked_sub(self.work * length as u64)?;
+        afford(budget, self.work * length as u64)?;
         let program = self.target.program;
         self.execution.restart(program);
         let tick = |tick: usize| {
@@ -166,22 +163,14 @@ impl Rig<'_> {
 
     /// The shortest end of `run` that breaks the claim by itself, if all of it does.
     fn shortest<'r>(&mut self, run: &'r [Stretch], budget: &mut u64) -> Option<&'r [Stretch]> {
-        let mut breaks = |start: usize| {
-            let Some(left) = budget.checked_sub(self.work * (run.len() - start) as u64) else {
-                return false;
-            };
-            *budget = left;
-            self.execution.restart(self.target.program);
-            run[start..].iter().any(|row| {
-                self.target.tick(&mut self.execution, &row.words)
-                    && self.execution.word(self.target.claim) == Some(0)
-            })
+        let mut breaks = |start: i64| {
+            let end = &run[start as usize..];
+            afford(budget, self.work * end.len() as u64).is_some()
+                && self
+                    .target
+                    .first_broken(&mut self.execution, end.iter().map(|row| &row.words))
+                    .is_some()
         };
-        let (mut long, mut short) = (breaks(0).then_some(0)?, run.len());
-        while short - long > 1 {
-            let middle = long.midpoint(short);
-            *if breaks(middle) { &mut long } else { &mut short } = middle;
-        }
-        Some(&run[long..])
+        breaks(0).then(|| &run[last_good(0, run.len() as i64, breaks) as usize..])
     }
 }

@@ -7,6 +7,7 @@ use hwml_model::op::Scalar;
 use hwml_model::program::{NodeId, NodeKind, Stretch};
 use hwml_rt::interval::Reals;
 
+use crate::budget::afford;
 use crate::dice::Dice;
 use crate::interval::Interval;
 use crate::prove::Suspects;
@@ -37,8 +38,7 @@ pub(super) fn sample(
     let remembers = |&id: &NodeId| matches!(nodes[id].kind, NodeKind::Prev(_) | NodeKind::Clock(_));
     let has_memory = target.nodes.iter().any(remembers);
 
-    *budget = budget.checked_sub(1 + nodes.len() as u64 / 8)?;
-    let mut execution = Execution::new(program, target.nodes.chunks(1));
+    let mut execution = target.execution(budget)?;
     let (work, mut dice) = (program.work(target.nodes.iter().copied()), Dice(0));
     for run in 0..RUNS {
         let guided = run < 60 && !suspects.is_empty();
@@ -63,9 +63,10 @@ pub(super) fn sample(
         if (length * work) as u64 > *budget {
             return None;
         }
-        let broken = first_broken(target, &mut execution, &ticks, most);
+        let rows = (0..most).map(|tick| &ticks[tick.min(length - 1)]);
+        let broken = target.first_broken(&mut execution, rows);
         let cost = (broken.unwrap_or(most) + 1) * (work + inputs.len());
-        *budget = budget.checked_sub(cost as u64)?;
+        afford(budget, cost as u64)?;
         if let Some(last) = broken {
             ticks.resize(last + 1, ticks[length - 1].clone());
             let plain = simplified(target, &mut execution, ticks.clone(), budget);
@@ -79,20 +80,6 @@ pub(super) fn sample(
         }
     }
     None
-}
-
-/// The first of `length` ticks on which the claim is false. The last of `ticks` repeats.
-fn first_broken(
-    target: &Target<'_>,
-    execution: &mut Execution,
-    ticks: &[Vec<u64>],
-    length: usize,
-) -> Option<usize> {
-    execution.restart(target.program);
-    (0..length).find(|&tick| {
-        let row = &ticks[tick.min(ticks.len() - 1)];
-        target.tick(execution, row) && execution.word(target.claim) == Some(0)
-    })
 }
 
 /// Puts rounder numbers into a short run, where they break the claim on the same tick.
@@ -116,12 +103,11 @@ fn simplified(
         let tenths =
             [10.0, 100.0].map(|per| [(value * per).floor() / per, (value * per).ceil() / per]);
         for wanted in [0.0, 1.0].into_iter().chain(rounded.into_iter().chain(tenths).flatten()) {
-            ticks[tick][column] = target.nearest(input, target.values[input], wanted);
-            if let Some(left) = budget.checked_sub(cost) {
-                *budget = left;
-                if first_broken(target, execution, &ticks, length) == Some(length - 1) {
-                    break;
-                }
+            ticks[tick][column] = target.nearest(input, wanted);
+            if afford(budget, cost).is_some()
+                && target.first_broken(execution, ticks.iter()) == Some(length - 1)
+            {
+                break;
             }
             ticks[tick][column] = found;
         }
@@ -146,11 +132,11 @@ fn word(
         3 => 1.0,
         4 | 5 if !landmarks.is_empty() => dice.pick(landmarks),
         _ => {
-            let (lo, hi) = (lo.max(hi.min(0.0) - 1e4), hi.min(lo.max(0.0) + 1e4));
+            let Reals { lo, hi, .. } = allowed.near_zero(1e4);
             let value = lo + (hi - lo) * dice.below(1001) as f64 / 1000.0;
             if way == 6 { value.round() } else { value }
         }
     };
     let is_coin = target.program.nodes[input].ty == Scalar::Bool && way > 3;
-    target.nearest(input, allowed, if is_coin { dice.below(2) as f64 } else { wanted })
+    target.nearest_among(input, allowed, if is_coin { dice.below(2) as f64 } else { wanted })
 }

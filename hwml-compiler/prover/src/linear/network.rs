@@ -11,6 +11,7 @@ use hwml_rt::interval::Reals;
 use petgraph::unionfind::UnionFind;
 
 use super::rows::{Error, Row, Rows};
+use crate::budget::afford;
 use crate::interval::Interval;
 use crate::numbers::Numbers;
 
@@ -41,10 +42,9 @@ impl Network {
         excluded: &BTreeSet<NodeId>,
         budget: &mut u64,
     ) -> Vec<Self> {
-        let Some(left) = budget.checked_sub(100 * rows.rows.len() as u64) else {
+        if afford(budget, 100 * rows.rows.len() as u64).is_none() {
             return Vec::new();
-        };
-        *budget = left;
+        }
         let is_linear = |(id, row): &(&NodeId, &Row<NodeId>)| match row {
             _ if excluded.contains(id) => false,
             Row::Memory { pace: own, .. } => *own == pace,
@@ -156,10 +156,9 @@ impl Network {
             return true;
         }
         let cost = (SQUARINGS * count.saturating_pow(3) + count * self.rows.len()) as u64;
-        if count > LARGEST_LOOP || cost > *budget {
+        if count > LARGEST_LOOP || afford(budget, cost).is_none() {
             return false;
         }
-        *budget -= cost;
         let column = |&(own, ..): &(usize, usize, f64)| {
             let mut values = vec![0.0; self.rows.len() + self.inputs.len()];
             values[own] = 1.0;

@@ -53,17 +53,11 @@ pub(super) fn check(lints: &Lints<'_>, diagnostics: &mut Diagnostics) {
         return;
     }
     let finite = |interval: Interval| match interval {
-        Interval::Real(reals) => Interval::Real(Reals::new(
-            reals.lo.max(reals.hi.min(0.0) - LARGE),
-            reals.hi.min(reals.lo.max(0.0) + LARGE),
-        )),
-        ints => ints,
+        Interval::Real(reals) if reals.has_infinity() => Interval::Real(interval.near_zero(LARGE)),
+        _ => interval,
     };
-    let usual: Intervals = lints
-        .intervals(lints.numbers, nodes.iter().copied())
-        .into_iter()
-        .map(|interval| if interval.reals().has_infinity() { finite(interval) } else { interval })
-        .collect();
+    let usual: Intervals =
+        lints.intervals(lints.numbers, nodes.iter().copied()).into_iter().map(finite).collect();
     for source in sources.into_iter().take(1 + BUDGET / program.nodes.len()) {
         let Some((origin, state)) =
             program.authors[source.node].zip(infected_state(lints, &source, &nodes, usual.clone()))

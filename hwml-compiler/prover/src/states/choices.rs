@@ -9,7 +9,7 @@ use super::regions::{COARSE, Regions};
 use super::system::System;
 use crate::dice::Dice;
 use crate::interval::Interval;
-use crate::symbolic::{Case, Constraints, Value};
+use crate::symbolic::{Case, Value};
 
 /// The most cases of a tick. With more, only some inputs change at a time.
 const MOST_CASES: usize = 600;
@@ -31,7 +31,6 @@ pub(super) struct Chooser<'a> {
     system: &'a System,
     regions: &'a [Regions],
     pub case: Case<'a>,
-    nothing: Constraints,
     /// The free nodes that change together, as positions in a row. None while all change at will.
     groups: Option<Vec<Vec<usize>>>,
     /// Whether to try the ends of each case even where one tick does not tell them apart.
@@ -42,8 +41,7 @@ pub(super) struct Chooser<'a> {
 impl<'a> Chooser<'a> {
     pub fn new(system: &'a System, regions: &'a [Regions]) -> Self {
         let case = Case::new(system.graph());
-        let nothing = Constraints::new(case.numbers);
-        Self { system, regions, case, nothing, groups: None, takes_extremes: false, dice: Dice(0) }
+        Self { system, regions, case, groups: None, takes_extremes: false, dice: Dice(0) }
     }
 
     /// The row before the first tick.
@@ -125,7 +123,7 @@ impl<'a> Chooser<'a> {
     /// Runs the present case. Tells whether all of its inputs lead to one state, and keep the claim.
     fn walk(&mut self, state: &[u64], last: &Row, group: Option<&[usize]>) -> Option<bool> {
         let (system, case) = (self.system, &mut self.case);
-        case.begin(&self.nothing);
+        case.begin_afresh();
         system.bind(case, state, if group.is_some() { last } else { &[] });
         if let Some(group) = group {
             let first = system.free[group[0]].0;
@@ -166,7 +164,7 @@ impl<'a> Chooser<'a> {
                 1 => hi,
                 2 => lo,
                 _ => {
-                    let (lo, hi) = (lo.max(hi.min(0.0) - 1e3), hi.min(lo.max(0.0) + 1e3));
+                    let Reals { lo, hi, .. } = allowed.near_zero(1e3);
                     lo + (hi - lo) * self.dice.below(101) as f64 / 100.0
                 }
             };

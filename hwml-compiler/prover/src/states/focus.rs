@@ -13,7 +13,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 use rustc_hash::FxHashSet;
 
-use super::system::{FREE, System};
+use super::system::{FREE, System, reached};
 
 /// The weights above which a node is set free, in the order in which they are tried.
 const LIMITS: [u32; 4] = [5, 11, 23, 47];
@@ -133,21 +133,13 @@ impl Dominance {
         for id in all.clone() {
             self.sources[id].iter().for_each(|&source| readers[source].push(id));
         }
-        let after = |mut pending: Vec<NodeId>| {
-            let mut marks = self.weights.parallel(false);
-            while let Some(id) = pending.pop() {
-                if !std::mem::replace(&mut marks[id], true) {
-                    pending.extend(&readers[id]);
-                }
-            }
-            marks
-        };
         let shared = all.clone().filter(|&id| {
             self.sources[id].is_empty() && !self.clocks.contains(&id) && readers[id].len() > 1
         });
         let nearest = shared.clone().map(|id| depths[id]).min()?;
-        let is_involved = after(shared.filter(|&id| depths[id] == nearest).collect());
-        let has_memory = after(all.clone().filter(|&id| self.weights[id] == VARIABLE).collect());
+        let is_involved = reached(&readers, shared.filter(|&id| depths[id] == nearest).collect());
+        let has_memory =
+            reached(&readers, all.clone().filter(|&id| self.weights[id] == VARIABLE).collect());
         let is_edge = |&id: &NodeId| readers[id].iter().any(|&reader| is_involved[reader]);
         let freed =
             Vec::from_iter(all.filter(|&id| !is_involved[id] && has_memory[id]).filter(is_edge));

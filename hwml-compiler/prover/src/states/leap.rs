@@ -11,7 +11,8 @@ use rustc_hash::FxHashSet;
 
 use super::regions::{COARSE, Place, Regions};
 use super::system::{System, Variable};
-use crate::symbolic::{Case, Constraints, Value};
+use crate::bisect::last_good;
+use crate::symbolic::{Case, Value};
 
 /// The most ticks of one leap.
 const LONGEST_LEAP: i64 = 1 << 23;
@@ -38,7 +39,6 @@ pub(super) struct Runner<'a> {
     system: &'a System,
     regions: &'a [Regions],
     pub case: Case<'a>,
-    nothing: Constraints,
     /// The ticks after which every slower scope is where it was.
     stride: u64,
     /// The part of the budget that is not spent on waiting for a `float`.
@@ -52,13 +52,12 @@ impl<'a> Runner<'a> {
             if both <= LONGEST_ROUND { both } else { round }
         };
         let stride = system.variables.iter().filter_map(|variable| variable.period).fold(1, join);
-        let case = Case::new(system.graph());
-        Self { system, regions, nothing: Constraints::new(case.numbers), case, stride, reserve }
+        Self { system, regions, case: Case::new(system.graph()), stride, reserve }
     }
 
     pub fn step(&mut self, state: &[u64], row: &[u64]) -> Step {
         let (system, case) = (self.system, &mut self.case);
-        case.begin(&self.nothing);
+        case.begin_afresh();
         case.charge(6);
         system.bind(case, state, row);
         match system.claim_holds(case) {
@@ -182,11 +181,7 @@ impl<'a> Runner<'a> {
         if most < 2 || !goes_on(0) {
             return Some(0);
         }
-        let (mut good, mut bad) = if goes_on(most) { (most, most) } else { (0, most) };
-        while bad - good > 1 {
-            let middle = good.midpoint(bad);
-            *if goes_on(middle) { &mut good } else { &mut bad } = middle;
-        }
+        let good = if goes_on(most) { most } else { last_good(0, most, goes_on) };
         *state = after(good);
         (good < longest).then_some(good as u64)
     }

@@ -120,11 +120,11 @@ impl<'a> Search<'a> {
     }
 
     fn run(mut self, budget: &mut u64) -> Outcome {
-        let (system, nothing) = (self.system, Constraints::new(self.case.numbers));
+        let system = self.system;
         let mut next: Vec<Value> =
             system.variables.iter().map(|v| Value::Word(v.initial)).collect();
         loop {
-            self.case.begin(&nothing);
+            self.case.begin_afresh();
             self.visit(&next, None);
             if !self.case.advance() {
                 break;
@@ -136,7 +136,7 @@ impl<'a> Search<'a> {
                 system.variables.iter().zip(&places).filter(|v| matches!(v.1, Place::Region(_)));
             let are_whole: Vec<bool> =
                 loose.map(|(variable, _)| variable.ty != Scalar::Real).collect();
-            let mut constraints = nothing.clone();
+            let mut constraints = Constraints::new(self.case.numbers);
             if are_whole.len() > LARGEST_ZONE {
                 return Outcome::Spent;
             }

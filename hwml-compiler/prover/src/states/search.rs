@@ -148,7 +148,7 @@ impl Search<'_> {
         let stretch = |visit: &Visit| {
             let word = |&input| match columns.get(&input) {
                 Some(&at) => visit.row[at],
-                None => target.nearest(input, target.values[input], 0.0),
+                None => target.nearest(input, 0.0),
             };
             Stretch { words: target.inputs.iter().map(word).collect(), ticks: visit.ticks }
         };

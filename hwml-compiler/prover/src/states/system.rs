@@ -142,12 +142,7 @@ impl System {
         system.variables.retain(|variable| !is_freed.contains(&variable.read));
         system.merge_free_terms();
         let sources = system.sources();
-        let (mut is_needed, mut pending) = (self.nodes.parallel(false), vec![self.claim]);
-        while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut is_needed[id], true) {
-                pending.extend(&sources[id]);
-            }
-        }
+        let is_needed = reached(&sources, vec![self.claim]);
         system.variables.retain(|variable| is_needed[variable.read]);
         system.givens.retain(|&(given, _)| {
             let (mut seen, mut pending) = (Vec::new(), vec![given]);
@@ -164,4 +159,18 @@ impl System {
         });
         system
     }
+}
+
+/// Marks `pending`, and all that `edges` lead to from there.
+pub(super) fn reached(
+    edges: &IdVec<NodeId, Vec<NodeId>>,
+    mut pending: Vec<NodeId>,
+) -> IdVec<NodeId, bool> {
+    let mut marks = edges.parallel(false);
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut marks[id], true) {
+            pending.extend(&edges[id]);
+        }
+    }
+    marks
 }

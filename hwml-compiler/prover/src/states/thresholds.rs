@@ -9,6 +9,7 @@ use hwml_rt::interval::Ints;
 use hwml_rt::{Rate, Real};
 
 use super::system::Extraction;
+use crate::bisect::last_good;
 use crate::numbers::Numbers;
 
 /// The most operations between the whole number and the result.
@@ -36,7 +37,7 @@ impl Extraction<'_> {
     pub(super) fn threshold(&self, id: NodeId) -> Option<Threshold> {
         let (program, profile) = (self.program, self.program.profile);
         let (base, steps) = self.steps_to(id)?;
-        let Ints { mut lo, mut hi } = match base {
+        let Ints { lo, hi } = match base {
             Base::Node(id) => self.values[id].ints(),
             Base::Tick => Ints::new(0, Numbers::of(profile).ints.hi),
         };
@@ -57,11 +58,8 @@ impl Extraction<'_> {
         if lo >= hi || holds(lo) == holds_from_it {
             return None;
         }
-        while hi.abs_diff(lo) > 1 {
-            let middle = lo.midpoint(hi);
-            *if holds(middle) == holds_from_it { &mut hi } else { &mut lo } = middle;
-        }
-        Some(Threshold { base, first: hi, holds_from_it })
+        let first = last_good(lo, hi, |count| holds(count) != holds_from_it) + 1;
+        Some(Threshold { base, first, holds_from_it })
     }
 
     /// The operations from a comparison down to its whole number.

@@ -97,6 +97,11 @@ impl<'a> Case<'a> {
         (self.greatest, self.is_loose, self.chosen) = (None, false, 0);
     }
 
+    /// Starts the present case, knowing nothing.
+    pub fn begin_afresh(&mut self) {
+        self.begin(&Constraints::new(self.numbers));
+    }
+
     /// Moves on to the next case. False after the last, and the first is then the present one again.
     pub fn advance(&mut self) -> bool {
         while self.choices.pop_if(|choice| *choice).is_some() {}
