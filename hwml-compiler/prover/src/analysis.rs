@@ -35,8 +35,8 @@ pub(super) struct Plan {
 }
 
 id! {
-/// A position among the nodes of a [`Plan`].
-struct Place;
+    /// A position among the nodes of a [`Plan`].
+    struct Place;
 }
 
 impl Plan {

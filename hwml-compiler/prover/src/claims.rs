@@ -19,8 +19,12 @@ use super::states::{self, Extraction, Grain};
 const QUICK: (usize, u64) = (48, 3_000);
 /// The nodes that a thorough induction follows.
 const REACH: usize = 1_500;
-/// The steps for one induction, for one coarse search of the states, and for one fine search.
-const BUDGETS: (u64, u64, u64) = (1_000_000, 2_500_000, 7_000_000);
+/// The steps for one induction.
+const INDUCTION_STEPS: u64 = 1_000_000;
+/// The steps for one coarse search of the states.
+const COARSE_STEPS: u64 = 2_500_000;
+/// The steps for one fine search.
+const FINE_STEPS: u64 = 7_000_000;
 /// How many proven claims, the nearest in the document, may help to prove another.
 const NEIGHBOURS: usize = 16;
 
@@ -53,7 +57,7 @@ pub(super) enum Effort {
 }
 
 impl Claim {
-    pub fn new(assertion: SignalId, node: NodeId) -> Self {
+    fn new(assertion: SignalId, node: NodeId) -> Self {
         Self {
             assertion,
             premise: None,
@@ -164,16 +168,15 @@ impl<'a> Basis<'a> {
         budget: &mut Budget,
     ) -> Result<(), Doubt> {
         let induce = |method: Method, budget: &mut u64| {
-            share(budget, BUDGETS.0, |share| {
+            share(budget, INDUCTION_STEPS, |share| {
                 self.prover(REACH, method).prove(claim.node, lemmas, share)
             })
         };
         // Half of what is left stays for the claims after this one.
-        let most = (budget.searches / 2).max(BUDGETS.1);
-        match (
-            share(&mut budget.searches, most, |share| self.search(claim, lemmas, effort, share)),
-            effort,
-        ) {
+        let most = (budget.searches / 2).max(COARSE_STEPS);
+        let searched =
+            share(&mut budget.searches, most, |share| self.search(claim, lemmas, effort, share));
+        match (searched, effort) {
             (Ok(()), _) => Ok(()),
             (Err(_), Effort::Cheap) => {
                 induce(Method::Intervals, &mut budget.inductions).or_else(|doubt| {
@@ -202,8 +205,8 @@ impl<'a> Basis<'a> {
             return Err(true);
         }
         let (grain, most) = match effort {
-            Effort::Cheap => (Grain::Coarse, BUDGETS.1),
-            Effort::Fine => (Grain::Fine, BUDGETS.2),
+            Effort::Cheap => (Grain::Coarse, COARSE_STEPS),
+            Effort::Fine => (Grain::Fine, FINE_STEPS),
         };
         let system = self.extraction().system(claim.of_each_run, lemmas, budget);
         let clauses = system.clauses();
@@ -229,7 +232,10 @@ impl<'a> Basis<'a> {
         let mut states = cone(program, [claims[at].node], budget);
         states.retain(|&id| matches!(program.nodes[id].kind, NodeKind::Prev(_)));
         // What holds only at the fixed rate is no help with other steps.
-        let helps = |claim: &&Claim| matches!(claim.standing, Standing::Proven(trust) if trust == self.trust || trust == Trust::Ranges);
+        let helps = |claim: &&Claim| match claim.standing {
+            Standing::Proven(trust) => trust == self.trust || trust == Trust::Ranges,
+            Standing::Open(_) | Standing::Broken => false,
+        };
         let shares_state = |&node: &NodeId| {
             cone(program, [node], budget).iter().any(|id| states.binary_search(id).is_ok())
         };

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use hwml_model::design::{EnumType, Role, SignalId};
 use hwml_model::diagnostic::{Code, Diagnostic, listed};
 use hwml_model::op::Scalar;
-use hwml_model::program::{NodeId, NodeKind, Premise};
+use hwml_model::program::{NodeId, NodeKind, Premise, Program, State};
 use hwml_model::syntax::Body;
 use hwml_rt::FaultKind;
 use rustc_hash::FxHashMap;
@@ -24,6 +24,7 @@ const MOST_TICKS: usize = 10;
 
 /// What is known about one assertion.
 pub(super) struct Explanation<'a> {
+    program: &'a Program,
     target: &'a Target<'a>,
     /// The premise that is in question, if it is not the assertion's own value.
     premise: Option<Premise>,
@@ -32,7 +33,7 @@ pub(super) struct Explanation<'a> {
 
 impl<'a> Explanation<'a> {
     pub fn new(target: &'a Target<'a>, premise: Option<Premise>) -> Self {
-        Self { target, premise, enums: OnceCell::new() }
+        Self { program: target.program, target, premise, enums: OnceCell::new() }
     }
 
     /// The error for an assertion that a run breaks.
@@ -88,7 +89,7 @@ impl<'a> Explanation<'a> {
             (tick, before) = (tick + stretch.ticks, Some(&stretch.words[..]));
         }
         for &(tick, machine, word) in &witness.changes {
-            let signal = &target.program.signals[machine];
+            let signal = &self.program.signals[machine];
             if let Some(state) = signal.ty.as_enum().and_then(|of| of.values.get(word as usize)) {
                 events.entry(tick).or_default()[1]
                     .push(format!("{} enters '{}'", signal.path, state.text));
@@ -113,17 +114,16 @@ impl<'a> Explanation<'a> {
             FaultKind::NotANumber => "a value that is not a number",
             _ => "a fault",
         };
-        let signal = Some(&self.target.program.signals[signal])
+        let signal = Some(&self.program.signals[signal])
             .filter(|own| signal != assertion && own.role != Role::Helper);
         Some(signal.map_or(what.to_owned(), |signal| format!("{what} in `{}`", signal.path)))
     }
 
     /// The error for an assertion that may well be true.
     pub fn unproven(&self, spent: bool) -> Diagnostic {
-        let numbers = Numbers::of(self.target.program.profile);
+        let numbers = Numbers::of(self.program.profile);
         let derived = self.reads().filter_map(|(name, node)| {
-            let interval =
-                numbers.text(self.target.values[node], self.target.program.nodes[node].ty)?;
+            let interval = numbers.text(self.target.values[node], self.program.nodes[node].ty)?;
             let or_nan = if self.target.values[node].reals().nan { " or NaN" } else { "" };
             Some(format!("`{name}` is in {interval}{or_nan}"))
         });
@@ -136,20 +136,20 @@ impl<'a> Explanation<'a> {
         if !derived.is_empty() {
             let _ = write!(help, "\nderived: {derived}");
         }
-        let inputs =
-            self.target.inputs.iter().filter(|&&id| {
-                matches!(self.target.program.nodes[id].ty, Scalar::Int | Scalar::Real)
-            });
+        let inputs = self
+            .target
+            .inputs
+            .iter()
+            .filter(|&&id| matches!(self.program.nodes[id].ty, Scalar::Int | Scalar::Real));
         let is_open = |&signal: &SignalId| {
-            !matches!(self.target.program.signals[signal].range, Some([Some(_), Some(_)]))
+            !matches!(self.program.signals[signal].range, Some([Some(_), Some(_)]))
         };
         let mut open: Vec<SignalId> = inputs.map(|&id| self.input(id).0).filter(is_open).collect();
         open.dedup();
         if open.is_empty() {
             help += "\n`clamp` the value, or assert a simpler fact about the same state first";
         } else {
-            let paths =
-                listed(open.iter().map(|&signal| &self.target.program.signals[signal].path));
+            let paths = listed(open.iter().map(|&signal| &self.program.signals[signal].path));
             let _ = write!(
                 help,
                 "\nit depends on {paths}, which may be anything without a `range` with both ends"
@@ -163,7 +163,7 @@ impl<'a> Explanation<'a> {
     }
 
     fn error(&self, verdict: &str) -> Diagnostic {
-        let signal = &self.target.program.signals[self.target.assertion];
+        let signal = &self.program.signals[self.target.assertion];
         let span = match &signal.decl.body {
             Body::Formula(formula) => formula.span,
             _ => signal.decl.name.span,
@@ -173,59 +173,51 @@ impl<'a> Explanation<'a> {
 
     /// The name and the node of each scalar that the assertion names, but for constants.
     fn reads(&self) -> impl Iterator<Item = (String, NodeId)> {
-        let program = self.target.program;
-        let parts = program.signals[self.target.assertion]
-            .reads
-            .iter()
-            .copied()
-            .take(MOST_VALUES + 1)
-            .flat_map(move |(id, late)| {
-                let signal = &program.signals[id];
-                (signal
-                    .ty
-                    .parts()
-                    .into_iter()
-                    .zip(signal.parts.iter())
-                    .enumerate()
-                    .take(MOST_VALUES + 1))
-                .filter_map(move |(at, (part, &now))| {
-                    let before = || {
-                        program.states.iter().find(|state| {
-                            (state.signal, state.part, state.purpose) == (id, at, None)
-                        })
-                    };
-                    let (prefix, node) = if late { ("prev.", before()?.read) } else { ("", now) };
-                    Some((format!("{prefix}{}{}", signal.path, part.suffix), node))
-                })
-            });
+        let program = self.program;
+        let scalars = move |&(id, is_late): &(SignalId, bool)| {
+            let signal = &program.signals[id];
+            let parts = signal.ty.parts().into_iter().zip(signal.parts.iter()).enumerate();
+            parts.take(MOST_VALUES + 1).filter_map(move |(at, (part, &now))| {
+                let keeps =
+                    |state: &&State| (state.signal, state.part, state.purpose) == (id, at, None);
+                let (prefix, node) = match is_late {
+                    true => ("prev.", program.states.iter().find(keeps)?.read),
+                    false => ("", now),
+                };
+                Some((format!("{prefix}{}{}", signal.path, part.suffix), node))
+            })
+        };
+        let reads = program.signals[self.target.assertion].reads.iter();
+        let parts = reads.take(MOST_VALUES + 1).flat_map(scalars);
         parts.filter(|&(_, node)| program.nodes[node].constant().is_none())
     }
 
     /// The signal of an input node, and the path of its part.
     fn input(&self, id: NodeId) -> (SignalId, String) {
-        let NodeKind::Input(slot) = self.target.program.nodes[id].kind else {
+        let NodeKind::Input(slot) = self.program.nodes[id].kind else {
             return (self.target.assertion, String::new());
         };
-        let input = &self.target.program.inputs
-            [self.target.program.inputs.partition_point(|input| input.slots.end <= slot)];
-        let signal = &self.target.program.signals[input.signal];
+        let input = &self.program.inputs
+            [self.program.inputs.partition_point(|input| input.slots.end <= slot)];
+        let signal = &self.program.signals[input.signal];
         let suffix = &signal.ty.parts()[slot - input.slots.start].suffix;
         (input.signal, format!("{}{suffix}", signal.path))
     }
 
     fn word(&self, node: NodeId, word: u64) -> String {
-        match self.target.program.nodes[node].ty {
+        match self.program.nodes[node].ty {
             Scalar::Bool => (word != 0).to_string(),
             Scalar::Int | Scalar::Wide => {
-                let enums = self.enums.get_or_init(|| self.target.program.enums());
+                let enums = self.enums.get_or_init(|| self.program.enums());
                 match enums.get(&node).and_then(|of| of.values.get(word as usize)) {
                     Some(name) => format!("'{}'", name.text),
                     None => (word as i64).to_string(),
                 }
             }
-            Scalar::Real => Numbers::of(self.target.program.profile)
-                .spell(self.target.program.profile.real.value(word)),
-            Scalar::Text => match self.target.program.texts.get(word as usize) {
+            Scalar::Real => {
+                Numbers::of(self.program.profile).spell(self.program.profile.real.value(word))
+            }
+            Scalar::Text => match self.program.texts.get(word as usize) {
                 Some(text) => format!("{:?}", text.as_str()),
                 None => "any other string".to_owned(),
             },

@@ -1,5 +1,5 @@
-//! Remembers comparisons whose result is known. Once `a < b` is assumed, `b - a` is positive and `a
-//! >= b` is false, whatever the intervals of `a` and `b` are.
+//! Remembers comparisons whose result is known. Once `a < b` is assumed, `b - a` is positive and
+//! `a >= b` is false, whatever the intervals of `a` and `b` are.
 
 use hwml_model::program::{NodeId, NodeKind};
 

@@ -41,13 +41,8 @@ impl Term {
 impl Store<'_> {
     /// The results of a comparison, by how its sides are computed. Any other node keeps its values.
     pub fn by_order(&mut self, id: NodeId) -> Interval {
-        let (holding, a, b) = match self.nodes[id].kind {
-            NodeKind::Binary(op, a, b) => (Outcomes::of_comparison(op), a, b),
-            _ => return self.values[id],
-        };
-        let Some(holding) = holding else {
-            return self.values[id];
-        };
+        let NodeKind::Binary(op, a, b) = self.nodes[id].kind else { return self.values[id] };
+        let Some(holding) = Outcomes::of_comparison(op) else { return self.values[id] };
         let mut possible = self.known_outcomes(a, b);
         if !self.may_be_nan(a) && !self.may_be_nan(b) {
             possible = possible.without(Outcomes::UNORDERED);
@@ -102,12 +97,12 @@ impl Store<'_> {
 
     /// Asks `accept` about each term that a fact puts at or above `a`.
     fn by_fact(&self, a: Term, accept: impl Fn(Term) -> Option<bool>) -> Option<bool> {
-        let others = self.facts.iter().filter_map(|fact| match a.node {
+        let mut others = self.facts.iter().filter_map(|fact| match a.node {
             node if node == fact.left => Some(fact.right),
             node if node == fact.right => Some(fact.left),
             _ => None,
         });
-        others.into_iter().find_map(|other| {
+        others.find_map(|other| {
             let outcomes = self.known_outcomes(a.node, other);
             let wrong_side = if a.negated { Outcomes::LESS } else { Outcomes::GREATER };
             if outcomes.has(wrong_side)

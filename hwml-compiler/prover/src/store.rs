@@ -1,7 +1,8 @@
 //! Holds an interval for each node, and computes one node's interval from those of its operands.
 //!
-//! A branch of `?:`, `&&` or `||` is evaluated again with its condition assumed, so `x > 10 ? 10 :
-//! x` is at most 10. A small step limit, the *fuel*, bounds what this costs for each node.
+//! A branch of `?:`, `&&` or `||` is evaluated again with its condition assumed, so
+//! `x > 10 ? 10 : x` is at most 10. A small step limit, the *fuel*, bounds what this costs for each
+//! node.
 
 use hwml_model::op::Op;
 use hwml_model::program::Lists;

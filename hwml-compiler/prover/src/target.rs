@@ -124,6 +124,7 @@ impl Target<'_> {
         Ok(None)
     }
 
+    /// [`Counterexample::signals`].
     fn signals(&self, machines: &[(SignalId, NodeId, u64)]) -> Vec<SignalId> {
         let program = self.program;
         let slots = Vec::from_iter(self.slots());
@@ -142,7 +143,7 @@ impl Target<'_> {
             .collect()
     }
 
-    /// The slot of an input node.
+    /// The slot of an input node. The node that stands in for a broken formula has none.
     pub fn slot(&self, id: NodeId) -> Option<usize> {
         match self.program.nodes[id].kind {
             NodeKind::Input(slot) if slot != usize::MAX => Some(slot),

@@ -29,7 +29,7 @@ impl Numbers {
         }
         let (Interval::Real(a), Interval::Real(b)) = (a, b) else {
             return match op {
-                Op::IntToReal => Interval::Real(self.widen(a.ints())),
+                Op::IntToReal => Interval::Real(self.int_to_real(a.ints())),
                 _ => Interval::Int(self.on_ints(op, a.ints(), b.ints())),
             };
         };
@@ -161,7 +161,7 @@ impl Numbers {
         })
     }
 
-    fn widen(&self, ints: Ints) -> Reals {
+    fn int_to_real(&self, ints: Ints) -> Reals {
         if self.format == Format::F32 {
             return Reals::new(f64::from(ints.lo as f32), f64::from(ints.hi as f32));
         }

@@ -71,7 +71,7 @@ impl Unrolled {
         moments.order_by_key(|&((id, age), _)| (std::cmp::Reverse(age), id));
         places.extend(moments.iter().map(|&(moment, _)| moment).zip((0..).map(NodeId::new)));
 
-        let mut lists: Lists = Lists::default();
+        let mut lists = Lists::default();
         let mut copy = |&((id, age), followed): &(Moment, bool)| {
             let place = |operand: NodeId| places[&resolve((operand, age))];
             let mut list =
@@ -79,15 +79,14 @@ impl Unrolled {
             let node = program.nodes[id];
             let kind = match node.kind {
                 NodeKind::Constant(_) => node.kind,
-                NodeKind::Load(..) | NodeKind::Store(..) => NodeKind::Input(0),
                 _ if !followed => NodeKind::Input(0),
-                NodeKind::Unary(op, a) => NodeKind::Unary(op, place(a)),
-                NodeKind::Binary(op, a, b) => NodeKind::Binary(op, place(a), place(b)),
-                NodeKind::Select(a, b, c) => NodeKind::Select(place(a), place(b), place(c)),
+                NodeKind::Load(..) | NodeKind::Store(..) | NodeKind::Loop(_) => NodeKind::Input(0),
+                NodeKind::Unary(..) | NodeKind::Binary(..) | NodeKind::Select(..) => {
+                    node.kind.map_operands(place)
+                }
                 NodeKind::Pick(index, items) => NodeKind::Pick(place(index), list(items)),
                 NodeKind::Interp(x, xs, ys) => NodeKind::Interp(place(x), list(xs), list(ys)),
                 NodeKind::Reduce(reduction, a, b) => NodeKind::Reduce(reduction, list(a), list(b)),
-                NodeKind::Loop(_) => NodeKind::Input(0),
                 leaf @ (NodeKind::Input(_) | NodeKind::Prev(_) | NodeKind::Clock(_)) => leaf,
             };
             Node { kind, ..node }

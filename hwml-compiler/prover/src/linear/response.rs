@@ -59,7 +59,8 @@ pub(super) fn spans(network: &Network, numbers: &Numbers, budget: &mut u64) -> O
     let gains = summation.gains()?;
     let slack = summation.slack(&gains);
 
-    // The model's rounding depends on its magnitudes. Any guess that the result stays below is right.
+    // The model's rounding depends on its magnitudes. So they are guessed, and a guess is
+    // right if the result, with the rounding of that guess, stays below it.
     let ideal = Vec::from_iter(
         (summation.spans.iter().zip(&slack)).map(|(span, slack)| span.abs().hi + slack),
     );
@@ -220,7 +221,8 @@ impl<'a> Summation<'a> {
         errors
     }
 
-    /// The same through the states too, which also still hold the `tail` of a response.
+    /// As [`Self::within_tick`], with what the states carry on to later ticks. That includes what
+    /// they still hold of the response `tail`.
     fn spread(
         &self,
         gains: &[Vec<f64>],

@@ -42,7 +42,7 @@ impl<T: Copy> Row<T> {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Pace {
     home: RegionId,
-    /// Each condition on which it is stored, with the resets that act otherwise.
+    /// Each condition on which it is stored, with the resets that act on the ticks when it is not.
     gates: Vec<(NodeId, Vec<NodeId>)>,
     /// The resets that act before it is read.
     resets: Vec<NodeId>,

@@ -21,9 +21,7 @@ pub(super) fn check(lints: &Lints<'_>, diagnostics: &mut Diagnostics) {
     let is_number = |state: &&State| {
         state.purpose.is_none()
             && matches!(program.nodes[state.read].ty, Scalar::Int | Scalar::Real)
-    };
-    let is_number = |state: &&State| {
-        is_number(state) && program.signals[state.signal].ty.innermost().as_enum().is_none()
+            && program.signals[state.signal].ty.innermost().as_enum().is_none()
     };
     let pairs: FxHashMap<[NodeId; 2], &State> =
         lints.states().filter(is_number).map(|state| ([state.next, state.read], state)).collect();

@@ -11,7 +11,6 @@ use rustc_hash::FxHashSet;
 use super::Lints;
 use crate::analysis::{Analysis, Plan, checked_nodes};
 use crate::leaves::Trust;
-use crate::numbers::Numbers;
 
 /// The evaluated signals, each before those that only repeat its value.
 fn origins(program: &Program) -> Vec<SignalId> {
@@ -26,7 +25,7 @@ fn origins(program: &Program) -> Vec<SignalId> {
     ids
 }
 
-pub(super) fn check(&Lints { program, .. }: &Lints<'_>, diagnostics: &mut Diagnostics) {
+pub(super) fn check(&Lints { program, numbers, .. }: &Lints<'_>, diagnostics: &mut Diagnostics) {
     let signals = origins(program);
     let parts = || signals.iter().flat_map(|&id| program.signals[id].parts.iter().copied());
     let checks = || program.checks.iter().filter(|check| check.kind == FaultKind::NotANumber);
@@ -34,13 +33,7 @@ pub(super) fn check(&Lints { program, .. }: &Lints<'_>, diagnostics: &mut Diagno
     // Each signal is a number to those that read it, so one NaN is reported once.
     let mut numbers_only = checked_nodes(program);
     parts().for_each(|part| numbers_only[part] = true);
-    let findings = Analysis::run(
-        program,
-        &plan,
-        Numbers::of(program.profile),
-        Trust::RangesAndRate,
-        &numbers_only,
-    );
+    let findings = Analysis::run(program, &plan, numbers, Trust::RangesAndRate, &numbers_only);
 
     let is_real = |id: NodeId| program.nodes[id].ty == Scalar::Real;
     let of_values = signals

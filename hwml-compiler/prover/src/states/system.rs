@@ -144,6 +144,7 @@ impl System {
         let sources = system.sources();
         let is_needed = reached(&sources, vec![self.claim]);
         system.variables.retain(|variable| is_needed[variable.read]);
+        // A given stays only if it needs no free node or variable that the claim does not.
         system.givens.retain(|&(given, _)| {
             let (mut seen, mut pending) = (Vec::new(), vec![given]);
             while let Some(id) = pending.pop() {
