@@ -1,11 +1,10 @@
 //! `HardwareAdapter`, `Model::step`, and what the runner needs of a model.
 
+use hwml_model::design::Part;
 use hwml_model::syntax::{Source, Target};
 
 use super::Generator;
-use super::arrays::is_long_port;
-use super::ports::Port;
-use super::tick::flattened;
+use super::ports::{Leaf, Port, is_long_port};
 use super::writer::{Writer, quoted};
 
 const ADAPTER: &str = r"
@@ -165,7 +164,7 @@ impl Generator<'_> {
         let paths =
             ty.parts().into_iter().map(|part| quoted(&(port.signal.path.clone() + &part.suffix)));
         code.list("let paths = const { &[", paths, "] };");
-        let values = flattened(&format!("outputs.{}", port.field), ty, "");
+        let values = port.flattened("outputs", "");
         let value = self.inward(ty.scalars()[0], port.unit(), "value".to_owned());
         code.line(format!("for (&path, &value) in paths.iter().zip({values}.iter()) {{"));
         code.line(format!(
@@ -180,7 +179,7 @@ impl Generator<'_> {
         if is_long_port(&port.signal.ty) {
             return self.log_loop(port);
         }
-        let line = |(leaf, part): (super::ports::Leaf<'_>, hwml_model::design::Part)| {
+        let line = |(leaf, part): (Leaf<'_>, Part)| {
             let (path, unit) = (
                 quoted(&(port.signal.path.clone() + &part.suffix)),
                 quoted(leaf.unit.map_or("", |unit| unit.text)),

@@ -9,6 +9,7 @@ use hwml_model::op::Scalar;
 
 use super::Generator;
 use super::decisions::Decisions;
+use super::names::is_path;
 use super::ports::{PortUnit, initializer};
 use super::writer::{Writer, quoted};
 
@@ -55,15 +56,6 @@ impl Derive {
         let outward = if matches!(names[0], "self" | "super") { "super::" } else { "" };
         Ok(Self { path: [outward, path.trim_start_matches("self::")].concat(), known })
     }
-}
-
-/// Whether `text` is names with `::` between them.
-pub fn is_path(text: &str) -> bool {
-    let is_name = |name: &str| {
-        !name.is_empty()
-            && name.trim_start_matches("r#").chars().all(|c| c.is_alphanumeric() || c == '_')
-    };
-    text.trim_start_matches("::").split("::").all(is_name)
 }
 
 /// A field of a struct of ports, or of one of `_types`.

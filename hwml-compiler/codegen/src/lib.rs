@@ -8,6 +8,7 @@ mod adapter;
 mod arrays;
 mod boundary;
 mod buffers;
+mod clashes;
 mod decisions;
 mod derives;
 mod enums;
@@ -29,13 +30,12 @@ mod writer;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-pub use derives::{Derive, is_path};
+pub use derives::Derive;
 pub use enums::variant_name;
 pub use harness::{MOST_READS, test_name};
-pub use names::{field_name, identifier, snake_case};
+pub use names::{field_name, identifier, is_path, snake_case};
 pub use ports::output_signals;
 
-use hwml_model::design::Type;
 use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
 use hwml_model::program::Program;
 use hwml_model::source::{Sources, Span};
@@ -82,26 +82,6 @@ const ITEMS: &[&str] = &[
     "PORTS",
     "TICK_RATE_HZ",
 ];
-/// What else generated code names among types and modules.
-const PRIVATE_TYPES: &[&str] = &[
-    "ModelFrame",
-    "ModelState",
-    "bool",
-    "f32",
-    "f64",
-    "hwml",
-    "hwml_generated",
-    "i32",
-    "i64",
-    "rt",
-    "str",
-    "u8",
-    "u16",
-    "u32",
-    "u64",
-    "usize",
-];
-
 // A module of its own keeps the user's names and the generated ones apart.
 const OPENING: &str = r"
     #[allow(invalid_nan_comparisons, missing_copy_implementations, nonstandard_style)]
@@ -165,57 +145,10 @@ pub fn generate(
 }
 
 impl Generator<'_> {
-    fn check_names(&self, diagnostics: &mut Diagnostics) {
-        self.check_linkage_names(diagnostics);
-        self.check_buffer_names(diagnostics);
-        let more_items: Vec<String> =
-            self.linkage_items().map(str::to_owned).chain(self.buffer_items()).collect();
-        for (owner, ports) in [("`Inputs`", &self.inputs), ("`Outputs`", &self.outputs)] {
-            ports.iter().for_each(|port| names::check_rust_name(&port.signal.decl, diagnostics));
-            let fields = ports
-                .iter()
-                .map(|port| (&*port.field, &*port.signal.path, port.signal.decl.name.span));
-            names::check_distinct(
-                owner,
-                fields,
-                "rename one, or give it a `\"rustName\"` of its own",
-                diagnostics,
-            );
-        }
-        let types: Vec<String> =
-            self.program.types.iter().map(|named| identifier(&named.name.text)).collect();
-        let names = types
-            .iter()
-            .zip(&self.program.types)
-            .map(|(rust, named)| (&**rust, &*named.name.text, named.name.span));
-        names::check_distinct("the generated code", names, "rename one", diagnostics);
-        for (rust, named) in types.iter().zip(&self.program.types) {
-            let is_part = rust.split_once('_').is_some_and(|(kind, number)| {
-                matches!(kind, "part" | "loop") && number.parse::<usize>().is_ok()
-            });
-            if is_part
-                || ITEMS.iter().chain(PRIVATE_TYPES).any(|taken| taken == rust)
-                || more_items.contains(rust)
-            {
-                let message =
-                    format!("the type `{rust}` would clash with the generated code's own `{rust}`");
-                diagnostics.push(
-                    Diagnostic::new(Code::NameCollision, named.name.span, message)
-                        .help("rename the type"),
-                );
-            }
-            if let Type::Enum(of) = &named.ty {
-                enums::check_names(of, diagnostics);
-            }
-            if let Type::Struct(of) = &named.ty {
-                let members: Vec<String> = of.fields.iter().map(ports::member_name).collect();
-                let fields = members
-                    .iter()
-                    .zip(&of.fields)
-                    .map(|(rust, field)| (&**rust, &*field.decl.name.text, field.decl.name.span));
-                names::check_distinct(&format!("`{rust}`"), fields, "rename one", diagnostics);
-            }
-        }
+    /// The public items of the generated code, apart from the model's types.
+    fn items(&self) -> impl Iterator<Item = String> {
+        let fixed = ITEMS.iter().copied().chain(self.linkage_items());
+        fixed.map(str::to_owned).chain(self.buffer_items())
     }
 
     fn source(&self) -> String {
@@ -227,17 +160,7 @@ impl Generator<'_> {
         code.line("");
         let types = self.program.types.iter().map(|named| identifier(&named.name.text));
         code.line("#[allow(unused_imports)]");
-        code.list(
-            "pub use hwml_generated::{",
-            ITEMS
-                .iter()
-                .copied()
-                .chain(self.linkage_items())
-                .map(str::to_owned)
-                .chain(self.buffer_items())
-                .chain(types),
-            "};",
-        );
+        code.list("pub use hwml_generated::{", self.items().chain(types), "};");
         code.line("");
         code.template(OPENING, &[("crate", &self.config.crate_path)]);
         self.require_features(&mut code);

@@ -66,6 +66,15 @@ pub fn identifier(name: &str) -> String {
     }
 }
 
+/// Whether `text` is names with `::` between them.
+pub fn is_path(text: &str) -> bool {
+    let is_name = |name: &str| {
+        !name.is_empty()
+            && name.trim_start_matches("r#").chars().all(|c| c.is_alphanumeric() || c == '_')
+    };
+    text.trim_start_matches("::").split("::").all(is_name)
+}
+
 /// The field for the signal or struct field at `path`.
 pub fn field_name(path: &str, decl: &SignalDecl) -> String {
     match &decl.rust_name {

@@ -4,6 +4,7 @@ use hwml_model::design::EnumType;
 use hwml_model::design::{Field, SignalId, Type};
 use hwml_model::op::Scalar;
 use hwml_model::program::{Program, Signal};
+use hwml_model::reduction::LONG;
 use rustc_hash::FxHashSet;
 
 use super::names::field_name;
@@ -61,6 +62,12 @@ impl<'p> Port<'p> {
         Some(PortUnit { text, is_interval: self.signal.is_interval })
     }
 
+    /// Its array, or array of arrays, in the struct `owner` as one slice. `suffix` is `_mut` or nothing.
+    pub fn flattened(&self, owner: &str, suffix: &str) -> String {
+        let calls = format!(".as_flattened{suffix}()").repeat(self.signal.ty.shape().len() - 1);
+        format!("{owner}.{}{calls}", self.field)
+    }
+
     /// Its scalars, in the order of the signal's parts.
     pub fn leaves(&self) -> Vec<Leaf<'p>> {
         let mut leaves = Vec::new();
@@ -75,6 +82,11 @@ pub fn output_signals(program: &Program) -> impl Iterator<Item = SignalId> {
     let exposed = program.exposed.iter().map(|exposed| exposed.signal);
     let mut seen = FxHashSet::default();
     program.outputs.iter().copied().chain(exposed).filter(move |&id| seen.insert(id))
+}
+
+/// Whether a port of this type is read or written by a loop.
+pub(super) fn is_long_port(ty: &Type) -> bool {
+    ty.size() >= LONG && ty.is_numeric()
 }
 
 /// A struct is one Rust type wherever it is used, so only its fields' own units count.

@@ -11,6 +11,8 @@ use hwml_model::reduction::LONG;
 use hwml_model::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
+use crate::ports::is_long_port;
+
 id! {
     /// A position in [`Homes::all`].
     pub struct HomeId;
@@ -65,11 +67,6 @@ pub fn region_of(program: &Program, id: NodeId) -> RegionId {
         NodeKind::Prev(state) => program.states[state].home,
         _ => program.node_regions[id],
     }
-}
-
-/// Whether a port of this type is read or written by a loop.
-pub fn is_long_port(ty: &Type) -> bool {
-    ty.size() >= LONG && ty.is_numeric()
 }
 
 impl Homes {

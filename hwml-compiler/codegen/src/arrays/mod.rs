@@ -15,10 +15,10 @@ mod window;
 use hwml_rt::FaultKind;
 use rustc_hash::FxHashSet;
 
-pub(super) use homes::is_long_port;
 pub(super) use position::Position;
 pub(super) use recipe::{Array, Lanes, Leaf, Recipe, Recipes, Source, Step, Terms, View};
 
+use crate::ports::is_long_port;
 use homes::{Homes, Origin};
 use hwml_model::design::SignalId;
 use hwml_model::ids::{Id, IdVec};

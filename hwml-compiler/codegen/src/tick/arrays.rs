@@ -1,6 +1,5 @@
 //! Writes the loops over long arrays.
 
-use hwml_model::design::Type;
 use hwml_model::op::{Op, Scalar};
 use hwml_model::program::{ListId, NodeId};
 use hwml_model::reduction::{Reduction, middle};
@@ -63,16 +62,10 @@ impl Tick<'_> {
 
     /// Writes the loop that gives the output `port` the elements of `array`.
     pub(super) fn fill_output(&self, code: &mut Writer, port: &Port<'_>, array: &str) {
-        let place = &format!("outputs.{}", port.field);
         let ty = port.signal.ty.innermost().scalar().unwrap_or(Scalar::Real);
         let value = self.generator.outward(ty, port.unit(), "value".to_owned());
-        copy_elements(code, &flattened(place, &port.signal.ty, "_mut"), array, &value);
+        copy_elements(code, &port.flattened("outputs", "_mut"), array, &value);
     }
-}
-
-/// A port's array of arrays at `place` as one slice.
-pub fn flattened(place: &str, ty: &Type, suffix: &str) -> String {
-    place.to_owned() + &format!(".as_flattened{suffix}()").repeat(ty.shape().len() - 1)
 }
 
 /// `value` makes an element of `to` from one of `from`, which it calls `value`.

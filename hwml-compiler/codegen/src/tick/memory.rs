@@ -1,9 +1,8 @@
 //! The fields of `Model` beside its `ModelState`. None of them is put back after a fault: phases
 //! move on as the tick's number does, and a ring is written only where nothing is kept.
 
-use hwml_model::design::ScopeKind;
 use hwml_model::op::Scalar;
-use hwml_model::program::{Clock, NodeKind, StateId};
+use hwml_model::program::{Clock, NodeKind};
 
 use super::Tick;
 use crate::arrays::Source;
@@ -15,23 +14,6 @@ pub(super) fn phase_field(ticks: u32) -> String {
 }
 
 impl Tick<'_> {
-    /// What a state is called, as in `slow.speed` or `alarm_timer`.
-    pub(super) fn state_name(&self, index: StateId) -> String {
-        let state = &self.program.states[index];
-        let signal = &self.program.signals[state.signal];
-        let scope = &self.program.scopes[signal.scope];
-        match state.purpose {
-            Some(purpose) if scope.kind == ScopeKind::Stream => format!("{}_{purpose}", scope.path),
-            Some(purpose) => format!("{}_{purpose}", signal.path.replace("._schedule", "")),
-            None if signal.ty.scalar().is_some()
-                || self.recipes.first_values.contains_key(&index) =>
-            {
-                signal.path.clone()
-            }
-            None => format!("{}_{}", signal.path, state.part),
-        }
-    }
-
     pub(super) fn name_rings(&mut self) {
         let mut namer = Namer::new(&[]);
         let rings = self

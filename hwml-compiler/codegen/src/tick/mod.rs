@@ -10,6 +10,7 @@ mod body;
 mod checks;
 mod deferred;
 mod expression;
+mod frame;
 mod labels;
 mod loops;
 mod matches;
@@ -19,6 +20,7 @@ mod patterns;
 mod rolling;
 mod shortcuts;
 mod single;
+mod state;
 mod steps;
 
 use std::collections::BTreeMap;
@@ -27,25 +29,21 @@ use std::sync::Arc;
 use hwml_model::design::EnumType;
 use hwml_model::design::SignalId;
 use hwml_model::ids::IdVec;
+use hwml_model::op::Scalar;
 use hwml_model::program::Clock;
 use hwml_model::program::StateId;
 use hwml_model::program::{ListId, NodeId, NodeKind, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::arrays::{Recipes, is_long_port};
+use super::arrays::Recipes;
 use super::decisions::Decisions;
-use super::ports::Port;
+use super::ports::{Port, is_long_port};
 use super::writer::fill;
 use super::writer::{Writer, quoted};
 use super::{Generator, decisions};
 
-pub(super) use arrays::flattened;
-
 /// rustc takes more than linear time on a function, and crashes on a few thousand `let`s.
 const MOST_IN_ONE_FUNCTION: usize = 1_200;
-
-/// A state of this many scalars does not fit in registers while a tick waits for its checks.
-const FEWEST_IN_TWO_COPIES: usize = 16;
 
 pub(super) struct Tick<'a> {
     generator: &'a Generator<'a>,
@@ -123,7 +121,7 @@ impl<'a> Tick<'a> {
                     "$value".to_owned(),
                     Decisions::of_all(&mut each),
                 );
-                let all = flattened(&format!("inputs.{}", port.field), &port.signal.ty, "");
+                let all = port.flattened("inputs", "");
                 self.long_inputs.insert(port.id, (all, fill(&value, &[("value", "value")])));
                 value
             });
@@ -159,40 +157,10 @@ impl<'a> Tick<'a> {
             .any(|(node, &live)| live && node.kind == NodeKind::Clock(Clock::Time))
     }
 
-    /// The states that some live node reads, rings aside.
-    fn live_states(&self) -> impl Iterator<Item = StateId> {
-        self.program.states.ids().filter(|&index| {
-            self.live[self.program.states[index].read] && self.program.states[index].ring.is_none()
-        })
-    }
-
-    /// Where a `Model` called `model` holds each state that the application can reach, given its
-    /// `place` in `ModelState`.
-    fn settable(&self, place: impl Fn(StateId) -> String) -> BTreeMap<StateId, String> {
-        let copy = if self.takes_turns() { "[model.turn as usize]" } else { "" };
-        let states =
-            self.live_states().filter(|&index| self.program.states[index].settable.is_some());
-        let rings = self.rings.iter().map(|(&index, field)| (index, format!("model.{field}")));
-        states
-            .map(|index| (index, format!("model.prev{copy}.{}", place(index))))
-            .chain(rings)
-            .collect()
-    }
-
     fn is_one_function(&self) -> bool {
         let outputs: usize = self.outputs().map(|(_, parts)| parts.len()).sum();
         let operations: usize = self.computed.iter().map(|&id| self.size(id)).sum();
         operations + outputs + self.live_states().count() <= MOST_IN_ONE_FUNCTION
-    }
-
-    /// Whether the model has two copies of its state; see `hwml_rt::take_turns`. In one function, a scope
-    /// that does not run would then have to copy its states, where now it costs nothing.
-    pub fn takes_turns(&self) -> bool {
-        let scalars = |index: StateId| {
-            self.recipes.lengths.get(&self.program.states[index].read).copied().unwrap_or(1)
-        };
-        let is_large = self.live_states().map(scalars).sum::<usize>() >= FEWEST_IN_TWO_COPIES;
-        !self.is_one_function() || (is_large && !self.program.has_regions())
     }
 
     /// Writes `evaluate`, closes the `impl Model` that is open, and adds what `evaluate` needs.
@@ -218,6 +186,14 @@ impl<'a> Tick<'a> {
         code.line("");
         self.write_tables(code);
         settable
+    }
+
+    /// The first line of `evaluate`, or of a function like it.
+    fn signature(&self, name: &str) -> String {
+        let real = self.generator.scalar_type(Scalar::Real);
+        format!(
+            "fn {name}(&mut self, inputs: &Inputs, now: rt::Now<{real}>) -> ::core::result::Result<Outputs, hwml::Fault> {{"
+        )
     }
 
     fn write_tables(&self, code: &mut Writer) {

@@ -6,7 +6,6 @@
 
 use std::collections::BTreeMap;
 
-use hwml_model::ids::Id;
 use hwml_model::op::Scalar;
 use hwml_model::program::StateId;
 use hwml_model::program::{NodeId, NodeKind};
@@ -15,32 +14,13 @@ use hwml_model::program::{RegionId, RegionKind, WHOLE};
 use super::Tick;
 use super::body::Body;
 use super::checks::open_if_any;
+use super::frame::{array_of, field_of};
 use super::rolling::Duty;
-use super::steps::{Counts, Part, Plan};
+use super::steps::{Part, Plan};
 use crate::enums;
 use crate::ports::Port;
 use crate::ports::{Leaf, initializer};
 use crate::writer::Writer;
-
-const SCALARS: [Scalar; 5] = [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text, Scalar::Wide];
-
-/// The array of the state and of the frame that holds a type's scalars.
-pub(super) fn array_of(ty: Scalar) -> &'static str {
-    ["bools", "ints", "floats", "texts", "timers"][ty as usize]
-}
-
-fn arrays(counts: Counts) -> impl Iterator<Item = (Scalar, usize)> {
-    SCALARS.into_iter().zip(counts).filter(|&(_, count)| count > 0)
-}
-
-/// The field of the state or of the frame that holds the array `id`.
-fn field_of(id: NodeId) -> String {
-    format!("array_{}", id.index())
-}
-
-fn saved_arrays(plan: &Plan) -> impl Iterator<Item = NodeId> {
-    plan.before.iter().chain(&plan.after).flat_map(|part| part.arrays.iter().copied())
-}
 
 impl Tick<'_> {
     pub(super) fn write_parts(&self, code: &mut Writer) -> BTreeMap<StateId, String> {
@@ -57,25 +37,10 @@ impl Tick<'_> {
         let blank =
             generator.outputs.iter().map(|port| initializer(&port.field, &self.blank_output(port)));
         code.block("let mut outputs = Outputs {", blank, "};");
-        let empty = arrays(plan.frame)
-            .map(|(ty, count)| format!("{}: [{}; {count}]", array_of(ty), generator.zero(ty)));
         code.line("self.outside.fill(0);");
-        code.block(
-            "let mut frame = ModelFrame {",
-            empty
-                .chain(saved_arrays(&plan).map(|id| {
-                    format!(
-                        "{}: {}",
-                        field_of(id),
-                        self.repeated(id, generator.zero(self.program.nodes[id].ty))
-                    )
-                }))
-                .chain(self.lent_fields().map(|[name, _, value]| format!("{name}: {value}")))
-                .chain(["now".to_owned(), "fault: u32::MAX".to_owned()]),
-            "};",
-        );
+        self.write_empty_frame(code, &plan);
         code.line("let (prev, next) = rt::take_turns(&mut self.prev, self.turn);");
-        if self.live_states().any(|state| self.program.states[state].home != WHOLE) {
+        if self.live_states().any(|state| self.is_repeated(state)) {
             code.line("*next = *prev;");
         }
         let regions = plan
@@ -125,15 +90,6 @@ impl Tick<'_> {
         self.settable(|state| self.state_place(state, &plan))
     }
 
-    /// Where `ModelState` holds `state`.
-    fn state_place(&self, state: StateId, plan: &Plan) -> String {
-        let read = self.program.states[state].read;
-        match plan.state_slots.get(&state) {
-            Some(slot) => format!("{}[{slot}]", array_of(self.program.nodes[read].ty)),
-            None => field_of(read),
-        }
-    }
-
     /// Closes the `open` regions that do not hold `region`, and opens those that do.
     fn move_to(&self, code: &mut Writer, region: RegionId, open: &mut Vec<RegionId>, plan: &Plan) {
         let (program, path) = (self.program, self.program.regions_to(region));
@@ -161,35 +117,6 @@ impl Tick<'_> {
                 RegionKind::Repeat { count, .. } => code.line(format!("for _ in 0..{count} {{")),
                 RegionKind::Whole => {}
             }
-        }
-    }
-
-    /// Opens one of the functions that `evaluate` calls. rustc optimizes modules side by side, so
-    /// each has its own.
-    pub(super) fn open_part(code: &mut Writer, name: &str) {
-        code.template(
-            r"
-            mod $name {
-                use super::*;
-
-                #[inline(never)]
-                pub(super) fn run(inputs: &Inputs, prev: &ModelState, next: &mut ModelState, frame: &mut ModelFrame<'_>, outputs: &mut Outputs) {
-                    let now = frame.now;",
-            &[("name", name)],
-        );
-    }
-
-    /// Where a node is found that the current function does not compute.
-    pub(super) fn stored(&self, id: NodeId, plan: &Plan) -> String {
-        let node = self.program.nodes[id];
-        match node.kind {
-            // Each run of a repeated region reads what the run before it has written.
-            NodeKind::Prev(state) => {
-                let copy = if self.program.states[state].home == WHOLE { "prev" } else { "next" };
-                format!("{copy}.{}", self.state_place(state, plan))
-            }
-            _ if self.recipes.lengths.contains_key(&id) => format!("frame.{}", field_of(id)),
-            _ => format!("frame.{}[{}]", array_of(node.ty), plan.slots[&id]),
         }
     }
 
@@ -276,57 +203,5 @@ impl Tick<'_> {
             code.line("}");
         }
         code.template("}\n}", &[]);
-    }
-
-    fn write_storage(&self, code: &mut Writer, plan: &Plan) {
-        let (generator, program) = (self.generator, self.program);
-        let array_type =
-            |ty: Scalar, count: usize| format!("[{}; {count}]", generator.scalar_type(ty));
-        let mut first_values: [Vec<NodeId>; 5] =
-            plan.state.map(|count| vec![NodeId::default(); count]);
-        for (&state, &slot) in &plan.state_slots {
-            let initial = program.states[state].initial;
-            first_values[program.nodes[initial].ty as usize][slot] = initial;
-        }
-        let mut fields = Vec::new();
-        for (ty, count) in arrays(plan.state) {
-            let (values, name) =
-                (&first_values[ty as usize], format!("FIRST_{}", array_of(ty).to_uppercase()));
-            let open = format!("const {name}: {} = [", array_type(ty, count));
-            match values.iter().all(|&value| value == values[0]) {
-                true => code.line(format!("{open}{}; {count}];", self.constant(values[0]))),
-                false => code.list(&open, values.iter().map(|&value| self.constant(value)), "];"),
-            }
-            fields.push((array_of(ty).to_owned(), array_type(ty, count), name));
-        }
-        for state in self.live_states().filter(|state| !plan.state_slots.contains_key(state)) {
-            let (read, first) = (program.states[state].read, self.recipes.first_values[&state]);
-            fields.push((
-                field_of(read),
-                self.rust_type(read),
-                self.constants(&program.lists[first]),
-            ));
-        }
-        code.line("");
-        self.write_state(code, &fields);
-
-        code.doc(
-            "What the parts of a tick hand on to each other, and what they need of the model.",
-        );
-        let values = arrays(plan.frame)
-            .map(|(ty, count)| format!("{}: {}", array_of(ty), array_type(ty, count)));
-        let now = format!("now: rt::Now<{}>", generator.scalar_type(Scalar::Real));
-        code.block(
-            "struct ModelFrame<'m> {",
-            values
-                .chain(
-                    saved_arrays(plan)
-                        .map(|id| format!("{}: {}", field_of(id), self.rust_type(id))),
-                )
-                .chain(self.lent_fields().map(|[name, ty, _]| format!("{name}: {ty}")))
-                .chain([now, "fault: u32".to_owned()]),
-            "}",
-        );
-        code.line("");
     }
 }

@@ -149,10 +149,6 @@ impl Tick<'_> {
         self.computed.iter().partition(|&&id| is_early[id])
     }
 
-    fn is_repeated(&self, state: StateId) -> bool {
-        self.program.states[state].home != WHOLE
-    }
-
     /// The node that has the value of `state` at the end of the tick.
     fn to_store(&self, state: StateId) -> NodeId {
         let State { read, next, .. } = self.program.states[state];
@@ -240,33 +236,5 @@ impl Tick<'_> {
             None => body.value_like(initial, read, true).text,
         };
         (name.clone(), ty, first)
-    }
-
-    pub(super) fn signature(&self, name: &str) -> String {
-        let real = self.generator.scalar_type(Scalar::Real);
-        format!(
-            "fn {name}(&mut self, inputs: &Inputs, now: rt::Now<{real}>) -> ::core::result::Result<Outputs, hwml::Fault> {{"
-        )
-    }
-
-    /// `ModelState`, given each field's name, type and first value.
-    pub(super) fn write_state(&self, code: &mut Writer, fields: &[(String, String, String)]) {
-        code.doc("The values that `prev.` reads.");
-        code.line("#[derive(Clone, Copy, Debug)]");
-        code.lines(&self.generator.derive_attribute());
-        code.line("struct ModelState {");
-        for (name, ty, _) in fields {
-            code.lines(&self.generator.with_long_arrays(&format!("{name}: {ty},")));
-        }
-        code.line("}");
-        code.line("");
-        code.line("impl ModelState {");
-        code.line("const START: Self = Self {");
-        for (name, _, first) in fields {
-            code.lines(&format!("{name}: {first},"));
-        }
-        code.line("};");
-        code.line("}");
-        code.line("");
     }
 }

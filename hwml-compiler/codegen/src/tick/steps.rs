@@ -132,10 +132,9 @@ impl Tick<'_> {
             .iter()
             .enumerate()
             .map(|(index, range)| (range.signal, Duty::Range(index), range.outside));
-        let stores =
-            self.live_states().filter(|&index| program.states[index].home == WHOLE).map(|index| {
-                (program.states[index].signal, Duty::Store(index), program.states[index].next)
-            });
+        let stores = self.live_states().filter(|&index| !self.is_repeated(index)).map(|index| {
+            (program.states[index].signal, Duty::Store(index), program.states[index].next)
+        });
         let parts =
             self.outputs().flat_map(|(port, parts)| parts.iter().map(|&part| (port.id, part)));
         let outputs =
