@@ -103,6 +103,10 @@ impl Generator<'_> {
         &self.program.scopes[buffer.design.scope].path
     }
 
+    pub(super) fn takes_pushes(&self) -> bool {
+        self.program.buffers.iter().any(|buffer| buffer.design.is_pushed)
+    }
+
     /// The name of each buffer's type.
     pub(super) fn buffer_items(&self) -> impl Iterator<Item = String> {
         self.program
@@ -140,7 +144,7 @@ impl Generator<'_> {
     /// `place` tells where a `Model` called `model` holds a state.
     pub(super) fn buffers(&self, code: &mut Writer, place: &dyn Fn(StateId) -> String) {
         let buffers = &self.program.buffers;
-        if buffers.iter().any(|buffer| buffer.design.is_pushed) {
+        if self.takes_pushes() {
             let paths = buffers.iter().map(|buffer| quoted(self.buffer_path(buffer)));
             code.list("static BUFFERS: &[&str] = &[", paths, "];");
             code.line("");

@@ -5,6 +5,7 @@
 //! which escape it.
 
 mod adapter;
+mod alike;
 mod arrays;
 mod boundary;
 mod buffers;
@@ -178,7 +179,7 @@ impl Generator<'_> {
         code.line("");
         code.template(PINS, &[]);
         self.pin_quantities(&mut code);
-        code.template("};\n}", &[]);
+        code.lines("};\n}");
         code.finish()
     }
 }

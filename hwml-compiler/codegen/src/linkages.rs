@@ -6,6 +6,7 @@ use hwml_model::syntax::Body;
 use hwml_rt::linkage::Number;
 
 use super::Generator;
+use super::enums::variant_name;
 use super::names::{check_distinct, identifier, snake_case};
 use super::scalars::float_literal;
 use super::writer::{Writer, code_span};
@@ -47,26 +48,8 @@ impl Generator<'_> {
                 .filter_map(|value| Some((value, value.holder.and(value.node)?)))
             {
                 let (path, snake) = (self.path_of(value), snake_case(self.path_of(value)));
-                let capitalised = |word: &str| {
-                    let mut chars = word.chars();
-                    chars
-                        .next()
-                        .into_iter()
-                        .flat_map(char::to_uppercase)
-                        .chain(chars)
-                        .collect::<String>()
-                };
-                let variant = Some(snake.split('_').map(capitalised).collect::<String>())
-                    .filter(|name| !name.is_empty());
-                let variant = identifier(variant.as_ref().unwrap_or(&snake));
-                fields.push(Field {
-                    value,
-                    path,
-                    name: identifier(&snake),
-                    variant,
-                    section,
-                    node,
-                });
+                let (name, variant) = (identifier(&snake), variant_name(&snake));
+                fields.push(Field { value, path, name, variant, section, node });
             }
         }
         fields

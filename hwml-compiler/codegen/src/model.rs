@@ -183,7 +183,7 @@ impl Generator<'_> {
                 ("timing_fields", &self.with_long_arrays(&timing_fields)),
                 ("timing_start", &timing_start),
                 ("phases", &tick.phase_steps()),
-                ("refused", if tick.takes_pushes() { REFUSED } else { "" }),
+                ("refused", if self.takes_pushes() { REFUSED } else { "" }),
             ],
         );
         code.line("");

@@ -5,6 +5,7 @@ use hwml_model::design::{Field, Type};
 use hwml_model::op::Scalar;
 
 use super::Generator;
+use super::alike::are_all_same;
 use super::enums;
 use super::names::identifier;
 use super::ports::Leaf;
@@ -68,7 +69,7 @@ impl Generator<'_> {
                 let items: Vec<String> = (0..array.length)
                     .map(|_| self.port_value(&array.element, unit, scalar))
                     .collect();
-                match items.len() > 1 && items.iter().all(|item| *item == items[0]) {
+                match items.len() > 1 && are_all_same(&items) {
                     true => format!("[{}; {}]", items[0], items.len()),
                     false => format!("[{}]", items.join(", ")),
                 }

@@ -105,7 +105,7 @@ impl Generator<'_> {
             .iter()
             .map(|field| format!("Self::{} => ({}, {})", field.variant, field.section, field.node));
         code.block("match self {", arms, "}");
-        code.template("}\n}", &[]);
+        code.lines("}\n}");
         code.line("");
 
         code.line("impl Linkages {");
@@ -129,7 +129,7 @@ impl Generator<'_> {
                 solve_section(code, live, same);
             }
         }
-        code.template("::core::result::Result::Ok(self)\n}\n}", &[]);
+        code.lines("::core::result::Result::Ok(self)\n}\n}");
         code.line("");
     }
 

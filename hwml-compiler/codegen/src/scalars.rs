@@ -2,7 +2,7 @@
 
 use hwml_model::op::Scalar;
 use hwml_model::profile::RealType;
-use hwml_model::program::NodeId;
+use hwml_model::program::Node;
 
 use super::Generator;
 use super::writer::quoted;
@@ -52,8 +52,7 @@ impl Generator<'_> {
     }
 
     /// A constant node, in a place that fixes its type.
-    pub(super) fn constant(&self, id: NodeId) -> String {
-        let node = self.program.nodes[id];
+    pub(super) fn constant(&self, node: Node) -> String {
         self.literal(node.ty, node.constant().unwrap_or_default(), true)
     }
 

@@ -97,7 +97,10 @@ impl Generator<'_> {
         defaults: &mut impl Iterator<Item = Option<NodeId>>,
     ) -> String {
         self.port_value_of_numbers(ty, unit, &mut |ty| {
-            defaults.next().flatten().map_or_else(|| self.zero(ty), |node| self.constant(node))
+            defaults
+                .next()
+                .flatten()
+                .map_or_else(|| self.zero(ty), |id| self.constant(self.program.nodes[id]))
         })
     }
 
@@ -184,6 +187,6 @@ fn default_impl(code: &mut Writer, name: &str, fields: impl Iterator<Item = Stri
     code.line(format!("impl ::core::default::Default for {name} {{"));
     code.line("fn default() -> Self {");
     code.block("Self {", fields, "}");
-    code.template("}\n}", &[]);
+    code.lines("}\n}");
     code.line("");
 }

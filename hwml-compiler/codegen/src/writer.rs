@@ -69,6 +69,12 @@ impl Writer {
         self.line(close);
     }
 
+    /// Adds a `static` table of indices.
+    pub fn index_table(&mut self, name: &str, indices: &[usize]) {
+        let open = format!("static {name}: [u32; {}] = [", indices.len());
+        self.list(&open, indices.iter().map(usize::to_string), "];");
+    }
+
     /// Adds a doc comment. `text` is Markdown on one line; see [`prose`].
     pub fn doc(&mut self, text: &str) {
         self.line(["/// ", text].concat());

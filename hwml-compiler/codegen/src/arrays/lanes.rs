@@ -7,10 +7,11 @@ use hwml_model::reduction::Reduction;
 use hwml_model::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
-use super::homes::{HomeId, Origin, Shape, region_of};
+use super::homes::{HomeId, Origin, region_of};
 use super::planner::{Operands, Order, Planner, Reader};
 use super::position::{Position, distance};
 use super::recipe::{Array, Lanes, Leaf, Recipe, Source, Step, Terms, View};
+use crate::alike::{are_all_same, grouped};
 
 /// Fewer elements of one shape are as well off in straight lines.
 const FEWEST_ROUNDS: usize = 16;
@@ -62,22 +63,16 @@ impl Planner<'_> {
         Order { elements, home, reader, .. }: &Order,
         operands: &mut Operands,
     ) -> Source {
-        let (mut groups, mut numbers): (Vec<Vec<usize>>, FxHashMap<Shape, usize>) =
-            Default::default();
-        for (index, &id) in elements.iter().enumerate() {
+        let shaped = elements.iter().enumerate().filter_map(|(index, &id)| {
             let node = self.original.nodes[id];
             let is_left_at_zero =
                 node.constant().map_or(!self.live[id], |word| word == 0 && node.ty != Scalar::Text);
             let is_own = self.homes.of[id].map(|(own, _)| own) == *home;
             let shape = if is_own { self.homes.shapes[id] } else { self.homes.outer_shape(id) };
-            if !is_left_at_zero {
-                let group = *numbers.entry(shape).or_insert(groups.len());
-                groups.resize_with(groups.len().max(group + 1), Vec::new);
-                groups[group].push(index);
-            }
-        }
+            (!is_left_at_zero).then_some((shape, index))
+        });
         let (mut loops, mut singles) = (Vec::new(), Vec::new());
-        for group in groups {
+        for group in grouped(shaped) {
             let column = Vec::from_iter(group.iter().map(|&index| elements[index]));
             let (nodes, leaves, known) = Default::default();
             let mut draft = Draft { home: *home, reader: *reader, operands, nodes, leaves, known };
@@ -110,7 +105,7 @@ impl Planner<'_> {
         }
         let (first, reader) = (self.original.nodes[column[0]], draft.reader);
         let home = self.homes.of[column[0]].map(|(home, _)| home);
-        let id = if column.iter().all(|&id| id == column[0]) {
+        let id = if are_all_same(&column) {
             match first.kind {
                 NodeKind::Constant(_) | NodeKind::Clock(_) => draft.nodes.push(first),
                 _ => {

@@ -18,6 +18,7 @@ use rustc_hash::FxHashSet;
 pub(super) use position::Position;
 pub(super) use recipe::{Array, Lanes, Leaf, Recipe, Recipes, Source, Step, Terms, View};
 
+use crate::alike::are_all_same;
 use crate::ports::is_long_port;
 use homes::{Homes, Origin};
 use hwml_model::design::SignalId;
@@ -133,7 +134,7 @@ impl Planner<'_> {
         // Those of a scope that does not always run are tested inside it.
         if let Some((conditions, values)) =
             witnesses.iter().map(unwrapped).collect::<Option<(Vec<_>, Vec<_>)>>()
-            && conditions.iter().all(|&runs| runs == conditions[0])
+            && are_all_same(&conditions)
             && let Some(inner) = self.conditional_region(conditions[0], region)
         {
             let inside = self.any_fails(values, inner);

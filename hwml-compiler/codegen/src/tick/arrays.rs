@@ -9,6 +9,7 @@ use super::Tick;
 use super::body::{Body, table_name};
 use super::expression::Expression;
 use super::labels::Naming;
+use crate::alike::are_all_same;
 use crate::arrays::{Array, Lanes, Leaf, Position, Source, Step, Terms, View};
 use crate::ports::Port;
 use crate::writer::Writer;
@@ -37,7 +38,7 @@ impl Tick<'_> {
 
     /// An array of constant nodes, as an expression.
     pub(super) fn constants(&self, items: &[NodeId]) -> String {
-        if items.iter().all(|&item| item == items[0]) {
+        if are_all_same(items) {
             return format!("[{}; {}]", self.constant(items[0]), items.len());
         }
         let mut code = Writer::default();
@@ -213,9 +214,9 @@ impl Body<'_> {
             Position::Grid(..) => format!("{name}[{target}] = {value};"),
             Position::Listed(_) => format!("rt::arrays::set(&mut {name}, {target}, {value});"),
         };
-        store.lines().for_each(|line| code.line(line));
+        code.lines(&store);
         std::mem::swap(&mut body.namer, &mut self.namer);
-        code.template(if counters.row.is_some() { "}\n}" } else { "}" }, &[]);
+        code.lines(if counters.row.is_some() { "}\n}" } else { "}" });
     }
 
     fn array(&self, array: Array, operands: &[NodeId]) -> String {
@@ -254,11 +255,7 @@ impl Body<'_> {
     /// Writes a table of `indices`, and gives the expression for the one at `index`.
     fn look_up(&mut self, code: &mut Writer, indices: &[usize], index: &str) -> String {
         let table = self.namer.name("indices").to_uppercase();
-        code.list(
-            &format!("static {table}: [u32; {}] = [", indices.len()),
-            indices.iter().map(usize::to_string),
-            "];",
-        );
+        code.index_table(&table, indices);
         format!("(rt::arrays::at(&{table}, {index}) as usize)")
     }
 

@@ -193,10 +193,7 @@ impl<'a> Body<'a> {
             || value.text.contains('\n')
         {
             let name = self.new_name(id);
-            ["let ", &name, " = ", &value.text, ";"]
-                .concat()
-                .lines()
-                .for_each(|line| code.line(line));
+            code.lines(&["let ", &name, " = ", &value.text, ";"].concat());
             value = Expression::atom(name);
         }
         self.values.insert(id, value);

@@ -81,6 +81,21 @@ impl Body<'_> {
         }
     }
 
+    /// In a part of a large tick, lowers `frame.fault` to the rank of each of `witnesses` that fails.
+    pub fn note_fault(&self, code: &mut Writer, witnesses: &[NodeId], ranks: Vec<String>) {
+        if witnesses.is_empty() {
+            return;
+        }
+        open_if_any(code, &self.failure_tests(witnesses, &[]));
+        let kind = self.witness_array(code, witnesses);
+        code.list(
+            &format!("frame.fault = rt::rank_of_{kind}(&witnesses, &["),
+            ranks,
+            "], frame.fault);",
+        );
+        code.line("}");
+    }
+
     /// Binds `witnesses` as an array, and tells whether it holds `nan` or `true` for a failure.
     pub fn witness_array(&self, code: &mut Writer, witnesses: &[NodeId]) -> &'static str {
         let is_bool = |id: NodeId| self.nodes[id].ty == Scalar::Bool;

@@ -7,6 +7,7 @@ use hwml_model::program::{NodeId, NodeKind, StateId};
 
 use super::Tick;
 use super::steps::{Counts, Plan};
+use crate::alike::are_all_same;
 use crate::writer::Writer;
 
 const SCALARS: [Scalar; 5] = [Scalar::Bool, Scalar::Int, Scalar::Real, Scalar::Text, Scalar::Wide];
@@ -101,7 +102,7 @@ impl Tick<'_> {
             let (values, name) =
                 (&first_values[ty as usize], format!("FIRST_{}", array_of(ty).to_uppercase()));
             let open = format!("const {name}: {} = [", array_type(ty, count));
-            match values.iter().all(|&value| value == values[0]) {
+            match are_all_same(values) {
                 true => code.line(format!("{open}{}; {count}];", self.constant(values[0]))),
                 false => code.list(&open, values.iter().map(|&value| self.constant(value)), "];"),
             }

@@ -10,21 +10,22 @@ use rustc_hash::FxHashMap;
 
 use super::Tick;
 use super::body::Body;
-use super::checks::open_if_any;
 use super::frame::array_of;
 use super::labels::Naming;
 use super::rolling::Duty;
 use super::steps::{Loop, Plan};
+use crate::alike::are_all_same;
 use crate::writer::{Writer, code_span};
 
 impl Tick<'_> {
     pub(super) fn write_loop(&self, code: &mut Writer, name: &str, lanes: &Loop, plan: &Plan) {
         let roll = &lanes.roll;
         let of_kind = |wanted: fn(&Duty) -> bool| {
-            roll.duties.iter().filter(move |(_, duties)| wanted(&duties[0]))
+            Vec::from_iter(roll.duties.iter().filter(|(_, duties)| wanted(&duties[0])))
         };
-        let checks: Vec<_> = of_kind(|duty| matches!(duty, Duty::Check(_))).collect();
-        let ranges: Vec<_> = of_kind(|duty| matches!(duty, Duty::Range(_))).collect();
+        let checks = of_kind(|duty| matches!(duty, Duty::Check(_)));
+        let ranges = of_kind(|duty| matches!(duty, Duty::Range(_)));
+        let stores = of_kind(|duty| matches!(duty, Duty::Store(_)));
         let witnesses: Vec<NodeId> = checks.iter().map(|(node, _)| *node).collect();
 
         code.line("");
@@ -36,14 +37,9 @@ impl Tick<'_> {
         Self::open_part(code, name);
         let leaves = self.leaves(code, lanes, plan);
         let elsewhere = |id: NodeId| leaves[&id].clone();
-        let computed: Vec<NodeId> = roll
-            .nodes
-            .ids()
-            .filter(|&id| roll.nodes[id].kind.direct_operands().next().is_some())
-            .collect();
-        let kept: Vec<NodeId> = roll.duties.iter().map(|(node, _)| *node).collect();
-        let kept: Vec<NodeId> =
-            kept.into_iter().chain(lanes.saved.iter().map(|&(node, _)| node)).collect();
+        let computed = Vec::from_iter(roll.computed().map(|(id, _)| id));
+        let saved = lanes.saved.iter().map(|&(node, _)| node);
+        let kept = Vec::from_iter(roll.duties.iter().map(|(node, _)| *node).chain(saved));
         let lane_path = &*self.program.scopes[roll.scope].path;
         let label = |id: NodeId| {
             self.label(roll.columns[id][0]).map(|path| {
@@ -61,22 +57,11 @@ impl Tick<'_> {
             body
         };
 
-        let stores = of_kind(|duty| matches!(duty, Duty::Store(_))).enumerate().map(
-            |(index, (node, duties))| {
-                (
-                    *node,
-                    position(
-                        code,
-                        &format!("STORES_{index}"),
-                        duties.iter().map(|duty| plan.state_slots[&StateId::new(duty.index())]),
-                    ),
-                )
-            },
-        );
-        let stores: Vec<(NodeId, Position)> = stores.collect();
+        let slot = |duty: Duty| plan.state_slots[&StateId::new(duty.index())];
+        let slots = positions(code, "STORES", &stores, &slot);
         code.line("let mut attention = false;");
         let body = open_loop(code);
-        for (node, at) in &stores {
+        for ((node, _), at) in stores.iter().zip(slots) {
             code.line(
                 at.write(&format!("next.{}", array_of(roll.nodes[*node].ty)), &body.value(*node)),
             );
@@ -95,24 +80,8 @@ impl Tick<'_> {
 
         if !checks.is_empty() || !ranges.is_empty() {
             code.line("if attention {");
-            let ranks: Vec<Position> = checks
-                .iter()
-                .enumerate()
-                .map(|(index, (_, duties))| {
-                    position(
-                        code,
-                        &format!("RANKS_{index}"),
-                        duties.iter().map(|duty| duty.index()),
-                    )
-                })
-                .collect();
-            let bits: Vec<Position> = ranges
-                .iter()
-                .enumerate()
-                .map(|(index, (_, duties))| {
-                    position(code, &format!("BITS_{index}"), duties.iter().map(|duty| duty.index()))
-                })
-                .collect();
+            let ranks = positions(code, "RANKS", &checks, &Duty::index);
+            let bits = positions(code, "BITS", &ranges, &Duty::index);
             let body = open_loop(code);
             for ((node, _), bit) in ranges.iter().zip(bits) {
                 code.line(format!(
@@ -121,30 +90,17 @@ impl Tick<'_> {
                     body.value(*node)
                 ));
             }
-            if !checks.is_empty() {
-                open_if_any(code, &body.failure_tests(&witnesses, &[]));
-                let kind = body.witness_array(code, &witnesses);
-                code.list(
-                    &format!("frame.fault = rt::rank_of_{kind}(&witnesses, &["),
-                    ranks.iter().map(Position::as_u32),
-                    "], frame.fault);",
-                );
-                code.line("}");
-            }
-            code.template("}\n}", &[]);
+            body.note_fault(code, &witnesses, ranks.iter().map(Position::as_u32).collect());
+            code.lines("}\n}");
         }
-        code.template("}\n}", &[]);
+        code.lines("}\n}");
     }
 
     /// The expression for each node that the body reads and does not compute. Writes their tables.
     fn leaves(&self, code: &mut Writer, lanes: &Loop, plan: &Plan) -> FxHashMap<NodeId, String> {
         let (roll, nodes) = (&lanes.roll, &self.program.nodes);
         let mut leaves = FxHashMap::default();
-        for (id, column) in roll
-            .columns
-            .entries()
-            .filter(|&(id, _)| matches!(roll.nodes[id].kind, NodeKind::Input(_)))
-        {
+        for (id, column) in roll.leaves() {
             let (ty, table) = (roll.nodes[id].ty, format!("LANES_{}", id.index()));
             let zero = self.generator.zero(ty);
             let state_slot = |&node: &NodeId| match nodes[node].kind {
@@ -152,7 +108,7 @@ impl Tick<'_> {
                 _ => 0,
             };
             let leaf = match nodes[column[0]].kind {
-                _ if column.iter().all(|&node| node == column[0]) => {
+                _ if are_all_same(column) => {
                     let name = format!("SHARED_{}", id.index());
                     code.line(format!("let {name} = {};", self.stored(column[0], plan)));
                     name
@@ -187,12 +143,21 @@ fn position(code: &mut Writer, name: &str, numbers: impl Iterator<Item = usize>)
     if numbers.windows(2).all(|pair| pair[1] == pair[0] + step) {
         return Position::Line(numbers[0], step);
     }
-    code.list(
-        &format!("static {name}: [u32; {}] = [", numbers.len()),
-        numbers.iter().map(usize::to_string),
-        "];",
-    );
+    code.index_table(name, &numbers);
     Position::Listed(name.to_owned())
+}
+
+/// For each of `duties`, the `number` of its duty in each lane. Their tables are named after `stem`.
+fn positions(
+    code: &mut Writer,
+    stem: &str,
+    duties: &[&(NodeId, Vec<Duty>)],
+    number: &dyn Fn(Duty) -> usize,
+) -> Vec<Position> {
+    let of_lanes = |(index, (_, lanes)): (usize, &&(NodeId, Vec<Duty>))| {
+        position(code, &format!("{stem}_{index}"), lanes.iter().copied().map(number))
+    };
+    duties.iter().enumerate().map(of_lanes).collect()
 }
 
 impl Position {

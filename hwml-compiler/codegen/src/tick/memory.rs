@@ -38,10 +38,6 @@ impl Tick<'_> {
         })
     }
 
-    pub fn takes_pushes(&self) -> bool {
-        self.program.buffers.iter().any(|buffer| buffer.design.is_pushed)
-    }
-
     /// The name, the type and the first value of each ring.
     fn ring_fields(&self) -> impl Iterator<Item = [String; 3]> {
         self.rings.iter().map(|(&index, field)| {
@@ -77,7 +73,7 @@ impl Tick<'_> {
 
     /// The declarations of the fields, and their first values.
     pub fn timing_fields(&self) -> [String; 2] {
-        let refused = self.takes_pushes().then(|| {
+        let refused = self.generator.takes_pushes().then(|| {
             ["refused", "::core::option::Option<rt::Refusal>", "::core::option::Option::None"]
                 .map(str::to_owned)
         });

@@ -211,8 +211,7 @@ impl<'a> Tick<'a> {
 
     /// A constant node, in a place that fixes its type.
     fn constant(&self, id: NodeId) -> String {
-        let node = self.program.nodes[id];
-        self.generator.literal(node.ty, node.constant().unwrap_or_default(), true)
+        self.generator.constant(self.program.nodes[id])
     }
 
     fn is_table(&self, list: ListId) -> bool {

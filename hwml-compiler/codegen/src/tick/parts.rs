@@ -13,7 +13,6 @@ use hwml_model::program::{RegionId, RegionKind, WHOLE};
 
 use super::Tick;
 use super::body::Body;
-use super::checks::open_if_any;
 use super::frame::{array_of, field_of};
 use super::rolling::Duty;
 use super::steps::{Part, Plan};
@@ -192,16 +191,7 @@ impl Tick<'_> {
         for &array in &part.arrays {
             code.line(format!("frame.{} = {};", field_of(array), body.value(array)));
         }
-        if !witnesses.is_empty() {
-            open_if_any(code, &body.failure_tests(&witnesses, &[]));
-            let kind = body.witness_array(code, &witnesses);
-            code.list(
-                &format!("frame.fault = rt::rank_of_{kind}(&witnesses, &["),
-                ranks,
-                "], frame.fault);",
-            );
-            code.line("}");
-        }
-        code.template("}\n}", &[]);
+        body.note_fault(code, &witnesses, ranks);
+        code.lines("}\n}");
     }
 }

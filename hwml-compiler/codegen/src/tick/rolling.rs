@@ -14,6 +14,7 @@ use hwml_model::program::{RegionKind, WHOLE};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tick;
+use crate::alike::{are_all_same, grouped};
 
 /// Fewer lanes than this are as well off in straight lines.
 const FEWEST_LANES: usize = 8;
@@ -56,14 +57,15 @@ pub(super) struct Roll {
     pub duties: Vec<(NodeId, Vec<Duty>)>,
 }
 
-/// Gives equal values equal numbers.
-#[derive(Default)]
-struct Interner<T>(FxHashMap<T, usize>);
+impl Roll {
+    /// The nodes that the body reads and does not compute, each with its column.
+    pub fn leaves(&self) -> impl Iterator<Item = (NodeId, &Vec<NodeId>)> {
+        self.columns.entries().filter(|&(id, _)| matches!(self.nodes[id].kind, NodeKind::Input(_)))
+    }
 
-impl<T: std::hash::Hash + Eq> Interner<T> {
-    fn number(&mut self, value: T) -> usize {
-        let next = self.0.len();
-        *self.0.entry(value).or_insert(next)
+    /// The nodes that the body computes, each with its column.
+    pub fn computed(&self) -> impl Iterator<Item = (NodeId, &Vec<NodeId>)> {
+        self.columns.entries().filter(|&(id, _)| !self.nodes[id].kind.is_leaf())
     }
 }
 
@@ -88,17 +90,10 @@ impl Tick<'_> {
                 .take_while(|&scope| scope != ROOT)
                 .for_each(|scope| within[scope].push((duty, node)));
         }
-        let mut signatures = Interner::default();
-        let mut families: Vec<Vec<ScopeId>> = Vec::new();
-        for (scope, duties) in within.entries().filter(|(_, duties)| !duties.is_empty()) {
-            let signature: Vec<_> = duties
-                .iter()
-                .map(|(duty, node)| (std::mem::discriminant(duty), shapes[*node]))
-                .collect();
-            let family = signatures.number(signature);
-            families.resize_with(families.len().max(family + 1), Vec::new);
-            families[family].push(scope);
-        }
+        let shape = |(duty, node): &(Duty, NodeId)| (std::mem::discriminant(duty), shapes[*node]);
+        let busy = within.entries().filter(|(_, duties)| !duties.is_empty());
+        let families =
+            grouped(busy.map(|(scope, duties)| (Vec::from_iter(duties.iter().map(shape)), scope)));
 
         // Scopes come before those inside them, so the outermost that repeats is rolled.
         let mut taken: FxHashSet<Duty> = FxHashSet::default();
@@ -133,26 +128,27 @@ impl Tick<'_> {
     /// A number for each node that two share if they are the same operations on leaves of the
     /// same kinds, whichever constants, states and inputs those are.
     fn shapes(&self) -> IdVec<NodeId, usize> {
-        let mut interner = Interner(FxHashMap::default());
+        let mut numbers = FxHashMap::default();
         let mut shapes = IdVec::with_capacity(self.program.nodes.len());
         for (id, node) in self.program.nodes.entries() {
+            // A lane has no regions, rings or arrays, so what needs one shares its shape with nothing.
+            let unique = NodeKind::Input(id.index() + 1);
             let kind = match node.kind {
-                // A lane has neither regions nor rings.
-                _ if self.program.node_regions[id] != WHOLE => NodeKind::Input(id.index() + 1),
-                _ if self.recipes.lengths.contains_key(&id) => NodeKind::Input(id.index() + 1),
+                _ if self.program.node_regions[id] != WHOLE => unique,
+                _ if self.recipes.lengths.contains_key(&id) => unique,
                 _ if self.is_element(id) => NodeKind::Load(NodeId::default(), NodeId::default()),
                 NodeKind::Load(..)
                 | NodeKind::Store(..)
                 | NodeKind::Reduce(..)
-                | NodeKind::Loop(_) => NodeKind::Input(id.index() + 1),
+                | NodeKind::Loop(_) => unique,
                 NodeKind::Constant(_) => NodeKind::Constant(0),
                 NodeKind::Input(_) => NodeKind::Input(0),
                 NodeKind::Prev(_) => NodeKind::Prev(StateId::default()),
-                // It has no shape in common with any other.
-                NodeKind::Pick(_, list) if !self.is_table(list) => NodeKind::Input(id.index() + 1),
+                NodeKind::Pick(_, list) if !self.is_table(list) => unique,
                 kind => kind.map_operands(|operand| NodeId::new(shapes[operand])),
             };
-            shapes.push(interner.number(Node { kind, ..*node }));
+            let next = numbers.len();
+            shapes.push(*numbers.entry(Node { kind, ..*node }).or_insert(next));
         }
         shapes
     }
@@ -181,7 +177,7 @@ impl Tick<'_> {
                     continue;
                 }
                 let first = nodes[column[0]];
-                let is_shared = column.iter().all(|&id| id == column[0]);
+                let is_shared = are_all_same(&column);
                 let count = if is_shared || self.is_element(column[0]) {
                     0
                 } else {

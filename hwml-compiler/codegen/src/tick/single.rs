@@ -100,7 +100,7 @@ impl Tick<'_> {
             let tested = Vec::from_iter(tested.iter().map(|check| check.witness));
             open_if_any(code, &body.failure_tests(&tested, &[]));
             if recomputes {
-                code.template("if !LOCATES {\nreturn ::core::result::Result::Err(self.locate(inputs, now));\n}", &[]);
+                code.lines("if !LOCATES {\nreturn ::core::result::Result::Err(self.locate(inputs, now));\n}");
             }
             let kind = body.witness_array(code, &witnesses);
             code.line(format!("return self.fail(rt::first_{kind}(&witnesses, &SITES, now.tick));"));
@@ -115,7 +115,7 @@ impl Tick<'_> {
         } else if !fields.is_empty() {
             self.store_in_place(code, &body, &fields);
         }
-        code.template("::core::result::Result::Ok(outputs)\n}\n}", &[]);
+        code.lines("::core::result::Result::Ok(outputs)\n}\n}");
         code.line("");
 
         self.write_state(
@@ -178,7 +178,7 @@ impl Tick<'_> {
                 0 => format!("{} as u8", body.value(range.outside)),
                 _ => format!("({} as u8) << {bit}", body.value(range.outside)),
             });
-            code.template("$byte,", &[("byte", &Vec::from_iter(bits).join("\n| "))]);
+            code.lines(&(Vec::from_iter(bits).join("\n| ") + ","));
         }
         code.line("];");
     }
@@ -221,9 +221,9 @@ impl Tick<'_> {
         for (index, name) in now {
             let value =
                 body.value_like(self.to_store(*index), self.program.states[*index].read, true);
-            code.template("$field,", &[("field", &initializer(name, &value.text))]);
+            code.lines(&(initializer(name, &value.text) + ","));
         }
-        code.template(if keeps_some { "..self.prev\n};" } else { "};" }, &[]);
+        code.lines(if keeps_some { "..self.prev\n};" } else { "};" });
         body.deferred.iter().for_each(|deferred| deferred.store(code));
     }
 

@@ -15,6 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rolling::{Duty, Roll};
 use super::{Tick, is_computed};
+use crate::alike::are_all_same;
 
 /// How many nodes and duties go into one straight-line part.
 const PART_SIZE: usize = 400;
@@ -76,12 +77,8 @@ impl Tick<'_> {
             let duties = roll.duties.iter().flat_map(|(_, lanes)| lanes);
             done.extend(duties.filter(|duty| !matches!(duty, Duty::Output(_))));
             let mut slots = FxHashMap::default();
-            for (id, column) in roll
-                .columns
-                .entries()
-                .filter(|&(id, _)| matches!(roll.nodes[id].kind, NodeKind::Input(_)))
-            {
-                if column.iter().all(|&node| node == column[0]) {
+            for (id, column) in roll.leaves() {
+                if are_all_same(column) {
                     shared.push(column[0]);
                 } else if matches!(nodes[column[0]].kind, NodeKind::Input(_))
                     || self.is_element(column[0])
@@ -197,12 +194,7 @@ impl Tick<'_> {
     ) {
         let mut in_loops = is_ready.clone();
         for Loop { roll, .. } in &plan.loops {
-            let computed = roll
-                .columns
-                .iter()
-                .zip(&roll.nodes)
-                .filter(|(_, node)| node.kind.direct_operands().next().is_some());
-            computed.flat_map(|(column, _)| column).for_each(|&id| in_loops[id] = true);
+            roll.computed().flat_map(|(_, column)| column).for_each(|&id| in_loops[id] = true);
         }
         let roots = rest.iter().map(|&(_, node)| node);
         let outside = self.needed(roots.clone(), &in_loops);
@@ -214,11 +206,7 @@ impl Tick<'_> {
         wanted.retain(|&id| !is_ready[id]);
 
         for Loop { roll, saved, .. } in &mut plan.loops {
-            for (id, column) in roll
-                .columns
-                .entries()
-                .filter(|&(id, _)| roll.nodes[id].kind.direct_operands().next().is_some())
-            {
+            for (id, column) in roll.computed() {
                 if 8 * column.iter().filter(|node| wanted.contains(node)).count() >= roll.lanes {
                     let first = take(&mut plan.frame, roll.nodes[id].ty, roll.lanes);
                     saved.push((id, first));
