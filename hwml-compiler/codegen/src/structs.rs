@@ -1,6 +1,6 @@
 //! `Inputs`, `Outputs` and the types of `_types`.
 
-use hwml_model::design::{NamedType, Type};
+use hwml_model::design::{Field, NamedType, Type};
 use hwml_model::program::NodeId;
 
 use super::Generator;
@@ -73,10 +73,7 @@ impl Generator<'_> {
     }
 
     fn port_docs(&self, code: &mut Writer, port: &Port<'_>) {
-        let mut facts = code_span(&port.signal.path);
-        if let Some(unit) = port.unit() {
-            facts += &format!(", in {}", prose(unit.text));
-        }
+        let mut facts = with_unit(&port.signal.path, port.unit());
         match port
             .signal
             .range
@@ -108,19 +105,13 @@ impl Generator<'_> {
         for (NamedType { name, ty, desc }, defaults) in
             self.program.types.iter().zip(&self.program.type_defaults)
         {
-            described(
-                code,
-                desc.as_deref(),
-                &match self.program.machines.iter().find(|machine| {
-                    self.program.signals[machine.signal].decl.name.span == name.span
-                }) {
-                    Some(machine) => format!(
-                        "The states of the machine {}.",
-                        code_span(&self.program.signals[machine.signal].path)
-                    ),
-                    None => format!("The model's type {}.", code_span(&name.text)),
-                },
-            );
+            let mut machines =
+                self.program.machines.iter().map(|machine| &self.program.signals[machine.signal]);
+            let facts = match machines.find(|machine| machine.decl.name.span == name.span) {
+                Some(machine) => format!("The states of the machine {}.", code_span(&machine.path)),
+                None => format!("The model's type {}.", code_span(&name.text)),
+            };
+            described(code, desc.as_deref(), &facts);
             let name = identifier(&name.text);
             match ty {
                 Type::Array(array) => {
@@ -132,46 +123,49 @@ impl Generator<'_> {
                     code.line("");
                 }
                 Type::Enum(of) => self.write_enum(code, of),
-                Type::Struct(of) => {
-                    code.line("#[derive(Clone, Copy, Debug, PartialEq)]");
-                    code.lines(&self.derive_attribute_beside_twin());
-                    code.line(format!("pub struct {name} {{"));
-                    for field in &of.fields {
-                        let unit = field_unit(field)
-                            .map(|unit| format!(", in {}", prose(unit.text)))
-                            .unwrap_or_default();
-                        described(
-                            code,
-                            field.decl.desc.as_deref(),
-                            &format!("{}{unit}.", code_span(&field.decl.name.text)),
-                        );
-                        code.line(format!(
-                            "pub {}: {},",
-                            member_name(field),
-                            self.port_type(&field.ty, field_unit(field))
-                        ));
-                    }
-                    code.line("}");
-                    code.line("");
-                    let members = of.fields.iter().map(|field| Member {
-                        name: member_name(field),
-                        ty: &field.ty,
-                        unit: field_unit(field),
-                    });
-                    self.write_twin(code, &name, members);
-                    let mut defaults = defaults.iter().copied();
-                    let fields = of.fields.iter().map(|field| {
-                        initializer(
-                            &member_name(field),
-                            &self.default_value(&field.ty, field_unit(field), &mut defaults),
-                        )
-                    });
-                    default_impl(code, &name, fields);
-                }
+                Type::Struct(of) => self.write_struct(code, &name, &of.fields, defaults),
                 _ => {}
             }
         }
     }
+
+    /// Writes a struct of `_types`, whose doc comment is written already.
+    fn write_struct(
+        &self,
+        code: &mut Writer,
+        name: &str,
+        fields: &[Field],
+        defaults: &[Option<NodeId>],
+    ) {
+        code.line("#[derive(Clone, Copy, Debug, PartialEq)]");
+        code.lines(&self.derive_attribute_beside_twin());
+        code.line(format!("pub struct {name} {{"));
+        for field in fields {
+            let facts = with_unit(&field.decl.name.text, field_unit(field));
+            described(code, field.decl.desc.as_deref(), &(facts + "."));
+            let ty = self.port_type(&field.ty, field_unit(field));
+            code.line(format!("pub {}: {ty},", member_name(field)));
+        }
+        code.line("}");
+        code.line("");
+        let members = fields.iter().map(|field| Member {
+            name: member_name(field),
+            ty: &field.ty,
+            unit: field_unit(field),
+        });
+        self.write_twin(code, name, members);
+        let mut defaults = defaults.iter().copied();
+        let first_values = fields.iter().map(|field| {
+            let value = self.default_value(&field.ty, field_unit(field), &mut defaults);
+            initializer(&member_name(field), &value)
+        });
+        default_impl(code, name, first_values);
+    }
+}
+
+/// A name in Markdown, and then its unit if it has one.
+fn with_unit(name: &str, unit: Option<PortUnit<'_>>) -> String {
+    code_span(name) + &unit.map_or(String::new(), |unit| format!(", in {}", prose(unit.text)))
 }
 
 /// The model's own description, if it has one, and then `facts`.

@@ -151,7 +151,7 @@ impl Planner<'_> {
         let kind = match first.kind {
             NodeKind::Pick(_, list) if !self.are_constant(&original.lists[list]) => {
                 let array = self.exactly(&original.lists[list], draft.reader);
-                let whole = Leaf::Whole(Array::Operand(draft.operands.place(array)));
+                let whole = Leaf::Whole(draft.operands.place(array));
                 NodeKind::Load(draft.leaf(whole, first.ty), operands[0])
             }
             kind => {

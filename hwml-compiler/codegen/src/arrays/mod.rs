@@ -24,7 +24,9 @@ use homes::{Homes, Origin};
 use hwml_model::design::SignalId;
 use hwml_model::ids::{Id, IdVec};
 use hwml_model::op::{Op, Scalar};
-use hwml_model::program::{Check, NodeId, NodeKind, Program, RegionId, RegionKind, State, WHOLE};
+use hwml_model::program::{
+    Check, Node, NodeId, NodeKind, Program, RegionId, RegionKind, State, WHOLE,
+};
 use hwml_model::reduction::{LONG, Reduction};
 use planner::{END, Operands, Planner, Reader};
 
@@ -34,12 +36,11 @@ pub(super) fn with_arrays(
     live: &IdVec<NodeId, bool>,
     outputs: &[SignalId],
 ) -> Option<(Program, Recipes)> {
-    let is_long = |(id, node): (NodeId, &hwml_model::program::Node)| {
-        live[id] && matches!(node.kind, NodeKind::Reduce(..))
-    };
+    let reduces =
+        |(id, node): (NodeId, &Node)| live[id] && matches!(node.kind, NodeKind::Reduce(..));
     let has_long_signal =
         program.signals.iter().any(|signal| signal.is_evaluated && signal.parts.len() >= LONG);
-    if !has_long_signal && !program.nodes.entries().any(is_long) {
+    if !has_long_signal && !program.nodes.entries().any(reduces) {
         return None;
     }
     let homes = Homes::new(program, live);
@@ -154,7 +155,7 @@ impl Planner<'_> {
     }
 
     /// Goes back through the old nodes, and asks for what those that are still needed read. By the time
-    /// it reaches a node, all that could ask for that node's array have.
+    /// it reaches a node, every reader that could ask for that node's array has done so.
     fn follow_scalars(&mut self) {
         let original = self.original;
         for (id, node) in original.nodes.entries().rev() {

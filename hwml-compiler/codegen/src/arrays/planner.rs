@@ -46,7 +46,7 @@ pub struct Planner<'p> {
     pub first_readers: IdVec<NodeId, Option<usize>>,
     /// Each node that is needed, and whose operands are still old nodes.
     pub readers: Vec<(NodeId, Reader)>,
-    /// The rings that are read as a window. Each can be only once.
+    /// The rings that are read as a window. A ring has at most one.
     pub windowed: FxHashSet<StateId>,
 }
 
@@ -119,7 +119,7 @@ impl<'p> Planner<'p> {
                 );
                 node
             }
-            // The states get their nodes before anything else does.
+            // Only a computed array gets here, since `gather_states` has given the states their nodes.
             Origin::States(_) | Origin::Computed(_) => self.order(elements, Some(home), reader),
         };
         *self.of_homes[home].insert(node)
@@ -209,7 +209,8 @@ impl<'p> Planner<'p> {
     }
 
     /// If all of `elements` take a value out of one conditional region within `region`: its condition,
-    /// that region, and their two choices. One choice between arrays costs nothing while it rests.
+    /// that region, and their two choices. They then become one choice between two arrays, which
+    /// costs nothing on the ticks when the region does not run.
     fn leaving(
         &self,
         elements: &[NodeId],

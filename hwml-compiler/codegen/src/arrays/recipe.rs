@@ -53,8 +53,8 @@ pub struct Lanes {
 pub enum Leaf {
     /// An operand that all rounds share.
     Shared(usize),
-    /// An array that is indexed by a value.
-    Whole(Array),
+    /// An operand that is an array, and is indexed by a value.
+    Whole(usize),
     Element(Array, Position),
     /// The position itself, as an `int`.
     Counter(Position),
@@ -99,7 +99,7 @@ impl Leaf {
 
     fn tables(&self) -> Vec<ListId> {
         match self {
-            Self::Whole(Array::Table(list)) | Self::Element(Array::Table(list), _) => vec![*list],
+            Self::Element(Array::Table(list), _) => vec![*list],
             Self::Reduced(terms) => terms.tables().collect(),
             Self::Shared(_) | Self::Whole(_) | Self::Element(..) | Self::Counter(_) => Vec::new(),
         }

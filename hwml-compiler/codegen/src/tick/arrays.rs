@@ -170,7 +170,7 @@ impl Body<'_> {
         for (id, leaf) in &lanes.leaves {
             let text = match leaf {
                 Leaf::Shared(operand) => self.operand(operands[*operand], false).text,
-                Leaf::Whole(array) => self.array(*array, operands),
+                Leaf::Whole(operand) => self.value(operands[*operand]),
                 Leaf::Element(array, position) => {
                     let (array, index) =
                         (self.array(*array, operands), self.index(code, position, &counters, 0));

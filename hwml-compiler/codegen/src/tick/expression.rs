@@ -2,6 +2,8 @@
 
 use hwml_model::op::{Op, Spelling};
 
+use crate::writer::fill;
+
 const CONDITIONAL: u8 = 0;
 const BLOCK: u8 = 1;
 const COMPARISON: u8 = 3;
@@ -79,11 +81,8 @@ impl Expression {
                 Self { text: [symbol, &a.within(ATOM)].concat(), binding: PREFIX }
             }
             (Spelling::Call(function), b) => {
-                let function = if function.contains('$') {
-                    &super::super::writer::fill(function, types)
-                } else {
-                    function
-                };
+                let function =
+                    if function.contains('$') { &fill(function, types) } else { function };
                 Self::atom(match b {
                     Some(b) => format!("{function}({}, {})", a.text, b.text),
                     None => format!("{function}({})", a.text),

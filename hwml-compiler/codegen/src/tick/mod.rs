@@ -23,7 +23,7 @@ mod single;
 mod state;
 mod steps;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use hwml_model::design::EnumType;
@@ -32,7 +32,7 @@ use hwml_model::ids::IdVec;
 use hwml_model::op::Scalar;
 use hwml_model::program::Clock;
 use hwml_model::program::StateId;
-use hwml_model::program::{ListId, NodeId, NodeKind, Program};
+use hwml_model::program::{Check, ListId, NodeId, NodeKind, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arrays::Recipes;
@@ -170,7 +170,7 @@ impl<'a> Tick<'a> {
         let settable =
             if self.is_one_function() { self.write_single(code) } else { self.write_parts(code) };
 
-        let site = |check: &hwml_model::program::Check| {
+        let site = |check: &Check| {
             format!(
                 "rt::Site({}, rt::FaultKind::{:?})",
                 quoted(&program.signals[check.signal].path),
@@ -201,8 +201,7 @@ impl<'a> Tick<'a> {
             NodeKind::Loop(list) => self.recipes.of_loops[&list].source.tables(),
             kind => kind.tables().collect(),
         };
-        let lists: std::collections::BTreeSet<ListId> =
-            self.computed.iter().flat_map(read_by).collect();
+        let lists: BTreeSet<ListId> = self.computed.iter().flat_map(read_by).collect();
         for list in lists.into_iter().filter(|&list| self.is_table(list)) {
             self.write_table(code, &body::table_name(list), &self.program.lists[list]);
             code.line("");

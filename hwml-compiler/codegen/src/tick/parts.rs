@@ -24,13 +24,11 @@ use crate::writer::Writer;
 impl Tick<'_> {
     pub(super) fn write_parts(&self, code: &mut Writer) -> BTreeMap<StateId, String> {
         let (generator, plan) = (self.generator, self.plan());
-        let names = (0..plan.before.len()).map(|index| format!("part_{index}"));
-        let names = names.chain((0..plan.loops.len()).map(|index| format!("loop_{index}")));
-        let names: Vec<String> = names
-            .chain(
-                (plan.before.len()..).take(plan.after.len()).map(|index| format!("part_{index}")),
-            )
-            .collect();
+        let part_name = |index: usize| format!("part_{index}");
+        let (early, late) = (plan.before.len(), plan.after.len());
+        let before = Vec::from_iter((0..early).map(part_name));
+        let loops = Vec::from_iter((0..plan.loops.len()).map(|index| format!("loop_{index}")));
+        let after = Vec::from_iter((early..early + late).map(part_name));
 
         code.line(self.signature("evaluate"));
         let blank =
@@ -49,7 +47,7 @@ impl Tick<'_> {
             .chain(plan.loops.iter().map(|_| WHOLE))
             .chain(plan.after.iter().map(|part| part.region));
         let mut open = Vec::new();
-        for (name, region) in names.iter().zip(regions) {
+        for (name, region) in before.iter().chain(&loops).chain(&after).zip(regions) {
             self.move_to(code, region, &mut open, &plan);
             code.line(format!("{name}::run(inputs, prev, next, &mut frame, &mut outputs);"));
         }
@@ -70,20 +68,15 @@ impl Tick<'_> {
             port.leaves().into_iter().take(parts.len()).map(move |leaf| (port, leaf))
         });
         let leaves = Vec::from_iter(leaves);
-        let (before, rest) = names.split_at(plan.before.len());
-        let (loops, after) = rest.split_at(plan.loops.len());
-        plan.before
-            .iter()
-            .zip(before)
-            .for_each(|(part, name)| self.write_part(code, name, part, &plan, &leaves));
-        plan.loops
-            .iter()
-            .zip(loops)
-            .for_each(|(lanes, name)| self.write_loop(code, name, lanes, &plan));
-        plan.after
-            .iter()
-            .zip(after)
-            .for_each(|(part, name)| self.write_part(code, name, part, &plan, &leaves));
+        for (part, name) in plan.before.iter().zip(&before) {
+            self.write_part(code, name, part, &plan, &leaves);
+        }
+        for (lanes, name) in plan.loops.iter().zip(&loops) {
+            self.write_loop(code, name, lanes, &plan);
+        }
+        for (part, name) in plan.after.iter().zip(&after) {
+            self.write_part(code, name, part, &plan, &leaves);
+        }
         code.line("");
         self.write_storage(code, &plan);
         self.settable(|state| self.state_place(state, &plan))
