@@ -1,15 +1,12 @@
 //! The Rust types and values of ports, compound ones among them.
 
-use hwml_model::design::EnumType;
-use hwml_model::design::{Field, Type};
+use hwml_model::design::{EnumType, Field, Type};
 use hwml_model::op::Scalar;
 
-use super::Generator;
 use super::alike::are_all_same;
-use super::enums;
 use super::names::identifier;
-use super::ports::Leaf;
-use super::ports::{PortUnit, field_unit, initializer, member_name};
+use super::ports::{Leaf, PortUnit, field_unit, initializer, member_name};
+use super::{Generator, enums};
 
 impl Generator<'_> {
     /// The Rust type of a port or a struct's field.

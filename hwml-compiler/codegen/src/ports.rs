@@ -1,7 +1,6 @@
 //! The fields of `Inputs` and `Outputs`.
 
-use hwml_model::design::EnumType;
-use hwml_model::design::{Field, SignalId, Type};
+use hwml_model::design::{EnumType, Field, SignalId, Type};
 use hwml_model::op::Scalar;
 use hwml_model::program::{Program, Signal};
 use hwml_model::reduction::LONG;

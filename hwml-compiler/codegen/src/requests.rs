@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use hwml_model::op::Scalar;
-use hwml_model::program::Live;
-use hwml_model::program::StateId;
+use hwml_model::program::{Live, StateId};
 use hwml_rt::linkage::{MOST_REQUESTS, Node, Number, Op, Problem};
 
 use super::Generator;

@@ -3,13 +3,11 @@
 use hwml_model::design::{Field, NamedType, Type};
 use hwml_model::program::NodeId;
 
-use super::Generator;
 use super::derives::Member;
 use super::names::identifier;
-use super::ports::PortUnit;
-use super::ports::{Port, field_unit, initializer, member_name};
-use super::wide;
+use super::ports::{Port, PortUnit, field_unit, initializer, member_name};
 use super::writer::{Writer, code_span, prose};
+use super::{Generator, wide};
 
 impl Generator<'_> {
     pub(super) fn port_structs(&self, code: &mut Writer) {

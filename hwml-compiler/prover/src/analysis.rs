@@ -2,18 +2,13 @@
 //! evaluated repeatedly until its intervals stop growing.
 
 use hwml_model::dependencies::Dependencies;
-use hwml_model::ids::IdVec;
-use hwml_model::ids::{Id, id};
+use hwml_model::ids::{Id, IdVec, id};
 use hwml_model::op::Scalar;
-use hwml_model::program::Clock;
-use hwml_model::program::StateId;
-use hwml_model::program::{NodeId, NodeKind, Program};
+use hwml_model::program::{Clock, NodeId, NodeKind, Program, StateId};
 use hwml_model::sorting::Sorting;
-use hwml_rt::interval::Ints;
-use hwml_rt::interval::Reals;
+use hwml_rt::interval::{Ints, Reals};
 
-use super::interval::Interval;
-use super::interval::Intervals;
+use super::interval::{Interval, Intervals};
 use super::leaves::{Trust, leaves};
 use super::numbers::Numbers;
 use super::store::Store;

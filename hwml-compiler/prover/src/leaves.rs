@@ -1,13 +1,11 @@
 //! What an analysis starts from: the values of constants, inputs and clocks.
 
 use hwml_model::op::Scalar;
-use hwml_model::program::Clock;
-use hwml_model::program::{Node, NodeId, NodeKind, Program};
+use hwml_model::program::{Clock, Node, NodeId, NodeKind, Program};
 use hwml_rt::interval::{Ints, Reals};
 use hwml_rt::linkage::Number;
 
-use super::interval::Interval;
-use super::interval::Intervals;
+use super::interval::{Interval, Intervals};
 use super::numbers::Numbers;
 
 /// The length of a run, in seconds, for the warnings about narrow numbers.

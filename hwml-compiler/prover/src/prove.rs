@@ -1,12 +1,10 @@
 //! Proves an assertion for every tick: by its interval, by cases, or by induction over `prev`
 //! (Sheeran, Singh and Stålmarck, "Checking safety properties using induction and a SAT-solver", 2000).
 
-use hwml_model::program::Clock;
-use hwml_model::program::{NodeId, NodeKind, Program};
+use hwml_model::program::{Clock, NodeId, NodeKind, Program};
 
 use super::budget::share;
-use super::interval::Interval;
-use super::interval::Intervals;
+use super::interval::{Interval, Intervals};
 use super::linear_relations;
 use super::numbers::Numbers;
 use super::refute::{Verdict, refute};

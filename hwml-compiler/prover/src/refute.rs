@@ -4,12 +4,10 @@
 use std::collections::VecDeque;
 
 use hwml_model::op::{Op, Scalar};
-use hwml_model::program::Clock;
-use hwml_model::program::{NodeId, NodeKind};
+use hwml_model::program::{Clock, NodeId, NodeKind};
 use hwml_rt::interval::{Ints, Reals};
 
-use super::interval::Interval;
-use super::interval::Intervals;
+use super::interval::{Interval, Intervals};
 use super::numbers::Numbers;
 use super::store::Store;
 use super::unroll::Unrolled;

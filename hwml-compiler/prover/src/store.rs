@@ -5,15 +5,12 @@
 //! node.
 
 use hwml_model::op::Op;
-use hwml_model::program::Lists;
-use hwml_model::program::Nodes;
-use hwml_model::program::{NodeId, NodeKind};
+use hwml_model::program::{Lists, NodeId, NodeKind, Nodes};
 use hwml_model::reduction::Reduction;
 use hwml_rt::arrays::fold;
 use hwml_rt::interval::{Ints, Reals};
 
-use super::interval::Interval;
-use super::interval::Intervals;
+use super::interval::{Interval, Intervals};
 use super::numbers::Numbers;
 use super::outcomes::{Fact, Outcomes};
 

@@ -3,21 +3,14 @@
 
 use std::collections::VecDeque;
 
-use hwml_model::ids::Id;
-use hwml_model::ids::IdVec;
-use hwml_model::program::Clock;
-use hwml_model::program::ListId;
-use hwml_model::program::Lists;
-use hwml_model::program::Nodes;
-use hwml_model::program::WHOLE;
-use hwml_model::program::{Node, NodeId, NodeKind, Program};
+use hwml_model::ids::{Id, IdVec};
+use hwml_model::program::{Clock, ListId, Lists, Node, NodeId, NodeKind, Nodes, Program, WHOLE};
 use hwml_model::sorting::Sorting;
 use hwml_rt::interval::Ints;
 use rustc_hash::FxHashMap;
 
 use super::cone::all_operands;
-use super::interval::Interval;
-use super::interval::Intervals;
+use super::interval::{Interval, Intervals};
 
 /// Which ticks are laid out. Ticks that fault change no state, and are not counted.
 #[derive(Clone, Copy, Debug)]

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hwml_compiler::{Asked, Ties};
-use hwml_compiler::{Compilation, Options};
+use hwml_compiler::{Asked, Compilation, Options, Ties};
 
 use crate::{codes, compile, compile_files, program, with_real, words};
 

@@ -6,9 +6,7 @@
 
 use hwml_model::design::Role;
 use hwml_model::op::{Op, Scalar};
-use hwml_model::program::Clock;
-use hwml_model::program::RegionKind;
-use hwml_model::program::{NodeId, NodeKind};
+use hwml_model::program::{Clock, NodeId, NodeKind, RegionKind};
 use rustc_hash::FxHashMap;
 
 use super::memory::phase_field;

@@ -4,8 +4,7 @@
 //! second copy of the loop finds out which.
 
 use hwml_model::ids::Id;
-use hwml_model::program::StateId;
-use hwml_model::program::{NodeId, NodeKind};
+use hwml_model::program::{NodeId, NodeKind, StateId};
 use rustc_hash::FxHashMap;
 
 use super::Tick;

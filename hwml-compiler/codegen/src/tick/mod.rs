@@ -26,20 +26,16 @@ mod steps;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use hwml_model::design::EnumType;
-use hwml_model::design::SignalId;
+use hwml_model::design::{EnumType, SignalId};
 use hwml_model::ids::IdVec;
 use hwml_model::op::Scalar;
-use hwml_model::program::Clock;
-use hwml_model::program::StateId;
-use hwml_model::program::{Check, ListId, NodeId, NodeKind, Program};
+use hwml_model::program::{Check, Clock, ListId, NodeId, NodeKind, Program, StateId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arrays::Recipes;
 use super::decisions::Decisions;
 use super::ports::{Port, is_long_port};
-use super::writer::fill;
-use super::writer::{Writer, quoted};
+use super::writer::{Writer, fill, quoted};
 use super::{Generator, decisions};
 
 /// rustc takes more than linear time on a function, and crashes on a few thousand `let`s.

@@ -7,9 +7,7 @@
 use std::collections::BTreeMap;
 
 use hwml_model::op::Scalar;
-use hwml_model::program::StateId;
-use hwml_model::program::{NodeId, NodeKind};
-use hwml_model::program::{RegionId, RegionKind, WHOLE};
+use hwml_model::program::{NodeId, NodeKind, RegionId, RegionKind, StateId, WHOLE};
 
 use super::Tick;
 use super::body::Body;
@@ -17,8 +15,7 @@ use super::frame::{array_of, field_of};
 use super::rolling::Duty;
 use super::steps::{Part, Plan};
 use crate::enums;
-use crate::ports::Port;
-use crate::ports::{Leaf, initializer};
+use crate::ports::{Leaf, Port, initializer};
 use crate::writer::Writer;
 
 impl Tick<'_> {

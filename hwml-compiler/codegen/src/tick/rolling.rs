@@ -5,12 +5,8 @@
 //! that value again. So no lane waits for another, and the optimizer can vectorize the loop.
 
 use hwml_model::design::{ROOT, ScopeId};
-use hwml_model::ids::Id;
-use hwml_model::ids::IdVec;
-use hwml_model::program::Nodes;
-use hwml_model::program::StateId;
-use hwml_model::program::{Node, NodeId, NodeKind};
-use hwml_model::program::{RegionKind, WHOLE};
+use hwml_model::ids::{Id, IdVec};
+use hwml_model::program::{Node, NodeId, NodeKind, Nodes, RegionKind, StateId, WHOLE};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tick;

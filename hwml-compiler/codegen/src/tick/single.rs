@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use hwml_model::design::EnumType;
 use hwml_model::op::Scalar;
-use hwml_model::program::StateId;
-use hwml_model::program::{NodeId, NodeKind};
-use hwml_model::program::{State, WHOLE};
+use hwml_model::program::{NodeId, NodeKind, State, StateId, WHOLE};
 use rustc_hash::FxHashMap;
 
 use super::Tick;

@@ -7,9 +7,7 @@
 use hwml_model::design::ScopeId;
 use hwml_model::ids::IdVec;
 use hwml_model::op::Scalar;
-use hwml_model::program::StateId;
-use hwml_model::program::{NodeId, NodeKind};
-use hwml_model::program::{RegionId, WHOLE};
+use hwml_model::program::{NodeId, NodeKind, RegionId, StateId, WHOLE};
 use hwml_model::sorting::Sorting;
 use rustc_hash::{FxHashMap, FxHashSet};
 

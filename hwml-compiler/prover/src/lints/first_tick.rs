@@ -5,8 +5,7 @@ use hwml_model::design::{Reference, Role, SignalId};
 use hwml_model::diagnostic::{Change, Code, Diagnostic, Diagnostics, short};
 use hwml_model::ids::IdVec;
 use hwml_model::op::{Op, Scalar};
-use hwml_model::program::Clock;
-use hwml_model::program::{Node, NodeId, NodeKind, State};
+use hwml_model::program::{Clock, Node, NodeId, NodeKind, State};
 use hwml_rt::interval::Reals;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -7,8 +7,7 @@ use hwml_model::design::SignalId;
 use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
 use hwml_model::ids::IdVec;
 use hwml_model::op::Op;
-use hwml_model::program::Clock;
-use hwml_model::program::{NodeId, NodeKind};
+use hwml_model::program::{Clock, NodeId, NodeKind};
 use hwml_rt::interval::Reals;
 
 use super::Lints;
