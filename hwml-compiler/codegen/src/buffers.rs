@@ -6,7 +6,7 @@ use hwml_model::paths::pascal_case;
 use hwml_model::program::{SharedBuffer, StateId};
 
 use super::Generator;
-use super::names::{check_distinct, field_name, identifier};
+use super::names::{check_distinct, check_rust_name, field_name, identifier};
 use super::ports::{Leaf, Port};
 use super::writer::{Writer, code_span, quoted};
 
@@ -117,6 +117,7 @@ impl Generator<'_> {
 
     pub(super) fn check_buffer_names(&self, diagnostics: &mut Diagnostics) {
         let buffers = &self.program.buffers;
+        buffers.iter().for_each(|buffer| check_rust_name(&buffer.design.decl, diagnostics));
         let methods: Vec<String> = buffers
             .iter()
             .map(|buffer| field_name(self.buffer_path(buffer), &buffer.design.decl))

@@ -52,6 +52,7 @@ fn names_that_rust_cannot_tell_apart_are_refused() {
         (r#""_types": {"Model": {"array": "int", "length": 1}}"#, "name-collision"),
         (r#""_types": {"T": {"fields": {"kP": "int", "k_p": "int"}}}"#, "name-collision"),
         (r#""a": {"formula": "1", "rustName": "a: u8, pub b"}"#, "schema"),
+        (r#""a": {"@buffer": {"items": 2}, "rustName": ""}"#, "schema"),
     ] {
         assert_eq!(
             of_text("main.json", &format!("{{{entries}}}")),
