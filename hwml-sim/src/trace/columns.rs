@@ -86,10 +86,7 @@ impl Column<'_> {
             Some(Value::Double(number)) if number.is_finite() => {
                 Ok(number * self.binding.unit_seconds.unwrap_or(1.0))
             }
-            _ => Err(self.at(
-                row,
-                Notice::bad_input(format!("{} is not a time", quoted(&self.cells.text(row)))),
-            )),
+            _ => Err(self.not_a_time(row)),
         }
     }
 
@@ -99,7 +96,11 @@ impl Column<'_> {
         self.binding.read(&text, &text, &mut read).map_err(|notice| {
             self.at(row, notice.help("put the unit in the column's name, as in `time [ms]`"))
         })?;
-        Ok(read.time.expect("the column is bound to the time"))
+        read.time.ok_or_else(|| self.not_a_time(row))
+    }
+
+    fn not_a_time(&self, row: usize) -> Notice {
+        self.at(row, Notice::bad_input(format!("{} is not a time", quoted(&self.cells.text(row)))))
     }
 
     fn at(&self, row: usize, notice: Notice) -> Notice {
@@ -193,7 +194,9 @@ impl<'a> Columns<'a> {
             times.filter(|_| steps.is_none()).map(|times| ticks_of(&times, hertz)).transpose()?;
         let skipped =
             due.iter().flat_map(|due| due.windows(2)).filter(|pair| pair[0] == pair[1]).count();
-        if skipped > 0 {
+        // A buffer gets the items of all of a tick's rows.
+        let is_held = |column: &Column<'_>| matches!(column.binding.target, Target::Input(at) if at < inputs.held_count());
+        if skipped > 0 && columns.iter().any(is_held) {
             let message = format!(
                 "{skipped} of the rows are skipped: later rows replace them before a tick sees them"
             );

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hwml_sim::notice::Notice;
-use hwml_sim::trace::{Cells, Columns};
+use hwml_sim::trace::{Cells, Columns, Inputs};
 
 use crate::oven::{oven, read_with};
 
@@ -43,4 +43,16 @@ fn a_unix_time_in_milliseconds_needs_its_unit() {
     let times = Cells::Ints(&[1_700_000_000_100, 1_700_000_000_200, 1_700_000_000_400]);
     assert_eq!(play(&[("time [ms]", times)]).unwrap(), "1|2|2|3");
     assert!(play(&[("time", times)]).unwrap_err().message.contains("too large to be a time"));
+}
+
+#[test]
+fn rows_that_only_fill_a_buffer_replace_nothing() {
+    let item = oven().fields()[1].clone();
+    let warnings = |inputs: Inputs| {
+        let named =
+            [("time", Cells::Floats(&[0.0, 0.01, 0.02])), ("trays", Cells::Ints(&[1, 2, 3]))];
+        Columns::new(Arc::new(inputs), &named, 10.0).unwrap().warnings.len()
+    };
+    assert_eq!(warnings(Inputs::with_buffers(Vec::new(), vec![vec![item]], "main")), 0);
+    assert_eq!(warnings(oven()), 1);
 }
