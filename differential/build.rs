@@ -64,15 +64,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let (compilation, code) = hwml_compiler::generate(&folder, &options, &config);
         let (Some(program), Some(code)) = (&compilation.program, code) else {
             // Folding may give a constant that the profile cannot hold. Any other error is a bug.
-            let is_error = |found: &&hwml_compiler::diagnostic::Diagnostic| {
-                found.severity == hwml_compiler::diagnostic::Severity::Error
-            };
-            match compilation
-                .diagnostics
-                .iter()
-                .filter(is_error)
-                .find(|error| error.code.name() != "unrepresentable")
-            {
+
+            match compilation.errors().find(|error| error.code.name() != "unrepresentable") {
                 Some(error) => return Err(format!("{name}: {error:?}").into()),
                 None => continue,
             }

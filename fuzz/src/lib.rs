@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hwml_cli::Diagram;
-use hwml_compiler::diagnostic::{Severity, Style};
+use hwml_compiler::diagnostic::Style;
 use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Disk;
@@ -30,8 +30,7 @@ pub fn exercise(entry: &Path, variant: usize) {
         built.sources.place(diagnostic.span);
         diagnostic.render(&built.sources, Style { color: false, root: Path::new("") });
     }
-    let has_error =
-        built.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+    let has_error = built.errors().next().is_some();
     assert_eq!(code.is_none(), has_error, "a model has either code or an error");
 
     compile_tests(entry, &options);

@@ -70,6 +70,11 @@ pub fn generate_from(
 }
 
 impl Compilation {
+    /// Those of its diagnostics that are errors.
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
     /// The diagnostics as text for a build log: the first hundred of each severity, then a count.
     pub fn rendered(&self, style: Style<'_>) -> impl Iterator<Item = (Severity, String)> {
         const MOST: usize = 100;

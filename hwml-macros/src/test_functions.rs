@@ -4,7 +4,6 @@
 use std::collections::{BTreeMap, HashSet};
 
 use hwml_compiler::codegen::{Config, test_name};
-use hwml_compiler::diagnostic::Severity;
 use hwml_compiler::source::{Disk, Sources};
 use hwml_compiler::syntax::CheckDecl;
 use hwml_compiler::testing::{self, Plan};
@@ -69,7 +68,7 @@ struct Writer<'a> {
 }
 
 fn first_error(compilation: &Compilation) -> String {
-    let error = compilation.diagnostics.iter().find(|found| found.severity == Severity::Error);
+    let error = compilation.errors().next();
     error.map(|error| error.message.clone()).unwrap_or_default()
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use hwml_compiler::diagnostic::{Code, Severity};
+use hwml_compiler::diagnostic::Code;
 use hwml_compiler::source::{Disk, Files, InMemory, ReadError};
 use hwml_compiler::{Compilation, Expose, Options, compile_from};
 
@@ -101,9 +101,10 @@ impl Project {
         }
         let set = for_constants.iter().map(|&text| text.to_owned()).collect();
         let changed = compile_from(self, &self.entry, &Options { set, ..options });
-        let Compilation { diagnostics, sources, .. } = &changed;
-        let mut errors = diagnostics.iter().filter(|found| found.severity == Severity::Error);
-        let Some(error) = errors.find(|error| sources.file(error.span.file).path.is_none()) else {
+        let sources = &changed.sources;
+        let Some(error) =
+            changed.errors().find(|error| sources.file(error.span.file).path.is_none())
+        else {
             return Ok((changed, for_inputs));
         };
         let path = &**sources.file(error.span.file).text;

@@ -78,9 +78,8 @@ impl<'p> Port<'p> {
 /// The signals in `Outputs`: the model's outputs, then what `expose` adds. Naming a part adds its
 /// whole signal.
 pub fn output_signals(program: &Program) -> impl Iterator<Item = SignalId> {
-    let exposed = program.exposed.iter().map(|exposed| exposed.signal);
     let mut seen = FxHashSet::default();
-    program.outputs.iter().copied().chain(exposed).filter(move |&id| seen.insert(id))
+    program.shown().filter(move |&id| seen.insert(id))
 }
 
 /// Whether a port of this type is read or written by a loop.

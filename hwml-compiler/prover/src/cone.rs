@@ -16,7 +16,7 @@ pub(super) fn cone(
             pending.extend(program.controls(id));
             match program.nodes[id].kind {
                 NodeKind::Prev(state) => pending.push(program.states[state].next),
-                _ => pending.extend(all_operands(program, id)),
+                _ => pending.extend(program.nodes[id].all_operands(&program.lists)),
             }
         }
     }
@@ -24,25 +24,4 @@ pub(super) fn cone(
     let mut nodes: Vec<NodeId> = found.into_iter().collect();
     nodes.order();
     nodes
-}
-
-/// The operands of a node, with the tables of `interp`.
-pub(super) fn all_operands(program: &Program, id: NodeId) -> impl Iterator<Item = NodeId> + Clone {
-    let node = program.nodes[id];
-    let tables: [&[NodeId]; 2] = match node.kind {
-        NodeKind::Interp(_, xs, ys) => [&program.lists[xs], &program.lists[ys]],
-        NodeKind::Constant(_)
-        | NodeKind::Input(_)
-        | NodeKind::Prev(_)
-        | NodeKind::Clock(_)
-        | NodeKind::Unary(..)
-        | NodeKind::Binary(..)
-        | NodeKind::Select(..)
-        | NodeKind::Pick(..)
-        | NodeKind::Load(..)
-        | NodeKind::Store(..)
-        | NodeKind::Reduce(..)
-        | NodeKind::Loop(_) => [&[], &[]],
-    };
-    node.operands(&program.lists).chain(tables.into_iter().flatten().copied())
 }

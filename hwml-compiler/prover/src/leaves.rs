@@ -92,8 +92,8 @@ fn input_ranges(
 ) -> Vec<Option<[Option<Interval>; 2]>> {
     let constant =
         |id: NodeId| Some(numbers.constant(program.nodes[id].ty, program.nodes[id].constant()?));
-    let slots = program.inputs.iter().map(|input| input.slots.end).max();
-    let mut ranges = vec![None; slots.unwrap_or(0)];
+
+    let mut ranges = vec![None; program.slot_count()];
     for input in &program.inputs {
         let signal = &program.signals[input.signal];
         let range = signal.range.filter(|_| trust != Trust::Nothing);

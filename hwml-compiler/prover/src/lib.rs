@@ -59,9 +59,7 @@ pub fn check(program: &mut Program, design: &Design, diagnostics: &mut Diagnosti
 
 /// Readies a program for code generation: notes its outputs' intervals, then drops idle tests.
 pub fn finish(program: &mut Program) {
-    let shown = (program.outputs.iter().copied())
-        .chain(program.exposed.iter().map(|exposed| exposed.signal));
-    let parts = shown.flat_map(|id| program.signals[id].parts.iter().copied());
+    let parts = program.shown().flat_map(|id| program.signals[id].parts.iter().copied());
     let bounds = Bounds::new(program, parts.clone(), false);
     let bounded = |node| {
         let interval =

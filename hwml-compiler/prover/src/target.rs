@@ -75,8 +75,7 @@ impl Target<'_> {
         other: f64,
     ) -> Result<Option<Witness>, ()> {
         let program = self.program;
-        let slots = program.inputs.iter().map(|input| input.slots.end).max().unwrap_or(0);
-        let mut words = vec![0; slots];
+        let mut words = vec![0; program.slot_count()];
         for id in program.nodes.ids() {
             if let Some(slot) = self.slot(id) {
                 words[slot] = self.nearest(id, other);
@@ -146,7 +145,8 @@ impl Target<'_> {
     /// The slot of an input node. The node that stands in for a broken formula has none.
     pub fn slot(&self, id: NodeId) -> Option<usize> {
         match self.program.nodes[id].kind {
-            NodeKind::Input(slot) if slot != usize::MAX => Some(slot),
+            NodeKind::PLACEHOLDER => None,
+            NodeKind::Input(slot) => Some(slot),
             _ => None,
         }
     }

@@ -9,7 +9,6 @@ use hwml_model::sorting::Sorting;
 use hwml_rt::interval::Ints;
 use rustc_hash::FxHashMap;
 
-use super::cone::all_operands;
 use super::interval::{Interval, Intervals};
 
 /// Which ticks are laid out. Ticks that fault change no state, and are not counted.
@@ -50,7 +49,7 @@ impl Unrolled {
             if places.insert(moment, NodeId::default()).is_some() {
                 continue;
             }
-            let operands = all_operands(program, id);
+            let operands = program.nodes[id].all_operands(&program.lists);
             // A ring's slots are known only by their interval.
             let is_ring =
                 matches!(program.nodes[id].kind, NodeKind::Load(..) | NodeKind::Store(..));

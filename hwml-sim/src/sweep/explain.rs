@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use hwml_compiler::diagnostic::Severity;
 use hwml_compiler::source::Span;
 
 use super::alone::{self, End};
@@ -44,8 +43,7 @@ impl Sweep {
             Ok(variant) => self.details(&variant, cause, run, &mut span, &mut should_stop),
             Err(Refusal::Input(notice)) => notice.message,
             Err(Refusal::Model(compilation)) => {
-                let error =
-                    compilation.diagnostics.iter().find(|found| found.severity == Severity::Error);
+                let error = compilation.errors().next();
                 span = error.map_or(span, |error| error.span);
                 let reason = error.map_or("", |error| &error.message);
                 format!("the model does not compile with its values: {reason}")

@@ -24,9 +24,7 @@ use homes::{Homes, Origin};
 use hwml_model::design::SignalId;
 use hwml_model::ids::{Id, IdVec};
 use hwml_model::op::{Op, Scalar};
-use hwml_model::program::{
-    Check, Node, NodeId, NodeKind, Program, RegionId, RegionKind, State, WHOLE,
-};
+use hwml_model::program::{Check, Node, NodeId, NodeKind, Program, RegionId, State, WHOLE};
 use hwml_model::reduction::{LONG, Reduction};
 use planner::{END, Operands, Planner, Reader};
 
@@ -58,7 +56,7 @@ pub(super) fn with_arrays(
     }
     program.ranges.iter().for_each(|range| planner.need(range.outside, END.rank));
     for region in &program.regions {
-        if let RegionKind::When(control) | RegionKind::Repeat { stop: control, .. } = region.kind
+        if let Some(control) = region.kind.control()
             && live[control]
         {
             planner.need(control, 0);

@@ -49,9 +49,8 @@ impl Code {
         let mut live = program.nodes.parallel(false);
         batches.clone().flatten().for_each(|&id| live[id] = true);
         let word = |id: NodeId| program.nodes[id].constant().unwrap_or(0);
-        let mut words = vec![0; FIRST_INPUT];
+        let mut words = vec![0; FIRST_INPUT + program.slot_count()];
         for input in &program.inputs {
-            words.resize(words.len().max(FIRST_INPUT + input.slots.end), 0);
             for (slot, default) in input.slots.clone().zip(&input.defaults) {
                 words[FIRST_INPUT + slot] = default.map_or(0, word);
             }

@@ -111,12 +111,7 @@ impl<'p> Arranger<'p> {
                     RegionKind::Whole | RegionKind::Repeat { .. } => None,
                 }
             });
-            let tables = match node.kind {
-                NodeKind::Interp(_, xs, ys) => vec![xs, ys],
-                _ => Vec::new(),
-            };
-            let points = tables.into_iter().flat_map(|table| program.lists[table].iter().copied());
-            for read in node.operands(&program.lists).chain(points).chain(conditions) {
+            for read in node.all_operands(&program.lists).chain(conditions) {
                 arranger.readers[read].push(id);
                 arranger.awaited[id] += 1;
                 entered(program, read, id).for_each(|region| arranger.awaited_outside[region] += 1);

@@ -8,11 +8,9 @@ impl Program {
     /// Marks the nodes that outputs, exposed signals, checks and range tests depend on, in this
     /// tick or through `prev`.
     pub fn live_nodes(&self) -> IdVec<NodeId, bool> {
-        let shown =
-            self.outputs.iter().copied().chain(self.exposed.iter().map(|exposed| exposed.signal));
+        let shown = self.shown().chain(self.tested());
         let mut pending: Vec<NodeId> =
             shown.flat_map(|id| self.signals[id].parts.iter().copied()).collect();
-        pending.extend(self.tested().flat_map(|id| self.signals[id].parts.iter().copied()));
         pending.extend(self.checks.iter().map(|check| check.witness));
         pending.extend(self.ranges.iter().map(|range| range.outside));
 

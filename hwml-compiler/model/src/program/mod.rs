@@ -119,6 +119,16 @@ impl Program {
         diagnostics.push_in(&self.scopes[self.signals[signal].scope].instance, diagnostic);
     }
 
+    /// The outputs, and then the exposed signals. A signal may be among both.
+    pub fn shown(&self) -> impl Iterator<Item = SignalId> + Clone {
+        self.outputs.iter().copied().chain(self.exposed.iter().map(|exposed| exposed.signal))
+    }
+
+    /// How many slots its inputs have in all.
+    pub fn slot_count(&self) -> usize {
+        self.inputs.last().map_or(0, |last| last.slots.end)
+    }
+
     /// The numbers of a table of `interp`, which are all constants.
     pub fn table(&self, list: ListId) -> Vec<u64> {
         self.lists[list].iter().filter_map(|&id| self.nodes[id].constant()).collect()

@@ -119,6 +119,15 @@ impl Node {
         };
         self.kind.direct_operands().chain(first.iter().chain(second).copied())
     }
+
+    /// As [`Self::operands`], with the constants of `interp` too.
+    pub fn all_operands(self, lists: &Lists) -> impl Iterator<Item = NodeId> + Clone {
+        let tables: [&[NodeId]; 2] = match self.kind {
+            NodeKind::Interp(_, xs, ys) => [&lists[xs], &lists[ys]],
+            _ => [&[], &[]],
+        };
+        self.operands(lists).chain(tables.into_iter().flatten().copied())
+    }
 }
 
 impl NodeKind {

@@ -45,6 +45,16 @@ pub enum RegionKind {
     },
 }
 
+impl RegionKind {
+    /// The node that decides whether, or how often, the region runs.
+    pub fn control(self) -> Option<NodeId> {
+        match self {
+            Self::Whole => None,
+            Self::When(control) | Self::Repeat { stop: control, .. } => Some(control),
+        }
+    }
+}
+
 /// A region and those around it, innermost first.
 pub fn outward(
     regions: &IdVec<RegionId, Region>,
@@ -85,13 +95,7 @@ impl Program {
 
     /// The nodes that decide whether and how often `node` is computed.
     pub fn controls(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
-        outward(&self.regions, self.node_regions[node]).filter_map(|region| {
-            match self.regions[region].kind {
-                RegionKind::Whole => None,
-                RegionKind::When(control) | RegionKind::Repeat { stop: control, .. } => {
-                    Some(control)
-                }
-            }
-        })
+        outward(&self.regions, self.node_regions[node])
+            .filter_map(|region| self.regions[region].kind.control())
     }
 }
