@@ -27,6 +27,11 @@ enum Sink {
     File { file: File, path: PathBuf, replaces: Option<PathBuf> },
 }
 
+/// Whether `path` is `-`, which stands for standard input or standard output.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 fn cannot_write(target: &str, error: &io::Error) -> Notice {
     Notice::new(Topic::BadOutput, format!("cannot write {target}: {error}"))
 }
@@ -62,6 +67,7 @@ fn open(path: &Path) -> io::Result<Sink> {
             Ok(Sink::Stream(Box::new(File::options().append(true).open(path)?)))
         }
         Ok(metadata) => {
+            // A rename would replace even a file that is read-only, so try to open it first.
             File::options().append(true).open(path)?;
             let existing =
                 if path.is_symlink() { fs::canonicalize(path)? } else { path.to_owned() };
@@ -74,24 +80,29 @@ fn open(path: &Path) -> io::Result<Sink> {
 }
 
 impl Output {
+    pub fn stdout() -> Self {
+        Self { sink: Sink::Stream(Box::new(io::stdout())), name: "to standard output".to_owned() }
+    }
+
     /// Opens `path`; none, or `-`, is standard output.
     pub fn create(path: Option<&Path>) -> Result<Self, Notice> {
-        let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
-            return Ok(Self {
-                sink: Sink::Stream(Box::new(io::stdout())),
-                name: "to standard output".to_owned(),
-            });
+        let Some(path) = path.filter(|path| !is_standard(path)) else {
+            return Ok(Self::stdout());
         };
         let name = format!("`{}`", path.display());
         let sink = open(path).map_err(|error| cannot_write(&name, &error))?;
         Ok(Self { sink, name })
     }
 
-    /// Writes all of a command's result.
-    pub fn write_whole(path: Option<&Path>, text: &str) -> Result<(), Notice> {
-        let mut output = Self::create(path)?;
-        output.write(text.as_bytes())?;
-        output.finish()
+    /// Opens the file of a flag, if that was given.
+    pub fn if_named(path: Option<&Path>) -> Result<Option<Self>, Notice> {
+        path.map(|path| Self::create(Some(path))).transpose()
+    }
+
+    /// Writes all of a command's result, and finishes.
+    pub fn write_whole(mut self, content: impl AsRef<[u8]>) -> Result<(), Notice> {
+        self.write(content.as_ref())?;
+        self.finish()
     }
 
     /// Writes `bytes` at once.
@@ -150,16 +161,12 @@ impl Output {
         Ok(())
     }
 
-    /// Keeps what a failed run wrote. If that went beside an existing file, returns a note that
-    /// says where.
-    pub fn keep_partial(mut self) -> Option<String> {
-        match std::mem::replace(&mut self.sink, Sink::Closed) {
-            Sink::File { path, replaces: Some(_), .. } => Some(format!(
-                "{} is unchanged; this run's result so far is in `{}`",
-                self.name,
-                path.display()
-            )),
-            _ => None,
+    /// Keeps what a failed run wrote. If that went beside an existing file, a note says where.
+    pub fn keep_partial(mut self, console: &Console) {
+        let sink = std::mem::replace(&mut self.sink, Sink::Closed);
+        if let Sink::File { path, replaces: Some(_), .. } = sink {
+            let (name, path) = (&self.name, path.display());
+            console.note(&format!("{name} is unchanged; this run's result so far is in `{path}`"));
         }
     }
 }
@@ -188,7 +195,7 @@ pub fn stdout_is_file() -> bool {
 
 /// Writes a command's result to standard output.
 pub fn print(text: &str, console: &Console) -> Result<(), Status> {
-    Output::write_whole(None, text).map_err(|notice| console.fail(&notice))
+    Output::stdout().write_whole(text).map_err(|notice| console.fail(&notice))
 }
 
 /// Fails if one of `files` would overwrite the model, one of `inputs` or another of them. Each comes

@@ -14,7 +14,7 @@ use hwml_sim::trace::counterexample;
 
 use crate::console::{Console, Status};
 use crate::model::ModelArgs;
-use crate::output::{Output, refuse_overwrites};
+use crate::output::{Output, is_standard, refuse_overwrites};
 use crate::run::{self, RunArgs};
 use crate::testing;
 
@@ -83,7 +83,7 @@ fn write(
 ) -> Result<(), Notice> {
     let report = args.report.as_deref().map(|report| ("--report", report));
     refuse_overwrites(sources, &[], [("--counterexample", path)].into_iter().chain(report))?;
-    if report.is_some() && (path.as_os_str() == "-" || (path.exists() && !path.is_file())) {
+    if report.is_some() && (is_standard(path) || (path.exists() && !path.is_file())) {
         let notice = Notice::bad_input("`--report` needs the counterexample in a file");
         return Err(notice.help("give `--counterexample` a name that ends in `.csv`"));
     }

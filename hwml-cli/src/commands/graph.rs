@@ -61,7 +61,7 @@ pub fn graph(args: &GraphArgs, console: &Console) -> Result<(), Status> {
             Format::Mermaid => diagram.mermaid(),
             Format::Svg => diagram.svg()?,
         };
-        Output::write_whole(path, &text)
+        Output::create(path)?.write_whole(text)
     };
     write().map_err(|notice| console.fail(&notice))
 }

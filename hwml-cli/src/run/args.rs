@@ -11,6 +11,7 @@ use hwml_sim::trace::{DecimalMark, Format, ReadOptions, read_seconds};
 use crate::interrupt::Stakes;
 use crate::live::LiveArgs;
 use crate::model::ModelArgs;
+use crate::output::is_standard;
 use crate::spool::WhenFull;
 
 pub const EXAMPLES: &str = "\
@@ -171,7 +172,7 @@ impl RunArgs {
 
     /// Whether standard input is free for typing, which it is unless the trace may come through it.
     pub fn reads_keyboard(&self) -> bool {
-        self.input.as_ref().is_none_or(|path| path.as_os_str() != "-" && !path.starts_with("/dev"))
+        self.input.as_ref().is_none_or(|path| !is_standard(path) && !path.starts_with("/dev"))
     }
 
     pub fn shows_all(&self) -> bool {

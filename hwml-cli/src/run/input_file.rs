@@ -10,6 +10,7 @@ use hwml_sim::notice::Notice;
 
 use super::progress::Progress;
 use crate::interrupt;
+use crate::output::is_standard;
 
 pub struct InputFile {
     pub name: String,
@@ -20,7 +21,7 @@ pub struct InputFile {
 
 impl InputFile {
     pub fn open(path: &Path, progress: &Progress) -> Result<Self, Notice> {
-        if path.as_os_str() == "-" {
+        if is_standard(path) {
             return Ok(Self {
                 name: "<stdin>".to_owned(),
                 is_pipe: true,

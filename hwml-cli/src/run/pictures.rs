@@ -29,9 +29,8 @@ impl Pictures {
             return Err(Notice::bad_input("`--plot` writes SVG only")
                 .help("give a name that ends in `.svg`"));
         }
-        let [report, plot] = [&args.report, &args.plot]
-            .map(|path| path.as_deref().map(|path| Output::create(Some(path))).transpose());
-        let (report, plot) = (report?, plot?);
+        let report = Output::if_named(args.report.as_deref())?;
+        let plot = Output::if_named(args.plot.as_deref())?;
         // Among all signals, a constant's flat line is only clutter. One that is named, or an output, is wanted.
         let is_wanted = |column: &Column| {
             !args.shows_all()

@@ -14,7 +14,7 @@ use super::trace::Trace;
 use crate::console::{Console, is_screen};
 use crate::live::{self, Dashboard};
 use crate::moment::Moment;
-use crate::output::Output;
+use crate::output::{Output, is_standard};
 
 impl Moment {
     fn cells(self) -> [Value; 2] {
@@ -30,7 +30,7 @@ fn has_dashboard(args: &RunArgs) -> bool {
 /// dashboard or another file uses that, or they would flood the terminal of a run that draws
 /// pictures.
 fn prints_rows(args: &RunArgs) -> bool {
-    let is_taken = args.files().any(|(_, path)| path.as_os_str() == "-");
+    let is_taken = args.files().any(|(_, path)| is_standard(path));
     let has_pictures = args.report.is_some() || args.plot.is_some();
     let would_flood = has_pictures && args.format.is_none() && io::stdout().is_terminal();
     args.output.is_some()
@@ -76,7 +76,7 @@ impl<'a> Results<'a> {
             Trace::new(Some(path), writer.for_replay(), args)
         });
         let fills_a_file =
-            args.files().any(|(flag, path)| flag != "--output" && path.as_os_str() != "-");
+            args.files().any(|(flag, path)| flag != "--output" && !is_standard(path));
         Ok(Self {
             program,
             recording: recording.transpose()?,
@@ -195,9 +195,7 @@ impl<'a> Results<'a> {
         let mut finished = Ok(());
         for output in traces.chain(pictures) {
             match output {
-                Ok(output) if !succeeded => {
-                    output.keep_partial().iter().for_each(|note| console.note(note))
-                }
+                Ok(output) if !succeeded => output.keep_partial(console),
                 output => finished = finished.and(output.and_then(Output::finish)),
             }
         }

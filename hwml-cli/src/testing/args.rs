@@ -7,6 +7,7 @@ use clap::ValueHint::FilePath;
 use hwml_sim::trace::Format;
 
 use crate::model::ModelArgs;
+use crate::output::is_standard;
 use crate::run;
 
 pub const EXAMPLES: &str = "\
@@ -62,6 +63,6 @@ impl TestArgs {
     /// Whether something other than the summary goes to standard output.
     pub fn takes_stdout(&self) -> bool {
         (self.format.is_some() && self.output.is_none())
-            || self.files().any(|(_, path)| path.as_os_str() == "-")
+            || self.files().any(|(_, path)| is_standard(path))
     }
 }

@@ -68,14 +68,13 @@ fn run_all(
         .format()
         .map(|format| Table::new(args.output.as_deref(), format, sweeps))
         .transpose()?;
-    let [junit, report] = [&args.junit, &args.report]
-        .map(|path| path.as_deref().map(|path| Output::create(Some(path))).transpose());
-    let (junit, report) = (junit?, report?);
-    // Without this, Ctrl-C still ends the process.
+    let junit = Output::if_named(args.junit.as_deref())?;
+    let report = Output::if_named(args.report.as_deref())?;
+    // If Ctrl-C cannot be caught, it ends the process at once, which harms no machine.
     let _ = interrupt::catch(Stakes::Batch);
 
     let (started, mut outcomes) = (Instant::now(), Vec::new());
-    let mut text = Text::new(args.takes_stdout())?;
+    let mut text = Text::new(args.takes_stdout());
     text.begin(sweeps.len(), console)?;
     for sweep in sweeps {
         let outcome = run_one(args, sweep, table.as_mut(), console)?;
@@ -88,16 +87,14 @@ fn run_all(
     text.end(&outcomes, suite.tests.len(), started.elapsed(), console)?;
 
     let title = args.model.title(suite.compilation.program.as_ref());
-    // `and` keeps the first error, but each file is finished.
-    let finish = |output: Option<Output>, content: &dyn Fn() -> String| {
-        output.map_or(Ok(()), |mut output| {
-            output.write(content().as_bytes()).and_then(|()| output.finish())
-        })
-    };
-    (table
-        .map_or(Ok(()), |table| table.finish(outcomes.iter().all(Outcome::is_complete), console)))
-    .and(finish(junit, &|| junit::document(&title, &outcomes)))
-    .and(finish(report, &|| pictures::page(&title, &outcomes)))?;
+    let is_complete = outcomes.iter().all(Outcome::is_complete);
+    // Each file is finished, even if an earlier one fails.
+    let finished = [
+        table.map(|table| table.finish(is_complete, console)),
+        junit.map(|output| output.write_whole(junit::document(&title, &outcomes))),
+        report.map(|output| output.write_whole(pictures::page(&title, &outcomes))),
+    ];
+    finished.into_iter().flatten().collect::<Result<(), _>>()?;
     Ok(if outcomes.iter().any(Outcome::has_failed) {
         Err(Status::TestFailed)
     } else if outcomes.iter().all(Outcome::is_complete) {

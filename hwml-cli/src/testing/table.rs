@@ -83,7 +83,7 @@ impl Table {
         if is_complete {
             return self.output.finish();
         }
-        self.output.keep_partial().iter().for_each(|note| console.note(note));
+        self.output.keep_partial(console);
         Ok(())
     }
 }

@@ -21,13 +21,10 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn new(is_stdout_taken: bool) -> Result<Self, Notice> {
+    pub fn new(is_stdout_taken: bool) -> Self {
         let has_color =
             if is_stdout_taken { has_color(&io::stderr()) } else { has_color(&io::stdout()) };
-        Ok(Self {
-            stdout: (!is_stdout_taken).then(|| Output::create(None)).transpose()?,
-            has_color,
-        })
+        Self { stdout: (!is_stdout_taken).then(Output::stdout), has_color }
     }
 
     fn line(&mut self, line: &str, console: &Console) -> Result<(), Notice> {

@@ -73,9 +73,7 @@ pub fn export(model: &Model, code: &str, output: &Path, console: &Console) -> Re
     let place = format!("binaries/{}/{identifier}.{extension}", platform.name);
     let fmu = archive::pack(&description, &place, &library)
         .map_err(|error| failure(format!("cannot pack the FMU: {error}")))?;
-    let mut file = Output::create(Some(output))?;
-    file.write(&fmu)?;
-    file.finish()
+    Output::create(Some(output))?.write_whole(fmu)
 }
 
 #[derive(Debug, PartialEq)]
