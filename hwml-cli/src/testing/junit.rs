@@ -2,7 +2,7 @@
 
 use hwml_sim::notice::{Notice, Place};
 
-use super::outcome::Outcome;
+use super::outcome::{Outcome, Verdict};
 use crate::markup::{Escaped, put};
 
 fn in_full(Notice { message, help, place, .. }: &Notice) -> String {
@@ -18,10 +18,9 @@ fn in_full(Notice { message, help, place, .. }: &Notice) -> String {
 
 pub fn document(title: &str, outcomes: &[Outcome]) -> String {
     let title = Escaped(title);
-    let failures = outcomes.iter().filter(|outcome| outcome.has_failed()).count();
+    let failures = Verdict::Failed.count(outcomes);
     // A test that was stopped has not passed, and a CI system takes a skipped one for harmless.
-    let errors =
-        outcomes.iter().filter(|outcome| !outcome.has_failed() && !outcome.is_complete()).count();
+    let errors = Verdict::Stopped.count(outcomes);
     let time: f64 = outcomes.iter().map(|outcome| outcome.time.as_secs_f64()).sum();
     let counts = format!(
         "name=\"{title}\" tests=\"{}\" failures=\"{failures}\" errors=\"{errors}\" time=\"{time:.3}\"",
@@ -41,7 +40,7 @@ pub fn document(title: &str, outcomes: &[Outcome]) -> String {
                 "      <failure type=\"test-failed\" message=\"{message}\">{}</failure>\n",
                 Escaped(&all)
             );
-        } else if !outcome.is_complete() {
+        } else if outcome.verdict() == Verdict::Stopped {
             xml += "      <error type=\"stopped\" message=\"the test was stopped before its last run\"/>\n";
         }
         let spreads: String =

@@ -25,7 +25,7 @@ use crate::interrupt::{self, Stakes};
 use crate::model::{ModelArgs, plan_tests};
 use crate::output::{self, Output};
 use crate::progress_bar::ProgressBar;
-use outcome::Outcome;
+use outcome::{Outcome, Verdict};
 use table::Table;
 use text::Text;
 
@@ -95,12 +95,10 @@ fn run_all(
         report.map(|output| output.write_whole(pictures::page(&title, &outcomes))),
     ];
     finished.into_iter().flatten().collect::<Result<(), _>>()?;
-    Ok(if outcomes.iter().any(Outcome::has_failed) {
-        Err(Status::TestFailed)
-    } else if outcomes.iter().all(Outcome::is_complete) {
-        Ok(())
-    } else {
-        Err(Status::Interrupted)
+    Ok(match Verdict::of_all(&outcomes) {
+        Verdict::Passed => Ok(()),
+        Verdict::Stopped => Err(Status::Interrupted),
+        Verdict::Failed => Err(Status::TestFailed),
     })
 }
 

@@ -8,6 +8,26 @@ use hwml_sim::sweep::{Spread, Summary, Sweep};
 use crate::chart::Samples;
 use crate::rounding::{counted, rounded, rounded_to};
 
+/// From the best to the worst, so that the verdict of several tests is the greatest of theirs.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Passed,
+    /// No run failed, but not all were made.
+    Stopped,
+    Failed,
+}
+
+impl Verdict {
+    pub fn of_all(outcomes: &[Outcome]) -> Self {
+        outcomes.iter().map(Outcome::verdict).max().unwrap_or(Self::Passed)
+    }
+
+    /// How many of `outcomes` have this verdict.
+    pub fn count(self, outcomes: &[Outcome]) -> usize {
+        outcomes.iter().filter(|outcome| outcome.verdict() == self).count()
+    }
+}
+
 pub struct Outcome<'a> {
     pub sweep: &'a Sweep,
     pub summary: Summary,
@@ -23,8 +43,12 @@ impl Outcome<'_> {
         &self.sweep.decl().name.text
     }
 
-    pub fn has_failed(&self) -> bool {
-        self.summary.failed > 0
+    pub fn verdict(&self) -> Verdict {
+        match self.summary.failed {
+            0 if self.is_complete() => Verdict::Passed,
+            0 => Verdict::Stopped,
+            _ => Verdict::Failed,
+        }
     }
 
     /// Whether all of its runs were made.

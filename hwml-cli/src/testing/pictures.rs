@@ -6,7 +6,7 @@ use hwml_compiler::Expose;
 use hwml_sim::sweep::Sweep;
 use hwml_sim::{Gauges, Timeline, ports};
 
-use super::outcome::Outcome;
+use super::outcome::{Outcome, Verdict};
 use crate::chart::{self, History, Samples};
 use crate::interrupt;
 use crate::markup::{Escaped, Message, head, put};
@@ -42,10 +42,10 @@ pub fn page(title: &str, outcomes: &[Outcome]) -> String {
 
 /// A class of the style sheet, and a word.
 fn verdict(outcome: &Outcome) -> (&'static str, &'static str) {
-    match (outcome.has_failed(), outcome.is_complete()) {
-        (true, _) => ("error", "failed"),
-        (false, true) => ("passed", "passed"),
-        (false, false) => ("warning", "stopped"),
+    match outcome.verdict() {
+        Verdict::Failed => ("error", "failed"),
+        Verdict::Passed => ("passed", "passed"),
+        Verdict::Stopped => ("warning", "stopped"),
     }
 }
 
@@ -88,8 +88,9 @@ fn distributions(page: &mut String, outcome: &Outcome, samples: &Samples) {
         Vec::from_iter(columns.filter(|&column| samples.has_values(column)))
     };
     let (varied, measures) = (drawable(0..varied), drawable(varied..all));
-    let counted = measures.iter().chain(varied.iter().filter(|_| outcome.has_failed()));
-    let histograms = counted.map(|&column| chart::histogram(samples, column));
+    let has_failed = outcome.verdict() == Verdict::Failed;
+    let shown = measures.iter().chain(varied.iter().filter(|_| has_failed));
+    let histograms = shown.map(|&column| chart::histogram(samples, column));
     gallery(page, "How the runs are spread", "histogram", histograms, MOST_HISTOGRAMS);
     let pairs =
         measures.iter().flat_map(|&measure| varied.iter().map(move |&varied| [varied, measure]));
@@ -164,6 +165,7 @@ fn history(sweep: &Sweep, run: u64) -> Option<History> {
     let mut time = |step| timeline.advance(step).unwrap_or_default();
     let has_faulted = sweep.play(&variant, &mut interpreter, |step, interpreter| {
         history.push(time(step), Some(gauges.read(interpreter)), false);
+        // After Ctrl-C a short run is still drawn whole, and a long one is cut off.
         let stops = history.ticks >= 1 << 20 && interrupt::was_caught();
         if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });

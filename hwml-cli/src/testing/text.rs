@@ -6,7 +6,7 @@ use std::time::Duration;
 use console::Style;
 use hwml_sim::notice::{Notice, printable};
 
-use super::outcome::Outcome;
+use super::outcome::{Outcome, Verdict};
 use crate::console::{Console, has_color};
 use crate::output::Output;
 use crate::rounding::counted;
@@ -35,11 +35,11 @@ impl Text {
         Ok(())
     }
 
-    fn verdict(&self, has_failed: bool, is_complete: bool) -> String {
-        let (word, style) = match (has_failed, is_complete) {
-            (true, _) => ("FAILED", Style::new().red()),
-            (false, true) => ("ok", Style::new().green()),
-            (false, false) => ("stopped", Style::new().yellow()),
+    fn verdict(&self, verdict: Verdict) -> String {
+        let (word, style) = match verdict {
+            Verdict::Failed => ("FAILED", Style::new().red()),
+            Verdict::Passed => ("ok", Style::new().green()),
+            Verdict::Stopped => ("stopped", Style::new().yellow()),
         };
         style.force_styling(self.has_color).apply_to(word).to_string()
     }
@@ -49,7 +49,7 @@ impl Text {
     }
 
     pub fn outcome(&mut self, outcome: &Outcome, console: &Console) -> Result<(), Notice> {
-        let verdict = self.verdict(outcome.has_failed(), outcome.is_complete());
+        let verdict = self.verdict(outcome.verdict());
         let mut lines =
             format!("test {} ... {verdict}\n    {}", printable(outcome.name()), outcome.tally());
         let spreads = Vec::from_iter(outcome.spreads());
@@ -70,15 +70,11 @@ impl Text {
         time: Duration,
         console: &Console,
     ) -> Result<(), Notice> {
-        let failed = outcomes.iter().filter(|outcome| outcome.has_failed()).count();
-        let stopped = outcomes
-            .iter()
-            .filter(|outcome| !outcome.has_failed() && !outcome.is_complete())
-            .count();
+        let [passed, stopped, failed] = [Verdict::Passed, Verdict::Stopped, Verdict::Failed]
+            .map(|verdict| verdict.count(outcomes));
         let line = format!(
-            "\ntest result: {}. {} passed; {failed} failed; {}{} filtered out; finished in {:.2}s",
-            self.verdict(failed > 0, stopped == 0),
-            outcomes.len() - failed - stopped,
+            "\ntest result: {}. {passed} passed; {failed} failed; {}{} filtered out; finished in {:.2}s",
+            self.verdict(Verdict::of_all(outcomes)),
             if stopped > 0 { format!("{stopped} stopped; ") } else { String::new() },
             all - outcomes.len(),
             time.as_secs_f64(),
