@@ -20,6 +20,7 @@ mod progress_bar;
 mod rounding;
 mod run;
 mod spool;
+mod suite;
 mod testing;
 
 pub use commands::{main, run_command};

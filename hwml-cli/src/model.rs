@@ -1,21 +1,17 @@
 //! The flags that all commands with a model share, and loading that model.
 
-use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hwml_compiler::Asked;
-use hwml_compiler::diagnostic::Level;
 use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
-use hwml_compiler::syntax::{LiteralKind, TestDecl};
-use hwml_compiler::testing::Plan;
+use hwml_compiler::syntax::LiteralKind;
 use hwml_compiler::{Compilation, Expose, Options};
-use hwml_sim::notice::{Notice, Warning};
-use hwml_sim::sweep::{Settings, Suite, Sweep};
+use hwml_sim::notice::Notice;
 
 use crate::console::{Console, Status};
 use crate::lints::LintArgs;
@@ -95,29 +91,6 @@ impl ModelArgs {
         model.require_known_paths(console).map(|()| model)
     }
 
-    /// Shows the diagnostics of the model and of the tests with these `names`, or with none of all
-    /// its tests. Gives those tests if there are no errors.
-    pub fn prepare_tests(
-        &self,
-        suite: &Suite,
-        names: &[String],
-        runs: Option<NonZero<u64>>,
-        console: &Console,
-    ) -> Result<Vec<Sweep>, Status> {
-        let Compilation { sources, diagnostics, program, .. } = &suite.compilation;
-        console.diagnostics(diagnostics, sources);
-        program.as_ref().ok_or(Status::BadModel)?;
-        let denies_range = self.lints.level(Warning::OutOfRange) == Level::Deny;
-        let settings = Settings { runs_each: runs.map(NonZero::get), denies_range };
-        let tests = suite.select(names).map_err(|notice| console.fail(&notice))?;
-        let plans = plan_tests(suite, &tests, console)?;
-        let prepare = |plan| {
-            let sweep = Sweep::new(Arc::clone(&suite.project), plan, settings);
-            sweep.map_err(|refusal| console.refuse(refusal, sources))
-        };
-        Vec::from_iter(plans.into_iter().map(prepare)).into_iter().collect()
-    }
-
     /// The model's `_meta.name`, or else its path.
     pub fn title(&self, program: Option<&Program>) -> String {
         match program.and_then(|program| meta_text(program, "name")) {
@@ -135,23 +108,6 @@ pub fn meta_text<'p>(program: &'p Program, key: &str) -> Option<&'p str> {
         LiteralKind::Text(text) => Some(text),
         _ => None,
     }
-}
-
-/// Checks each of `tests`, and shows its diagnostics.
-pub fn plan_tests(
-    suite: &Suite,
-    tests: &[Arc<TestDecl>],
-    console: &Console,
-) -> Result<Vec<Plan>, Status> {
-    let plan = |test| {
-        let (plan, compilation) = suite.plan(test);
-        console.diagnostics(&compilation.diagnostics, &compilation.sources);
-        plan
-    };
-    Vec::from_iter(tests.iter().map(plan))
-        .into_iter()
-        .collect::<Option<_>>()
-        .ok_or(Status::BadModel)
 }
 
 impl Model {

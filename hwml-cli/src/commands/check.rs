@@ -16,7 +16,7 @@ use crate::console::{Console, Status};
 use crate::model::ModelArgs;
 use crate::output::{Output, is_standard, refuse_overwrites};
 use crate::run::{self, RunArgs};
-use crate::testing;
+use crate::suite;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -47,7 +47,7 @@ pub fn check(args: &CheckArgs, console: &mut Console) -> Result<(), Status> {
         let has_tests = compilation.design.as_ref().is_some_and(|design| !design.tests.is_empty());
         // The process ends next, and freeing a large model piece by piece would only delay that.
         ModelArgs::accept(compilation, console).map(std::mem::forget)?;
-        return if has_tests { testing::check(&args.model, console) } else { Ok(()) };
+        return if has_tests { suite::check(&args.model, console) } else { Ok(()) };
     };
     unproven.for_each(|said| said.severity = Severity::Error);
     console.diagnostics(&compilation.diagnostics, &compilation.sources);

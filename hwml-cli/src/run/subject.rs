@@ -11,6 +11,7 @@ use hwml_sim::{Interpreter, Project};
 use super::args::RunArgs;
 use crate::console::{Console, Status};
 use crate::model::{Model, ModelArgs};
+use crate::suite;
 
 pub struct Subject {
     pub model: Model,
@@ -66,7 +67,7 @@ impl Subject {
     ) -> Result<Self, Status> {
         let suite = Suite::new(Arc::new(project));
         let sweeps =
-            args.model.prepare_tests(&suite, std::slice::from_ref(name), args.runs, console)?;
+            suite::prepare(&args.model, &suite, std::slice::from_ref(name), args.runs, console)?;
         let replayed = sweeps[0].replay(args.run.unwrap_or(0), args.expose());
         let (variant, interpreter) =
             replayed.map_err(|refusal| console.refuse(refusal, &suite.compilation.sources))?;

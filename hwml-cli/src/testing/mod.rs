@@ -11,8 +11,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use hwml_compiler::Compilation;
-use hwml_compiler::{Expose, Options};
+use hwml_compiler::Expose;
 use hwml_sim::Project;
 use hwml_sim::notice::{Notice, listed};
 use hwml_sim::sweep::{Suite, Summary, Sweep};
@@ -22,9 +21,9 @@ pub use args::{EXAMPLES, TestArgs};
 use crate::chart::Samples;
 use crate::console::{Console, Status};
 use crate::interrupt::{self, Stakes};
-use crate::model::{ModelArgs, plan_tests};
 use crate::output::{self, Output};
 use crate::progress_bar::ProgressBar;
+use crate::suite;
 use outcome::{Outcome, Verdict};
 use table::Table;
 use text::Text;
@@ -35,21 +34,12 @@ pub fn test(args: &TestArgs, console: &mut Console) -> Result<(), Status> {
         &args.model.path,
         args.model.options(Expose::default()),
     )));
-    let sweeps = args.model.prepare_tests(&suite, &args.names, args.runs, console)?;
+    let sweeps = suite::prepare(&args.model, &suite, &args.names, args.runs, console)?;
     let warnings = sweeps.iter().flat_map(Sweep::warnings);
     let passed = warnings.cloned().try_for_each(|warning| console.warn(warning));
     passed
         .and_then(|()| run_all(args, &suite, &sweeps, console))
         .map_err(|notice| console.fail(&notice))?
-}
-
-/// Shows the diagnostics of the tests of a model that has no errors, and runs none.
-pub fn check(model: &ModelArgs, console: &Console) -> Result<(), Status> {
-    let options = Options { skips_bounds: true, ..model.options(Expose::default()) };
-    let suite = Suite::new(Arc::new(Project::open(&model.path, options)));
-    let Compilation { design, sources, .. } = &suite.compilation;
-    let own = design.iter().flat_map(|design| design.own_tests(sources));
-    plan_tests(&suite, &Vec::from_iter(own.cloned()), console).map(drop)
 }
 
 /// The outer error is of a file. The inner one is the tests' own result.
