@@ -1,5 +1,6 @@
 //! Pictures of runs: `--plot` and `--report`.
 
+mod axes;
 mod figure;
 mod history;
 mod panel;

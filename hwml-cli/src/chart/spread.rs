@@ -3,9 +3,9 @@
 use hwml_sim::{Field, Kind, Value};
 use plotters::prelude::*;
 
+use super::axes::{Chart, Drawn, FINE, Scale, draw_grid};
 use super::panel::{FAULT_COLOR, hex};
 use super::samples::Samples;
-use super::strip::{Chart, Drawn, FINE, Scale, draw_grid};
 use crate::markup::{Escaped, head, put, tail};
 
 /// In pixels.
