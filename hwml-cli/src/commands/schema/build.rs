@@ -65,3 +65,30 @@ pub fn with_one_slip(key: &str) -> String {
     });
     slips.collect::<Vec<_>>().join("|")
 }
+
+/// A formula, where a bare number or bool stands for itself.
+pub fn formula(description: &str) -> Value {
+    about(description, json!({ "type": ["string", "number", "boolean"] }))
+}
+
+/// `schema`, which must have all of `keys`.
+pub fn requiring(keys: &[&str], mut schema: Value) -> Value {
+    schema["required"] = json!(keys);
+    schema
+}
+
+/// The condition that an object has one of `keys`, or nearly so, with a value that fits `value`.
+pub fn has_near(keys: &[&str], value: &Value) -> Value {
+    let slips = keys.iter().filter(|key| key.len() > 3).map(|key| with_one_slip(key));
+    let spellings: Vec<_> = [in_any_case(keys)].into_iter().chain(slips).collect();
+    let pattern = format!("^({})$", spellings.join("|"));
+    json!({ "type": "object", "not": { "patternProperties": { pattern: { "not": value } } } })
+}
+
+/// The condition that an entry is no cell, and holds something that fits `member`.
+pub fn has_member(member: Value) -> Value {
+    json!({
+        "type": "object",
+        "not": { "anyOf": [to("isSoundCell"), { "additionalProperties": { "not": member } }] },
+    })
+}

@@ -2,8 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::build::{about, record, table, text, to};
-use super::timing::{formula, has_near};
+use super::build::{about, formula, has_member, has_near, record, table, text, to};
 
 pub fn tests() -> Value {
     let count = |description| about(description, json!({ "type": "integer", "minimum": 1 }));
@@ -54,10 +53,7 @@ pub fn tests() -> Value {
         "finally",
     ];
     json!({
-        "isTests": {
-            "type": "object",
-            "not": { "anyOf": [to("isSoundCell"), { "additionalProperties": { "not": has_near(&keys, &true.into()) } }] },
-        },
+        "isTests": has_member(has_near(&keys, &true.into())),
         "tests": table("Tests, by name. `hwml test` runs them.", about("A scenario, with what must hold in it.", test)),
     })
 }

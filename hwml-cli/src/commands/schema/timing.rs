@@ -2,26 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::build::{about, in_any_case, record, signal, table, text, to, with_one_slip};
+use super::build::{
+    about, formula, has_member, has_near, record, requiring, signal, table, text, to,
+};
 use super::signals::target;
-
-/// A formula, where a bare number or bool stands for itself.
-pub fn formula(description: &str) -> Value {
-    about(description, json!({ "type": ["string", "number", "boolean"] }))
-}
-
-fn requiring(keys: &[&str], mut schema: Value) -> Value {
-    schema["required"] = json!(keys);
-    schema
-}
-
-/// The condition that an object has one of `keys`, or nearly so, with a value that fits `value`.
-pub fn has_near(keys: &[&str], value: &Value) -> Value {
-    let slips = keys.iter().filter(|key| key.len() > 3).map(|key| with_one_slip(key));
-    let spellings: Vec<_> = [in_any_case(keys)].into_iter().chain(slips).collect();
-    let pattern = format!("^({})$", spellings.join("|"));
-    json!({ "type": "object", "not": { "patternProperties": { pattern: { "not": value } } } })
-}
 
 pub fn machines() -> Value {
     let has_states = has_near(&["states", "any"], &json!({ "type": ["object", "array"] }));
@@ -45,10 +29,7 @@ pub fn machines() -> Value {
         }),
     );
     json!({
-        "isMachines": {
-            "type": "object",
-            "not": { "anyOf": [to("isSoundCell"), { "additionalProperties": { "not": has_states } }] },
-        },
+        "isMachines": has_member(has_states),
         "machines": table("State machines, by name.", requiring(&["states"], machine)),
         "transitions": {
             "description": "A tick takes the first of these that is enabled.",
