@@ -1,4 +1,4 @@
-//! Escapes and shortens a model's text for HTML and SVG.
+//! Escapes, shortens and wraps a model's text, for the pages, pictures and code that hold it.
 
 use std::fmt::{self, Write};
 
@@ -52,6 +52,19 @@ pub fn head(text: &str, most: usize) -> String {
         None => text.to_owned(),
         Some((end, _)) => format!("{}…", &text[..end]),
     }
+}
+
+/// Lines of at most `width` characters. A longer word is not cut.
+pub fn wrapped(words: impl Iterator<Item = impl AsRef<str>>, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in words {
+        let word = word.as_ref();
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < width) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
 }
 
 /// `write!` to a `String`, which cannot fail.

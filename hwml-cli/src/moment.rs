@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use hwml_sim::Value;
+
 /// Which tick this is, and when.
 #[derive(Clone, Copy, Debug)]
 pub struct Moment {
@@ -10,6 +12,13 @@ pub struct Moment {
     pub time: f64,
     /// The measured step.
     pub dt: Option<f64>,
+}
+
+impl Moment {
+    /// The `tick` and the `time` that a row begins with.
+    pub fn cells(self) -> [Value; 2] {
+        [Value::Int(self.tick as i64), Value::Double(self.time)]
+    }
 }
 
 impl fmt::Display for Moment {

@@ -14,8 +14,7 @@ use super::panel::{FAULT_COLOR, Form, RANGE_COLOR, hex, panels};
 use super::strip::{GAP, LEFT, RIGHT, WIDTH, strip};
 use crate::diagram::Diagram;
 use crate::markup::{Escaped, FONTS, Message, head, put, tail};
-use crate::rounding::for_people;
-use crate::rounding::{counted, rounded};
+use crate::rounding::{counted, for_people, rounded};
 
 // With the history's budget, these keep any page under 5 MB.
 const MOST_EVENTS: usize = 200;

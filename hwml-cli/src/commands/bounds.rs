@@ -6,8 +6,7 @@ use std::sync::Arc;
 use hwml_compiler::Expose;
 use hwml_compiler::bounds::Bounds;
 use hwml_compiler::design::{EnumType, Role};
-use hwml_compiler::program::IntervalText;
-use hwml_compiler::program::{Program, Signal};
+use hwml_compiler::program::{IntervalText, Program, Signal};
 
 use super::table::{Format, aligned, object};
 use crate::console::{Console, Status};

@@ -1,10 +1,8 @@
 //! `hwml solve`: the best configuration of a model's linkages.
 
-use hwml_compiler::Expose;
 use hwml_compiler::design::SignalId;
-use hwml_compiler::program::Program;
-use hwml_compiler::program::{Miss, Solved};
-use hwml_compiler::{Asked, Ties};
+use hwml_compiler::program::{Miss, Program, Solved};
+use hwml_compiler::{Asked, Expose, Ties};
 use hwml_rt::linkage::Number;
 use hwml_sim::notice::Notice;
 

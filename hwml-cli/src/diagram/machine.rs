@@ -8,7 +8,7 @@ use hwml_compiler::syntax::{MachineDecl, Transition};
 use hwml_sim::notice::{Notice, listed_up_to, quoted};
 
 use super::{Block, Diagram, LONGEST_LABEL, Shape, Wire};
-use crate::markup::tail;
+use crate::markup::{tail, wrapped};
 
 /// In characters. A guard is wrapped at this width, and never cut.
 const LABEL_WIDTH: usize = 32;
@@ -61,18 +61,9 @@ fn label(priority: usize, Transition { when, after, .. }: &Transition) -> Vec<St
     let after = after.as_ref().map(|after| format!("after {}", after.text));
     let mut clauses = when.into_iter().chain(after);
     let first = format!("{priority}: {}", clauses.next().as_deref().unwrap_or("always"));
-    [first].into_iter().chain(clauses).flat_map(|clause| wrapped(&clause)).collect()
-}
-
-fn wrapped(text: &str) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < LABEL_WIDTH => {
-                line.extend([" ", word]);
-            }
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines
+    [first]
+        .into_iter()
+        .chain(clauses)
+        .flat_map(|clause| wrapped(clause.split_whitespace(), LABEL_WIDTH))
+        .collect()
 }

@@ -8,7 +8,7 @@ use hwml_compiler::program::{Program, Signal};
 
 use super::{Block, Diagram, LONGEST_LABEL, Shape, Wire};
 use crate::markup::{head, tail};
-use crate::rounding::rounded;
+use crate::rounding::{counted, rounded};
 
 const MOST_LABEL_LINES: usize = 6;
 
@@ -19,6 +19,7 @@ enum Owner {
     /// The entry file's cells are blocks of their own, or a flat model would be one box.
     Cell(SignalId),
     Machine(SignalId),
+    /// An external input or, with `true`, an output.
     Port(SignalId, bool),
     /// The application, where it pushes to a buffer or, with `true`, pops from it.
     Application(ScopeId, bool),
@@ -242,8 +243,7 @@ impl<'a> Builder<'a> {
             }
             Owner::Cell(id) => named(Shape::Logic, &signals[id].path),
             Owner::Machine(id) => {
-                let count = self.machines[&id];
-                let size = format!("{count} state{}", if count == 1 { "" } else { "s" });
+                let size = counted(self.machines[&id] as u64, "state");
                 let rate = self
                     .own_rate(signals[id].scope)
                     .map_or(String::new(), |rate| format!(", {rate}"));

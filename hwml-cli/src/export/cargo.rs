@@ -31,7 +31,7 @@ impl<'c> Build<'c> {
             Ok(folder)
         };
         let folder = write().map_err(|error: io::Error| {
-            Notice::new(Topic::BadOutput, format!("cannot write a temporary folder: {error}"))
+            failure(format!("cannot write a temporary folder: {error}"))
         })?;
         let mut build = Self { folder, host: String::new(), console };
         let about = build.cargo(&["--version", "--verbose"])?;

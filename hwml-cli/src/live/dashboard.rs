@@ -4,7 +4,6 @@
 //! ordinary mode, so line editing and Ctrl-C work as they always do.
 
 use std::collections::VecDeque;
-use std::fmt::Write as _;
 use std::io::{self, Write as _};
 use std::sync::Arc;
 use std::thread;
@@ -15,6 +14,7 @@ use hwml_sim::notice::printable;
 use hwml_sim::{Field, Value};
 
 use crate::console::has_color;
+use crate::markup::put;
 use crate::moment::Moment;
 use crate::monitor::Monitor;
 use crate::rounding::for_people;
@@ -101,7 +101,7 @@ impl Screen {
         if self.size.replace(size) != Some(size) {
             // What was on the screen scrolls into the terminal's history and is not lost.
             let below = lines.len() + 1;
-            let _ = write!(
+            put!(
                 frame,
                 "\x1B7\x1B[r\x1B8{}\x1B[{below};{height}r\x1B[{below};1H",
                 "\n".repeat(height.saturating_sub(1))
@@ -109,7 +109,7 @@ impl Screen {
         }
         frame += "\x1B7";
         for (number, line) in (1..).zip(&lines) {
-            let _ = write!(
+            put!(
                 frame,
                 "\x1B[{number};1H{}\x1B[K",
                 truncate_str(line, width.saturating_sub(1), "")

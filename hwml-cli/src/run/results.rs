@@ -16,12 +16,6 @@ use crate::live::{self, Dashboard};
 use crate::moment::Moment;
 use crate::output::{Output, is_standard};
 
-impl Moment {
-    fn cells(self) -> [Value; 2] {
-        [Value::Int(self.tick as i64), Value::Double(self.time)]
-    }
-}
-
 fn has_dashboard(args: &RunArgs) -> bool {
     args.is_live() && is_screen(&io::stdout()) && (args.format.is_none() || args.output.is_some())
 }

@@ -1,6 +1,6 @@
 //! C comments that hold any text and stay comments.
 
-use crate::markup::put;
+use crate::markup::{put, wrapped};
 
 const WIDTH: usize = 100;
 
@@ -20,21 +20,11 @@ fn harmless(word: &str) -> String {
     text
 }
 
-fn wrapped(paragraph: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in paragraph.split_whitespace().map(harmless) {
-        match lines.last_mut().filter(|line| line.len() + word.len() < width) {
-            Some(line) => line.extend([" ", &word]),
-            None => lines.push(word),
-        }
-    }
-    lines
-}
-
 /// A documentation comment, with a line break after it. Empty paragraphs are left out.
 pub fn comment(indent: &str, paragraphs: &[&str]) -> String {
     let width = WIDTH - indent.len() - "/**  */".len();
-    let mut paragraphs = Vec::from_iter(paragraphs.iter().map(|text| wrapped(text, width)));
+    let lines = |text: &&str| wrapped(text.split_whitespace().map(harmless), width);
+    let mut paragraphs = Vec::from_iter(paragraphs.iter().map(lines));
     paragraphs.retain(|lines| !lines.is_empty());
     match &paragraphs.join(&String::new())[..] {
         [] => String::new(),
