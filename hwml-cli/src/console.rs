@@ -183,8 +183,8 @@ impl Console {
         }
     }
 
-    /// A notice about a file of the project. People get its path from where they are, and programs
-    /// from the project root.
+    /// Rewrites the path in a notice about a file of the project. For people it starts at the working
+    /// directory, and in JSON it stays relative to the project root.
     pub fn as_user_knows(&self, mut notice: Notice, sources: &Sources) -> Notice {
         if let Some(file) = notice.place.file.as_mut().filter(|_| self.is_human()) {
             *file = sources.root.join(&*file).display().to_string();

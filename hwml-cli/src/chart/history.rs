@@ -63,7 +63,7 @@ pub struct History {
     extremes: Vec<Extremes<()>>,
     /// The series that are enums. A brief state need not be the lowest or the highest of its bucket.
     enums: Vec<usize>,
-    /// Each such series, with a position that it had and the bucket in which it had it.
+    /// `(series, position, bucket)` for each value that an enum had in a bucket.
     visits: BTreeSet<(usize, usize, usize)>,
 }
 

@@ -68,6 +68,7 @@ fn rows(program: &Program) -> Vec<Row> {
     let is_shown = |signal: &&Signal| {
         let is_off =
             program.scopes[signal.scope].is_sim && !program.settings.sim && !signal.is_evaluated;
+        // A node or an input that has the path of an output would give that path a second row.
         let is_hidden = !is_output(signal) && outputs.contains(&*signal.path);
         !(is_off
             || is_hidden

@@ -41,7 +41,7 @@ impl Shape {
         }
     }
 
-    /// Whether it stands for the outside, and so has round ends.
+    /// Whether it is drawn as a port: lower, with round ends and a lighter name.
     fn is_port(self) -> bool {
         matches!(self, Self::Input | Self::Output | Self::Any)
     }

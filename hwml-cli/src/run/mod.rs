@@ -40,7 +40,7 @@ struct Run<'a> {
     live: Option<Live<'a>>,
     results: Results<'a>,
     watch: Watch<'a>,
-    /// It follows the checks, if this is a run of a test.
+    /// Follows the checks, if this is a run of a test.
     judge: Option<Judge>,
     progress: Progress,
     rate: Rate,
@@ -97,7 +97,7 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
     ended
 }
 
-/// Catches signals. Without that, a signal ends the process at once, which only a board cannot bear.
+/// Catches signals. If that fails, a signal ends the process at once, so a run with a board is refused.
 fn prepare_to_stop(stakes: Stakes) -> Result<(), Notice> {
     match interrupt::catch(stakes) {
         Err(error) if stakes == Stakes::Board => {

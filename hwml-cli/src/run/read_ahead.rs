@@ -17,7 +17,7 @@ const MOST_VALUES_AHEAD: usize = 1 << 16;
 pub struct Batch {
     /// The new values, by their inputs' positions.
     pub values: BTreeMap<usize, Value>,
-    /// The values for buffers, in their order. None replaces another.
+    /// The items for buffers, in their order. Unlike `values`, all of them are kept.
     pub items: Vec<(usize, Value)>,
     pub warnings: Vec<Notice>,
     pub step: Result<Step, Notice>,
@@ -51,7 +51,7 @@ pub struct ReadAhead {
     end: Option<Step>,
     /// The tick that the next batch is for, if no tick is skipped or added.
     pub tick: u64,
-    /// These four are as in [`Playback`], for the batch that was taken last.
+    // The rest is what the `Playback` said after reading the batch that was taken last.
     pub line: Option<u64>,
     pub skipped: Skipped,
     pub has_steps: bool,

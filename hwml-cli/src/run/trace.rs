@@ -13,7 +13,7 @@ use crate::moment::Moment;
 use crate::output::{Output, stdout_is_file};
 use crate::spool::{STALL, Spool, WhenFull};
 
-/// It is buffered, and written only in whole rows.
+/// Rows wait in a buffer, and only whole ones are written.
 pub struct Trace {
     writer: Writer,
     waiting: Vec<u8>,
