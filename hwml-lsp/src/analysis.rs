@@ -3,20 +3,21 @@
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
-use hwml_compiler::design::Design;
+use hwml_compiler::design::{Design, SignalId};
 use hwml_compiler::diagnostic::Code;
 use hwml_compiler::source::Sources;
 use hwml_compiler::testing::Plan;
 use hwml_compiler::{Compilation, Options, Testing, compile_from};
 
 use crate::documents::Documents;
-use crate::occurrences::Occurrences;
+use crate::occurrences::{Occurrence, Occurrences};
+use crate::positions::Spot;
 
 pub struct Analysis {
     pub entry: PathBuf,
     pub documents: Documents,
     pub compilation: Compilation,
-    /// Typing does not wait for these two.
+    // These two are computed on first use, so that typing does not wait for them.
     tests: OnceCell<Vec<Compilation>>,
     occurrences: OnceCell<Occurrences>,
 }
@@ -85,5 +86,14 @@ impl Analysis {
 
     pub fn occurrences(&self) -> &Occurrences {
         self.occurrences.get_or_init(|| Occurrences::new(self.compilations()))
+    }
+
+    /// The model's signal that `found` stands for. A test's own signal is none, because its id
+    /// belongs to another compilation.
+    pub fn signal_of(&self, found: &Occurrence, declared: &Spot) -> Option<SignalId> {
+        let signals = &self.design()?.signals;
+        found.signal.filter(|&id| {
+            id < signals.next_id() && Spot::new(signals[id].span(), self.sources()) == *declared
+        })
     }
 }

@@ -4,17 +4,11 @@ use hwml_compiler::design::{Design, SignalId};
 use hwml_compiler::program::{IntervalText, Program};
 use ls_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
-use crate::positions::Spot;
 use crate::workspace::Cursor;
 
 pub fn hover(cursor: &Cursor<'_>) -> Option<Hover> {
     let (analysis, ((spot, declared), found)) = (cursor.analysis(), cursor.occurrence()?);
-    let design = analysis.design()?;
-    // A signal of a test is none of the model's.
-    let id = found.signal.filter(|&id| {
-        id < design.signals.next_id()
-            && Spot::new(design.signals[id].span(), analysis.sources()) == *declared
-    })?;
+    let (design, id) = (analysis.design()?, analysis.signal_of(found, declared)?);
     let program = analysis.compilation.program.as_ref();
     let mut lines = vec![headline(design, program, id)];
     if let (Some(program), Some(intervals)) = (program, cursor.project.intervals.get(&id)) {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use ls_types::{Location, SymbolInformation};
 
-use crate::positions::Locator;
+use crate::positions::{Encoding, Locator};
 use crate::workspace::{Cursor, Project};
 
 pub fn definition(cursor: &Cursor<'_>) -> Option<Location> {
@@ -25,17 +25,18 @@ pub fn references(cursor: &Cursor<'_>, with_declarations: bool) -> Option<Vec<Lo
 /// The declarations in the files that are `wanted`, whose name has `query` in it.
 pub fn symbols(
     project: &Project,
-    locator: &mut Locator<'_>,
+    encoding: Encoding,
     wanted: impl Fn(&Path) -> bool,
     query: &str,
 ) -> Vec<SymbolInformation> {
     let (query, design) = (query.to_lowercase(), project.current.design());
+    let mut locator = Locator::new(project.current.sources(), encoding);
     let mut symbols = Vec::new();
     for ((spot, declared), found) in &project.current.occurrences().0 {
         if spot != declared || !wanted(&spot.path) || !found.text.to_lowercase().contains(&query) {
             continue;
         }
-        let signal = design.zip(found.signal).filter(|(design, id)| *id < design.signals.next_id());
+        let signal = design.zip(project.current.signal_of(found, declared));
         let scope =
             signal.map(|(design, id)| design.scopes[design.signals[id].scope].path.to_string());
         #[expect(deprecated, reason = "the struct cannot be made without that field")]

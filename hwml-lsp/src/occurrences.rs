@@ -75,19 +75,17 @@ impl Collector<'_> {
         self.all.0.entry(key).or_insert(Occurrence { text, kind, signal });
     }
 
-    /// What the compiler has made up stands at some place that says something else.
+    /// False for a name that the compiler made up, whose span holds some other text.
     fn is_written(&self, name: &Name) -> bool {
         self.sources.text(name.span) == &*name.text
     }
 
     fn add_meaning(&mut self, span: Span, meaning: Meaning) {
         match meaning {
-            Meaning::Signal(id) => self.add(
-                span,
-                self.design.signals[id].span(),
-                kind_of(self.design, meaning),
-                Some(id),
-            ),
+            Meaning::Signal(id) => {
+                let signal = &self.design.signals[id];
+                self.add(span, signal.span(), kind_of(signal.role), Some(id));
+            }
             Meaning::Scope(id) => {
                 if let Some(declared) = self.start_of(id) {
                     self.add(span, declared, SymbolKind::MODULE, None);
@@ -213,14 +211,10 @@ pub fn enum_of(design: &Design, signal: SignalId) -> Option<&EnumType> {
     design.signals[signal].declared_type.as_ref()?.as_enum().map(|of| &**of)
 }
 
-pub fn kind_of(design: &Design, meaning: Meaning) -> SymbolKind {
-    match meaning {
-        Meaning::Signal(id) => match design.signals[id].role {
-            Role::Parameter | Role::Setting | Role::Linkage => SymbolKind::CONSTANT,
-            Role::Assertion => SymbolKind::BOOLEAN,
-            _ => SymbolKind::VARIABLE,
-        },
-        Meaning::Scope(_) => SymbolKind::MODULE,
-        Meaning::Function(_) => SymbolKind::FUNCTION,
+fn kind_of(role: Role) -> SymbolKind {
+    match role {
+        Role::Parameter | Role::Setting | Role::Linkage => SymbolKind::CONSTANT,
+        Role::Assertion => SymbolKind::BOOLEAN,
+        _ => SymbolKind::VARIABLE,
     }
 }

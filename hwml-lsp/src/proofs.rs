@@ -58,7 +58,7 @@ pub fn start(encoding: Encoding) -> std::io::Result<(Sender<Job>, Receiver<Outco
     Ok((jobs, outcomes))
 }
 
-/// Finds what `hwml check` does.
+/// Finds the diagnostics that `hwml check` would show.
 fn check(job: Job, encoding: Encoding) -> Option<Outcome> {
     let options = Options { skips_bounds: false, ..Analysis::options() };
     let config = Config { names_only: true, ..Config::default() };
@@ -71,7 +71,7 @@ fn check(job: Job, encoding: Encoding) -> Option<Outcome> {
         analysis.compilations().take(count).flat_map(|each| Finding::all(each, &uri, encoding));
     let findings = findings.collect();
 
-    // An assertion that is not proven leaves no program, and just then the intervals are wanted.
+    // An unproven assertion leaves no program. The intervals help most then, so compile without proofs.
     let program = analysis.compilation.program;
     let program = program.or_else(|| Analysis::new(&job.entry, &job.documents).compilation.program);
     Some(Outcome { job, findings, intervals: program.as_ref().map(intervals).unwrap_or_default() })

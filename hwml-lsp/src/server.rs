@@ -10,9 +10,9 @@ use ls_types::*;
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use serde_json::json;
 
-use crate::positions::{Encoding, Locator};
+use crate::positions::Encoding;
 use crate::proofs::{self, Job};
-use crate::workspace::{Project, Workspace, path_of};
+use crate::workspace::{Workspace, path_of};
 use crate::{completion, hover, navigation, rename};
 
 type Failure = Box<dyn Error>;
@@ -155,6 +155,7 @@ impl Server {
 
     fn answer(&self, request: Request) -> Response {
         let cursor = |at: &TextDocumentPositionParams| self.workspace.cursor(at);
+        let encoding = self.workspace.encoding;
         match request.method.as_str() {
             asked::HoverRequest::METHOD => respond::<asked::HoverRequest>(request, |asked| {
                 Ok(cursor(&asked.text_document_position_params).and_then(|at| hover::hover(&at)))
@@ -191,26 +192,15 @@ impl Server {
                 respond::<asked::DocumentSymbolRequest>(request, |asked| {
                     let symbols = path_of(&asked.text_document.uri).and_then(|path| {
                         let project = self.workspace.project_of(&path)?;
-                        Some(navigation::symbols(
-                            project,
-                            &mut self.locator(project),
-                            |file| file == path,
-                            "",
-                        ))
+                        Some(navigation::symbols(project, encoding, |file| file == path, ""))
                     });
                     Ok(symbols.map(DocumentSymbolResponse::Flat))
                 })
             }
             asked::WorkspaceSymbolRequest::METHOD => {
                 respond::<asked::WorkspaceSymbolRequest>(request, |asked| {
-                    let of_project = |project| {
-                        navigation::symbols(
-                            project,
-                            &mut self.locator(project),
-                            |_| true,
-                            &asked.query,
-                        )
-                    };
+                    let of_project =
+                        |project| navigation::symbols(project, encoding, |_| true, &asked.query);
                     Ok(Some(WorkspaceSymbolResponse::Flat(
                         self.workspace.projects.values().flat_map(of_project).collect(),
                     )))
@@ -222,10 +212,6 @@ impl Server {
                 format!("hwml has no `{other}`"),
             ),
         }
-    }
-
-    fn locator<'p>(&self, project: &'p Project) -> Locator<'p> {
-        Locator::new(project.current.sources(), self.workspace.encoding)
     }
 
     fn quick_fixes(&self, asked: &CodeActionParams) -> CodeActionResponse {
