@@ -38,12 +38,16 @@ pub fn connect(project: &Project, flags: &str) -> (Pty, Running) {
     (board, running)
 }
 
-/// Waits for a prompt, answers it, and reads the outputs of tick 0.
-pub fn greet(board: &mut Pty) {
+/// Waits for a prompt, answers it with `inputs`, and returns the outputs of tick 0.
+pub fn answer_prompt(board: &mut Pty, inputs: &str) -> String {
     assert_eq!(board.read_until("\n"), SAFE_STATE);
-    board.send("{\"probe\": 20}\r\n");
-    let first = std::iter::repeat_with(|| board.read_until("\n")).find(|line| line != SAFE_STATE);
-    assert_eq!(first.unwrap(), "{\"power\":80.0}\n");
+    board.send(inputs);
+    std::iter::repeat_with(|| board.read_until("\n")).find(|line| line != SAFE_STATE).unwrap()
+}
+
+/// Plays tick 0 of the kiln.
+pub fn greet(board: &mut Pty) {
+    assert_eq!(answer_prompt(board, "{\"probe\": 20}\r\n"), "{\"power\":80.0}\n");
 }
 
 pub fn exchange(board: &mut Pty, sent: impl AsRef<[u8]>) -> String {

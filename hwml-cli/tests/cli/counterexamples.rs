@@ -21,7 +21,7 @@ _assert:
 ";
 
 fn oven(claim: &str) -> Project {
-    Project::empty().with("main.hwml.yaml", OVEN.replace("CLAIM", claim))
+    Project::yaml(&OVEN.replace("CLAIM", claim))
 }
 
 #[test]

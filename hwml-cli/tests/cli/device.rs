@@ -90,8 +90,7 @@ fn a_datagram_that_is_too_large_to_send_does_not_stop_the_board() {
 fn a_datagram_that_is_not_finite_does_not_stop_the_board() {
     let project = Project::new(KILN);
     let (mut board, running) = connect(&project, "--timeout 30s --udp-in 0");
-    let note = running.message_with("listening on");
-    let address = note.split_whitespace().last().unwrap();
+    let address = &running.udp_address();
     let peer = UdpSocket::bind("127.0.0.1:0").unwrap();
     for value in ["\"NaN\"", "NaN", "\"-inf\"", "1e999", "2"] {
         peer.send_to(format!("{{\"remote\": {value}}}").as_bytes(), address).unwrap();
@@ -116,10 +115,8 @@ fn a_board_speaks_in_names_and_each_of_its_lines_pushes() {
     );
     let mut board = crate::pty::Pty::serial_line();
     let running = project.start(&arguments(&board, "--timeout 30s --ticks 2 --record run.csv"));
-    assert_eq!(board.read_until("\n"), SAFE_STATE);
-    board.send("{\"door\": \"ajar\"}\n");
-    let first = std::iter::repeat_with(|| board.read_until("\n")).find(|line| line != SAFE_STATE);
-    assert_eq!(first.unwrap(), "{\"echo\":\"ajar\",\"typed\":0}\n");
+    let first = answer_prompt(&mut board, "{\"door\": \"ajar\"}\n");
+    assert_eq!(first, "{\"echo\":\"ajar\",\"typed\":0}\n");
     let lines = "{\"door\": 7, \"keys\": 9}\n{\"door\": \"ajar\", \"keys\": 1}\n{\"door\": \"shut\", \"keys\": [2, 3]}\n";
     assert_eq!(exchange(&mut board, lines), "{\"echo\":\"shut\",\"typed\":3}\n");
     assert_eq!(board.read_until("\n"), SAFE_STATE);

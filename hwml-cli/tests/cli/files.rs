@@ -3,12 +3,12 @@
 use std::io::Read;
 use std::process::Stdio;
 
-use crate::project::{KILN, Project};
+use crate::project::{KILN, Project, kiln};
 
 const ONE_ROW: &str = "tick,time,probe\n0,0.0,1.0\n";
 
 fn with_old_result(input: &str) -> Project {
-    Project::new(KILN).with("in.csv", input).with("out.csv", "old").with("out.html", "old")
+    kiln(input).with("out.csv", "old").with("out.html", "old")
 }
 
 const RUN: &str = "run . --input in.csv --signals probe --output out.csv --report out.html";

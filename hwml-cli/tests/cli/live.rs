@@ -1,6 +1,5 @@
 //! Runs in real time: the keyboard, UDP on loopback, Ctrl-C, and replay.
 
-use std::io::Write;
 use std::net::UdpSocket;
 use std::time::{Duration, Instant};
 
@@ -23,7 +22,7 @@ fn typed_lines_set_user_inputs_and_the_recording_replays() {
     let mut running = project.start("run . --set probe=0.1 --record run.csv");
     running.line_with(",99.9,");
     let typed = "probe = 5\nremote = 0\ngoal = NaN\ngoal 3\ngoal = 283.15 K\n";
-    running.stdin.as_ref().unwrap().write_all(typed.as_bytes()).unwrap();
+    running.send(typed);
     running.line_with(",9.9,");
     let ended = running.interrupt().fails(0, "`probe` is not a `user` input");
     assert_eq!(ended.err.matches("warning[bad-message]").count(), 4, "{}", ended.err);
@@ -46,7 +45,7 @@ fn ctrl_c_leaves_whole_rows_and_a_report() {
 fn ctrl_c_ends_a_wait_for_input_and_half_a_row_is_no_tick() {
     let project = Project::new(KILN);
     let mut running = project.start("run . --input - --signals probe");
-    running.stdin.as_ref().unwrap().write_all(b"probe\n125\n12").unwrap();
+    running.send("probe\n125\n12");
     running.line_with("125.0");
     assert_eq!(running.interrupt().ok(), "tick,time,probe\n0,0.0,125.0\n");
 }
@@ -59,8 +58,7 @@ fn datagrams_carry_network_ports_and_nothing_else() {
     let port = peer.local_addr().unwrap().port();
     let mut running = project
         .start(&format!("run . --set probe=50 --udp-in 0 --udp-out {port} --record run.jsonl"));
-    let note = running.message_with("listening on");
-    let address = note.trim().strip_prefix("note: listening on ").unwrap();
+    let address = &running.udp_address();
     assert!(address.starts_with("127.0.0.1:"));
     let send = |datagram: &[u8]| peer.send_to(datagram, address).unwrap();
 
@@ -106,8 +104,7 @@ fn datagrams_and_typed_lines_push_and_the_recording_replays() {
     peer.set_read_timeout(Some(PATIENCE)).unwrap();
     let port = peer.local_addr().unwrap().port();
     let mut running = project.start(&format!("run . --udp-in 0 --udp-out {port} --record run.csv"));
-    let note = running.message_with("listening on");
-    let address = note.trim().strip_prefix("note: listening on ").unwrap();
+    let address = &running.udp_address();
     for datagram in [
         r#"{"jobs": 1}"#,
         r#"{"jobs": 9, "pace": "crawls"}"#,
@@ -119,7 +116,7 @@ fn datagrams_and_typed_lines_push_and_the_recording_replays() {
     let length = peer.recv(&mut buffer).unwrap();
     assert_eq!(&buffer[..length], b"{\"timestamp\":0.0,\"echo\":\"crawl\"}\n");
     running.line_with(",123,");
-    running.stdin.as_ref().unwrap().write_all(b"jobs = 4\njobs = [5, 6]\n").unwrap();
+    running.send("jobs = 4\njobs = [5, 6]\n");
     running.line_with(",123456,");
 
     let ended = running.interrupt().fails(0, "did you mean `crawl`?");

@@ -3,7 +3,7 @@
 use crate::project::Project;
 
 fn washer() -> Project {
-    Project::empty().with("main.hwml.yaml", include_str!("../browser/washer.hwml.yaml"))
+    Project::yaml(include_str!("../browser/washer.hwml.yaml"))
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use base64::Engine;
 
 use crate::graph::texts;
-use crate::project::{KILN, Project};
+use crate::project::{Project, kiln};
 
 /// The numbers that the page's script works with: the times, then each series.
 fn samples(page: &str) -> Vec<f64> {
@@ -15,7 +15,7 @@ fn samples(page: &str) -> Vec<f64> {
 
 #[test]
 fn a_plot_groups_by_unit_and_marks_what_went_wrong() {
-    let project = Project::new(KILN).with("in.csv", "probe\n20\n1300\nNaN\n50\n");
+    let project = kiln("probe\n20\n1300\nNaN\n50\n");
     project
         .hwml("run . --input in.csv --signals probe,power,goal,isHot --keep-going --plot out.svg")
         .fails(3, "1 of 4");
@@ -49,7 +49,7 @@ fn extreme_values_and_empty_runs_still_give_a_picture() {
 
 #[test]
 fn a_report_holds_every_tick_of_a_short_run_and_needs_no_network() {
-    let project = Project::new(KILN).with("in.csv", "probe\n20\n-5\n50\n");
+    let project = kiln("probe\n20\n-5\n50\n");
     project.hwml("run . --input in.csv --signals probe --report out.html").ok();
     let page = project.read("out.html");
     assert_eq!(samples(&page), [0.0, 0.02, 0.04, 20.0, -5.0, 50.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0]);
@@ -97,7 +97,7 @@ fn among_all_signals_constants_are_left_to_the_table() {
 twice: { formula: 2 * limit }
 fixed: { formula: 1 + 2, output: log }
 ramp: { formula: 'min(tick, raw(twice))', output: log }";
-    let project = Project::empty().with("main.hwml.yaml", model);
+    let project = Project::yaml(model);
     let plotted = |signals: &str| {
         project
             .hwml(&format!("run . --ticks 9 --signals {signals} --plot a.svg --report a.html"))

@@ -1,7 +1,7 @@
 //! A scratch folder with a model, and the command run in it.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
@@ -23,6 +23,11 @@ pub const KILN: &str = r#"{
   "energy": { "formula": "prev.energy + power * dt", "state": true, "output": "network" },
   "isHot": { "formula": "probe > goal", "output": "indicator" }
 }"#;
+
+/// The kiln, with `input` as its `in.csv`.
+pub fn kiln(input: &str) -> Project {
+    Project::new(KILN).with("in.csv", input)
+}
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -55,6 +60,11 @@ impl Project {
     /// A folder whose `main.hwml.json` is `model`.
     pub fn new(model: &str) -> Self {
         Self::empty().with("main.hwml.json", model)
+    }
+
+    /// A folder whose `main.hwml.yaml` is `model`.
+    pub fn yaml(model: &str) -> Self {
+        Self::empty().with("main.hwml.yaml", model)
     }
 
     pub fn empty() -> Self {
@@ -170,6 +180,11 @@ pub struct Running {
 }
 
 impl Running {
+    /// Writes to standard input.
+    pub fn send(&self, text: &str) {
+        self.stdin.as_ref().unwrap().write_all(text.as_bytes()).unwrap();
+    }
+
     /// Waits for a line of standard output that has `words`.
     #[track_caller]
     pub fn line_with(&mut self, words: &str) -> String {
@@ -193,6 +208,14 @@ impl Running {
     pub fn message_with(&self, words: &str) -> String {
         let mut lines = std::iter::from_fn(|| self.err.recv_timeout(PATIENCE).ok());
         lines.find(|line| line.contains(words)).unwrap_or_else(|| panic!("no `{words}`"))
+    }
+
+    /// Waits until the run says where `--udp-in` listens.
+    #[cfg(unix)]
+    #[track_caller]
+    pub fn udp_address(&self) -> String {
+        let note = self.message_with("listening on");
+        note.trim().strip_prefix("note: listening on ").unwrap().to_owned()
     }
 
     #[cfg(unix)]

@@ -1,14 +1,8 @@
 //! `hwml run` on traces: what it prints, for how long, and how it fails.
 
-use std::io::Write;
-
 use serde_json::json;
 
-use crate::project::{KILN, Project};
-
-fn kiln(input: &str) -> Project {
-    Project::new(KILN).with("in.csv", input)
-}
+use crate::project::{KILN, Project, kiln};
 
 fn last_column(csv: &str) -> Vec<&str> {
     csv.lines().skip(1).filter_map(|row| row.rsplit(',').next()).collect()
@@ -172,7 +166,7 @@ fn a_pipe_gets_each_row_before_it_sends_the_next() {
     let project = Project::new(KILN);
     let mut running = project.start("run . --input - --signals power");
     for (sent, answer) in [("probe\r\n1\r\n", "0,0.0,99.0"), ("2\r\n", "1,0.02,98.0")] {
-        running.stdin.as_ref().unwrap().write_all(sent.as_bytes()).unwrap();
+        running.send(sent);
         running.line_with(answer);
     }
     running.stdin = None;
@@ -195,10 +189,10 @@ fn memory_does_not_grow_with_the_rows() {
     );
     let mut running = project.start("run . --input -");
     let mut peaks = Vec::new();
-    running.stdin.as_ref().unwrap().write_all(b"lot\n").unwrap();
+    running.send("lot\n");
     for batch in 0..100 {
         let rows: String = (0..2000).map(|row| format!("L{batch}-{row}\n")).collect();
-        running.stdin.as_ref().unwrap().write_all(rows.as_bytes()).unwrap();
+        running.send(&rows);
         running.line_with(&format!("L{batch}-1999"));
         peaks.push(peak_memory(running.child.id()));
     }

@@ -1,6 +1,6 @@
 //! `hwml test`, the replay of its runs, and constants in `--set`.
 
-use crate::project::{Project, example_files};
+use crate::project::{Ended, Project, example_files};
 
 const FAN: &str = r#"
 _meta: { name: 'Fan <&> "one"' }
@@ -28,7 +28,7 @@ _tests:
 const HEAVY: &str = "a heavy <rotor>, or a light one";
 
 fn fan() -> Project {
-    Project::empty().with("main.hwml.yaml", FAN)
+    Project::yaml(FAN)
 }
 
 #[test]
@@ -85,10 +85,7 @@ fn check_finds_the_mistakes_in_tests_that_are_about_its_model() {
 fn a_value_that_needs_a_program_for_each_run_is_named() {
     let model = "knee: 1.0\ny: { formula: 'interp(0.5, [0, knee], [0, 1])', output: log }
 _tests: { t: { ticks: 1, runs: 200, vary: { knee: [1, 2] }, finally: { onLine: y == 0.5 / knee } } }";
-    Project::empty()
-        .with("main.hwml.yaml", model)
-        .hwml("test .")
-        .fails(0, "compiled for each value of `knee`");
+    Project::yaml(model).hwml("test .").fails(0, "compiled for each value of `knee`");
 }
 
 #[test]
@@ -105,19 +102,14 @@ fn the_command_in_the_error_replays_the_run_bit_for_bit() {
     for run in [0, 23] {
         let mut command = command.clone();
         command[6] = run.to_string();
-        let replayed =
-            project.program().args(&command[1..]).args(["--signals", "last"]).output().unwrap();
-        let rows = String::from_utf8(replayed.stdout).unwrap();
+        let replayed = Ended::of(project.program().args(&command[1..]).args(["--signals", "last"]));
+        let rows = replayed.out;
         let row = ended.out.lines().nth(1 + 20 + run).unwrap();
         assert_eq!(rows.trim_end().rsplit(',').next(), row.rsplit(',').nth(1), "{rows}{row}");
-        assert_eq!(
-            String::from_utf8_lossy(&replayed.stderr).contains("`fast` is false"),
-            row.ends_with("false")
-        );
+        assert_eq!(replayed.err.contains("`fast` is false"), row.ends_with("false"));
     }
-    let beyond =
-        project.program().args(["run", ".", "--test", HEAVY, "--run", "4"]).output().unwrap();
-    assert!(String::from_utf8_lossy(&beyond.stderr).contains("are 0 to 3"));
+    let beyond = Ended::of(project.program().args(["run", ".", "--test", HEAVY, "--run", "4"]));
+    assert!(beyond.err.contains("are 0 to 3"));
     let shown = project.hwml("run . --test spins --report run.html").ok();
     assert!(shown.starts_with("tick,time,duty,speed,top,eventually.turns\n"), "{shown}");
 }
@@ -159,7 +151,7 @@ fn names_stay_text_in_junit_and_in_the_report() {
 fn a_denied_range_fails_the_runs_that_leave_it() {
     let model = "k: 0\ny: { formula: k * tick, range: [0, 6], output: log }
 _tests: { t: { ticks: 3, runs: 4, vary: { k: { each: [3, 4] } }, measure: { m: y } } }";
-    let project = Project::empty().with("main.hwml.yaml", model);
+    let project = Project::yaml(model);
     project.hwml("test .").ok();
     project
         .hwml("test . -j1 --deny out-of-range")
@@ -209,8 +201,6 @@ fn the_tests_of_the_examples_pass() {
         assert!(is_tested, "{} has no `_tests`", main.display());
     }
     for model in models {
-        let ended =
-            Project::empty().program().args(["test", "--strict"]).arg(&model).output().unwrap();
-        assert!(ended.status.success(), "{}", String::from_utf8_lossy(&ended.stderr));
+        Ended::of(Project::empty().command("test --strict").arg(&model)).ok();
     }
 }

@@ -1,10 +1,6 @@
 //! What a run says about a log, and `--allow` and `--deny` for a run's own warnings.
 
-use crate::project::{KILN, Project};
-
-fn kiln(input: &str) -> Project {
-    Project::new(KILN).with("in.csv", input)
-}
+use crate::project::kiln;
 
 #[test]
 fn an_input_without_a_column_lists_the_columns_and_its_map_works() {
