@@ -8,7 +8,7 @@ use pyo3::call::PyCallArgs;
 use pyo3::prelude::*;
 
 /// Calls a class or a function of `hwml._errors`.
-pub fn call<'py>(
+fn call<'py>(
     py: Python<'py>,
     name: &str,
     arguments: impl PyCallArgs<'py>,
@@ -16,6 +16,7 @@ pub fn call<'py>(
     py.import("hwml._errors")?.getattr(name)?.call1(arguments)
 }
 
+/// An exception of `hwml._errors`, or the error that making it gave.
 fn exception<'py>(py: Python<'py>, class: &str, arguments: impl PyCallArgs<'py>) -> PyErr {
     call(py, class, arguments).map_or_else(|error| error, PyErr::from_value)
 }
@@ -32,7 +33,7 @@ pub fn of_notice<'py>(py: Python<'py>, notice: &Notice) -> PyResult<Bound<'py, P
 }
 
 /// A `Diagnostic` for each of the compiler's.
-pub fn of_compilation<'py>(
+fn of_compilation<'py>(
     py: Python<'py>,
     compilation: &Compilation,
 ) -> PyResult<Vec<Bound<'py, PyAny>>> {
@@ -57,6 +58,11 @@ pub fn model_error(py: Python<'_>, compilation: &Compilation) -> PyErr {
 
 pub fn input_error(py: Python<'_>, notice: &Notice) -> PyErr {
     of_notice(py, notice).map_or_else(|error| error, |found| exception(py, "InputError", (found,)))
+}
+
+pub fn fault(py: Python<'_>, notice: &Notice, signal: &str, tick: u64) -> PyErr {
+    of_notice(py, notice)
+        .map_or_else(|error| error, |found| exception(py, "Fault", (found, signal, tick)))
 }
 
 pub fn refusal(py: Python<'_>, refusal: &Refusal) -> PyErr {

@@ -76,7 +76,6 @@ impl Model {
     }
 
     /// Compiles the model. `signals` of `None` are the outputs. Warnings are given only if `warns`.
-    #[pyo3(signature = (set, signals, warns))]
     fn start(
         &self,
         py: Python<'_>,
@@ -112,7 +111,6 @@ impl Model {
         Ok(self.suite(py)?.tests.iter().map(|test| test.name.text.to_string()).collect())
     }
 
-    #[pyo3(signature = (name, runs, warns))]
     fn test(&self, py: Python<'_>, name: String, runs: Option<u64>, warns: bool) -> PyResult<Test> {
         Test::new(py, self.suite(py)?, &name, runs, warns)
     }

@@ -185,9 +185,7 @@ impl Session {
         if let Some(signal) = fault.signal {
             *notice.place = Place::of(self.program.signals[signal].decl.name.span, &self.sources);
         }
-        let made = errors::of_notice(py, &notice)
-            .and_then(|found| errors::call(py, "Fault", (found, path, tick)));
-        made.map_or_else(|error| error, PyErr::from_value)
+        errors::fault(py, &notice, path, tick)
     }
 
     fn give_warnings(&mut self, py: Python<'_>) -> PyResult<()> {
@@ -212,7 +210,6 @@ impl Session {
         self.gauges.fields().map(port).collect()
     }
 
-    #[pyo3(signature = (set, dt))]
     fn tick<'py>(
         &mut self,
         py: Python<'py>,
@@ -229,7 +226,6 @@ impl Session {
     }
 
     /// Gives the columns so far, with `time` first, and the exception that ended the run early if one did.
-    #[pyo3(signature = (given, ticks, duration))]
     fn run<'py>(
         &mut self,
         py: Python<'py>,

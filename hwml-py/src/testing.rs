@@ -82,7 +82,6 @@ impl Test {
 
     /// Makes the runs `start..stop`. Gives the columns `run`, `passed` and `ended`, and then the test's
     /// own; the failures; and the exception that stopped the runs if one did.
-    #[pyo3(signature = (start, stop, jobs))]
     fn run<'py>(
         &self,
         py: Python<'py>,
