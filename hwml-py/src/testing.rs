@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use hwml_compiler::diagnostic::Code;
 use hwml_sim::Value;
 use hwml_sim::sweep::{Cause, Rows, Settings, Suite, Summary, Sweep};
 use pyo3::prelude::*;
@@ -44,7 +45,8 @@ impl Test {
         let tests = suite.select(&[name]).map_err(|notice| errors::input_error(py, &notice))?;
         let (plan, compilation) = py.detach(|| suite.plan(&tests[0]));
         let plan = plan.ok_or_else(|| errors::model_error(py, &compilation))?;
-        let settings = Settings { runs_each, ..Settings::default() };
+        let denies_range = suite.project.options.lints.deny.contains(&Code::OutOfRange);
+        let settings = Settings { runs_each, denies_range };
         let sweep = py.detach(|| Sweep::new(Arc::clone(&suite.project), plan, settings));
         let sweep = sweep.map_err(|refusal| errors::refusal(py, &refusal))?;
         if warns {

@@ -36,6 +36,17 @@ def test_the_table_is_that_of_the_command(vat: hwml.Model, tmp_path: Path) -> No
     assert all(failure.message in done.stderr for failure in table.failures)
 
 
+def test_a_denied_range_fails_the_runs_that_leave_it(load: Loader) -> None:
+    model = """
+k: 0
+y: { formula: k * tick, range: [0, 6], output: log }
+_tests: { t: { ticks: 3, vary: { k: { each: [3, 4] } }, measure: { m: y } } }"""
+    assert load(model).test("t")["passed"].tolist() == [True, True]
+    table = load(model, deny="out-of-range").test("t")
+    assert table["passed"].tolist() == [True, False]
+    assert "`y` outside its range" in table.failures[0].message
+
+
 def test_a_test_is_found_by_name(press: hwml.Model) -> None:
     assert press.tests == ["step", "overload"]
     table = press.test("overload")
