@@ -57,6 +57,14 @@ def test_a_dataframe_is_timed_as_a_trace_is(load: Loader) -> None:
     assert model.run({"force": [100]}, ticks=3)["work"].tolist() == [2, 4, 6]
 
 
+@pytest.mark.parametrize("unit", ["", " [ms]", " (us)"])
+def test_durations_keep_their_own_unit(load: Loader, unit: str) -> None:
+    model = load("pulse: { input: user, units: ms, output: log }")
+    spans = np.array([250, 250], "timedelta64[ms]")
+    run = model.run({f"pulse{unit}": spans, f"dt{unit}": spans})
+    assert (run["pulse"].tolist(), run["time"].tolist()) == ([250, 250], [0, 0.25])
+
+
 def test_ticks_one_by_one_give_the_numbers_of_a_run(press: hwml.Model) -> None:
     setpoints, gains = np.linspace(300, 700, 400), {"control.kp": np.float64(0.2)}
     run = press.run({"setpoint": setpoints}, set=gains)

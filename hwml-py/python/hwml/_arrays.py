@@ -1,6 +1,7 @@
 """Turns Python's values into what the native module takes, and its columns into arrays."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Protocol
 
@@ -10,6 +11,9 @@ from numpy.typing import NDArray
 from ._errors import bad_input
 
 Array = NDArray[Any]
+
+# The unit that ends a column's name, as in `dt [ms]` or `dt (ms)`. An index such as `[0]` is none.
+_UNIT = re.compile(r"\s*(\(.*\)|\[(?!\d+\]).*\])$")
 
 
 class Columns(Protocol):
@@ -45,8 +49,10 @@ def flattened(inputs: Columns) -> Iterator[tuple[str, Array | list[str]]]:
         array = np.asarray(values)
         if array.ndim == 0:
             raise bad_input(f"`{name}` is a single value, and no array", "give a value that holds with `set=`")
+        # Durations and dates know their own unit, and are passed on in seconds whatever the name says.
+        heading = _UNIT.sub("", str(name)) + " [s]" if array.dtype.kind in "mM" else str(name)
+        path, bracket, unit = heading.partition(" [")
         for index in np.ndindex(array.shape[1:]):
-            path, bracket, unit = str(name).partition(" [")
             indices = "".join(f"[{position}]" for position in index)
             yield path + indices + bracket + unit, _column(name, array[(slice(None), *index)])
 
