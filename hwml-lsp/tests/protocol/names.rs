@@ -138,3 +138,15 @@ fn symbols_list_what_is_declared() {
         ["Gear", "gear"]
     );
 }
+
+#[test]
+fn a_measure_is_listed_in_no_scope_of_the_model() {
+    let mut editor = opened();
+    editor.edit(TESTS, "pull: { ticks: 1, measure: { peak: lever } }");
+    let mut container = |name: &str| {
+        let symbols = editor.ask("workspace/symbol", json!({ "query": name })).unwrap();
+        assert_eq!(symbols[0]["name"], name);
+        symbols[0]["containerName"].clone()
+    };
+    assert_eq!([container("safe"), container("peak")], [json!("door"), Value::Null]);
+}
