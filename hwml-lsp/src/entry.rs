@@ -6,6 +6,7 @@ use hwml_compiler::source::Files;
 
 use crate::analysis::Analysis;
 use crate::documents::Documents;
+use hwml_compiler::design::MAIN_STEMS;
 
 /// How many folders above a file its entry may lie.
 const MOST_LEVELS: usize = 8;
@@ -45,7 +46,7 @@ fn name_of(path: &Path) -> &str {
 }
 
 fn is_main(path: &Path) -> bool {
-    matches!(name_of(path).split('.').next(), Some("main" | "index"))
+    name_of(path).split('.').next().is_some_and(|stem| MAIN_STEMS.contains(&stem))
 }
 
 /// A plain `main.json` may be anybody's, so it counts only if it names hwml's schema.

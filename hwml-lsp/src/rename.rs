@@ -3,7 +3,6 @@
 
 use std::collections::BTreeSet;
 
-use hwml_compiler::diagnostic::Severity;
 use hwml_compiler::syntax::is_identifier;
 use ls_types::{Range, WorkspaceEdit};
 
@@ -77,6 +76,6 @@ fn renamed(analysis: &Analysis, spots: &BTreeSet<Spot>, name: &str) -> Analysis 
 }
 
 fn errors(analysis: &Analysis) -> Vec<&str> {
-    let all = analysis.compilations().flat_map(|each| &each.diagnostics);
-    all.filter(|said| said.severity == Severity::Error).map(|said| said.message.as_str()).collect()
+    let all = analysis.compilations().flat_map(|each| each.errors());
+    all.map(|said| said.message.as_str()).collect()
 }

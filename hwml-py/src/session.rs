@@ -59,8 +59,7 @@ struct Run<'a> {
 }
 
 fn port(field: &Field) -> Port {
-    let ty = field.choices.as_ref().map_or(field.kind.name(), |of| &of.name.text);
-    (field.path.clone(), ty.to_owned(), field.unit.clone())
+    (field.path.clone(), field.type_name().to_owned(), field.unit.clone())
 }
 
 impl Session {

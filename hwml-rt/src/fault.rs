@@ -59,6 +59,20 @@ pub enum FaultKind {
     Singular,
 }
 
+impl FaultKind {
+    /// Every kind, in the order of their numbers.
+    #[doc(hidden)]
+    pub const ALL: &[Self] = &[
+        Self::NotANumber,
+        Self::DivisionByZero,
+        Self::IndexOutOfRange,
+        Self::BadStep,
+        Self::Infinite,
+        Self::TooWide,
+        Self::Singular,
+    ];
+}
+
 impl fmt::Display for FaultKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

@@ -81,8 +81,7 @@ fn fields_at(
     (path, scope): (&str, ScopeId),
     is_external: bool,
 ) -> Vec<Field> {
-    let inferred = signal.inferred_unit.as_ref().filter(|_| !is_external);
-    let unit = signal.decl.unit.as_ref().map(|unit| &unit.text).or(inferred);
+    let unit = signal.port_unit(is_external);
     let path = if signal.ty.scalar().is_some() {
         trace_path(program, path, scope)
     } else {

@@ -137,6 +137,11 @@ pub struct Field {
 }
 
 impl Field {
+    /// The name of its enum, or else of its kind.
+    pub fn type_name(&self) -> &str {
+        self.choices.as_ref().map_or(self.kind.name(), |of| &of.name.text)
+    }
+
     /// The name of `value`, if the field is an enum.
     pub fn name_of(&self, value: &Value) -> Option<&str> {
         let (Some(of), Value::Int(position)) = (&self.choices, value) else {

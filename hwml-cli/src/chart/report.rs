@@ -216,7 +216,7 @@ fn table(page: &mut String, program: &Program, history: &History) {
             page,
             "<tr><td><code>{}</code><td>{}<td>{}<td>{port}<td>{}<td class=\"number\">{}<td class=\"number\">{}<td class=\"number\">{}<td class=\"desc\">{}\n",
             Escaped(&tail(&field.path, 100)),
-            Escaped(field.choices.as_ref().map_or(field.kind.name(), |of| &of.name.text)),
+            Escaped(field.type_name()),
             Escaped(&head(field.unit.as_deref().unwrap_or_default(), 40)),
             ports::range_text(program, *signal).unwrap_or_default(),
             number(*low),

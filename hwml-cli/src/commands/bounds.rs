@@ -66,11 +66,9 @@ fn rows(program: &Program) -> Vec<Row> {
     let outputs: HashSet<&str> =
         (program.signals.iter().filter(is_output)).map(|signal| &*signal.path).collect();
     let is_shown = |signal: &&Signal| {
-        let is_off =
-            program.scopes[signal.scope].is_sim && !program.settings.sim && !signal.is_evaluated;
         // A node or an input that has the path of an output would give that path a second row.
         let is_hidden = !is_output(signal) && outputs.contains(&*signal.path);
-        !(is_off
+        !(program.is_off(signal)
             || is_hidden
             || matches!(
                 signal.role,

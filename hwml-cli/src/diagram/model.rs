@@ -40,7 +40,7 @@ struct Builder<'a> {
 
 fn with_unit(name: &str, signal: &Signal) -> String {
     let name = tail(name, LONGEST_LABEL);
-    match signal.decl.unit.as_ref().map(|unit| &unit.text).or(signal.inferred_unit.as_ref()) {
+    match signal.unit() {
         Some(unit) => format!("{name} [{}]", head(unit, 20)).trim_start().to_owned(),
         None => name,
     }
@@ -86,10 +86,8 @@ impl Diagram {
 impl<'a> Builder<'a> {
     fn is_drawn(&self, id: SignalId) -> bool {
         let signal = &self.program.signals[id];
-        let is_off = self.program.scopes[signal.scope].is_sim
-            && !self.program.settings.sim
-            && !signal.is_evaluated;
-        !is_off && !matches!(signal.role, Role::Assertion | Role::Standby | Role::Helper)
+        !self.program.is_off(signal)
+            && !matches!(signal.role, Role::Assertion | Role::Standby | Role::Helper)
     }
 
     /// Whether the signal is a constant. Those are left out, since they would clutter the picture.

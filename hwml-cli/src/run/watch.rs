@@ -2,7 +2,7 @@
 
 use hwml_compiler::design::SignalId;
 use hwml_rt::FaultKind;
-use hwml_sim::notice::{Notice, Place, Topic, Warning, listed};
+use hwml_sim::notice::{Notice, Topic, Warning, listed};
 use hwml_sim::ports;
 use hwml_sim::{Fault, Interpreter};
 
@@ -127,7 +127,7 @@ impl<'a> Watch<'a> {
             let width;
             let advice = match fault.kind {
                 FaultKind::TooWide => {
-                    let most = i64::MAX >> (63 - signal.decl.bits.unwrap_or(63));
+                    let most = signal.decl.largest_item().unwrap_or(i64::MAX);
                     width = format!(
                         "an item must be from 0 to {most}; keep it so, or raise `bitsPerItem`"
                     );
@@ -171,7 +171,6 @@ impl<'a> Watch<'a> {
 
     fn declared_at(&self, id: SignalId, notice: Notice) -> Notice {
         let Model { program, sources } = self.model;
-        let place = Place::of(program.signals[id].decl.name.span, sources).into();
-        self.console.as_user_knows(Notice { place, ..notice }, sources)
+        self.console.as_user_knows(notice.at(program.signals[id].decl.name.span, sources), sources)
     }
 }

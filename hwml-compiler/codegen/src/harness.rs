@@ -199,11 +199,7 @@ impl<'p> Generator<'p> {
                 }
                 (None, _) => (":?", place),
             };
-            let unit = part
-                .unit
-                .as_ref()
-                .or(signal.decl.unit.as_ref().map(|unit| &unit.text))
-                .or(signal.inferred_unit.as_ref());
+            let unit = part.unit.as_ref().or(signal.unit());
             let label = format!(
                 "{} {}{} = ",
                 if position == 0 { ", where" } else { "," },

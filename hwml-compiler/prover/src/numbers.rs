@@ -40,7 +40,7 @@ impl Numbers {
         } else if real.is_floating() {
             Format::F32
         } else {
-            let limit = -real.value(real.word(f64::MIN));
+            let limit = -real.rounded(f64::MIN);
             Format::Fixed { step: real.value(1), limit }
         };
         let ints = profile.int.range();

@@ -12,9 +12,10 @@ use crate::analysis::Analysis;
 use crate::hover::headline;
 use crate::occurrences::enum_of;
 use crate::workspace::Cursor;
+use hwml_compiler::design::BUILT_INS;
 use typed::Wanted;
 
-const BUILT_INS: [&str; 8] = ["dt", "time", "tick", "PI", "E", "prev", "true", "false"];
+const KEYWORDS: [&str; 3] = ["prev", "true", "false"];
 /// The prefixes that are offered. A model may use any other too.
 const PREFIXES: [&str; 6] = ["n", "u", "m", "c", "k", "M"];
 
@@ -41,7 +42,8 @@ pub fn complete(cursor: &Cursor<'_>) -> Vec<CompletionItem> {
         items.extend(functions.map(|function| {
             item(function.name(), CompletionItemKind::FUNCTION, function.signature())
         }));
-        items.extend(BUILT_INS.map(|name| item(name, CompletionItemKind::KEYWORD, "")));
+        let words = BUILT_INS.iter().map(|&(name, _)| name).chain(KEYWORDS);
+        items.extend(words.map(|name| item(name, CompletionItemKind::KEYWORD, "")));
         // The model's own names come first.
         for (at, item) in items.iter_mut().enumerate() {
             item.sort_text = Some(format!("{}{}", u8::from(at >= own), item.label));

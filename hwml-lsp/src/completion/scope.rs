@@ -79,7 +79,7 @@ impl Place<'_> {
 
     fn scope(&self) -> Option<ScopeId> {
         let file = self.sources.at_path(self.path)?;
-        if file.name.ends_with(".fmfl") {
+        if file.is_fmfl() {
             return self.scope_of_file();
         }
         let mut sources = Sources::default();

@@ -117,8 +117,7 @@ impl Interpreter {
     /// Whether `seconds` can be a measured step.
     #[inline]
     pub fn accepts_step(&self, seconds: f64) -> bool {
-        let real = self.program.profile.real;
-        seconds.is_step() && real.value(real.word(seconds)).is_step()
+        seconds.is_step() && self.program.profile.real.rounded(seconds).is_step()
     }
 
     /// Runs one tick, at the fixed rate or with a measured `step` in seconds.

@@ -16,20 +16,16 @@ pub const FIRST_MODEL_FAULT: i32 = 3;
 
 /// Every kind, in the order of their numbers, which begin with 0.
 pub fn kinds() -> Vec<Kind> {
-    use FaultKind::*;
     let own = [
         ("none", 0, "no fault"),
         ("bad_call", BAD_CALL, "null pointer, or model not initialized"),
         ("bad_input", BAD_INPUT, "invalid enum or string"),
     ];
     let own = own.map(|(name, number, reason)| (name.to_owned(), number, reason.to_owned()));
-    let of_model =
-        [NotANumber, DivisionByZero, IndexOutOfRange, BadStep, Infinite, TooWide, Singular].map(
-            |kind| {
-                let name = hwml_compiler::codegen::snake_case(&format!("{kind:?}"));
-                (name, FIRST_MODEL_FAULT + kind as i32, kind.to_string())
-            },
-        );
+    let of_model = FaultKind::ALL.iter().map(|&kind| {
+        let name = hwml_compiler::codegen::snake_case(&format!("{kind:?}"));
+        (name, FIRST_MODEL_FAULT + kind as i32, kind.to_string())
+    });
     let all = own.into_iter().chain(of_model);
     all.map(|(name, number, reason)| Kind { name: format!("fault_{name}"), number, reason })
         .collect()

@@ -313,8 +313,7 @@ struct {p}_layout_differs {{ char first; {p}_model model; }};
 fn port_note(interface: &Interface<'_>, port: &Port<'_>) -> String {
     let (program, decl) = (interface.program, &port.signal.decl);
     let mut facts = format!("`{}`", port.signal.path);
-    let inferred = port.signal.inferred_unit.as_ref().filter(|_| port.input.is_none());
-    if let Some(unit) = decl.unit.as_ref().map(|unit| &unit.text).or(inferred) {
+    if let Some(unit) = port.signal.port_unit(port.input.is_some()) {
         put!(facts, ", in {unit}");
     }
     match ports::range(program, port.id) {

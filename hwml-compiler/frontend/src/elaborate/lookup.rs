@@ -1,19 +1,10 @@
 //! Finds the signal that a path in a formula names.
 
-use std::f64::consts::{E, PI};
-
 use hwml_model::design::{ROOT, Reference, Role, ScopeId, ScopeKind, SignalId, Type};
 use hwml_model::syntax::{Body, LiteralKind, Path, Segment};
 
 use super::{Elaborator, Member};
-
-pub(super) const BUILT_INS: [(&str, Reference); 5] = [
-    ("dt", Reference::Dt),
-    ("time", Reference::Time),
-    ("tick", Reference::Tick),
-    ("PI", Reference::Constant(PI)),
-    ("E", Reference::Constant(E)),
-];
+use hwml_model::design::BUILT_INS;
 
 /// Where a path is written, and what for.
 #[derive(Clone, Copy)]

@@ -6,8 +6,9 @@ use hwml_model::sorting::Sorting;
 use hwml_model::source::Span;
 use hwml_model::syntax::{Function, Path, Segment};
 
-use super::lookup::{BUILT_INS, Miss};
+use super::lookup::Miss;
 use super::{Elaborator, Member};
+use hwml_model::design::BUILT_INS;
 
 impl Elaborator<'_, '_> {
     pub(super) fn explain(

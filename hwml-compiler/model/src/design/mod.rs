@@ -23,7 +23,7 @@ pub use linkages::{Linkage, Linkages};
 pub use name_index::{Meaning, NameIndex, ScopeNames};
 pub use scenario::{Scenario, Varied};
 pub use scope::{ROOT, Scope, ScopeId, ScopeKind};
-pub use signal::{Definition, FeedKind, Formula, Reference, Role, Signal, SignalId};
+pub use signal::{BUILT_INS, Definition, FeedKind, Formula, Reference, Role, Signal, SignalId};
 pub use timing::{Buffer, Machine, ScopeSchedule};
 pub use ty::{ArrayType, EnumType, Field, Part, StructType, Type};
 

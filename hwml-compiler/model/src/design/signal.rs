@@ -6,6 +6,7 @@ use super::{ScopeId, Type};
 use crate::ids::id;
 use crate::source::Span;
 use crate::syntax::{Bounds, Expr, Literal, SignalDecl};
+use std::f64::consts::{E, PI};
 
 id! {
     /// A position in [`super::Design::signals`], which is in document order.
@@ -116,6 +117,15 @@ pub enum Reference {
     /// `PI` or `E`.
     Constant(f64),
 }
+
+/// The names that every formula can read.
+pub const BUILT_INS: [(&str, Reference); 5] = [
+    ("dt", Reference::Dt),
+    ("time", Reference::Time),
+    ("tick", Reference::Tick),
+    ("PI", Reference::Constant(PI)),
+    ("E", Reference::Constant(E)),
+];
 
 impl Reference {
     /// The signal that is read, now or a tick late.

@@ -124,6 +124,11 @@ impl Program {
         self.outputs.iter().copied().chain(self.exposed.iter().map(|exposed| exposed.signal))
     }
 
+    /// Whether `signal` belongs to a simulation that is off, and no tick computes it.
+    pub fn is_off(&self, signal: &Signal) -> bool {
+        self.scopes[signal.scope].is_sim && !self.settings.sim && !signal.is_evaluated
+    }
+
     /// How many slots its inputs have in all.
     pub fn slot_count(&self) -> usize {
         self.inputs.last().map_or(0, |last| last.slots.end)
@@ -208,6 +213,18 @@ pub struct Signal {
     pub inferred_unit: Option<Arc<str>>,
     /// The signals that its formula names, each with whether it is read a tick late.
     pub reads: Vec<(SignalId, bool)>,
+}
+
+impl Signal {
+    /// Its `units`, or else the unit that its formula gives it.
+    pub fn unit(&self) -> Option<&Arc<str>> {
+        self.decl.unit.as_ref().map(|unit| &unit.text).or(self.inferred_unit.as_ref())
+    }
+
+    /// As [`Self::unit`], at a port. An input's number must not depend on what simulates it.
+    pub fn port_unit(&self, is_input: bool) -> Option<&Arc<str>> {
+        self.unit().filter(|_| !is_input || self.decl.unit.is_some())
+    }
 }
 
 /// An external input.
