@@ -27,19 +27,25 @@ impl Timeline {
         self.tick
     }
 
-    /// The time of the next tick, if it has this measured `step`. `None` if the run ends before it.
+    /// The time of the next tick, if it has this measured `step`.
     #[inline]
-    pub fn peek(&self, step: Option<f64>) -> Option<f64> {
-        { *self }.advance(step)
+    pub fn time(&self, step: Option<f64>) -> f64 {
+        f64::time(&mut { self.clock }, self.tick, self.rate, step)
     }
 
-    /// As [`Timeline::peek`], and moves on past that tick.
+    /// Whether the duration ends the run before that tick.
+    #[inline]
+    pub fn is_over(&self, step: Option<f64>) -> bool {
+        self.end.is_finite() && self.time(step) >= self.end
+    }
+
+    /// Moves on past that tick, and gives its time. `None` if the run ends before it.
     #[inline]
     pub fn advance(&mut self, step: Option<f64>) -> Option<f64> {
-        let time = f64::time(&mut self.clock, self.tick, self.rate, step);
-        if time >= self.end && self.end.is_finite() {
+        if self.is_over(step) {
             return None;
         }
+        let time = f64::time(&mut self.clock, self.tick, self.rate, step);
         self.tick += 1;
         Some(time)
     }
@@ -48,7 +54,7 @@ impl Timeline {
     pub fn require_progress(&self, step: Option<f64>) -> Result<(), Notice> {
         let mut later = *self;
         match later.advance(step) {
-            Some(time) if self.tick > 0 && later.peek(step) == Some(time) => {
+            Some(time) if self.tick > 0 && later.time(step) == time => {
                 let notice = Notice::bad_input(
                     "the last `dt` is zero, so `time` never reaches the duration",
                 );

@@ -12,11 +12,10 @@ mod subject;
 mod trace;
 mod watch;
 
-use hwml_rt::{Rate, Real};
-use hwml_sim::Interpreter;
 use hwml_sim::notice::{Notice, Topic};
 use hwml_sim::ports;
 use hwml_sim::sweep::Judge;
+use hwml_sim::{Interpreter, Timeline};
 
 pub use args::{EXAMPLES, RunArgs, format};
 
@@ -43,9 +42,7 @@ struct Run<'a> {
     /// Follows the checks, if this is a run of a test.
     judge: Option<Judge>,
     progress: Progress,
-    rate: Rate,
-    clock: f64,
-    tick: u64,
+    timeline: Timeline,
 }
 
 pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
@@ -71,8 +68,7 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
             })
             .transpose()?;
         let results = Results::new(args, program, columns, &inputs, &parts, &interpreter)?;
-        let (watch, rate) =
-            (Watch::new(&model, console, args.keep_going), Rate::new(program.settings.tick_rate));
+        let watch = Watch::new(&model, console, args.keep_going);
         Ok(Run {
             args,
             console,
@@ -83,9 +79,7 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
             results,
             watch,
             progress,
-            rate,
-            clock: f64::CLOCK_START,
-            tick: 0,
+            timeline: Timeline::new(program.settings.tick_rate, args.duration),
         })
     };
     let ended = start().map_err(|notice| console.fail(&notice)).and_then(|mut run| {
@@ -115,7 +109,7 @@ impl Run<'_> {
             self.feed.held.forget_pushes();
             self.watch.step(moment)?;
             let ticked = self.interpreter.tick(moment.dt);
-            self.tick += 1;
+            self.timeline.advance(self.good(moment.dt));
             // A denied range ends the run here, before the outputs can reach a board.
             let is_outside = ticked.is_ok()
                 && self.watch.ranges(moment, &self.interpreter, |notice| {
@@ -150,19 +144,18 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Works out the next tick's time for the step `dt`, and the clock's value after that tick.
-    fn moment(&self, dt: Option<f64>) -> (Moment, f64) {
-        let mut clock = self.clock;
-        let step = dt.filter(|&dt| self.interpreter.accepts_step(dt));
-        let time = f64::time(&mut clock, self.tick, self.rate, step);
-        (Moment { tick: self.tick, time, dt }, clock)
+    /// The step `dt`, unless it is bad. That is the tick's fault, and the clock moves on by one period.
+    fn good(&self, dt: Option<f64>) -> Option<f64> {
+        dt.filter(|&dt| self.interpreter.accepts_step(dt))
+    }
+
+    /// The next tick's time for the step `dt`.
+    fn time(&self, dt: Option<f64>) -> f64 {
+        self.timeline.time(self.good(dt))
     }
 
     fn is_past_duration(&self, dt: Option<f64>) -> bool {
-        let tolerance = 1e-6 / self.rate.hertz();
-        self.args
-            .duration
-            .is_some_and(|end| self.moment(dt).0.time >= end - tolerance.min(end / 2.0))
+        self.timeline.is_over(self.good(dt))
     }
 
     /// Sets the next tick's inputs; `None` if the run is over.
@@ -170,13 +163,13 @@ impl Run<'_> {
     fn gather(&mut self) -> Result<Option<Moment>, Notice> {
         let is_over = interrupt::was_caught()
             || self.results.is_unwanted()
-            || self.args.ticks == Some(self.tick)
+            || self.args.ticks == Some(self.timeline.tick())
             || (!self.feed.has_steps() && self.is_past_duration(None));
         if is_over {
             return Ok(None);
         }
         if self.live.is_some() && self.feed.is_late() {
-            let due = self.moment(None).0.time;
+            let due = self.time(None);
             self.live.iter_mut().for_each(|live| live.linger(due));
         }
         let step = match self.feed.advance(&mut self.interpreter, self.console) {
@@ -187,17 +180,13 @@ impl Run<'_> {
         if (step.past_end && !self.args.has_length()) || self.is_past_duration(dt) {
             return Ok(None);
         }
-        if step.past_end
-            && self.args.ticks.is_none()
-            && self.tick > 0
-            && dt.is_some()
-            && self.moment(dt).1 == self.clock
-        {
-            let notice =
-                Notice::bad_input("the last `dt` is zero, so `time` never reaches the duration");
-            return Err(self.feed.locate(notice.help("give `--ticks` in place of `--duration`")));
+        if step.past_end && self.args.ticks.is_none() && dt.is_some() {
+            let explain = |notice: Notice| {
+                self.feed.locate(notice.help("give `--ticks` in place of `--duration`"))
+            };
+            self.timeline.require_progress(self.good(dt)).map_err(explain)?;
         }
-        if self.tick == 0 {
+        if self.timeline.tick() == 0 {
             self.feed.require_all(self.args)?;
         }
         if self.live.is_some() {
@@ -206,22 +195,20 @@ impl Run<'_> {
                 return Ok(None);
             }
         }
-        let (moment, clock) = self.moment(dt);
-        self.clock = clock;
-        Ok(Some(moment))
+        Ok(Some(Moment { tick: self.timeline.tick(), time: self.time(dt), dt }))
     }
 
     /// Waits for the tick's time and for its inputs from outside. Returns its step, which is `dt`
     /// unless ticks were skipped.
     #[inline(never)]
     fn gather_live(&mut self, dt: Option<f64>) -> Result<Option<f64>, Notice> {
-        if self.tick == 0 {
+        if self.timeline.tick() == 0 {
             self.feed.start_reading_ahead();
         }
-        let due = self.moment(dt).0.time;
+        let due = self.time(dt);
         let measured = self.live.as_mut().and_then(|live| live.wait(due, dt.is_none()));
         let dt = dt.or(measured);
-        let periods = self.moment(dt).0.time * self.rate.hertz();
+        let periods = self.time(dt) * self.interpreter.program().settings.tick_rate;
         match self.feed.catch_up(periods, &mut self.interpreter, self.console) {
             // A signal fails the read of a pipe, so that half a row is not taken for a whole one.
             Err(_) if interrupt::was_caught() => {}
@@ -242,11 +229,12 @@ impl Run<'_> {
             mut results,
             watch,
             progress,
-            tick,
+            timeline,
             judge,
             interpreter,
             ..
         } = self;
+        let tick = timeline.tick();
         // The board goes to its safe state before anything that takes time.
         let made_safe = live.as_ref().map_or(Ok(()), Live::close);
         drop(progress);

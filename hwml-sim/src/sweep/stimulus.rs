@@ -103,7 +103,7 @@ impl Stimulus {
             if step.dt.is_some_and(|dt| !checker.accepts_step(dt)) {
                 return Err(at_row(Notice::bad_input("`dt` must be finite, and zero or above")));
             }
-            if timeline.peek(step.dt).is_none() || (step.past_end && self.ticks == 0) {
+            if timeline.is_over(step.dt) || (step.past_end && self.ticks == 0) {
                 self.changes.truncate(start);
                 break;
             } else if !step.past_end {
