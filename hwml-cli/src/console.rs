@@ -4,15 +4,16 @@ use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 
 use console::Style;
-use hwml_compiler::diagnostic::{self, Diagnostic, Level, Severity};
+use hwml_compiler::diagnostic::{self, Diagnostic, Severity};
 use hwml_compiler::source::Sources;
 use hwml_sim::notice::{Notice, Topic, Warning, printable};
 use hwml_sim::sweep::Refusal;
 use indicatif::ProgressBar;
 
 use crate::json_message;
-use crate::lints::LintArgs;
+
 use crate::spool::{Spool, WhenFull};
+use hwml_sim::lints::Levels;
 
 /// How a command failed: its exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +57,7 @@ pub struct Console {
     /// The run's progress bar. Messages are printed above it.
     pub(crate) progress: ProgressBar,
     /// Which of a run's warnings are allowed or denied.
-    pub(crate) lints: LintArgs,
+    pub(crate) lints: Levels,
     /// In a live run, this does the writing.
     spool: RefCell<Option<Spool>>,
 }
@@ -68,7 +69,7 @@ impl Console {
             format,
             color: has_color(&io::stderr()),
             progress: ProgressBar::hidden(),
-            lints: LintArgs::default(),
+            lints: Levels::default(),
             spool: RefCell::default(),
         }
     }
@@ -113,21 +114,9 @@ impl Console {
         }
     }
 
-    /// What `--allow` and `--deny` make of `notice`: nothing, the warning, or an error.
-    pub fn judge(&self, notice: Notice) -> Result<Option<Notice>, Notice> {
-        let Topic::Warning(warning) = notice.topic else {
-            return Err(notice);
-        };
-        match self.lints.level(warning) {
-            Level::Allow => Ok(None),
-            Level::Warn => Ok(Some(notice)),
-            Level::Deny => Err(Notice { topic: Topic::Denied(warning), ..notice }),
-        }
-    }
-
     /// Shows a warning unless it is allowed. A denied one is returned as an error instead.
     pub fn warn(&self, warning: Notice) -> Result<(), Notice> {
-        self.judge(warning).map(|shown| shown.iter().for_each(|warning| self.notice(warning)))
+        self.lints.judge(warning).map(|shown| shown.iter().for_each(|warning| self.notice(warning)))
     }
 
     /// Shows a run-time error or warning as it is.

@@ -72,7 +72,7 @@ impl ModelArgs {
             profile: Profile { real: self.real, int: self.int },
             sim: (self.sim || self.no_sim).then_some(self.sim),
             expose,
-            lints: self.lints.for_compiler(),
+            lints: self.lints.levels().for_compiler(),
             linkages: Asked { requests: self.requests.clone(), ..Asked::default() },
             ..Options::default()
         }

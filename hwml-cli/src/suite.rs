@@ -4,12 +4,10 @@
 use std::num::NonZero;
 use std::sync::Arc;
 
-use hwml_compiler::diagnostic::Level;
 use hwml_compiler::syntax::TestDecl;
 use hwml_compiler::testing::Plan;
 use hwml_compiler::{Compilation, Expose, Options};
 use hwml_sim::Project;
-use hwml_sim::notice::Warning;
 use hwml_sim::sweep::{Settings, Suite, Sweep};
 
 use crate::console::{Console, Status};
@@ -36,7 +34,7 @@ pub fn prepare(
     let Compilation { sources, diagnostics, program, .. } = &suite.compilation;
     console.diagnostics(diagnostics, sources);
     program.as_ref().ok_or(Status::BadModel)?;
-    let denies_range = model.lints.level(Warning::OutOfRange) == Level::Deny;
+    let denies_range = model.lints.levels().denies_range();
     let settings = Settings { runs_each: runs.map(NonZero::get), denies_range };
     let tests = suite.select(names).map_err(|notice| console.fail(&notice))?;
     try_all(plan(suite, &tests, console)?, |plan| {

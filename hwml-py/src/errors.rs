@@ -2,6 +2,7 @@
 
 use hwml_compiler::Compilation;
 use hwml_compiler::diagnostic::{Severity, Style};
+use hwml_sim::lints::Levels;
 use hwml_sim::notice::{Notice, Place};
 use hwml_sim::sweep::Refusal;
 use pyo3::call::PyCallArgs;
@@ -82,6 +83,10 @@ pub fn report(py: Python<'_>, compilation: &Compilation) -> PyResult<()> {
         .try_for_each(|found| call(py, "warn", (found,)).map(drop))
 }
 
-pub fn warn(py: Python<'_>, notice: &Notice) -> PyResult<()> {
-    call(py, "warn", (of_notice(py, notice)?,)).map(drop)
+/// Gives a run's warning unless it is allowed. A denied one is raised.
+pub fn warn(py: Python<'_>, levels: &Levels, notice: &Notice) -> PyResult<()> {
+    match levels.judge(notice.clone()).map_err(|denied| input_error(py, &denied))? {
+        Some(warning) => call(py, "warn", (of_notice(py, &warning)?,)).map(drop),
+        None => Ok(()),
+    }
 }

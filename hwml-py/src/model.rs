@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use hwml_compiler::diagnostic::{Code, Lints};
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Expose, Options, testing};
 use hwml_sim::notice::Notice;
@@ -15,6 +14,7 @@ use pyo3::prelude::*;
 use crate::errors;
 use crate::session::Session;
 use crate::testing::Test;
+use hwml_sim::lints::Levels;
 
 /// The fields of `hwml._options.Options`.
 #[derive(FromPyObject)]
@@ -30,49 +30,56 @@ struct Written {
 }
 
 impl Written {
-    fn options(self) -> PyResult<Options> {
-        let codes =
-            |names: &[String]| names.iter().map(|name| Code::lint(name)).collect::<Result<_, _>>();
-        let read = || -> Result<Options, String> {
-            Ok(Options {
+    fn read(self) -> PyResult<(Options, Levels)> {
+        let lints =
+            |names: &[String]| names.iter().map(|name| name.parse()).collect::<Result<_, String>>();
+        let read = || -> Result<_, String> {
+            let levels = Levels {
+                strict: self.strict,
+                allow: lints(&self.allow)?,
+                deny: lints(&self.deny)?,
+            };
+            let options = Options {
                 profile: Profile { real: self.real.parse()?, int: self.int.parse()? },
                 sim: self.sim,
                 seed: self.seed,
-                lints: Lints {
-                    strict: self.strict,
-                    allow: codes(&self.allow)?,
-                    deny: codes(&self.deny)?,
-                    ..Lints::default()
-                },
+                lints: levels.for_compiler(),
                 skips_bounds: !self.proves,
                 ..Options::default()
-            })
+            };
+            Ok((options, levels))
         };
         read().map_err(PyValueError::new_err)
     }
 }
 
 #[pyclass(frozen, module = "hwml._native")]
-pub struct Model(Arc<Project>);
+pub struct Model {
+    project: Arc<Project>,
+    levels: Levels,
+}
 
 #[pymethods]
 impl Model {
     #[staticmethod]
     fn open(path: PathBuf, options: Written) -> PyResult<Self> {
-        let project = Project::open(&path, options.options()?);
+        let (options, levels) = options.read()?;
+        let project = Project::open(&path, options);
         // This reads every file now, a `_tests` file too, so that later edits change nothing.
         testing::list(&project, &path, &Options { skips_bounds: true, ..project.options.clone() });
-        Ok(Self(Arc::new(project)))
+        Ok(Self { project: Arc::new(project), levels })
     }
 
     #[staticmethod]
     fn unpack(files: Packed, options: Written) -> PyResult<Self> {
-        Ok(Self(Arc::new(Project::unpack(files, options.options()?))))
+        let (options, levels) = options.read()?;
+        Ok(Self { project: Arc::new(Project::unpack(files, options)), levels })
     }
 
     /// The same files under other options.
     fn with_options(&self, options: Written) -> PyResult<Self> {
-        Ok(Self(Arc::new(self.0.with_options(options.options()?))))
+        let (options, levels) = options.read()?;
+        Ok(Self { project: Arc::new(self.project.with_options(options)), levels })
     }
 
     /// Compiles the model. `signals` of `None` are the outputs. Warnings are given only if `warns`.
@@ -87,7 +94,7 @@ impl Model {
             Some([only]) if only == "all" => Expose::All,
             paths => Expose::Paths(paths.unwrap_or_default().to_vec()),
         };
-        let compiled = py.detach(|| self.0.compile(&set, expose));
+        let compiled = py.detach(|| self.project.compile(&set, expose));
         let (compilation, for_inputs) =
             compiled.map_err(|notice| errors::input_error(py, &notice))?;
         if warns {
@@ -102,7 +109,7 @@ impl Model {
                 &Notice::unknown_signal(path, near.as_deref(), "`signals=\"all\"` gives"),
             ));
         }
-        let mut session = Session::new(compilation, signals.is_some());
+        let mut session = Session::new(compilation, signals.is_some(), self.levels.clone());
         session.assign(&for_inputs).map_err(|notice| errors::input_error(py, &notice))?;
         Ok(session)
     }
@@ -112,13 +119,13 @@ impl Model {
     }
 
     fn test(&self, py: Python<'_>, name: String, runs: Option<u64>, warns: bool) -> PyResult<Test> {
-        Test::new(py, self.suite(py)?, &name, runs, warns)
+        Test::new(py, self.suite(py)?, &self.levels, &name, runs, warns)
     }
 }
 
 impl Model {
     fn suite(&self, py: Python<'_>) -> PyResult<Suite> {
-        let suite = py.detach(|| Suite::new(Arc::clone(&self.0)));
+        let suite = py.detach(|| Suite::new(Arc::clone(&self.project)));
         if suite.compilation.program.is_some() {
             Ok(suite)
         } else {

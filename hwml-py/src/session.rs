@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hwml_compiler::Compilation;
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
-use hwml_sim::notice::{Notice, Place, Topic, Warning, listed};
+use hwml_sim::notice::{Notice, Topic, Warning, listed};
 use hwml_sim::trace::{Columns, Inputs};
 use hwml_sim::{Fault, Field, Gauges, HeldInputs, Interpreter, Timeline, ports};
 use numpy::IntoPyArray;
@@ -14,6 +14,8 @@ use pyo3::types::PyDict;
 
 use crate::arrays::{self, Collected, Finished, Given};
 use crate::errors;
+use hwml_compiler::design::SignalId;
+use hwml_sim::lints::Levels;
 
 /// A run looks for Ctrl-C after about this many operations, which take some tens of milliseconds.
 const WORK_BETWEEN_LOOKS: usize = 20_000_000;
@@ -32,13 +34,18 @@ pub struct Session {
     ticks: u64,
     /// For each range, whether its warning has been given.
     has_left: Vec<bool>,
+    /// The warning for the first measured step, until it is given.
+    measured_step: Option<Notice>,
     warnings: Vec<Notice>,
+    levels: Levels,
 }
 
 /// Why a run ended early.
 enum Stop {
     Input(Notice),
     Fault(Fault),
+    /// A signal is outside its range, and that is denied.
+    Outside(SignalId),
 }
 
 impl From<Notice> for Stop {
@@ -64,7 +71,7 @@ fn port(field: &Field) -> Port {
 
 impl Session {
     /// `compilation` has a program.
-    pub fn new(compilation: Compilation, has_signals: bool) -> Self {
+    pub fn new(compilation: Compilation, has_signals: bool, levels: Levels) -> Self {
         let program = Arc::new(compilation.program.expect("the model has no errors"));
         let (interpreter, (inputs, parts)) =
             (Interpreter::new(Arc::clone(&program)), ports::inputs(&program));
@@ -78,7 +85,9 @@ impl Session {
             interpreter,
             ticks: 0,
             has_left: vec![false; program.ranges.len()],
+            measured_step: Notice::measured_step(&program),
             warnings: Vec::new(),
+            levels,
             program,
         }
     }
@@ -106,7 +115,7 @@ impl Session {
             .zip(&self.has_left)
             .any(|(is_outside, &has_left)| is_outside && !has_left)
         {
-            self.note_ranges();
+            self.note_ranges()?;
         }
         Ok(())
     }
@@ -124,26 +133,27 @@ impl Session {
     }
 
     #[cold]
-    fn note_ranges(&mut self) {
-        for ((is_outside, has_left), range) in
-            self.interpreter.outside().zip(&mut self.has_left).zip(&self.program.ranges)
-        {
-            if is_outside && !std::mem::replace(has_left, true) {
-                let (signal, ends) = (
-                    &self.program.signals[range.signal],
-                    ports::range_text(&self.program, range.signal),
-                );
-                let message = format!(
-                    "tick {}: `{}` is outside its range {}",
-                    self.ticks - 1,
-                    signal.path,
-                    ends.unwrap_or_default()
-                );
-                let place = Place::of(signal.decl.name.span, &self.sources).into();
-                self.warnings
-                    .push(Notice { place, ..Notice::warning(Warning::OutOfRange, message) });
+    fn note_ranges(&mut self) -> Result<(), Stop> {
+        let outside = self.interpreter.outside().enumerate().filter(|&(_, is_outside)| is_outside);
+        for (position, _) in Vec::from_iter(outside) {
+            let signal = self.program.ranges[position].signal;
+            if self.levels.denies_range() {
+                self.interpreter.discard_tick();
+                return Err(Stop::Outside(signal));
+            }
+            if !std::mem::replace(&mut self.has_left[position], true) {
+                self.warnings.push(self.outside(signal));
             }
         }
+        Ok(())
+    }
+
+    /// The warning that the last tick took `id` outside its range.
+    fn outside(&self, id: SignalId) -> Notice {
+        let (signal, tick) = (&self.program.signals[id], self.ticks - 1);
+        let ends = ports::range_text(&self.program, id).unwrap_or_default();
+        let message = format!("tick {tick}: `{}` is outside its range {ends}", signal.path);
+        Notice::warning(Warning::OutOfRange, message).at(signal.decl.name.span, &self.sources)
     }
 
     /// Makes up to `count` more ticks of `run`. Returns whether it is over.
@@ -176,19 +186,24 @@ impl Session {
     fn exception(&self, py: Python<'_>, stop: Stop) -> PyErr {
         let fault = match stop {
             Stop::Input(notice) => return errors::input_error(py, &notice),
+            Stop::Outside(id) => {
+                let notice =
+                    Notice { topic: Topic::Denied(Warning::OutOfRange), ..self.outside(id) };
+                return errors::fault(py, &notice, &self.program.signals[id].path, self.ticks - 1);
+            }
             Stop::Fault(fault) => fault,
         };
         let (path, tick) = (fault.path(&self.program), self.ticks - 1);
         let mut notice =
             Notice::new(Topic::Fault, format!("tick {tick}: {} in `{path}`", fault.kind));
         if let Some(signal) = fault.signal {
-            *notice.place = Place::of(self.program.signals[signal].decl.name.span, &self.sources);
+            notice = notice.at(self.program.signals[signal].decl.name.span, &self.sources);
         }
         errors::fault(py, &notice, path, tick)
     }
 
     fn give_warnings(&mut self, py: Python<'_>) -> PyResult<()> {
-        self.warnings.drain(..).try_for_each(|warning| errors::warn(py, &warning))
+        self.warnings.drain(..).try_for_each(|warning| errors::warn(py, &self.levels, &warning))
     }
 }
 
@@ -215,6 +230,11 @@ impl Session {
         set: Vec<String>,
         dt: Option<f64>,
     ) -> PyResult<Bound<'py, PyDict>> {
+        if let Some(warning) = self.measured_step.as_ref().filter(|_| dt.is_some()) {
+            // A denied one stays, so that it stops every such tick.
+            errors::warn(py, &self.levels, warning)?;
+            self.measured_step = None;
+        }
         let ticked = self.assign(&set).map_err(Stop::Input).and_then(|()| self.step(dt));
         ticked.map_err(|stop| self.exception(py, stop))?;
         let (values, outputs) = (self.gauges.read(&self.interpreter).to_vec(), PyDict::new(py));
@@ -236,7 +256,7 @@ impl Session {
         let (named, hertz) = (named.collect::<PyResult<Vec<_>>>()?, self.tick_rate());
         let columns = Columns::new(Arc::clone(&self.inputs), &named, hertz);
         let columns = columns.map_err(|notice| errors::input_error(py, &notice))?;
-        columns.warnings.iter().try_for_each(|warning| errors::warn(py, warning))?;
+        columns.warnings.iter().try_for_each(|warning| errors::warn(py, &self.levels, warning))?;
 
         let last = ticks.or(duration.map(|_| u64::MAX)).unwrap_or(columns.length());
         let expected =

@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use hwml_compiler::diagnostic::Code;
 use hwml_sim::Value;
 use hwml_sim::sweep::{Cause, Rows, Settings, Suite, Summary, Sweep};
 use pyo3::prelude::*;
@@ -13,6 +12,7 @@ use pyo3::types::PyBytes;
 
 use crate::arrays::{Collected, Finished};
 use crate::errors;
+use hwml_sim::lints::Levels;
 
 /// Taking the interpreter's lock to look for Ctrl-C may wait for another thread, so it is seldom done.
 const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(25);
@@ -38,6 +38,7 @@ impl Test {
     pub fn new(
         py: Python<'_>,
         suite: Suite,
+        levels: &Levels,
         name: &str,
         runs_each: Option<u64>,
         warns: bool,
@@ -45,13 +46,12 @@ impl Test {
         let tests = suite.select(&[name]).map_err(|notice| errors::input_error(py, &notice))?;
         let (plan, compilation) = py.detach(|| suite.plan(&tests[0]));
         let plan = plan.ok_or_else(|| errors::model_error(py, &compilation))?;
-        let denies_range = suite.project.options.lints.deny.contains(&Code::OutOfRange);
-        let settings = Settings { runs_each, denies_range };
+        let settings = Settings { runs_each, denies_range: levels.denies_range() };
         let sweep = py.detach(|| Sweep::new(Arc::clone(&suite.project), plan, settings));
         let sweep = sweep.map_err(|refusal| errors::refusal(py, &refusal))?;
         if warns {
             errors::report(py, &compilation)?;
-            sweep.warnings().iter().try_for_each(|warning| errors::warn(py, warning))?;
+            sweep.warnings().iter().try_for_each(|warning| errors::warn(py, levels, warning))?;
         }
         Ok(Self { suite, sweep })
     }

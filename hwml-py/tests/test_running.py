@@ -134,6 +134,38 @@ def test_warnings_are_pythons_own(load: Loader) -> None:
     assert {warning.filename for warning in caught} == {__file__, str(Path(__file__).with_name("conftest.py"))}
 
 
+def test_a_runs_warnings_can_be_allowed_or_denied(load: Loader, recwarn: pytest.WarningsRecorder) -> None:
+    inputs = {"force": [1, 6000, 7000], "cuont": [1, 2, 3]}
+    assert len(load(SCALE, allow=["unknown-column", "out-of-range"]).run(inputs)["tick"]) == 3
+    with pytest.raises(hwml.InputError, match=r"error\[unknown-column\]"):
+        load(SCALE, deny="unknown-column").run(inputs)
+    with pytest.raises(hwml.Fault, match=r"error\[out-of-range\]") as raised:
+        load(SCALE, allow="unknown-column", deny="out-of-range").run(inputs)
+    assert (raised.value.signal, raised.value.tick, len(raised.value.partial["tick"])) == ("force", 1, 1)
+    assert not recwarn
+
+
+def test_a_denied_range_stops_each_tick_outside_it_and_keeps_the_state(load: Loader) -> None:
+    text = "x: { input: user, range: [0, 5] }\nsum: { formula: prev.sum + x, state: true, output: log }"
+    model = load(text, deny="out-of-range")
+    for _ in range(2):
+        with pytest.raises(hwml.Fault, match="outside its range"):
+            model.tick({"x": 9})
+    assert model.tick({"x": 2}) == {"sum": 2}
+
+
+def test_a_measured_step_warns_of_a_proof_at_the_fixed_rate(load: Loader) -> None:
+    text = "step: { formula: dt, output: log }\n_assert: { short: step < 1 }"
+    with pytest.warns(hwml.ModelWarning, match="`short` holds only at the fixed rate") as caught:
+        model = load(text)
+        assert [model.tick(dt=dt)["step"] for dt in (None, 2, 3)] == [0.01, 2, 3]
+    assert len(caught) == 1
+    denying = load(text, deny="unproven")
+    for _ in range(2):
+        with pytest.raises(hwml.InputError, match="unproven"):
+            denying.tick(dt=2)
+
+
 def test_errors_of_the_model_are_an_exception_with_their_places(load: Loader, tmp_path: Path) -> None:
     with pytest.raises(hwml.ModelError, match="did you mean `gain`") as raised:
         load("gain: 2\ny: { formula: gian * 2 }")

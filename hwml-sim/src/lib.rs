@@ -44,6 +44,7 @@ mod gauges;
 mod held;
 mod interpreter;
 mod lanes;
+pub mod lints;
 pub mod notice;
 pub mod ports;
 mod project;

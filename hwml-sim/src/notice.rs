@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use hwml_compiler::program::Program;
 use hwml_compiler::source::{Sources, Span};
 
 pub use hwml_compiler::testing::shell_word;
@@ -108,6 +109,19 @@ impl Notice {
             None => format!("{all} every signal under its path"),
         };
         Self::bad_input(format!("the model has no signal {}", quoted(path))).help(help)
+    }
+
+    /// The warning for a measured step, if `program` has assertions that are proven only at the fixed rate.
+    pub fn measured_step(program: &Program) -> Option<Self> {
+        let paths = program.fixed_rate_assertions.iter().map(|&id| &*program.signals[id].path);
+        (paths.len() > 0).then(|| {
+            let message = format!(
+                "steps are measured, but the proof of {} holds only at the fixed rate",
+                listed(paths)
+            );
+            Self::warning(Warning::Unproven, message)
+                .help("limit the step in the model with `min(dt, …)`")
+        })
     }
 
     /// A [`Topic::Warning`].

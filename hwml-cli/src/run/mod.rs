@@ -50,7 +50,7 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Result<(), Status> {
     let columns = subject.columns();
     let Subject { model, mut interpreter, ref args } = subject;
     let progress = Progress::new(args, model.program.settings.tick_rate, console);
-    console.lints = args.model.lints.clone();
+    console.lints = args.model.lints.levels();
     let console = &*console;
     let (inputs, parts) = ports::inputs(&model.program);
     let start = || {

@@ -2,7 +2,7 @@
 
 use hwml_compiler::design::SignalId;
 use hwml_rt::FaultKind;
-use hwml_sim::notice::{Notice, Topic, Warning, listed};
+use hwml_sim::notice::{Notice, Topic, Warning};
 use hwml_sim::ports;
 use hwml_sim::{Fault, Interpreter};
 
@@ -15,8 +15,8 @@ pub struct Watch<'a> {
     console: &'a Console,
     keeps_going: bool,
     was_outside: Vec<bool>,
-    /// The assertions that are proven only at the fixed rate. Emptied once the warning is shown.
-    at_fixed_rate: &'a [SignalId],
+    /// The warning for the first measured step, until it is shown.
+    measured_step: Option<Notice>,
     faults: u64,
     /// The last fault, and the tick after it.
     last_fault: Option<(Fault, u64)>,
@@ -29,7 +29,7 @@ impl<'a> Watch<'a> {
             console,
             keeps_going,
             was_outside: vec![false; model.program.ranges.len()],
-            at_fixed_rate: &model.program.fixed_rate_assertions,
+            measured_step: Notice::measured_step(&model.program),
             faults: 0,
             last_fault: None,
         }
@@ -43,16 +43,8 @@ impl<'a> Watch<'a> {
     /// Warns at the first measured step if an assertion is proven only at the fixed rate.
     #[inline]
     pub fn step(&mut self, moment: Moment) -> Result<(), Notice> {
-        if !self.at_fixed_rate.is_empty() && moment.dt.is_some() {
-            let signals = &self.model.program.signals;
-            let paths =
-                std::mem::take(&mut self.at_fixed_rate).iter().map(|&id| &*signals[id].path);
-            let message = format!(
-                "steps are measured, but the proof of {} holds only at the fixed rate",
-                listed(paths)
-            );
-            let help = "limit the step in the model with `min(dt, …)`";
-            self.console.warn(Notice::warning(Warning::Unproven, message).help(help))?;
+        if let Some(warning) = self.measured_step.take_if(|_| moment.dt.is_some()) {
+            self.console.warn(warning)?;
         }
         Ok(())
     }
@@ -75,7 +67,7 @@ impl<'a> Watch<'a> {
                     self.model.program.ranges[position].signal,
                     interpreter,
                 );
-                let notice = match self.console.judge(notice) {
+                let notice = match self.console.lints.judge(notice) {
                     Ok(warning) => warning,
                     Err(error) if self.keeps_going => Some(error),
                     Err(error) => {

@@ -29,7 +29,7 @@ use table::Table;
 use text::Text;
 
 pub fn test(args: &TestArgs, console: &mut Console) -> Result<(), Status> {
-    console.lints = args.model.lints.clone();
+    console.lints = args.model.lints.levels();
     let suite = Suite::new(Arc::new(Project::open(
         &args.model.path,
         args.model.options(Expose::default()),

@@ -133,6 +133,11 @@ impl Interpreter {
         }
     }
 
+    /// Treats the last tick as faulted: its state is not stored.
+    pub fn discard_tick(&mut self) {
+        self.execution.discard_tick();
+    }
+
     #[cold]
     fn fault(&mut self, bad_step: bool) -> Fault {
         self.execution.discard_tick();
