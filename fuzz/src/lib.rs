@@ -10,8 +10,7 @@ use hwml_compiler::program::Program;
 use hwml_compiler::source::Disk;
 use hwml_compiler::testing::Plan;
 use hwml_compiler::{Options, Testing, compile, generate};
-use hwml_sim::ports;
-use hwml_sim::{Gauges, HeldInputs, Interpreter, Kind, Value};
+use hwml_sim::{Gauges, HeldInputs, Interpreter, Kind, Value, ports};
 
 /// Writes a file into this process's own project folder.
 pub fn save(name: &str, content: impl AsRef<[u8]>) -> PathBuf {

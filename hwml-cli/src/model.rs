@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use hwml_compiler::Asked;
 use hwml_compiler::profile::{IntType, Profile, RealType};
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
 use hwml_compiler::syntax::LiteralKind;
-use hwml_compiler::{Compilation, Expose, Options};
+use hwml_compiler::{Asked, Compilation, Expose, Options};
 use hwml_sim::notice::Notice;
 
 use crate::console::{Console, Status};

@@ -2,20 +2,18 @@
 
 use std::path::Path;
 
-use crate::Options;
 use crate::design::{Design, SignalId};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Style};
 use crate::program::{Program, Solved};
 use crate::source::{Disk, Files, Sources};
-use crate::{bounds, codegen};
+use crate::{Options, bounds, codegen};
 use hwml_frontend::constants::Constants;
 use hwml_frontend::lower::Checked;
 use hwml_frontend::schedule::{Reach, Schedule};
-use hwml_frontend::slips;
 use hwml_frontend::timing::Timing;
 use hwml_frontend::types::Types;
 use hwml_frontend::unit_check::Units;
-use hwml_frontend::{elaborate, linkages, lower, schedule, types, unit_check};
+use hwml_frontend::{elaborate, linkages, lower, schedule, slips, types, unit_check};
 
 /// What became of a model.
 #[derive(Debug)]

@@ -13,9 +13,8 @@ mod trace;
 mod watch;
 
 use hwml_sim::notice::{Notice, Topic};
-use hwml_sim::ports;
 use hwml_sim::sweep::Judge;
-use hwml_sim::{Interpreter, Timeline};
+use hwml_sim::{Interpreter, Timeline, ports};
 
 pub use args::{EXAMPLES, RunArgs, format};
 

@@ -3,8 +3,7 @@
 use hwml_compiler::design::SignalId;
 use hwml_rt::FaultKind;
 use hwml_sim::notice::{Notice, Topic, Warning};
-use hwml_sim::ports;
-use hwml_sim::{Fault, Interpreter};
+use hwml_sim::{Fault, Interpreter, ports};
 
 use crate::console::Console;
 use crate::model::Model;

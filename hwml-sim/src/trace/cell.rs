@@ -3,11 +3,10 @@
 use hwml_rt::Text;
 
 use super::binding::{Binding, Target};
-use super::dates;
 use super::row::Row;
-use super::spreadsheet;
 use super::stamp::{Stamp, epoch_unit};
 use super::units::split_quantity;
+use super::{dates, spreadsheet};
 use crate::notice::{Notice, quoted};
 use crate::value::{Kind, Value};
 

@@ -4,11 +4,9 @@
 //! preamble may name inputs too, so a candidate stands only once two rows follow it.
 
 use super::candidate::{Candidate, Evidence};
-use super::instruments;
-use super::labelled;
 use super::legend::Legend;
 use super::lines::{Line, Lines};
-use super::unnamed;
+use super::{instruments, labelled, unnamed};
 use crate::notice::Notice;
 
 const DELIMITERS: [u8; 3] = [b'\t', b';', b','];

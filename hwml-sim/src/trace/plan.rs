@@ -3,12 +3,11 @@
 use super::binding::{Binding, Heading, Inputs, Target};
 use super::census::Census;
 use super::column::Column;
-use super::dates;
 use super::legend::Legend;
 use super::names::Fit;
 use super::row::Timing;
-use super::time_name;
 use super::timing::{self, Verdict};
+use super::{dates, time_name};
 use crate::notice::{Notice, Warning, quoted, shell_word};
 
 /// A file with thousands of other columns must not flood the terminal.

@@ -1,10 +1,9 @@
 //! Runs a page's `sh` blocks.
 
-use std::env;
-use std::fs;
 use std::net::UdpSocket;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::{env, fs};
 
 use super::blocks::Block;
 use super::reader::Reader;

@@ -16,13 +16,11 @@ pub use known::Known;
 use hwml_model::design::{
     Definition, Design, FeedKind, Formula, Reference, Role, Signal, SignalId,
 };
-use hwml_model::diagnostic::too_much_work;
-use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
+use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics, too_much_work};
 use hwml_model::ids::IdVec;
 use hwml_model::op::Scalar;
 use hwml_model::source::Span;
-use hwml_model::syntax::{ExprId, ExprKind};
-use hwml_model::syntax::{ExprNode, Function};
+use hwml_model::syntax::{ExprId, ExprKind, ExprNode, Function};
 use hwml_model::unit_system::{Conversion, Unit};
 
 use crate::arithmetic::Calculator;

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use hwml_model::design::NamedType;
-use hwml_model::design::{Design, NameIndex, SignalId};
+use hwml_model::design::{Design, NameIndex, NamedType, SignalId};
 use hwml_model::diagnostic::{Diagnostics, too_many_signals};
 use hwml_model::ids::IdVec;
 use hwml_model::options::{Options, Testing};

@@ -3,12 +3,10 @@
 
 use std::sync::Arc;
 
-use hwml_model::diagnostic::too_many_signals;
-use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
+use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics, too_many_signals};
 use hwml_model::ids::IdVec;
 use hwml_model::sorting::Sorting;
-use hwml_model::source::SourceStr;
-use hwml_model::source::{MAX_DEPTH, MAX_SIGNALS, Name, Span};
+use hwml_model::source::{MAX_DEPTH, MAX_SIGNALS, Name, SourceStr, Span};
 use hwml_model::syntax::{ComponentDecl, Entry, LinkageDecl, ModuleDecl, SignalDecl, UseDecl};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -7,8 +7,7 @@ use hwml_model::design::{
 };
 use hwml_model::diagnostic::{Code, Diagnostic};
 use hwml_model::ids::IdVec;
-use hwml_model::source::Name;
-use hwml_model::source::SourceStr;
+use hwml_model::source::{Name, SourceStr};
 use hwml_model::syntax::{Body, ComponentDecl, Entry, ImportDecl, ModuleDecl, SignalDecl, UseDecl};
 
 use super::file_names::{inside_root, without_extension};

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use crate::fmf_library::description::{self, DEFAULT_PROFILE, ElementDescription};
 use crate::fmf_library::standard;
 use hwml_model::design::{Element, Icon};
-use hwml_model::diagnostic::too_many_signals;
-use hwml_model::diagnostic::{Code, Diagnostic, listed, nearest};
+use hwml_model::diagnostic::{Code, Diagnostic, listed, nearest, too_many_signals};
 use hwml_model::source::{FileId, MAX_SIGNALS, Name, ReadError};
 use hwml_model::syntax::{ComponentDecl, Entry, ModuleDecl};
 

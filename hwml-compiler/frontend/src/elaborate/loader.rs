@@ -4,8 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
-use hwml_model::ids::Id;
-use hwml_model::ids::IdVec;
+use hwml_model::ids::{Id, IdVec};
 use hwml_model::options::{Options, Testing};
 use hwml_model::source::document::Node;
 use hwml_model::source::{FileId, Files, Name, ReadError, Sources, Span, parse_document};

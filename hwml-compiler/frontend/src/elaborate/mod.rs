@@ -44,13 +44,13 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use hwml_model::design::{Definition, Formula, Role, Type};
-use hwml_model::design::{Design, Meaning, ScopeId, SignalId};
+use hwml_model::design::{Definition, Design, Formula, Meaning, Role, ScopeId, SignalId, Type};
 use hwml_model::diagnostic::{Diagnostic, Diagnostics};
 use hwml_model::ids::{IdVec, id};
 use hwml_model::source::{Name, SourceStr, Sources, Span};
-use hwml_model::syntax::{Entry, ExprId, FunctionDecl, ScheduleDecl, SignalDecl};
-use hwml_model::syntax::{ModuleDecl, Opening, UseDecl};
+use hwml_model::syntax::{
+    Entry, ExprId, FunctionDecl, ModuleDecl, Opening, ScheduleDecl, SignalDecl, UseDecl,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use extent::Extents;

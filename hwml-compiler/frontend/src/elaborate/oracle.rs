@@ -3,8 +3,7 @@
 use hwml_model::design::{Meaning, ScopeId};
 use hwml_model::syntax::{Path, PathOracle, Segment};
 
-use super::FunctionId;
-use super::{Elaborator, Member};
+use super::{Elaborator, FunctionId, Member};
 
 use super::lookup::Start;
 

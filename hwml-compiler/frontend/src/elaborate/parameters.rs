@@ -1,12 +1,12 @@
 //! Gives each parameter its value: the one in its instance's `config`, or else its default.
 
-use hwml_model::design::Signal;
-use hwml_model::design::{Definition, FeedKind, Meaning, ROOT, Role, ScopeId, SignalId, Type};
+use hwml_model::design::{
+    Definition, FeedKind, Meaning, ROOT, Role, ScopeId, Signal, SignalId, Type,
+};
 use hwml_model::diagnostic::{Code, Diagnostic, listed, nearest};
 use hwml_model::sorting::Sorting;
 use hwml_model::source::{Name, Span};
-use hwml_model::syntax::ExprKind;
-use hwml_model::syntax::{Body, Literal, LiteralKind, Operand, UseDecl};
+use hwml_model::syntax::{Body, ExprKind, Literal, LiteralKind, Operand, UseDecl};
 use rustc_hash::FxHashMap;
 
 use super::lookup::Viewpoint;

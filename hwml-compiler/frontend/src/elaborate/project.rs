@@ -4,12 +4,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use hwml_model::design::Element;
-use hwml_model::ids::IdVec;
-use hwml_model::ids::id;
-use hwml_model::source::FileId;
-use hwml_model::source::{Name, Span};
-use hwml_model::syntax::ComponentDecl;
-use hwml_model::syntax::{Entry, ModuleDecl, TestDecl, UseDecl};
+use hwml_model::ids::{IdVec, id};
+use hwml_model::source::{FileId, Name, Span};
+use hwml_model::syntax::{ComponentDecl, Entry, ModuleDecl, TestDecl, UseDecl};
 use rustc_hash::FxHashMap;
 
 id! {

@@ -3,14 +3,17 @@
 
 use std::sync::Arc;
 
-use hwml_model::design::{Definition, FeedKind, Formula, ROOT, Reference, Role, Scope, ScopeId};
-use hwml_model::design::{Scenario, SignalId, Type, Varied};
+use hwml_model::design::{
+    Definition, FeedKind, Formula, ROOT, Reference, Role, Scenario, Scope, ScopeId, SignalId, Type,
+    Varied,
+};
 use hwml_model::diagnostic::{Code, Diagnostic};
 use hwml_model::op::Scalar;
 use hwml_model::options::{Given, Trial};
 use hwml_model::source::{Name, SourceStr, Span};
-use hwml_model::syntax::{CheckDecl, ExprKind, Literal, LiteralKind, Operand};
-use hwml_model::syntax::{SignalDecl, SpreadDecl, TestDecl};
+use hwml_model::syntax::{
+    CheckDecl, ExprKind, Literal, LiteralKind, Operand, SignalDecl, SpreadDecl, TestDecl,
+};
 use hwml_rt::sweep::Drawn;
 
 use super::changes::Target;

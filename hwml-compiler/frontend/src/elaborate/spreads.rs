@@ -1,11 +1,9 @@
 //! Reads the values that a test's `vary` may draw, in the type and the unit of what it varies.
 
-use hwml_model::design::ROOT;
-use hwml_model::design::Varied;
+use hwml_model::design::{ROOT, Varied};
 use hwml_model::diagnostic::{Code, Diagnostic};
 use hwml_model::source::Span;
-use hwml_model::syntax::SpreadDecl;
-use hwml_model::syntax::{Literal, LiteralKind, Operand};
+use hwml_model::syntax::{Literal, LiteralKind, Operand, SpreadDecl};
 use hwml_rt::sweep::Spread;
 
 use super::Elaborator;

@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use hwml_model::design::EnumType;
-use hwml_model::design::{ArrayType, Field, NamedType, StructType, Type};
-use hwml_model::diagnostic::too_many_signals;
-use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
+use hwml_model::design::{ArrayType, EnumType, Field, NamedType, StructType, Type};
+use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest, too_many_signals};
 use hwml_model::sorting::Sorting;
-use hwml_model::source::SourceStr;
-use hwml_model::source::{MAX_DEPTH, MAX_SIGNALS, Name, Sources};
+use hwml_model::source::{MAX_DEPTH, MAX_SIGNALS, Name, SourceStr, Sources};
 use hwml_model::syntax::{LiteralKind, SignalDecl, TypeDecl, TypeShape};
 use rustc_hash::FxHashMap;
 

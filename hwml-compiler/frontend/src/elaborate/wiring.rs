@@ -6,8 +6,7 @@ use hwml_model::design::{
 use hwml_model::diagnostic::{Code, Diagnostic, nearest};
 use hwml_model::sorting::Sorting;
 use hwml_model::source::{SourceStr, Span};
-use hwml_model::syntax::ExprId;
-use hwml_model::syntax::{Body, ExprKind, Source, WireDecl, parse_formula};
+use hwml_model::syntax::{Body, ExprId, ExprKind, Source, WireDecl, parse_formula};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lookup::{Miss, Viewpoint};

@@ -3,8 +3,7 @@
 use hwml_model::dependencies::{Dependencies, Loop};
 use hwml_model::design::{Design, Linkages};
 use hwml_model::diagnostic::{Code, Diagnostic};
-use hwml_model::ids::Id;
-use hwml_model::ids::id;
+use hwml_model::ids::{Id, id};
 
 /// The most names in the message about a loop.
 const MOST_NAMES: usize = 16;

@@ -3,8 +3,7 @@
 use hwml_model::design::Design;
 use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics, listed, nearest};
 use hwml_model::paths::PathIndex;
-use hwml_model::program::Program;
-use hwml_model::program::Solved;
+use hwml_model::program::{Program, Solved};
 use hwml_model::source::Span;
 use hwml_rt::linkage::Number;
 

@@ -1,13 +1,11 @@
 //! Collects the lowered signals into a program.
 
-use hwml_model::design::Role;
-use hwml_model::design::{Definition, Reference, SignalId, Type};
+use hwml_model::design::{Definition, Reference, Role, SignalId, Type};
 use hwml_model::program::{Exposed, Input, NodeId, Program, Signal};
 use hwml_model::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
-use super::Lowering;
-use super::Parts;
+use super::{Lowering, Parts};
 use crate::schedule::Request;
 
 impl Lowering<'_> {

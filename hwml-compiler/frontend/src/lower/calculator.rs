@@ -2,8 +2,7 @@
 
 use hwml_model::op::{Op, Scalar};
 use hwml_model::profile::RealType;
-use hwml_model::program::NodeId;
-use hwml_model::program::NodeKind;
+use hwml_model::program::{NodeId, NodeKind};
 use hwml_model::reduction::{LONG, Reduction};
 use hwml_model::source::Span;
 use hwml_rt::FaultKind;

@@ -7,8 +7,7 @@ use hwml_model::op::{Op, Scalar};
 use hwml_model::program::{Check, NodeId};
 use hwml_rt::FaultKind;
 
-use super::Lowering;
-use super::Parts;
+use super::{Lowering, Parts};
 
 impl Lowering<'_> {
     /// Faults when the bool `failed` is true in the branch being lowered.

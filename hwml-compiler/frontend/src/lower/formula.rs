@@ -2,15 +2,12 @@
 
 use std::cell::LazyCell;
 
-use hwml_model::design::{Definition, FeedKind};
-use hwml_model::design::{Formula, Reference, Type};
+use hwml_model::design::{Definition, FeedKind, Formula, Reference, Type};
 use hwml_model::ids::IdVec;
 use hwml_model::op::{Op, Scalar};
-use hwml_model::program::Clock;
-use hwml_model::program::{NodeId, NodeKind};
+use hwml_model::program::{Clock, NodeId, NodeKind};
 use hwml_model::source::Span;
-use hwml_model::syntax::Label;
-use hwml_model::syntax::{BinaryOp, ExprId, ExprKind};
+use hwml_model::syntax::{BinaryOp, ExprId, ExprKind, Label};
 use hwml_rt::{FaultKind, Text};
 
 use super::calculator::Operand;

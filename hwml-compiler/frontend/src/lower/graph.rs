@@ -3,14 +3,14 @@
 
 use std::sync::Arc;
 
-use hwml_model::design::ROOT;
-use hwml_model::design::{Settings, SignalId};
+use hwml_model::design::{ROOT, Settings, SignalId};
 use hwml_model::ids::IdVec;
 use hwml_model::op::{Op, Scalar};
 use hwml_model::profile::Profile;
-use hwml_model::program::Clock;
-use hwml_model::program::{ListId, Lists, Node, NodeId, NodeKind, Nodes, Possible};
-use hwml_model::program::{Region, RegionId, RegionKind, WHOLE, outward};
+use hwml_model::program::{
+    Clock, ListId, Lists, Node, NodeId, NodeKind, Nodes, Possible, Region, RegionId, RegionKind,
+    WHOLE, outward,
+};
 use hwml_model::reduction::{LONG, Reduction};
 use hwml_rt::Text;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -33,8 +33,7 @@ mod values;
 
 use std::collections::BTreeMap;
 
-use hwml_model::design::ScopeId;
-use hwml_model::design::{Definition, Design, Formula, Reference, SignalId, Type};
+use hwml_model::design::{Definition, Design, Formula, Reference, ScopeId, SignalId, Type};
 use hwml_model::diagnostic::{Diagnostic, Diagnostics};
 use hwml_model::ids::IdVec;
 use hwml_model::profile::Profile;

@@ -1,7 +1,6 @@
 //! Puts constants into the profile's numbers, and reports those that do not fit or lose their value.
 
-use hwml_model::diagnostic::short;
-use hwml_model::diagnostic::{Code, Diagnostic};
+use hwml_model::diagnostic::{Code, Diagnostic, short};
 use hwml_model::op::{Op, Scalar};
 use hwml_model::program::NodeId;
 use hwml_model::source::Span;

@@ -4,8 +4,7 @@ use hwml_model::diagnostic::{Code, Diagnostic};
 use hwml_model::op::{Op, Scalar};
 use hwml_model::profile::RealType;
 use hwml_model::program::NodeId;
-use hwml_model::syntax::PERIOD_TOLERANCE;
-use hwml_model::syntax::{BinaryOp, ExprId};
+use hwml_model::syntax::{BinaryOp, ExprId, PERIOD_TOLERANCE};
 
 use super::calculator::Operand;
 use super::formula::Partial;

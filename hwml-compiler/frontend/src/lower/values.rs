@@ -1,7 +1,6 @@
 //! Literals, defaults and conversions between types.
 
-use hwml_model::design::EnumType;
-use hwml_model::design::Type;
+use hwml_model::design::{EnumType, Type};
 use hwml_model::op::{Op, Scalar};
 use hwml_model::program::NodeId;
 use hwml_model::source::Span;

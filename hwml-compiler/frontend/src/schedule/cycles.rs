@@ -1,8 +1,7 @@
 //! Loops of signals that no `prev.` breaks.
 
 use hwml_model::dependencies::Loop;
-use hwml_model::design::Linkages;
-use hwml_model::design::{Definition, Design, FeedKind, Reference, SignalId};
+use hwml_model::design::{Definition, Design, FeedKind, Linkages, Reference, SignalId};
 use hwml_model::diagnostic::{Change, Code, Diagnostic, Diagnostics};
 use hwml_model::source::{Sources, Span};
 use rustc_hash::FxHashSet;

@@ -7,8 +7,7 @@ mod warnings;
 pub use reach::{Reach, Request};
 
 use hwml_model::dependencies::Dependencies;
-use hwml_model::design::Role;
-use hwml_model::design::{Design, Linkages, Reference, SignalId};
+use hwml_model::design::{Design, Linkages, Reference, Role, SignalId};
 use hwml_model::diagnostic::Diagnostics;
 use hwml_model::ids::IdVec;
 use hwml_model::options::Expose;

@@ -1,7 +1,6 @@
 //! The model's outputs, and the signals that they need.
 
-use hwml_model::design::ScopeKind;
-use hwml_model::design::{Definition, Design, Linkages, Role, Signal, SignalId};
+use hwml_model::design::{Definition, Design, Linkages, Role, ScopeKind, Signal, SignalId};
 use hwml_model::diagnostic::nearest;
 use hwml_model::ids::IdVec;
 use hwml_model::options::Expose;

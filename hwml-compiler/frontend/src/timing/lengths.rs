@@ -4,8 +4,7 @@ use hwml_model::design::{Design, ScopeId, SignalId};
 use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics, short};
 use hwml_model::ids::IdVec;
 use hwml_model::source::{MAX_SIGNALS, Span};
-use hwml_model::syntax::PERIOD_TOLERANCE;
-use hwml_model::syntax::{ExprId, ExprKind, Function};
+use hwml_model::syntax::{ExprId, ExprKind, Function, PERIOD_TOLERANCE};
 use rustc_hash::FxHashMap;
 
 use super::rates::Rate;

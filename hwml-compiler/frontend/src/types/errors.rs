@@ -1,7 +1,6 @@
 //! The errors that the type rules give.
 
-use hwml_model::design::EnumType;
-use hwml_model::design::Signal;
+use hwml_model::design::{EnumType, Signal};
 use hwml_model::diagnostic::{Change, Code, Diagnostic, listed, nearest};
 use hwml_model::source::Span;
 

@@ -9,8 +9,7 @@ use hwml_model::source::{MAX_SIGNALS, Span};
 use hwml_model::syntax::{BinaryOp, ExprId, ExprKind, Literal, LiteralKind, UnaryOp};
 use hwml_rt::Text;
 
-use super::errors::no_such_value;
-use super::errors::{mismatch, rounding};
+use super::errors::{mismatch, no_such_value, rounding};
 use super::lattice::{described, join};
 use super::partial::Partial;
 use super::{Checker, NodeTypes, literal};

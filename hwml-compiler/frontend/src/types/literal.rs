@@ -7,8 +7,7 @@ use hwml_model::source::{Name, Span};
 use hwml_model::syntax::{Literal, LiteralKind};
 use hwml_rt::Text;
 
-use super::errors::mismatch;
-use super::errors::no_such_value;
+use super::errors::{mismatch, no_such_value};
 use super::lattice::{described, join};
 use hwml_model::syntax::is_note_key;
 

@@ -17,14 +17,10 @@ mod signal;
 
 use std::collections::BTreeSet;
 
-use hwml_model::design::Signal;
-use hwml_model::design::{Design, Formula, Role, SignalId, Type};
-use hwml_model::diagnostic::too_many_signals;
-use hwml_model::diagnostic::too_much_work;
-use hwml_model::diagnostic::{Diagnostic, Diagnostics};
+use hwml_model::design::{Design, Formula, Role, Signal, SignalId, Type};
+use hwml_model::diagnostic::{Diagnostic, Diagnostics, too_many_signals, too_much_work};
 use hwml_model::ids::IdVec;
-use hwml_model::source::MAX_SIGNALS;
-use hwml_model::source::{MAX_ARRAY_WORK, MAX_DEPTH};
+use hwml_model::source::{MAX_ARRAY_WORK, MAX_DEPTH, MAX_SIGNALS};
 use hwml_model::syntax::ExprId;
 
 use crate::constants::Constants;

@@ -1,7 +1,6 @@
 //! A formula that is being typed.
 
-use hwml_model::design::Formula;
-use hwml_model::design::Type;
+use hwml_model::design::{Formula, Type};
 use hwml_model::source::Span;
 use hwml_model::syntax::ExprId;
 

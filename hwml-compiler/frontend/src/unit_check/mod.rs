@@ -31,8 +31,7 @@ use hwml_model::diagnostic::{Diagnostic, Diagnostics};
 use hwml_model::ids::IdVec;
 use hwml_model::sorting::Sorting;
 use hwml_model::source::{Sources, Span};
-use hwml_model::syntax::ExprKind;
-use hwml_model::syntax::{ExprId, SignalDecl};
+use hwml_model::syntax::{ExprId, ExprKind, SignalDecl};
 use hwml_model::unit_system::Conversion;
 use rustc_hash::FxHashMap;
 

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Code, Diagnostic, Level, Lints, Severity};
 use crate::sorting::Sorting;
-use crate::source::FileId;
-use crate::source::{Sources, Span};
+use crate::source::{FileId, Sources, Span};
 
 /// The path of the module instance that a diagnostic arose in, if it did in one.
 pub type Instance = Option<Arc<str>>;

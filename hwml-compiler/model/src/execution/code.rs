@@ -5,9 +5,7 @@ use std::sync::Arc;
 use super::batch::{self, Batch, Repeat, Ring};
 use super::register::IS_MEASURED;
 use crate::op::{Op, Scalar};
-use crate::program::Clock;
-use crate::program::{NodeId, NodeKind, Program};
-use crate::program::{RegionId, RegionKind, State, WHOLE};
+use crate::program::{Clock, NodeId, NodeKind, Program, RegionId, RegionKind, State, WHOLE};
 use rustc_hash::FxHashMap;
 
 use super::numbers::Numbers;

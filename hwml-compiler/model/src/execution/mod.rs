@@ -20,8 +20,7 @@ use crate::op::{Op, Scalar};
 use crate::program::{Check, NodeId, Program};
 use crate::with_real;
 use code::Code;
-use register::IS_MEASURED;
-use register::{DT, FIRST_INPUT, TICK, TIME};
+use register::{DT, FIRST_INPUT, IS_MEASURED, TICK, TIME};
 
 /// Gives the word of a tick's `time`, from the tick's number and its measured step.
 type Clock = Box<dyn FnMut(u64, Option<u64>) -> u64 + Send + Sync>;

@@ -1,7 +1,6 @@
 //! Which nodes a tick must compute.
 
-use super::SharedBuffer;
-use super::{NodeId, NodeKind, Program};
+use super::{NodeId, NodeKind, Program, SharedBuffer};
 use crate::ids::IdVec;
 
 impl Program {

@@ -30,8 +30,7 @@ pub use witnesses::decisive;
 pub use assertion::{Counterexample, Premise, Stretch};
 pub use interval_text::IntervalText;
 pub use node::{Clock, ListId, Lists, Node, NodeId, NodeKind, Nodes, StateId};
-pub use region::outward;
-pub use region::{Region, RegionId, RegionKind, WHOLE};
+pub use region::{Region, RegionId, RegionKind, WHOLE, outward};
 pub use solved::{Live, Miss, Solved, SolvedValue};
 
 use crate::design::{

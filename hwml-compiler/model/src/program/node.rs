@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::ids::IdVec;
-use crate::ids::id;
+use crate::ids::{IdVec, id};
 use crate::op::{Op, Scalar};
 use crate::profile::Profile;
 use crate::reduction::Reduction;

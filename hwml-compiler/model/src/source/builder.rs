@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::document::{Content, Document, Node, Slot, Stored};
 use super::{FileId, MAX_DEPTH, MAX_SIGNALS, Span};
-use crate::diagnostic::too_many_signals;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, too_many_signals};
 
 /// An object with one of these beside a scalar declares one thing, however many keys it has.
 const DECLARING_KEYS: &[&str] =

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{BufferDecl, MachineDecl, PatternDecl, ScheduleDecl};
-use super::{Literal, Operand, SignalDecl};
+use super::{BufferDecl, Literal, MachineDecl, Operand, PatternDecl, ScheduleDecl, SignalDecl};
 use crate::diagnostic::{Change, Code, Level};
 use crate::source::{Name, SourceStr, Span};
 

@@ -2,11 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Function;
-use super::{BinaryOp, UnaryOp};
-use crate::ids::Id;
-use crate::ids::IdVec;
-use crate::ids::id;
+use super::{BinaryOp, Function, UnaryOp};
+use crate::ids::{Id, IdVec, id};
 use crate::source::{Name, Span};
 
 id! {

@@ -17,8 +17,7 @@ mod words;
 
 pub use conversion::{Conversion, ConversionError};
 pub use dimension::Dimension;
-pub use exponent::Exponent;
-pub use exponent::gcd;
+pub use exponent::{Exponent, gcd};
 pub use parse::UnitError;
 pub use spelling::likely_meanings;
 pub use unit::{Unit, named_units};

@@ -3,12 +3,9 @@
 use std::sync::Arc;
 
 use super::classify::{Shape, classify, is_sound_cell};
-use super::functions;
-use super::machines;
-use super::scenarios;
 use super::schedule::is_schedule;
 use super::signal::Kind;
-use super::{Reader, section};
+use super::{Reader, functions, machines, scenarios, section};
 use crate::diagnostic::near_miss;
 use crate::source::document::{Content, Node};
 use crate::syntax::{Body, Entry, ModuleDecl, SignalDecl};

@@ -9,8 +9,9 @@ use super::{Reader, description, is_annotation};
 use crate::diagnostic::{Code, Diagnostic, near_miss};
 use crate::source::SourceStr;
 use crate::source::document::{Content, Node};
-use crate::syntax::split_amount;
-use crate::syntax::{Body, CheckDecl, Demand, Operand, SignalDecl, SpreadDecl, TestDecl};
+use crate::syntax::{
+    Body, CheckDecl, Demand, Operand, SignalDecl, SpreadDecl, TestDecl, split_amount,
+};
 use crate::unit_system::Unit;
 
 const KEYS: &[&str] = &[

@@ -5,8 +5,7 @@ use super::keys::Keys;
 use crate::diagnostic::{Code, Diagnostic, listed, nearest};
 use crate::source::document::{Content, Node};
 use crate::source::{Name, SourceStr};
-use crate::syntax::is_identifier;
-use crate::syntax::{Literal, LiteralKind, Operand};
+use crate::syntax::{Literal, LiteralKind, Operand, is_identifier};
 
 /// Whether a formula could name something called `text`.
 pub(super) fn is_name(text: &str) -> bool {
