@@ -156,8 +156,8 @@ def test_a_denied_range_stops_each_tick_outside_it_and_keeps_the_state(load: Loa
 
 def test_a_measured_step_warns_of_a_proof_at_the_fixed_rate(load: Loader) -> None:
     text = "step: { formula: dt, output: log }\n_assert: { short: step < 1 }"
+    model = load(text)
     with pytest.warns(hwml.ModelWarning, match="`short` holds only at the fixed rate") as caught:
-        model = load(text)
         assert [model.tick(dt=dt)["step"] for dt in (None, 2, 3)] == [0.01, 2, 3]
     assert len(caught) == 1
     denying = load(text, deny="unproven")
