@@ -6,14 +6,13 @@ use std::io::{self, IsTerminal, Write};
 use console::Style;
 use hwml_compiler::diagnostic::{self, Diagnostic, Severity};
 use hwml_compiler::source::Sources;
+use hwml_sim::lints::Levels;
 use hwml_sim::notice::{Notice, Topic, Warning, printable};
 use hwml_sim::sweep::Refusal;
 use indicatif::ProgressBar;
 
 use crate::json_message;
-
 use crate::spool::{Spool, WhenFull};
-use hwml_sim::lints::Levels;
 
 /// How a command failed: its exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

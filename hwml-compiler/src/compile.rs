@@ -2,11 +2,6 @@
 
 use std::path::Path;
 
-use crate::design::{Design, SignalId};
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Style};
-use crate::program::{Program, Solved};
-use crate::source::{Disk, Files, Sources};
-use crate::{Options, bounds, codegen};
 use hwml_frontend::constants::Constants;
 use hwml_frontend::lower::Checked;
 use hwml_frontend::schedule::{Reach, Schedule};
@@ -14,6 +9,12 @@ use hwml_frontend::timing::Timing;
 use hwml_frontend::types::Types;
 use hwml_frontend::unit_check::Units;
 use hwml_frontend::{elaborate, linkages, lower, schedule, slips, types, unit_check};
+
+use crate::design::{Design, SignalId};
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Style};
+use crate::program::{Program, Solved};
+use crate::source::{Disk, Files, Sources};
+use crate::{Options, bounds, codegen};
 
 /// What became of a model.
 #[derive(Debug)]

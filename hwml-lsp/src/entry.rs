@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use hwml_compiler::design::MAIN_STEMS;
 use hwml_compiler::source::Files;
 
 use crate::analysis::Analysis;
 use crate::documents::Documents;
-use hwml_compiler::design::MAIN_STEMS;
 
 /// How many folders above a file its entry may lie.
 const MOST_LEVELS: usize = 8;

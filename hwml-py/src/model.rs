@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use hwml_compiler::profile::Profile;
 use hwml_compiler::{Expose, Options, testing};
+use hwml_sim::lints::Levels;
 use hwml_sim::notice::Notice;
 use hwml_sim::sweep::Suite;
 use hwml_sim::{Packed, Project};
@@ -14,7 +15,6 @@ use pyo3::prelude::*;
 use crate::errors;
 use crate::session::Session;
 use crate::testing::Test;
-use hwml_sim::lints::Levels;
 
 /// The fields of `hwml._options.Options`.
 #[derive(FromPyObject)]

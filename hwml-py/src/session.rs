@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use hwml_compiler::Compilation;
+use hwml_compiler::design::SignalId;
 use hwml_compiler::program::Program;
 use hwml_compiler::source::Sources;
+use hwml_sim::lints::Levels;
 use hwml_sim::notice::{Notice, Topic, Warning, listed};
 use hwml_sim::trace::{Columns, Inputs};
 use hwml_sim::{Fault, Field, Gauges, HeldInputs, Interpreter, Timeline, ports};
@@ -14,8 +16,6 @@ use pyo3::types::PyDict;
 
 use crate::arrays::{self, Collected, Finished, Given};
 use crate::errors;
-use hwml_compiler::design::SignalId;
-use hwml_sim::lints::Levels;
 
 /// A run looks for Ctrl-C after about this many operations, which take some tens of milliseconds.
 const WORK_BETWEEN_LOOKS: usize = 20_000_000;

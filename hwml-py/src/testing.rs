@@ -6,13 +6,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use hwml_sim::Value;
+use hwml_sim::lints::Levels;
 use hwml_sim::sweep::{Cause, Rows, Settings, Suite, Summary, Sweep};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::arrays::{Collected, Finished};
 use crate::errors;
-use hwml_sim::lints::Levels;
 
 /// Taking the interpreter's lock to look for Ctrl-C may wait for another thread, so it is seldom done.
 const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(25);

@@ -41,6 +41,7 @@ use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
 use hwml_model::program::Program;
 use hwml_model::source::{Sources, Span};
 use hwml_model::unit_system::UomUnit;
+
 use ports::Port;
 use writer::Writer;
 

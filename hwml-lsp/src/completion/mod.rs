@@ -3,7 +3,7 @@
 mod scope;
 mod typed;
 
-use hwml_compiler::design::{Design, Meaning, Role, ScopeId, ScopeKind, Type};
+use hwml_compiler::design::{BUILT_INS, Design, Meaning, Role, ScopeId, ScopeKind, Type};
 use hwml_compiler::syntax::Function;
 use hwml_compiler::unit_system::named_units;
 use ls_types::{CompletionItem, CompletionItemKind};
@@ -12,7 +12,6 @@ use crate::analysis::Analysis;
 use crate::hover::headline;
 use crate::occurrences::enum_of;
 use crate::workspace::Cursor;
-use hwml_compiler::design::BUILT_INS;
 use typed::Wanted;
 
 const KEYWORDS: [&str; 3] = ["prev", "true", "false"];

@@ -18,14 +18,15 @@ use rustc_hash::FxHashSet;
 pub(super) use position::Position;
 pub(super) use recipe::{Array, Lanes, Leaf, Recipe, Recipes, Source, Step, Terms, View};
 
-use crate::alike::are_all_same;
-use crate::ports::is_long_port;
-use homes::{Homes, Origin};
 use hwml_model::design::SignalId;
 use hwml_model::ids::{Id, IdVec};
 use hwml_model::op::{Op, Scalar};
 use hwml_model::program::{Check, Node, NodeId, NodeKind, Program, RegionId, State, WHOLE};
 use hwml_model::reduction::{LONG, Reduction};
+
+use crate::alike::are_all_same;
+use crate::ports::is_long_port;
+use homes::{Homes, Origin};
 use planner::{END, Operands, Planner, Reader};
 
 /// The program with arrays, unless it has no long one. `outputs` are the signals of its `Outputs`.

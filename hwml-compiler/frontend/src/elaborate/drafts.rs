@@ -14,11 +14,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::extent::Extents;
 use super::project::Project;
-use super::questions::{Answers, Asked, Question};
+use super::questions::{self, Answers, Asked, Finding, Question};
 use super::settings::Config;
 use super::type_table::TypeTable;
-
-use super::questions::{self, Finding};
 use super::{Elaborator, changes, extent, loader, project};
 
 /// Runs the later stages on a draft, up to the types, and tells what they know of some signals.

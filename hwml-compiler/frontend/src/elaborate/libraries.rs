@@ -3,8 +3,6 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::fmf_library::description::{self, DEFAULT_PROFILE, ElementDescription};
-use crate::fmf_library::standard;
 use hwml_model::design::{Element, Icon};
 use hwml_model::diagnostic::{Code, Diagnostic, listed, nearest, too_many_signals};
 use hwml_model::source::{FileId, MAX_SIGNALS, Name, ReadError};
@@ -14,6 +12,8 @@ use super::file_names::{NoFile, inside_root, without_extension};
 use super::library_cache::Library;
 use super::loader::Loader;
 use super::project::ElementDecl;
+use crate::fmf_library::description::{self, DEFAULT_PROFILE, ElementDescription};
+use crate::fmf_library::standard;
 use crate::fmfl::{self, Behaviour};
 
 const LIBRARY_FILE: &str = "libraryDescription.xml";

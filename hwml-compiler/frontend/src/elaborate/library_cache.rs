@@ -3,10 +3,10 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::fmf_library::description::{ElementDescription, LibraryDescription};
 use rustc_hash::FxHashMap;
 
 use super::project::ElementDecl;
+use crate::fmf_library::description::{ElementDescription, LibraryDescription};
 use crate::fmfl::Behaviour;
 
 pub(super) struct Library {

@@ -1,10 +1,9 @@
 //! Finds the signal that a path in a formula names.
 
-use hwml_model::design::{ROOT, Reference, Role, ScopeId, ScopeKind, SignalId, Type};
+use hwml_model::design::{BUILT_INS, ROOT, Reference, Role, ScopeId, ScopeKind, SignalId, Type};
 use hwml_model::syntax::{Body, LiteralKind, Path, Segment};
 
 use super::{Elaborator, Member};
-use hwml_model::design::BUILT_INS;
 
 /// Where a path is written, and what for.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! Writes the error for a path that names nothing, with a suggestion.
 
-use hwml_model::design::{Role, ScopeId, ScopeKind};
+use hwml_model::design::{BUILT_INS, Role, ScopeId, ScopeKind};
 use hwml_model::diagnostic::{Change, Code, Diagnostic, listed, nearest};
 use hwml_model::sorting::Sorting;
 use hwml_model::source::Span;
@@ -8,7 +8,6 @@ use hwml_model::syntax::{Function, Path, Segment};
 
 use super::lookup::Miss;
 use super::{Elaborator, Member};
-use hwml_model::design::BUILT_INS;
 
 impl Elaborator<'_, '_> {
     pub(super) fn explain(

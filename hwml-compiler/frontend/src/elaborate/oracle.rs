@@ -3,9 +3,8 @@
 use hwml_model::design::{Meaning, ScopeId};
 use hwml_model::syntax::{Path, PathOracle, Segment};
 
-use super::{Elaborator, FunctionId, Member};
-
 use super::lookup::Start;
+use super::{Elaborator, FunctionId, Member};
 
 impl Elaborator<'_, '_> {
     pub(super) fn oracle(&self, scope: ScopeId) -> impl PathOracle {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::xml::{self, Tag};
 use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
 use hwml_model::source::{FileId, Name, SourceStr, Span};
 use hwml_model::syntax::{Body, ComponentDecl, Literal, LiteralKind, SignalDecl, is_identifier};
+use rustc_hash::FxHashMap;
+
+use super::xml::{self, Tag};
 
 /// The profile of an `<FMFL>` that names none, and of an instance that picks none.
 pub const DEFAULT_PROFILE: &str = "default";

@@ -1,9 +1,8 @@
 //! XML elements and attributes that know where they were written.
 
-use roxmltree::{Document, Error, Node, ParsingOptions};
-
 use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
 use hwml_model::source::{FileId, Name, Span};
+use roxmltree::{Document, Error, Node, ParsingOptions};
 
 /// An element of a parsed file.
 #[derive(Clone, Copy)]

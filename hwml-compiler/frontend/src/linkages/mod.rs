@@ -17,14 +17,15 @@ use rustc_hash::FxHashMap;
 
 pub use live::attach;
 
-use crate::constants::Constants;
-use crate::schedule::Schedule;
-use define::define;
 use hwml_model::design::{Design, Linkages, SignalId};
 use hwml_model::diagnostic::Diagnostics;
 use hwml_model::options::Asked;
 use hwml_model::program::Solved;
 use hwml_model::source::Sources;
+
+use crate::constants::Constants;
+use crate::schedule::Schedule;
+use define::define;
 use solving::Solving;
 
 /// Finds the constants and solves the sections, in one pass over the schedule.

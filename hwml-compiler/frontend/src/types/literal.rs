@@ -4,12 +4,11 @@ use hwml_model::design::{Design, StructType, Type};
 use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics, listed, near_miss};
 use hwml_model::op::Scalar;
 use hwml_model::source::{Name, Span};
-use hwml_model::syntax::{Literal, LiteralKind};
+use hwml_model::syntax::{Literal, LiteralKind, is_note_key};
 use hwml_rt::Text;
 
 use super::errors::{mismatch, no_such_value};
 use super::lattice::{described, join};
-use hwml_model::syntax::is_note_key;
 
 /// The type of a literal that has no declared one.
 pub(super) fn type_of(literal: &Literal, errors: &mut Vec<Diagnostic>) -> Type {

@@ -7,11 +7,10 @@ use hwml_model::unit_system::Exponent;
 use super::agree::fits;
 use super::catalog::UnitId;
 use super::convert::conversion;
+use super::formula::Walk;
 use super::quantity::{Basis, Measure, Quantity};
 use super::temperature::{Heat, Meeting};
 use crate::constants::Known;
-
-use super::formula::Walk;
 
 impl Walk<'_, '_> {
     pub fn call(&mut self, id: ExprId, function: Function, arguments: &[ExprId]) -> Quantity {

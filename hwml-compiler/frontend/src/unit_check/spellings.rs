@@ -5,9 +5,8 @@ use hwml_model::diagnostic::{Code, Diagnostic, Diagnostics};
 use hwml_model::source::{Name, Span};
 use hwml_model::unit_system::likely_meanings;
 
-use super::catalog::UnitId;
-
 use super::Checker;
+use super::catalog::UnitId;
 
 impl Checker<'_> {
     pub(super) fn check_spellings(&mut self, diagnostics: &mut Diagnostics) {

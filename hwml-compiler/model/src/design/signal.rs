@@ -1,12 +1,12 @@
 //! A signal, and where its value comes from.
 
+use std::f64::consts::{E, PI};
 use std::sync::Arc;
 
 use super::{ScopeId, Type};
 use crate::ids::id;
 use crate::source::Span;
 use crate::syntax::{Bounds, Expr, Literal, SignalDecl};
-use std::f64::consts::{E, PI};
 
 id! {
     /// A position in [`super::Design::signals`], which is in document order.

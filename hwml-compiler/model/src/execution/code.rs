@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::batch::{self, Batch, Repeat, Ring};
-use super::register::IS_MEASURED;
-use crate::op::{Op, Scalar};
-use crate::program::{Clock, NodeId, NodeKind, Program, RegionId, RegionKind, State, WHOLE};
 use rustc_hash::FxHashMap;
 
+use super::batch::{self, Batch, Repeat, Ring};
 use super::numbers::Numbers;
-use super::register::{DT, FIRST_INPUT, Register, TICK, TIME, UNUSED};
+use super::register::{DT, FIRST_INPUT, IS_MEASURED, Register, TICK, TIME, UNUSED};
 use super::single::Single;
 use crate::ids::IdVec;
-use crate::program::ListId;
+use crate::op::{Op, Scalar};
+use crate::program::{
+    Clock, ListId, NodeId, NodeKind, Program, RegionId, RegionKind, State, WHOLE,
+};
 
 /// A run of one operation needs this many instructions to be worth its own loop.
 const SHORTEST_BATCH: usize = 6;

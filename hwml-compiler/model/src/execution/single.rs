@@ -6,10 +6,9 @@
 
 use std::cell::Cell;
 
-use crate::op::Op;
-
 use super::numbers::Numbers;
 use super::register::{Register, UNUSED};
+use crate::op::Op;
 
 /// One instruction. If `third` is [`UNUSED`], it applies `op`. Otherwise it runs `pair` if there is
 /// one, and else selects one of `operands` by the condition in `third`.

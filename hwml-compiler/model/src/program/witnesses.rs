@@ -1,11 +1,10 @@
 //! Which of a tick's checks must be made, to know whether any fails.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Check, Node, NodeId, NodeKind, Program};
 use crate::op::Scalar;
 use crate::program::Nodes;
-use rustc_hash::FxHashMap;
 
 impl Program {
     /// The operands whose NaN always makes the node `id` NaN.

@@ -32,12 +32,11 @@ pub use identifier::{continues_identifier, is_identifier, starts_identifier};
 pub use path::{Path, PathOracle, Segment};
 pub use term::{Term, has_term};
 
-use cursor::{Cursor, Parsed};
-use errors::{ambiguous_power, unknown_function, wrong_count};
-
 use super::{BinaryOp, Expr, ExprId, ExprKind, Function, UnaryOp};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{MAX_DEPTH, SourceStr, Span};
+use cursor::{Cursor, Parsed};
+use errors::{ambiguous_power, unknown_function, wrong_count};
 
 /// Parses a formula, and adds its errors and warnings to `reports`.
 ///
