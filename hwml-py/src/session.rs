@@ -169,11 +169,11 @@ impl Session {
                 run.timeline.require_progress(step.dt)?;
             }
             // A bad step is the tick's fault, and moves no clock.
-            let Some(time) =
-                run.timeline.advance(step.dt.filter(|&dt| self.interpreter.accepts_step(dt)))
-            else {
+            let good_step = step.dt.filter(|&dt| self.interpreter.accepts_step(dt));
+            if run.timeline.is_over(good_step) {
                 return Ok(true);
-            };
+            }
+            let time = run.timeline.advance(good_step);
             self.step(step.dt)?;
             run.times.push(time);
             for (column, value) in run.results.iter_mut().zip(self.gauges.read(&self.interpreter)) {

@@ -39,28 +39,23 @@ impl Timeline {
         self.end.is_finite() && self.time(step) >= self.end
     }
 
-    /// Moves on past that tick, and gives its time. `None` if the run ends before it.
+    /// Moves on past that tick, and gives its time.
     #[inline]
-    pub fn advance(&mut self, step: Option<f64>) -> Option<f64> {
-        if self.is_over(step) {
-            return None;
-        }
+    pub fn advance(&mut self, step: Option<f64>) -> f64 {
         let time = f64::time(&mut self.clock, self.tick, self.rate, step);
         self.tick += 1;
-        Some(time)
+        time
     }
 
     /// Fails if ticks with this `step` would go on for ever without reaching the duration.
     pub fn require_progress(&self, step: Option<f64>) -> Result<(), Notice> {
         let mut later = *self;
-        match later.advance(step) {
-            Some(time) if self.tick > 0 && later.time(step) == time => {
-                let notice = Notice::bad_input(
-                    "the last `dt` is zero, so `time` never reaches the duration",
-                );
-                Err(notice.help("give `ticks` in place of `duration`"))
-            }
-            _ => Ok(()),
+        let time = later.advance(step);
+        if self.tick == 0 || later.time(step) != time || self.is_over(step) {
+            return Ok(());
         }
+        let notice =
+            Notice::bad_input("the last `dt` is zero, so `time` never reaches the duration");
+        Err(notice.help("give `ticks` in place of `duration`"))
     }
 }

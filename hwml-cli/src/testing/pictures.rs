@@ -162,15 +162,14 @@ fn history(sweep: &Sweep, run: u64) -> Option<History> {
     let mut gauges = Gauges::new(ports::of_replay(&variant.program), &interpreter);
     let mut history = History::new(gauges.columns().to_vec(), |_| true);
     let mut timeline = Timeline::new(variant.program.settings.tick_rate, None);
-    let mut time = |step| timeline.advance(step).unwrap_or_default();
     let has_faulted = sweep.play(&variant, &mut interpreter, |step, interpreter| {
-        history.push(time(step), Some(gauges.read(interpreter)), false);
+        history.push(timeline.advance(step), Some(gauges.read(interpreter)), false);
         // After Ctrl-C a short run is still drawn whole, and a long one is cut off.
         let stops = history.ticks >= 1 << 20 && interrupt::was_caught();
         if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     if has_faulted {
-        history.push(time(None), None, false);
+        history.push(timeline.advance(None), None, false);
     }
     Some(history)
 }
