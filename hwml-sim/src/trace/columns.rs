@@ -1,6 +1,7 @@
 //! A trace that is in memory already, as an array for each column. Its names, units and timing
 //! follow the rules of a file.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use super::binding::{Binding, Inputs, Target};
@@ -260,6 +261,7 @@ impl<'a> Columns<'a> {
 fn ticks_of(times: &Column<'_>, hertz: f64) -> Result<Vec<u64>, Notice> {
     /// Up to so many periods, the rounding of an `f64` is well within the tolerance of a tick.
     const MOST_PERIODS: f64 = 1e8;
+    let first_stamp = LazyCell::new(|| times.stamp(0));
     let tick = |row: usize| {
         let time = times.seconds(row)?;
         if time < times.seconds(row.saturating_sub(1))? {
@@ -271,7 +273,7 @@ fn ticks_of(times: &Column<'_>, hertz: f64) -> Result<Vec<u64>, Notice> {
         let since = if time.abs().max(first.abs()) * hertz.max(1.0) < MOST_PERIODS {
             time - first
         } else {
-            times.stamp(row)?.seconds_since(times.stamp(0)?)
+            times.stamp(row)?.seconds_since((*first_stamp).clone()?)
         };
         Ok(tick_of(since, hertz) as u64)
     };
